@@ -1,0 +1,34 @@
+package flowproof.cli;
+
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.text.BadInput;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of every command. */
+final class CommonOptions {
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Show this help.")
+    boolean help;
+
+    @Option(names = "--json", description = "Print the result as JSON.")
+    boolean json;
+
+    @Option(names = "--timeout", paramLabel = "SECONDS", description = "Give up as undecided after this long.")
+    @Nullable
+    Double timeout;
+
+    /** The time counts from this call. */
+    Budget budget() {
+        if (timeout == null) {
+            return Budget.standard();
+        }
+        if (!(timeout > 0 && timeout < 1e9)) {
+            throw new BadInput("--timeout", "must be a positive number of seconds");
+        }
+        return Budget.standard().withTimeout(Duration.ofNanos((long) (timeout * 1e9)));
+    }
+}

@@ -1,0 +1,117 @@
+package flowproof.cli;
+
+import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.equivalence.Verdict;
+import flowproof.engine.fib.FibEquivalence;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.text.BadInput;
+import flowproof.formats.Forwarding;
+import flowproof.formats.openflow.RulesetBuilder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code equiv A B}. */
+@Command(
+        description = "Do two rulesets, or two FIBs, forward every packet alike?",
+        sortOptions = false,
+        footer = {
+            "",
+            "Exit status: 0 equivalent, 1 different, 2 bad input, 3 undecided.",
+            "",
+            "Example:",
+            "  flowproof equiv before.flows after.flows --match tcp,tp_dst=443"
+        })
+final class EquivCommand implements Callable<Integer> {
+    private final Console console;
+
+    @Parameters(
+            index = "0",
+            paramLabel = "A",
+            description = "Flows from ovs-ofctl, Ryu or ONOS, or routes; - is standard input.")
+    String first = "";
+
+    @Parameters(index = "1", paramLabel = "B", description = "What to compare it with.")
+    String second = "";
+
+    @Option(
+            names = "--match",
+            paramLabel = "MATCH",
+            description = "Compare only the packets that arrive like this, in flow syntax.")
+    String match = "";
+
+    @Option(names = "--max-differences", paramLabel = "N", description = "Tell at most this many causes (default: 10).")
+    int mostDifferences = 10;
+
+    @Mixin
+    RulesetOptions rulesets = new RulesetOptions();
+
+    @Option(names = "--with-a", paramLabel = "FILE", description = "As --with, for A alone.")
+    List<String> withFirst = new ArrayList<>();
+
+    @Option(names = "--with-b", paramLabel = "FILE", description = "As --with, for B alone.")
+    List<String> withSecond = new ArrayList<>();
+
+    @Mixin
+    CommonOptions common = new CommonOptions();
+
+    EquivCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() throws InterruptedException {
+        if (first.equals("-") && second.equals("-")) {
+            throw new BadInput("-", "standard input can stand for only one of the two");
+        }
+        if (mostDifferences < 1) {
+            throw new BadInput("--max-differences", "must be at least 1");
+        }
+        Equivalence.Options options = Equivalence.Options.defaults()
+                .dialect(rulesets.dialect)
+                .mostDifferences(mostDifferences)
+                .budget(common.budget());
+        List<String> laterWarnings = new ArrayList<>();
+        List<Forwarding> both = Both.read(
+                () -> rulesets.read(first, withFirst, console::warn),
+                () -> rulesets.read(second, withSecond, laterWarnings::add));
+        laterWarnings.forEach(console::warn);
+        VerdictReport report = new VerdictReport(console, rulesets.portNames, List.of(first, second));
+        if (both.get(0) instanceof Forwarding.Flows a && both.get(1) instanceof Forwarding.Flows b) {
+            RulesetBuilder.checkComparable(a.reader(), b.reader(), first, second);
+            options.scope(scope(a.reader(), slot -> slot.role().isInput(), "is zero in every arriving packet"));
+            Verdict verdict = Equivalence.compare(a.ruleset(), b.ruleset(), options);
+            return report.print(verdict, Optional.of(rulesets.dialect), common.json);
+        }
+        if (both.get(0) instanceof Forwarding.Routes a && both.get(1) instanceof Forwarding.Routes b) {
+            Set<Slot> read = Set.of(Slots.ETH_TYPE, Slots.IPV4_DST, Slots.IPV6_DST);
+            options.scope(scope(
+                    new RulesetBuilder(rulesets.portNames, console::warn), read::contains, "is not read by a FIB"));
+            return report.print(FibEquivalence.compare(a.fib(), b.fib(), options), Optional.empty(), common.json);
+        }
+        boolean firstIsFib = both.get(0) instanceof Forwarding.Routes;
+        throw new BadInput(
+                firstIsFib ? first : second,
+                "holds routes, which cannot be compared with the flows in " + (firstIsFib ? second : first)
+                        + ": a route names a next hop, and nothing says which port and MAC address that is");
+    }
+
+    private Match scope(RulesetBuilder reader, Predicate<Slot> isAllowed, String otherwise) {
+        Match scope = reader.match(match, "--match");
+        for (Match.Term term : scope.terms()) {
+            if (!isAllowed.test(term.slot())) {
+                throw new BadInput("--match", term.slot() + " " + otherwise);
+            }
+        }
+        return scope;
+    }
+}

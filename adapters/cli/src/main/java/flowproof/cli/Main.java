@@ -1,0 +1,104 @@
+package flowproof.cli;
+
+import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.text.BadInput;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The command line's entry point. Whatever goes wrong, the status is never that of a verdict. */
+public final class Main {
+    /** Diagrams recurse as deep as they have variables, and pipelines as deep as their lookups nest. */
+    private static final long STACK_BYTES = 1L << 29;
+
+    private static final Map<String, Function<Console, Object>> COMMANDS = commands();
+
+    private Main() {}
+
+    @Command(
+            name = "flowproof",
+            description = "Answers questions about the match-action pipelines of switches, with evidence.",
+            mixinStandardHelpOptions = true,
+            versionProvider = Version.class,
+            synopsisSubcommandLabel = "COMMAND",
+            footer = {
+                "",
+                "Exit status: 0 yes, 1 no, 2 bad input or failure, 3 undecided.",
+                "",
+                "Example:",
+                "  flowproof equiv before.flows after.flows"
+            })
+    private static final class Top {}
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "flowproof "
+                        + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            };
+        }
+    }
+
+    private static Map<String, Function<Console, Object>> commands() {
+        Map<String, Function<Console, Object>> commands = new LinkedHashMap<>();
+        commands.put("equiv", EquivCommand::new);
+        commands.put("trace", TraceCommand::new);
+        return commands;
+    }
+
+    public static void main(String[] arguments) throws InterruptedException {
+        int[] status = {Status.FAILED};
+        Thread worker = new Thread(null, () -> status[0] = run(Console.system(), arguments), "flowproof", STACK_BYTES);
+        worker.start();
+        worker.join();
+        System.exit(status[0]);
+    }
+
+    static int run(Console console, String... arguments) {
+        try {
+            CommandLine line = new CommandLine(new Top());
+            // Reading a command's annotations is slow, so only the one that is asked for is loaded.
+            boolean isKnown = arguments.length > 0 && COMMANDS.containsKey(arguments[0]);
+            COMMANDS.forEach((name, command) -> {
+                if (!isKnown || name.equals(arguments[0])) {
+                    line.addSubcommand(name, command.apply(console));
+                }
+            });
+            line.setOut(console.out())
+                    .setErr(console.err())
+                    .setExpandAtFiles(false)
+                    .setCaseInsensitiveEnumValuesAllowed(true);
+            line.setExecutionExceptionHandler((failure, command, parsed) -> fail(console, failure));
+            int status = line.execute(arguments);
+            return console.out().checkError() ? Status.FAILED : status;
+        } catch (RuntimeException | Error failure) {
+            return fail(console, failure);
+        } finally {
+            console.out().flush();
+            console.err().flush();
+        }
+    }
+
+    private static int fail(Console console, Throwable failure) {
+        if (failure instanceof BadInput bad) {
+            bad.faults().forEach(console.err()::println);
+        } else if (failure instanceof LimitExceeded limit) {
+            console.err().println("undecided: " + limit.reason());
+            return Status.UNDECIDED;
+        } else if (failure instanceof OutOfMemoryError) {
+            console.err().println("flowproof: out of memory; give it more with FLOWPROOF_JAVA_OPTS=-Xmx8g");
+        } else if (failure instanceof StackOverflowError) {
+            console.err().println("flowproof: the input nests too deeply");
+        } else {
+            console.err().println("flowproof: internal error, so there is no verdict: " + failure);
+            if (System.getenv("FLOWPROOF_DEBUG") != null) {
+                failure.printStackTrace(console.err());
+            }
+        }
+        return Status.FAILED;
+    }
+}

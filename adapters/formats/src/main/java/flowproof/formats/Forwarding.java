@@ -1,0 +1,50 @@
+package flowproof.formats;
+
+import flowproof.engine.fib.Fib;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.formats.fib.FibReader;
+import flowproof.formats.openflow.Format;
+import flowproof.formats.openflow.PortNames;
+import flowproof.formats.openflow.RulesetBuilder;
+import flowproof.formats.source.Source;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** What a file says of a switch: an OpenFlow ruleset, or a FIB. */
+public sealed interface Forwarding {
+    /** A ruleset, and its reader, which knows the switch's port names. */
+    record Flows(Ruleset ruleset, RulesetBuilder reader) implements Forwarding {}
+
+    /** A FIB. */
+    record Routes(Fib fib) implements Forwarding {}
+
+    /**
+     * Reads a file of any format, packed or not; {@code -} is standard input.
+     *
+     * @param companions more files of the same switch: its groups, or its port listing
+     * @throws BadInput with every fault that was found
+     */
+    static Forwarding read(
+            String path,
+            List<String> companions,
+            Optional<String> entryTable,
+            PortNames portNames,
+            Consumer<String> warnings) {
+        RulesetBuilder builder = new RulesetBuilder(portNames, warnings);
+        for (String companion : companions) {
+            Source.read(companion, source -> {
+                builder.read(source, Format.of(source));
+                return builder;
+            });
+        }
+        return Source.read(path, source -> {
+            Format format = Format.of(source);
+            if (format == Format.FIB && companions.isEmpty()) {
+                return new Routes(FibReader.read(source));
+            }
+            builder.read(source, format);
+            return new Flows(builder.build(source.name(), entryTable), builder);
+        });
+    }
+}

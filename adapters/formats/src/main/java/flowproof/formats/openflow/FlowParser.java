@@ -1,0 +1,83 @@
+package flowproof.formats.openflow;
+
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Flow;
+import flowproof.engine.openflow.Origin;
+import flowproof.formats.source.Literals;
+import flowproof.formats.source.Misread;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Reads one line of {@code dump-flows} or {@code add-flows}. */
+final class FlowParser {
+    private static final int DEFAULT_PRIORITY = 0x8000;
+
+    /** What a switch counts or keeps for a flow, none of which changes what the flow does to a packet. */
+    private static final Set<String> COUNTERS = Set.of(
+            "cookie",
+            "duration",
+            "n_packets",
+            "n_bytes",
+            "n_offload_packets",
+            "n_offload_bytes",
+            "idle_age",
+            "hard_age",
+            "idle_timeout",
+            "hard_timeout",
+            "importance");
+
+    private static final Set<String> FLAGS =
+            Set.of("send_flow_rem", "check_overlap", "reset_counts", "no_packet_counts", "no_byte_counts");
+
+    private final Names names;
+    private final ActionParser actions;
+
+    /** Large rulesets repeat a few lists of actions many times. */
+    private final Map<String, List<Action>> knownActions = new HashMap<>();
+
+    FlowParser(Names names, ActionParser actions) {
+        this.names = names;
+        this.actions = actions;
+    }
+
+    /** The text starts at a column of its line. */
+    Flow parse(String text, int column, String file, int line) {
+        int split = text.indexOf("actions=");
+        split = split < 0 ? text.indexOf("action=") : split;
+        if (split < 0) {
+            throw new Misread(
+                    column,
+                    "this is not a flow, since it has no 'actions='; the capture may have failed or be cut off");
+        }
+        int table = 0;
+        int priority = DEFAULT_PRIORITY;
+        MatchBuilder match = new MatchBuilder(names::port);
+        StringBuilder shown = new StringBuilder();
+        for (Token token : Token.split(text.substring(0, split), column)) {
+            if (COUNTERS.contains(token.name()) || FLAGS.contains(token.text())) {
+                continue;
+            }
+            shown.append(shown.isEmpty() ? "" : ",").append(token.text());
+            try {
+                switch (token.name()) {
+                    case "table", "table_id" -> table = names.table(token.value());
+                    case "priority" -> priority = Literals.intOf(token.value(), 16);
+                    default -> match.add(token.name(), token.value(), token.column());
+                }
+            } catch (Misread fault) {
+                throw fault.at(token.column());
+            }
+        }
+        int start = text.indexOf('=', split) + 1;
+        String listed = text.substring(start);
+        List<Action> parsed = knownActions.get(listed);
+        if (parsed == null) {
+            parsed = actions.parse(Token.split(listed, column + start));
+            knownActions.put(listed, parsed);
+        }
+        shown.append(shown.isEmpty() ? "" : " ").append(text, split, text.length());
+        return new Flow(new Origin(file, line, shown.toString()), table, priority, match.build(true), parsed);
+    }
+}

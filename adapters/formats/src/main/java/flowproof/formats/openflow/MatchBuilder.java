@@ -1,0 +1,130 @@
+package flowproof.formats.openflow;
+
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Field;
+import flowproof.engine.openflow.Fields;
+import flowproof.engine.openflow.FlowText;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Prerequisite;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.openflow.Subfield;
+import flowproof.formats.openflow.Values.Masked;
+import flowproof.formats.source.Misread;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+
+/** Gathers the fields of one match, in any order, and checks their prerequisites. */
+final class MatchBuilder {
+    /** OpenFlow 1.0 has one name for fields that later versions tell apart by the protocol. */
+    private static final Map<String, String> IN_ARP =
+            Map.of("nw_src", "arp_spa", "nw_dst", "arp_tpa", "nw_proto", "arp_op");
+
+    private static final Map<String, String> IN_ICMP =
+            Map.of("tp_src", "icmp_type", "tp_dst", "icmp_code", "tcp_src", "icmp_type", "tcp_dst", "icmp_code");
+    private static final int NO_VLAN = 0xffff;
+
+    private final ToLongFunction<String> ports;
+    private final List<Item> items = new ArrayList<>();
+    private Match match = Match.ANY;
+
+    private record Item(Field field, Masked masked, int column) {}
+
+    MatchBuilder(ToLongFunction<String> ports) {
+        this.ports = ports;
+    }
+
+    void add(String name, String value, int column) {
+        Match protocol = name.equals("ip6") ? FlowText.PROTOCOLS.get("ipv6") : FlowText.PROTOCOLS.get(name);
+        if (protocol != null && value.isEmpty()) {
+            require(protocol, name);
+        } else if (name.equals("eth") && value.isEmpty()) {
+            add("packet_type", "(0,0)", column);
+        } else if (name.indexOf('[') > 0) {
+            Subfield part = Values.subfield(name);
+            Masked masked = Values.numeric(value, part.width());
+            add(
+                    part.field(),
+                    new Masked(
+                            masked.value().shiftLeft(part.offset()),
+                            masked.mask().shiftLeft(part.offset())),
+                    column);
+        } else if (!value.equals("*")) {
+            addField(Values.field(name), value, column);
+        }
+    }
+
+    /** A switch would refuse a field without its prerequisite, or drop it and match more than the rule says. */
+    Match build(boolean checksPrerequisites) {
+        for (Item item : items) {
+            Field field = item.field();
+            String other = Prerequisite.ARP.holdsIn(match)
+                    ? IN_ARP.get(field.name())
+                    : Prerequisite.ICMP.holdsIn(match) ? IN_ICMP.get(field.name()) : null;
+            field = other == null ? field : Fields.get(other);
+            if (item.masked().value().bitLength() > field.width()) {
+                throw new Misread(item.column(), "the value does not fit in " + field);
+            }
+            BigInteger mask = field.name().equals("arp_op") && other != null
+                    ? Constant.ones(field.width())
+                    : item.masked().mask();
+            try {
+                require(Match.ANY.with(field.bits(), item.masked().value(), mask), field.name());
+            } catch (Misread fault) {
+                throw fault.at(item.column());
+            }
+        }
+        for (Item item : checksPrerequisites ? items : List.<Item>of()) {
+            Prerequisite needed = widened(item.field());
+            boolean isRenamed = (Prerequisite.ARP.holdsIn(match)
+                            && IN_ARP.containsKey(item.field().name()))
+                    || (Prerequisite.ICMP.holdsIn(match)
+                            && IN_ICMP.containsKey(item.field().name()));
+            if (!isRenamed && !needed.holdsIn(match) && item.masked().mask().signum() != 0) {
+                throw new Misread(item.column(), item.field() + " needs a match on " + needed.wording());
+            }
+        }
+        return match;
+    }
+
+    private void addField(Field field, String text, int column) {
+        if (field.name().equals("dl_vlan") && Values.numeric(text, 16).value().intValue() == NO_VLAN) {
+            require(Match.of(Slots.VLAN_TCI, 0), field.name());
+            return;
+        }
+        Masked masked = Values.masked(field, text, ports);
+        if (field.name().startsWith("dl_vlan") || field.name().equals("vlan_pcp")) {
+            require(Match.of(field.bits().runs().get(0).slot().bits(12, 1), 1), field.name());
+        }
+        add(
+                field,
+                field.name().equals("nw_tos")
+                        ? new Masked(masked.value(), masked.mask().clearBit(0).clearBit(1))
+                        : masked,
+                column);
+    }
+
+    /** The fields that say what the others mean are applied at once, and the others when all are known. */
+    private void add(Field field, Masked masked, int column) {
+        Item item = new Item(field, masked, column);
+        if (field.bits().touches(Slots.ETH_TYPE)) {
+            require(Match.ANY.with(field.bits(), masked.value(), masked.mask()), field.name());
+        } else {
+            items.add(field.bits().touches(Slots.IP_PROTO) ? 0 : items.size(), item);
+        }
+    }
+
+    private void require(Match more, String name) {
+        match = match.and(more).orElseThrow(() -> new Misread(name + " contradicts another part of the match"));
+    }
+
+    /** Open vSwitch keeps the ports of all protocols in one place, and takes any of their names. */
+    private static Prerequisite widened(Field field) {
+        if (field.bits().touches(Slots.TP_SRC) || field.bits().touches(Slots.TP_DST)) {
+            return Prerequisite.TRANSPORT;
+        }
+        return field.name().startsWith("icmp") ? Prerequisite.ICMP : field.prerequisite();
+    }
+}

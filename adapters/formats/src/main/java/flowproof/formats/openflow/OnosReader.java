@@ -1,0 +1,241 @@
+package flowproof.formats.openflow;
+
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Field;
+import flowproof.engine.openflow.Group;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.formats.source.Literals;
+import flowproof.formats.source.Misread;
+import flowproof.formats.source.Node;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Reads the answers of ONOS to {@code /flows} and {@code /groups}. */
+final class OnosReader {
+    private static final Set<String> FLOW_KEYS = Set.of(
+            "id",
+            "tableId",
+            "tableName",
+            "appId",
+            "groupId",
+            "priority",
+            "timeout",
+            "isPermanent",
+            "deviceId",
+            "state",
+            "life",
+            "liveType",
+            "packets",
+            "bytes",
+            "lastSeen",
+            "treatment",
+            "selector");
+
+    /** The modifications that set no field, under their names in ovs-ofctl. */
+    private static final Map<String, String> MODIFICATIONS = Map.of(
+            "VLAN_PUSH",
+            "push_vlan",
+            "VLAN_POP",
+            "pop_vlan",
+            "MPLS_PUSH",
+            "push_mpls",
+            "MPLS_POP",
+            "pop_mpls",
+            "DEC_MPLS_TTL",
+            "dec_mpls_ttl",
+            "DEC_TTL",
+            "dec_ttl",
+            "TTL_IN",
+            "copy_ttl_in",
+            "TTL_OUT",
+            "copy_ttl_out");
+
+    private static final String NO_VLAN = "-1";
+    private static final String ANY_VLAN = "4096";
+
+    private final RulesetBuilder ruleset;
+    private final String file;
+    private final Names names;
+    private final ActionParser parser;
+
+    OnosReader(RulesetBuilder ruleset, String file) {
+        this.ruleset = ruleset;
+        this.file = file;
+        names = ruleset.names();
+        parser = new ActionParser(names);
+    }
+
+    void read(Node document) {
+        document.allowOnly(Set.of("flows", "groups"));
+        ruleset.add(Ruleset.Gap.CONTROLLER_LENGTH);
+        if (document.has("flows")) {
+            ruleset.sawFlowTable();
+        }
+        for (String kind : document.keys()) {
+            for (Object item : document.list(kind)) {
+                Node entry = Node.of(item, "an entry of '" + kind + "'");
+                ruleset.attempt(file, entry, 0, () -> readEntry(entry, kind.equals("flows")));
+            }
+        }
+    }
+
+    private void readEntry(Node entry, boolean isFlow) {
+        if (entry.has("deviceId")) {
+            ruleset.sawSwitch(entry.text("deviceId"));
+        }
+        String state = entry.text("state", "ADDED");
+        boolean isGone = state.equals("REMOVED") || state.equals("FAILED");
+        if (!state.equals("ADDED")) {
+            ruleset.warn(file + ":" + entry.line() + ": an entry in state " + state
+                    + (isGone ? " is left out, since it is not in the switch" : " is taken to be in the switch"));
+        }
+        if (isGone) {
+            return;
+        }
+        if (!isFlow) {
+            List<Group.Bucket> buckets = entry.list("buckets").stream()
+                    .map(bucket -> bucket(Node.of(bucket, "a bucket")))
+                    .toList();
+            ruleset.add(
+                    file,
+                    entry.line(),
+                    unsigned(entry.text("id"), 32).longValue(),
+                    GroupParser.type(entry.text("type")),
+                    buckets);
+            return;
+        }
+        entry.allowOnly(FLOW_KEYS);
+        MatchBuilder match = new MatchBuilder(names::widePort);
+        entry.node("selector")
+                .list("criteria")
+                .forEach(criterion -> criterion(Node.of(criterion, "a criterion"), match));
+        ruleset.add(
+                file,
+                entry.line(),
+                names.table(entry.text("tableId", "0")),
+                (int) entry.number("priority", 16),
+                match.build(true),
+                treatment(entry));
+    }
+
+    private Group.Bucket bucket(Node bucket) {
+        long weight = Math.max(
+                0,
+                Long.parseLong(
+                        bucket.text("weight", "1").matches("-?\\d{1,5}")
+                                ? bucket.text("weight", "1")
+                                : fail("'weight' must be a 16-bit number")));
+        return GroupParser.bucket(
+                weight,
+                names.widePort(bucket.text("watchPort", "ANY")),
+                unsigned(bucket.text("watchGroup", "-1"), 32).longValue(),
+                treatment(bucket));
+    }
+
+    private List<Action> treatment(Node holder) {
+        if (!holder.has("treatment")) {
+            return List.of();
+        }
+        Node treatment = holder.node("treatment");
+        treatment.allowOnly(Set.of("instructions", "deferred", "clearDeferred"));
+        List<Action> actions = instructions(treatment.list("instructions"));
+        if (treatment.text("clearDeferred", "false").equals("true")) {
+            actions.add(Action.Simple.CLEAR_ACTIONS);
+        }
+        if (!treatment.listOrEmpty("deferred").isEmpty()) {
+            actions.add(new Action.WriteActions(instructions(treatment.list("deferred"))));
+        }
+        return actions;
+    }
+
+    private List<Action> instructions(List<?> items) {
+        List<Action> actions = new ArrayList<>();
+        for (Object item : items) {
+            Node instruction = Node.of(item, "an instruction");
+            switch (instruction.text("type")) {
+                case "NOACTION" -> {}
+                case "OUTPUT" ->
+                    actions.add(ActionParser.output(names.widePort(instruction.text("port")), Action.WHOLE_PACKET));
+                case "GROUP" ->
+                    actions.add(new Action.ToGroup(
+                            unsigned(instruction.text("groupId"), 32).longValue()));
+                case "METER" -> actions.add(parser.named("meter", instruction.text("meterId")));
+                case "QUEUE" -> actions.add(parser.named("set_queue", instruction.text("queueId")));
+                case "TABLE" -> actions.add(parser.named("goto_table", instruction.text("tableId")));
+                case "METADATA" -> actions.add(parser.named("write_metadata", value(instruction, Set.of("type"))));
+                case "L2MODIFICATION", "L3MODIFICATION", "L4MODIFICATION" -> actions.add(modification(instruction));
+                default -> fail("the instruction " + instruction.text("type") + " is not read from this format");
+            }
+        }
+        return actions;
+    }
+
+    private Action modification(Node instruction) {
+        String subtype = instruction.text("subtype");
+        String name = MODIFICATIONS.get(subtype);
+        if (name == null) {
+            Field field = Values.field(subtype.equals("VLAN_ID") ? "vlan_vid" : subtype.toLowerCase(Locale.ROOT));
+            return Writes.set(field, value(instruction, Set.of("type", "subtype")), names::widePort);
+        }
+        boolean takesType = name.startsWith("push") || name.equals("pop_mpls");
+        return parser.named(
+                name,
+                takesType
+                        ? unsigned(instruction.text("ethernetType", subtype.equals("VLAN_PUSH") ? "0x8100" : ""), 16)
+                                .toString()
+                        : "");
+    }
+
+    private static void criterion(Node criterion, MatchBuilder match) {
+        String name = criterion.text("type").toLowerCase(Locale.ROOT).replace("_masked", "");
+        if (!name.equals("vlan_vid")) {
+            match.add(name, value(criterion, Set.of("type")), 0);
+            return;
+        }
+        switch (criterion.text("vlanId")) {
+            case NO_VLAN -> match.add("vlan_vid", "0", 0);
+            case ANY_VLAN -> match.add("vlan_vid", "0x1000/0x1000", 0);
+            default -> match.add("dl_vlan", criterion.text("vlanId"), 0);
+        }
+    }
+
+    /** The one member that holds the value, whatever ONOS calls it, and its mask if there is one. */
+    private static String value(Node node, Set<String> others) {
+        List<String> keys = node.keys().stream()
+                .filter(key -> !others.contains(key))
+                .sorted(Comparator.comparing(key -> key.endsWith("Mask")))
+                .toList();
+        if (keys.isEmpty()
+                || keys.size() > 2
+                || keys.get(0).endsWith("Mask")
+                || (keys.size() == 2 && !keys.get(1).endsWith("Mask"))) {
+            fail(node.text("type") + " must have one value, and at most a mask");
+        }
+        return keys.stream()
+                .map(node::text)
+                .map(text -> switch (text) {
+                    case "true" -> "1";
+                    case "false" -> "0";
+                    default -> text.startsWith("-") ? unsigned(text, 64).toString() : text;
+                })
+                .collect(Collectors.joining("/"));
+    }
+
+    /** Java has no unsigned numbers, so ONOS prints the large ones as negative. */
+    private static BigInteger unsigned(String text, int width) {
+        return text.startsWith("-")
+                ? Literals.number(text.substring(1), width).negate().and(Constant.ones(width))
+                : Literals.number(text, width);
+    }
+
+    private static String fail(String reason) {
+        throw new Misread(reason);
+    }
+}

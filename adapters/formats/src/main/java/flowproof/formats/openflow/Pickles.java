@@ -1,0 +1,126 @@
+package flowproof.formats.openflow;
+
+import flowproof.engine.text.BadInput;
+import flowproof.formats.source.Misread;
+import flowproof.formats.source.Node;
+import flowproof.formats.source.Source;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import net.razorvine.pickle.IObjectConstructor;
+import net.razorvine.pickle.Opcodes;
+import net.razorvine.pickle.PickleException;
+import net.razorvine.pickle.PickleUtils;
+import net.razorvine.pickle.Unpickler;
+
+/**
+ * Loads a Python pickle as plain data. Every name that it imports is checked against a list and becomes an inert
+ * {@link Node}, so nothing in the file is run, and no Java class is looked up.
+ */
+final class Pickles extends Unpickler {
+    private static final Pattern OPENFLOW_MODULE =
+            Pattern.compile("(ryu|os_ken)\\.ofproto\\.(ofproto_v1_[345]_parser|nx_actions)");
+    private static final Set<String> PYTHON_MODULES =
+            Set.of("copy_reg", "copyreg", "__builtin__", "builtins", "_codecs");
+    private static final Set<String> PYTHON_NAMES =
+            Set.of("_reconstructor", "__newobj__", "object", "tuple", "list", "bytearray", "bytes", "encode");
+
+    private Pickles() {}
+
+    private record Imported(String name) implements IObjectConstructor {
+        @Override
+        public Object construct(Object[] arguments) {
+            if (arguments.length > 0 && arguments[0] instanceof Imported type) {
+                return new Node(type.name(), 0, 0);
+            }
+            boolean isBytes = name.equals("encode") || name.startsWith("byte");
+            return isBytes ? (arguments.length > 0 ? arguments[0] : "") : new Node(name, 0, 0);
+        }
+    }
+
+    static Object load(Source source) throws IOException {
+        // The library reads byte by byte, and the streams of the JDK lock on each.
+        Bytes bytes = new Bytes(source.bytes().readAllBytes());
+        try {
+            Object loaded = new Pickles().load(bytes);
+            if (bytes.at < bytes.data.length
+                    && !new String(bytes.data, bytes.at, bytes.data.length - bytes.at, StandardCharsets.ISO_8859_1)
+                            .isBlank()) {
+                throw new BadInput(source.name(), "more data follows the end of the pickle");
+            }
+            return loaded == null ? Node.NULL : loaded;
+        } catch (Misread refused) {
+            throw new BadInput(source.name(), refused.reason());
+        } catch (IOException
+                | PickleException
+                | ClassCastException
+                | IndexOutOfBoundsException
+                | IllegalArgumentException
+                | NegativeArraySizeException
+                | NullPointerException e) {
+            throw new BadInput(source.name(), "is a damaged or cut-off pickle, at byte " + bytes.at);
+        }
+    }
+
+    @Override
+    protected Object dispatch(short opcode) throws IOException {
+        switch (opcode) {
+            case Opcodes.GLOBAL -> stack.add(imported(PickleUtils.readline(input), PickleUtils.readline(input)));
+            case Opcodes.STACK_GLOBAL -> {
+                String name = (String) stack.pop();
+                stack.add(imported((String) stack.pop(), name));
+            }
+            case Opcodes.BUILD -> {
+                Map<?, ?> state = (Map<?, ?>) stack.pop();
+                Node target = (Node) stack.peek();
+                state.forEach((key, value) -> target.put((String) key, value));
+            }
+            case Opcodes.INST,
+                    Opcodes.OBJ,
+                    Opcodes.PERSID,
+                    Opcodes.BINPERSID,
+                    Opcodes.EXT1,
+                    Opcodes.EXT2,
+                    Opcodes.EXT4 ->
+                throw new Misread("the pickle uses an instruction (" + opcode + ") that no ruleset needs");
+            default -> {
+                return super.dispatch(opcode);
+            }
+        }
+        return NO_RETURN_VALUE;
+    }
+
+    private static Imported imported(String module, String name) {
+        if (OPENFLOW_MODULE.matcher(module).matches()
+                || (PYTHON_MODULES.contains(module) && PYTHON_NAMES.contains(name))) {
+            return new Imported(name);
+        }
+        throw new Misread("the pickle names " + module + "." + name
+                + ", which is none of Ryu's or os-ken's classes for OpenFlow 1.3 to 1.5");
+    }
+
+    private static final class Bytes extends InputStream {
+        private final byte[] data;
+        private int at;
+
+        Bytes(byte[] data) {
+            this.data = data;
+        }
+
+        @Override
+        public int read() {
+            return at < data.length ? data[at++] & 0xff : -1;
+        }
+
+        @Override
+        public int read(byte[] target, int offset, int length) {
+            int count = Math.min(length, data.length - at);
+            System.arraycopy(data, at, target, offset, count);
+            at += count;
+            return count == 0 && length > 0 ? -1 : count;
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package flowproof.formats.openflow;
+
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Group;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.formats.source.Literals;
+import flowproof.formats.source.Misread;
+import flowproof.formats.source.Node;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the answers of Ryu's ofctl_rest to {@code /stats/flow} and {@code /stats/groupdesc}, for OpenFlow 1.3. */
+final class RestReader {
+    private static final Set<String> FLOW_KEYS = Set.of(
+            "actions",
+            "match",
+            "priority",
+            "table_id",
+            "cookie",
+            "flags",
+            "length",
+            "byte_count",
+            "packet_count",
+            "duration_sec",
+            "duration_nsec",
+            "idle_timeout",
+            "hard_timeout");
+    private static final Pattern SET_FIELD = Pattern.compile("\\{(\\w+):(.+)}");
+    private static final Pattern UNKNOWN = Pattern.compile("\\{\\w+: ?(\\d+), data: ?(.*)}");
+
+    private final RulesetBuilder ruleset;
+    private final String file;
+    private final Names names;
+    private final ActionParser parser;
+
+    RestReader(RulesetBuilder ruleset, String file) {
+        this.ruleset = ruleset;
+        this.file = file;
+        names = ruleset.names();
+        parser = new ActionParser(names);
+    }
+
+    void read(Node document) {
+        ruleset.add(Ruleset.Gap.CONTROLLER_LENGTH);
+        for (String datapath : document.keys()) {
+            ruleset.sawSwitch(datapath);
+            if (document.list(datapath).isEmpty()) {
+                ruleset.sawFlowTable();
+            }
+            for (Object item : document.list(datapath)) {
+                Node entry = Node.of(item, "a flow");
+                ruleset.attempt(file, entry, 0, () -> readEntry(entry));
+            }
+        }
+    }
+
+    private void readEntry(Node entry) {
+        if (entry.has("buckets")) {
+            entry.allowOnly(Set.of("buckets", "type", "group_id"));
+            List<Group.Bucket> buckets = entry.list("buckets").stream()
+                    .map(bucket -> bucket(Node.of(bucket, "a bucket")))
+                    .toList();
+            ruleset.add(
+                    file, entry.line(), entry.number("group_id", 32), GroupParser.type(entry.text("type")), buckets);
+            return;
+        }
+        entry.allowOnly(FLOW_KEYS);
+        MatchBuilder match = new MatchBuilder(names::widePort);
+        Node fields = entry.node("match");
+        for (String name : fields.keys()) {
+            // A VID is printed in decimal if it has the bit for a present tag, and otherwise whole in hex.
+            boolean isRawVid = name.equals("dl_vlan") && !Literals.isDecimal(fields.text(name));
+            match.add(isRawVid ? "vlan_vid" : RyuActions.fieldName(name), fields.text(name), 0);
+        }
+        ruleset.add(
+                file,
+                entry.line(),
+                names.table(entry.text("table_id")),
+                (int) entry.number("priority", 16),
+                match.build(true),
+                actions(entry.list("actions")));
+    }
+
+    private Group.Bucket bucket(Node bucket) {
+        return GroupParser.bucket(
+                bucket.number("weight", 16),
+                names.widePort(bucket.text("watch_port")),
+                bucket.number("watch_group", 32),
+                actions(bucket.list("actions")));
+    }
+
+    private List<Action> actions(List<?> items) {
+        return items.stream().map(this::action).toList();
+    }
+
+    private Action action(Object item) {
+        if (item instanceof Node written) {
+            written.allowOnly(Set.of("WRITE_ACTIONS"));
+            return new Action.WriteActions(actions(written.list("WRITE_ACTIONS")));
+        }
+        String[] parts = Node.textOf(item, "an action").split(":", 2);
+        String value = parts.length > 1 ? parts[1].strip() : "";
+        return switch (parts[0]) {
+            case "OUTPUT" -> ActionParser.output(names.widePort(value), Action.WHOLE_PACKET);
+            case "SET_FIELD" -> {
+                Matcher set = matched(SET_FIELD, value);
+                yield Writes.set(Values.field(RyuActions.fieldName(set.group(1))), set.group(2), names::widePort);
+            }
+            case "EXPERIMENTER", "NX_UNKNOWN" -> {
+                Matcher unknown = matched(UNKNOWN, value);
+                yield RyuActions.unknown(
+                        parts[0].equals("EXPERIMENTER") ? "experimenter" : "nicira",
+                        unknown.group(1),
+                        unknown.group(2));
+            }
+            default -> parser.named(parts[0], value);
+        };
+    }
+
+    private static Matcher matched(Pattern pattern, String text) {
+        Matcher matcher = pattern.matcher(text);
+        if (!matcher.matches()) {
+            throw new Misread("'" + text + "' is not what ofctl_rest prints for this action");
+        }
+        return matcher;
+    }
+}

@@ -1,0 +1,170 @@
+package flowproof.formats.openflow;
+
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Subfield;
+import flowproof.formats.source.Literals;
+import flowproof.formats.source.Misread;
+import flowproof.formats.source.Node;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+
+/** Reads Ryu's instruction and action objects. */
+final class RyuActions {
+    /** For each class, the action's name in ovs-ofctl and the member that holds its argument. */
+    private static final Map<String, List<String>> PLAIN = Map.ofEntries(
+            Map.entry("OFPActionGroup", List.of("group", "group_id")),
+            Map.entry("OFPActionSetQueue", List.of("set_queue", "queue_id")),
+            Map.entry("OFPActionSetMplsTtl", List.of("set_mpls_ttl", "mpls_ttl")),
+            Map.entry("OFPActionSetNwTtl", List.of("set_nw_ttl", "nw_ttl")),
+            Map.entry("OFPActionDecMplsTtl", List.of("dec_mpls_ttl")),
+            Map.entry("OFPActionDecNwTtl", List.of("dec_ttl")),
+            Map.entry("OFPActionCopyTtlOut", List.of("copy_ttl_out")),
+            Map.entry("OFPActionCopyTtlIn", List.of("copy_ttl_in")),
+            Map.entry("OFPActionPushVlan", List.of("push_vlan", "ethertype")),
+            Map.entry("OFPActionPushMpls", List.of("push_mpls", "ethertype")),
+            Map.entry("OFPActionPushPbb", List.of("push_pbb", "ethertype")),
+            Map.entry("OFPActionPopVlan", List.of("pop_vlan")),
+            Map.entry("OFPActionPopMpls", List.of("pop_mpls", "ethertype")),
+            Map.entry("OFPActionPopPbb", List.of("pop_pbb")),
+            Map.entry("OFPActionMeter", List.of("meter", "meter_id")),
+            Map.entry("OFPInstructionMeter", List.of("meter", "meter_id")),
+            Map.entry("OFPInstructionGotoTable", List.of("goto_table", "table_id")),
+            Map.entry("NXActionSetTunnel", List.of("set_tunnel", "tun_id")),
+            Map.entry("NXActionSetTunnel64", List.of("set_tunnel", "tun_id")),
+            Map.entry("NXActionNote", List.of("note")),
+            Map.entry("NXActionExit", List.of("exit")),
+            Map.entry("NXActionCTClear", List.of("ct_clear")));
+
+    private static final int WRITE_ACTIONS = 3;
+    private static final int APPLY_ACTIONS = 4;
+    private static final int CLEAR_ACTIONS = 5;
+
+    private final Names names;
+    private final ActionParser parser;
+
+    RyuActions(Names names) {
+        this.names = names;
+        parser = new ActionParser(names);
+    }
+
+    List<Action> instruction(Node instruction) {
+        if (instruction.type().equals("OFPInstructionWriteMetadata")) {
+            return List.of(parser.named(
+                    "write_metadata", instruction.text("metadata") + "/" + instruction.text("metadata_mask")));
+        }
+        if (!instruction.type().equals("OFPInstructionActions")) {
+            return action(instruction);
+        }
+        return switch ((int) instruction.number("type", 16)) {
+            case WRITE_ACTIONS -> List.of(new Action.WriteActions(list(instruction)));
+            case APPLY_ACTIONS -> list(instruction);
+            case CLEAR_ACTIONS -> List.of(Action.Simple.CLEAR_ACTIONS);
+            default -> throw new Misread("instruction type " + instruction.text("type") + " holds no actions");
+        };
+    }
+
+    List<Action> list(Node holder) {
+        List<Action> actions = new ArrayList<>();
+        holder.list("actions").forEach(action -> actions.addAll(action(RyuReader.object(action))));
+        return List.copyOf(actions);
+    }
+
+    static String fieldName(String name) {
+        return name.equals("in_port_nxm")
+                ? "in_port"
+                : name.endsWith("_nxm") ? name.substring(0, name.length() - "_nxm".length()) : name;
+    }
+
+    static String valueOf(Node field) {
+        return field.text("value") + (field.has("mask") ? "/" + field.text("mask") : "");
+    }
+
+    /** A value, or a tuple of value and mask. */
+    static String maskedText(Object value) {
+        if (value instanceof Object[] pair && pair.length == 2) {
+            return Node.textOf(pair[0], "a value") + (pair[1] == null ? "" : "/" + Node.textOf(pair[1], "a mask"));
+        }
+        return Node.textOf(value, "a value");
+    }
+
+    /** An extension's action that Ryu itself does not know. The data is in base 64. */
+    static Action unknown(String kind, String number, String data) {
+        return Action.Opaque.unknown(kind + "(" + number + "," + data + ")");
+    }
+
+    private List<Action> action(Node action) {
+        List<String> plain = PLAIN.get(action.type());
+        if (plain != null) {
+            return List.of(parser.named(plain.get(0), plain.size() > 1 ? action.text(plain.get(1)) : ""));
+        }
+        if (action.type().equals("NXActionRegMove")) {
+            int width = (int) action.number("n_bits", 16);
+            return Writes.move(
+                    part(action.text("src_field"), action.number("src_ofs", 16), width),
+                    part(action.text("dst_field"), action.number("dst_ofs", 16), width));
+        }
+        return List.of(
+                switch (action.type()) {
+                    case "OFPActionOutput" ->
+                        ActionParser.output(names.widePort(action.text("port")), (int) action.number("max_len", 16));
+                    case "OFPActionSetField" -> setField(action);
+                    case "NXActionRegLoad2" ->
+                        Writes.set(Values.field(fieldName(action.text("dst"))), valueOf(action), names::widePort);
+                    case "NXActionRegLoad" -> {
+                        Subfield to = part(
+                                action.text("dst"),
+                                action.number("ofs_nbits", 16) >> 6,
+                                (int) (action.number("ofs_nbits", 16) & 63) + 1);
+                        yield Writes.load(to, Literals.number(action.text("value"), to.width()));
+                    }
+                    case "NXActionResubmit", "NXActionResubmitTable" -> {
+                        long port = action.number("in_port", 16);
+                        yield parser.named(
+                                "resubmit",
+                                (port == Ports.IN_PORT ? "" : port) + ","
+                                        + (action.has("table_id") ? action.number("table_id", 8) : ""));
+                    }
+                    case "NXActionConjunction" ->
+                        parser.named(
+                                "conjunction",
+                                action.number("id", 32) + "," + (action.number("clause", 8) + 1) + "/"
+                                        + action.number("n_clauses", 8));
+                    case "OFPActionExperimenterUnknown" ->
+                        unknown("experimenter", action.text("experimenter"), data(action));
+                    case "NXActionUnknown" -> unknown("nicira", action.text("subtype"), data(action));
+                    default ->
+                        throw new Misread(
+                                action.type() + " is not read from this format; dump the switch with ovs-ofctl");
+                });
+    }
+
+    private Action setField(Node action) {
+        Node field = action.has("key") ? action : RyuReader.object(action.get("field"));
+        String name = field.text(action.has("key") ? "key" : "field");
+        return Writes.set(
+                Values.field(fieldName(name)),
+                action.has("key") ? maskedText(action.get("value")) : valueOf(field),
+                names::widePort);
+    }
+
+    private static String data(Node action) {
+        Object data = action.has("data") ? action.get("data") : "";
+        if (action.line() > 0) {
+            return Node.textOf(data, "'data'");
+        }
+        return Base64.getEncoder()
+                .encodeToString(
+                        data instanceof byte[] bytes
+                                ? bytes
+                                : Node.textOf(data, "'data'").getBytes(StandardCharsets.ISO_8859_1));
+    }
+
+    private static Subfield part(String field, long offset, int width) {
+        return Values.subfield((field.equals("in_port") ? "in_port_oxm" : fieldName(field)) + "[" + offset + ".."
+                + (offset + width - 1) + "]");
+    }
+}

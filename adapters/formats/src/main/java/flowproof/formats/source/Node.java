@@ -1,0 +1,125 @@
+package flowproof.formats.source;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** An object of a JSON, YAML or pickle file. Its getters refuse what is missing or of the wrong kind. */
+public final class Node {
+    /** Stands for null in a list. As a member, null is the same as absent. */
+    public static final Object NULL = new Object();
+
+    private final String type;
+    private final int line;
+    private final int column;
+    private final Map<String, Object> members = new LinkedHashMap<>();
+
+    /** The type is the object's class, if the format has classes. A format without lines gives 0 for the place. */
+    public Node(String type, int line, int column) {
+        this.type = type;
+        this.line = line;
+        this.column = column;
+    }
+
+    public static Node of(Object value, String what) {
+        if (value instanceof Node node) {
+            return node;
+        }
+        throw new Misread(what + " must be an object");
+    }
+
+    public static List<?> listOf(Object value, String what) {
+        if (value instanceof Object[] tuple) {
+            return Arrays.asList(tuple);
+        }
+        if (value instanceof List<?> list) {
+            return list;
+        }
+        throw new Misread(what + " must be a list");
+    }
+
+    public static String textOf(Object value, String what) {
+        if (value instanceof String || value instanceof Number || value instanceof Boolean) {
+            return value.toString();
+        }
+        throw new Misread(what + " must be a string or a number");
+    }
+
+    public String type() {
+        return type;
+    }
+
+    public int line() {
+        return line;
+    }
+
+    public int column() {
+        return column;
+    }
+
+    public void put(String key, @Nullable Object value) {
+        if (value != null && !value.equals(NULL)) {
+            members.put(key, value);
+        }
+    }
+
+    /** The same members under a type. */
+    public Node as(String newType) {
+        Node typed = new Node(newType, line, column);
+        typed.members.putAll(members);
+        return typed;
+    }
+
+    public Set<String> keys() {
+        return Collections.unmodifiableSet(members.keySet());
+    }
+
+    public boolean has(String key) {
+        return members.containsKey(key);
+    }
+
+    public Object get(String key) {
+        Object value = members.get(key);
+        if (value == null) {
+            throw new Misread("'" + key + "' is missing" + (type.isEmpty() ? "" : " from " + type));
+        }
+        return value;
+    }
+
+    public String text(String key) {
+        return textOf(get(key), "'" + key + "'");
+    }
+
+    public String text(String key, String fallback) {
+        return has(key) ? text(key) : fallback;
+    }
+
+    public long number(String key, int width) {
+        return Literals.longOf(text(key), width);
+    }
+
+    public Node node(String key) {
+        return of(get(key), "'" + key + "'");
+    }
+
+    public List<?> list(String key) {
+        return listOf(get(key), "'" + key + "'");
+    }
+
+    public List<?> listOrEmpty(String key) {
+        return has(key) ? list(key) : List.of();
+    }
+
+    /** Refuses any other member, since it might mean something. */
+    public void allowOnly(Set<String> known) {
+        for (String key : members.keySet()) {
+            if (!known.contains(key)) {
+                throw new Misread("'" + key + "' is not a key that is known here");
+            }
+        }
+    }
+}

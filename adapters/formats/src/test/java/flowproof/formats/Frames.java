@@ -1,0 +1,79 @@
+package flowproof.formats;
+
+import flowproof.engine.openflow.EtherTypes;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Prerequisite;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import java.math.BigInteger;
+
+/** Reads the headers of a frame as it was on the wire. */
+final class Frames {
+    private final byte[] bytes;
+    private Packet packet = Packet.ZERO;
+    private int at;
+
+    private Frames(byte[] bytes) {
+        this.bytes = bytes;
+    }
+
+    static Packet headers(byte[] bytes) {
+        Frames frame = new Frames(bytes);
+        frame.ethernet();
+        return frame.packet;
+    }
+
+    private void ethernet() {
+        take(Slots.ETH_DST, Slots.ETH_SRC);
+        for (int depth = 0; EtherTypes.isVlan(peek(0, 2)); depth++) {
+            Slots.VlanTag tag = Slots.VLANS.get(depth);
+            take(tag.tpid(), tag.tci());
+            packet = packet.with(Match.of(tag.present(), 1));
+        }
+        take(Slots.ETH_TYPE);
+        boolean labelled = Prerequisite.MPLS.holdsFor(packet);
+        for (int depth = 0; labelled && (depth == 0 || !packet.isSet(Slots.mplsBottom(depth - 1))); depth++) {
+            packet = packet.with(Slots.MPLS.get(depth), peek(0, 4) | 1L << 32);
+            at += 4;
+        }
+        if (Prerequisite.ARP.holdsFor(packet)) {
+            at += 6;
+            take(Slots.ARP_OP, Slots.ARP_SHA, Slots.ARP_SPA, Slots.ARP_THA, Slots.ARP_TPA);
+        } else if (at < bytes.length && (labelled || Prerequisite.IP.holdsFor(packet))) {
+            ip();
+        }
+    }
+
+    private void ip() {
+        if (peek(0, 1) >> 4 == 4) {
+            packet = packet.with(Slots.IP_TOS, peek(1, 1)).with(Slots.IP_FRAG, (peek(6, 2) & 0x1fff) != 0 ? 3 : peek(6, 2) >> 13 & 1);
+            at += 8;
+            take(Slots.IP_TTL, Slots.IP_PROTO);
+            at += 2;
+            take(Slots.IPV4_SRC, Slots.IPV4_DST);
+        } else {
+            packet = packet.with(Slots.IP_TOS, peek(0, 2) >> 4 & 0xff).with(Slots.IPV6_LABEL, peek(0, 4) & 0xfffff);
+            at += 6;
+            take(Slots.IP_PROTO, Slots.IP_TTL, Slots.IPV6_SRC, Slots.IPV6_DST);
+        }
+        long protocol = packet.number(Slots.IP_FRAG) == 3 ? 0 : packet.number(Slots.IP_PROTO);
+        if (protocol == 1 || protocol == 58) {
+            take(Slots.ICMP_TYPE, Slots.ICMP_CODE);
+        } else if (protocol == 6 || protocol == 17 || protocol == 132) {
+            packet = protocol == 6 ? packet.with(Slots.TCP_FLAGS, peek(12, 2) & 0xfff) : packet;
+            take(Slots.TP_SRC, Slots.TP_DST);
+        }
+    }
+
+    private long peek(int offset, int length) {
+        return new BigInteger(1, bytes, at + offset, length).longValue();
+    }
+
+    private void take(Slot... slots) {
+        for (Slot slot : slots) {
+            packet = packet.with(slot.bits(), new BigInteger(1, bytes, at, slot.width() / 8));
+            at += slot.width() / 8;
+        }
+    }
+}

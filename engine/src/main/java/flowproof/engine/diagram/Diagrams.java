@@ -1,0 +1,242 @@
+package flowproof.engine.diagram;
+
+import java.util.List;
+import java.util.function.IntBinaryOperator;
+import java.util.function.IntPredicate;
+
+/**
+ * Multi-terminal binary decision diagrams: functions from bits to ints, each named by its root node.
+ *
+ * <p>A set is a diagram with the terminals {@link #FALSE} (value 0) and {@link #TRUE} (value 1). An operation costs
+ * at most the product of its operands' sizes, and recurses no deeper than the number of variables. Nodes are never
+ * freed: an instance serves one question, on one thread.
+ */
+public final class Diagrams {
+    public static final int FALSE = 0;
+    public static final int TRUE = 1;
+
+    private static final int OR_ELSE = -1;
+    private static final int LARGEST_CACHE = 1 << 20;
+    private static final int STEPS_PER_CHECK = 1 << 14;
+
+    private final NodeStore store;
+    private final Budget budget;
+
+    /** Lossy: three operands and their result. An operator stands in the third place as a negative tag. */
+    private int[] cache = new int[4 << 12];
+
+    private int lastTag = OR_ELSE;
+    private int steps;
+
+    /** A function of two terminal values. Keep one for many calls, since results are cached under its tag. */
+    public static final class Operator {
+        private final int tag;
+        private final boolean zeroIsNeutral;
+        private final IntBinaryOperator function;
+
+        private Operator(int tag, boolean zeroIsNeutral, IntBinaryOperator function) {
+            this.tag = tag;
+            this.zeroIsNeutral = zeroIsNeutral;
+            this.function = function;
+        }
+    }
+
+    public Diagrams(Budget budget) {
+        this.budget = budget;
+        store = new NodeStore(budget);
+        terminal(0);
+        terminal(1);
+    }
+
+    public int terminal(int value) {
+        return store.intern(NodeStore.TERMINAL, value, value);
+    }
+
+    /** The node that tests a variable, which must come before all that its children test. */
+    public int node(int variable, int low, int high) {
+        return low == high ? low : store.intern(variable, low, high);
+    }
+
+    /** The set in which one variable is 1. */
+    public int bit(int variable) {
+        return node(variable, FALSE, TRUE);
+    }
+
+    public boolean isTerminal(int node) {
+        return store.variable(node) == NodeStore.TERMINAL;
+    }
+
+    public int value(int terminal) {
+        return store.low(terminal);
+    }
+
+    /** The variable that a node tests; for a terminal, more than any variable. */
+    public int variable(int node) {
+        return store.variable(node);
+    }
+
+    public int low(int node) {
+        return store.low(node);
+    }
+
+    public int high(int node) {
+        return store.high(node);
+    }
+
+    public int nodeCount() {
+        return store.size();
+    }
+
+    public Budget budget() {
+        return budget;
+    }
+
+    /** The broken invariants of the node store: none, unless {@link #node} was misused. */
+    public List<String> audit() {
+        return store.audit();
+    }
+
+    public int evaluate(int diagram, IntPredicate bits) {
+        int node = diagram;
+        while (!isTerminal(node)) {
+            node = bits.test(variable(node)) ? high(node) : low(node);
+        }
+        return value(node);
+    }
+
+    public int not(int set) {
+        return ite(set, FALSE, TRUE);
+    }
+
+    public int and(int a, int b) {
+        return a < b ? ite(a, b, FALSE) : ite(b, a, FALSE);
+    }
+
+    public int or(int a, int b) {
+        return a < b ? ite(a, TRUE, b) : ite(b, TRUE, a);
+    }
+
+    public int minus(int a, int b) {
+        return a == b ? FALSE : ite(b, FALSE, a);
+    }
+
+    public int xor(int a, int b) {
+        return a == b ? FALSE : ite(a, not(b), b);
+    }
+
+    /** The union of many sets. */
+    public int or(int[] sets) {
+        return reduce(sets, this::or);
+    }
+
+    /** Combines neighbours pairwise, which keeps the operands small. No operands give {@link #FALSE}. */
+    public static int reduce(int[] diagrams, IntBinaryOperator associative) {
+        int[] work = diagrams.clone();
+        for (int gap = 1; gap < work.length; gap *= 2) {
+            for (int i = 0; i + gap < work.length; i += 2 * gap) {
+                work[i] = associative.applyAsInt(work[i], work[i + gap]);
+            }
+        }
+        return work.length == 0 ? FALSE : work[0];
+    }
+
+    /** {@code then} inside the set and {@code otherwise} outside it. */
+    public int ite(int set, int then, int otherwise) {
+        if (set == TRUE || then == otherwise) {
+            return then;
+        }
+        if (set == FALSE) {
+            return otherwise;
+        }
+        if ((then == TRUE || then == set) && (otherwise == FALSE || otherwise == set)) {
+            return set;
+        }
+        int known = recall(set, then, otherwise);
+        if (known >= 0) {
+            return known;
+        }
+        int top = Math.min(variable(set), Math.min(variable(then), variable(otherwise)));
+        int low = ite(lowAt(set, top), lowAt(then, top), lowAt(otherwise, top));
+        int high = ite(highAt(set, top), highAt(then, top), highAt(otherwise, top));
+        return remember(set, then, otherwise, node(top, low, high));
+    }
+
+    /** The first diagram, and the second where the first is 0: a higher priority above a lower one. */
+    public int orElse(int first, int second) {
+        if (first == FALSE) {
+            return second;
+        }
+        if (second == FALSE || first == second || isTerminal(first)) {
+            return first;
+        }
+        int known = recall(first, second, OR_ELSE);
+        if (known >= 0) {
+            return known;
+        }
+        int top = Math.min(variable(first), variable(second));
+        int low = orElse(lowAt(first, top), lowAt(second, top));
+        int high = orElse(highAt(first, top), highAt(second, top));
+        return remember(first, second, OR_ELSE, node(top, low, high));
+    }
+
+    public Operator operator(IntBinaryOperator function) {
+        return new Operator(--lastTag, false, function);
+    }
+
+    /** An operator that leaves any value as it is beside 0, so that such parts need no visit. */
+    public Operator neutralOnZero(IntBinaryOperator function) {
+        return new Operator(--lastTag, true, function);
+    }
+
+    public int apply(Operator operator, int a, int b) {
+        if (operator.zeroIsNeutral && (a == FALSE || b == FALSE)) {
+            return a == FALSE ? b : a;
+        }
+        int known = recall(a, b, operator.tag);
+        if (known >= 0) {
+            return known;
+        }
+        int top = Math.min(variable(a), variable(b));
+        if (top == NodeStore.TERMINAL) {
+            return remember(a, b, operator.tag, terminal(operator.function.applyAsInt(value(a), value(b))));
+        }
+        int low = apply(operator, lowAt(a, top), lowAt(b, top));
+        int high = apply(operator, highAt(a, top), highAt(b, top));
+        return remember(a, b, operator.tag, node(top, low, high));
+    }
+
+    /** The diagram with the variable, which is at or above its root, set to 0. */
+    public int lowAt(int node, int variable) {
+        return variable(node) == variable ? low(node) : node;
+    }
+
+    /** The diagram with the variable, which is at or above its root, set to 1. */
+    public int highAt(int node, int variable) {
+        return variable(node) == variable ? high(node) : node;
+    }
+
+    /** An empty cell reads as (0, 0, 0), which the shortcuts above never ask for. */
+    private int recall(int a, int b, int c) {
+        int at = cell(a, b, c);
+        return cache[at] == a && cache[at + 1] == b && cache[at + 2] == c ? cache[at + 3] : -1;
+    }
+
+    private int remember(int a, int b, int c, int result) {
+        if (++steps % STEPS_PER_CHECK == 0) {
+            budget.checkTime();
+            if (cache.length < 4 * LARGEST_CACHE && cache.length < steps) {
+                cache = new int[cache.length * 4];
+            }
+        }
+        int at = cell(a, b, c);
+        cache[at] = a;
+        cache[at + 1] = b;
+        cache[at + 2] = c;
+        cache[at + 3] = result;
+        return result;
+    }
+
+    private int cell(int a, int b, int c) {
+        return (NodeStore.hash(a, b, c) << 2) & (cache.length - 1);
+    }
+}

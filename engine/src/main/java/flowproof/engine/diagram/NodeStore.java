@@ -1,0 +1,129 @@
+package flowproof.engine.diagram;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The nodes of a set of diagrams, each held once. Its invariants, which {@link #audit} checks:
+ *
+ * <ol>
+ *   <li>Reduced: no inner node has two equal children.
+ *   <li>Ordered: a node's variable is less than its children's.
+ *   <li>Unique: no two nodes have the same variable and children, and no two terminals the same value.
+ *   <li>Children come first: a node's number is greater than its children's.
+ * </ol>
+ *
+ * <p>By the first three, two diagrams are the same function exactly if they are the same node (Bryant, "Graph-Based
+ * Algorithms for Boolean Function Manipulation").
+ */
+final class NodeStore {
+    /** The variable of a terminal, below all others. Both of its children hold its value. */
+    static final int TERMINAL = Integer.MAX_VALUE;
+
+    private static final int FIRST_CAPACITY = 1 << 12;
+
+    private final Budget budget;
+
+    /** Variable, low child and high child, side by side so that a node is one cache line. */
+    private int[] nodes = new int[3 * FIRST_CAPACITY];
+
+    /** Open-addressed, at most half full. Holds node + 1. */
+    private int[] unique = new int[2 * FIRST_CAPACITY];
+
+    private int size;
+
+    NodeStore(Budget budget) {
+        this.budget = budget;
+    }
+
+    int variable(int node) {
+        return nodes[3 * node];
+    }
+
+    int low(int node) {
+        return nodes[3 * node + 1];
+    }
+
+    int high(int node) {
+        return nodes[3 * node + 2];
+    }
+
+    int size() {
+        return size;
+    }
+
+    int intern(int variable, int low, int high) {
+        int at = find(variable, low, high);
+        if (unique[at] != 0) {
+            return unique[at] - 1;
+        }
+        if (size >= budget.maxNodes()) {
+            throw new LimitExceeded("the diagrams outgrew their limit of " + budget.maxNodes()
+                    + " nodes; a narrower question or a larger heap may help");
+        }
+        int node = size++;
+        nodes[3 * node] = variable;
+        nodes[3 * node + 1] = low;
+        nodes[3 * node + 2] = high;
+        unique[at] = size;
+        if (3 * size == nodes.length) {
+            grow();
+        }
+        return node;
+    }
+
+    static int hash(int a, int b, int c) {
+        long mixed = (a * 0x9E3779B97F4A7C15L + b) * 0xC2B2AE3D27D4EB4FL + c;
+        return (int) ((mixed * 0x9E3779B97F4A7C15L) >>> 32);
+    }
+
+    private int find(int variable, int low, int high) {
+        int mask = unique.length - 1;
+        int at = hash(variable, low, high) & mask;
+        while (unique[at] != 0) {
+            int base = 3 * (unique[at] - 1);
+            if (nodes[base + 1] == low && nodes[base + 2] == high && nodes[base] == variable) {
+                break;
+            }
+            at = (at + 1) & mask;
+        }
+        return at;
+    }
+
+    private void grow() {
+        budget.checkTime();
+        nodes = Arrays.copyOf(nodes, nodes.length * 2);
+        unique = new int[unique.length * 2];
+        int mask = unique.length - 1;
+        for (int node = 0; node < size; node++) {
+            int at = hash(variable(node), low(node), high(node)) & mask;
+            while (unique[at] != 0) {
+                at = (at + 1) & mask;
+            }
+            unique[at] = node + 1;
+        }
+    }
+
+    /** The invariants that are broken, by node. */
+    List<String> audit() {
+        List<String> faults = new ArrayList<>();
+        for (int node = 0; node < size; node++) {
+            if (unique[find(variable(node), low(node), high(node))] != node + 1) {
+                faults.add(node + " is not unique");
+            }
+            if (variable(node) == TERMINAL) {
+                continue;
+            }
+            if (low(node) == high(node)) {
+                faults.add(node + " is not reduced");
+            }
+            if (Math.max(low(node), high(node)) >= node) {
+                faults.add(node + " comes before a child");
+            } else if (Math.min(variable(low(node)), variable(high(node))) <= variable(node)) {
+                faults.add(node + " is out of order");
+            }
+        }
+        return faults;
+    }
+}

@@ -1,0 +1,36 @@
+package flowproof.engine.equivalence;
+
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Ruleset;
+import java.util.List;
+
+/** What a verdict on two rulesets takes for granted, whichever method reaches it. */
+final class Assumptions {
+    private Assumptions() {}
+
+    static void note(Ruleset a, Ruleset b, Match scope, Findings findings) {
+        findings.assumeScope(scope);
+        boolean hidesLength =
+                a.gaps().contains(Ruleset.Gap.CONTROLLER_LENGTH) || b.gaps().contains(Ruleset.Gap.CONTROLLER_LENGTH);
+        for (Ruleset ruleset : List.of(a, b)) {
+            boolean hidesPush = ruleset.gaps().contains(Ruleset.Gap.VLAN_PUSH);
+            ruleset.visitActions(action -> {
+                if (action instanceof Action.Controller && hidesLength) {
+                    findings.assume(
+                            "how many bytes of a packet go to the controller is not compared, as a file does not say");
+                } else if (action instanceof Action.Meter) {
+                    findings.assume("meters with the same number have the same bands");
+                } else if (action instanceof Action.Opaque opaque && opaque.reach() == Action.Reach.ANYTHING) {
+                    findings.assume(opaque.text() + " does the same on both sides, and consults no table");
+                } else if (action instanceof Action.SetVlan set
+                        && set.untagged() == Action.Untagged.PUSH
+                        && hidesPush) {
+                    findings.warn(
+                            ruleset.name()
+                                    + " is an OpenFlow 1.0 dump, which prints push_vlan and set_field as mod_vlan_vid alone; a difference in VLAN tags may come from that, so dump it with -O OpenFlow13");
+                }
+            });
+        }
+    }
+}

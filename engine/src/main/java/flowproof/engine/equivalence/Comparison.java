@@ -1,0 +1,204 @@
+package flowproof.engine.equivalence;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Inspection;
+import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.interpreter.Trace;
+import flowproof.engine.pipeline.Destination;
+import flowproof.engine.pipeline.Question;
+import flowproof.engine.symbolic.Behaviour;
+import flowproof.engine.symbolic.Executor;
+import flowproof.engine.symbolic.Space;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Compares two pipelines on a set of arrivals by running both symbolically, and tells each cause of difference once. */
+final class Comparison {
+    private static final int MOST_UNCONFIRMED = 32;
+
+    private final Sides sides;
+    private final Findings findings;
+    private final Space space;
+    private final Diagrams dd;
+    private final Behaviour a;
+    private final Behaviour b;
+    private final int domain;
+
+    Comparison(Sides sides, int arrivals, Findings findings) {
+        this.sides = sides;
+        this.findings = findings;
+        space = sides.space();
+        dd = space.dd();
+        a = Executor.run(space, sides.a(), arrivals);
+        b = Executor.run(space, sides.b(), arrivals);
+        domain = dd.and(arrivals, sides.wellFormed());
+    }
+
+    void report() {
+        Disagreement disagreement = new Disagreement(space, a, b, domain);
+        int any = disagreement.in(kind -> true);
+        int unknown = Diagrams.FALSE;
+        for (Behaviour side : List.of(a, b)) {
+            unknown = dd.or(unknown, doubts(side.gaveUp(), domain, Function.identity()));
+        }
+        // An opaque action that only one side applies might make up for any other difference.
+        unknown = dd.or(
+                unknown,
+                disagreement.in(kind -> kind == Destination.Kind.FORWARDER || kind == Destination.Kind.UNKNOWN));
+        int modelled = dd.minus(dd.minus(disagreement.in(kind -> !kind.isOpaque()), unknown), disagreement.unsettled());
+        int certain = Rewrites.forAll(dd, modelled, space::isDoubtful);
+        int told = tell(
+                certain, disagreement.in(kind -> kind == Destination.Kind.PORT || kind == Destination.Kind.RESERVED));
+        int open = dd.minus(dd.minus(any, certain), told);
+        if (dd.minus(open, disagreement.unsettled()) != Diagrams.FALSE || !findings.hasDifferences()) {
+            explain(open, disagreement);
+        }
+        noteSharedTies();
+    }
+
+    /** Returns the arrivals that the causes told cover, whether they differ or not. */
+    private int tell(int certain, int inFrames) {
+        if (certain == Diagrams.FALSE) {
+            return certain;
+        }
+        int tied = Diagrams.FALSE;
+        for (Behaviour side : List.of(a, b)) {
+            tied = dd.or(
+                    tied,
+                    dd.or(side.ties().values().stream().mapToInt(set -> set).toArray()));
+        }
+        int untied = dd.not(Rewrites.exists(dd, tied, space::isDoubtful));
+        int told = Diagrams.FALSE;
+        int rest = certain;
+        for (int unconfirmed = 0; rest != Diagrams.FALSE && !findings.isFull() && unconfirmed < MOST_UNCONFIRMED; ) {
+            BitSet point = choose(rest, untied, inFrames);
+            Evidence.Pair pair =
+                    sides.evidence().run(space.packetAt(point), space.unknowns().stateAt(point));
+            Blame.Cause cause = sides.blame().of(pair.a(), pair.b());
+            int caused = Rewrites.exists(dd, dd.and(hitting(a, cause.a()), hitting(b, cause.b())), space::isDoubtful);
+            // Where the interpreter took another way than the diagrams, only the packet itself is dealt with.
+            caused = dd.evaluate(caused, point::get) == 1
+                    ? caused
+                    : sides.only(pair.a().packet());
+            if (sides.evidence().confirms(pair)) {
+                Sides.Summary summary = sides.summarise(dd.and(certain, caused));
+                findings.add(cause, sides.evidence().describe(pair, cause, summary.match(), summary.exact()));
+                told = dd.or(told, caused);
+            } else {
+                findings.doubt(unconfirmed(pair));
+                unconfirmed++;
+            }
+            rest = dd.minus(rest, caused);
+        }
+        if (rest != Diagrams.FALSE) {
+            findings.leaveOutDifferences();
+        }
+        return told;
+    }
+
+    /** Prefers a packet that meets no tie, and that a fresh switch shows in its frames. */
+    private BitSet choose(int set, int untied, int inFrames) {
+        int clear = narrow(set, untied);
+        int fresh = space.unknowns().whenFresh(dd.and(clear, inFrames));
+        fresh = fresh == Diagrams.FALSE ? space.unknowns().whenFresh(clear) : fresh;
+        return fresh == Diagrams.FALSE
+                ? sides.examples().pick(clear)
+                : space.unknowns().freshAt(sides.examples().pick(fresh));
+    }
+
+    private int narrow(int set, int preferred) {
+        int part = dd.and(set, preferred);
+        return part == Diagrams.FALSE ? set : part;
+    }
+
+    private int hitting(Behaviour side, Blame.Suspects suspects) {
+        return suspects.rules().isEmpty()
+                ? Diagrams.TRUE
+                : dd.or(suspects.rules().stream().mapToInt(side::hitting).toArray());
+    }
+
+    private static String unconfirmed(Evidence.Pair pair) {
+        List<Trace.Read> reads = Stream.of(pair.a(), pair.b())
+                .flatMap(trace -> trace.steps(Trace.Read.class).stream())
+                .toList();
+        if (reads.isEmpty() && pair.a().doubts().isEmpty() && pair.b().doubts().isEmpty()) {
+            throw new IllegalStateException(
+                    "the diagrams and the interpreter disagree on " + pair.a().packet());
+        }
+        return reads.stream().anyMatch(read -> read.asked().question().topic() == Question.Topic.CHOICE)
+                ? "select groups give the same outcomes for the packets tried, but their buckets could not be paired for a proof"
+                : "the two sides consult the switch's state in ways that could not be shown to be the same";
+    }
+
+    /** Says why some outcomes are neither equal nor certainly different. */
+    private void explain(int open, Disagreement disagreement) {
+        int explained = doubts(
+                disagreement.opaque(), open, action -> "the verdict depends on " + action + ", which has no model");
+        for (Behaviour side : List.of(a, b)) {
+            explained = dd.or(explained, doubts(side.gaveUp(), open, Function.identity()));
+            explained = dd.or(
+                    explained,
+                    doubts(
+                            side.ties(),
+                            open,
+                            tie -> "the rules at " + tie.places() + " have one priority and both match "
+                                    + space.packetAt(sides.examples()
+                                            .pick(dd.and(open, side.ties().getOrDefault(tie, open))))
+                                    + "; give them different priorities"));
+            Map<String, Integer> applied = new TreeMap<>();
+            side.forEachPart((part, set) -> {
+                if (part.destination().kind().isOpaque()) {
+                    applied.merge(part.destination().detail(), set, dd::or);
+                }
+            });
+            explained = dd.or(
+                    explained,
+                    doubts(
+                            applied,
+                            dd.minus(open, explained),
+                            action -> "the verdict depends on " + action + ", which has no model"));
+        }
+        int rest = dd.minus(open, explained);
+        if (rest != Diagrams.FALSE) {
+            Set<String> fields = new TreeSet<>();
+            Inspection.support(dd, rest).stream()
+                    .filter(variable -> variable < space.layout().variableCount() && space.isDoubtful(variable))
+                    .forEach(variable ->
+                            fields.add(space.layout().slotOf(variable).toString()));
+            findings.doubt(
+                    fields.isEmpty()
+                            ? "the verdict depends on whether two wide fields of a packet are equal"
+                            : "the verdict depends on " + String.join(", ", fields) + ", which has no model");
+        }
+    }
+
+    /** Records a doubt for each set that meets another, and returns the union of those sets. */
+    private <K> int doubts(Map<K, Integer> sets, int within, Function<K, String> wording) {
+        int union = Diagrams.FALSE;
+        for (Map.Entry<K, Integer> entry : sets.entrySet()) {
+            if (dd.and(entry.getValue(), within) != Diagrams.FALSE) {
+                findings.doubt(wording.apply(entry.getKey()));
+                union = dd.or(union, entry.getValue());
+            }
+        }
+        return union;
+    }
+
+    private void noteSharedTies() {
+        Map<Object, Behaviour.Tie> inB = new HashMap<>();
+        b.ties().keySet().forEach(tie -> inB.put(tie.identity(), tie));
+        a.ties().forEach((tie, set) -> {
+            Behaviour.Tie other = inB.get(tie.identity());
+            if (other != null && dd.and(set, domain) != Diagrams.FALSE) {
+                findings.assumeSameWinner(tie.places(), other.places());
+            }
+        });
+    }
+}

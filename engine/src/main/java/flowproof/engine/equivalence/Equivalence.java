@@ -1,0 +1,97 @@
+package flowproof.engine.equivalence;
+
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.pipeline.Pipeline;
+import java.util.HashSet;
+import java.util.Set;
+
+/** Decides whether two rulesets give every packet the same outcome, in every state of the switch. */
+public final class Equivalence {
+    private Equivalence() {}
+
+    /** How to compare. Start from {@link #defaults}. */
+    public static final class Options {
+        private Dialect dialect = Dialect.OVS;
+        private Match scope = Match.ANY;
+        private int mostDifferences = 10;
+        private Budget budget = Budget.standard();
+
+        private Options() {}
+
+        public static Options defaults() {
+            return new Options();
+        }
+
+        public Options dialect(Dialect value) {
+            dialect = value;
+            return this;
+        }
+
+        /** Asks only about the arriving packets that match. */
+        public Options scope(Match value) {
+            scope = value;
+            return this;
+        }
+
+        public Options mostDifferences(int value) {
+            if (value < 1) {
+                throw new IllegalArgumentException("at least one difference must be told");
+            }
+            mostDifferences = value;
+            return this;
+        }
+
+        public Options budget(Budget value) {
+            budget = value;
+            return this;
+        }
+
+        public Match scope() {
+            return scope;
+        }
+
+        public int mostDifferences() {
+            return mostDifferences;
+        }
+
+        public Budget budget() {
+            return budget;
+        }
+    }
+
+    public static Verdict compare(Ruleset a, Ruleset b) {
+        return compare(a, b, Options.defaults());
+    }
+
+    public static Verdict compare(Ruleset a, Ruleset b, Options options) {
+        Set<Ruleset.Gap> gaps = new HashSet<>(a.gaps());
+        gaps.addAll(b.gaps());
+        Pipeline first = Pipeline.of(a, options.dialect, gaps);
+        Pipeline second = Pipeline.of(b, options.dialect, gaps);
+        Findings findings = new Findings(options.mostDifferences);
+        Assumptions.note(a, b, options.scope, findings);
+        try {
+            direct(new Sides(first, second, options.scope, options.budget), options.scope, findings);
+        } catch (LimitExceeded limit) {
+            findings.doubt(limit.reason());
+        }
+        Verdict verdict = findings.verdict();
+        if (verdict instanceof Verdict.Equivalent) {
+            Probes.check(first, second, options.scope);
+        }
+        return verdict;
+    }
+
+    private static void direct(Sides sides, Match scope, Findings findings) {
+        TablePairs pairs = new TablePairs(sides);
+        if (pairs.agree()) {
+            pairs.noteAssumptions(findings);
+        } else {
+            new Comparison(sides, sides.space().set(scope), findings).report();
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package flowproof.engine.equivalence;
+
+import flowproof.engine.interpreter.Effect;
+import flowproof.engine.interpreter.Interpreter;
+import flowproof.engine.interpreter.SwitchState;
+import flowproof.engine.interpreter.Trace;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Question;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/** Turns a point at which the diagrams differ into a difference, if the interpreter sees one there too. */
+final class Evidence {
+    private final Pipeline a;
+    private final Pipeline b;
+    private final List<Pipeline> inOpenVSwitch;
+
+    /** What both sides did with one packet in one state. */
+    record Pair(Trace a, Trace b, SwitchState state) {}
+
+    Evidence(Pipeline a, Pipeline b) {
+        this.a = a;
+        this.b = b;
+        inOpenVSwitch = Stream.of(a, b)
+                .map(side -> side.dialect() == Dialect.OVS ? side : Pipeline.of(side.ruleset(), Dialect.OVS))
+                .toList();
+    }
+
+    Pair run(Packet packet, SwitchState state) {
+        return new Pair(Interpreter.run(a, packet, state), Interpreter.run(b, packet, state), state);
+    }
+
+    /** With select groups, one choice of buckets proves nothing: the chances of the outcomes must differ. */
+    boolean confirms(Pair pair) {
+        Packet packet = pair.a().packet();
+        return !pair.a().outcome().equals(pair.b().outcome())
+                && new Choices(a, packet, pair.state()).differFrom(new Choices(b, packet, pair.state()));
+    }
+
+    Difference describe(Pair pair, Blame.Cause cause, Match match, boolean exact) {
+        Packet packet = pair.a().packet();
+        List<String> given = new ArrayList<>(Narration.given(List.of(pair.a(), pair.b())));
+        boolean replayable = Stream.of(pair.a(), pair.b())
+                        .flatMap(trace -> trace.steps(Trace.Read.class).stream())
+                        .allMatch(read ->
+                                read.isFresh() || read.asked().question().topic() == Question.Topic.CHOICE)
+                && Replay.showsDifference(inOpenVSwitch.get(0), inOpenVSwitch.get(1), packet);
+        if (!replayable && given.isEmpty()) {
+            given.addAll(whatShowsIt(pair));
+        }
+        return new Difference(
+                match.toString(),
+                exact,
+                packet.toString(),
+                given,
+                replayable,
+                Narration.side(pair.a(), cause.a().shown()),
+                Narration.side(pair.b(), cause.b().shown()));
+    }
+
+    /** What a switch must have for a difference to show that its frames alone do not. */
+    private static Set<String> whatShowsIt(Pair pair) {
+        Set<String> needs = new TreeSet<>();
+        Map<Effect, Integer> surplus = pair.a().outcome();
+        pair.b().effects().forEach(effect -> surplus.merge(effect, -1, Integer::sum));
+        surplus.values().removeIf(count -> count == 0);
+        for (Effect effect : surplus.keySet()) {
+            switch (effect.destination().kind()) {
+                case CONTROLLER, AGENT -> needs.add("a controller is connected");
+                case COMMIT, LEARN -> needs.add("a later packet meets what this one stores");
+                case RESERVED ->
+                    needs.add("the ports and learned addresses that "
+                            + effect.destination().detail() + " depends on");
+                case METER -> needs.add("meter " + effect.destination().detail() + " limits traffic");
+                default -> {
+                    if (effect.cargo().isSet(Slots.QUEUE.bits())) {
+                        needs.add("the output port has queues");
+                    }
+                    if (!effect.cargo()
+                            .keep(slot -> slot.role() == Slot.Role.ENVELOPE)
+                            .equals(Packet.ZERO)) {
+                        needs.add("a port carries tunnel fields or the packet mark");
+                    }
+                }
+            }
+        }
+        return needs;
+    }
+}

@@ -1,0 +1,168 @@
+package flowproof.engine.equivalence;
+
+import flowproof.engine.interpreter.Effect;
+import flowproof.engine.interpreter.Trace;
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.EtherTypes;
+import flowproof.engine.openflow.Field;
+import flowproof.engine.openflow.Fields;
+import flowproof.engine.openflow.FlowText;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Origin;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Prerequisite;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.Destination;
+import flowproof.engine.pipeline.Question;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Puts a trace into an operator's words. */
+public final class Narration {
+    public static final String LOOP = "the lookups loop, so Open vSwitch drops the packet";
+
+    private Narration() {}
+
+    /** Tables that have only names are numbered beyond OpenFlow's last. */
+    public static String describe(Trace.Miss miss) {
+        return "no rule matches in " + (miss.table() > 255 ? "the table looked up" : "table " + miss.table());
+    }
+
+    public static Difference.Side side(Trace trace, List<Origin> causes) {
+        List<Origin> rules = new ArrayList<>();
+        for (Trace.Step step : trace.steps()) {
+            if (step instanceof Trace.Hit hit) {
+                rules.add(hit.rule().origin());
+            } else if (step instanceof Trace.GroupRun run) {
+                rules.add(run.group().origin());
+            }
+        }
+        List<String> notes = new ArrayList<>(trace.doubts());
+        if (!trace.steps().isEmpty() && trace.steps().get(trace.steps().size() - 1) instanceof Trace.Miss miss) {
+            notes.add(describe(miss));
+        }
+        if (!trace.steps(Trace.Loop.class).isEmpty()) {
+            notes.add(LOOP);
+        }
+        return new Difference.Side(outputs(trace), rules, causes, notes);
+    }
+
+    public static List<Difference.Output> outputs(Trace trace) {
+        return trace.effects().stream()
+                .map(effect -> new Difference.Output(destination(effect), changes(trace.packet(), effect)))
+                .toList();
+    }
+
+    /** The answers of the switch's state that a fresh switch would not give, and the buckets that were chosen. */
+    public static List<String> given(List<Trace> traces) {
+        Set<String> given = new LinkedHashSet<>();
+        for (Trace trace : traces) {
+            for (Trace.Read read : trace.steps(Trace.Read.class)) {
+                Question.Topic topic = read.asked().question().topic();
+                if (topic == Question.Topic.CHOICE || (!read.isFresh() && topic != Question.Topic.OPAQUE)) {
+                    given.add(describe(read));
+                }
+            }
+        }
+        return List.copyOf(given);
+    }
+
+    public static String describe(Trace.Read read) {
+        Question question = read.asked().question();
+        Packet answer = Packet.ZERO.with(read.answer());
+        BigInteger value = read.answer().terms().isEmpty()
+                ? BigInteger.ZERO
+                : read.answer()
+                        .terms()
+                        .get(0)
+                        .value()
+                        .shiftRight(read.answer().terms().get(0).mask().getLowestSetBit());
+        return switch (question.topic()) {
+            case LIVENESS -> "port " + question.name() + (value.signum() == 0 ? " is down" : " is up");
+            case CHOICE ->
+                "the hash picks share " + (value.intValue() + 1) + " of a select group weighted "
+                        + question.weights().stream().map(String::valueOf).collect(Collectors.joining(":"));
+            case CONNECTION ->
+                "conntrack in zone " + read.asked().key().get(0) + " gives " + connection(question.name(), value);
+            case LEARNED ->
+                question.name().startsWith("a rule")
+                        ? (value.signum() == 0 ? "no match for " : "a match for ") + question.name()
+                        : question.name() + " is " + FlowText.hex(value);
+            case RESUMED ->
+                read.isFresh()
+                        ? "the controller resumes the packet unchanged"
+                        : "the controller resumes the packet as " + answer;
+            case OPAQUE -> "no change by " + question.name();
+        };
+    }
+
+    private static String connection(String what, BigInteger value) {
+        if (what.equals("translated ends")) {
+            return List.of("no NAT", "source NAT", "destination NAT", "source and destination NAT")
+                    .get(value.intValue());
+        }
+        return what + "=" + FlowText.value(Fields.get(what.replace("translated ", "")), value);
+    }
+
+    private static String destination(Effect effect) {
+        String detail = effect.destination().detail();
+        String arguments = detail.isEmpty() ? "" : "(" + detail + ")";
+        return switch (effect.destination().kind()) {
+            case PORT -> "port " + Ports.name(effect.values().get(0).longValue());
+            case RESERVED -> detail;
+            case CONTROLLER, AGENT -> "controller" + arguments;
+            case METER -> "meter " + detail;
+            case COMMIT ->
+                "commit" + arguments + " in zone " + effect.values().get(0)
+                        + storedValues(effect, ConntrackOps.CONNECTION_VALUES);
+            case LEARN -> "a flow in " + detail + storedValues(effect, 1);
+            case OBSERVER, FORWARDER, UNKNOWN -> detail;
+        };
+    }
+
+    private static String storedValues(Effect effect, int from) {
+        List<BigInteger> values = effect.values().subList(from, effect.values().size());
+        return values.isEmpty()
+                ? ""
+                : " storing " + values.stream().map(FlowText::hex).collect(Collectors.joining(","));
+    }
+
+    private static List<String> changes(Packet before, Effect effect) {
+        Destination.Cargo cargo = effect.destination().kind().cargo();
+        Packet after = effect.cargo();
+        List<String> changes = new ArrayList<>();
+        for (Field field : Fields.printed()) {
+            Slot slot = field.bits().runs().get(0).slot();
+            BigInteger value = after.get(field.bits());
+            boolean isGone = !after.isSet(slot.bits())
+                    && (Slots.MPLS.contains(slot) || field.prerequisite() == Prerequisite.PBB);
+            boolean isUsualTpid = field.name().contains("tpid")
+                    && (value.signum() == 0 || (value.intValue() == EtherTypes.VLAN && !before.isSet(slot.bits())));
+            if (!cargo.includes(slot) || value.equals(before.get(field.bits())) || isGone || isUsualTpid) {
+                continue;
+            }
+            if (field.name().startsWith("vlan_tci")) {
+                changes.add(
+                        value.signum() == 0
+                                ? field.name().replace("vlan_tci", "dl_vlan") + "=none"
+                                : Match.of(slot, value.longValue()).toString().replaceAll(",dl_vlan_pcp\\d?=0", ""));
+            } else {
+                changes.add(field + "=" + FlowText.value(field, value));
+            }
+        }
+        if (after.isSet(Slots.QUEUE.bits())) {
+            changes.add("queue=" + after.get(Slots.QUEUE));
+        }
+        for (BigInteger meters = after.get(Slots.METERS); meters.signum() != 0; meters = meters.shiftRight(32)) {
+            changes.add("meter=" + Constant.extract(meters, 0, 32));
+        }
+        return changes;
+    }
+}

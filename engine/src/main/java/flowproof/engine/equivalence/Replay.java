@@ -1,0 +1,147 @@
+package flowproof.engine.equivalence;
+
+import flowproof.engine.interpreter.Effect;
+import flowproof.engine.interpreter.SwitchState;
+import flowproof.engine.interpreter.Trace;
+import flowproof.engine.openflow.EtherTypes;
+import flowproof.engine.openflow.Fields;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Prerequisite;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Destination;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Question;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Predicts the frames that leave a fresh Open vSwitch with ports 1 to 64, where that can be told for sure. */
+public final class Replay {
+    private static final int PORTS = 64;
+    private static final Set<Long> IPV6_EXTENSIONS = Set.of(0L, 43L, 44L, 51L, 60L);
+    private static final Set<Slot> PAYLOAD = Set.of(
+            Slots.IPV4_SRC,
+            Slots.IPV4_DST,
+            Slots.IPV6_SRC,
+            Slots.IPV6_DST,
+            Slots.IPV6_LABEL,
+            Slots.IP_TOS,
+            Slots.IP_TTL);
+
+    /** A frame on a port. */
+    public record Frame(long port, Packet headers) {}
+
+    private Replay() {}
+
+    /** Whether the two make different frames leave, whichever buckets are chosen. Both are in the ovs dialect. */
+    static boolean showsDifference(Pipeline a, Pipeline b, Packet packet) {
+        List<Set<Map<Frame, Integer>>> sides = new ArrayList<>();
+        for (Pipeline pipeline : List.of(a, b)) {
+            Choices choices = new Choices(pipeline, packet, SwitchState.FRESH);
+            List<Optional<Map<Frame, Integer>>> frames =
+                    choices.traces().stream().map(Replay::frames).toList();
+            if (!choices.isComplete() || frames.contains(Optional.empty())) {
+                return false;
+            }
+            sides.add(frames.stream().map(Optional::orElseThrow).collect(Collectors.toSet()));
+        }
+        return Collections.disjoint(sides.get(0), sides.get(1));
+    }
+
+    /** How often each frame leaves; nothing if the packet cannot be sent or the result hangs on more than the rules. */
+    public static Optional<Map<Frame, Integer>> frames(Trace trace) {
+        Packet packet = trace.packet();
+        if (!canBeSent(packet)
+                || !trace.doubts().isEmpty()
+                || !trace.steps(Trace.Read.class).stream().allMatch(read -> isForeseen(read, packet))) {
+            return Optional.empty();
+        }
+        // Without a protocol, Open vSwitch leaves the IP header as it is.
+        boolean keepsPayload = packet.number(Slots.IP_PROTO) == 0;
+        Map<Frame, Integer> frames = new HashMap<>();
+        for (Effect effect : trace.effects()) {
+            if (!isForeseen(effect)) {
+                return Optional.empty();
+            }
+            Packet headers = effect.cargo()
+                    .keep(slot -> slot.role() == Slot.Role.HEADER && !(keepsPayload && PAYLOAD.contains(slot)));
+            if (effect.port().isPresent() && effect.port().getAsLong() < Ports.MAX) {
+                frames.merge(new Frame(effect.port().getAsLong(), headers), 1, Integer::sum);
+            }
+            for (long port = 1; port <= PORTS && effect.destination().kind() == Destination.Kind.RESERVED; port++) {
+                if (port != effect.values().get(0).longValue()) {
+                    frames.merge(new Frame(port, headers), 1, Integer::sum);
+                }
+            }
+        }
+        return Optional.of(frames);
+    }
+
+    private static boolean canBeSent(Packet packet) {
+        long type = packet.number(Slots.ETH_TYPE);
+        boolean plainTags = !packet.isSet(Slots.VLANS.get(2).tci().bits())
+                && !packet.isSet(Slots.VLANS.get(1).tci().bits(13, 3))
+                && Slots.VLANS.stream().noneMatch(tag -> packet.number(tag.tpid()) == EtherTypes.SERVICE_VLAN)
+                && !packet.isSet(Slots.mplsPresent(1));
+        boolean plainIpv6 = !IPV6_EXTENSIONS.contains(packet.number(Slots.IP_PROTO))
+                && !packet.isSet(Slots.IP_FRAG.bits())
+                && !packet.isSet(Slots.IPV6_EXTHDR.bits());
+        boolean onlyItsOwnFields = Fields.printed().stream()
+                .allMatch(field ->
+                        !packet.isSet(field.bits()) || field.prerequisite().holdsFor(packet));
+        return packet.keep(slot -> slot.role() == Slot.Role.HEADER || slot.equals(Slots.IN_PORT))
+                        .equals(packet)
+                && packet.number(Slots.IN_PORT) < Ports.MAX
+                && plainTags
+                && onlyItsOwnFields
+                && !EtherTypes.isVlan(type)
+                && type != EtherTypes.NONE
+                && type != EtherTypes.PBB
+                && type != EtherTypes.NSH
+                && (type != EtherTypes.IPV6 || plainIpv6)
+                && (!Prerequisite.ARP.holdsFor(packet)
+                        || (packet.number(Slots.ARP_OP) > 0 && packet.number(Slots.ARP_OP) < 256));
+    }
+
+    /** Conntrack calls a packet new if it can open a connection, and has not been committed on its way. */
+    private static boolean isForeseen(Trace.Read read, Packet packet) {
+        Question question = read.asked().question();
+        if (question.topic() != Question.Topic.CONNECTION) {
+            return question.topic() != Question.Topic.RESUMED;
+        }
+        boolean opens = Prerequisite.UDP.holdsFor(packet)
+                || (Prerequisite.TCP.holdsFor(packet) && packet.number(Slots.TCP_FLAGS) == 2)
+                || (Prerequisite.ICMP.holdsFor(packet)
+                        && packet.number(Slots.ICMP_TYPE) == (Prerequisite.IPV6.holdsFor(packet) ? 128 : 8));
+        int ownCommits = question.name().startsWith("translated") ? 1 : 0;
+        return opens
+                && !packet.isSet(Slots.IP_FRAG.bits())
+                && read.asked().earlier().size() <= ownCommits;
+    }
+
+    private static boolean isForeseen(Effect effect) {
+        Packet frame = effect.cargo();
+        String detail = effect.destination().detail();
+        if (effect.destination().kind() == Destination.Kind.COMMIT) {
+            // The datapath chooses within a range of addresses or ports.
+            return !detail.contains("-") && !detail.contains("random");
+        }
+        boolean isLinkLocal =
+                frame.number(Slots.ETH_DST) >> 24 == 0x0180c2 || frame.number(Slots.ETH_DST) >> 24 == 0x01000c;
+        boolean isPriorityTagged = frame.get(Slots.VLAN_TCI.bits(0, 13)).intValue() == 0x1000;
+        return !frame.isSet(Slots.VLANS.get(2).tci().bits())
+                && !frame.isSet(Slots.mplsPresent(3))
+                && !frame.isSet(Slots.PBB.get(0).present())
+                && !(detail.equals("NORMAL")
+                        && (isLinkLocal
+                                || isPriorityTagged
+                                || frame.get(Slots.ETH_SRC).equals(frame.get(Slots.ETH_DST))));
+    }
+}

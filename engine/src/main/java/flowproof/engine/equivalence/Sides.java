@@ -1,0 +1,125 @@
+package flowproof.engine.equivalence;
+
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.symbolic.Arrivals;
+import flowproof.engine.symbolic.Examples;
+import flowproof.engine.symbolic.Layout;
+import flowproof.engine.symbolic.Space;
+import flowproof.engine.symbolic.TableDiagrams;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The two pipelines of a comparison, and what all its steps share. The costly parts are made when first needed. */
+final class Sides {
+    private final Space space;
+    private final TableDiagrams a;
+    private final TableDiagrams b;
+    private final Shapes shapes = new Shapes();
+    private int wellFormed = -1;
+    private @Nullable Examples examples;
+    private @Nullable Evidence evidence;
+    private @Nullable Blame blame;
+
+    /** A match around a set, and whether it has no other packets. */
+    record Summary(Match match, boolean exact) {}
+
+    Sides(Pipeline first, Pipeline second, Match scope, Budget budget) {
+        space = new Space(Layout.of(List.of(first, second), scope), budget);
+        a = new TableDiagrams(space, first);
+        b = new TableDiagrams(space, second);
+    }
+
+    Space space() {
+        return space;
+    }
+
+    TableDiagrams a() {
+        return a;
+    }
+
+    TableDiagrams b() {
+        return b;
+    }
+
+    Shapes shapes() {
+        return shapes;
+    }
+
+    int wellFormed() {
+        if (wellFormed < 0) {
+            wellFormed = Arrivals.of(space, List.of(a.pipeline(), b.pipeline()));
+        }
+        return wellFormed;
+    }
+
+    Examples examples() {
+        if (examples == null) {
+            examples = new Examples(
+                    space, List.of(a.pipeline().ruleset(), b.pipeline().ruleset()));
+        }
+        return examples;
+    }
+
+    Evidence evidence() {
+        if (evidence == null) {
+            evidence = new Evidence(a.pipeline(), b.pipeline());
+        }
+        return evidence;
+    }
+
+    Blame blame() {
+        if (blame == null) {
+            blame = new Blame(shapes, a.pipeline(), b.pipeline());
+        }
+        return blame;
+    }
+
+    /** The set of one arriving packet, in any state of the switch. */
+    int only(Packet packet) {
+        Match match = Match.ANY;
+        for (Slot slot : space.layout().slots()) {
+            if (Arrivals.canBring(slot)) {
+                match = match.with(slot.bits(), packet.get(slot), Constant.ones(slot.width()));
+            }
+        }
+        return space.set(match);
+    }
+
+    /** The shortest match that says as much about well-formed packets as the smallest one around the set does. */
+    Summary summarise(int set) {
+        Diagrams dd = space.dd();
+        int packets =
+                Rewrites.exists(dd, set, variable -> variable >= space.layout().variableCount());
+        Match match = space.around(packets);
+        int covered = dd.and(space.set(match), wellFormed());
+        List<Match.Term> terms = new ArrayList<>(match.terms());
+        Collections.reverse(terms);
+        for (Match.Term term : terms) {
+            Match shorter = match.without(term.slot().bits());
+            boolean isWholeType = term.slot().equals(Slots.ETH_TYPE)
+                    && term.mask().bitCount() == term.slot().width();
+            if (!isWholeType && dd.and(space.set(shorter), wellFormed()) == covered) {
+                match = shorter;
+            }
+        }
+        // A rule cannot match on some bits of these, and a match on ports implies a whole packet.
+        for (Slot slot : List.of(Slots.IN_PORT, Slots.ETH_TYPE, Slots.IP_PROTO, Slots.IP_TTL)) {
+            match = match.mask(slot.bits()).bitCount() == slot.width() ? match : match.without(slot.bits());
+        }
+        boolean exact = dd.and(space.set(match), wellFormed()) == packets;
+        boolean hasPorts =
+                match.constrains(Slots.TP_SRC) || match.constrains(Slots.TP_DST) || match.constrains(Slots.ICMP_TYPE);
+        boolean isImplied = hasPorts && match.value(Slots.IP_FRAG.bits()).signum() == 0;
+        return new Summary(isImplied ? match.without(Slots.IP_FRAG.bits()) : match, exact);
+    }
+}

@@ -1,0 +1,128 @@
+package flowproof.engine.equivalence;
+
+import static java.util.Objects.requireNonNull;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Interner;
+import flowproof.engine.diagram.Partition;
+import flowproof.engine.pipeline.Op;
+import flowproof.engine.pipeline.Rule;
+import flowproof.engine.symbolic.Behaviour;
+import flowproof.engine.symbolic.TableDiagrams;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * Compares two pipelines table by table, whatever the numbers of their tables, groups and conjunctions.
+ *
+ * <p>The first tables are paired, and so are the tables that alike rules go on to. If in every pair every packet, with
+ * any registers, meets alike rules, then the two run in step and are equivalent: the pairs are a bisimulation.
+ */
+final class TablePairs {
+    private final Sides sides;
+    private final Diagrams dd;
+    private final Set<Pair> seen = new LinkedHashSet<>();
+    private final Deque<Pair> waiting = new ArrayDeque<>();
+    private final List<Mismatch> mismatches = new ArrayList<>();
+    private final Set<List<String>> ties = new LinkedHashSet<>();
+    private final boolean startsAlike;
+
+    record Pair(int a, int b) {}
+
+    /** Packets at a pair of tables, over the slots' own variables, that meet rules which are not alike. */
+    record Mismatch(Pair tables, List<Rule> a, List<Rule> b, int set) {}
+
+    TablePairs(Sides sides) {
+        this.sides = sides;
+        dd = sides.space().dd();
+        startsAlike = pairUp(sides.a().pipeline().start(), sides.b().pipeline().start());
+        while (!waiting.isEmpty()) {
+            compare(waiting.remove());
+        }
+    }
+
+    boolean agree() {
+        return startsAlike && mismatches.isEmpty();
+    }
+
+    void noteAssumptions(Findings findings) {
+        ties.forEach(places -> findings.assumeSameWinner(places.get(0), places.get(1)));
+    }
+
+    private void compare(Pair pair) {
+        Interner<List<Integer>> unlike = new Interner<>();
+        unlike.id(List.of());
+        Diagrams.Operator check =
+                dd.operator((x, y) -> alike(sides.a().rules(x), sides.b().rules(y)) ? 0 : unlike.id(List.of(x, y)));
+        int differing = dd.apply(check, sides.a().of(pair.a()), sides.b().of(pair.b()));
+        Partition.of(dd, differing)
+                .forEach((id, set) -> mismatches.add(new Mismatch(
+                        pair,
+                        sides.a().rules(unlike.value(id).get(0)),
+                        sides.b().rules(unlike.value(id).get(1)),
+                        set)));
+    }
+
+    private boolean alike(List<Rule> a, List<Rule> b) {
+        if (a.isEmpty() || b.isEmpty()) {
+            List<Rule> other = a.isEmpty() ? b : a;
+            boolean missDoesNothing = sides.a().pipeline().dialect().missRunsActionSet();
+            return other.stream().allMatch(rule -> missDoesNothing && rule.op().equals(Op.NOTHING));
+        }
+        if (Rule.actAlike(a) && Rule.actAlike(b)) {
+            return pairUp(a.get(0).op(), b.get(0).op());
+        }
+        SortedMap<String, Rule> first = byIdentity(sides.a(), a);
+        SortedMap<String, Rule> second = byIdentity(sides.b(), b);
+        if (first.size() != a.size()
+                || second.size() != b.size()
+                || !first.keySet().equals(second.keySet())) {
+            return false;
+        }
+        for (Map.Entry<String, Rule> entry : first.entrySet()) {
+            if (!pairUp(
+                    entry.getValue().op(),
+                    requireNonNull(second.get(entry.getKey())).op())) {
+                return false;
+            }
+        }
+        ties.add(
+                List.of(new Behaviour.Tie(first.keySet(), a).places(), new Behaviour.Tie(second.keySet(), b).places()));
+        return true;
+    }
+
+    private static SortedMap<String, Rule> byIdentity(TableDiagrams side, List<Rule> rules) {
+        SortedMap<String, Rule> sorted = new TreeMap<>();
+        rules.forEach(rule -> sorted.put(side.identity(rule), rule));
+        return sorted;
+    }
+
+    /** Whether the operations are alike. If so, the tables that they look up must be compared too. */
+    private boolean pairUp(Op a, Op b) {
+        Shapes.Shape first = sides.shapes().of(a);
+        Shapes.Shape second = sides.shapes().of(b);
+        if (first.id() != second.id() || !first.isCertain()) {
+            return false;
+        }
+        for (int i = 0; i < first.lookups().size(); i++) {
+            if (first.lookups().get(i).deepens() != second.lookups().get(i).deepens()) {
+                return false;
+            }
+        }
+        for (int i = 0; i < first.lookups().size(); i++) {
+            Pair next = new Pair(
+                    first.lookups().get(i).table(), second.lookups().get(i).table());
+            if (seen.add(next)) {
+                waiting.add(next);
+            }
+        }
+        return true;
+    }
+}

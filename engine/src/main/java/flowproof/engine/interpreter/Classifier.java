@@ -1,0 +1,64 @@
+package flowproof.engine.interpreter;
+
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Table;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Finds the best rules of a table for one packet, by trying each. */
+final class Classifier {
+    private Classifier() {}
+
+    /** The matching rules of the highest priority, in the order of the file. */
+    static List<Rule> best(Table table, Packet packet) {
+        List<Rule> best = bestFor(table, packet, 0);
+        int priority = best.isEmpty() ? -1 : best.get(0).priority();
+        for (Table.Conjunction conjunction : table.conjunctions()) {
+            if (conjunction.priority() < priority || !holds(conjunction, packet)) {
+                continue;
+            }
+            List<Rule> found = bestFor(table, packet, conjunction.id());
+            if (!found.isEmpty() && conjunction.priority() > priority) {
+                best = found;
+                priority = conjunction.priority();
+            } else {
+                found.removeAll(best);
+                best.addAll(found);
+            }
+        }
+        return best;
+    }
+
+    private static boolean holds(Table.Conjunction conjunction, Packet packet) {
+        return conjunction.clauses().stream()
+                .allMatch(clause -> clause.stream().anyMatch(rule -> matches(rule, packet)));
+    }
+
+    private static List<Rule> bestFor(Table table, Packet packet, long conjunction) {
+        List<Rule> best = new ArrayList<>();
+        for (Rule rule : table.rules()) {
+            if (!best.isEmpty() && rule.priority() < best.get(0).priority()) {
+                break;
+            }
+            if (rule.conjunction().orElse(conjunction) == conjunction && matches(rule, packet)) {
+                best.add(rule);
+            }
+        }
+        return best;
+    }
+
+    private static boolean matches(Rule rule, Packet packet) {
+        return matchesAny(rule.anyOf(), packet);
+    }
+
+    static boolean matchesAny(List<Match> matches, Packet packet) {
+        for (Match match : matches) {
+            if (match.matches(packet)) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

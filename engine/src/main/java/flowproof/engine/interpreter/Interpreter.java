@@ -1,0 +1,259 @@
+package flowproof.engine.interpreter;
+
+import static java.util.Objects.requireNonNull;
+
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Operand;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.pipeline.ActionSet;
+import flowproof.engine.pipeline.Condition;
+import flowproof.engine.pipeline.Destination;
+import flowproof.engine.pipeline.Op;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Question;
+import flowproof.engine.pipeline.Rule;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Runs one packet through a pipeline, with no diagrams. It is the reference that the other methods are held to. */
+public final class Interpreter {
+    /** Copies can multiply a packet without passing any of Open vSwitch's limits. */
+    private static final int MOST_STEPS = 200_000;
+
+    private final Pipeline pipeline;
+    private final SwitchState state;
+    private final List<Trace.Step> steps = new ArrayList<>();
+    private final List<Effect> effects = new ArrayList<>();
+
+    private Packet packet;
+    private ActionSet actionSet = ActionSet.EMPTY;
+    private List<BigInteger> stack = new ArrayList<>();
+    private List<Effect> stored = new ArrayList<>();
+    private Status status = Status.RUNNING;
+    private int choices;
+    private int depth;
+    private int lookups;
+    private int recirculations;
+
+    private enum Status {
+        RUNNING,
+        LIST_ENDED,
+        EXITED,
+        LOOPED
+    }
+
+    private Interpreter(Pipeline pipeline, Packet packet, SwitchState state) {
+        this.pipeline = pipeline;
+        this.packet = packet;
+        this.state = state;
+    }
+
+    public static Trace run(Pipeline pipeline, Packet packet, SwitchState state) {
+        Interpreter interpreter = new Interpreter(pipeline, packet, state);
+        interpreter.pass(pipeline.start());
+        return new Trace(packet, List.copyOf(interpreter.steps), List.copyOf(interpreter.effects));
+    }
+
+    /** One pass through the tables. A loop undoes all of it but what was learned, which happens at once. */
+    private void pass(Op op) {
+        int first = effects.size();
+        run(op);
+        if (status == Status.LOOPED) {
+            effects.subList(first, effects.size())
+                    .removeIf(effect -> effect.destination().kind() != Destination.Kind.LEARN);
+        }
+    }
+
+    private void run(Op op) {
+        if (status != Status.RUNNING) {
+            return;
+        }
+        if (op instanceof Op.Seq seq) {
+            seq.ops().forEach(this::run);
+        } else if (op instanceof Op.If branch) {
+            run(holds(branch.condition()) ? branch.then() : branch.otherwise());
+        } else if (op instanceof Op.Assign assign) {
+            packet = packet.with(assign.to(), packet.get(assign.from()));
+        } else if (op instanceof Op.Decrement decrement) {
+            packet = packet.with(decrement.bits(), packet.get(decrement.bits()).subtract(BigInteger.ONE));
+        } else if (op instanceof Op.Push push) {
+            stack.add(packet.get(push.value()));
+        } else if (op instanceof Op.Pop pop) {
+            packet = stack.isEmpty() ? packet : packet.with(pop.to(), stack.remove(stack.size() - 1));
+        } else if (op instanceof Op.Emit emit) {
+            effects.add(new Effect(
+                    emit.destination(),
+                    values(emit.values()),
+                    packet.keep(emit.destination().kind().cargo()::includes)));
+        } else if (op instanceof Op.Store store) {
+            store(new Effect(store.destination(), values(store.values()), Packet.ZERO));
+        } else if (op instanceof Op.Lookup lookup) {
+            lookUp(lookup);
+        } else if (op instanceof Op.Block block) {
+            runList(block.body());
+        } else if (op instanceof Op.Copy copy) {
+            runCopy(copy);
+        } else if (op instanceof Op.WriteSet write) {
+            actionSet = actionSet.with(write.entries());
+        } else if (op instanceof Op.Ask ask) {
+            read(
+                    ask.question(),
+                    values(ask.key()),
+                    Match.ANY.with(
+                            ask.into(),
+                            packet.get(ask.fresh()),
+                            Constant.ones(ask.into().width())));
+        } else if (op instanceof Op.Scramble scramble) {
+            read(scramble.question(), List.of(), Match.ANY);
+        } else if (op instanceof Op.GiveUp giveUp) {
+            giveUp(giveUp.reason());
+        } else if (op instanceof Op.EnterGroup group) {
+            steps.add(new Trace.GroupRun(
+                    requireNonNull(pipeline.ruleset().groups().get(group.id()))));
+        } else {
+            control((Op.Control) op);
+        }
+    }
+
+    private void control(Op.Control op) {
+        switch (op) {
+            case CLEAR_SET -> actionSet = ActionSet.EMPTY;
+            case END_LIST -> status = Status.LIST_ENDED;
+            case EXIT -> status = Status.EXITED;
+            case RUN_SET -> {
+                Op held = actionSet.toOp();
+                actionSet = ActionSet.EMPTY;
+                runList(held);
+            }
+        }
+    }
+
+    private void runList(Op list) {
+        run(list);
+        if (status == Status.LIST_ENDED) {
+            status = Status.RUNNING;
+        }
+    }
+
+    private void lookUp(Op.Lookup lookup) {
+        if (depth >= Pipeline.MAX_DEPTH || lookups > Pipeline.MAX_LOOKUPS) {
+            steps.add(new Trace.Loop());
+            status = Status.LOOPED;
+            return;
+        }
+        if (steps.size() > MOST_STEPS) {
+            giveUp("a packet and its copies take more than " + MOST_STEPS + " lookups");
+            return;
+        }
+        lookups++;
+        Packet actual = packet;
+        run(lookup.view());
+        List<Rule> best = Classifier.best(pipeline.table(lookup.table()), packet);
+        packet = actual;
+        Op op = best.isEmpty() ? lookup.onMiss() : best.get(0).op();
+        steps.add(
+                best.isEmpty()
+                        ? new Trace.Miss(lookup.table())
+                        : new Trace.Hit(
+                                best.get(0),
+                                best.stream()
+                                        .filter(rule -> !rule.op().equals(op))
+                                        .toList()));
+        int outer = depth;
+        depth += lookup.deepens() ? 1 : 0;
+        runList(op);
+        depth = outer;
+    }
+
+    private void runCopy(Op.Copy copy) {
+        Packet original = packet;
+        ActionSet originalSet = actionSet;
+        List<BigInteger> originalStack = new ArrayList<>(stack);
+        switch (copy.kind()) {
+            case CLONE -> runList(copy.body());
+            case RECIRCULATION -> recirculate(copy.body());
+            case BUCKET -> {
+                depth++;
+                runList(copy.body());
+                depth--;
+                status = status == Status.EXITED ? Status.RUNNING : status;
+            }
+        }
+        packet = original;
+        if (copy.kind() != Op.CopyKind.BUCKET) {
+            actionSet = originalSet;
+            stack = originalStack;
+        }
+    }
+
+    private void recirculate(Op body) {
+        if (recirculations == Pipeline.MAX_RECIRCULATIONS) {
+            giveUp(Pipeline.ENDLESS_RECIRCULATION);
+            return;
+        }
+        Interpreter copy = new Interpreter(pipeline, packet, state);
+        copy.actionSet = actionSet;
+        copy.stack = new ArrayList<>(stack);
+        copy.stored = new ArrayList<>(stored);
+        copy.choices = choices;
+        copy.recirculations = recirculations + 1;
+        copy.steps.addAll(steps);
+        copy.pass(body);
+        steps.addAll(copy.steps.subList(steps.size(), copy.steps.size()));
+        effects.addAll(copy.effects);
+    }
+
+    private void store(Effect change) {
+        List<Effect> earlier =
+                storedIn(change.destination().kind(), change.values().get(0));
+        if (!earlier.isEmpty() && earlier.get(earlier.size() - 1).equals(change)) {
+            return;
+        }
+        StringBuilder detail = new StringBuilder(change.destination().detail());
+        List<BigInteger> values = new ArrayList<>(change.values());
+        for (Effect before : earlier) {
+            detail.append(Op.Store.AFTER).append(before.destination().detail());
+            values.addAll(before.values());
+        }
+        effects.add(new Effect(new Destination(change.destination().kind(), detail.toString()), values, Packet.ZERO));
+        stored.add(change);
+    }
+
+    private List<Effect> storedIn(Destination.Kind kind, BigInteger scope) {
+        return stored.stream()
+                .filter(change -> change.destination().kind() == kind
+                        && change.values().get(0).equals(scope))
+                .toList();
+    }
+
+    private void read(Question question, List<BigInteger> key, Match fresh) {
+        SwitchState.Asked asked = new SwitchState.Asked(
+                question,
+                question.topic() == Question.Topic.CHOICE ? List.of(BigInteger.valueOf(choices++)) : key,
+                question.topic() == Question.Topic.CONNECTION
+                        ? storedIn(Destination.Kind.COMMIT, key.get(0))
+                        : List.of(),
+                packet.keep(question.reads()::includes));
+        Match answer = state.answers().getOrDefault(asked, fresh);
+        steps.add(new Trace.Read(asked, answer, packet.with(answer).equals(packet.with(fresh))));
+        packet = packet.with(answer);
+    }
+
+    private void giveUp(String reason) {
+        steps.add(new Trace.GaveUp(reason));
+        status = Status.EXITED;
+    }
+
+    private boolean holds(Condition condition) {
+        if (condition instanceof Condition.Same same) {
+            return packet.get(same.left()).equals(packet.get(same.right()));
+        }
+        return Classifier.matchesAny(((Condition.AnyOf) condition).matches(), packet);
+    }
+
+    private List<BigInteger> values(List<Operand> operands) {
+        return operands.stream().map(packet::get).toList();
+    }
+}

@@ -1,0 +1,49 @@
+package flowproof.engine.openflow;
+
+import java.util.Locale;
+
+/** Where Open vSwitch departs from the OpenFlow specification. Every such difference is a method here. */
+public enum Dialect {
+    OVS,
+    SPEC;
+
+    /** Whether the action set runs when a table that was reached by {@code goto_table} has no matching flow. */
+    public boolean missRunsActionSet() {
+        return this == OVS;
+    }
+
+    /** Whether an expired TTL stops only its own list of actions. Otherwise the packet is dropped. */
+    public boolean expiryStopsOnlyItsList() {
+        return this == OVS;
+    }
+
+    /** Whether a pushed VLAN tag takes the VID and priority of the tag below it. Otherwise both are 0. */
+    public boolean pushedVlanCopiesOuter() {
+        return this == SPEC;
+    }
+
+    /** Whether the ports and ICMP type of a first fragment match as 0. */
+    public boolean fragmentsHidePorts() {
+        return this == OVS;
+    }
+
+    /** Whether setting the VID of an untagged packet adds a tag. Otherwise it does nothing. */
+    public boolean settingVidPushes() {
+        return this == OVS;
+    }
+
+    /** Whether a first label gets 2 on IPv6, a class from the DSCP, and TTL 64 for want of one. Otherwise 0. */
+    public boolean firstLabelHasDefaults() {
+        return this == OVS;
+    }
+
+    /** Whether decrementing the MPLS TTL of a packet without a label counts as expiry. Otherwise it does nothing. */
+    public boolean missingLabelExpires() {
+        return this == OVS;
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,43 @@
+package flowproof.engine.openflow;
+
+import java.util.List;
+
+/** Makes well-formed packets from the fields that someone names. */
+public final class Packets {
+    private Packets() {}
+
+    /** The packet with these fields and zero elsewhere, with the bookkeeping of its tags filled in. */
+    public static Packet of(Match fields) {
+        Packet packet = Packet.ZERO.with(fields);
+        if (!fields.constrains(Slots.ETH_TYPE)) {
+            packet = packet.with(Slots.ETH_TYPE, EtherTypes.NONE);
+        }
+        packet = withTpids(packet, Slots.VLANS);
+        long type = packet.number(Slots.ETH_TYPE);
+        for (Slots.PbbTag tag : Slots.PBB) {
+            if (type == EtherTypes.PBB) {
+                packet = withTpids(packet.with(Match.of(tag.present(), 1)), tag.vlans());
+                type = fields.constrains(tag.type()) ? packet.number(tag.type()) : EtherTypes.NONE;
+                packet = packet.with(tag.type(), type);
+            }
+        }
+        boolean more = EtherTypes.isMpls(type);
+        for (int depth = 0; more && depth < Slots.ARRIVING_TAGS; depth++) {
+            Bits bottom = Slots.mplsBottom(depth);
+            boolean stated = fields.mask(bottom).signum() != 0;
+            more = stated ? !packet.isSet(bottom) : fields.constrains(Slots.MPLS.get(depth + 1));
+            packet = packet.with(Match.of(Slots.mplsPresent(depth), 1).with(bottom, more ? 0 : 1));
+        }
+        return packet;
+    }
+
+    private static Packet withTpids(Packet packet, List<Slots.VlanTag> tags) {
+        Packet result = packet;
+        for (Slots.VlanTag tag : tags) {
+            if (packet.isSet(tag.present()) && !packet.isSet(tag.tpid().bits())) {
+                result = result.with(tag.tpid(), EtherTypes.VLAN);
+            }
+        }
+        return result;
+    }
+}

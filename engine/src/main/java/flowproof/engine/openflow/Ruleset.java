@@ -1,0 +1,53 @@
+package flowproof.engine.openflow;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/**
+ * The flows and groups of one switch.
+ *
+ * @param flows no two with the same table, priority and match
+ * @param entryTable where a packet starts
+ * @param gaps what the file's format cannot express
+ */
+public record Ruleset(String name, List<Flow> flows, Map<Long, Group> groups, int entryTable, Set<Gap> gaps) {
+    /** Information that a format loses. */
+    public enum Gap {
+        /** How many bytes of a packet go to the controller. */
+        CONTROLLER_LENGTH,
+        /** OpenFlow 1.0 prints a pushed and rewritten tag as a rewrite alone. */
+        VLAN_PUSH
+    }
+
+    /** A later flow with the same table, priority and match replaces the earlier one, as in a switch. */
+    public Ruleset {
+        Map<List<Object>, Flow> latest = new LinkedHashMap<>();
+        for (Flow flow : flows) {
+            latest.put(List.of(flow.table(), flow.priority(), flow.match().terms()), flow);
+        }
+        flows = List.copyOf(latest.values());
+        groups = Collections.unmodifiableMap(new TreeMap<>(groups));
+        gaps = Set.copyOf(gaps);
+    }
+
+    public Ruleset withFlows(List<Flow> others) {
+        return new Ruleset(name, others, groups, entryTable, gaps);
+    }
+
+    /** Visits every action of every flow and bucket. */
+    public void visitActions(Consumer<Action> visitor) {
+        for (Flow flow : flows) {
+            Action.visit(flow.actions(), visitor);
+        }
+        for (Group group : groups.values()) {
+            for (Group.Bucket bucket : group.buckets()) {
+                Action.visit(bucket.actions(), visitor);
+            }
+        }
+    }
+}

@@ -1,0 +1,62 @@
+package flowproof.engine.pipeline;
+
+import flowproof.engine.openflow.Slot;
+
+/**
+ * Who receives a part of an outcome. Two parts are the same if their destinations, values and cargo are.
+ *
+ * @param detail the fixed arguments of the action, in a canonical spelling
+ */
+public record Destination(Kind kind, String detail) {
+    public static final Destination PORT = new Destination(Kind.PORT, "");
+
+    /** The kinds of receiver. */
+    public enum Kind {
+        /** The first value is the port. */
+        PORT(Cargo.FRAME),
+        /** NORMAL, FLOOD or ALL. The first value is the ingress port, which they leave out. */
+        RESERVED(Cargo.FRAME),
+        CONTROLLER(Cargo.FRAME),
+        /** A controller that reads the registers too. */
+        AGENT(Cargo.REGISTERS),
+        /** Takes tokens, even if the packet is dropped later. */
+        METER(Cargo.NONE),
+        COMMIT(Cargo.NONE),
+        LEARN(Cargo.NONE),
+        /** An opaque action that is known to forward nothing. */
+        OBSERVER(Cargo.FRAME),
+        /** An opaque action that reads the frame and may forward it. */
+        FORWARDER(Cargo.FRAME),
+        /** An action of which nothing is known. */
+        UNKNOWN(Cargo.REGISTERS);
+
+        private final Cargo cargo;
+
+        Kind(Cargo cargo) {
+            this.cargo = cargo;
+        }
+
+        public Cargo cargo() {
+            return cargo;
+        }
+
+        public boolean isOpaque() {
+            return this == OBSERVER || this == FORWARDER || this == UNKNOWN;
+        }
+    }
+
+    /** How much of the packet a receiver gets. */
+    public enum Cargo {
+        NONE,
+        FRAME,
+        REGISTERS;
+
+        public boolean includes(Slot slot) {
+            return switch (this) {
+                case NONE -> false;
+                case FRAME -> slot.role().isOutput();
+                case REGISTERS -> slot.role() != Slot.Role.INTERNAL;
+            };
+        }
+    }
+}

@@ -1,0 +1,189 @@
+package flowproof.engine.pipeline;
+
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Group;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.Slots;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.BiFunction;
+
+/** Lowers groups, which are expanded where they are used. */
+final class GroupOps {
+    /** Groups that chain to several others can expand to exponentially many buckets. */
+    private static final int MOST_BUCKETS = 100_000;
+
+    private static final int LONGEST_CHAIN = 64;
+    private static final Bits SCRATCH = Slots.SCRATCH.bits();
+    private static final Op CLEAR = Op.set(SCRATCH, 0);
+
+    private final Ruleset ruleset;
+    private final BiFunction<List<Action>, Integer, Op> asActionSet;
+    private final Map<List<Long>, Expansion> expanded = new HashMap<>();
+    private final Set<Long> open = new HashSet<>();
+    private long bucketsSoFar;
+
+    private record Expansion(Op op, long buckets) {}
+
+    /** Buckets of a select group that do the same and watch the same, with their weights added up. */
+    private record Choice(Op body, SortedSet<Long> watched) {}
+
+    GroupOps(Ruleset ruleset, BiFunction<List<Action>, Integer, Op> asActionSet) {
+        this.ruleset = ruleset;
+        this.asActionSet = asActionSet;
+    }
+
+    /** The table is the one from which the group's resubmits count. */
+    Op run(long id, int table) {
+        Group group = ruleset.groups().get(id);
+        if (group == null) {
+            return new Op.GiveUp(
+                    "group " + id + " is used in " + ruleset.name() + " but not defined; add the output of dump-groups",
+                    false);
+        }
+        List<Long> key = List.of(id, (long) table);
+        Expansion expansion = expanded.get(key);
+        if (expansion == null) {
+            if (open.size() == LONGEST_CHAIN || !open.add(id)) {
+                return new Op.GiveUp(
+                        "the groups at " + group.origin().place() + " form a cycle, or a chain of more than "
+                                + LONGEST_CHAIN,
+                        false);
+            }
+            long before = bucketsSoFar;
+            Op op = Op.seq(new Op.EnterGroup(id), body(group, table));
+            open.remove(id);
+            expansion =
+                    new Expansion(op, bucketsSoFar - before + group.buckets().size());
+            bucketsSoFar = before;
+            if (expansion.buckets() > MOST_BUCKETS) {
+                expansion = new Expansion(
+                        new Op.GiveUp(
+                                "the group at " + group.origin().place() + " expands to more than " + MOST_BUCKETS
+                                        + " buckets",
+                                false),
+                        0);
+            }
+            expanded.put(key, expansion);
+        }
+        bucketsSoFar += expansion.buckets();
+        return expansion.op();
+    }
+
+    private Op body(Group group, int table) {
+        List<Op> bodies = new ArrayList<>();
+        for (Group.Bucket bucket : group.buckets()) {
+            bodies.add(new Op.Copy(Op.CopyKind.BUCKET, asActionSet.apply(bucket.actions(), table)));
+        }
+        if (group.type() == Group.Type.ALL || group.type() == Group.Type.INDIRECT) {
+            return Op.seq(bodies);
+        }
+        List<Choice> choices = new ArrayList<>();
+        for (int i = 0; i < bodies.size(); i++) {
+            SortedSet<Long> watched = new TreeSet<>();
+            boolean alwaysLive = gatherWatched(group.buckets().get(i), watched, new HashSet<>());
+            choices.add(new Choice(bodies.get(i), alwaysLive ? new TreeSet<>(Set.of(Ports.ANY)) : watched));
+        }
+        return group.type() == Group.Type.SELECT ? select(group, choices) : firstLive(choices);
+    }
+
+    /** A bucket is live if any port that it watches is, directly or through groups. Returns whether it always is. */
+    private boolean gatherWatched(Group.Bucket bucket, Set<Long> ports, Set<Long> seenGroups) {
+        bucket.watchPort().ifPresent(ports::add);
+        if (bucket.watchGroup().isEmpty()) {
+            return bucket.watchPort().isEmpty();
+        }
+        Group watched = ruleset.groups().get(bucket.watchGroup().getAsLong());
+        boolean always = false;
+        if (watched != null && seenGroups.add(watched.id())) {
+            for (Group.Bucket inner : watched.buckets()) {
+                always |= (watched.type() != Group.Type.SELECT || inner.weight() > 0)
+                        && gatherWatched(inner, ports, seenGroups);
+            }
+        }
+        return always;
+    }
+
+    /** The scratch bit says that a watched port is live. */
+    private static Op firstLive(List<Choice> choices) {
+        Bits flag = SCRATCH.sub(0, 1);
+        Op rest = Op.NOTHING;
+        for (int i = choices.size() - 1; i >= 0; i--) {
+            Choice choice = choices.get(i);
+            if (choice.watched().contains(Ports.ANY)) {
+                rest = choice.body();
+                continue;
+            }
+            List<Op> probes = new ArrayList<>();
+            for (long port : choice.watched()) {
+                Question live = new Question(Question.Topic.LIVENESS, Ports.name(port));
+                probes.add(Op.whenIs(flag, 0, new Op.Ask(live, List.of(), flag, Constant.of(1, 1)), Op.NOTHING));
+            }
+            rest = Op.seq(Op.seq(probes), Op.whenIs(flag, 1, Op.seq(CLEAR, choice.body()), rest));
+        }
+        return rest;
+    }
+
+    /**
+     * Two groups with the same shares are compared bucket by bucket under one unknown choice, so the buckets are put
+     * in an order that does not depend on how they were written. A dead bucket's share goes to the next live one.
+     */
+    private static Op select(Group group, List<Choice> buckets) {
+        Map<Choice, Integer> weights = new LinkedHashMap<>();
+        for (int i = 0; i < buckets.size(); i++) {
+            if (group.buckets().get(i).weight() > 0) {
+                weights.merge(buckets.get(i), group.buckets().get(i).weight(), Integer::sum);
+            }
+        }
+        List<Choice> choices = new ArrayList<>(weights.keySet());
+        if (choices.size() <= 1) {
+            return firstLive(choices);
+        }
+        Map<Choice, String> order = new IdentityHashMap<>();
+        choices.forEach(choice -> order.put(choice, sortKey(choice.body())));
+        choices.sort(Comparator.<Choice, Integer>comparing(weights::get).thenComparing(order::get));
+        BigInteger unit = weights.values().stream().map(BigInteger::valueOf).reduce(BigInteger.ZERO, BigInteger::gcd);
+        List<Integer> shares = choices.stream()
+                .map(choice -> weights.getOrDefault(choice, 0) / unit.intValue())
+                .toList();
+        Bits index = SCRATCH.sub(0, BigInteger.valueOf(choices.size() - 1L).bitLength());
+        Op chosen = Op.NOTHING;
+        List<Match> possible = new ArrayList<>();
+        for (int i = 0; i < choices.size(); i++) {
+            possible.add(Match.of(index, i));
+            chosen = Op.whenIs(index, i, Op.seq(CLEAR, firstLive(choices)), chosen);
+            Collections.rotate(choices, -1);
+        }
+        Question question = new Question(Question.Topic.CHOICE, group.selection(), shares);
+        return Op.seq(new Op.Ask(question, List.of(), index, Constant.of(0, index.width()), possible), chosen);
+    }
+
+    /** What a bucket emits and then what it writes. Table and group numbers come last, as they may be renumbered. */
+    private static String sortKey(Op body) {
+        SortedSet<String> emitted = new TreeSet<>();
+        SortedSet<String> written = new TreeSet<>();
+        Op.visit(body, op -> {
+            if (op instanceof Op.Emit || op instanceof Op.Store) {
+                emitted.add(op.toString());
+            } else if (op instanceof Op.Assign) {
+                written.add(op.toString());
+            }
+        });
+        return emitted + " " + written + " " + body;
+    }
+}

@@ -1,0 +1,191 @@
+package flowproof.engine.pipeline;
+
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Flow;
+import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Prerequisite;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Op.Control;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Turns a ruleset's actions into operations. With its helpers, this is the definition of what actions mean. */
+final class Lowering {
+    private final Ruleset ruleset;
+    private final Dialect dialect;
+    private final Usage usage;
+    private final FieldOps fields;
+    private final TagOps tags;
+    private final OutputOps outputs;
+    private final GroupOps groups;
+    private final ConntrackOps conntrack;
+    private final LearnOps learning;
+
+    /** Many flows share their actions, and then their operations too. */
+    private final Map<List<Object>, Op> lowered = new HashMap<>();
+
+    Lowering(Ruleset ruleset, Dialect dialect, Set<Ruleset.Gap> gaps) {
+        this.ruleset = ruleset;
+        this.dialect = dialect;
+        usage = Usage.of(ruleset);
+        fields = new FieldOps(usage);
+        tags = new TagOps(dialect);
+        outputs = new OutputOps(fields, !gaps.contains(Ruleset.Gap.CONTROLLER_LENGTH));
+        groups = new GroupOps(ruleset, (actions, table) -> ActionSet.EMPTY
+                .with(entries(actions, table))
+                .toOp());
+        conntrack = new ConntrackOps(fields, usage);
+        learning = new LearnOps(ruleset, fields);
+    }
+
+    Pipeline pipeline() {
+        TableBuilder tables = new TableBuilder(dialect);
+        for (Flow flow : ruleset.flows()) {
+            tables.add(
+                    flow,
+                    lowered.computeIfAbsent(
+                            List.of(flow.table(), flow.actions()), key -> actions(flow.actions(), flow.table())));
+        }
+        learning.addPossibleRules(tables, (port, table) -> outputs.toField(port, lookup(0, table)));
+        Op unsetOutput = usage.actsetOutput() ? Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET) : Op.NOTHING;
+        Op start = Op.seq(unsetOutput, fields.syncFrame(), lookup(ruleset.entryTable(), -1), Control.RUN_SET);
+        return new Pipeline(ruleset, dialect, start, tables.tables(), tables.rules());
+    }
+
+    private Op actions(List<Action> actions, int table) {
+        List<Op> ops = new ArrayList<>(actions.size());
+        for (Action action : actions) {
+            ops.add(action(action, table));
+        }
+        return Op.seq(ops);
+    }
+
+    private Op action(Action action, int table) {
+        if (action instanceof Action.Output output) {
+            return output.port() == Ports.TABLE ? lookup(0, table) : outputs.toPort(output.port());
+        } else if (action instanceof Action.OutputField output) {
+            return outputs.toField(output.port().bits(), lookup(0, table));
+        } else if (action instanceof Action.Enqueue enqueue) {
+            return new Op.Copy(
+                    Op.CopyKind.CLONE,
+                    Op.seq(Op.set(Slots.QUEUE.bits(), enqueue.queue()), outputs.toPort(enqueue.port())));
+        } else if (action instanceof Action.Controller controller) {
+            return outputs.toController(controller);
+        } else if (action instanceof Action.ToGroup group) {
+            return groups.run(group.id(), table);
+        } else if (action instanceof Action.SetField set) {
+            return fields.set(set);
+        } else if (action instanceof Action.Move move) {
+            return fields.move(move);
+        } else if (action instanceof Action.StackPush push) {
+            return fields.push(push.from());
+        } else if (action instanceof Action.StackPop pop) {
+            return fields.pop(pop.to());
+        } else if (action instanceof Action.SetVlan set) {
+            return tags.setVlan(set);
+        } else if (action instanceof Action.PushTag push) {
+            return tags.push(push);
+        } else if (action instanceof Action.PopTag pop) {
+            return tags.pop(pop);
+        } else if (action instanceof Action.DecrementTtl decrement) {
+            return tags.decrementIpTtl(outputs.reportExpiry(decrement.controllers()));
+        } else if (action instanceof Action.SetQueue queue) {
+            return Op.set(Slots.QUEUE.bits(), queue.queue());
+        } else if (action instanceof Action.Meter meter) {
+            return OutputOps.meter(meter.id());
+        } else if (action instanceof Action.WriteActions write) {
+            return Op.seq(
+                    new Op.WriteSet(entries(write.actions(), ruleset.entryTable())), trackSetOutput(write.actions()));
+        } else if (action instanceof Action.GotoTable jump) {
+            Op onMiss = dialect.missRunsActionSet() ? Op.NOTHING : Control.EXIT;
+            return new Op.Lookup(jump.table(), jump.table() <= table, learning.consult(jump.table()), onMiss);
+        } else if (action instanceof Action.Resubmit resubmit) {
+            return resubmit(resubmit, table);
+        } else if (action instanceof Action.Clone clone) {
+            return new Op.Copy(
+                    Op.CopyKind.CLONE, Op.seq(new Op.Block(actions(clone.actions(), table)), Control.RUN_SET));
+        } else if (action instanceof Action.Conntrack ct) {
+            return conntrack.track(ct, actions(ct.exec(), table), next -> lookup(next, -1));
+        } else if (action instanceof Action.Learn learn) {
+            return learning.learn(learn);
+        } else if (action instanceof Action.Opaque opaque) {
+            return outputs.opaque(opaque);
+        } else if (action instanceof Action.Conjunction) {
+            // It belongs to matching, where TableBuilder reads it.
+            return Op.NOTHING;
+        }
+        return simple((Action.Simple) action);
+    }
+
+    private Op simple(Action.Simple action) {
+        return switch (action) {
+            case CLEAR_ACTIONS ->
+                usage.actsetOutput()
+                        ? Op.seq(
+                                Control.CLEAR_SET,
+                                Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET),
+                                Op.set(Slots.ACTSET_HAS_GROUP.bits(), 0))
+                        : Control.CLEAR_SET;
+            case COPY_TTL_IN -> TagOps.copyTtl(true);
+            case COPY_TTL_OUT -> TagOps.copyTtl(false);
+            case DEC_MPLS_TTL -> tags.decrementMplsTtl();
+            case POP_QUEUE -> Op.set(Slots.QUEUE.bits(), 0);
+            case CT_CLEAR -> ConntrackOps.CLEAR;
+            case EXIT -> Control.EXIT;
+            case NOTE -> Op.NOTHING;
+        };
+    }
+
+    private Op lookup(int table, int from) {
+        return new Op.Lookup(table, table <= from, learning.consult(table), Op.NOTHING);
+    }
+
+    private Op resubmit(Action.Resubmit resubmit, int from) {
+        int table = resubmit.table().orElse(from);
+        Op view = Op.seq(
+                resubmit.port().isPresent()
+                        ? Op.set(Slots.IN_PORT.bits(), resubmit.port().getAsLong())
+                        : Op.NOTHING,
+                resubmit.asOriginal() ? ConntrackOps.asOriginal() : Op.NOTHING,
+                learning.consult(table));
+        Op lookup = new Op.Lookup(table, table <= from, view, Op.NOTHING);
+        return resubmit.asOriginal()
+                ? Op.whenIs(Slots.CT_PROTO.bits(), 0, Op.NOTHING, Op.when(Prerequisite.IP.anyOf(), lookup))
+                : lookup;
+    }
+
+    private List<ActionSet.Entry> entries(List<Action> actions, int table) {
+        List<ActionSet.Entry> entries = new ArrayList<>();
+        for (Action action : actions) {
+            ActionSet.Stage.of(action)
+                    .ifPresent(stage -> entries.add(new ActionSet.Entry(stage, action(action, table))));
+        }
+        return ActionSet.EMPTY.with(entries).entries();
+    }
+
+    /** Keeps {@code actset_output} up to date: the set's output port, unless the set has a group. */
+    private Op trackSetOutput(List<Action> written) {
+        if (!usage.actsetOutput()) {
+            return Op.NOTHING;
+        }
+        Bits output = Slots.ACTSET_OUTPUT.bits();
+        Bits hasGroup = Slots.ACTSET_HAS_GROUP.bits();
+        List<Op> ops = new ArrayList<>();
+        for (Action action : written) {
+            if (action instanceof Action.ToGroup) {
+                ops.add(Op.seq(Op.set(output, Ports.UNSET), Op.set(hasGroup, 1)));
+            } else if (ActionSet.Stage.of(action).equals(Optional.of(ActionSet.Stage.OUTPUT))) {
+                long port = action instanceof Action.Output to ? to.port() : Ports.CONTROLLER;
+                ops.add(Op.whenIs(hasGroup, 0, Op.set(output, port), Op.NOTHING));
+            }
+        }
+        return Op.seq(ops);
+    }
+}

@@ -1,0 +1,180 @@
+package flowproof.engine.pipeline;
+
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Operand;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * The few operations that all actions are lowered to. The interpreter runs them on one packet, and the symbolic
+ * executor on sets of packets, so neither needs to know OpenFlow.
+ */
+public sealed interface Op {
+    Op NOTHING = new Seq(List.of());
+
+    /** One after another, until one halts. Built by {@link #seq}, so it holds no other sequence. */
+    record Seq(List<Op> ops) implements Op {}
+
+    /** A branch. Built by {@link #when}. */
+    record If(Condition condition, Op then, Op otherwise) implements Op {}
+
+    /** Copies bits. Both sides have one width. */
+    record Assign(Bits to, Operand from) implements Op {}
+
+    /** Subtracts 1. */
+    record Decrement(Bits bits) implements Op {}
+
+    /** Saves a value on the stack. */
+    record Push(Operand value) implements Op {}
+
+    /** Takes a value from the stack, cut or filled with zeros to fit. An empty stack changes nothing. */
+    record Pop(Bits to) implements Op {}
+
+    /** Adds to the outcome. */
+    record Emit(Destination destination, List<Operand> values) implements Op {}
+
+    /**
+     * Adds a change of the switch's state to the outcome. The first value names its scope. Order matters within a
+     * scope, so the change also carries the packet's earlier ones there; repeating the last one adds nothing.
+     */
+    record Store(Destination destination, List<Operand> values) implements Op {
+        /** In an outcome, stands between the detail of a change and that of each earlier one. */
+        public static final String AFTER = "; after ";
+    }
+
+    /**
+     * Runs the best rule of a table.
+     *
+     * @param deepens whether it counts towards the limit on nesting
+     * @param view changes to the packet that hold only while it is matched
+     */
+    record Lookup(int table, boolean deepens, Op view, Op onMiss) implements Op {}
+
+    /** A list of actions, at whose end {@link Control#END_LIST} stops having effect. */
+    record Block(Op body) implements Op {}
+
+    /** Runs on a copy of the packet. */
+    record Copy(CopyKind kind, Op body) implements Op {}
+
+    /** What a copy shares with its original. */
+    enum CopyKind {
+        /** Shares the stack and the action set. An exit ends only the copy. */
+        BUCKET,
+        /** Shares an exit. */
+        CLONE,
+        /** Shares nothing, and starts again under the limits on lookups. */
+        RECIRCULATION
+    }
+
+    /** Adds entries to the action set. */
+    record WriteSet(List<ActionSet.Entry> entries) implements Op {}
+
+    /**
+     * Reads the switch's state, which is an unknown function of the question and the key.
+     *
+     * @param fresh the answer of a switch that has just started
+     * @param possible the answers that can occur, as matches on {@code into}; any if there are none
+     */
+    record Ask(Question question, List<Operand> key, Bits into, Operand fresh, List<Match> possible) implements Op {
+        public Ask(Question question, List<Operand> key, Bits into, Operand fresh) {
+            this(question, key, into, fresh, List.of());
+        }
+    }
+
+    /** Replaces the packet and its registers by an unknown function of them. */
+    record Scramble(Question question) implements Op {}
+
+    /**
+     * Leaves the model: nothing is known of a packet that gets here.
+     *
+     * @param alike whether the same thing happens wherever this same operation stands
+     */
+    record GiveUp(String reason, boolean alike) implements Op {}
+
+    /** Notes that a group runs, for traces and reports. */
+    record EnterGroup(long id) implements Op {}
+
+    /** The operations without arguments. */
+    enum Control implements Op {
+        CLEAR_SET,
+        /** Empties the action set and runs what it held. */
+        RUN_SET,
+        END_LIST,
+        /** Ends all processing of this packet, so that its action set does not run. */
+        EXIT
+    }
+
+    static Op seq(Op... ops) {
+        return seq(Arrays.asList(ops));
+    }
+
+    static Op seq(List<Op> ops) {
+        List<Op> flat = new ArrayList<>(ops.size());
+        for (Op op : ops) {
+            if (op instanceof Seq seq) {
+                flat.addAll(seq.ops());
+            } else {
+                flat.add(op);
+            }
+        }
+        return flat.size() == 1 ? flat.get(0) : new Seq(List.copyOf(flat));
+    }
+
+    static Op when(Condition condition, Op then, Op otherwise) {
+        if (condition instanceof Condition.AnyOf any && any.matches().contains(Match.ANY)) {
+            return then;
+        }
+        return new If(condition, then, otherwise);
+    }
+
+    static Op when(List<Match> anyOf, Op then, Op otherwise) {
+        return when(new Condition.AnyOf(anyOf), then, otherwise);
+    }
+
+    static Op when(List<Match> anyOf, Op then) {
+        return when(anyOf, then, NOTHING);
+    }
+
+    static Op whenIs(Bits bits, long value, Op then, Op otherwise) {
+        return when(List.of(Match.of(bits, value)), then, otherwise);
+    }
+
+    static Op set(Bits bits, long value) {
+        return new Assign(bits, Constant.of(value, bits.width()));
+    }
+
+    /** The operations directly inside one. */
+    static List<Op> children(Op op) {
+        if (op instanceof Seq seq) {
+            return seq.ops();
+        }
+        if (op instanceof If branch) {
+            return List.of(branch.then(), branch.otherwise());
+        }
+        if (op instanceof Lookup lookup) {
+            return List.of(lookup.view(), lookup.onMiss());
+        }
+        if (op instanceof Block block) {
+            return List.of(block.body());
+        }
+        if (op instanceof Copy copy) {
+            return List.of(copy.body());
+        }
+        if (op instanceof WriteSet write) {
+            return write.entries().stream().map(ActionSet.Entry::op).toList();
+        }
+        return List.of();
+    }
+
+    /** Visits an operation and all inside it. */
+    static void visit(Op op, Consumer<Op> visitor) {
+        visitor.accept(op);
+        for (Op child : children(op)) {
+            visit(child, visitor);
+        }
+    }
+}

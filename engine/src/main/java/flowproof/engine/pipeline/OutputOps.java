@@ -1,0 +1,142 @@
+package flowproof.engine.pipeline;
+
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Operand;
+import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Destination.Kind;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+
+/** Lowers the actions that hand the packet to someone. */
+final class OutputOps {
+    private static final Bits IN_PORT = Slots.IN_PORT.bits();
+    private static final Bits SCRATCH = Slots.SCRATCH.bits();
+
+    private final FieldOps fields;
+    private final boolean comparesLength;
+    private final Map<Long, Op> byPort = new HashMap<>();
+
+    OutputOps(FieldOps fields, boolean comparesLength) {
+        this.fields = fields;
+        this.comparesLength = comparesLength;
+    }
+
+    Op toPort(long port) {
+        return byPort.computeIfAbsent(port, this::lowerPort);
+    }
+
+    private Op lowerPort(long port) {
+        if (Ports.isOrdinary(port) || port == Ports.LOCAL) {
+            return Op.whenIs(IN_PORT, port, Op.NOTHING, emit(Destination.PORT, Constant.of(port, IN_PORT.width())));
+        }
+        if (port == Ports.IN_PORT) {
+            return ifPortExists(IN_PORT, emit(Destination.PORT, IN_PORT));
+        }
+        if (port == Ports.NORMAL || port == Ports.FLOOD || port == Ports.ALL) {
+            return emit(new Destination(Kind.RESERVED, Ports.name(port)), IN_PORT);
+        }
+        return port == Ports.CONTROLLER ? toController(Action.Controller.plain(Action.WHOLE_PACKET)) : Op.NOTHING;
+    }
+
+    /** A field can hold a reserved port too. A number beyond 16 bits is no port. */
+    Op toField(Bits field, Op toFirstTable) {
+        int width = Math.min(field.width(), 16);
+        Op clear = Op.set(SCRATCH, 0);
+        Op ordinary = Op.when(new Condition.Same(SCRATCH, IN_PORT), Op.NOTHING, emit(Destination.PORT, SCRATCH));
+        Op send = Op.seq(ifPortExists(SCRATCH, ordinary), clear);
+        for (long port = Ports.IN_PORT; port <= Ports.CONTROLLER && width == 16; port++) {
+            send = Op.whenIs(SCRATCH, port, Op.seq(clear, port == Ports.TABLE ? toFirstTable : toPort(port)), send);
+        }
+        send = Op.seq(new Op.Assign(SCRATCH.sub(0, width), field.sub(0, width)), send);
+        return field.width() > width ? Op.whenIs(field.sub(width, field.width() - width), 0, send, Op.NOTHING) : send;
+    }
+
+    Op toController(Action.Controller to) {
+        StringJoiner detail = new StringJoiner(",");
+        if (comparesLength && to.maxLength() != Action.WHOLE_PACKET) {
+            detail.add("max_len=" + to.maxLength());
+        }
+        if (!to.reason().equals("action")) {
+            detail.add("reason=" + to.reason());
+        }
+        if (to.id() != 0) {
+            detail.add("id=" + to.id());
+        }
+        if (to.meter() != 0) {
+            detail.add("meter_id=" + to.meter());
+        }
+        if (!to.userData().isEmpty()) {
+            detail.add("userdata=" + to.userData());
+        }
+        if (to.pause()) {
+            detail.add("pause");
+        }
+        Kind kind = to.pause() || !to.userData().isEmpty() ? Kind.AGENT : Kind.CONTROLLER;
+        Op send = emit(new Destination(kind, detail.toString()), IN_PORT);
+        return to.pause() ? Op.seq(send, scramble(new Question(Question.Topic.RESUMED, detail.toString()))) : send;
+    }
+
+    /** The default controller hears of expired packets only if it has asked to, which is not in the ruleset. */
+    Op reportExpiry(List<Integer> controllers) {
+        List<Op> reports = new ArrayList<>();
+        for (int id : controllers) {
+            reports.add(toController(new Action.Controller(Action.WHOLE_PACKET, "invalid_ttl", id, "", false, 0)));
+        }
+        return Op.seq(reports);
+    }
+
+    static Op meter(long id) {
+        Bits passed = Slots.METERS.bits();
+        Op note = Op.seq(
+                new Op.Emit(new Destination(Kind.METER, Long.toString(id)), List.of()),
+                new Op.Assign(passed.sub(32, 96), passed.sub(0, 96)),
+                Op.set(passed.sub(0, 32), id));
+        return Op.whenIs(passed.sub(96, 32), 0, note, new Op.GiveUp("a packet passes more than 4 meters", true));
+    }
+
+    Op opaque(Action.Opaque action) {
+        List<Operand> inputs = new ArrayList<>(List.of(IN_PORT));
+        action.reads().forEach(field -> inputs.add(field.bits()));
+        Kind kind =
+                switch (action.reach()) {
+                    case OBSERVES -> Kind.OBSERVER;
+                    case FORWARDS -> Kind.FORWARDER;
+                    case ANYTHING -> Kind.UNKNOWN;
+                };
+        Op apply = fields.onWire(new Op.Emit(new Destination(kind, action.text()), inputs));
+        Question result = new Question(Question.Topic.OPAQUE, action.text());
+        if (action.writes().isPresent()) {
+            Bits to = action.writes().get().bits();
+            return Op.seq(apply, fields.writing(action.writes().get(), new Op.Ask(result, List.of(), to, to)));
+        }
+        if (kind != Kind.UNKNOWN) {
+            return apply;
+        }
+        Bits stops = SCRATCH.sub(0, 1);
+        Question stop = new Question(Question.Topic.OPAQUE, "whether the packet survives " + action.text());
+        return Op.seq(
+                apply,
+                new Op.Ask(stop, List.of(), stops, Constant.of(0, 1)),
+                Op.whenIs(stops, 1, Op.seq(Op.set(stops, 0), Op.Control.EXIT), scramble(result)));
+    }
+
+    private Op scramble(Question question) {
+        return Op.seq(fields.reparse(), new Op.Scramble(question), fields.syncFrame());
+    }
+
+    private Op emit(Destination destination, Operand value) {
+        return fields.onWire(new Op.Emit(destination, List.of(value)));
+    }
+
+    private static Op ifPortExists(Bits port, Op send) {
+        List<Match> noPort = List.of(Match.of(port, 0), Match.of(port.sub(8, 24), Ports.MAX >> 8));
+        return Op.whenIs(port, Ports.LOCAL, send, Op.when(noPort, Op.NOTHING, send));
+    }
+}

@@ -1,0 +1,50 @@
+package flowproof.engine.pipeline;
+
+import flowproof.engine.openflow.Flow;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Origin;
+import flowproof.engine.openflow.Slots;
+import java.util.List;
+import java.util.OptionalLong;
+
+/**
+ * A flow, lowered.
+ *
+ * @param id its index in {@link Pipeline#rules}
+ * @param anyOf the packets it matches under the dialect; {@code conj_id} is not among the terms
+ * @param conjunction the {@code conj_id} that it matches, if it matches one
+ */
+public record Rule(int id, Flow flow, List<Match> anyOf, OptionalLong conjunction, Op op) {
+    public int priority() {
+        return flow.priority();
+    }
+
+    public Origin origin() {
+        return flow.origin();
+    }
+
+    /** Whether it makes no difference which of the rules wins. */
+    public static boolean actAlike(List<Rule> rules) {
+        for (Rule rule : rules) {
+            if (!rule.op().equals(rules.get(0).op())) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Whether it stands for rules that a {@code learn} action may have added, and not for a line of the ruleset. */
+    public boolean isLearned() {
+        return flow.match().constrains(Slots.LEARNED_HITS);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return this == other;
+    }
+
+    @Override
+    public int hashCode() {
+        return id;
+    }
+}

@@ -1,0 +1,67 @@
+package flowproof.engine.pipeline;
+
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Field;
+import flowproof.engine.openflow.Flow;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The rare features that a ruleset uses. Their bookkeeping is left out of all others.
+ *
+ * @param nat whether frames can differ from what rules see
+ * @param rawVlanWrites whether a write can remove a VLAN tag, or fill in one that is not there
+ * @param originalTuple whether anything reads the addresses and ports of a connection's first packet
+ */
+record Usage(boolean nat, boolean rawVlanWrites, boolean actsetOutput, boolean originalTuple) {
+    static Usage of(Ruleset ruleset) {
+        Set<Slot> written = new HashSet<>();
+        Set<Slot> read = new HashSet<>();
+        List<Action.Nat> nats = new ArrayList<>();
+        ruleset.visitActions(action -> {
+            if (action instanceof Action.Conntrack ct) {
+                ct.nat().ifPresent(nats::add);
+            } else if (action instanceof Action.SetField set) {
+                add(written, set.field());
+            } else if (action instanceof Action.Move move) {
+                add(read, move.from().field());
+                add(written, move.to().field());
+            } else if (action instanceof Action.StackPush push) {
+                add(read, push.from().field());
+            } else if (action instanceof Action.OutputField output) {
+                add(read, output.port().field());
+            } else if (action instanceof Action.Resubmit resubmit && resubmit.asOriginal()) {
+                read.add(Slots.CT_PROTO);
+            } else if (action instanceof Action.StackPop pop) {
+                add(written, pop.to().field());
+            } else if (action instanceof Action.Learn learn) {
+                for (Action.LearnPart part : learn.parts()) {
+                    part.target().ifPresent(target -> add(written, target.field()));
+                    part.source().field().ifPresent(source -> add(read, source.field()));
+                }
+            }
+        });
+        for (Flow flow : ruleset.flows()) {
+            for (Match.Term term : flow.match().terms()) {
+                read.add(term.slot());
+            }
+        }
+        boolean originalTuple = read.contains(Slots.CT_PROTO)
+                || Slots.ENDPOINTS.stream().anyMatch(endpoint -> read.contains(endpoint.original()));
+        return new Usage(
+                !nats.isEmpty(), written.contains(Slots.VLAN_TCI), read.contains(Slots.ACTSET_OUTPUT), originalTuple);
+    }
+
+    private static void add(Set<Slot> slots, Field field) {
+        for (Bits.Run run : field.bits().runs()) {
+            slots.add(run.slot());
+        }
+    }
+}

@@ -1,0 +1,268 @@
+package flowproof.engine.symbolic;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Partition;
+import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.pipeline.ActionSet;
+import flowproof.engine.pipeline.Op;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Rule;
+import flowproof.engine.symbolic.Path.Status;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+
+/**
+ * Runs a pipeline on a whole set of packets. A lookup splits the set by the table's diagram, and paths that reach a
+ * table in the same condition go on as one, so the cost follows the number of distinct conditions and not the product
+ * of the tables.
+ */
+public final class Executor {
+    private final Space space;
+    private final Diagrams dd;
+    private final TableDiagrams tables;
+    private final Behaviour behaviour;
+    private final StateOps state;
+    private final Map<List<String>, List<List<Integer>>> tiePlaces = new HashMap<>();
+    private int recirculations;
+
+    /** A lookup that paths are waiting for. Deeper and later ones wait longer, so that more paths can join them. */
+    private record Stop(int depth, int table) {}
+
+    private Executor(Space space, TableDiagrams tables) {
+        this.space = space;
+        this.tables = tables;
+        dd = space.dd();
+        behaviour = new Behaviour(dd);
+        state = new StateOps(space, behaviour);
+    }
+
+    public static Behaviour run(Space space, TableDiagrams tables, int arrivals) {
+        Executor executor = new Executor(space, tables);
+        executor.pass(tables.pipeline().start(), Path.start(space.arriving(), arrivals));
+        return executor.behaviour;
+    }
+
+    /** One pass through the tables, which a loop undoes. */
+    private void pass(Op op, Path path) {
+        int first = behaviour.partCount();
+        int[] looped = run(op, path, 0).stream()
+                .filter(end -> end.status() == Status.LOOPED)
+                .mapToInt(Path::set)
+                .toArray();
+        if (looped.length > 0) {
+            behaviour.cancel(first, dd.or(looped));
+        }
+    }
+
+    private List<Path> run(Op op, Path path, int depth) {
+        if (path.set() == Diagrams.FALSE) {
+            return List.of();
+        } else if (path.status() != Status.RUNNING) {
+            return List.of(path);
+        } else if (op instanceof Op.Seq seq) {
+            return runAll(seq.ops(), path, depth);
+        } else if (op instanceof Op.If branch) {
+            return branch(branch, path, depth);
+        } else if (op instanceof Op.Lookup lookup) {
+            return lookUp(lookup, path, depth);
+        } else if (op instanceof Op.Block block) {
+            return runList(block.body(), path, depth);
+        } else if (op instanceof Op.Copy copy) {
+            return runCopy(copy, path, depth);
+        } else if (op instanceof Op.Ask ask) {
+            return state.ask(ask, path);
+        } else if (op instanceof Op.Scramble scramble) {
+            return state.scramble(scramble, path);
+        } else if (op instanceof Op.GiveUp giveUp) {
+            behaviour.giveUp(giveUp.reason(), path.set());
+            return List.of();
+        } else if (op.equals(Op.Control.RUN_SET)) {
+            Op held = path.machine().actionSet().toOp();
+            return runList(
+                    held,
+                    path.with(path.store(), ActionSet.EMPTY, path.machine().stack()),
+                    depth);
+        }
+        return List.of(step(op, path));
+    }
+
+    /** The operations that never split a path. */
+    private Path step(Op op, Path path) {
+        Store store = path.store();
+        ActionSet actionSet = path.machine().actionSet();
+        Words stack = path.machine().stack();
+        if (op instanceof Op.Assign assign) {
+            return path.with(store.write(assign.to(), store.read(assign.from())));
+        } else if (op instanceof Op.Decrement decrement) {
+            return path.with(
+                    store.write(decrement.bits(), store.read(decrement.bits()).decremented(dd)));
+        } else if (op instanceof Op.Push push) {
+            return path.with(store, actionSet, stack.plus(store.read(List.of(push.value()))));
+        } else if (op instanceof Op.Pop pop && stack.size() > 0) {
+            Word top = stack.get(stack.size() - 1).resized(pop.to().width());
+            return path.with(store.write(pop.to(), top), actionSet, stack.first(stack.size() - 1));
+        } else if (op instanceof Op.Emit emit) {
+            behaviour.add(
+                    new Part(
+                            emit.destination(),
+                            store.read(emit.values()),
+                            store.cargo(emit.destination().kind().cargo())),
+                    path.set());
+        } else if (op instanceof Op.Store change) {
+            return state.store(change, path);
+        } else if (op instanceof Op.WriteSet write) {
+            return path.with(store, actionSet.with(write.entries()), stack);
+        } else if (op.equals(Op.Control.CLEAR_SET)) {
+            return path.with(store, ActionSet.EMPTY, stack);
+        } else if (op instanceof Op.Control control) {
+            return path.with(control == Op.Control.EXIT ? Status.EXITED : Status.LIST_ENDED);
+        }
+        return path;
+    }
+
+    private List<Path> runAll(List<Op> ops, Path start, int depth) {
+        List<Path> paths = List.of(start);
+        for (Op op : ops) {
+            if (paths.size() == 1) {
+                paths = run(op, paths.get(0), depth);
+                continue;
+            }
+            List<Path> next = new ArrayList<>();
+            // Nothing follows the action set, so a merge before it would save nothing.
+            for (Path path : op.equals(Op.Control.RUN_SET) ? paths : Path.merge(dd, paths)) {
+                next.addAll(run(op, path, depth));
+            }
+            paths = next;
+        }
+        return paths;
+    }
+
+    private List<Path> runList(Op list, Path path, int depth) {
+        List<Path> ends = new ArrayList<>(run(list, path, depth));
+        ends.replaceAll(end -> end.resumedFrom(Status.LIST_ENDED));
+        return ends;
+    }
+
+    private List<Path> branch(Op.If branch, Path path, int depth) {
+        int holds = space.holds(branch.condition(), path.store());
+        int inside = dd.and(path.set(), holds);
+        if (inside == path.set() || inside == Diagrams.FALSE) {
+            return run(inside == Diagrams.FALSE ? branch.otherwise() : branch.then(), path, depth);
+        }
+        List<Path> ends = new ArrayList<>(run(branch.then(), path.within(inside), depth));
+        ends.addAll(run(branch.otherwise(), path.within(dd.minus(path.set(), holds)), depth));
+        return path.rejoin(ends);
+    }
+
+    private List<Path> runCopy(Op.Copy copy, Path path, int depth) {
+        if (copy.kind() == Op.CopyKind.RECIRCULATION) {
+            if (recirculations == Pipeline.MAX_RECIRCULATIONS) {
+                behaviour.giveUp(Pipeline.ENDLESS_RECIRCULATION, path.set());
+                return List.of();
+            }
+            recirculations++;
+            pass(copy.body(), new Path(path.machine(), path.set(), 0, 0));
+            recirculations--;
+            return List.of(path);
+        }
+        boolean isBucket = copy.kind() == Op.CopyKind.BUCKET;
+        List<Path> ends = runList(copy.body(), path, isBucket ? depth + 1 : depth);
+        ends.replaceAll(end -> isBucket
+                ? end.with(path.store()).resumedFrom(Status.EXITED)
+                : end.with(
+                        path.store(), path.machine().actionSet(), path.machine().stack()));
+        return path.rejoin(ends);
+    }
+
+    /** Runs a lookup, and in the same loop every lookup that is the last thing that a rule does. */
+    private List<Path> lookUp(Op.Lookup first, Path start, int depth) {
+        NavigableMap<Stop, Map<Op.Lookup, List<Path>>> waiting =
+                new TreeMap<>(Comparator.comparingInt(Stop::depth).thenComparingInt(Stop::table));
+        List<Path> ends = new ArrayList<>();
+        await(waiting, first, start, depth);
+        while (!waiting.isEmpty()) {
+            Map.Entry<Stop, Map<Op.Lookup, List<Path>>> next = waiting.pollFirstEntry();
+            next.getValue().forEach((lookup, paths) -> {
+                int inner = next.getKey().depth() + (lookup.deepens() ? 1 : 0);
+                for (Path path : Path.merge(dd, paths)) {
+                    classify(lookup, path, next.getKey().depth(), ends, (op, hit) -> {
+                        List<Op> ops = op instanceof Op.Seq seq ? seq.ops() : List.of(op);
+                        Op last = ops.isEmpty() ? op : ops.get(ops.size() - 1);
+                        for (Path end :
+                                runAll(last instanceof Op.Lookup ? ops.subList(0, ops.size() - 1) : ops, hit, inner)) {
+                            if (last instanceof Op.Lookup tail && end.status() == Status.RUNNING) {
+                                await(waiting, tail, end, inner);
+                            } else {
+                                ends.add(end.resumedFrom(Status.LIST_ENDED));
+                            }
+                        }
+                    });
+                }
+            });
+        }
+        return ends;
+    }
+
+    private static void await(Map<Stop, Map<Op.Lookup, List<Path>>> waiting, Op.Lookup lookup, Path path, int depth) {
+        waiting.computeIfAbsent(new Stop(depth, lookup.table()), stop -> new LinkedHashMap<>())
+                .computeIfAbsent(lookup, unused -> new ArrayList<>())
+                .add(path);
+    }
+
+    /** Hands each operation that the table chooses to the runner, with the arrivals for which it does. */
+    private void classify(Op.Lookup lookup, Path path, int depth, List<Path> ends, BiConsumer<Op, Path> runner) {
+        dd.budget().checkTime();
+        if (depth >= Pipeline.MAX_DEPTH || path.fewestLookups() > Pipeline.MAX_LOOKUPS) {
+            behaviour.loop(lookup.table(), path.set());
+            ends.add(path.with(Status.LOOPED));
+            return;
+        }
+        if (path.mostLookups() > Pipeline.MAX_LOOKUPS) {
+            behaviour.giveUp(
+                    "some packets need about " + Pipeline.MAX_LOOKUPS + " lookups, which is Open vSwitch's limit",
+                    path.set());
+            return;
+        }
+        Path counted = new Path(path.machine(), path.set(), path.fewestLookups() + 1, path.mostLookups() + 1);
+        for (Path view : run(lookup.view(), path, depth)) {
+            int best = dd.ite(view.set(), tables.seenBy(lookup.table(), view.store()), Diagrams.FALSE);
+            Partition.of(dd, best).forEach((value, set) -> choose(tables.rules(value), counted.within(set), runner));
+            int missed = dd.minus(view.set(), Rewrites.where(dd, best, value -> value != 0));
+            if (missed != Diagrams.FALSE) {
+                runner.accept(lookup.onMiss(), counted.within(missed));
+            }
+        }
+    }
+
+    private void choose(List<Rule> rules, Path path, BiConsumer<Op, Path> runner) {
+        if (Rule.actAlike(rules)) {
+            rules.forEach(rule -> behaviour.hit(rule, path.set()));
+            runner.accept(rules.get(0).op(), path);
+            return;
+        }
+        List<Rule> tied = new ArrayList<>(rules);
+        tied.sort(Comparator.comparing(tables::identity));
+        List<String> matches = tied.stream().map(tables::identity).toList();
+        // The same matches may tie in two tables, with a winner of their own in each.
+        List<List<Integer>> places = tiePlaces.computeIfAbsent(matches, unused -> new ArrayList<>());
+        List<Integer> place = List.of(tied.get(0).flow().table(), tied.get(0).priority());
+        if (!places.contains(place)) {
+            places.add(place);
+        }
+        Behaviour.Tie tie = new Behaviour.Tie(List.of(matches, places.indexOf(place)), tied);
+        behaviour.tie(tie, path.set());
+        int[] winners = space.unknowns().winners(tie.identity(), tied.size());
+        for (int i = 0; i < winners.length; i++) {
+            int wins = dd.and(path.set(), winners[i]);
+            behaviour.hit(tied.get(i), wins);
+            runner.accept(tied.get(i).op(), path.within(wins));
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package flowproof.engine.symbolic;
+
+import flowproof.engine.diagram.Cubes;
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Operand;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Footprint;
+import flowproof.engine.pipeline.Op;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Rule;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * Which slots a question needs, and the diagram variable of each of their bits. Slots that more rules match on come
+ * first, and within a slot the most significant bit does, which keeps prefixes small.
+ */
+public final class Layout {
+    private final List<Slot> slots;
+    private final int[] indexById = new int[Slots.all().size()];
+    private final int[] firstVariable;
+    private final int[] indexOfVariable;
+
+    private Layout(List<Slot> slots) {
+        this.slots = List.copyOf(slots);
+        Arrays.fill(indexById, -1);
+        firstVariable = new int[slots.size() + 1];
+        for (int index = 0; index < slots.size(); index++) {
+            indexById[slots.get(index).id()] = index;
+            firstVariable[index + 1] = firstVariable[index] + slots.get(index).width();
+        }
+        indexOfVariable = new int[variableCount()];
+        for (int index = 0; index < slots.size(); index++) {
+            Arrays.fill(indexOfVariable, firstVariable[index], firstVariable[index + 1], index);
+        }
+    }
+
+    /** One layout for all the pipelines, and for a match that narrows the question. */
+    public static Layout of(List<Pipeline> pipelines, Match scope) {
+        Set<Slot> needed = new TreeSet<>(List.of(Slots.IN_PORT));
+        int[] uses = new int[Slots.all().size()];
+        Set<Op> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        for (Pipeline pipeline : pipelines) {
+            gather(pipeline.start(), needed, seen);
+            for (Rule rule : pipeline.rules()) {
+                gather(rule.op(), needed, seen);
+                for (Match.Term term : rule.flow().match().terms()) {
+                    uses[term.slot().id()]++;
+                }
+            }
+        }
+        for (Slot slot : Slots.all()) {
+            if (uses[slot.id()] > 0 || slot.role() == Slot.Role.HEADER || scope.constrains(slot)) {
+                needed.add(slot);
+            }
+        }
+        // Every output tests the ingress port, and every match on ports tests for fragments.
+        uses[Slots.IN_PORT.id()] = Integer.MAX_VALUE;
+        uses[Slots.IP_FRAG.id()] =
+                Math.max(uses[Slots.IP_FRAG.id()], Math.max(uses[Slots.TP_SRC.id()], uses[Slots.TP_DST.id()]));
+        List<Slot> order = new ArrayList<>(needed);
+        order.sort(Comparator.comparingInt(slot -> -uses[slot.id()]));
+        return new Layout(order);
+    }
+
+    public List<Slot> slots() {
+        return slots;
+    }
+
+    public boolean has(Slot slot) {
+        return indexById[slot.id()] >= 0;
+    }
+
+    public int index(Slot slot) {
+        return indexById[slot.id()];
+    }
+
+    public int variableCount() {
+        return firstVariable[slots.size()];
+    }
+
+    /** The variable of a bit, where bit 0 is the least significant. */
+    public int variable(Slot slot, int bit) {
+        return firstVariable[index(slot) + 1] - 1 - bit;
+    }
+
+    public Slot slotOf(int variable) {
+        return slots.get(indexOfVariable[variable]);
+    }
+
+    public int bitOf(int variable) {
+        return firstVariable[indexOfVariable[variable] + 1] - 1 - variable;
+    }
+
+    /** The match as ascending literals. */
+    public int[] literals(Match match) {
+        List<Match.Term> terms = new ArrayList<>(match.terms());
+        terms.sort(Comparator.comparingInt(term -> index(term.slot())));
+        int count = 0;
+        for (Match.Term term : terms) {
+            count += term.mask().bitCount();
+        }
+        int[] literals = new int[count];
+        int next = 0;
+        for (Match.Term term : terms) {
+            for (int bit = term.mask().bitLength() - 1; bit >= 0; bit--) {
+                if (term.mask().testBit(bit)) {
+                    literals[next++] = Cubes.literal(
+                            variable(term.slot(), bit), term.value().testBit(bit));
+                }
+            }
+        }
+        return literals;
+    }
+
+    private static void gather(Op op, Set<Slot> needed, Set<Op> seen) {
+        if (!seen.add(op)) {
+            return;
+        }
+        for (Operand operand : Footprint.operands(op)) {
+            if (operand instanceof Bits bits) {
+                for (Bits.Run run : bits.runs()) {
+                    needed.add(run.slot());
+                }
+            }
+        }
+        for (Op child : Op.children(op)) {
+            gather(child, needed, seen);
+        }
+    }
+}

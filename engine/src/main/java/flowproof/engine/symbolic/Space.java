@@ -1,0 +1,142 @@
+package flowproof.engine.symbolic;
+
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.diagram.Cubes;
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Inspection;
+import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.pipeline.Condition;
+import java.math.BigInteger;
+import java.util.BitSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The variables of one question: the bits of the arriving packet, and after them the unknowns of the switch's state. */
+public final class Space {
+    private final Diagrams dd;
+    private final Layout layout;
+    private final Unknowns unknowns;
+    private final Map<List<Match>, Integer> sets = new IdentityHashMap<>();
+    private @Nullable Store arriving;
+
+    public Space(Layout layout, Budget budget) {
+        this.layout = layout;
+        dd = new Diagrams(budget);
+        unknowns = new Unknowns(dd, layout);
+    }
+
+    public Diagrams dd() {
+        return dd;
+    }
+
+    public Layout layout() {
+        return layout;
+    }
+
+    public Unknowns unknowns() {
+        return unknowns;
+    }
+
+    public int set(Match match) {
+        return Cubes.single(dd, layout.literals(match), Diagrams.TRUE);
+    }
+
+    public int set(Bits bits, long value) {
+        return set(Match.of(bits, value));
+    }
+
+    /** The union. It is remembered by the list's identity, as operations ask for the same lists again and again. */
+    public int set(List<Match> anyOf) {
+        return sets.computeIfAbsent(
+                anyOf, matches -> dd.or(matches.stream().mapToInt(this::set).toArray()));
+    }
+
+    /** The set on which the bits, as a number, are less than a bound. */
+    public int below(Bits bits, long bound) {
+        int below = Diagrams.FALSE;
+        for (int bit = 0; bit < bits.width(); bit++) {
+            int isZero = set(bits.sub(bit, 1), 0);
+            below = (bound >> bit & 1) == 1 ? dd.or(isZero, below) : dd.and(isZero, below);
+        }
+        return below;
+    }
+
+    /** The arrivals for which a condition holds of the packet as it now is. */
+    public int holds(Condition condition, Store store) {
+        if (condition instanceof Condition.Same same) {
+            return store.read(same.left()).equalTo(dd, store.read(same.right()));
+        }
+        return Rewrites.substitute(dd, set(((Condition.AnyOf) condition).matches()), store::bitOf);
+    }
+
+    /** The packet as it arrives: its own variables in what it brings, and zero elsewhere. */
+    public Store arriving() {
+        if (arriving == null) {
+            arriving = store(Arrivals::canBring);
+        }
+        return arriving;
+    }
+
+    /** A packet anywhere in the pipeline, of which nothing is known. */
+    public Store anywhere() {
+        return store(slot -> true);
+    }
+
+    private Store store(Predicate<Slot> isFree) {
+        Word[] words = new Word[layout.slots().size()];
+        for (Slot slot : layout.slots()) {
+            int[] bits = new int[slot.width()];
+            for (int bit = isFree.test(slot) ? 0 : bits.length; bit < bits.length; bit++) {
+                bits[bit] = dd.bit(layout.variable(slot, bit));
+            }
+            words[layout.index(slot)] = new Word(bits);
+        }
+        return new Store(layout, words);
+    }
+
+    /** The arriving packet at a point. */
+    public Packet packetAt(BitSet point) {
+        Packet packet = Packet.ZERO;
+        for (Slot slot : layout.slots()) {
+            packet = packet.with(slot.bits(), arriving().get(slot).valueAt(dd, point));
+        }
+        return packet;
+    }
+
+    /** The point of a packet, with every unknown zero. */
+    public BitSet pointOf(Packet packet) {
+        BitSet point = new BitSet();
+        for (Slot slot : layout.slots()) {
+            BigInteger value = packet.get(slot);
+            for (int bit = 0; bit < value.bitLength(); bit++) {
+                point.set(layout.variable(slot, bit), value.testBit(bit));
+            }
+        }
+        return point;
+    }
+
+    /** The smallest match around a set that is not empty. */
+    public Match around(int set) {
+        Match match = Match.ANY;
+        for (Map.Entry<Integer, Boolean> forced :
+                Inspection.forcedBits(dd, set).headMap(layout.variableCount()).entrySet()) {
+            int variable = forced.getKey();
+            match = match.with(layout.slotOf(variable).bits(layout.bitOf(variable), 1), forced.getValue() ? 1 : 0);
+        }
+        return match;
+    }
+
+    /** Whether no verdict may depend on a variable: a tie, an opaque result, or a field without a model. */
+    public boolean isDoubtful(int variable) {
+        return variable < layout.variableCount()
+                ? layout.slotOf(variable).role() == Slot.Role.UNMODELLED
+                : unknowns.isDoubtful(variable);
+    }
+}

@@ -1,0 +1,96 @@
+package flowproof.engine.symbolic;
+
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Operand;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.pipeline.Destination;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A symbolic packet: a word for each slot of a layout. Immutable. */
+public final class Store {
+    private final Layout layout;
+    private final Words words;
+    private @Nullable Words frame;
+
+    Store(Layout layout, Word[] words) {
+        this.layout = layout;
+        this.words = new Words(words);
+    }
+
+    public Word get(Slot slot) {
+        return words.get(layout.index(slot));
+    }
+
+    /** The set on which the bit that a variable stands for is now 1. */
+    public int bitOf(int variable) {
+        return get(layout.slotOf(variable)).bit(layout.bitOf(variable));
+    }
+
+    public Word read(Operand operand) {
+        if (operand instanceof Constant constant) {
+            return Word.of(constant.value(), constant.width());
+        }
+        List<Bits.Run> runs = ((Bits) operand).runs();
+        if (runs.size() == 1 && runs.get(0).isWhole()) {
+            return get(runs.get(0).slot());
+        }
+        int[] bits = new int[operand.width()];
+        int start = 0;
+        for (Bits.Run run : runs) {
+            get(run.slot()).copyTo(run.offset(), bits, start, run.width());
+            start += run.width();
+        }
+        return new Word(bits);
+    }
+
+    Words read(List<Operand> operands) {
+        Word[] values = new Word[operands.size()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = read(operands.get(i));
+        }
+        return new Words(values);
+    }
+
+    public Store write(Bits to, Word value) {
+        Word[] changed = words.toArray();
+        int start = 0;
+        for (Bits.Run run : to.runs()) {
+            int index = layout.index(run.slot());
+            int[] bits = new int[run.slot().width()];
+            changed[index].copyTo(0, bits, 0, bits.length);
+            value.copyTo(start, bits, run.offset(), run.width());
+            changed[index] = new Word(bits);
+            start += run.width();
+        }
+        return new Store(layout, changed);
+    }
+
+    /** The words of the slots that a cargo includes, in the layout's order. */
+    Words cargo(Destination.Cargo cargo) {
+        if (cargo == Destination.Cargo.FRAME && frame != null) {
+            return frame;
+        }
+        List<Word> included = new ArrayList<>();
+        for (int index = 0; index < words.size(); index++) {
+            if (cargo.includes(layout.slots().get(index))) {
+                included.add(words.get(index));
+            }
+        }
+        Words result = new Words(included.toArray(new Word[0]));
+        frame = cargo == Destination.Cargo.FRAME ? result : frame;
+        return result;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return this == other || (other instanceof Store store && words.equals(store.words));
+    }
+
+    @Override
+    public int hashCode() {
+        return words.hashCode();
+    }
+}

@@ -1,0 +1,104 @@
+package flowproof.engine.symbolic;
+
+import flowproof.engine.diagram.Diagrams;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * A number that depends on the arriving packet and the switch's state: for each bit, least significant first, the set
+ * on which it is 1. Sets are canonical, so equal words are the same function.
+ */
+public final class Word {
+    private final int[] bits;
+    private final int hash;
+
+    /** Takes over the array. */
+    Word(int[] bits) {
+        this.bits = bits;
+        hash = Arrays.hashCode(bits);
+    }
+
+    public static Word of(BigInteger value, int width) {
+        int[] bits = new int[width];
+        for (int bit = Math.min(width, value.bitLength()) - 1; bit >= 0; bit--) {
+            bits[bit] = value.testBit(bit) ? Diagrams.TRUE : Diagrams.FALSE;
+        }
+        return new Word(bits);
+    }
+
+    public int width() {
+        return bits.length;
+    }
+
+    public int bit(int index) {
+        return bits[index];
+    }
+
+    public boolean isConstant() {
+        for (int bit : bits) {
+            if (bit > Diagrams.TRUE) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Cut, or filled with zeros, to a width. */
+    Word resized(int width) {
+        return width == bits.length ? this : new Word(Arrays.copyOf(bits, width));
+    }
+
+    void copyTo(int from, int[] target, int at, int count) {
+        System.arraycopy(bits, from, target, at, count);
+    }
+
+    Word decremented(Diagrams dd) {
+        int[] result = new int[bits.length];
+        int borrow = Diagrams.TRUE;
+        for (int bit = 0; bit < bits.length; bit++) {
+            result[bit] = dd.xor(bits[bit], borrow);
+            borrow = dd.minus(borrow, bits[bit]);
+        }
+        return new Word(result);
+    }
+
+    /** The set on which both are equal. Between unrelated fields its size is exponential in the width. */
+    public int equalTo(Diagrams dd, Word other) {
+        int equal = Diagrams.TRUE;
+        for (int bit = 0; bit < bits.length && equal != Diagrams.FALSE; bit++) {
+            equal = dd.minus(equal, dd.xor(bits[bit], other.bits[bit]));
+        }
+        return equal;
+    }
+
+    /** Whether each bit in which the two differ is constant in one of them, so that {@link #equalTo} is small. */
+    boolean isEasilyComparedWith(Word other) {
+        for (int bit = 0; bit < bits.length; bit++) {
+            if (bits[bit] != other.bits[bit] && Math.min(bits[bit], other.bits[bit]) > Diagrams.TRUE) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public BigInteger valueAt(Diagrams dd, BitSet point) {
+        BigInteger value = BigInteger.ZERO;
+        for (int bit = 0; bit < bits.length; bit++) {
+            if (dd.evaluate(bits[bit], point::get) == 1) {
+                value = value.setBit(bit);
+            }
+        }
+        return value;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return this == other || (other instanceof Word word && hash == word.hash && Arrays.equals(bits, word.bits));
+    }
+
+    @Override
+    public int hashCode() {
+        return hash;
+    }
+}
