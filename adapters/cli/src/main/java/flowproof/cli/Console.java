@@ -19,7 +19,11 @@ record Console(PrintWriter out, PrintWriter err, boolean isTerminal) {
     private static boolean hasTerminal() {
         java.io.Console console = System.console();
         try {
-            return console != null && (Runtime.version().feature() < 22 || (Boolean) java.io.Console.class.getMethod("isTerminal").invoke(console));
+            return console != null
+                    && (Runtime.version().feature() < 22
+                            || (Boolean) java.io.Console.class
+                                    .getMethod("isTerminal")
+                                    .invoke(console));
         } catch (ReflectiveOperationException e) {
             return false;
         }

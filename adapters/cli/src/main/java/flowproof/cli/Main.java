@@ -5,6 +5,7 @@ import flowproof.engine.text.BadInput;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -15,6 +16,8 @@ public final class Main {
     private static final long STACK_BYTES = 1L << 29;
 
     private static final Map<String, Function<Console, Object>> COMMANDS = commands();
+
+    private static final Set<String> READS_RULESETS = Set.of("equiv", "trace", "flatten", "lint");
 
     private Main() {}
 
@@ -51,6 +54,12 @@ public final class Main {
     }
 
     public static void main(String[] arguments) throws InterruptedException {
+        // Looking for these converters and for Groovy costs more than the rest of parsing a command line.
+        System.setProperty("picocli.converters.excludes", "java.(time|sql).*");
+        System.setProperty("picocli.disable.closures", "true");
+        if (arguments.length > 0 && READS_RULESETS.contains(arguments[0])) {
+            WarmUp.inBackground();
+        }
         int[] status = {Status.FAILED};
         Thread worker = new Thread(null, () -> status[0] = run(Console.system(), arguments), "flowproof", STACK_BYTES);
         worker.start();

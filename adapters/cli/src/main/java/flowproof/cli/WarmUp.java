@@ -1,14 +1,29 @@
 package flowproof.cli;
 
+import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.formats.Rulesets;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
 
-/** Runs each example, so that the launcher can record which classes the commands load. */
+/** Shortens the start-up, which is most of the time that a small question takes. */
 public final class WarmUp {
     private WarmUp() {}
 
-    /** The one argument is the folder of examples. */
+    /** Loads the readers and the model on another core, while the command line is parsed. */
+    static void inBackground() {
+        Thread thread = new Thread(() -> {
+            Ruleset sample = Rulesets.parse(
+                    "sample",
+                    "tcp,dl_vlan=1,tp_dst=1 actions=pop_vlan,dec_ttl,set_field:1->tcp_dst,output:1,goto_table:1");
+            Equivalence.compare(sample, sample);
+        });
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    /** Runs each example in a folder, so that the launcher can record which classes the commands load. */
     public static void main(String[] arguments) throws IOException {
         PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
         for (ExampleRun run : ExampleRun.in(java.nio.file.Path.of(arguments[0]))) {

@@ -48,7 +48,8 @@ class DiagramsAgreeWithInterpreterTest {
             RandomRulesets random = new RandomRulesets(seed, level);
             List<String> lines = random.ruleset();
             Pipeline pipeline = Pipeline.of(parse(lines), dialect);
-            Space space = new Space(Layout.of(List.of(pipeline), Match.ANY), Budget.standard().withMaxNodes(1_000_000));
+            Space space = new Space(
+                    Layout.of(List.of(pipeline), Match.ANY), Budget.standard().withMaxNodes(1_000_000));
             Behaviour behaviour;
             try {
                 behaviour = Executor.run(space, new TableDiagrams(space, pipeline), Diagrams.TRUE);
@@ -62,7 +63,9 @@ class DiagramsAgreeWithInterpreterTest {
                 BitSet point = space.unknowns().freshAt(space.pointOf(packet));
                 Trace trace = Interpreter.run(pipeline, packet, SwitchState.FRESH);
                 if (trace.doubts().isEmpty()) {
-                    assertThat(outcomeAt(space, behaviour, point)).as("%s in%n%s", packet, String.join("\n", lines)).isEqualTo(trace.outcome());
+                    assertThat(outcomeAt(space, behaviour, point))
+                            .as("%s in%n%s", packet, String.join("\n", lines))
+                            .isEqualTo(trace.outcome());
                     effects += trace.effects().size();
                 }
             }
@@ -78,13 +81,20 @@ class DiagramsAgreeWithInterpreterTest {
             RandomRulesets random = new RandomRulesets(seed, level);
             List<String> lines = random.ruleset();
             List<String> changed = random.changed(lines);
-            Verdict verdict = Equivalence.compare(parse(lines), parse(changed), Equivalence.Options.defaults().dialect(dialect).budget(Budget.standard().withMaxNodes(1_000_000)));
+            Verdict verdict = Equivalence.compare(
+                    parse(lines),
+                    parse(changed),
+                    Equivalence.Options.defaults()
+                            .dialect(dialect)
+                            .budget(Budget.standard().withMaxNodes(1_000_000)));
             verdicts.merge(verdict.getClass(), 1, Integer::sum);
             Pipeline a = Pipeline.of(parse(lines), dialect);
             Pipeline b = Pipeline.of(parse(changed), dialect);
             for (int probe = 0; probe < 60 && verdict instanceof Verdict.Equivalent; probe++) {
                 Packet packet = Rulesets.packet(random.packet());
-                assertThat(Interpreter.run(a, packet, SwitchState.FRESH).outcome()).as("seed %d, %s", seed, packet).isEqualTo(Interpreter.run(b, packet, SwitchState.FRESH).outcome());
+                assertThat(Interpreter.run(a, packet, SwitchState.FRESH).outcome())
+                        .as("seed %d, %s", seed, packet)
+                        .isEqualTo(Interpreter.run(b, packet, SwitchState.FRESH).outcome());
             }
         }
         assertThat(verdicts.get(Verdict.Equivalent.class)).isGreaterThan(RULESETS / 10);
@@ -96,12 +106,18 @@ class DiagramsAgreeWithInterpreterTest {
         Map<Effect, Integer> outcome = new HashMap<>();
         behaviour.forEachPart((part, set) -> {
             if (space.dd().evaluate(set, point::get) == 1) {
-                Iterator<BigInteger> values = part.cargo().valuesAt(space.dd(), point).iterator();
+                Iterator<BigInteger> values =
+                        part.cargo().valuesAt(space.dd(), point).iterator();
                 Packet cargo = Packet.ZERO;
                 for (Slot slot : space.layout().slots()) {
-                    cargo = part.destination().kind().cargo().includes(slot) ? cargo.with(slot.bits(), values.next()) : cargo;
+                    cargo = part.destination().kind().cargo().includes(slot)
+                            ? cargo.with(slot.bits(), values.next())
+                            : cargo;
                 }
-                outcome.merge(new Effect(part.destination(), part.values().valuesAt(space.dd(), point), cargo), 1, Integer::sum);
+                outcome.merge(
+                        new Effect(part.destination(), part.values().valuesAt(space.dd(), point), cargo),
+                        1,
+                        Integer::sum);
             }
         });
         return outcome;

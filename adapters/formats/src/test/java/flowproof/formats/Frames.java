@@ -47,7 +47,8 @@ final class Frames {
 
     private void ip() {
         if (peek(0, 1) >> 4 == 4) {
-            packet = packet.with(Slots.IP_TOS, peek(1, 1)).with(Slots.IP_FRAG, (peek(6, 2) & 0x1fff) != 0 ? 3 : peek(6, 2) >> 13 & 1);
+            packet = packet.with(Slots.IP_TOS, peek(1, 1))
+                    .with(Slots.IP_FRAG, (peek(6, 2) & 0x1fff) != 0 ? 3 : peek(6, 2) >> 13 & 1);
             at += 8;
             take(Slots.IP_TTL, Slots.IP_PROTO);
             at += 2;

@@ -28,15 +28,37 @@ final class OpenVSwitch implements AutoCloseable {
     private final Map<Integer, Integer> readTo = new TreeMap<>();
 
     OpenVSwitch(Path folder) throws IOException {
-        assumeTrue(Files.isExecutable(program("ovs-vswitchd")), "Open vSwitch is not installed (Debian: openvswitch-switch)");
+        assumeTrue(
+                Files.isExecutable(program("ovs-vswitchd")),
+                "Open vSwitch is not installed (Debian: openvswitch-switch)");
         this.folder = folder;
         run("", "ovsdb-tool", "create", folder + "/conf.db");
         run("", "ovsdb-server", "--detach", "--pidfile", "-vconsole:off", "--remote=punix:" + folder + "/db.sock");
         run("", "ovs-vsctl", "--no-wait", "init", "--", "set", "Open_vSwitch", ".", "other_config:vlan-limit=2");
-        run("", "ovs-vswitchd", "--enable-dummy=override", "--disable-system", "--disable-system-route", "--detach", "--pidfile", "-vconsole:off");
-        List<String> command = new ArrayList<>(List.of("ovs-vsctl add-br br0 -- set bridge br0 datapath_type=dummy fail_mode=secure".split(" ")));
+        run(
+                "",
+                "ovs-vswitchd",
+                "--enable-dummy=override",
+                "--disable-system",
+                "--disable-system-route",
+                "--detach",
+                "--pidfile",
+                "-vconsole:off");
+        List<String> command = new ArrayList<>(
+                List.of("ovs-vsctl add-br br0 -- set bridge br0 datapath_type=dummy fail_mode=secure".split(" ")));
         for (int port = 1; port <= 8; port++) {
-            command.addAll(List.of("--", "add-port", "br0", "p" + port, "--", "set", "interface", "p" + port, "type=dummy", "ofport_request=" + port, "options:tx_pcap=" + folder + "/p" + port));
+            command.addAll(List.of(
+                    "--",
+                    "add-port",
+                    "br0",
+                    "p" + port,
+                    "--",
+                    "set",
+                    "interface",
+                    "p" + port,
+                    "type=dummy",
+                    "ofport_request=" + port,
+                    "options:tx_pcap=" + folder + "/p" + port));
             readTo.put(port, PCAP_HEADER);
         }
         run("", command.toArray(String[]::new));
@@ -47,7 +69,8 @@ final class OpenVSwitch implements AutoCloseable {
     }
 
     void load(List<String> lines) throws IOException {
-        Map<Boolean, String> parts = lines.stream().collect(Collectors.partitioningBy(line -> line.startsWith("group_id"), Collectors.joining("\n")));
+        Map<Boolean, String> parts = lines.stream()
+                .collect(Collectors.partitioningBy(line -> line.startsWith("group_id"), Collectors.joining("\n")));
         ofctl("", "del-flows", "br0");
         ofctl("", "del-groups", "br0");
         ofctl(parts.get(true), "add-groups", "br0", "-");
@@ -55,15 +78,21 @@ final class OpenVSwitch implements AutoCloseable {
     }
 
     String dump(String protocol) throws IOException {
-        return run("", "ovs-ofctl", "-O", protocol, "dump-groups", "br0") + run("", "ovs-ofctl", "-O", protocol, "dump-flows", "br0");
+        return run("", "ovs-ofctl", "-O", protocol, "dump-groups", "br0")
+                + run("", "ovs-ofctl", "-O", protocol, "dump-flows", "br0");
     }
 
     /** How often each frame leaves when the packet comes into a switch without connections. */
     Map<Replay.Frame, Integer> send(Packet packet) throws IOException {
         String headers = packet.toString().replaceAll("in_port=\\d+,|,dl_vlan1=\\d+", "");
-        String frame = run("", "ovs-ofctl", "compose-packet", headers).lines().map(line -> line.substring(10, Math.min(58, line.length())).replaceAll("[ -]", "")).collect(Collectors.joining());
+        String frame = run("", "ovs-ofctl", "compose-packet", headers)
+                .lines()
+                .map(line -> line.substring(10, Math.min(58, line.length())).replaceAll("[ -]", ""))
+                .collect(Collectors.joining());
         long inner = packet.number(Slots.VLANS.get(1).tci());
-        frame = inner == 0 ? frame : frame.substring(0, 32) + String.format("8100%04x", inner & 0xfff) + frame.substring(32);
+        frame = inner == 0
+                ? frame
+                : frame.substring(0, 32) + String.format("8100%04x", inner & 0xfff) + frame.substring(32);
         run("", "ovs-appctl", "revalidator/purge");
         run("", "ovs-appctl", "dpctl/flush-conntrack");
         run("", "ovs-appctl", "netdev-dummy/receive", "p" + packet.number(Slots.IN_PORT), frame);
@@ -72,7 +101,8 @@ final class OpenVSwitch implements AutoCloseable {
         run("", "ovs-appctl", "version");
         Map<Replay.Frame, Integer> frames = new HashMap<>();
         for (Map.Entry<Integer, Integer> port : readTo.entrySet()) {
-            ByteBuffer capture = ByteBuffer.wrap(Files.readAllBytes(folder.resolve("p" + port.getKey()))).order(ByteOrder.nativeOrder());
+            ByteBuffer capture = ByteBuffer.wrap(Files.readAllBytes(folder.resolve("p" + port.getKey())))
+                    .order(ByteOrder.nativeOrder());
             for (capture.position(port.getValue()); capture.hasRemaining(); ) {
                 byte[] bytes = new byte[capture.getInt(capture.position() + 8)];
                 capture.position(capture.position() + 16).get(bytes);
@@ -90,25 +120,35 @@ final class OpenVSwitch implements AutoCloseable {
     }
 
     private void ofctl(String input, String... arguments) throws IOException {
-        run(input, Stream.concat(Stream.of("ovs-ofctl", "-O", "OpenFlow15"), Stream.of(arguments)).toArray(String[]::new));
+        run(
+                input,
+                Stream.concat(Stream.of("ovs-ofctl", "-O", "OpenFlow15"), Stream.of(arguments))
+                        .toArray(String[]::new));
     }
 
     private String run(String input, String... command) throws IOException {
         command[0] = program(command[0]).toString();
-        ProcessBuilder builder = new ProcessBuilder(command).redirectError(folder.resolve("errors").toFile());
-        List.of("RUN", "LOG", "DB", "SYSCONF").forEach(name -> builder.environment().put("OVS_" + name + "DIR", folder.toString()));
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .redirectError(folder.resolve("errors").toFile());
+        List.of("RUN", "LOG", "DB", "SYSCONF")
+                .forEach(name -> builder.environment().put("OVS_" + name + "DIR", folder.toString()));
         Process process = builder.start();
         try (OutputStream in = process.getOutputStream()) {
             in.write(input.getBytes(StandardCharsets.UTF_8));
         }
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         if (process.onExit().join().exitValue() != 0) {
-            throw new IOException(String.join(" ", command) + ": " + Files.readString(folder.resolve("errors")) + input);
+            throw new IOException(
+                    String.join(" ", command) + ": " + Files.readString(folder.resolve("errors")) + input);
         }
         return output;
     }
 
     private static Path program(String name) {
-        return Stream.of((System.getenv("PATH") + ":/usr/sbin").split(":")).map(directory -> Path.of(directory, name)).filter(Files::isExecutable).findFirst().orElse(Path.of(name));
+        return Stream.of((System.getenv("PATH") + ":/usr/sbin").split(":"))
+                .map(directory -> Path.of(directory, name))
+                .filter(Files::isExecutable)
+                .findFirst()
+                .orElse(Path.of(name));
     }
 }

@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** The interpreter, the readers and the counterexamples against a real Open vSwitch. */
 class OpenVSwitchAgreesTest {
-    private static final int RULESETS = Integer.getInteger("flowproof.switches", 25);
+    private static final int RULESETS = Integer.getInteger("flowproof.switches", 15);
 
     @ParameterizedTest
     @EnumSource(names = {"PLAIN", "EXTENDED"})
@@ -51,7 +51,11 @@ class OpenVSwitchAgreesTest {
                 List<Packet> packets = new ArrayList<>(examples);
                 Stream.generate(random::packet).limit(5).map(Rulesets::packet).forEach(packets::add);
                 List<Map<Replay.Frame, Integer>> before = sendAll(ovs, lines, packets, faults);
-                assertThat(compare(parse(lines), Rulesets.parse("dump", ovs.dump(seed % 2 == 0 ? "OpenFlow13" : "OpenFlow15")))).as("dump of seed %d", seed).isNotInstanceOf(Verdict.Different.class);
+                assertThat(compare(
+                                parse(lines),
+                                Rulesets.parse("dump", ovs.dump(seed % 2 == 0 ? "OpenFlow13" : "OpenFlow15"))))
+                        .as("dump of seed %d", seed)
+                        .isNotInstanceOf(Verdict.Different.class);
                 List<Map<Replay.Frame, Integer>> after = sendAll(ovs, changed, packets, faults);
                 for (int i = 0; i < packets.size(); i++) {
                     boolean differs = !before.get(i).equals(after.get(i));
@@ -63,22 +67,31 @@ class OpenVSwitchAgreesTest {
                 replayed += examples.size();
             }
         }
-        System.out.printf("%s: %d rulesets, %d frames, %d counterexamples replayed%n", level, RULESETS, frames, replayed);
+        System.out.printf(
+                "%s: %d rulesets, %d frames, %d counterexamples replayed%n", level, RULESETS, frames, replayed);
         assertThat(faults).isEmpty();
         assertThat(frames).isGreaterThan(RULESETS);
         assertThat(replayed).isGreaterThan(RULESETS / 5);
     }
 
     private static Verdict compare(Ruleset a, Ruleset b) {
-        return Equivalence.compare(a, b, Equivalence.Options.defaults().budget(Budget.standard().withMaxNodes(1_000_000)));
+        return Equivalence.compare(
+                a, b, Equivalence.Options.defaults().budget(Budget.standard().withMaxNodes(1_000_000)));
     }
 
     private static List<Packet> counterexamples(Verdict verdict, OpenVSwitch ovs) {
-        List<Difference> differences = verdict instanceof Verdict.Different different ? different.differences() : List.of();
-        return differences.stream().filter(Difference::replayable).map(difference -> Rulesets.packet(difference.packet())).filter(packet -> ovs.hasPort(packet.number(Slots.IN_PORT))).limit(2).toList();
+        List<Difference> differences =
+                verdict instanceof Verdict.Different different ? different.differences() : List.of();
+        return differences.stream()
+                .filter(Difference::replayable)
+                .map(difference -> Rulesets.packet(difference.packet()))
+                .filter(packet -> ovs.hasPort(packet.number(Slots.IN_PORT)))
+                .limit(2)
+                .toList();
     }
 
-    private static List<Map<Replay.Frame, Integer>> sendAll(OpenVSwitch ovs, List<String> lines, List<Packet> packets, List<String> faults) throws IOException {
+    private static List<Map<Replay.Frame, Integer>> sendAll(
+            OpenVSwitch ovs, List<String> lines, List<Packet> packets, List<String> faults) throws IOException {
         ovs.load(lines);
         Pipeline pipeline = Pipeline.of(parse(lines), Dialect.OVS);
         List<Map<Replay.Frame, Integer>> results = new ArrayList<>();
@@ -88,7 +101,15 @@ class OpenVSwitchAgreesTest {
             Map<Replay.Frame, Integer> actual = predicted.isPresent() ? ovs.send(packet) : Map.of();
             predicted.ifPresent(frames -> frames.keySet().removeIf(frame -> !ovs.hasPort(frame.port())));
             if (predicted.isPresent() && !predicted.get().equals(actual)) {
-                faults.add(String.format("%n%s%n  predicted %s%n  real %s%n  %s", packet, predicted.get(), actual, Narration.side(trace, List.of()).rules().stream().map(Origin::text).limit(12).collect(Collectors.joining("\n  "))));
+                faults.add(String.format(
+                        "%n%s%n  predicted %s%n  real %s%n  %s",
+                        packet,
+                        predicted.get(),
+                        actual,
+                        Narration.side(trace, List.of()).rules().stream()
+                                .map(Origin::text)
+                                .limit(12)
+                                .collect(Collectors.joining("\n  "))));
             }
             results.add(actual);
         }

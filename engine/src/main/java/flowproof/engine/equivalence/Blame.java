@@ -53,6 +53,15 @@ final class Blame {
                 return group.get();
             }
         }
+        // Where a changed rule drops packets, what else would have become of them is no cause of its own.
+        if (lastA.isPresent()
+                && lastB.isPresent()
+                && a.effects().isEmpty() != b.effects().isEmpty()) {
+            boolean inA = a.effects().isEmpty();
+            if ((inA ? lastA : lastB).get().op().equals(Op.NOTHING)) {
+                return new Cause(inA ? Suspects.of(lastA) : Suspects.NONE, inA ? Suspects.NONE : Suspects.of(lastB));
+            }
+        }
         if (lastA.isPresent() || lastB.isPresent()) {
             return new Cause(Suspects.of(lastA), Suspects.of(lastB));
         }

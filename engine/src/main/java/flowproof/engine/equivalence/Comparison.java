@@ -22,6 +22,8 @@ import java.util.stream.Stream;
 /** Compares two pipelines on a set of arrivals by running both symbolically, and tells each cause of difference once. */
 final class Comparison {
     private static final int MOST_UNCONFIRMED = 32;
+    private static final int FEW_BITS = 1;
+    private static final int MANY_BITS = 12;
 
     private final Sides sides;
     private final Findings findings;
@@ -42,7 +44,13 @@ final class Comparison {
     }
 
     void report() {
-        Disagreement disagreement = new Disagreement(space, a, b, domain);
+        // A few bits are enough to see that two unrelated fields can differ. More are compared only if nothing else
+        // does.
+        Disagreement disagreement = new Disagreement(space, a, b, domain, FEW_BITS);
+        if (disagreement.unsettled() != Diagrams.FALSE
+                && dd.minus(disagreement.in(kind -> true), disagreement.unsettled()) == Diagrams.FALSE) {
+            disagreement = new Disagreement(space, a, b, domain, MANY_BITS);
+        }
         int any = disagreement.in(kind -> true);
         int unknown = Diagrams.FALSE;
         for (Behaviour side : List.of(a, b)) {
@@ -124,11 +132,14 @@ final class Comparison {
                 : dd.or(suspects.rules().stream().mapToInt(side::hitting).toArray());
     }
 
-    private static String unconfirmed(Evidence.Pair pair) {
+    private String unconfirmed(Evidence.Pair pair) {
         List<Trace.Read> reads = Stream.of(pair.a(), pair.b())
                 .flatMap(trace -> trace.steps(Trace.Read.class).stream())
                 .toList();
-        if (reads.isEmpty() && pair.a().doubts().isEmpty() && pair.b().doubts().isEmpty()) {
+        if (reads.isEmpty()
+                && !space.unknowns().hasLooseEqualities()
+                && pair.a().doubts().isEmpty()
+                && pair.b().doubts().isEmpty()) {
             throw new IllegalStateException(
                     "the diagrams and the interpreter disagree on " + pair.a().packet());
         }

@@ -1,16 +1,19 @@
 package flowproof.engine.equivalence;
 
 import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.IntList;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Destination;
 import flowproof.engine.symbolic.Behaviour;
+import flowproof.engine.symbolic.Layout;
 import flowproof.engine.symbolic.Part;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.Word;
 import flowproof.engine.symbolic.Words;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -29,10 +32,9 @@ import java.util.stream.IntStream;
  * moved to the other. The outcomes differ wherever a count is left.
  */
 final class Disagreement {
-    /** Whether two unrelated fields are equal takes 2^bits nodes, so only this many of their bits are compared. */
-    private static final int MOST_CROSSED_BITS = 10;
-
     private final Diagrams dd;
+    private final Layout layout;
+    private final int mostCrossedBits;
     private final int domain;
     private final Diagrams.Operator plus;
     private final Map<Destination.Kind, IntList> differing = new EnumMap<>(Destination.Kind.class);
@@ -52,7 +54,10 @@ final class Disagreement {
     /** Parts that could be equal: one destination, one port if it is known, and values of the same widths. */
     private record Family(Destination destination, Optional<Word> port, List<Integer> widths) {}
 
-    Disagreement(Space space, Behaviour a, Behaviour b, int domain) {
+    /** Whether two unrelated fields are equal takes 2^bits nodes, so only so many of their bits are compared. */
+    Disagreement(Space space, Behaviour a, Behaviour b, int domain, int mostCrossedBits) {
+        this.mostCrossedBits = mostCrossedBits;
+        layout = space.layout();
         this.dd = space.dd();
         this.domain = domain;
         plus = dd.neutralOnZero(Integer::sum);
@@ -148,6 +153,13 @@ final class Disagreement {
         }
     }
 
+    private boolean isWithinOneSlot(int set) {
+        BitSet support = Inspection.support(dd, set);
+        return support.isEmpty()
+                || (support.length() <= layout.variableCount()
+                        && layout.slotOf(support.nextSetBit(0)).equals(layout.slotOf(support.length() - 1)));
+    }
+
     private int nonZero(Tally tally) {
         return Rewrites.where(dd, tally.count, value -> value != 0);
     }
@@ -164,7 +176,7 @@ final class Disagreement {
             int wordEqual = Diagrams.TRUE;
             for (int bit = x.equals(y) ? x.width() : 0; bit < x.width(); bit++) {
                 int differs = dd.xor(x.bit(bit), y.bit(bit));
-                if (Math.min(x.bit(bit), y.bit(bit)) <= Diagrams.TRUE || differs == Diagrams.FALSE) {
+                if (Math.min(x.bit(bit), y.bit(bit)) <= Diagrams.TRUE || isWithinOneSlot(differs)) {
                     wordEqual = dd.minus(wordEqual, differs);
                 } else {
                     crossed.add(differs);
@@ -177,7 +189,7 @@ final class Disagreement {
         int effective = 0;
         for (int i = 0; i < crossed.size() && equal != Diagrams.FALSE; i++) {
             int narrower = dd.minus(equal, crossed.get(i));
-            if (narrower != equal && narrower != Diagrams.FALSE && ++effective > MOST_CROSSED_BITS) {
+            if (narrower != equal && narrower != Diagrams.FALSE && ++effective > mostCrossedBits) {
                 unsettled = dd.or(unsettled, narrower);
                 return Diagrams.FALSE;
             }

@@ -3,6 +3,7 @@ package flowproof.engine.equivalence;
 import flowproof.engine.openflow.Match;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -11,7 +12,10 @@ import java.util.Set;
 
 /** What a comparison has found so far. It survives a limit, so that what was settled can still be told. */
 public final class Findings {
+    private static final int MOST_LISTED_TIES = 5;
+
     private final int mostDifferences;
+    private final Set<String> sharedTies = new HashSet<>();
     private final Map<Object, Difference> differences = new LinkedHashMap<>();
     private final Set<String> doubts = new LinkedHashSet<>();
     private final Set<String> assumptions = new LinkedHashSet<>();
@@ -54,7 +58,12 @@ public final class Findings {
     }
 
     void assumeSameWinner(String placesInA, String placesInB) {
-        assume("the rules at " + placesInA + " tie as those at " + placesInB + " do, and the same match wins in both");
+        if (sharedTies.add(placesInA) && sharedTies.size() <= MOST_LISTED_TIES) {
+            assume("the rules at " + placesInA + " tie as those at " + placesInB
+                    + " do, and the same match wins in both");
+        } else if (sharedTies.size() > MOST_LISTED_TIES) {
+            assume("more rules tie alike on both sides, and the same match wins in both; lint lists them");
+        }
     }
 
     void warn(String warning) {

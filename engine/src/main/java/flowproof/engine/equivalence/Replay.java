@@ -59,6 +59,7 @@ public final class Replay {
     public static Optional<Map<Frame, Integer>> frames(Trace trace) {
         Packet packet = trace.packet();
         if (!canBeSent(packet)
+                || trace.deepTags()
                 || !trace.doubts().isEmpty()
                 || !trace.steps(Trace.Read.class).stream().allMatch(read -> isForeseen(read, packet))) {
             return Optional.empty();
@@ -136,9 +137,7 @@ public final class Replay {
         boolean isLinkLocal =
                 frame.number(Slots.ETH_DST) >> 24 == 0x0180c2 || frame.number(Slots.ETH_DST) >> 24 == 0x01000c;
         boolean isPriorityTagged = frame.get(Slots.VLAN_TCI.bits(0, 13)).intValue() == 0x1000;
-        return !frame.isSet(Slots.VLANS.get(2).tci().bits())
-                && !frame.isSet(Slots.mplsPresent(3))
-                && !frame.isSet(Slots.PBB.get(0).present())
+        return !frame.isSet(Slots.PBB.get(0).present())
                 && !(detail.equals("NORMAL")
                         && (isLinkLocal
                                 || isPriorityTagged

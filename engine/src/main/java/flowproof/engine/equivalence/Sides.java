@@ -3,6 +3,7 @@ package flowproof.engine.equivalence;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.openflow.Addresses;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
@@ -14,6 +15,7 @@ import flowproof.engine.symbolic.Examples;
 import flowproof.engine.symbolic.Layout;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -95,6 +97,29 @@ final class Sides {
         return space.set(match);
     }
 
+    /** Without the stray bits that several values happen to share: whole fields, prefixes and flags are left. */
+    private static Match readable(Match match) {
+        Match result = Match.ANY;
+        for (Match.Term term : match.terms()) {
+            int width = term.slot().width();
+            BigInteger mask = term.mask();
+            if (term.slot().equals(Slots.VLAN_TCI)) {
+                mask = mask.bitCount() == width || (mask.intValue() & 0x1fff) == 0x1fff
+                        ? mask
+                        : mask.and(BigInteger.valueOf(0x1000));
+            } else if (width <= Short.SIZE
+                    && !term.slot().equals(Slots.TCP_FLAGS)
+                    && !term.slot().equals(Slots.IP_TOS)) {
+                mask = mask.bitCount() == width ? mask : BigInteger.ZERO;
+            } else if (width > Short.SIZE && mask.testBit(width - 1)) {
+                mask = Addresses.prefixMask(
+                        width - Constant.ones(width).andNot(mask).bitLength(), width);
+            }
+            result = result.with(term.slot().bits(), term.value(), mask);
+        }
+        return result;
+    }
+
     /** The shortest match that says as much about well-formed packets as the smallest one around the set does. */
     Summary summarise(int set) {
         Diagrams dd = space.dd();
@@ -117,6 +142,7 @@ final class Sides {
             match = match.mask(slot.bits()).bitCount() == slot.width() ? match : match.without(slot.bits());
         }
         boolean exact = dd.and(space.set(match), wellFormed()) == packets;
+        match = exact ? match : readable(match);
         boolean hasPorts =
                 match.constrains(Slots.TP_SRC) || match.constrains(Slots.TP_DST) || match.constrains(Slots.ICMP_TYPE);
         boolean isImplied = hasPorts && match.value(Slots.IP_FRAG.bits()).signum() == 0;

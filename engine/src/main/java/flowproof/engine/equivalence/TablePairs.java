@@ -7,14 +7,18 @@ import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.Partition;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Table;
 import flowproof.engine.symbolic.Behaviour;
 import flowproof.engine.symbolic.TableDiagrams;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -57,6 +61,54 @@ final class TablePairs {
     }
 
     private void compare(Pair pair) {
+        Table a = sides.a().pipeline().table(pair.a());
+        Table b = sides.b().pipeline().table(pair.b());
+        Optional<Map<Rule, Rule>> twins = twins(a, b);
+        if (twins.isPresent()
+                && twins.get().entrySet().stream()
+                        .allMatch(twin ->
+                                pairUp(twin.getKey().op(), twin.getValue().op()))) {
+            for (List<Rule> tie : Overlaps.within(a)) {
+                ties.add(List.of(
+                        places(tie), places(tie.stream().map(twins.get()::get).toList())));
+            }
+        } else {
+            compareDiagrams(pair);
+        }
+    }
+
+    /** For tables that have the same rules, each rule's counterpart. They need no diagrams. */
+    private Optional<Map<Rule, Rule>> twins(Table a, Table b) {
+        if (a.rules().size() != b.rules().size()
+                || !a.conjunctions().isEmpty()
+                || !b.conjunctions().isEmpty()) {
+            return Optional.empty();
+        }
+        Map<List<Object>, Rule> inB = new HashMap<>();
+        b.rules().forEach(rule -> inB.put(signature(rule), rule));
+        Map<Rule, Rule> twins = new LinkedHashMap<>();
+        for (Rule rule : a.rules()) {
+            Rule twin = inB.remove(signature(rule));
+            if (twin == null) {
+                return Optional.empty();
+            }
+            twins.put(rule, twin);
+        }
+        return Optional.of(twins);
+    }
+
+    private List<Object> signature(Rule rule) {
+        return List.of(
+                rule.priority(),
+                rule.flow().match().terms(),
+                sides.shapes().of(rule.op()).id());
+    }
+
+    private static String places(List<Rule> tie) {
+        return new Behaviour.Tie(tie, tie).places();
+    }
+
+    private void compareDiagrams(Pair pair) {
         Interner<List<Integer>> unlike = new Interner<>();
         unlike.id(List.of());
         Diagrams.Operator check =
@@ -93,8 +145,7 @@ final class TablePairs {
                 return false;
             }
         }
-        ties.add(
-                List.of(new Behaviour.Tie(first.keySet(), a).places(), new Behaviour.Tie(second.keySet(), b).places()));
+        ties.add(List.of(places(a), places(b)));
         return true;
     }
 

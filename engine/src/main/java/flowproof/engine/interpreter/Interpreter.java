@@ -6,6 +6,7 @@ import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ActionSet;
 import flowproof.engine.pipeline.Condition;
 import flowproof.engine.pipeline.Destination;
@@ -36,6 +37,7 @@ public final class Interpreter {
     private int depth;
     private int lookups;
     private int recirculations;
+    private boolean deepTags;
 
     private enum Status {
         RUNNING,
@@ -53,7 +55,8 @@ public final class Interpreter {
     public static Trace run(Pipeline pipeline, Packet packet, SwitchState state) {
         Interpreter interpreter = new Interpreter(pipeline, packet, state);
         interpreter.pass(pipeline.start());
-        return new Trace(packet, List.copyOf(interpreter.steps), List.copyOf(interpreter.effects));
+        return new Trace(
+                packet, List.copyOf(interpreter.steps), List.copyOf(interpreter.effects), interpreter.deepTags);
     }
 
     /** One pass through the tables. A loop undoes all of it but what was learned, which happens at once. */
@@ -76,6 +79,8 @@ public final class Interpreter {
             run(holds(branch.condition()) ? branch.then() : branch.otherwise());
         } else if (op instanceof Op.Assign assign) {
             packet = packet.with(assign.to(), packet.get(assign.from()));
+            deepTags |= packet.get(Slots.VLANS.get(2).tci()).signum() != 0
+                    || packet.get(Slots.MPLS.get(3)).signum() != 0;
         } else if (op instanceof Op.Decrement decrement) {
             packet = packet.with(decrement.bits(), packet.get(decrement.bits()).subtract(BigInteger.ONE));
         } else if (op instanceof Op.Push push) {
@@ -203,6 +208,7 @@ public final class Interpreter {
         copy.pass(body);
         steps.addAll(copy.steps.subList(steps.size(), copy.steps.size()));
         effects.addAll(copy.effects);
+        deepTags |= copy.deepTags;
     }
 
     private void store(Effect change) {

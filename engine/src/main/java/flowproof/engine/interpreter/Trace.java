@@ -13,8 +13,9 @@ import java.util.Map;
  * What happened to one packet.
  *
  * @param effects its outcome, in the order in which it came about
+ * @param deepTags whether it had more VLAN tags or labels, at some time, than Open vSwitch can hold
  */
-public record Trace(Packet packet, List<Step> steps, List<Effect> effects) {
+public record Trace(Packet packet, List<Step> steps, List<Effect> effects, boolean deepTags) {
     /** One thing that happened. */
     public sealed interface Step {}
 

@@ -11,7 +11,21 @@ public record Match(List<Term> terms) {
     public static final Match ANY = new Match(List.of());
 
     /** The value has no bit outside the mask, and the mask is not zero. */
-    public record Term(Slot slot, BigInteger value, BigInteger mask) {}
+    public record Term(Slot slot, BigInteger value, BigInteger mask) {
+        // Written out because the generated methods are slow until the JVM has warmed up, and these run for each rule.
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Term term
+                    && slot.equals(term.slot)
+                    && value.equals(term.value)
+                    && mask.equals(term.mask);
+        }
+
+        @Override
+        public int hashCode() {
+            return (slot.id() * 0x9E3779B9 + value.hashCode()) * 0x85EBCA6B + mask.hashCode();
+        }
+    }
 
     public static Match of(Bits bits, long value) {
         return ANY.with(bits, value);

@@ -10,6 +10,7 @@ import flowproof.engine.openflow.FlowText;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Origin;
+import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.Subfield;
@@ -24,6 +25,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * Lowers {@code learn}. The action stores a rule. In the table that it writes to, each kind of rule that can be stored
@@ -32,6 +34,9 @@ import java.util.function.Function;
  * <p>Table numbers and priorities are no part of an outcome, so a learned rule is named by the rank of both.
  */
 final class LearnOps {
+    /** What a counterexample takes a learned port to be, where it is free to: none that packets come in on. */
+    private static final int EXAMPLE_PORT = 65;
+
     private final FieldOps fields;
     private final Map<Integer, List<Template>> byTable = new TreeMap<>();
     private final List<Integer> tablesByRank = new ArrayList<>();
@@ -122,10 +127,15 @@ final class LearnOps {
         for (LearnPart part : learn.parts()) {
             if (part.kind() == LearnKind.OUTPUT) {
                 Bits port = Slots.SCRATCH.bits(0, 16);
-                ops.add(Op.seq(
-                        ask(learn, "the port of action " + (ops.size() + 1) + " of a rule", port),
-                        output.apply(port),
-                        Op.set(port, 0)));
+                Op.Ask any = ask(learn, "the port of action " + (ops.size() + 1) + " of a rule", port);
+                boolean isIngress = part.source().field().orElseThrow().bits().touches(Slots.IN_PORT);
+                Op which = new Op.Ask(
+                        any.question(),
+                        any.key(),
+                        port,
+                        Constant.of(EXAMPLE_PORT, port.width()),
+                        isIngress ? ingressPorts(port) : List.of());
+                ops.add(Op.seq(which, output.apply(port), Op.set(port, 0)));
             } else if (part.kind() == LearnKind.LOAD) {
                 Subfield to = part.target().orElseThrow();
                 Op load = part.source().field().isEmpty()
@@ -137,7 +147,14 @@ final class LearnOps {
         return Op.seq(ops);
     }
 
-    private Op ask(Action.Learn learn, String what, Bits into) {
+    /** Any number but those of IN_PORT, TABLE, NORMAL, FLOOD and ALL. */
+    private static List<Match> ingressPorts(Bits port) {
+        List<Match> ports = new ArrayList<>(List.of(Match.of(port, Ports.CONTROLLER), Match.of(port, Ports.LOCAL)));
+        IntStream.range(8, 16).forEach(bit -> ports.add(Match.of(port.sub(bit, 1), 0)));
+        return ports;
+    }
+
+    private Op.Ask ask(Action.Learn learn, String what, Bits into) {
         List<Operand> key = new ArrayList<>();
         for (LearnPart part : matches(learn)) {
             if (part.source().field().isPresent()) {

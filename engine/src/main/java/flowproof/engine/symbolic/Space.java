@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The variables of one question: the bits of the arriving packet, and after them the unknowns of the switch's state. */
 public final class Space {
+    private static final int MOST_CROSSED_BITS = 8;
+
     private final Diagrams dd;
     private final Layout layout;
     private final Unknowns unknowns;
@@ -71,7 +73,11 @@ public final class Space {
     /** The arrivals for which a condition holds of the packet as it now is. */
     public int holds(Condition condition, Store store) {
         if (condition instanceof Condition.Same same) {
-            return store.read(same.left()).equalTo(dd, store.read(same.right()));
+            Word left = store.read(same.left());
+            Word right = store.read(same.right());
+            return left.crossedBits(right) > MOST_CROSSED_BITS
+                    ? unknowns.mayBeEqual(left, right)
+                    : left.equalTo(dd, right);
         }
         return Rewrites.substitute(dd, set(((Condition.AnyOf) condition).matches()), store::bitOf);
     }

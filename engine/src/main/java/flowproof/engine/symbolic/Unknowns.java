@@ -16,9 +16,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The switch's state, as uninterpreted functions that all rulesets of a question share. Each distinct question and key
@@ -36,6 +38,7 @@ public final class Unknowns {
     private final Map<Key, Entry> entries = new LinkedHashMap<>();
     private final Map<List<Object>, List<Entry>> related = new HashMap<>();
     private final Map<Object, Integer> ties = new HashMap<>();
+    private final Map<Set<Word>, Integer> equalities = new HashMap<>();
     private final BitSet doubtful = new BitSet();
 
     /** For each variable, what stands for it in a fresh switch. A choice or a tie stands for itself. */
@@ -103,6 +106,20 @@ public final class Unknowns {
         return sets;
     }
 
+    /** Stands for the equality of two words whose exact diagram would be too large. Usually they differ. */
+    int mayBeEqual(Word a, Word b) {
+        return equalities.computeIfAbsent(new HashSet<>(List.of(a, b)), unused -> {
+            int set = dd.bit(nextVariable());
+            freshBits.add(Diagrams.FALSE);
+            return set;
+        });
+    }
+
+    /** Whether some equality was left unknown, so that a point may not be that of any packet. */
+    public boolean hasLooseEqualities() {
+        return !equalities.isEmpty();
+    }
+
     boolean isDoubtful(int variable) {
         return doubtful.get(variable);
     }
@@ -165,7 +182,7 @@ public final class Unknowns {
 
     private int easilyEqual(Words a, Words b) {
         for (int i = 0; i < a.size(); i++) {
-            if (a.get(i).width() != b.get(i).width() || !a.get(i).isEasilyComparedWith(b.get(i))) {
+            if (a.get(i).width() != b.get(i).width() || a.get(i).crossedBits(b.get(i)) > 0) {
                 return Diagrams.FALSE;
             }
         }

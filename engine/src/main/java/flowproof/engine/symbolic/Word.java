@@ -72,14 +72,13 @@ public final class Word {
         return equal;
     }
 
-    /** Whether each bit in which the two differ is constant in one of them, so that {@link #equalTo} is small. */
-    boolean isEasilyComparedWith(Word other) {
+    /** In how many bits the two differ with neither constant. {@link #equalTo} can take 2 to that power of nodes. */
+    int crossedBits(Word other) {
+        int crossed = 0;
         for (int bit = 0; bit < bits.length; bit++) {
-            if (bits[bit] != other.bits[bit] && Math.min(bits[bit], other.bits[bit]) > Diagrams.TRUE) {
-                return false;
-            }
+            crossed += bits[bit] != other.bits[bit] && Math.min(bits[bit], other.bits[bit]) > Diagrams.TRUE ? 1 : 0;
         }
-        return true;
+        return crossed;
     }
 
     public BigInteger valueAt(Diagrams dd, BitSet point) {

@@ -25,7 +25,10 @@ class DiagramsTest {
     private final Diagrams dd = new Diagrams(Budget.standard());
 
     private int build(int[] table, int variable, int point) {
-        return variable == VARIABLES ? dd.terminal(table[point]) : dd.node(variable, build(table, variable + 1, point), build(table, variable + 1, point | 1 << variable));
+        return variable == VARIABLES
+                ? dd.terminal(table[point])
+                : dd.node(
+                        variable, build(table, variable + 1, point), build(table, variable + 1, point | 1 << variable));
     }
 
     private int of(IntUnaryOperator function) {
@@ -55,7 +58,8 @@ class DiagramsTest {
         assertThat(Rewrites.bind(dd, f, x -> x == 1 ? g : set)).isEqualTo(of(p -> at(at(f, p) == 1 ? g : set, p)));
         assertThat(Rewrites.exists(dd, set, v -> v == 2)).isEqualTo(of(p -> at(set, p | 4) | at(set, p & ~4)));
         assertThat(Rewrites.forAll(dd, set, v -> v == 2)).isEqualTo(of(p -> at(set, p | 4) & at(set, p & ~4)));
-        assertThat(Rewrites.substitute(dd, f, v -> v == 0 ? set : dd.bit(v))).isEqualTo(of(p -> at(f, p & ~1 | at(set, p))));
+        assertThat(Rewrites.substitute(dd, f, v -> v == 0 ? set : dd.bit(v)))
+                .isEqualTo(of(p -> at(f, p & ~1 | at(set, p))));
         assertThat(dd.audit()).isEmpty();
     }
 
@@ -76,10 +80,16 @@ class DiagramsTest {
     void partitionPickAndForcedBitsDescribeTheDiagram(@ForAll long seed) {
         int f = random(new Random(seed), 9);
         SortedMap<Integer, Integer> parts = Partition.of(dd, f);
-        assertThat(parts.keySet()).isEqualTo(IntStream.range(0, POINTS).map(p -> at(f, p)).filter(v -> v != 0).boxed().collect(Collectors.toSet()));
+        assertThat(parts.keySet())
+                .isEqualTo(IntStream.range(0, POINTS)
+                        .map(p -> at(f, p))
+                        .filter(v -> v != 0)
+                        .boxed()
+                        .collect(Collectors.toSet()));
         parts.forEach((value, set) -> {
             assertThat(set).isEqualTo(of(p -> at(f, p) == value ? 1 : 0));
-            assertThat(dd.evaluate(f, Inspection.pick(dd, set, new BitSet())::get)).isEqualTo(value);
+            assertThat(dd.evaluate(f, Inspection.pick(dd, set, new BitSet())::get))
+                    .isEqualTo(value);
             Map<Integer, Boolean> forced = new TreeMap<>();
             for (int v = 0; v < VARIABLES; v++) {
                 if (dd.and(set, dd.bit(v)) == set || dd.and(set, dd.bit(v)) == Diagrams.FALSE) {
@@ -97,7 +107,10 @@ class DiagramsTest {
         List<Cubes.Cube> cubes = new ArrayList<>();
         int expected = Diagrams.FALSE;
         for (int i = random.nextInt(12); i > 0; i--) {
-            int[] literals = IntStream.range(0, VARIABLES).filter(v -> random.nextBoolean()).map(v -> Cubes.literal(v, random.nextBoolean())).toArray();
+            int[] literals = IntStream.range(0, VARIABLES)
+                    .filter(v -> random.nextBoolean())
+                    .map(v -> Cubes.literal(v, random.nextBoolean()))
+                    .toArray();
             cubes.add(new Cubes.Cube(literals, dd.terminal(i)));
             expected = dd.apply(sum, expected, Cubes.single(dd, literals, dd.terminal(i)));
         }
@@ -113,6 +126,8 @@ class DiagramsTest {
     @Test
     void theBudgetStopsGrowth() {
         Diagrams small = new Diagrams(Budget.standard().withMaxNodes(10));
-        assertThatThrownBy(() -> IntStream.range(0, 20).forEach(small::bit)).isInstanceOf(LimitExceeded.class).hasMessageContaining("10 nodes");
+        assertThatThrownBy(() -> IntStream.range(0, 20).forEach(small::bit))
+                .isInstanceOf(LimitExceeded.class)
+                .hasMessageContaining("10 nodes");
     }
 }

@@ -6,8 +6,13 @@ import flowproof.formats.source.Node;
 import flowproof.formats.source.Source;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import net.razorvine.pickle.IObjectConstructor;
@@ -15,6 +20,7 @@ import net.razorvine.pickle.Opcodes;
 import net.razorvine.pickle.PickleException;
 import net.razorvine.pickle.PickleUtils;
 import net.razorvine.pickle.Unpickler;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Loads a Python pickle as plain data. Every name that it imports is checked against a list and becomes an inert
@@ -28,7 +34,14 @@ final class Pickles extends Unpickler {
     private static final Set<String> PYTHON_NAMES =
             Set.of("_reconstructor", "__newobj__", "object", "tuple", "list", "bytearray", "bytes", "encode");
 
-    private Pickles() {}
+    private final Bytes bytes;
+
+    /** Most of a pickle refers back to earlier values, and the library's general way of doing that is slow. */
+    private final List<@Nullable Object> remembered = new ArrayList<>();
+
+    private Pickles(Bytes bytes) {
+        this.bytes = bytes;
+    }
 
     private record Imported(String name) implements IObjectConstructor {
         @Override
@@ -45,7 +58,7 @@ final class Pickles extends Unpickler {
         // The library reads byte by byte, and the streams of the JDK lock on each.
         Bytes bytes = new Bytes(source.bytes().readAllBytes());
         try {
-            Object loaded = new Pickles().load(bytes);
+            Object loaded = new Pickles(bytes).load(bytes);
             if (bytes.at < bytes.data.length
                     && !new String(bytes.data, bytes.at, bytes.data.length - bytes.at, StandardCharsets.ISO_8859_1)
                             .isBlank()) {
@@ -68,6 +81,16 @@ final class Pickles extends Unpickler {
     @Override
     protected Object dispatch(short opcode) throws IOException {
         switch (opcode) {
+            case Opcodes.GET -> stack.add(recall(bytes.number()));
+            case Opcodes.BINGET -> stack.add(recall(bytes.read()));
+            case Opcodes.LONG_BINGET -> stack.add(recall(bytes.littleEndian()));
+            case Opcodes.PUT -> remember(bytes.number());
+            case Opcodes.BINPUT -> remember(bytes.read());
+            case Opcodes.LONG_BINPUT -> remember(bytes.littleEndian());
+            case Opcodes.MEMOIZE -> remember(remembered.size());
+            case Opcodes.INT -> {
+                return bytes.skipZero() ? push(0) : super.dispatch(opcode);
+            }
             case Opcodes.GLOBAL -> stack.add(imported(PickleUtils.readline(input), PickleUtils.readline(input)));
             case Opcodes.STACK_GLOBAL -> {
                 String name = (String) stack.pop();
@@ -75,8 +98,7 @@ final class Pickles extends Unpickler {
             }
             case Opcodes.BUILD -> {
                 Map<?, ?> state = (Map<?, ?>) stack.pop();
-                Node target = (Node) stack.peek();
-                state.forEach((key, value) -> target.put((String) key, value));
+                ((Node) stack.peek()).adopt(state);
             }
             case Opcodes.INST,
                     Opcodes.OBJ,
@@ -91,6 +113,23 @@ final class Pickles extends Unpickler {
             }
         }
         return NO_RETURN_VALUE;
+    }
+
+    private Object push(Object value) {
+        stack.add(value);
+        return NO_RETURN_VALUE;
+    }
+
+    private @Nullable Object recall(int index) {
+        return remembered.get(index);
+    }
+
+    private void remember(int index) {
+        Objects.checkIndex(index, bytes.data.length);
+        while (remembered.size() <= index) {
+            remembered.add(null);
+        }
+        remembered.set(index, stack.peek());
     }
 
     private static Imported imported(String module, String name) {
@@ -108,6 +147,28 @@ final class Pickles extends Unpickler {
 
         Bytes(byte[] data) {
             this.data = data;
+        }
+
+        /** Decimal digits up to a line feed. */
+        int number() {
+            int value = 0;
+            for (byte digit = data[at++]; digit != '\n'; digit = data[at++]) {
+                value = value * 10 + Objects.checkIndex(digit - '0', 10);
+            }
+            return value;
+        }
+
+        int littleEndian() {
+            at += Integer.BYTES;
+            return ByteBuffer.wrap(data, at - Integer.BYTES, Integer.BYTES)
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .getInt();
+        }
+
+        boolean skipZero() {
+            boolean isZero = data[at] == '0' && data[at + 1] == '\n';
+            at += isZero ? 2 : 0;
+            return isZero;
         }
 
         @Override

@@ -1,6 +1,8 @@
 package flowproof.formats.openflow;
 
 import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Field;
+import flowproof.engine.openflow.FlowText;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Subfield;
 import flowproof.formats.source.Literals;
@@ -11,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Reads Ryu's instruction and action objects. */
 final class RyuActions {
@@ -79,16 +82,27 @@ final class RyuActions {
                 : name.endsWith("_nxm") ? name.substring(0, name.length() - "_nxm".length()) : name;
     }
 
-    static String valueOf(Node field) {
-        return field.text("value") + (field.has("mask") ? "/" + field.text("mask") : "");
+    static String valueOf(String name, Node field) {
+        return maskedText(
+                name, field.has("mask") ? new Object[] {field.get("value"), field.get("mask")} : field.get("value"));
     }
 
-    /** A value, or a tuple of value and mask. */
-    static String maskedText(Object value) {
+    /** A value, or a tuple of value and mask. Ryu takes an address as a number too. */
+    static String maskedText(String name, Object value) {
+        Field field = Values.field(fieldName(name));
         if (value instanceof Object[] pair && pair.length == 2) {
-            return Node.textOf(pair[0], "a value") + (pair[1] == null ? "" : "/" + Node.textOf(pair[1], "a mask"));
+            return plainText(field, pair[0]) + (pair[1] == null ? "" : "/" + plainText(field, pair[1]));
         }
-        return Node.textOf(value, "a value");
+        return plainText(field, value);
+    }
+
+    private static String plainText(Field field, Object value) {
+        String text = Node.textOf(value, "the value of " + field);
+        boolean isAddress = Set.of(Field.Notation.MAC, Field.Notation.IPV4, Field.Notation.IPV6)
+                .contains(field.notation());
+        return isAddress && value instanceof Number
+                ? FlowText.value(field, Literals.number(text, field.width()))
+                : text;
     }
 
     /** An extension's action that Ryu itself does not know. The data is in base 64. */
@@ -113,7 +127,10 @@ final class RyuActions {
                         ActionParser.output(names.widePort(action.text("port")), (int) action.number("max_len", 16));
                     case "OFPActionSetField" -> setField(action);
                     case "NXActionRegLoad2" ->
-                        Writes.set(Values.field(fieldName(action.text("dst"))), valueOf(action), names::widePort);
+                        Writes.set(
+                                Values.field(fieldName(action.text("dst"))),
+                                valueOf(action.text("dst"), action),
+                                names::widePort);
                     case "NXActionRegLoad" -> {
                         Subfield to = part(
                                 action.text("dst"),
@@ -147,7 +164,7 @@ final class RyuActions {
         String name = field.text(action.has("key") ? "key" : "field");
         return Writes.set(
                 Values.field(fieldName(name)),
-                action.has("key") ? maskedText(action.get("value")) : valueOf(field),
+                action.has("key") ? maskedText(name, action.get("value")) : valueOf(name, field),
                 names::widePort);
     }
 

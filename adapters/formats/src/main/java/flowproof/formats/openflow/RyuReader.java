@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class RyuReader {
     private static final int DEEPEST = 16;
     private static final int REPLY_MORE = 1;
-    private static final List<Group.Type> GROUP_TYPES = List.of(Group.Type.ALL, Group.Type.SELECT, Group.Type.INDIRECT, Group.Type.FAST_FAILOVER);
+    private static final List<Group.Type> GROUP_TYPES =
+            List.of(Group.Type.ALL, Group.Type.SELECT, Group.Type.INDIRECT, Group.Type.FAST_FAILOVER);
 
     /** The parts of a capture of a whole switch that say nothing of its forwarding. */
     private static final Set<String> STATISTICS = Set.of(
@@ -118,8 +119,7 @@ final class RyuReader {
                         instructions);
             }
             case "OFPGroupMod", "OFPGroupDescStats" -> {
-                if (!entry.listOrEmpty("properties").isEmpty()
-                        || entry.number("type", 8) >= GROUP_TYPES.size()) {
+                if (!entry.listOrEmpty("properties").isEmpty() || entry.number("type", 8) >= GROUP_TYPES.size()) {
                     throw new Misread("a group with properties, or of this type, has no model");
                 }
                 List<Group.Bucket> buckets = entry.list("buckets").stream()
@@ -149,7 +149,8 @@ final class RyuReader {
         if (match.has("oxm_fields")) {
             for (Object item : match.list("oxm_fields")) {
                 Node field = object(item);
-                builder.add(RyuActions.fieldName(field.text("field")), RyuActions.valueOf(field), 0);
+                builder.add(
+                        RyuActions.fieldName(field.text("field")), RyuActions.valueOf(field.text("field"), field), 0);
             }
             return builder.build(true);
         }
@@ -161,10 +162,8 @@ final class RyuReader {
             if (pair.size() != 2) {
                 throw new Misread("a field must be a name and a value");
             }
-            builder.add(
-                    RyuActions.fieldName(Node.textOf(pair.get(0), "a field's name")),
-                    RyuActions.maskedText(pair.get(1)),
-                    0);
+            String name = Node.textOf(pair.get(0), "a field's name");
+            builder.add(RyuActions.fieldName(name), RyuActions.maskedText(name, pair.get(1)), 0);
         }
         return builder.build(true);
     }

@@ -16,7 +16,7 @@ public final class Node {
     private final String type;
     private final int line;
     private final int column;
-    private final Map<String, Object> members = new LinkedHashMap<>();
+    private Map<String, Object> members = new LinkedHashMap<>();
 
     /** The type is the object's class, if the format has classes. A format without lines gives 0 for the place. */
     public Node(String type, int line, int column) {
@@ -67,6 +67,12 @@ public final class Node {
         }
     }
 
+    /** Takes over a map as its members, without copying it. */
+    @SuppressWarnings("unchecked")
+    public void adopt(Map<?, ?> state) {
+        members = (Map<String, Object>) state;
+    }
+
     /** The same members under a type. */
     public Node as(String newType) {
         Node typed = new Node(newType, line, column);
@@ -79,7 +85,7 @@ public final class Node {
     }
 
     public boolean has(String key) {
-        return members.containsKey(key);
+        return members.get(key) != null;
     }
 
     public Object get(String key) {

@@ -1,0 +1,85 @@
+package flowproof.formats;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.equivalence.Verdict;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Origin;
+import flowproof.engine.openflow.Ruleset;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The cases of {@code verdicts.txt}, each in both directions. */
+class VerdictsTest {
+    static Stream<Arguments> cases() throws IOException {
+        try (InputStream in = VerdictsTest.class.getResourceAsStream("/verdicts.txt")) {
+            return Stream.of(new String(in.readAllBytes(), StandardCharsets.UTF_8).split("(?m)^== "))
+                    .skip(1)
+                    .map(text -> {
+                        String[] parts = text.split(": |\n--\n", -1);
+                        String[] body = parts[1].split("\n", 2);
+                        return Arguments.of(parts[0], body[0], body[1], parts[2]);
+                    });
+        }
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("cases")
+    void theVerdictIsRight(String name, String expected, String a, String b) {
+        Equivalence.Options options = Equivalence.Options.defaults()
+                .budget(Budget.standard().withMaxNodes(2_000_000))
+                .dialect(expected.endsWith(" spec") ? Dialect.SPEC : Dialect.OVS);
+        for (List<String> sides : List.of(List.of(a, b), List.of(b, a))) {
+            Verdict verdict =
+                    Equivalence.compare(Rulesets.parse("a", sides.get(0)), Rulesets.parse("b", sides.get(1)), options);
+            assertThat(verdict.getClass().getSimpleName())
+                    .as("%s", verdict)
+                    .isEqualToIgnoringCase(expected.split(" ")[0]);
+        }
+    }
+
+    @Test
+    void oneChangedRuleIsToldOnceWithItsLine() {
+        String front = "in_port=1 actions=goto_table:1\nin_port=2,tcp actions=goto_table:1\n";
+        Verdict verdict = Equivalence.compare(
+                Rulesets.parse("a", front + "table=1,ip,nw_dst=10.0.0.0/8 actions=output:3"),
+                Rulesets.parse("b", front + "table=1,ip,nw_dst=10.0.0.0/8 actions=output:4"));
+        assertThat(((Verdict.Different) verdict).differences()).singleElement().satisfies(difference -> {
+            assertThat(difference.match()).isEqualTo("ip,nw_dst=10.0.0.0/8");
+            assertThat(difference.packet()).contains("tcp", "nw_ttl=64");
+            assertThat(difference.replayable()).isTrue();
+            assertThat(difference.b().causes()).extracting(Origin::place).containsExactly("b:3");
+            assertThat(difference.b().outputs()).hasToString("[port 4]");
+        });
+    }
+
+    @Test
+    void aSharedTieIsAnAssumption() {
+        Ruleset tied = Rulesets.parse("a", "priority=1,ip actions=output:1\npriority=1,in_port=3 actions=output:2");
+        assertThat(Equivalence.compare(tied, tied).assumptions())
+                .singleElement()
+                .asString()
+                .contains("a:1 and a:2");
+    }
+
+    @Test
+    void aFullDiagramIsUndecided() {
+        Equivalence.Options tight =
+                Equivalence.Options.defaults().budget(Budget.standard().withMaxNodes(50));
+        Verdict verdict = Equivalence.compare(
+                Rulesets.parse("a", "ip actions=output:1"), Rulesets.parse("b", "actions=output:1"), tight);
+        assertThat(((Verdict.Undecided) verdict).reasons())
+                .singleElement()
+                .asString()
+                .contains("50 nodes");
+    }
+}
