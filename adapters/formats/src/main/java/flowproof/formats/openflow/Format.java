@@ -19,9 +19,9 @@ public enum Format {
     private static final int PROTOCOL = 0x80;
 
     private static final Pattern OLD_PICKLE = Pattern.compile(
-            "(?s)(\\([ld]p?\\d*\\r?\\n|[\\]}]q|c(copy_?reg|ryu|os_ken|os|posix|builtins|__builtin__)\\b).*");
+            "(?s)\\(*(\\([ld]p?\\d*\\r?\\n|[\\]}]q|c(copy_?reg|ryu|os_ken|os|posix|builtins|__builtin__)\\b).*");
     private static final Pattern ROUTE = Pattern.compile(
-            "(\\*>?i? ?|(unicast|blackhole|unreachable|prohibit|throw|local|broadcast|multicast) )?\\s*(default|[\\d.]+\\.\\d+|[\\p{XDigit}:]*:[\\p{XDigit}:.]*)(/\\d+)?(\\s.*)?");
+            "(\\*[> ]?i? ?|(unicast|blackhole|unreachable|prohibit|throw|local|broadcast|multicast) )?\\s*(default|[\\d.]+\\.\\d+|[\\p{XDigit}:]*:[\\p{XDigit}:.]*)(/\\d+)?(\\s.*)?");
 
     /** Leaves the source ready for its reader. */
     public static Format of(Source source) throws IOException {
@@ -47,7 +47,7 @@ public enum Format {
             if (line.startsWith("{") || (line.startsWith("[") && !Lines.isPrompt(line))) {
                 return JSON;
             }
-            if (!line.isEmpty() && !line.startsWith("#") && !Lines.isPrompt(line)) {
+            if (!line.isEmpty() && !line.startsWith("#") && !line.startsWith("//") && !Lines.isPrompt(line)) {
                 return !line.contains("actions=") && ROUTE.matcher(line).matches() ? FIB : OFCTL;
             }
         }

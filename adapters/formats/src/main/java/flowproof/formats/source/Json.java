@@ -10,22 +10,33 @@ import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Reads JSON into {@link Node}s, lists, strings, booleans and numbers. */
 public final class Json {
+    /** A controller answers in one line, however many flows it has. */
+    private static final int LONGEST_LINE = 1 << 28;
+
     private Json() {}
 
     /** All documents of a text, one after another. Prompts and comment lines may stand around them. */
     public static List<Object> documents(Source source) throws IOException {
+        return documents(source, false);
+    }
+
+    /** As {@link #documents}, but a member that is null stays among its object's keys, so that it can be refused. */
+    public static List<Object> documentsWithNulls(Source source) throws IOException {
+        return documents(source, true);
+    }
+
+    private static List<Object> documents(Source source, boolean keepsNulls) throws IOException {
         source.expectText();
         StringBuilder text = new StringBuilder();
-        for (Lines lines = new Lines(source); lines.next(); ) {
-            String line = lines.text();
-            String stripped = line.strip();
-            boolean isJson = stripped.startsWith("{") || stripped.startsWith("\"");
-            text.append(!isJson && (stripped.startsWith("#") || Lines.isPrompt(stripped)) ? "" : line)
-                    .append('\n');
+        for (Lines lines = new Lines(source, LONGEST_LINE); lines.next(); ) {
+            text.append(jsonOf(lines.text())).append('\n');
         }
         JsonFactory factory = JsonFactory.builder()
                 .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
@@ -33,12 +44,13 @@ public final class Json {
         try (JsonParser parser = factory.createParser(text.toString())) {
             List<Object> documents = new ArrayList<>();
             while (parser.nextToken() != null) {
-                documents.add(value(parser));
+                documents.add(value(parser, keepsNulls));
             }
             return documents;
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
-            String cause = e.getOriginalMessage().replaceAll(" \\((start marker at|for \\w+ starting at) .*", "");
+            String cause = e.getOriginalMessage()
+                    .replaceAll(" \\((start marker at|for \\w+ starting at) .*|: enable `.*|, from `[^`]*`", "");
             throw new BadInput(List.of(new Diagnostic(
                     source.name(),
                     at == null ? 0 : at.getLineNr(),
@@ -48,22 +60,39 @@ public final class Json {
         }
     }
 
-    private static Object value(JsonParser parser) throws IOException {
+    private static String jsonOf(String line) {
+        String stripped = line.strip();
+        boolean isJson = stripped.startsWith("{") || stripped.startsWith("\"");
+        if (!isJson && (stripped.startsWith("#") || stripped.startsWith("//") || Lines.isPrompt(stripped))) {
+            return "";
+        }
+        // An answer has no line end, so the next prompt stands right behind it.
+        int end = line.lastIndexOf('}') + 1;
+        boolean hasTail = end > 0 && line.length() - end > 1 && line.indexOf('"', end) < 0;
+        return hasTail && Lines.isPrompt(line.substring(end).strip()) ? line.substring(0, end) : line;
+    }
+
+    private static Object value(JsonParser parser, boolean keepsNulls) throws IOException {
         switch (parser.currentToken()) {
             case START_OBJECT -> {
                 JsonLocation at = parser.currentTokenLocation();
                 Node node = new Node("", at.getLineNr(), at.getColumnNr());
+                Map<String, @Nullable Object> members = new LinkedHashMap<>();
                 while (parser.nextToken() != JsonToken.END_OBJECT) {
                     String key = parser.currentName();
-                    parser.nextToken();
-                    node.put(key, value(parser));
+                    if (parser.nextToken() != JsonToken.VALUE_NULL) {
+                        members.put(key, value(parser, keepsNulls));
+                    } else if (keepsNulls) {
+                        members.put(key, null);
+                    }
                 }
+                node.adopt(members);
                 return node;
             }
             case START_ARRAY -> {
                 List<Object> items = new ArrayList<>();
                 while (parser.nextToken() != JsonToken.END_ARRAY) {
-                    items.add(value(parser));
+                    items.add(value(parser, keepsNulls));
                 }
                 return items;
             }

@@ -11,13 +11,23 @@ import java.util.regex.Pattern;
 public final class Lines {
     public static final int LONGEST = 1 << 24;
 
-    private static final Pattern COLOUR = Pattern.compile("\\e\\[[0-9;?]*[A-Za-z]|\\e][^\\a]*\\a");
+    private static final Pattern COLOUR = Pattern.compile("\\e\\[[0-9;?]*[A-Za-z]|\\e][^\\a]*\\a|\\e\\(B");
 
-    /** A prompt as shells print it, and the command after it if there is one. */
-    private static final Pattern PROMPT = Pattern.compile(
-            "(\\(\\S+\\) )?(\\[[^]]+@[^]]+] ?[$#]|[\\w.-]+@[\\w.-]+[: ][^$#%>]*[$#%>]|PS [^>]*>|[\\w.:~/-]*[$%>]|[A-Za-z~/][\\w.:~/-]*#)( .*)?");
+    /** A prompt that names a user and host, or PowerShell's, and any command after it. */
+    private static final Pattern FULL_PROMPT = Pattern.compile(
+            "(\\(\\S+\\) )?(\\[[^]]+@[^]]+] ?[$#]|[\\w.-]+@[\\w.-]+[: ][^$#%>]*[$#%>]|PS [^>]*>)( .*)?");
+
+    /** Quoted mail, diffs and routers' errors start like a short prompt too, so a command's name must follow it. */
+    private static final Pattern SHORT_PROMPT = Pattern.compile(
+            "(\\(\\S+\\) )?([\\w.:~/-]*[$%>]|[A-Za-z~/][\\w.:~/-]*#)"
+                    + "( +(?!(default|nexthop|unicast|blackhole|unreachable|prohibit|throw)\\b)[a-z.~/][\\w.~/-]*( .*)?)?");
+
+    private static final Pattern FENCE = Pattern.compile("```\\w*");
+    private static final Pattern CHANGE = Pattern.compile("actions?=|bucket=|\\b(add|mod|del|replace)-(flow|group)"
+            + "|\\b(insert|remove)-buckets|\\b(r|ro|route) (add|del|delete|change|replace|append|flush)\\b");
 
     private final Source source;
+    private final int longest;
     private byte[] buffer = new byte[1 << 16];
     private int filled;
     private int start;
@@ -27,7 +37,12 @@ public final class Lines {
     private boolean terminated = true;
 
     public Lines(Source source) {
+        this(source, LONGEST);
+    }
+
+    Lines(Source source, int longest) {
         this.source = source;
+        this.longest = longest;
     }
 
     /** Moves to the next line, if there is one. */
@@ -88,12 +103,16 @@ public final class Lines {
         return text.indexOf('\033') < 0 ? text : COLOUR.matcher(text).replaceAll("");
     }
 
-    /** Whether a stripped line is a shell's prompt. One that adds a rule is not, since skipping it would lose the rule. */
+    /**
+     * Whether a stripped line is a shell's prompt, or the fence of a pasted block. A command that changes a rule is
+     * not, since skipping it would lose the change.
+     */
     public static boolean isPrompt(String line) {
-        return !line.contains("actions=")
-                && !line.contains(" route add ")
-                && line.length() < 1000
-                && PROMPT.matcher(line).matches();
+        return line.length() < 1000
+                && (FULL_PROMPT.matcher(line).matches()
+                        || SHORT_PROMPT.matcher(line).matches()
+                        || FENCE.matcher(line).matches())
+                && !CHANGE.matcher(line).find();
     }
 
     public Diagnostic fault(int column, String message) {
@@ -105,8 +124,8 @@ public final class Lines {
         System.arraycopy(buffer, start, buffer, 0, filled);
         start = 0;
         if (filled == buffer.length) {
-            if (filled >= LONGEST) {
-                throw new IOException("line " + (number + 1) + " is longer than " + (LONGEST >> 20) + " MiB");
+            if (filled >= longest) {
+                throw new IOException("line " + (number + 1) + " is longer than " + (longest >> 20) + " MiB");
             }
             buffer = Arrays.copyOf(buffer, 2 * filled);
         }

@@ -12,8 +12,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
 
 /** An open input, unpacked if it is gzip, bzip2 or xz. */
@@ -121,7 +121,11 @@ public final class Source implements AutoCloseable {
             byte[] head = peek(6);
             InputStream unpacked;
             if (startsWith(head, 0x1f, 0x8b)) {
-                unpacked = new GZIPInputStream(in, BUFFER);
+                // The JDK's stream ignores what follows a member: appended text, and on a slow pipe the next member.
+                unpacked = GzipCompressorInputStream.builder()
+                        .setInputStream(in)
+                        .setDecompressConcatenated(true)
+                        .get();
             } else if (startsWith(head, 'B', 'Z', 'h')) {
                 unpacked = new BZip2CompressorInputStream(in, true);
             } else if (startsWith(head, 0xfd, '7', 'z', 'X', 'Z', 0)) {
