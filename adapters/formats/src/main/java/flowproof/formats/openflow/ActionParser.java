@@ -71,6 +71,10 @@ final class ActionParser {
             if (token.lowerName().equals("drop") && tokens.size() > 1) {
                 throw new Misread(token.column(), "drop cannot stand beside other actions");
             }
+            if (token.lowerName().equals("clear_actions")
+                    && actions.stream().anyMatch(Action.WriteActions.class::isInstance)) {
+                throw new Misread(token.column(), "clear_actions runs before write_actions, and must stand before it");
+            }
             actions.addAll(token.read(() -> parse(token)));
         }
         return List.copyOf(actions);
@@ -87,7 +91,7 @@ final class ActionParser {
 
     private List<Action> parse(Token token) {
         return switch (token.lowerName()) {
-            case "drop" -> List.of();
+            case "drop" -> token.value().isEmpty() ? List.of() : List.of(single(token));
             case "move" -> Writes.move(Values.subfield(beforeArrow(token)), Values.subfield(afterArrow(token)));
             default -> List.of(single(token));
         };
@@ -134,7 +138,7 @@ final class ActionParser {
             case "goto_table" -> new Action.GotoTable(names.table(value));
             case "resubmit" -> resubmit(value);
             case "conjunction" -> conjunction(value);
-            case "note" -> Simple.NOTE;
+            case "note" -> note(value);
             case "ct" -> StatefulActions.conntrack(token, names, this::nested);
             case "learn" -> StatefulActions.learn(token, names);
             default -> OpaqueActions.of(token).orElseGet(() -> port(token));
@@ -164,7 +168,7 @@ final class ActionParser {
             return output(names.port(text), Action.WHOLE_PACKET);
         }
         throw new Misread(
-                BARE.containsKey(token.lowerName())
+                BARE.containsKey(token.lowerName()) || token.lowerName().equals("drop")
                         ? token.name() + " takes no argument"
                         : "'" + token.name() + "' is not an action");
     }
@@ -172,7 +176,7 @@ final class ActionParser {
     private Action output(Token token) {
         String value = token.value();
         if (value.contains("max_len=")) {
-            return new Action.Opaque(token.text(), Action.Reach.FORWARDS, List.of(), Optional.empty());
+            return new Action.Opaque(OpaqueActions.sorted(token), Action.Reach.FORWARDS, List.of(), Optional.empty());
         }
         boolean isField = Values.isSubfield(value) && Ports.reserved(value).isEmpty();
         return isField
@@ -205,6 +209,14 @@ final class ActionParser {
                 HexFormat.ofDelimiter(".").formatHex(HexFormat.of().parseHex(data)),
                 given.containsKey("pause"),
                 Literals.longOf(given.getOrDefault("meter_id", "0"), 32));
+    }
+
+    /** Magma's snapshots give a note as a Python literal. */
+    private static Action note(String value) {
+        if (!value.matches("b?'.*'") && !value.chars().allMatch(c -> c == '.' || HexFormat.isHexDigit(c))) {
+            throw new Misread("a note must be hex digits");
+        }
+        return Simple.NOTE;
     }
 
     private Action enqueue(String value) {

@@ -6,6 +6,7 @@ import flowproof.engine.openflow.Origin;
 import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -56,7 +57,11 @@ final class FlowParser {
         MatchBuilder match = new MatchBuilder(names::port);
         StringBuilder shown = new StringBuilder();
         for (Token token : Token.split(text.substring(0, split), column)) {
-            if (COUNTERS.contains(token.name()) || FLAGS.contains(token.text())) {
+            if (COUNTERS.contains(token.name())) {
+                checkCounter(token);
+                continue;
+            }
+            if (FLAGS.contains(token.text())) {
                 continue;
             }
             shown.append(shown.isEmpty() ? "" : ",").append(token.text());
@@ -79,5 +84,18 @@ final class FlowParser {
         }
         shown.append(shown.isEmpty() ? "" : " ").append(text, split, text.length());
         return new Flow(new Origin(file, line, shown.toString()), table, priority, match.build(true), parsed);
+    }
+
+    /** The value is not used, but a field that is glued to it would be lost. An unknown count prints as "?", and test logs have "<cleared>". */
+    private static void checkCounter(Token token) {
+        String value = token.value();
+        boolean isValid = !value.isEmpty();
+        for (int i = 0; isValid && i < value.length(); i++) {
+            char c = value.charAt(i);
+            isValid = HexFormat.isHexDigit(c) || c == '.' || c == 's' || c == 'x' || c == 'X' || c == '?';
+        }
+        if (!isValid && !value.matches("<\\w+>")) {
+            throw new Misread(token.valueColumn(), "'" + value + "' is not a value for " + token.name());
+        }
     }
 }

@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 
 /** Reads one line of {@code dump-groups} or {@code add-groups}. */
 final class GroupParser {
-    private static final long NO_GROUP = 0xffffffffL;
+    static final long NO_GROUP = 0xffffffffL;
 
     private final Names names;
     private final ActionParser actions;

@@ -30,7 +30,8 @@ final class MatchBuilder {
     private final List<Item> items = new ArrayList<>();
     private Match match = Match.ANY;
 
-    private record Item(Field field, Masked masked, int column) {}
+    /** A whole field replaces what was said of its bits before, and a range of bits adds to it. */
+    private record Item(Field field, Masked masked, int column, boolean isWhole) {}
 
     MatchBuilder(ToLongFunction<String> ports) {
         this.ports = ports;
@@ -45,13 +46,10 @@ final class MatchBuilder {
         } else if (name.indexOf('[') > 0) {
             Subfield part = Values.subfield(name);
             Masked masked = Values.numeric(value, part.width());
-            add(
-                    part.field(),
-                    new Masked(
-                            masked.value().shiftLeft(part.offset()),
-                            masked.mask().shiftLeft(part.offset())),
-                    column);
-        } else if (!value.equals("*")) {
+            Masked placed = new Masked(
+                    masked.value().shiftLeft(part.offset()), masked.mask().shiftLeft(part.offset()));
+            add(new Item(part.field(), placed, column, false));
+        } else {
             addField(Values.field(name), value, column);
         }
     }
@@ -70,6 +68,12 @@ final class MatchBuilder {
             BigInteger mask = field.name().equals("arp_op") && other != null
                     ? Constant.ones(field.width())
                     : item.masked().mask();
+            if (item.isWhole()
+                    && mask.bitCount() < field.width()
+                    && match.mask(field.bits()).andNot(mask).signum() != 0) {
+                throw new Misread(
+                        item.column(), field + " is matched twice, and a switch would forget the first; join the two");
+            }
             try {
                 require(Match.ANY.with(field.bits(), item.masked().value(), mask), field.name());
             } catch (Misread fault) {
@@ -83,13 +87,23 @@ final class MatchBuilder {
                     || (Prerequisite.ICMP.holdsIn(match)
                             && IN_ICMP.containsKey(item.field().name()));
             if (!isRenamed && !needed.holdsIn(match) && item.masked().mask().signum() != 0) {
-                throw new Misread(item.column(), item.field() + " needs a match on " + needed.wording());
+                boolean isTyped = match.mask(Fields.get("packet_type").bits()).signum() != 0;
+                throw new Misread(
+                        item.column(),
+                        item.field() + " needs a match on " + needed.wording()
+                                + (isTyped ? "; packets without an Ethernet header have no model" : ""));
             }
         }
         return match;
     }
 
     private void addField(Field field, String text, int column) {
+        if (text.equals("*")) {
+            return;
+        }
+        if (text.isEmpty() && field.name().startsWith("tun_metadata")) {
+            throw new Misread("a match on the mere presence of " + field + " has no model");
+        }
         if (field.name().equals("dl_vlan") && Values.numeric(text, 16).value().intValue() == NO_VLAN) {
             require(Match.of(Slots.VLAN_TCI, 0), field.name());
             return;
@@ -99,16 +113,21 @@ final class MatchBuilder {
             require(Match.of(field.bits().runs().get(0).slot().bits(12, 1), 1), field.name());
         }
         add(
-                field,
                 field.name().equals("nw_tos")
-                        ? new Masked(masked.value(), masked.mask().clearBit(0).clearBit(1))
-                        : masked,
-                column);
+                        ? new Item(
+                                field,
+                                new Masked(
+                                        masked.value(),
+                                        masked.mask().clearBit(0).clearBit(1)),
+                                column,
+                                false)
+                        : new Item(field, masked, column, true));
     }
 
     /** The fields that say what the others mean are applied at once, and the others when all are known. */
-    private void add(Field field, Masked masked, int column) {
-        Item item = new Item(field, masked, column);
+    private void add(Item item) {
+        Field field = item.field();
+        Masked masked = item.masked();
         if (field.bits().touches(Slots.ETH_TYPE)) {
             require(Match.ANY.with(field.bits(), masked.value(), masked.mask()), field.name());
         } else {

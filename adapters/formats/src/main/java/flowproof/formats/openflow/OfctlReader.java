@@ -15,6 +15,8 @@ import java.util.regex.Pattern;
 final class OfctlReader {
     private static final Pattern HEADER = Pattern.compile(
             "((?:NXST|OFPST|OFPT)_[A-Z_]+)(?: reply)?(?: \\(OF1\\.(\\d)\\))? \\(xid=0[xX]\\p{XDigit}+\\):(.*)");
+    private static final Pattern HEADER_DETAIL =
+            Pattern.compile("(flags=\\[more]|dpid:\\p{XDigit}+|frags=normal[ \\w=]*)?");
     private static final Pattern PORT = Pattern.compile("(\\d+|LOCAL)\\((.*)\\): addr:\\S+");
     private static final Pattern LISTING_DETAIL =
             Pattern.compile("(n_tables|capabilities|actions|config|state|current|advertised|supported|peer|speed):.*");
@@ -71,13 +73,15 @@ final class OfctlReader {
         if (line.startsWith("ovs-ofctl:") || line.startsWith("ovs-vsctl:") || line.contains(": command not found")) {
             throw new Misread(column, "this is an error message, so the capture failed");
         }
-        if (!lines.isTerminated()
-                && (line.endsWith(",") || (lastHeader.endsWith("_FLOW") && line.endsWith("actions=")))) {
-            throw new Misread(column + line.length() - 1, "the last line is cut off");
+        // A dump spells no actions as "drop", where a person may write nothing.
+        boolean lacksActions =
+                line.endsWith("=") && (line.contains("duration=") || (!lines.isTerminated() && !lastHeader.isEmpty()));
+        if (lacksActions || (!lines.isTerminated() && line.endsWith(","))) {
+            throw new Misread(column + line.length() - 1, "the line is cut off");
         }
         int start = afterCommand(line, column);
         String text = line.substring(start);
-        if (text.startsWith("group_id=")) {
+        if (text.startsWith("group_id=") || text.startsWith("type=")) {
             ruleset.add(
                     groups.parse(Token.split(text, column + start), new Origin(source.name(), lines.number(), text)));
         } else {
@@ -101,7 +105,6 @@ final class OfctlReader {
         switch (header.group(1)) {
             case "NXST_FLOW", "OFPST_FLOW" -> {
                 ruleset.sawFlowTable();
-
                 if (header.group(2) == null) {
                     ruleset.add(Ruleset.Gap.VLAN_PUSH);
                 }
@@ -117,8 +120,9 @@ final class OfctlReader {
                 throw new Misread(
                         column, header.group(1) + " is no dump of flows, groups or ports, so the capture failed");
         }
-        if (rest.contains("actions=")) {
-            throw new Misread(column, "a flow stands on the line of a reply header");
+        if (!HEADER_DETAIL.matcher(rest).matches()) {
+            throw new Misread(
+                    column + line.lastIndexOf(rest), "a rule or an error stands on the line of a reply header");
         }
     }
 

@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Reads the answers of ONOS to {@code /flows} and {@code /groups}. */
@@ -56,6 +58,19 @@ final class OnosReader {
             "copy_ttl_in",
             "TTL_OUT",
             "copy_ttl_out");
+
+    /** Some versions print an Ethernet type by its name. */
+    private static final Map<String, String> ETHER_TYPES = Map.of(
+            "ipv4", "0x800",
+            "ipv6", "0x86dd",
+            "arp", "0x806",
+            "vlan", "0x8100",
+            "qinq", "0x88a8",
+            "mpls_unicast", "0x8847",
+            "mpls_multicast", "0x8848");
+
+    /** What Java's toString makes of a named port, and of a group's id. */
+    private static final Pattern WRAPPED = Pattern.compile("\\[.*]\\((\\d+)\\)|\\w*GroupId\\{id=(\\w+)}");
 
     private static final String NO_VLAN = "-1";
     private static final String ANY_VLAN = "4096";
@@ -112,7 +127,7 @@ final class OnosReader {
             return;
         }
         entry.allowOnly(FLOW_KEYS);
-        MatchBuilder match = new MatchBuilder(names::widePort);
+        MatchBuilder match = new MatchBuilder(this::port);
         entry.node("selector")
                 .list("criteria")
                 .forEach(criterion -> criterion(Node.of(criterion, "a criterion"), match));
@@ -122,7 +137,7 @@ final class OnosReader {
                 names.table(entry.text("tableId", "0")),
                 (int) entry.number("priority", 16),
                 match.build(true),
-                treatment(entry));
+                RulesetBuilder.ordered(treatment(entry)));
     }
 
     private Group.Bucket bucket(Node bucket) {
@@ -134,7 +149,7 @@ final class OnosReader {
                                 : fail("'weight' must be a 16-bit number")));
         return GroupParser.bucket(
                 weight,
-                names.widePort(bucket.text("watchPort", "ANY")),
+                port(bucket.text("watchPort", "ANY")),
                 unsigned(bucket.text("watchGroup", "-1"), 32).longValue(),
                 treatment(bucket));
     }
@@ -160,16 +175,22 @@ final class OnosReader {
         for (Object item : items) {
             Node instruction = Node.of(item, "an instruction");
             switch (instruction.text("type")) {
-                case "NOACTION" -> {}
-                case "OUTPUT" ->
-                    actions.add(ActionParser.output(names.widePort(instruction.text("port")), Action.WHOLE_PACKET));
+                case "NOACTION", "DROP" -> {}
+                case "OUTPUT" -> actions.add(ActionParser.output(port(instruction.text("port")), Action.WHOLE_PACKET));
                 case "GROUP" ->
                     actions.add(new Action.ToGroup(
                             unsigned(instruction.text("groupId"), 32).longValue()));
                 case "METER" -> actions.add(parser.named("meter", instruction.text("meterId")));
-                case "QUEUE" -> actions.add(parser.named("set_queue", instruction.text("queueId")));
+                case "QUEUE" -> {
+                    if (instruction.has("port")) {
+                        ruleset.warn(file + ":" + instruction.line()
+                                + ": the port of a QUEUE is left out, as it is from OpenFlow 1.3 on");
+                    }
+                    actions.add(parser.named("set_queue", instruction.text("queueId")));
+                }
                 case "TABLE" -> actions.add(parser.named("goto_table", instruction.text("tableId")));
-                case "METADATA" -> actions.add(parser.named("write_metadata", value(instruction, Set.of("type"))));
+                case "METADATA" ->
+                    actions.add(parser.named("write_metadata", value(instruction, Set.of("type"), Long.SIZE)));
                 case "L2MODIFICATION", "L3MODIFICATION", "L4MODIFICATION" -> actions.add(modification(instruction));
                 default -> fail("the instruction " + instruction.text("type") + " is not read from this format");
             }
@@ -182,23 +203,38 @@ final class OnosReader {
         String name = MODIFICATIONS.get(subtype);
         if (name == null) {
             Field field = Values.field(subtype.equals("VLAN_ID") ? "vlan_vid" : subtype.toLowerCase(Locale.ROOT));
-            return Writes.set(field, value(instruction, Set.of("type", "subtype")), names::widePort);
+            return Writes.set(field, value(instruction, Set.of("type", "subtype"), field.width()), names::widePort);
         }
         boolean takesType = name.startsWith("push") || name.equals("pop_mpls");
+        if (!takesType) {
+            return parser.named(name, "");
+        }
+        String type = subtype.equals("VLAN_PUSH")
+                ? instruction.text("ethernetType", "vlan")
+                : instruction.text("ethernetType");
         return parser.named(
-                name,
-                takesType
-                        ? unsigned(instruction.text("ethernetType", subtype.equals("VLAN_PUSH") ? "0x8100" : ""), 16)
-                                .toString()
-                        : "");
+                name, unsigned(ETHER_TYPES.getOrDefault(type, type), 16).toString());
+    }
+
+    /** As numbers, the reserved ports are negative. */
+    private long port(String text) {
+        return names.widePort(
+                text.startsWith("-") || text.startsWith("[")
+                        ? unsigned(text, 32).toString()
+                        : text);
     }
 
     private static void criterion(Node criterion, MatchBuilder match) {
         String name = criterion.text("type").toLowerCase(Locale.ROOT).replace("_masked", "");
         if (!name.equals("vlan_vid")) {
-            match.add(name, value(criterion, Set.of("type")), 0);
+            String value = value(criterion, Set.of("type"), Values.field(name).width());
+            if (criterion.text("type").endsWith("_MASKED") && !value.contains("/")) {
+                fail(criterion.text("type") + " has no mask");
+            }
+            match.add(name, value, 0);
             return;
         }
+        criterion.allowOnly(Set.of("type", "vlanId"));
         switch (criterion.text("vlanId")) {
             case NO_VLAN -> match.add("vlan_vid", "0", 0);
             case ANY_VLAN -> match.add("vlan_vid", "0x1000/0x1000", 0);
@@ -207,7 +243,7 @@ final class OnosReader {
     }
 
     /** The one member that holds the value, whatever ONOS calls it, and its mask if there is one. */
-    private static String value(Node node, Set<String> others) {
+    private static String value(Node node, Set<String> others, int width) {
         List<String> keys = node.keys().stream()
                 .filter(key -> !others.contains(key))
                 .sorted(Comparator.comparing(key -> key.endsWith("Mask")))
@@ -223,13 +259,17 @@ final class OnosReader {
                 .map(text -> switch (text) {
                     case "true" -> "1";
                     case "false" -> "0";
-                    default -> text.startsWith("-") ? unsigned(text, 64).toString() : text;
+                    default -> text.startsWith("-") ? unsigned(text, width).toString() : text;
                 })
                 .collect(Collectors.joining("/"));
     }
 
     /** Java has no unsigned numbers, so ONOS prints the large ones as negative. */
     private static BigInteger unsigned(String text, int width) {
+        Matcher wrapped = WRAPPED.matcher(text);
+        if (wrapped.matches()) {
+            return Literals.number(wrapped.group(wrapped.group(1) == null ? 2 : 1), width);
+        }
         return text.startsWith("-")
                 ? Literals.number(text.substring(1), width).negate().and(Constant.ones(width))
                 : Literals.number(text, width);

@@ -2,12 +2,14 @@ package flowproof.formats.openflow;
 
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Action.Reach;
+import flowproof.engine.openflow.Subfield;
 import flowproof.formats.source.Misread;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The actions of Open vSwitch that have no model, and the little that is known of each. */
 final class OpaqueActions {
@@ -26,6 +28,7 @@ final class OpaqueActions {
             Map.entry("delete_field", Reach.ANYTHING));
 
     private static final Set<String> WITH_RESULT = Set.of("multipath", "bundle_load", "check_pkt_larger");
+    private static final Set<String> DEFAULTS = Set.of("obs_domain_id=0", "obs_point_id=0");
     private static final Pattern WORD = Pattern.compile("[A-Za-z]\\w*(\\[[\\d.]*])?");
 
     private OpaqueActions() {}
@@ -40,15 +43,39 @@ final class OpaqueActions {
                 .map(word -> word.group())
                 .filter(Values::isSubfield)
                 .toList();
-        String text = token.text().replace(" ", "").replace("slaves:", "members:");
+        String text = canonical(token);
         if (!WITH_RESULT.contains(token.lowerName())) {
             return Optional.of(new Action.Opaque(
                     text, reach, fields.stream().map(Values::subfield).toList(), Optional.empty()));
         }
-        if (fields.isEmpty()) {
+        if (fields.isEmpty() || !text.contains(fields.get(fields.size() - 1))) {
             throw new Misread(token.name() + " needs a field for its result");
         }
-        return Optional.of(new Action.Opaque(
-                text, reach, List.of(), Optional.of(Writes.plain(fields.get(fields.size() - 1), true))));
+        String spelt = fields.get(fields.size() - 1);
+        Subfield result = Writes.plain(spelt, true);
+        int at = text.lastIndexOf(spelt);
+        String whole = text.substring(0, at) + result + text.substring(at + spelt.length());
+        return Optional.of(new Action.Opaque(whole, reach, List.of(), Optional.of(result)));
+    }
+
+    /** An action whose arguments all have names, in one order. */
+    static String sorted(Token token) {
+        return token.arguments().stream()
+                .map(Token::text)
+                .filter(argument -> !DEFAULTS.contains(argument))
+                .sorted()
+                .collect(Collectors.joining(",", token.lowerName() + "(", ")"));
+    }
+
+    /** An opaque action equals only the same text, so a file and its dump must come to one spelling. */
+    private static String canonical(Token token) {
+        if (token.lowerName().equals("sample") || token.lowerName().equals("fin_timeout")) {
+            return sorted(token);
+        }
+        return (token.lowerName() + token.text().substring(token.name().length()))
+                .replace(" ", "")
+                .replace("slaves:", "members:")
+                .replaceAll("members:\\[([^]]*)]", "members:$1")
+                .replaceAll("\\(\\)$", "");
     }
 }

@@ -73,7 +73,8 @@ final class Pickles extends Unpickler {
                 | IndexOutOfBoundsException
                 | IllegalArgumentException
                 | NegativeArraySizeException
-                | NullPointerException e) {
+                | NullPointerException
+                | StackOverflowError e) {
             throw new BadInput(source.name(), "is a damaged or cut-off pickle, at byte " + bytes.at);
         }
     }
@@ -90,6 +91,16 @@ final class Pickles extends Unpickler {
             case Opcodes.MEMOIZE -> remember(remembered.size());
             case Opcodes.INT -> {
                 return bytes.skipZero() ? push(0) : super.dispatch(opcode);
+            }
+            case Opcodes.BINSTRING,
+                    Opcodes.BINUNICODE,
+                    Opcodes.BINBYTES,
+                    Opcodes.LONG4,
+                    Opcodes.BINUNICODE8,
+                    Opcodes.BINBYTES8,
+                    Opcodes.BYTEARRAY8 -> {
+                bytes.checkLength();
+                return super.dispatch(opcode);
             }
             case Opcodes.GLOBAL -> stack.add(imported(PickleUtils.readline(input), PickleUtils.readline(input)));
             case Opcodes.STACK_GLOBAL -> {
@@ -163,6 +174,12 @@ final class Pickles extends Unpickler {
             return ByteBuffer.wrap(data, at - Integer.BYTES, Integer.BYTES)
                     .order(ByteOrder.LITTLE_ENDIAN)
                     .getInt();
+        }
+
+        /** The library allocates what a length asks for before it reads. */
+        void checkLength() {
+            Objects.checkIndex(littleEndian(), data.length);
+            at -= Integer.BYTES;
         }
 
         boolean skipZero() {

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the answers of Ryu's ofctl_rest to {@code /stats/flow} and {@code /stats/groupdesc}, for OpenFlow 1.3. */
+/** Reads the answers of Ryu's ofctl_rest to {@code /stats/flow} and {@code /stats/groupdesc}, for OpenFlow 1.0 to 1.3. */
 final class RestReader {
     private static final Set<String> FLOW_KEYS = Set.of(
             "actions",
@@ -27,6 +27,40 @@ final class RestReader {
             "duration_nsec",
             "idle_timeout",
             "hard_timeout");
+
+    /** The actions that ovs-ofctl spells alike. */
+    private static final Set<String> PLAIN = Set.of(
+            "COPY_TTL_OUT",
+            "COPY_TTL_IN",
+            "SET_MPLS_TTL",
+            "DEC_MPLS_TTL",
+            "PUSH_VLAN",
+            "POP_VLAN",
+            "STRIP_VLAN",
+            "PUSH_MPLS",
+            "POP_MPLS",
+            "PUSH_PBB",
+            "POP_PBB",
+            "SET_QUEUE",
+            "GROUP",
+            "SET_NW_TTL",
+            "DEC_NW_TTL",
+            "CLEAR_ACTIONS",
+            "GOTO_TABLE",
+            "METER");
+
+    /** OpenFlow 1.0's, which ovs-ofctl spells with "mod". Those for a VLAN add a tag where there is none. */
+    private static final Set<String> MODIFIERS = Set.of(
+            "SET_VLAN_VID",
+            "SET_VLAN_PCP",
+            "SET_DL_SRC",
+            "SET_DL_DST",
+            "SET_NW_SRC",
+            "SET_NW_DST",
+            "SET_NW_TOS",
+            "SET_TP_SRC",
+            "SET_TP_DST");
+
     private static final Pattern SET_FIELD = Pattern.compile("\\{(\\w+):(.+)}");
     private static final Pattern UNKNOWN = Pattern.compile("\\{\\w+: ?(\\d+), data: ?(.*)}");
 
@@ -34,6 +68,9 @@ final class RestReader {
     private final String file;
     private final Names names;
     private final ActionParser parser;
+
+    /** Whether the entry is OpenFlow 1.0's, whose ports have 16 bits. */
+    private boolean hasShortPorts;
 
     RestReader(RulesetBuilder ruleset, String file) {
         this.ruleset = ruleset;
@@ -57,6 +94,11 @@ final class RestReader {
     }
 
     private void readEntry(Node entry) {
+        hasShortPorts = !entry.has("buckets") && !entry.has("length") && !entry.has("flags");
+        if (entry.has("instructions")) {
+            throw new Misread(
+                    "ofctl_rest's form for OpenFlow 1.4 and later is not read; dump the switch with ovs-ofctl");
+        }
         if (entry.has("buckets")) {
             entry.allowOnly(Set.of("buckets", "type", "group_id"));
             List<Group.Bucket> buckets = entry.list("buckets").stream()
@@ -67,7 +109,7 @@ final class RestReader {
             return;
         }
         entry.allowOnly(FLOW_KEYS);
-        MatchBuilder match = new MatchBuilder(names::widePort);
+        MatchBuilder match = new MatchBuilder(this::port);
         Node fields = entry.node("match");
         for (String name : fields.keys()) {
             // A VID is printed in decimal if it has the bit for a present tag, and otherwise whole in hex.
@@ -80,7 +122,11 @@ final class RestReader {
                 names.table(entry.text("table_id")),
                 (int) entry.number("priority", 16),
                 match.build(true),
-                actions(entry.list("actions")));
+                RulesetBuilder.ordered(actions(entry.list("actions"))));
+    }
+
+    private long port(String text) {
+        return hasShortPorts && Literals.isDecimal(text) ? names.port(text) : names.widePort(text);
     }
 
     private Group.Bucket bucket(Node bucket) {
@@ -103,7 +149,7 @@ final class RestReader {
         String[] parts = Node.textOf(item, "an action").split(":", 2);
         String value = parts.length > 1 ? parts[1].strip() : "";
         return switch (parts[0]) {
-            case "OUTPUT" -> ActionParser.output(names.widePort(value), Action.WHOLE_PACKET);
+            case "OUTPUT" -> ActionParser.output(port(value), Action.WHOLE_PACKET);
             case "SET_FIELD" -> {
                 Matcher set = matched(SET_FIELD, value);
                 yield Writes.set(Values.field(RyuActions.fieldName(set.group(1))), set.group(2), names::widePort);
@@ -115,7 +161,22 @@ final class RestReader {
                         unknown.group(1),
                         unknown.group(2));
             }
-            default -> parser.named(parts[0], value);
+            case "ENQUEUE" -> parser.named("enqueue", value);
+            case "WRITE_METADATA" -> {
+                if (!value.contains("/")) {
+                    throw new Misread("WRITE_METADATA needs its mask: ofctl_rest leaves it out only if it is 0");
+                }
+                yield parser.named(parts[0], value);
+            }
+            default -> {
+                if (MODIFIERS.contains(parts[0])) {
+                    yield parser.named(parts[0].replace("SET_", "MOD_"), value);
+                }
+                if (!PLAIN.contains(parts[0])) {
+                    throw new Misread(parts[0] + " is not read from this format; dump the switch with ovs-ofctl");
+                }
+                yield parser.named(parts[0], value);
+            }
         };
     }
 

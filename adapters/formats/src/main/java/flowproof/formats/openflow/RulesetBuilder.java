@@ -38,6 +38,9 @@ public final class RulesetBuilder {
     static final Field WRITE_METADATA =
             new Field("metadata", Slots.METADATA.bits(), Prerequisite.NONE, Field.Notation.DECIMAL);
 
+    /** The {@link #rank} of an action that is no instruction. */
+    static final int APPLIED = 1;
+
     private final Names names;
     private final Consumer<String> warnings;
     private final Faults faults = new Faults();
@@ -57,7 +60,7 @@ public final class RulesetBuilder {
         switch (format) {
             case OFCTL -> new OfctlReader(this, source).read();
             case PICKLE -> new RyuReader(this, source.name()).read(Pickles.load(source));
-            case JSON -> Json.documents(source).forEach(document -> readJson(document, source.name()));
+            case JSON -> Json.documentsWithNulls(source).forEach(document -> readJson(document, source.name()));
             case FIB ->
                 faults.add(Diagnostic.of(source.name(), "holds routes, where flows, groups or ports are needed"));
         }
@@ -164,8 +167,12 @@ public final class RulesetBuilder {
         if (group.type() == Group.Type.INDIRECT && group.buckets().size() != 1) {
             throw new Misread("an indirect group has exactly one bucket");
         }
+        group.buckets().forEach(bucket -> checkNoInstructions(bucket.actions(), "a bucket"));
         Group earlier = groups.putIfAbsent(group.id(), group);
-        if (earlier != null && !earlier.origin().text().equals(group.origin().text())) {
+        if (earlier != null
+                && !(earlier.type() == group.type()
+                        && earlier.selection().equals(group.selection())
+                        && earlier.buckets().equals(group.buckets()))) {
             throw new Misread("group " + group.id() + " is already defined at "
                     + earlier.origin().place());
         }
@@ -181,6 +188,8 @@ public final class RulesetBuilder {
             acts |= !(actions.get(i) instanceof Action.Conjunction) && actions.get(i) != Action.Simple.NOTE;
             if (actions.get(i) instanceof Action.GotoTable jump) {
                 checkJump(flow, jump, i == actions.size() - 1);
+            } else if (actions.get(i) instanceof Action.WriteActions write) {
+                checkNoInstructions(write.actions(), "write_actions");
             }
         }
         if (isClause && acts) {
@@ -190,9 +199,7 @@ public final class RulesetBuilder {
     }
 
     /** Adds a flow of a format that has no line to show. */
-    void add(String file, int place, int table, int priority, Match match, List<Action> instructions) {
-        List<Action> ordered = new ArrayList<>(instructions);
-        ordered.sort(Comparator.comparingInt(RulesetBuilder::rank));
+    void add(String file, int place, int table, int priority, Match match, List<Action> ordered) {
         Flow flow = new Flow(new Origin(file, place, ""), table, priority, match, List.copyOf(ordered));
         add(new Flow(new Origin(file, place, () -> ActionText.of(flow)), table, priority, match, flow.actions()));
     }
@@ -212,8 +219,24 @@ public final class RulesetBuilder {
         }
     }
 
+    /** Instructions, of a format in which a meter is never an action, in the order in which they run. */
+    static List<Action> ordered(List<Action> instructions) {
+        return instructions.stream()
+                .sorted(Comparator.comparingInt(RulesetBuilder::rank))
+                .toList();
+    }
+
+    /** An action set has no place for an instruction, which would be lost in it. */
+    private static void checkNoInstructions(List<Action> actions, String place) {
+        for (Action action : actions) {
+            if (rank(action) > APPLIED || action instanceof Action.Conjunction) {
+                throw new Misread(ActionText.of(action) + " is an instruction, and cannot stand in " + place);
+            }
+        }
+    }
+
     /** Meter, applied actions, clear, write, metadata, jump: the order in which instructions run. */
-    private static int rank(Action action) {
+    static int rank(Action action) {
         if (action instanceof Action.Meter) {
             return 0;
         } else if (action == Action.Simple.CLEAR_ACTIONS) {
@@ -223,7 +246,7 @@ public final class RulesetBuilder {
         } else if (action instanceof Action.SetField set && set.field().equals(WRITE_METADATA)) {
             return 4;
         }
-        return action instanceof Action.GotoTable ? 5 : 1;
+        return action instanceof Action.GotoTable ? 5 : APPLIED;
     }
 
     private static void checkJump(Flow flow, Action.GotoTable jump, boolean isLast) {

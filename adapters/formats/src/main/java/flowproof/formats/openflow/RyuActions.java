@@ -11,6 +11,7 @@ import flowproof.formats.source.Node;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -38,6 +39,9 @@ final class RyuActions {
             Map.entry("OFPInstructionGotoTable", List.of("goto_table", "table_id")),
             Map.entry("NXActionSetTunnel", List.of("set_tunnel", "tun_id")),
             Map.entry("NXActionSetTunnel64", List.of("set_tunnel", "tun_id")),
+            Map.entry("NXActionSetQueue", List.of("set_queue", "queue_id")),
+            Map.entry("NXActionPopQueue", List.of("pop_queue")),
+            Map.entry("NXActionDecTtl", List.of("dec_ttl")),
             Map.entry("NXActionNote", List.of("note")),
             Map.entry("NXActionExit", List.of("exit")),
             Map.entry("NXActionCTClear", List.of("ct_clear")));
@@ -54,7 +58,26 @@ final class RyuActions {
         parser = new ActionParser(names);
     }
 
-    List<Action> instruction(Node instruction) {
+    /** The instructions in the order in which they run. A meter that is an action keeps its place among the others. */
+    List<Action> instructions(List<?> items) {
+        List<Action> applied = new ArrayList<>();
+        List<Action> others = new ArrayList<>();
+        for (Object item : items) {
+            Node instruction = RyuReader.object(item);
+            boolean isApply = instruction.type().equals("OFPInstructionActions")
+                    && instruction.number("type", 16) == APPLY_ACTIONS;
+            (isApply ? applied : others).addAll(instruction(instruction));
+        }
+        others.sort(Comparator.comparingInt(RulesetBuilder::rank));
+        int meters = 0;
+        while (meters < others.size() && RulesetBuilder.rank(others.get(meters)) < RulesetBuilder.APPLIED) {
+            meters++;
+        }
+        others.addAll(meters, applied);
+        return others;
+    }
+
+    private List<Action> instruction(Node instruction) {
         if (instruction.type().equals("OFPInstructionWriteMetadata")) {
             return List.of(parser.named(
                     "write_metadata", instruction.text("metadata") + "/" + instruction.text("metadata_mask")));
@@ -90,6 +113,10 @@ final class RyuActions {
     /** A value, or a tuple of value and mask. Ryu takes an address as a number too. */
     static String maskedText(String name, Object value) {
         Field field = Values.field(fieldName(name));
+        if (name.equals("in_port_nxm") && value instanceof Number port) {
+            // It has 16 bits, and so the short numbers of the reserved ports.
+            return Ports.name(Literals.longOf(port.toString(), 16));
+        }
         if (value instanceof Object[] pair && pair.length == 2) {
             return plainText(field, pair[0]) + (pair[1] == null ? "" : "/" + plainText(field, pair[1]));
         }

@@ -1,12 +1,15 @@
 package flowproof.formats.openflow;
 
 import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Group;
 import flowproof.engine.openflow.Match;
-import flowproof.formats.source.Literals;
+import flowproof.engine.openflow.Ports;
 import flowproof.formats.source.Misread;
 import flowproof.formats.source.Node;
-import java.util.ArrayList;
+import java.math.BigInteger;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,13 +19,19 @@ import org.jspecify.annotations.Nullable;
 final class RyuReader {
     private static final int DEEPEST = 16;
     private static final int REPLY_MORE = 1;
+    private static final int FRAGMENT_MODE = 3;
+    private static final int WATCH_PORT = 1;
+    private static final BigInteger ALL_WILD = Constant.ones(Long.SIZE);
+    private static final Map<String, String> REPLIES = Map.of(
+            "OFPFlowStatsReply", "flow_stats",
+            "OFPFlowDescStatsReply", "flow_stats",
+            "OFPGroupDescStatsReply", "group_desc");
     private static final List<Group.Type> GROUP_TYPES =
             List.of(Group.Type.ALL, Group.Type.SELECT, Group.Type.INDIRECT, Group.Type.FAST_FAILOVER);
 
     /** The parts of a capture of a whole switch that say nothing of its forwarding. */
     private static final Set<String> STATISTICS = Set.of(
             "switch_features",
-            "config",
             "desc",
             "table_stats",
             "port_stats",
@@ -39,7 +48,12 @@ final class RyuReader {
     private final String file;
     private final RyuActions actions;
     private int position;
-    private boolean continued;
+
+    /** The class of the last reply, if it says that more follow. */
+    private String continued = "";
+
+    /** A pickle can refer to one list many times over, and so hold billions of entries in a few bytes. */
+    private final Set<Object> lists = Collections.newSetFromMap(new IdentityHashMap<>());
 
     RyuReader(RulesetBuilder ruleset, String file) {
         this.ruleset = ruleset;
@@ -50,7 +64,7 @@ final class RyuReader {
     void read(Object document) {
         ruleset.attempt(file, new Node("", 0, 0), 0, () -> {
             read(document, 0);
-            if (continued) {
+            if (!continued.isEmpty()) {
                 throw new Misread("the last reply says that more follow: the capture is cut off");
             }
         });
@@ -74,14 +88,23 @@ final class RyuReader {
             throw new Misread("lists nest more than " + DEEPEST + " deep");
         }
         if (value instanceof List<?> || value instanceof Object[]) {
-            Node.listOf(value, "the file").forEach(item -> read(item, depth + 1));
+            List<?> items = Node.listOf(value, "the file");
+            if (!items.isEmpty() && !lists.add(value)) {
+                throw new Misread("the same list of entries occurs twice");
+            }
+            items.forEach(item -> read(item, depth + 1));
         } else if (value instanceof Map<?, ?> capture) {
-            capture.forEach((key, part) -> readPart(String.valueOf(key), part, depth));
+            capture.forEach((key, part) -> readPart(Node.textOf(key, "a key of a capture"), part, depth));
         } else {
             Node entry = object(value);
-            if (entry.type().endsWith("Reply") && entry.has("body")) {
-                continued = entry.has("flags") && (entry.number("flags", 16) & REPLY_MORE) != 0;
-                readPart(entry.type().startsWith("OFPFlow") ? "flow_stats" : "group_desc", entry.get("body"), depth);
+            String part = REPLIES.get(entry.type());
+            if (part != null) {
+                if (!continued.isEmpty() && !continued.equals(entry.type())) {
+                    throw new Misread(continued + " says that more follow, and none does: the capture is cut off");
+                }
+                boolean isMore = entry.has("flags") && (entry.number("flags", 16) & REPLY_MORE) != 0;
+                continued = isMore ? entry.type() : "";
+                readPart(part, entry.get("body"), depth);
             } else {
                 position++;
                 ruleset.attempt(file, entry, position, () -> readEntry(entry));
@@ -90,6 +113,14 @@ final class RyuReader {
     }
 
     private void readPart(String key, @Nullable Object part, int depth) {
+        if (key.equals("config")) {
+            if (part instanceof Node config
+                    && config.has("flags")
+                    && (config.number("flags", 16) & FRAGMENT_MODE) != 0) {
+                throw new Misread("only the normal handling of fragments has a model");
+            }
+            return;
+        }
         if (key.equals("flow_stats") && part != null) {
             ruleset.sawFlowTable();
         } else if (!key.equals("group_desc") && !STATISTICS.contains(key)) {
@@ -107,9 +138,7 @@ final class RyuReader {
         }
         switch (entry.type()) {
             case "OFPFlowMod", "OFPFlowStats", "OFPFlowDesc" -> {
-                List<Action> instructions = new ArrayList<>();
-                entry.list("instructions")
-                        .forEach(instruction -> instructions.addAll(actions.instruction(object(instruction))));
+                List<Action> instructions = actions.instructions(entry.list("instructions"));
                 ruleset.add(
                         file,
                         place,
@@ -137,11 +166,34 @@ final class RyuReader {
     }
 
     private Group.Bucket bucket(Node bucket) {
+        if (bucket.has("bucket_id")) {
+            return bucketWithProperties(bucket);
+        }
         return GroupParser.bucket(
                 bucket.number("weight", 16),
                 ruleset.names().widePort(bucket.text("watch_port")),
                 bucket.number("watch_group", 32),
                 actions.list(bucket));
+    }
+
+    /** OpenFlow 1.5 has the weight and what is watched in a list of properties. */
+    private Group.Bucket bucketWithProperties(Node bucket) {
+        long weight = 1;
+        long watchPort = Ports.ANY;
+        long watchGroup = GroupParser.NO_GROUP;
+        for (Object item : bucket.listOrEmpty("properties")) {
+            Node property = object(item);
+            if (property.type().equals("OFPGroupBucketPropWeight")) {
+                weight = property.number("weight", 16);
+            } else if (!property.type().equals("OFPGroupBucketPropWatch")) {
+                throw new Misread(property.type() + " has no model");
+            } else if (property.number("type", 16) == WATCH_PORT) {
+                watchPort = ruleset.names().widePort(property.text("watch"));
+            } else {
+                watchGroup = property.number("watch", 32);
+            }
+        }
+        return GroupParser.bucket(weight, watchPort, watchGroup, actions.list(bucket));
     }
 
     private Match match(Node match) {
@@ -154,7 +206,9 @@ final class RyuReader {
             }
             return builder.build(true);
         }
-        if (match.list("_fields2").isEmpty() && (!match.listOrEmpty("fields").isEmpty() || usesSetters(match))) {
+        if (usesSetters(match)
+                || (match.list("_fields2").isEmpty()
+                        && !match.listOrEmpty("fields").isEmpty())) {
             throw new Misread("the match was made with Ryu's old set_* methods, which are not read");
         }
         for (Object item : match.list("_fields2")) {
@@ -169,7 +223,6 @@ final class RyuReader {
     }
 
     private static boolean usesSetters(Node match) {
-        return match.has("_wc")
-                && Literals.number(match.node("_wc").text("wildcards"), 64).bitCount() != Long.SIZE;
+        return match.has("_wc") && !ALL_WILD.equals(match.node("_wc").get("wildcards"));
     }
 }

@@ -92,7 +92,7 @@ final class StatefulActions {
                 default -> throw new Misread(argument.column(), "'" + argument.name() + "' is not an argument of nat");
             }
         }
-        if (range.isEmpty()) {
+        if (range.isEmpty() || range.equals("0.0.0.0")) {
             return new Action.Nat(side, Optional.empty(), false, Optional.empty(), flags);
         }
         boolean ipv6 = range.startsWith("[") || range.indexOf(':') != range.lastIndexOf(':');
@@ -151,7 +151,12 @@ final class StatefulActions {
         }
         Subfield target = Writes.plain(token.name(), false);
         String value = token.value().isEmpty() ? token.name() : token.value();
-        boolean isNumber = token.name().contains("[") || Values.isSubfield(value);
+        if (value.contains("/")) {
+            throw new Misread("a learned match takes no mask; name a range of the field's bits");
+        }
+        boolean isAddress = value.contains(":") || value.contains(".");
+        boolean isPart = target.width() < target.field().width();
+        boolean isNumber = Values.isSubfield(value) || isPart || (token.name().contains("[") && !isAddress);
         Action.Source source = isNumber
                 ? source(value, target.width())
                 : Action.Source.of(

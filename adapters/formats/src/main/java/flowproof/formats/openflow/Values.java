@@ -145,6 +145,9 @@ final class Values {
     }
 
     private static Masked packetType(String text, BigInteger all) {
+        if (Literals.isDecimal(text)) {
+            return new Masked(Literals.number(text, 32), all);
+        }
         String[] parts = text.replaceAll("[() ]", "").split(",", -1);
         if (parts.length != 2) {
             throw new Misread("a packet type is written (namespace,type)");
