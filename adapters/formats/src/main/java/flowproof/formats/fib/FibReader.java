@@ -13,11 +13,17 @@ import flowproof.formats.source.Source;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Reads routes as {@code prefix next-hop} lines, with or without BGP's marks and attributes, or as {@code ip route} prints them. */
 public final class FibReader {
     /** A BGP table marks its best route of each prefix. The others lose to it as if they had a higher metric. */
     private static final long NOT_BEST = 1;
+
+    private static final Pattern MARKS = Pattern.compile("^\\s*\\*[> ]?i?\\s*");
+    private static final Pattern BLANKS = Pattern.compile("\\s+");
+    private static final Pattern WORD = Pattern.compile("\\S+");
 
     private final Source source;
     private final Lines lines;
@@ -29,6 +35,9 @@ public final class FibReader {
     private final IntMap[] gateways = new IntMap[1 << 16];
 
     private int at;
+
+    /** Whether some line went on after its next hop, so that a last line that does not is cut off. */
+    private boolean sawAttributes;
 
     private FibReader(Source source) {
         this.source = source;
@@ -62,9 +71,10 @@ public final class FibReader {
         long address = ipv4();
         int length = address >= 0 && skip('/') ? octet() : -1;
         long gateway = length >= 0 && length <= 32 && skip(' ') ? ipv4() : -1;
-        if (gateway < 0 || !skip(' ') || (address << length & 0xffffffffL) != 0) {
+        if (gateway < 0 || !skip(' ') || (address << length & 0xffffffffL) != 0 || hasSlash()) {
             return false;
         }
+        sawAttributes = true;
         int high = (int) (gateway >> 16);
         gateways[high] = gateways[high] == null ? new IntMap() : gateways[high];
         int hop = gateways[high].get((int) gateway & 0xffff);
@@ -85,24 +95,66 @@ public final class FibReader {
             }
         } catch (Misread fault) {
             if (!Lines.isPrompt(text.strip())) {
-                faults.add(lines.fault(text.indexOf(line) + 1, fault.reason()));
+                faults.add(lines.fault(columnOf(fault.column(), text), fault.reason()));
             }
         }
     }
 
+    /** Where a word starts, both counted from 1. */
+    private static int columnOf(int word, String text) {
+        Matcher marks = MARKS.matcher(text);
+        return WORD.matcher(text)
+                .region(marks.lookingAt() ? marks.end() : 0, text.length())
+                .results()
+                .skip(Math.max(0, word - 1))
+                .findFirst()
+                .map(found -> found.start() + 1)
+                .orElse(text.length());
+    }
+
+    /** The column of a fault is the number of its word. */
     private void readWords(String line) {
         boolean isBgp = line.startsWith("*");
-        List<String> words = List.of(line.replaceFirst("^\\*>?i?\\s*", "").split("\\s+", -1));
-        if (!isBgp && (words.size() < 2 || !Prefix.isAddress(words.get(1)) || IpRoutes.isType(words.get(0)))) {
-            ipRoutes.read(words, lines.number());
+        List<String> words = List.of(BLANKS.split(isBgp ? MARKS.matcher(line).replaceFirst("") : line, -1));
+        boolean isPair = words.size() >= 2
+                && (Prefix.isAddress(words.get(0)) || words.get(0).equals("default"))
+                && Prefix.isAddress(words.get(1));
+        if (!isBgp && !isPair) {
+            ipRoutes.read(words, lines.number(), lines.isTerminated());
             return;
         }
         if (words.size() < 2 || (!isBgp && words.size() > 2 && !Literals.isDecimal(words.get(2)))) {
-            throw new Misread("a route is a prefix and one next hop");
+            throw new Misread(Math.min(words.size(), 3), "a route is a prefix and one next hop");
         }
-        String gateway = Prefix.address(words.get(1));
-        Prefix.of(words.get(0), gateway.contains(":"))
+        for (int i = 2; i < words.size(); i++) {
+            if (words.get(i).contains("/")) {
+                throw new Misread(i + 1, "a second route stands on this line");
+            }
+        }
+        if (words.size() == 2 && sawAttributes && !lines.isTerminated()) {
+            throw new Misread(2, "the last line is cut off");
+        }
+        sawAttributes |= words.size() > 2;
+        ipRoutes.endRoute();
+        String gateway;
+        try {
+            gateway = Prefix.address(words.get(1));
+        } catch (Misread fault) {
+            throw fault.at(2);
+        }
+        Prefix.of(isBgp ? Prefix.withClassLength(words.get(0)) : words.get(0), gateway.contains(":"))
                 .addTo(fib, fib.hop("via " + gateway, line.startsWith("*>") ? 0 : NOT_BEST), lines.number());
+    }
+
+    /** The attributes are not read, but they must not hide another prefix. */
+    private boolean hasSlash() {
+        byte[] bytes = lines.bytes();
+        for (int i = at, end = lines.end(); i < end; i++) {
+            if (bytes[i] == '/') {
+                return true;
+            }
+        }
+        return false;
     }
 
     private boolean skip(char expected) {

@@ -29,7 +29,16 @@ record Prefix(BigInteger address, int length, boolean ipv6) {
     }
 
     static boolean isAddress(String word) {
-        return word.contains(":") || (!word.isEmpty() && Character.isDigit(word.charAt(0)));
+        return word.contains(":") || (word.contains(".") && Character.isDigit(word.charAt(0)));
+    }
+
+    /** A BGP table leaves out the length of a prefix that is a whole network of class A, B or C. */
+    static String withClassLength(String text) {
+        if (text.contains("/") || text.contains(":") || text.equals("default")) {
+            return text;
+        }
+        long address = Literals.ipv4(text).longValue();
+        return text + "/" + (address == 0 ? 0 : address >> 24 < 128 ? 8 : address >> 24 < 192 ? 16 : 24);
     }
 
     /** An address in its one canonical spelling. */
