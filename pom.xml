@@ -19,6 +19,7 @@
   <modules>
     <module>engine</module>
     <module>adapters/formats</module>
+    <module>adapters/souffle</module>
     <module>adapters/cli</module>
   </modules>
 

@@ -21,4 +21,13 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>../rules</directory>
+        <targetPath>flowproof/rules</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -16,6 +16,11 @@
   <dependencies>
     <dependency>
       <groupId>flowproof</groupId>
+      <artifactId>flowproof-souffle</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>flowproof</groupId>
       <artifactId>flowproof-formats</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -52,6 +52,15 @@ final class EquivCommand implements Callable<Integer> {
     @Option(names = "--max-differences", paramLabel = "N", description = "Tell at most this many causes (default: 10).")
     int mostDifferences = 10;
 
+    @Option(
+            names = "--method",
+            paramLabel = "direct|flatten",
+            description = "Run the pipelines symbolically (the default), or flatten each to one table.")
+    Equivalence.Method method = Equivalence.Method.DIRECT;
+
+    @Mixin
+    EngineOptions engine = new EngineOptions();
+
     @Mixin
     RulesetOptions rulesets = new RulesetOptions();
 
@@ -79,7 +88,9 @@ final class EquivCommand implements Callable<Integer> {
         Equivalence.Options options = Equivalence.Options.defaults()
                 .dialect(rulesets.dialect)
                 .mostDifferences(mostDifferences)
-                .budget(common.budget());
+                .budget(common.budget())
+                .method(method)
+                .engine(engine.get());
         List<String> laterWarnings = new ArrayList<>();
         List<Forwarding> both = Both.read(
                 () -> rulesets.read(first, withFirst, console::warn),

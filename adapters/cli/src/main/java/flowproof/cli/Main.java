@@ -50,6 +50,9 @@ public final class Main {
         Map<String, Function<Console, Object>> commands = new LinkedHashMap<>();
         commands.put("equiv", EquivCommand::new);
         commands.put("trace", TraceCommand::new);
+        commands.put("flatten", FlattenCommand::new);
+        commands.put("lint", LintCommand::new);
+        commands.put("datalog", DatalogCommand::new);
         return commands;
     }
 

@@ -22,8 +22,6 @@ import java.util.stream.Stream;
 /** Compares two pipelines on a set of arrivals by running both symbolically, and tells each cause of difference once. */
 final class Comparison {
     private static final int MOST_UNCONFIRMED = 32;
-    private static final int FEW_BITS = 1;
-    private static final int MANY_BITS = 12;
 
     private final Sides sides;
     private final Findings findings;
@@ -44,13 +42,7 @@ final class Comparison {
     }
 
     void report() {
-        // A few bits are enough to see that two unrelated fields can differ. More are compared only if nothing else
-        // does.
-        Disagreement disagreement = new Disagreement(space, a, b, domain, FEW_BITS);
-        if (disagreement.unsettled() != Diagrams.FALSE
-                && dd.minus(disagreement.in(kind -> true), disagreement.unsettled()) == Diagrams.FALSE) {
-            disagreement = new Disagreement(space, a, b, domain, MANY_BITS);
-        }
+        Disagreement disagreement = Disagreement.of(space, a, b, domain);
         int any = disagreement.in(kind -> true);
         int unknown = Diagrams.FALSE;
         for (Behaviour side : List.of(a, b)) {

@@ -32,6 +32,9 @@ import java.util.stream.IntStream;
  * moved to the other. The outcomes differ wherever a count is left.
  */
 final class Disagreement {
+    /** Whether two unrelated fields are equal takes 2^bits nodes, so only so many of their bits are compared. */
+    private static final int MOST_CROSSED_BITS = 12;
+
     private final Diagrams dd;
     private final Layout layout;
     private final int mostCrossedBits;
@@ -54,8 +57,7 @@ final class Disagreement {
     /** Parts that could be equal: one destination, one port if it is known, and values of the same widths. */
     private record Family(Destination destination, Optional<Word> port, List<Integer> widths) {}
 
-    /** Whether two unrelated fields are equal takes 2^bits nodes, so only so many of their bits are compared. */
-    Disagreement(Space space, Behaviour a, Behaviour b, int domain, int mostCrossedBits) {
+    private Disagreement(Space space, Behaviour a, Behaviour b, int domain, int mostCrossedBits) {
         this.mostCrossedBits = mostCrossedBits;
         layout = space.layout();
         this.dd = space.dd();
@@ -76,6 +78,14 @@ final class Disagreement {
         });
         assignComputedPorts(families);
         families.forEach(this::settle);
+    }
+
+    /** One bit is enough to see that two unrelated fields can differ. More are compared only if nothing else does. */
+    static Disagreement of(Space space, Behaviour a, Behaviour b, int domain) {
+        Disagreement quick = new Disagreement(space, a, b, domain, 1);
+        boolean isEnough = quick.unsettled == Diagrams.FALSE
+                || space.dd().minus(quick.in(kind -> true), quick.unsettled) != Diagrams.FALSE;
+        return isEnough ? quick : new Disagreement(space, a, b, domain, MOST_CROSSED_BITS);
     }
 
     /** The arrivals whose outcomes differ in parts of these kinds, or could not be shown to agree in them. */

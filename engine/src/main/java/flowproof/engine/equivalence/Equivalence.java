@@ -1,5 +1,7 @@
 package flowproof.engine.equivalence;
 
+import flowproof.engine.datalog.DatalogEngine;
+import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Dialect;
@@ -13,6 +15,14 @@ import java.util.Set;
 public final class Equivalence {
     private Equivalence() {}
 
+    /** The two ways to a verdict, which must agree. */
+    public enum Method {
+        /** Runs both pipelines on sets of packets. */
+        DIRECT,
+        /** Multiplies each out into one table with canonical actions. For plain OpenFlow 1.3. */
+        FLATTEN
+    }
+
     /** How to compare. Start from {@link #defaults}. */
     public static final class Options {
         private Dialect dialect = Dialect.OVS;
@@ -20,7 +30,20 @@ public final class Equivalence {
         private int mostDifferences = 10;
         private Budget budget = Budget.standard();
 
+        private Method method = Method.DIRECT;
+        private DatalogEngine engine = DatalogEngine.EMBEDDED;
+
         private Options() {}
+
+        public Options method(Method value) {
+            method = value;
+            return this;
+        }
+
+        public Options engine(DatalogEngine value) {
+            engine = value;
+            return this;
+        }
 
         public static Options defaults() {
             return new Options();
@@ -75,7 +98,11 @@ public final class Equivalence {
         Findings findings = new Findings(options.mostDifferences);
         Assumptions.note(a, b, options.scope, findings);
         try {
-            direct(new Sides(first, second, options.scope, options.budget), options.scope, findings);
+            Sides sides = new Sides(first, second, options.scope, new Theory(options.engine, options.budget));
+            switch (options.method) {
+                case DIRECT -> direct(sides, options.scope, findings);
+                case FLATTEN -> ByFlattening.compare(sides, options.scope, findings);
+            }
         } catch (LimitExceeded limit) {
             findings.doubt(limit.reason());
         }

@@ -1,5 +1,7 @@
 package flowproof.engine.equivalence;
 
+import flowproof.engine.datalog.Database;
+import flowproof.engine.datalog.Theory;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.Interpreter;
 import flowproof.engine.interpreter.SwitchState;
@@ -7,19 +9,20 @@ import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** Turns a point at which the diagrams differ into a difference, if the interpreter sees one there too. */
 final class Evidence {
+    private final Theory theory;
     private final Pipeline a;
     private final Pipeline b;
     private final List<Pipeline> inOpenVSwitch;
@@ -27,7 +30,8 @@ final class Evidence {
     /** What both sides did with one packet in one state. */
     record Pair(Trace a, Trace b, SwitchState state) {}
 
-    Evidence(Pipeline a, Pipeline b) {
+    Evidence(Pipeline a, Pipeline b, Theory theory) {
+        this.theory = theory;
         this.a = a;
         this.b = b;
         inOpenVSwitch = Stream.of(a, b)
@@ -42,7 +46,7 @@ final class Evidence {
     /** With select groups, one choice of buckets proves nothing: the chances of the outcomes must differ. */
     boolean confirms(Pair pair) {
         Packet packet = pair.a().packet();
-        return !pair.a().outcome().equals(pair.b().outcome())
+        return !unmatched(pair).isEmpty()
                 && new Choices(a, packet, pair.state()).differFrom(new Choices(b, packet, pair.state()));
     }
 
@@ -67,13 +71,35 @@ final class Evidence {
                 Narration.side(pair.b(), cause.b().shown()));
     }
 
+    /** The effects that the equivalence rules find no counterpart to. */
+    private List<Effect> unmatched(Pair pair) {
+        List<Effect> effects = Stream.concat(pair.a().effects().stream(), pair.b().effects().stream())
+                .toList();
+        Database facts = Theory.facts("outcomes.dl");
+        for (int id = 0; id < effects.size(); id++) {
+            Effect effect = effects.get(id);
+            String destination = effect.port().isPresent()
+                    ? Ports.name(effect.port().getAsLong())
+                    : effect.destination().kind() + " " + effect.destination().detail();
+            facts.add("effect", id, id < pair.a().effects().size() ? "a" : "b", destination);
+            for (int i = effect.port().isPresent() ? 1 : 0; i < effect.values().size(); i++) {
+                facts.add("carries", id, "argument " + i, effect.values().get(i));
+            }
+            for (Slot slot : Slots.all()) {
+                if (effect.cargo().get(slot).signum() != 0) {
+                    facts.add("carries", id, slot, effect.cargo().get(slot));
+                }
+            }
+        }
+        return theory.derive(facts).rows("unmatched").stream()
+                .map(row -> effects.get(row.number(0)))
+                .toList();
+    }
+
     /** What a switch must have for a difference to show that its frames alone do not. */
-    private static Set<String> whatShowsIt(Pair pair) {
+    private Set<String> whatShowsIt(Pair pair) {
         Set<String> needs = new TreeSet<>();
-        Map<Effect, Integer> surplus = pair.a().outcome();
-        pair.b().effects().forEach(effect -> surplus.merge(effect, -1, Integer::sum));
-        surplus.values().removeIf(count -> count == 0);
-        for (Effect effect : surplus.keySet()) {
+        for (Effect effect : unmatched(pair)) {
             switch (effect.destination().kind()) {
                 case CONTROLLER, AGENT -> needs.add("a controller is connected");
                 case COMMIT, LEARN -> needs.add("a later packet meets what this one stores");

@@ -1,6 +1,6 @@
 package flowproof.engine.equivalence;
 
-import flowproof.engine.diagram.Budget;
+import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.openflow.Addresses;
@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The two pipelines of a comparison, and what all its steps share. The costly parts are made when first needed. */
 final class Sides {
+    private final Theory theory;
     private final Space space;
     private final TableDiagrams a;
     private final TableDiagrams b;
@@ -35,10 +36,15 @@ final class Sides {
     /** A match around a set, and whether it has no other packets. */
     record Summary(Match match, boolean exact) {}
 
-    Sides(Pipeline first, Pipeline second, Match scope, Budget budget) {
-        space = new Space(Layout.of(List.of(first, second), scope), budget);
+    Sides(Pipeline first, Pipeline second, Match scope, Theory theory) {
+        this.theory = theory;
+        space = new Space(Layout.of(List.of(first, second), scope), theory.budget());
         a = new TableDiagrams(space, first);
         b = new TableDiagrams(space, second);
+    }
+
+    Theory theory() {
+        return theory;
     }
 
     Space space() {
@@ -74,7 +80,7 @@ final class Sides {
 
     Evidence evidence() {
         if (evidence == null) {
-            evidence = new Evidence(a.pipeline(), b.pipeline());
+            evidence = new Evidence(a.pipeline(), b.pipeline(), theory);
         }
         return evidence;
     }

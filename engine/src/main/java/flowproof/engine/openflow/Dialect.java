@@ -27,9 +27,13 @@ public enum Dialect {
         return this == OVS;
     }
 
-    /** Whether setting the VID of an untagged packet adds a tag. Otherwise it does nothing. */
-    public boolean settingVidPushes() {
-        return this == OVS;
+    /** Whether a write to the tag of an untagged packet adds a tag. Otherwise it does nothing. */
+    public boolean addsMissingTag(Action.SetVlan set) {
+        return switch (set.untagged()) {
+            case PUSH -> true;
+            case SKIP -> false;
+            case BY_DIALECT -> this == OVS && set.part() == Action.VlanPart.VID;
+        };
     }
 
     /** Whether a first label gets 2 on IPv6, a class from the DSCP, and TTL 64 for want of one. Otherwise 0. */

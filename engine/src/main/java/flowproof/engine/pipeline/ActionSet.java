@@ -91,8 +91,16 @@ public record ActionSet(List<Entry> entries) {
         return Op.seq(entries.stream().map(Entry::op).toList());
     }
 
+    /** The actions of a set, in running order, after more have been written to it. */
+    public static List<Action> after(List<Action> present, List<Action> written) {
+        return merge(
+                present,
+                written.stream().filter(action -> Stage.of(action).isPresent()).toList(),
+                action -> Stage.of(action).orElseThrow());
+    }
+
     /** What is left, in running order, when items are written after those already in a set. */
-    public static <T> List<T> merge(List<T> present, List<T> added, Function<T, Stage> stageOf) {
+    private static <T> List<T> merge(List<T> present, List<T> added, Function<T, Stage> stageOf) {
         List<T> merged = new ArrayList<>(present);
         for (T item : added) {
             Stage stage = stageOf.apply(item);

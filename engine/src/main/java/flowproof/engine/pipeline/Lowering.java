@@ -67,7 +67,7 @@ final class Lowering {
         return Op.seq(ops);
     }
 
-    private Op action(Action action, int table) {
+    Op action(Action action, int table) {
         if (action instanceof Action.Output output) {
             return output.port() == Ports.TABLE ? lookup(0, table) : outputs.toPort(output.port());
         } else if (action instanceof Action.OutputField output) {

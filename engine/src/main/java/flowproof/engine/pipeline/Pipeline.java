@@ -1,11 +1,15 @@
 package flowproof.engine.pipeline;
 
+import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Ruleset;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * A ruleset with its meaning spelled out.
@@ -32,6 +36,13 @@ public record Pipeline(Ruleset ruleset, Dialect dialect, Op start, SortedMap<Int
     /** Leaves out what the given gaps hide, so that it can be compared with a ruleset that has them. */
     public static Pipeline of(Ruleset ruleset, Dialect dialect, Set<Ruleset.Gap> gaps) {
         return new Lowering(ruleset, dialect, gaps).pipeline();
+    }
+
+    /** What one action means by itself, for a method that does not run whole rules. */
+    public Function<Action, Op> meanings() {
+        Lowering lowering = new Lowering(ruleset, dialect, ruleset.gaps());
+        Map<Action, Op> known = new HashMap<>();
+        return action -> known.computeIfAbsent(action, unused -> lowering.action(action, 0));
     }
 
     public Table table(int id) {

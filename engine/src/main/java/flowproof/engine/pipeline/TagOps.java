@@ -34,12 +34,7 @@ final class TagOps {
     Op setVlan(Action.SetVlan set) {
         boolean isVid = set.part() == Action.VlanPart.VID;
         Op write = Op.set(isVid ? OUTER.tci().bits(0, 12) : OUTER.tci().bits(13, 3), set.value());
-        boolean pushes =
-                switch (set.untagged()) {
-                    case PUSH -> true;
-                    case SKIP -> false;
-                    case BY_DIALECT -> isVid && dialect.settingVidPushes();
-                };
+        boolean pushes = dialect.addsMissingTag(set);
         return Op.whenIs(
                 OUTER.present(),
                 1,

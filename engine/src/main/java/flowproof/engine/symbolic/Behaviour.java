@@ -5,6 +5,7 @@ import flowproof.engine.diagram.IntList;
 import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Rule;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,6 +49,11 @@ public final class Behaviour {
     /** The arrivals that hit a rule. */
     public int hitting(Rule rule) {
         return dd.or(hits.getOrDefault(rule, new IntList()).toArray());
+    }
+
+    public boolean isHit(Rule rule, int within) {
+        return Arrays.stream(hits.getOrDefault(rule, new IntList()).toArray())
+                .anyMatch(set -> dd.and(set, within) != Diagrams.FALSE);
     }
 
     /** The arrivals that leave the model, by reason. */

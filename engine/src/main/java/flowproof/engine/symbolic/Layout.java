@@ -10,13 +10,17 @@ import flowproof.engine.pipeline.Footprint;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 
 /**
@@ -119,6 +123,20 @@ public final class Layout {
             }
         }
         return literals;
+    }
+
+    /** The match of some literals. */
+    public Match match(Collection<Integer> literals) {
+        Map<Slot, BigInteger[]> bySlot = new TreeMap<>();
+        for (int literal : literals) {
+            BigInteger[] valueAndMask = bySlot.computeIfAbsent(
+                    slotOf(literal >> 1), slot -> new BigInteger[] {BigInteger.ZERO, BigInteger.ZERO});
+            valueAndMask[0] = (literal & 1) == 1 ? valueAndMask[0].setBit(bitOf(literal >> 1)) : valueAndMask[0];
+            valueAndMask[1] = valueAndMask[1].setBit(bitOf(literal >> 1));
+        }
+        List<Match.Term> terms = new ArrayList<>();
+        bySlot.forEach((slot, valueAndMask) -> terms.add(new Match.Term(slot, valueAndMask[0], valueAndMask[1])));
+        return new Match(terms);
     }
 
     private static void gather(Op op, Set<Slot> needed, Set<Op> seen) {

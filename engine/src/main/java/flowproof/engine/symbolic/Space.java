@@ -15,6 +15,7 @@ import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -130,13 +131,10 @@ public final class Space {
 
     /** The smallest match around a set that is not empty. */
     public Match around(int set) {
-        Match match = Match.ANY;
-        for (Map.Entry<Integer, Boolean> forced :
-                Inspection.forcedBits(dd, set).headMap(layout.variableCount()).entrySet()) {
-            int variable = forced.getKey();
-            match = match.with(layout.slotOf(variable).bits(layout.bitOf(variable), 1), forced.getValue() ? 1 : 0);
-        }
-        return match;
+        SortedMap<Integer, Boolean> forced = Inspection.forcedBits(dd, set).headMap(layout.variableCount());
+        return layout.match(forced.entrySet().stream()
+                .map(bit -> Cubes.literal(bit.getKey(), bit.getValue()))
+                .toList());
     }
 
     /** Whether no verdict may depend on a variable: a tie, an opaque result, or a field without a model. */

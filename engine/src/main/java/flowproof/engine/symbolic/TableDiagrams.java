@@ -60,7 +60,7 @@ public final class TableDiagrams {
     }
 
     /** The same diagram from arrivals, for a packet that is now as the store says. */
-    int seenBy(int table, Store store) {
+    public int seenBy(int table, Store store) {
         Words matched = store.read(matchedSlots.computeIfAbsent(table, id -> slotsOf(of(id))));
         return seenBy.computeIfAbsent(List.of(table, matched), key -> Rewrites.substitute(dd, of(table), store::bitOf));
     }
@@ -76,8 +76,7 @@ public final class TableDiagrams {
         return rule.flow().match().without(Slots.CONJ_ID.bits()).terms() + " " + parts;
     }
 
-    /** Builds the diagram of a table that need not be one of the pipeline's. */
-    public int build(Table table) {
+    private int build(Table table) {
         Map<OptionalLong, List<Rule>> byConjunction = new HashMap<>();
         for (Rule rule : table.rules()) {
             byConjunction

@@ -53,7 +53,7 @@ public final class Word {
         System.arraycopy(bits, from, target, at, count);
     }
 
-    Word decremented(Diagrams dd) {
+    public Word decremented(Diagrams dd) {
         int[] result = new int[bits.length];
         int borrow = Diagrams.TRUE;
         for (int bit = 0; bit < bits.length; bit++) {

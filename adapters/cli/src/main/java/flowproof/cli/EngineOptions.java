@@ -1,0 +1,36 @@
+package flowproof.cli;
+
+import flowproof.engine.datalog.DatalogEngine;
+import flowproof.souffle.Souffle;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of every command that uses rules. */
+final class EngineOptions {
+    enum Name {
+        EMBEDDED,
+        SOUFFLE
+    }
+
+    @Option(
+            names = "--engine",
+            paramLabel = "embedded|souffle",
+            description = "Who evaluates the rules (default: embedded).")
+    Name name = Name.EMBEDDED;
+
+    @Option(
+            names = "--souffle",
+            paramLabel = "PROGRAM",
+            description = "Where Soufflé is, if it is not on the PATH. Implies --engine souffle.")
+    @Nullable
+    String program;
+
+    boolean isEmbedded() {
+        return name == Name.EMBEDDED && program == null;
+    }
+
+    DatalogEngine get() {
+        return isEmbedded() ? DatalogEngine.EMBEDDED : new Souffle(Objects.requireNonNullElse(program, "souffle"));
+    }
+}

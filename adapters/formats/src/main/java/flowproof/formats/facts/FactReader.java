@@ -1,0 +1,108 @@
+package flowproof.formats.facts;
+
+import flowproof.engine.datalog.Database;
+import flowproof.engine.datalog.Kind;
+import flowproof.engine.datalog.Relation;
+import flowproof.engine.text.Faults;
+import flowproof.formats.source.Misread;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/** Reads a file of facts as Soufflé does. It refuses a line with more columns than are asked for, which Soufflé skips. */
+public final class FactReader {
+    private final String file;
+    private final String text;
+    private final FactLayout layout;
+    private int at;
+    private int line = 1;
+
+    private FactReader(String file, String text, FactLayout layout) {
+        this.file = file;
+        this.text = text;
+        this.layout = layout;
+    }
+
+    /** Each symbol passes through a function, for a writer with quirks of its own. */
+    public static void read(
+            String file, String text, FactLayout layout, Database facts, String name, UnaryOperator<String> symbol) {
+        new FactReader(file, text, layout).read(facts, facts.relation(name), symbol);
+    }
+
+    private void read(Database facts, Relation relation, UnaryOperator<String> symbol) {
+        List<Kind> kinds = relation.schema().kinds();
+        Faults faults = new Faults();
+        int[] tuple = new int[kinds.size()];
+        for (boolean isHeader = layout.headers(); at < text.length(); isHeader = false) {
+            int first = line;
+            try {
+                List<String> cells = record();
+                boolean isBlank = cells.equals(List.of("")) && !kinds.isEmpty() && !kinds.equals(List.of(Kind.SYMBOL));
+                if (isHeader || isBlank) {
+                    continue;
+                }
+                int needed = layout.columns().isEmpty() ? kinds.size() : Collections.max(layout.columns()) + 1;
+                if (cells.size() < needed
+                        || (layout.columns().isEmpty()
+                                && cells.stream().skip(Math.max(needed, 1)).anyMatch(cell -> !cell.isEmpty()))) {
+                    throw new Misread("the line has " + cells.size() + " columns, and "
+                            + relation.schema().name() + " needs " + needed);
+                }
+                for (int i = 0; i < tuple.length; i++) {
+                    String cell = cells.get(
+                            i < layout.columns().size() ? layout.columns().get(i) : i);
+                    tuple[i] = kinds.get(i) == Kind.SYMBOL
+                            ? facts.symbols().id(symbol.apply(cell))
+                            : number(cell.strip(), kinds.get(i), i);
+                }
+                relation.add(tuple);
+            } catch (Misread fault) {
+                faults.add(file, first, fault.reason());
+            }
+        }
+        faults.check();
+    }
+
+    private static int number(String cell, Kind kind, int column) {
+        try {
+            if (kind == Kind.NUMBER) {
+                return Integer.parseInt(cell);
+            }
+            int radix = cell.startsWith("0x") ? 16 : cell.startsWith("0b") ? 2 : 10;
+            return Integer.parseUnsignedInt(radix == 10 ? cell : cell.substring(2), radix);
+        } catch (NumberFormatException e) {
+            throw new Misread("column " + (column + 1) + ": '" + cell + "' is not of type " + kind);
+        }
+    }
+
+    private List<String> record() {
+        List<String> cells = new ArrayList<>();
+        while (true) {
+            String quoted = layout.quoted() && text.startsWith("\"", at) ? quoted() : "";
+            int start = at;
+            while (at < text.length() && text.charAt(at) != '\n' && !text.startsWith(layout.delimiter(), at)) {
+                at++;
+            }
+            cells.add(quoted + text.substring(start, at));
+            if (at == text.length() || text.charAt(at) == '\n') {
+                at++;
+                line++;
+                return cells;
+            }
+            at += layout.delimiter().length();
+        }
+    }
+
+    private String quoted() {
+        StringBuilder cell = new StringBuilder();
+        for (at++; at < text.length(); at++) {
+            if (text.charAt(at) == '"' && !text.startsWith("\"", ++at)) {
+                return cell.toString();
+            }
+            line += text.charAt(at) == '\n' ? 1 : 0;
+            cell.append(text.charAt(at));
+        }
+        throw new Misread("the quote is never closed");
+    }
+}

@@ -1,0 +1,104 @@
+package flowproof.engine.lint;
+
+import flowproof.engine.datalog.Database;
+import flowproof.engine.diagram.Interner;
+import flowproof.engine.flatten.ActionFacts;
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.ActionText;
+import flowproof.engine.openflow.Group;
+import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.pipeline.ActionSet;
+import flowproof.engine.pipeline.Op;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Rule;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** States what can be read off the flows themselves. */
+final class FlowFacts {
+    /** Stands for the later tables and the action set, which see every change. */
+    private static final Action THE_REST = Action.Opaque.unknown("the rest of the pipeline");
+
+    private final Pipeline pipeline;
+    private final Database facts;
+
+    private FlowFacts(Pipeline pipeline, Database facts) {
+        this.pipeline = pipeline;
+        this.facts = facts;
+    }
+
+    static void state(Pipeline pipeline, Database facts) {
+        new FlowFacts(pipeline, facts).state();
+    }
+
+    private void state() {
+        Ruleset ruleset = pipeline.ruleset();
+        Set<Class<?>> used = new HashSet<>();
+        ruleset.visitActions(action -> used.add(action.getClass()));
+        boolean hasSets = used.contains(Action.WriteActions.class);
+        boolean returns = hasSets
+                || used.contains(Action.Resubmit.class)
+                || used.contains(Action.OutputField.class)
+                || ruleset.flows().stream().anyMatch(flow -> flow.actions().contains(new Action.Output(Ports.TABLE)));
+        ActionFacts lists = new ActionFacts(facts, ruleset, pipeline.dialect(), "");
+        Interner<Op> acts = new Interner<>();
+        Map<Op, Integer> known = new IdentityHashMap<>();
+        facts.add("entry", ruleset.entryTable());
+        ruleset.groups().keySet().forEach(id -> facts.add("group", id));
+        for (int table : pipeline.tables().keySet()) {
+            facts.add("filled", table);
+            if (pipeline.dialect().missRunsActionSet() || !returns) {
+                facts.add("miss_acts", table, acts.id(Op.NOTHING));
+            }
+        }
+        for (Rule rule : pipeline.rules()) {
+            Op.visit(rule.op(), op -> {
+                if (op instanceof Op.Lookup lookup) {
+                    facts.add("jumps", rule.id(), lookup.table());
+                }
+            });
+            if (!rule.isLearned()) {
+                List<Action> applied = new ArrayList<>(rule.flow().actions());
+                boolean goesOn = applied.removeIf(action -> action instanceof Action.GotoTable);
+                applied.removeIf(
+                        action -> action instanceof Action.WriteActions || action == Action.Simple.CLEAR_ACTIONS);
+                if (goesOn || returns) {
+                    applied.add(THE_REST);
+                }
+                facts.add(
+                        "flow",
+                        rule.id(),
+                        rule.flow().table(),
+                        known.computeIfAbsent(rule.op(), acts::id),
+                        lists.root(applied));
+                stateSets(rule, rule.flow().actions(), new HashSet<>());
+            }
+        }
+    }
+
+    private void stateSets(Rule rule, List<Action> actions, Set<Long> seenGroups) {
+        Action.visit(actions, action -> {
+            if (action instanceof Action.WriteActions write) {
+                stateSkipped(rule, write.actions());
+            } else if (action instanceof Action.ToGroup to && seenGroups.add(to.id())) {
+                facts.add("uses", rule.id(), to.id());
+                Group group = pipeline.ruleset().groups().get(to.id());
+                for (Group.Bucket bucket : group == null ? List.<Group.Bucket>of() : group.buckets()) {
+                    stateSkipped(rule, bucket.actions());
+                    stateSets(rule, bucket.actions(), seenGroups);
+                }
+            }
+        });
+    }
+
+    private void stateSkipped(Rule rule, List<Action> written) {
+        List<Action> skipped = new ArrayList<>(written);
+        ActionSet.after(List.of(), written).forEach(skipped::remove);
+        skipped.forEach(action -> facts.add("skipped", rule.id(), ActionText.of(action)));
+    }
+}
