@@ -15,6 +15,11 @@ final class Assumptions {
                 a.gaps().contains(Ruleset.Gap.CONTROLLER_LENGTH) || b.gaps().contains(Ruleset.Gap.CONTROLLER_LENGTH);
         for (Ruleset ruleset : List.of(a, b)) {
             boolean hidesPush = ruleset.gaps().contains(Ruleset.Gap.VLAN_PUSH);
+            if (hidesPush) {
+                findings.assume(
+                        ruleset.name()
+                                + " holds all that its switch does, although an OpenFlow 1.0 dump leaves out write_actions and push_vlan");
+            }
             ruleset.visitActions(action -> {
                 if (action instanceof Action.Controller && hidesLength) {
                     findings.assume(

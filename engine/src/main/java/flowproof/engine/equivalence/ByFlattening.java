@@ -32,7 +32,7 @@ final class ByFlattening {
     static void compare(Sides sides, Match scope, Findings findings) {
         Space space = sides.space();
         Diagrams dd = space.dd();
-        int arrivals = dd.and(space.set(scope), sides.wellFormed());
+        int arrivals = space.set(scope);
         Database facts = Theory.facts("actions.dl");
         Interner<String> lists = new Interner<>();
         lists.id("");
@@ -87,7 +87,11 @@ final class ByFlattening {
                     gaps);
             behaviours.add(Executor.run(sides.space(), new TableDiagrams(sides.space(), single), unlike));
         }
-        int differing = Disagreement.of(sides.space(), behaviours.get(0), behaviours.get(1), unlike)
+        int differing = Disagreement.of(
+                        sides.space(),
+                        behaviours.get(0),
+                        behaviours.get(1),
+                        sides.space().dd().and(unlike, sides.wellFormed()))
                 .in(kind -> true);
         return Rewrites.exists(
                 sides.space().dd(),

@@ -2,6 +2,7 @@ package flowproof.engine.flatten;
 
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.flatten.Flattener.FlatRule;
 import flowproof.engine.openflow.Action;
@@ -14,7 +15,6 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.symbolic.Arrivals;
 import flowproof.engine.symbolic.Layout;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
@@ -35,8 +35,7 @@ public record FlatTable(Ruleset ruleset, Set<String> obstacles) {
     public static FlatTable of(Ruleset source, Dialect dialect, Theory theory) {
         Pipeline pipeline = Pipeline.of(source, dialect);
         Space space = new Space(Layout.of(List.of(pipeline), Match.ANY), theory.budget());
-        List<FlatRule> rules =
-                Flattener.of(space, new TableDiagrams(space, pipeline), Arrivals.of(space, List.of(pipeline)));
+        List<FlatRule> rules = Flattener.of(space, new TableDiagrams(space, pipeline), Diagrams.TRUE);
         if (rules.size() > PRIORITIES) {
             throw new LimitExceeded("the single table has " + rules.size() + " rules, and OpenFlow has only "
                     + PRIORITIES + " priorities");

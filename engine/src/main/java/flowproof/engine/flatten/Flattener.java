@@ -1,8 +1,9 @@
 package flowproof.engine.flatten;
 
 import flowproof.engine.diagram.Diagrams;
-import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.diagram.Partition;
+import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.ActionText;
 import flowproof.engine.openflow.Flow;
@@ -19,16 +20,20 @@ import flowproof.engine.pipeline.Condition;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.symbolic.Arrivals;
 import flowproof.engine.symbolic.Behaviour;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.Store;
 import flowproof.engine.symbolic.TableDiagrams;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -47,6 +52,7 @@ public final class Flattener {
     private final TableDiagrams tables;
     private final Pipeline pipeline;
     private final Function<Action, Op> meanings;
+    private final Map<Integer, List<Match>> cubes = new HashMap<>();
     private final List<FlatRule> rules = new ArrayList<>();
 
     /** A rule of the single table, with its action set at the end of its list. */
@@ -98,9 +104,18 @@ public final class Flattener {
             group.buckets().forEach(bucket -> requirePlain(bucket.actions(), group.origin()));
         }
         Flattener flattener = new Flattener(space, tables);
+        Set<Action.Tag> stacked = EnumSet.noneOf(Action.Tag.class);
+        tables.pipeline().ruleset().visitActions(action -> {
+            if (action instanceof Action.PopTag pop && pop.tag() != Action.Tag.VLAN) {
+                stacked.add(pop.tag());
+            }
+        });
+        // What lies under a label can be told only of a well-formed packet. That knowledge is costly to carry along.
+        int set =
+                stacked.isEmpty() ? arrivals : space.dd().and(arrivals, Arrivals.of(space, List.of(tables.pipeline())));
         flattener.lookUp(
                 tables.pipeline().ruleset().entryTable(),
-                new Way(Match.ANY, arrivals, space.arriving(), List.of(), List.of()));
+                new Way(Match.ANY, set, space.arriving(), List.of(), List.of()));
         return flattener.rules;
     }
 
@@ -150,9 +165,9 @@ public final class Flattener {
 
     private void lookUp(int table, Way way) {
         int best = dd.ite(way.set(), tables.seenBy(table, way.store()), Diagrams.FALSE);
-        Set<Rule> winners = new TreeSet<>(
+        Map<Rule, Integer> winners = new TreeMap<>(
                 Comparator.comparingInt((Rule rule) -> -rule.priority()).thenComparingInt(Rule::id));
-        for (int value : Inspection.values(dd, best)) {
+        Partition.of(dd, best).forEach((value, set) -> {
             List<Rule> tied = tables.rules(value);
             if (!Rule.actAlike(tied)
                     || tied.stream().anyMatch(rule -> rule.flow().match().constrains(Slots.ACTSET_OUTPUT))) {
@@ -160,15 +175,18 @@ public final class Flattener {
                         new Behaviour.Tie(tied, tied).places()
                                 + ": rules that tie, or match on actset_output, have no place in one ordered table; the direct method takes them");
             }
-            winners.addAll(tied);
-        }
-        int rest = way.set();
-        for (Rule rule : winners) {
-            rest = split(
-                    way.narrowed(way.match(), rest),
-                    space.holds(new Condition.AnyOf(rule.anyOf()), way.store()),
-                    hit -> run(rule.flow().actions(), hit, this::runSet));
-        }
+            winners.merge(tied.get(0), set, dd::or);
+        });
+        winners.forEach((rule, set) -> {
+            int holds = space.holds(new Condition.AnyOf(rule.anyOf()), way.store());
+            Consumer<Way> hit = inside -> run(rule.flow().actions(), inside, this::runSet);
+            if (cubes(holds).size() == 1) {
+                way.match().and(cubes(holds).get(0)).ifPresent(both -> hit.accept(way.narrowed(both, set)));
+            } else {
+                split(way.narrowed(way.match(), set), holds, hit);
+            }
+        });
+        int rest = dd.minus(way.set(), Rewrites.where(dd, best, value -> value != 0));
         if (rest != Diagrams.FALSE) {
             Way missed = way.narrowed(way.match(), rest);
             runSet(pipeline.dialect().missRunsActionSet() ? missed : missed.holding(List.of()));
@@ -178,7 +196,7 @@ public final class Flattener {
     /** Hands on the packets of a way that are in a set, one cube of it at a time, and returns the others. */
     private int split(Way way, int holds, Consumer<Way> inside) {
         int rest = way.set();
-        for (Match cube : Matches.of(space, holds)) {
+        for (Match cube : cubes(holds)) {
             Optional<Match> both = way.match().and(cube);
             int taken = both.isEmpty() ? Diagrams.FALSE : dd.and(rest, space.set(cube));
             if (taken != Diagrams.FALSE) {
@@ -187,6 +205,10 @@ public final class Flattener {
             }
         }
         return rest;
+    }
+
+    private List<Match> cubes(int set) {
+        return cubes.computeIfAbsent(set, unused -> Matches.of(space, set));
     }
 
     private void runSet(Way way) {

@@ -2,7 +2,6 @@ package flowproof.engine.lint;
 
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
-import flowproof.engine.diagram.Cubes;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.interpreter.Interpreter;
@@ -51,7 +50,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
         Layout layout = Layout.of(List.of(pipeline), Match.ANY);
         Database facts = Theory.facts("lint.dl");
         List<String> leftOut = new ArrayList<>();
-        Map<List<Integer>, Match> packets = new HashMap<>();
+        Map<List<Integer>, Packet> packets = new HashMap<>();
         FlowFacts.state(pipeline, facts);
         pipeline.tables().forEach((id, table) -> {
             Space space = new Space(layout, theory.budget());
@@ -95,7 +94,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
     }
 
     /** Runs every packet through the pipeline, to see which flows none hits and where one loops. */
-    private static void follow(Pipeline pipeline, Space space, Database facts, Map<List<Integer>, Match> packets) {
+    private static void follow(Pipeline pipeline, Space space, Database facts, Map<List<Integer>, Packet> packets) {
         Diagrams dd = space.dd();
         Behaviour behaviour = Executor.run(space, new TableDiagrams(space, pipeline), Diagrams.TRUE);
         int arrivals = Arrivals.of(space, List.of(pipeline));
@@ -112,17 +111,18 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
                         .reduce((first, second) -> second)
                         .ifPresent(rule -> {
                             facts.add("loops", rule.id());
-                            packets.put(
-                                    List.of(rule.id()),
-                                    space.layout()
-                                            .match(point.stream()
-                                                    .filter(variable -> variable
-                                                            < space.layout().variableCount())
-                                                    .mapToObj(variable -> Cubes.literal(variable, true))
-                                                    .toList()));
+                            packets.put(List.of(rule.id()), trace.packet());
                         });
             }
         }
+        // A packet as it arrives is of more use than one as it is in some table.
+        behaviour.ties().forEach((tie, set) -> {
+            if (dd.and(set, arrivals) != Diagrams.FALSE) {
+                Packet packet = space.packetAt(new Examples(space, List.of()).pick(dd.and(set, arrivals)));
+                tie.rules().forEach(rule -> tie.rules()
+                        .forEach(other -> packets.put(List.of(rule.id(), other.id()), packet)));
+            }
+        });
         if (!behaviour.gaveUp().isEmpty()) {
             throw new LimitExceeded(behaviour.gaveUp().keySet().iterator().next());
         }
@@ -133,7 +133,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
         }
     }
 
-    private static Finding word(List<Database.Row> rows, Pipeline pipeline, Map<List<Integer>, Match> packets) {
+    private static Finding word(List<Database.Row> rows, Pipeline pipeline, Map<List<Integer>, Packet> packets) {
         Database.Row row = rows.get(0);
         String kind = row.text(1);
         int number = row.number(3);
@@ -165,7 +165,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
                                         ? "a table miss"
                                         : others + (number < 0 ? " or a table miss" : ""));
                 };
-        Match packet = packets.get(
+        Packet packet = packets.get(
                 kind.equals("loop")
                         ? List.of(row.number(0))
                         : kind.equals("ambiguous") ? List.of(row.number(0), number) : List.of());
@@ -175,6 +175,6 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
                 Finding.Severity.valueOf(row.text(2).toUpperCase(Locale.ROOT)),
                 reason,
                 related,
-                Optional.ofNullable(packet).map(bits -> Packet.ZERO.with(bits).toString()));
+                Optional.ofNullable(packet).map(Packet::toString));
     }
 }

@@ -9,6 +9,7 @@ import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.ConntrackOps;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Table;
 import flowproof.engine.symbolic.Examples;
@@ -29,11 +30,11 @@ final class TableFacts {
     private final Diagrams dd;
     private final TableDiagrams tables;
     private final Database facts;
-    private final Map<List<Integer>, Match> tiePackets;
+    private final Map<List<Integer>, Packet> tiePackets;
     private final Interner<List<Rule>> rankings = new Interner<>();
     private final Diagrams.Operator merge;
 
-    TableFacts(Space space, TableDiagrams tables, Database facts, Map<List<Integer>, Match> tiePackets) {
+    TableFacts(Space space, TableDiagrams tables, Database facts, Map<List<Integer>, Packet> tiePackets) {
         this.space = space;
         this.tables = tables;
         this.facts = facts;
@@ -74,21 +75,21 @@ final class TableFacts {
         if (rule.op().equals(other.op()) || tiePackets.containsKey(List.of(rule.id(), other.id()))) {
             return;
         }
-        facts.add("tie", rule.id(), other.id());
+
         Match both = rule.flow()
                 .match()
                 .without(Slots.CONJ_ID.bits())
                 .and(other.flow().match().without(Slots.CONJ_ID.bits()))
                 .orElse(Match.ANY);
         Packet usual = Examples.typical(Packet.ZERO.with(both)).with(Slots.IN_PORT, 1);
-        BitSet point = Inspection.pick(
-                dd,
-                Rewrites.where(dd, dd.ite(space.set(both), diagram, Diagrams.FALSE), found -> found == value),
-                space.pointOf(usual));
-        List<Integer> literals = point.stream()
-                .mapToObj(variable -> Cubes.literal(variable, true))
-                .toList();
-        tiePackets.put(List.of(rule.id(), other.id()), space.layout().match(literals));
+        int set = Rewrites.where(dd, dd.ite(space.set(both), diagram, Diagrams.FALSE), found -> found == value);
+        set = space.layout().has(Slots.CT_STATE) ? dd.and(set, space.set(ConntrackOps.POSSIBLE_STATES)) : set;
+        if (set == Diagrams.FALSE) {
+            return;
+        }
+        facts.add("tie", rule.id(), other.id());
+        BitSet point = Inspection.pick(dd, set, space.pointOf(usual));
+        tiePackets.put(List.of(rule.id(), other.id()), space.packetAt(point, space.anywhere()));
     }
 
     private void stateFallbacks(Table table) {

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
 /** Lowers {@code ct}: an unknown function of zone and connection, and what a commit stores. */
 public final class ConntrackOps {
@@ -38,6 +39,11 @@ public final class ConntrackOps {
             Match.of(FLAGS, TRACKED | INVALID),
             flags(TRACKED, TRACKED | INVALID | NEW),
             flags(TRACKED | NEW, TRACKED | INVALID | NEW | ESTABLISHED | REPLY));
+
+    /** All that a packet's flags can be: these, or none when it is untracked. */
+    public static final List<Match> POSSIBLE_STATES = Stream.concat(
+                    CONSISTENT.stream(), Stream.of(Match.of(Slots.CT_STATE, 0)))
+            .toList();
 
     static final Op CLEAR = clear();
 

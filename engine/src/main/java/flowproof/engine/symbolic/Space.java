@@ -110,9 +110,13 @@ public final class Space {
 
     /** The arriving packet at a point. */
     public Packet packetAt(BitSet point) {
+        return packetAt(point, arriving());
+    }
+
+    public Packet packetAt(BitSet point, Store store) {
         Packet packet = Packet.ZERO;
         for (Slot slot : layout.slots()) {
-            packet = packet.with(slot.bits(), arriving().get(slot).valueAt(dd, point));
+            packet = packet.with(slot.bits(), store.get(slot).valueAt(dd, point));
         }
         return packet;
     }

@@ -1,0 +1,78 @@
+package flowproof.formats;
+
+import static flowproof.formats.DiagramsAgreeWithInterpreterTest.parse;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.equivalence.Verdict;
+import flowproof.engine.lint.Finding;
+import flowproof.engine.lint.Lint;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Origin;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.formats.RandomRulesets.Level;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LintTest {
+    private static List<Finding> lint(Ruleset ruleset, Dialect dialect) {
+        return Lint.of(ruleset, dialect, Theory.embedded()).findings();
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "priority=2,ip actions=1;priority=1,tcp actions=2 | 2 shadowed a:1",
+                "ip actions=goto_table:1;table=1,ip actions=1;table=1,arp actions=2 | 3 unreachable",
+                "priority=2,tcp actions=1;priority=1,ip actions=1 | 1 removable a:2",
+                "ip actions=1;in_port=2 actions=3 | 2 ambiguous a:1",
+                "ip actions=1,mod_nw_ttl:4 | 1 dead-action",
+                "actions=write_actions(1,2) | 1 dead-action",
+                "actions=1,goto_table:4 | 1 empty-table",
+                "actions=group:4 | 1 missing-group",
+                "ip actions=resubmit(,0) | 1 loop"
+            })
+    void findsTheOneFault(String flows, String expected) {
+        assertThat(lint(Rulesets.parse("a", flows.replace(';', '\n')), Dialect.OVS))
+                .singleElement()
+                .satisfies(finding -> {
+                    assertThat((finding.origin().line() + " " + finding.kind() + " "
+                                            + finding.related().stream()
+                                                    .map(Origin::place)
+                                                    .collect(Collectors.joining()))
+                                    .strip())
+                            .isEqualTo(expected);
+                    assertThat(finding.packet().isPresent())
+                            .isEqualTo(expected.contains("ambiguous") || expected.contains("loop"));
+                });
+    }
+
+    @ParameterizedTest
+    @CsvSource({"PLAIN,OVS", "PLAIN,SPEC"})
+    void whatItCallsDeadCanGo(Level level, Dialect dialect) {
+        int removed = 0;
+        for (int seed = 0; seed < 40; seed++) {
+            Ruleset ruleset = parse(new RandomRulesets(seed, level).ruleset());
+            for (Finding finding : lint(ruleset, dialect)) {
+                if (Set.of("removable", "shadowed", "unreachable").contains(finding.kind())) {
+                    Ruleset without = ruleset.withFlows(ruleset.flows().stream()
+                            .filter(flow -> !flow.origin().equals(finding.origin()))
+                            .toList());
+                    assertThat(Equivalence.compare(
+                                    ruleset,
+                                    without,
+                                    Equivalence.Options.defaults().dialect(dialect)))
+                            .as("seed %d: %s", seed, finding)
+                            .isInstanceOf(Verdict.Equivalent.class);
+                    removed++;
+                }
+            }
+        }
+        assertThat(removed).isGreaterThan(40);
+    }
+}
