@@ -7,6 +7,7 @@ import flowproof.engine.text.BadInput;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntBinaryOperator;
@@ -195,7 +196,11 @@ final class Expressions {
 
     private Pattern pattern(int symbol, Literal.Constraint at) {
         try {
-            return Pattern.compile(symbols.value(symbol));
+            // Java spells the classes of POSIX, such as [:digit:], in its own way.
+            return Pattern.compile(Pattern.compile("\\[:([a-z])([a-z]+):]").matcher(symbols.value(symbol)).replaceAll(name -> {
+                String rest = name.group(2).equals("digit") ? "Digit" : name.group(2);
+                return "\\\\p{" + name.group(1).toUpperCase(Locale.ROOT) + rest + "}";
+            }));
         } catch (PatternSyntaxException e) {
             throw new BadInput(List.of(
                     at.token().fault("\"" + e.getPattern() + "\" is not a regular expression: " + e.getDescription())));

@@ -5,13 +5,14 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * A set of tuples of ints, in one array in the order of their arrival. Rows never move, so what a round of evaluation
  * adds is a range of rows, and a row's number tells when it was derived.
  */
 public final class Relation {
+    private static final int NEAR_BITS = 3;
+
     private final Program.Schema schema;
     private final int arity;
     private final Map<List<Integer>, Index> indexes = new HashMap<>();
@@ -64,30 +65,7 @@ public final class Relation {
         return (int) table[probe(tuple, hash(tuple))] - 1;
     }
 
-    /** The rows in ascending order of their numbers; symbols are in the order in which they were first seen. */
-    public int[] sortedRows() {
-        int[] rows = IntStream.range(0, size).toArray();
-        for (int pass = 2 * arity - 1; pass >= 0; pass--) {
-            int shift = pass % 2 == 0 ? Short.SIZE : 0;
-            int flip = schema.kinds().get(pass / 2) == Kind.NUMBER ? Integer.MIN_VALUE : 0;
-            int[] starts = new int[(1 << Short.SIZE) + 1];
-            for (int row = 0; row < size; row++) {
-                starts[((get(row, pass / 2) ^ flip) >>> shift & 0xffff) + 1]++;
-            }
-            if (Arrays.stream(starts).anyMatch(count -> count == size)) {
-                continue;
-            }
-            for (int digit = 1; digit < starts.length; digit++) {
-                starts[digit] += starts[digit - 1];
-            }
-            int[] sorted = new int[size];
-            for (int row : rows) {
-                sorted[starts[(get(row, pass / 2) ^ flip) >>> shift & 0xffff]++] = row;
-            }
-            rows = sorted;
-        }
-        return rows;
-    }
+    
 
     IntList rounds() {
         return rounds;
@@ -97,13 +75,17 @@ public final class Relation {
         return indexes.computeIfAbsent(columns, unused -> new Index(this, columns));
     }
 
+    /** Tuples that differ only in the last bits of the last value tend to come together, so they lie together. */
     static int hash(int[] values) {
         long hash = 0;
+        int near = 0;
         for (int value : values) {
-            hash = (hash + value) * 0x9E3779B97F4A7C15L;
+            hash = (hash + near) * 0xC2B2AE3D27D4EB4FL;
+            hash = (hash + (value >> NEAR_BITS)) * 0x9E3779B97F4A7C15L;
             hash ^= hash >>> 29;
+            near = value & ((1 << NEAR_BITS) - 1);
         }
-        return (int) ((hash * 0xC2B2AE3D27D4EB4FL) >>> Integer.SIZE);
+        return (int) ((hash * 0xC2B2AE3D27D4EB4FL) >>> Integer.SIZE) + near;
     }
 
     /** A table of hashes and rows, twice as large. */

@@ -16,12 +16,21 @@ import java.util.function.UnaryOperator;
  * aggregate and range is alone on one side of an equation, and the variables local to an aggregate have their own names.
  */
 final class Scopes {
+    /** The variables that the body may give a value outside its aggregates. */
+    private final Set<String> anchored = new HashSet<>();
+
     private int fresh;
 
-    private Scopes() {}
+    private Scopes(List<Literal> body) {
+        for (Literal literal : body) {
+            if (literal instanceof Literal.Atom atom ? !atom.negated() : ((Literal.Constraint) literal).isEquation()) {
+                anchored.addAll(Term.variables(literal.terms(), false));
+            }
+        }
+    }
 
     static Syntax.Clause normalise(Syntax.Clause clause) {
-        Scopes scopes = new Scopes();
+        Scopes scopes = new Scopes(clause.body());
         List<Literal> body = new ArrayList<>();
         Set<String> outer = Term.variables(clause.terms(), false);
         clause.body().forEach(literal -> scopes.add(literal, outer, body));
@@ -104,13 +113,11 @@ final class Scopes {
         }
         Set<String> local = Term.variables(Term.parts(aggregate), false);
         local.removeAll(outer);
-        // As in Soufflé, a variable that is the target hides one of the same name outside.
-        aggregate
-                .target()
-                .filter(Variable.class::isInstance)
-                .map(target -> ((Variable) target).name())
-                .filter(name -> grounded(aggregate.body(), Set.of()).contains(name))
-                .ifPresent(local::add);
+        // As in Soufflé, a variable in the target hides one of the same name outside, unless that is waiting for a witness.
+        Set<String> hiding = Term.variables(aggregate.target().stream().toList(), false);
+        hiding.retainAll(grounded(aggregate.body(), Set.of()));
+        hiding.removeIf(name -> !(aggregate.target().orElseThrow() instanceof Variable) && !anchored.contains(name));
+        local.addAll(hiding);
         Term.Aggregate own =
                 (Term.Aggregate) rename(aggregate, name -> local.contains(name) ? name + mark(aggregate) : name);
         Set<String> visible = new HashSet<>(outer);

@@ -27,7 +27,6 @@ import flowproof.engine.symbolic.Store;
 import flowproof.engine.symbolic.TableDiagrams;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +35,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -54,6 +54,8 @@ public final class Flattener {
     private final Function<Action, Op> meanings;
     private final Map<Integer, List<Match>> cubes = new HashMap<>();
     private final List<FlatRule> rules = new ArrayList<>();
+    private final Map<Integer, Set<Slot>> readFrom = new HashMap<>();
+    private boolean popsLabels;
 
     /** A rule of the single table, with its action set at the end of its list. */
     public record FlatRule(Match match, List<Action> actions) {}
@@ -104,15 +106,10 @@ public final class Flattener {
             group.buckets().forEach(bucket -> requirePlain(bucket.actions(), group.origin()));
         }
         Flattener flattener = new Flattener(space, tables);
-        Set<Action.Tag> stacked = EnumSet.noneOf(Action.Tag.class);
-        tables.pipeline().ruleset().visitActions(action -> {
-            if (action instanceof Action.PopTag pop && pop.tag() != Action.Tag.VLAN) {
-                stacked.add(pop.tag());
-            }
-        });
+        tables.pipeline().ruleset().visitActions(action -> flattener.popsLabels |= action instanceof Action.PopTag pop && pop.tag() != Action.Tag.VLAN);
         // What lies under a label can be told only of a well-formed packet. That knowledge is costly to carry along.
         int set =
-                stacked.isEmpty() ? arrivals : space.dd().and(arrivals, Arrivals.of(space, List.of(tables.pipeline())));
+                !flattener.popsLabels ? arrivals : space.dd().and(arrivals, Arrivals.of(space, List.of(tables.pipeline())));
         flattener.lookUp(
                 tables.pipeline().ruleset().entryTable(),
                 new Way(Match.ANY, set, space.arriving(), List.of(), List.of()));
@@ -163,7 +160,14 @@ public final class Flattener {
         });
     }
 
-    private void lookUp(int table, Way way) {
+    /** The set only saves rules that others hide, so it may grow. It forgets the fields that no later table reads. */
+    private Way forget(int table, Way way) {
+        Set<Slot> read = readFrom.computeIfAbsent(table, first -> pipeline.tables().tailMap(first).values().stream().flatMap(later -> later.rules().stream()).flatMap(rule -> rule.flow().match().terms().stream()).map(Match.Term::slot).collect(Collectors.toSet()));
+        return popsLabels ? way : way.narrowed(way.match(), Rewrites.exists(dd, way.set(), variable -> !read.contains(space.layout().slotOf(variable))));
+    }
+
+    private void lookUp(int table, Way arriving) {
+        Way way = forget(table, arriving);
         int best = dd.ite(way.set(), tables.seenBy(table, way.store()), Diagrams.FALSE);
         Map<Rule, Integer> winners = new TreeMap<>(
                 Comparator.comparingInt((Rule rule) -> -rule.priority()).thenComparingInt(Rule::id));

@@ -3,6 +3,7 @@ package flowproof.formats.facts;
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Kind;
 import flowproof.engine.datalog.Relation;
+import flowproof.engine.datalog.SortedTuples;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -20,9 +21,10 @@ public final class FactWriter {
                 layout.headers()
                         ? String.join(layout.delimiter(), relation.schema().attributes()) + "\n"
                         : "");
-        for (int row : relation.sortedRows()) {
+        SortedTuples tuples = new SortedTuples(relation);
+        for (int row = 0; row < relation.size(); row++) {
             for (int column = 0; column < kinds.size(); column++) {
-                int value = relation.get(row, column);
+                int value = tuples.get(row, column);
                 text.append(column == 0 ? "" : layout.delimiter());
                 if (kinds.get(column) != Kind.SYMBOL) {
                     text.append(kinds.get(column) == Kind.NUMBER ? value : Integer.toUnsignedLong(value));
