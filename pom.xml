@@ -21,6 +21,7 @@
     <module>adapters/formats</module>
     <module>adapters/souffle</module>
     <module>adapters/cli</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -7,6 +7,7 @@ import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 
 /** Where results and messages go. */
 record Console(PrintWriter out, PrintWriter err, boolean isTerminal) {
@@ -40,6 +41,23 @@ record Console(PrintWriter out, PrintWriter err, boolean isTerminal) {
         boolean coloured = isTerminal && (noColour == null || noColour.isEmpty());
         String code = status == Status.YES ? "32" : status == Status.NO ? "31" : "33";
         out.println((coloured ? "\033[1;" + code + "m" + verdict + "\033[0m" : verdict) + Diagnostic.printable(rest));
+    }
+
+    /** Prints rows with their columns aligned. */
+    void table(List<List<String>> rows) {
+        for (List<String> row : rows) {
+            StringBuilder text = new StringBuilder();
+            for (int column = 0; column < row.size(); column++) {
+                int at = column;
+                int width = rows.stream()
+                        .mapToInt(other -> other.get(at).length())
+                        .max()
+                        .orElse(0);
+                text.append(row.get(column))
+                        .append(" ".repeat(width + 2 - row.get(column).length()));
+            }
+            line(text.toString().stripTrailing());
+        }
     }
 
     void warn(String warning) {

@@ -52,6 +52,8 @@ public final class Main {
         commands.put("trace", TraceCommand::new);
         commands.put("flatten", FlattenCommand::new);
         commands.put("lint", LintCommand::new);
+        commands.put("capacity", CapacityCommand::new);
+        commands.put("fit", FitCommand::new);
         commands.put("datalog", DatalogCommand::new);
         return commands;
     }

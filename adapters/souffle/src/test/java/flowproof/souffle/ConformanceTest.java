@@ -76,7 +76,9 @@ class ConformanceTest {
         cases.put(".decl r(a: number) r(x) :- x = range(5, 2). r(x) :- x = range(10, 15, 2).", "3 4 5 10 12 14");
         cases.put(
                 ".type A <: number .type B <: number .type U = A | B .decl r(a: U) btree r(as(x, A)) :- e(x, x).", "5");
-        cases.put(".decl r(a: number) r(y) :- y = min x + y : e(x, y). r(0) :- match(\"[[:digit:]]+[[:xdigit:]]\", \"12f\").", "0 3");
+        cases.put(
+                ".decl r(a: number) r(y) :- y = min x + y : e(x, y). r(0) :- match(\"[[:digit:]]+[[:xdigit:]]\", \"12f\").",
+                "0 3");
         cases.put(".decl r(a: number, b: number) eqrel r(1, 2).", "1,1 1,2 2,1 2,2");
         return Stream.of("embedded", "souffle").flatMap(engine -> cases.entrySet().stream()
                 .map(entry -> Arguments.of(engine, entry.getKey(), entry.getValue())));

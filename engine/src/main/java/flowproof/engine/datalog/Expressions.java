@@ -197,10 +197,12 @@ final class Expressions {
     private Pattern pattern(int symbol, Literal.Constraint at) {
         try {
             // Java spells the classes of POSIX, such as [:digit:], in its own way.
-            return Pattern.compile(Pattern.compile("\\[:([a-z])([a-z]+):]").matcher(symbols.value(symbol)).replaceAll(name -> {
-                String rest = name.group(2).equals("digit") ? "Digit" : name.group(2);
-                return "\\\\p{" + name.group(1).toUpperCase(Locale.ROOT) + rest + "}";
-            }));
+            return Pattern.compile(Pattern.compile("\\[:([a-z])([a-z]+):]")
+                    .matcher(symbols.value(symbol))
+                    .replaceAll(name -> {
+                        String rest = name.group(2).equals("digit") ? "Digit" : name.group(2);
+                        return "\\\\p{" + name.group(1).toUpperCase(Locale.ROOT) + rest + "}";
+                    }));
         } catch (PatternSyntaxException e) {
             throw new BadInput(List.of(
                     at.token().fault("\"" + e.getPattern() + "\" is not a regular expression: " + e.getDescription())));

@@ -65,8 +65,6 @@ public final class Relation {
         return (int) table[probe(tuple, hash(tuple))] - 1;
     }
 
-    
-
     IntList rounds() {
         return rounds;
     }

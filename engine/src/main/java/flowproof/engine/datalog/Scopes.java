@@ -113,7 +113,8 @@ final class Scopes {
         }
         Set<String> local = Term.variables(Term.parts(aggregate), false);
         local.removeAll(outer);
-        // As in Soufflé, a variable in the target hides one of the same name outside, unless that is waiting for a witness.
+        // As in Soufflé, a variable in the target hides one of the same name outside, unless that is waiting for a
+        // witness.
         Set<String> hiding = Term.variables(aggregate.target().stream().toList(), false);
         hiding.retainAll(grounded(aggregate.body(), Set.of()));
         hiding.removeIf(name -> !(aggregate.target().orElseThrow() instanceof Variable) && !anchored.contains(name));

@@ -35,6 +35,16 @@ public final class Rewrites {
                 (variable, low, high) -> chosen.test(variable) ? dd.or(low, high) : dd.node(variable, low, high));
     }
 
+    /** Takes the chosen variables away, by combining what the diagram gives for their two values. */
+    public static int mergeOver(Diagrams dd, int diagram, IntPredicate chosen, Diagrams.Operator merge) {
+        return replaceValues(
+                dd,
+                diagram,
+                dd::terminal,
+                (variable, low, high) ->
+                        chosen.test(variable) ? dd.apply(merge, low, high) : dd.node(variable, low, high));
+    }
+
     /** The points that stay in the set under all values of the chosen variables. */
     public static int forAll(Diagrams dd, int set, IntPredicate chosen) {
         return dd.not(exists(dd, dd.not(set), chosen));

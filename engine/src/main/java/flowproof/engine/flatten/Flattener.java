@@ -106,10 +106,14 @@ public final class Flattener {
             group.buckets().forEach(bucket -> requirePlain(bucket.actions(), group.origin()));
         }
         Flattener flattener = new Flattener(space, tables);
-        tables.pipeline().ruleset().visitActions(action -> flattener.popsLabels |= action instanceof Action.PopTag pop && pop.tag() != Action.Tag.VLAN);
+        tables.pipeline()
+                .ruleset()
+                .visitActions(action ->
+                        flattener.popsLabels |= action instanceof Action.PopTag pop && pop.tag() != Action.Tag.VLAN);
         // What lies under a label can be told only of a well-formed packet. That knowledge is costly to carry along.
-        int set =
-                !flattener.popsLabels ? arrivals : space.dd().and(arrivals, Arrivals.of(space, List.of(tables.pipeline())));
+        int set = !flattener.popsLabels
+                ? arrivals
+                : space.dd().and(arrivals, Arrivals.of(space, List.of(tables.pipeline())));
         flattener.lookUp(
                 tables.pipeline().ruleset().entryTable(),
                 new Way(Match.ANY, set, space.arriving(), List.of(), List.of()));
@@ -162,8 +166,19 @@ public final class Flattener {
 
     /** The set only saves rules that others hide, so it may grow. It forgets the fields that no later table reads. */
     private Way forget(int table, Way way) {
-        Set<Slot> read = readFrom.computeIfAbsent(table, first -> pipeline.tables().tailMap(first).values().stream().flatMap(later -> later.rules().stream()).flatMap(rule -> rule.flow().match().terms().stream()).map(Match.Term::slot).collect(Collectors.toSet()));
-        return popsLabels ? way : way.narrowed(way.match(), Rewrites.exists(dd, way.set(), variable -> !read.contains(space.layout().slotOf(variable))));
+        Set<Slot> read = readFrom.computeIfAbsent(table, first -> pipeline.tables().tailMap(first).values().stream()
+                .flatMap(later -> later.rules().stream())
+                .flatMap(rule -> rule.flow().match().terms().stream())
+                .map(Match.Term::slot)
+                .collect(Collectors.toSet()));
+        return popsLabels
+                ? way
+                : way.narrowed(
+                        way.match(),
+                        Rewrites.exists(
+                                dd,
+                                way.set(),
+                                variable -> !read.contains(space.layout().slotOf(variable))));
     }
 
     private void lookUp(int table, Way arriving) {

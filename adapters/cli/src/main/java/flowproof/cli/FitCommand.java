@@ -1,0 +1,221 @@
+package flowproof.cli;
+
+import static flowproof.cli.JsonOutput.object;
+
+import flowproof.engine.capacity.Datapath;
+import flowproof.engine.capacity.Fit;
+import flowproof.engine.capacity.Fitting;
+import flowproof.engine.capacity.Load;
+import flowproof.engine.capacity.Minimum;
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.text.BadInput;
+import flowproof.formats.capacity.Picture;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code fit PROGRAM PIPELINE}. */
+@Command(
+        description = "Can this pipeline run this program? Of several, prints a matrix.",
+        sortOptions = false,
+        footer = {
+            "",
+            "Exit status: 0 all fit, 1 one does not, 2 bad input, 3 undecided.",
+            "Named pipelines: simple-dp, example-dp, ofdpa-bridging-routing, ofdpa-overlay, picos-ip-routing, picos-policy-routing.",
+            "",
+            "Example:",
+            "  flowproof fit onPkt.route example-dp --explain --emit tables.json"
+        })
+final class FitCommand implements Callable<Integer> {
+    private final Console console;
+
+    @Parameters(
+            arity = "2..*",
+            paramLabel = "FILE",
+            description = "Programs (.route), and pipelines in YAML, as Table Type Patterns, or by name.")
+    List<String> files = new ArrayList<>();
+
+    @Option(
+            names = "--emit",
+            paramLabel = "FILE",
+            description = "Write the proved table contents as JSON; - prints them.")
+    @Nullable
+    String emit;
+
+    @Option(names = "--flows", description = "Emit OpenFlow flows instead, as for a file named *.flows.")
+    boolean flows;
+
+    @Option(names = "--explain", description = "Show how the answer was derived.")
+    boolean explain;
+
+    @Option(names = "--minimize", description = "Find the fewest register bits, then rules, that hold each program.")
+    boolean minimize;
+
+    @Mixin
+    CapacityInputs inputs = new CapacityInputs();
+
+    @Mixin
+    EngineOptions engine = new EngineOptions();
+
+    @Mixin
+    CommonOptions common = new CommonOptions();
+
+    FitCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() {
+        Theory theory = new Theory(engine.get(), common.budget());
+        CapacityInputs.Read read = inputs.read(files);
+        if (read.programs().isEmpty()
+                || read.pipelines().isEmpty()
+                || (minimize && read.pipelines().size() > 1)
+                || (emit != null && (files.size() > 2 || minimize))) {
+            throw new BadInput(
+                    "fit", "needs a program and a pipeline; --emit takes one of each, and --minimize one pipeline");
+        }
+        List<Load> loads = read.programs().stream()
+                .map(program -> new Load(program, theory.budget()))
+                .toList();
+        if (minimize) {
+            return minimize(loads, read.pipelines().get(0), theory);
+        }
+        return files.size() == 2
+                ? single(loads.get(0), read.pipelines().get(0), theory)
+                : matrix(loads, read.pipelines(), theory);
+    }
+
+    private int single(Load load, Datapath pipeline, Theory theory) {
+        Fit fit = Fitting.decide(load, pipeline, theory);
+        Map<String, Object> json = json(fit);
+        json.putAll(object(
+                "assumptions", pipeline.assumptions(), "samples", load.program().samples()));
+        if (emit != null && fit instanceof Fit.Fits fits) {
+            CapacityInputs.write(emit, ContentsOutput.text(fits.contents(), flows || emit.endsWith(".flows")), console);
+        }
+        boolean drawn = inputs.draw(
+                () -> Picture.of(pipeline, fit instanceof Fit.DoesNotFit no ? no.bottleneck() : List.of()), console);
+        if (drawn || ("-".equals(emit) && fit instanceof Fit.Fits)) {
+            return status(fit);
+        }
+        if (common.json) {
+            console.json(json);
+            return status(fit);
+        }
+        console.headline(status(fit), word(fit), ": " + fit.reason());
+        if (fit instanceof Fit.Fits fits) {
+            pipeline.tables()
+                    .forEach(table -> console.line("  " + table.name() + ": "
+                            + fits.contents().entryCount(table)
+                            + table.maxRules().map(most -> " of " + most).orElse("") + " entries"));
+            (explain ? fits.derivation() : List.<String>of()).forEach(console::line);
+        } else if (fit instanceof Fit.DoesNotFit no) {
+            console.line("  what would help: " + no.remedy());
+            (explain ? no.derivation() : List.<String>of()).forEach(console::line);
+        }
+        load.program().samples().forEach(sample -> console.line("  sample of " + sample));
+        pipeline.assumptions().forEach(assumption -> console.line("  assumed: " + assumption));
+        return status(fit);
+    }
+
+    private int matrix(List<Load> loads, List<Datapath> pipelines, Theory theory) {
+        List<Fit> all = new ArrayList<>();
+        List<Object> cells = new ArrayList<>();
+        List<List<String>> rows = new ArrayList<>(
+                List.of(Stream.concat(Stream.of(""), pipelines.stream().map(Datapath::name))
+                        .toList()));
+        for (Load load : loads) {
+            List<String> row = new ArrayList<>(List.of(load.program().name()));
+            for (Datapath pipeline : pipelines) {
+                Fit fit = Fitting.decide(load, pipeline, theory);
+                all.add(fit);
+                row.add(word(fit));
+                Map<String, Object> cell = object("program", load.program().name(), "pipeline", pipeline.name());
+                cell.putAll(json(fit));
+                cells.add(cell);
+            }
+            rows.add(row);
+        }
+        Fit worst = all.stream()
+                .max(Comparator.comparingInt(
+                        fit -> fit instanceof Fit.DoesNotFit ? 2 : fit instanceof Fit.Undecided ? 1 : 0))
+                .orElseThrow();
+        if (common.json) {
+            console.json(object("verdict", word(worst), "reason", worst.reason(), "matrix", cells));
+        } else {
+            console.table(rows);
+        }
+        return status(worst);
+    }
+
+    private int minimize(List<Load> loads, Datapath shape, Theory theory) {
+        Optional<Minimum> found = Minimum.of(loads, shape, theory);
+        if (found.isEmpty()) {
+            Datapath roomy = Minimum.roomiest(shape);
+            return single(
+                    loads.stream()
+                            .filter(load -> !(Fitting.decide(load, roomy, theory) instanceof Fit.Fits))
+                            .findFirst()
+                            .orElseThrow(),
+                    roomy,
+                    theory);
+        }
+        Minimum minimum = found.get();
+        String reason = minimum.bits() + " register bits and " + minimum.rules() + " rules are enough"
+                + (minimum.proved() ? ", and proved least" : "; fewer may be too");
+        List<Datapath.Stage> tables = minimum.pipeline().tables();
+        if (common.json) {
+            console.json(object(
+                    "verdict",
+                    "fits",
+                    "reason",
+                    reason,
+                    "optimal",
+                    minimum.proved(),
+                    "tables",
+                    tables.stream()
+                            .map(table -> object(
+                                    "name", table.name(), "register_bits", table.bits(), "max_rules", table.maxRules()))
+                            .toList()));
+        } else {
+            console.headline(Status.YES, "fits", ": " + reason);
+            console.table(Stream.concat(
+                            Stream.of(List.of("table", "register_bits", "max_rules")),
+                            tables.stream()
+                                    .map(table -> List.of(
+                                            table.name(),
+                                            Integer.toString(table.bits()),
+                                            table.maxRules().orElseThrow().toString())))
+                    .toList());
+        }
+        return Status.YES;
+    }
+
+    private static Map<String, Object> json(Fit fit) {
+        Map<String, Object> json = object("verdict", word(fit), "reason", fit.reason());
+        if (fit instanceof Fit.Fits fits) {
+            json.putAll(object("by_theorem", fits.byTheorem(), "derivation", fits.derivation()));
+        } else if (fit instanceof Fit.DoesNotFit no) {
+            json.putAll(object("bottleneck", no.bottleneck(), "remedy", no.remedy(), "derivation", no.derivation()));
+        }
+        return json;
+    }
+
+    private static int status(Fit fit) {
+        return fit instanceof Fit.Fits ? Status.YES : fit instanceof Fit.DoesNotFit ? Status.NO : Status.UNDECIDED;
+    }
+
+    private static String word(Fit fit) {
+        return fit instanceof Fit.Fits ? "fits" : fit instanceof Fit.DoesNotFit ? "does-not-fit" : "undecided";
+    }
+}

@@ -1,0 +1,154 @@
+package flowproof.formats.capacity;
+
+import static java.util.Objects.requireNonNull;
+
+import flowproof.engine.capacity.Datapath;
+import flowproof.engine.capacity.Datapath.Stage;
+import flowproof.engine.program.Place;
+import flowproof.engine.text.BadInput;
+import flowproof.engine.text.Diagnostic;
+import flowproof.engine.text.Faults;
+import flowproof.formats.source.Json;
+import flowproof.formats.source.Literals;
+import flowproof.formats.source.Misread;
+import flowproof.formats.source.Node;
+import flowproof.formats.source.Source;
+import flowproof.formats.source.Yaml;
+import java.io.File;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads pipelines: YAML, ONF Table Type Patterns, and those that ship with the product. */
+public final class PipelineFiles {
+    public static final List<String> NAMED = List.of(
+            "simple-dp",
+            "example-dp",
+            "ofdpa-bridging-routing",
+            "ofdpa-overlay",
+            "picos-ip-routing",
+            "picos-policy-routing");
+
+    private static final Set<String> KEYS =
+            Set.of("name", "match", "reads", "register_bits", "max_rules", "next", "egress", "kind");
+
+    private PipelineFiles() {}
+
+    /** The text of a file; or, where there is no such file, of the pipeline of that name. */
+    public static String text(String path) {
+        if (NAMED.contains(path) && !new File(path).exists()) {
+            return Source.read(
+                    path,
+                    requireNonNull(PipelineFiles.class.getResourceAsStream("/flowproof/pipelines/" + path + ".yaml")),
+                    Source::text);
+        }
+        return Source.read(path, Source::text);
+    }
+
+    /** The overlay is a YAML file like a pipeline's, whose tables give only their name and what is to change. */
+    public static Datapath parse(String file, String text, Optional<String> overlay) {
+        List<String> assumptions = new ArrayList<>();
+        boolean isPattern = text.contains("\"flow_tables\"");
+        List<Node> tables = isPattern
+                ? TablePatterns.tables(file, Source.readText(file, text, Json::documents), assumptions)
+                : tables(file, Yaml.parse(file, text));
+        Faults faults = new Faults();
+        for (Node change :
+                overlay.map(path -> tables(path, Yaml.parse(path, text(path)))).orElse(List.of())) {
+            located(overlay.orElseThrow(), change, faults, () -> {
+                change.allowOnly(KEYS);
+                Node table = tables.stream()
+                        .filter(own -> own.text("name", "").equals(change.text("name")))
+                        .findFirst()
+                        .orElseThrow(() -> new Misread(file + " has no table " + change.text("name")));
+                change.keys().forEach(key -> table.put(key, change.get(key)));
+            });
+        }
+        List<Stage> stages = new ArrayList<>();
+        tables.forEach(table -> located(
+                file,
+                table,
+                faults,
+                () -> stages.add(stage(new Place(file, table.line(), table.column(), ""), table, isPattern))));
+        faults.check();
+        if (isPattern) {
+            assume(assumptions, tables, "max_rules", "any number of rules fits in ");
+            assume(assumptions, tables, "register_bits", "there is no register in ");
+        }
+        return Datapath.checked(file, stages, assumptions);
+    }
+
+    private static void assume(List<String> assumptions, List<Node> tables, String key, String wording) {
+        List<String> silent = tables.stream()
+                .filter(table -> !table.has(key))
+                .map(table -> table.text("name"))
+                .toList();
+        if (!silent.isEmpty()) {
+            assumptions.add(wording + (silent.size() == tables.size() ? "any table" : String.join(", ", silent))
+                    + "; an overlay can give " + key);
+        }
+    }
+
+    private static List<Node> tables(String file, Object document) {
+        try {
+            Node top = Node.of(document, "a pipeline");
+            top.allowOnly(Set.of("tables", "name"));
+            if (top.list("tables").isEmpty()) {
+                throw new Misread("a pipeline needs a table");
+            }
+            return top.list("tables").stream()
+                    .map(table -> Node.of(table, "a table"))
+                    .toList();
+        } catch (Misread fault) {
+            throw new BadInput(file, fault.reason());
+        }
+    }
+
+    private static Stage stage(Place place, Node table, boolean isPattern) {
+        table.allowOnly(KEYS);
+        String kind = table.text("kind", "exact").toUpperCase(Locale.ROOT);
+        String egress = table.text("egress", "false").toLowerCase(Locale.ROOT);
+        if (!Set.of("EXACT", "LPM", "TERNARY").contains(kind)
+                || !Set.of("true", "false", "yes", "no").contains(egress)) {
+            throw new Misread("kind is exact, lpm or ternary, and egress is true or false");
+        }
+        Optional<BigInteger> size = isPattern ? Optional.of(TablePatterns.VENDOR_FIELD_SIZE) : Optional.empty();
+        List<Datapath.Key> keys = names(table, "match").stream()
+                .map(name -> new Datapath.Key(name, place, size))
+                .toList();
+        if (keys.stream().map(Datapath.Key::key).distinct().count() < keys.size()) {
+            throw new Misread("match names one field twice");
+        }
+        Optional<BigInteger> rules = Optional.of(table.text("max_rules", ""))
+                .filter(text -> !text.isEmpty())
+                .map(text -> Literals.number(text.replace("_", ""), 1024));
+        return new Stage(
+                table.text("name"),
+                place,
+                keys,
+                names(table, "reads"),
+                Literals.intOf(table.text("register_bits", "0"), 10),
+                rules,
+                names(table, "next"),
+                egress.equals("true") || egress.equals("yes"),
+                Datapath.Matching.valueOf(kind));
+    }
+
+    private static List<String> names(Node table, String key) {
+        return table.listOrEmpty(key).stream()
+                .map(item -> Node.textOf(item, "an item of '" + key + "'"))
+                .distinct()
+                .toList();
+    }
+
+    private static void located(String file, Node at, Faults faults, Runnable reading) {
+        try {
+            reading.run();
+        } catch (Misread fault) {
+            faults.add(new Diagnostic(file, at.line(), at.column(), fault.reason(), ""));
+        }
+    }
+}

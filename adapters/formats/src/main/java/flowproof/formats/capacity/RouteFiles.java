@@ -1,0 +1,160 @@
+package flowproof.formats.capacity;
+
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.program.Lookup;
+import flowproof.engine.program.RouteProgram;
+import flowproof.engine.program.RouteValues;
+import flowproof.engine.text.BadInput;
+import flowproof.engine.text.Faults;
+import flowproof.formats.source.Literals;
+import flowproof.formats.source.Misread;
+import flowproof.formats.source.Source;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+/** Reads {@code .route} programs, and the CSV files of their maps. */
+public final class RouteFiles {
+    private static final Pattern NUMBER = Pattern.compile("-?\\d+|0[xX]\\p{XDigit}+");
+    private static final Pattern ADDRESS =
+            Pattern.compile("\\d+(\\.\\d+){3}(/\\d+)?|\\p{XDigit}*(:\\p{XDigit}*){2,}(/\\d+)?");
+
+    private RouteFiles() {}
+
+    /** The path of a map's file counts from the program's. */
+    public static RouteProgram parse(String file, String text) {
+        Map<String, Lookup> maps = new HashMap<>();
+        return new RouteProgram(
+                file,
+                text,
+                RouteFiles::address,
+                name -> maps.computeIfAbsent(
+                        name, unused -> map(Path.of(file).resolveSibling(name).toString())));
+    }
+
+    private static Object address(String text) {
+        String[] parts = text.split("/", 2);
+        int width = !text.contains(":") ? 32 : parts[0].split(":", -1).length == 6 && !text.contains("::") ? 48 : 128;
+        try {
+            BigInteger value = width == 32
+                    ? Literals.ipv4(parts[0])
+                    : width == 48 ? Literals.mac(parts[0]) : Literals.ipv6(parts[0]);
+            if (parts.length == 1) {
+                return value;
+            }
+            int free = width - Integer.parseInt(parts[1]);
+            if (free < 0 || value.and(Constant.ones(free)).signum() != 0) {
+                throw new Misread(text + " is no prefix: it is too long, or has bits set beyond its length");
+            }
+            return new RouteValues.Span(value, value.or(Constant.ones(free)));
+        } catch (Misread fault) {
+            throw new IllegalArgumentException(fault.reason(), fault);
+        }
+    }
+
+    /** Key columns, then the value. Rows of words above the first row with a number or address are titles and headers. */
+    private static Lookup map(String file) {
+        String text = Source.read(file, Source::text);
+        char delimiter = Stream.of(',', ';', '\t')
+                .max(Comparator.comparingLong(
+                        candidate -> text.chars().filter(c -> c == candidate).count()))
+                .orElseThrow();
+        Map<Integer, List<String>> rows = new LinkedHashMap<>();
+        try (CSVParser parser = CSVParser.parse(
+                text,
+                CSVFormat.DEFAULT
+                        .builder()
+                        .setDelimiter(delimiter)
+                        .setCommentMarker('#')
+                        .setIgnoreSurroundingSpaces(true)
+                        .get())) {
+            for (CSVRecord row : parser) {
+                List<String> cells = new ArrayList<>(row.stream()
+                        .map(cell -> cell.replace('\u00a0', ' ').strip())
+                        .toList());
+                while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
+                    cells.remove(cells.size() - 1);
+                }
+                if (!cells.isEmpty()) {
+                    rows.put((int) parser.getCurrentLineNumber(), cells);
+                }
+            }
+        } catch (IOException | UncheckedIOException e) {
+            throw new BadInput(
+                    file,
+                    "is not valid CSV: "
+                            + Objects.requireNonNullElse(e.getCause(), e).getMessage());
+        }
+        Predicate<List<String>> hasData = cells -> cells.size() > 1
+                && cells.stream()
+                        .anyMatch(cell -> NUMBER.matcher(cell).matches()
+                                || ADDRESS.matcher(cell).matches());
+        boolean isTyped = rows.values().stream().anyMatch(hasData);
+        return entries(
+                file,
+                rows.entrySet().stream()
+                        .dropWhile(row -> isTyped
+                                && !hasData.test(row.getValue())
+                                && !Character.isDigit((row.getValue().get(0) + " ").charAt(0)))
+                        .toList());
+    }
+
+    private static Lookup entries(String file, List<Map.Entry<Integer, List<String>>> rows) {
+        if (rows.isEmpty()) {
+            throw new BadInput(file, "has no rows");
+        }
+        Faults faults = new Faults();
+        Map<List<Object>, Object> entries = new LinkedHashMap<>();
+        Map<List<Object>, Integer> lines = new HashMap<>();
+        List<String> first = rows.get(0).getValue();
+        for (Map.Entry<Integer, List<String>> row : rows) {
+            try {
+                if (row.getValue().size() != Math.max(2, first.size())) {
+                    throw new IllegalArgumentException("the row has "
+                            + row.getValue().size() + " columns, where " + Math.max(2, first.size()) + " are needed");
+                }
+                List<Object> cells =
+                        row.getValue().stream().map(RouteFiles::cell).toList();
+                List<Object> key = cells.subList(0, cells.size() - 1);
+                if (IntStream.range(0, key.size())
+                        .anyMatch(i -> key.get(i) instanceof RouteValues.Span
+                                || (key.get(i) instanceof String && cell(first.get(i)) instanceof BigInteger))) {
+                    throw new IllegalArgumentException(
+                            "a key is a prefix, or a word in a column of numbers and addresses");
+                }
+                if (lines.putIfAbsent(key, row.getKey()) != null) {
+                    throw new IllegalArgumentException("this key is at line " + lines.get(key) + " already");
+                }
+                entries.put(key, cells.get(cells.size() - 1));
+            } catch (IllegalArgumentException fault) {
+                faults.add(file, row.getKey(), String.valueOf(fault.getMessage()));
+            }
+        }
+        faults.check();
+        return Lookup.closed(entries);
+    }
+
+    private static Object cell(String text) {
+        if (NUMBER.matcher(text).matches()) {
+            return text.length() > 2 && Character.isLetter(text.charAt(1))
+                    ? new BigInteger(text.substring(2), 16)
+                    : new BigInteger(text);
+        }
+        return ADDRESS.matcher(text).matches() ? address(text) : text;
+    }
+}

@@ -1,0 +1,282 @@
+package flowproof.formats;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import flowproof.engine.capacity.Fit;
+import flowproof.engine.capacity.Fitting;
+import flowproof.engine.capacity.Load;
+import flowproof.engine.capacity.Minimum;
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.program.MatchField;
+import flowproof.engine.program.RouteProgram;
+import flowproof.engine.program.RouteValues;
+import flowproof.engine.program.Vertex;
+import flowproof.engine.text.BadInput;
+import flowproof.formats.capacity.EmittedFlows;
+import flowproof.formats.capacity.PipelineFiles;
+import flowproof.formats.capacity.RouteFiles;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Against the definitions, brute force, and Table II of "Toward the First SDN Programming Capacity Theorem". */
+class CapacityTest {
+    private static final String HOSTS =
+            "h = Map(values=%d)\nr = Map(values=%d)\nc = Map(values=%d)\ndef f(srcIP: bits(%d), dstIP: bits(%4$d)):\n    return r[h[srcIP], h[dstIP]%s]";
+
+    private static Load load(String text) {
+        return new Load(RouteFiles.parse("p.route", text), Budget.standard());
+    }
+
+    private static Fit fit(String program, String pipeline) {
+        return Fitting.decide(
+                load(program), PipelineFiles.parse("p.yaml", pipeline, Optional.empty()), Theory.embedded());
+    }
+
+    private static String row(Load load, Vertex result) {
+        List<Set<String>> sets = Stream.of("srcIP", "dstIP")
+                .map(name -> Set.of(MatchField.keyOf(name)))
+                .toList();
+        return Stream.concat(
+                        sets.stream().map(set -> load.classes(result, set).count()),
+                        sets.stream().map(set -> Load.bound(result, set)))
+                .map(Object::toString)
+                .collect(Collectors.joining(" "));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "10, 100, 2, 0, 100 100 100 100", "10, 100, 30, 0, 100 100 100 100", "10, 100, 5000, 0, 100 100 100 100",
+                "12, 100, 30, 0, 100 100 100 100",
+        "10, 200, 30, 0, 200 200 200 200", "10, 100, 30, 50, 1024 1024 1024 1024",
+                "10, 100, 30, 5, 1024 1024 1024 1024", "10, 100, 30, 1, 100 100 1024 1024"
+    })
+    void table2ForSimpleRouteAndCondRoute(int bits, int switches, int routes, int conditions, String expected) {
+        Load load = load(HOSTS.formatted(
+                switches, routes, Math.max(conditions, 1), bits, conditions == 0 ? "" : ", c[srcIP, dstIP]"));
+        assertThat(row(load, load.program().result())).isEqualTo(expected);
+    }
+
+    @Test
+    void table2ForSecureRouteAndItsBranches() throws IOException {
+        Load load = load(example("secureRoute"));
+        assertThat(row(load, load.program().result())).isEqualTo("2 100 2 1024");
+        assertThat(load.program().graph().branches(load.program().result(), test -> true, 9).stream()
+                        .map(branch -> row(load, branch.result())))
+                .containsExactly("1 1 1 1", "1 100 1 100");
+    }
+
+    @Test
+    void table2ForOnPkt() throws IOException {
+        Load small = load(example("onPkt"));
+        assertThat(Load.bound(
+                        small.program().result(),
+                        Stream.of("srcIP", "srcPort", "dstIP")
+                                .map(MatchField::keyOf)
+                                .collect(Collectors.toSet())))
+                .isEqualTo(100);
+        Load wide = load(example("onPkt").replaceAll(": values\\(\\d+\\)", "").replace("values=10)", "values=100)"));
+        assertThat(row(wide, wide.program().result())).matches("\\d{4,5} \\d{4,5} 4294967296 4294967296");
+    }
+
+    private static String example(String name) throws IOException {
+        return Files.readString(
+                java.nio.file.Path.of(System.getProperty("flowproof.root"), "examples/capacity", name + ".route"));
+    }
+
+    private static String randomProgram(Random random) {
+        String[] terms = {"a", "b", "c", "a + b", "a ^ c", "b * c", "(a > c)", "min(a, b)", "(b in {0, 2})"};
+        Supplier<String> term = () -> terms[random.nextInt(terms.length)];
+        return "def f(a: values(3), b: values(2), c: values(2)):\n    x = %s\n    for i in range(2):\n        if (%s) == i:\n            x = x + 1\n    if %s:\n        return Drop()\n    return Forward(x %% 2)"
+                .formatted(term.get(), term.get(), term.get());
+    }
+
+    private static List<Map<String, BigInteger>> packets() {
+        return IntStream.range(0, 12)
+                .mapToObj(i -> Map.of(
+                        "a",
+                        BigInteger.valueOf(i / 4),
+                        "b",
+                        BigInteger.valueOf(i / 2 % 2),
+                        "c",
+                        BigInteger.valueOf(i % 2)))
+                .toList();
+    }
+
+    @Test
+    void tauIsItsDefinitionAndAtMostItsBound() {
+        Random random = new Random(1);
+        for (int round = 0; round < 60; round++) {
+            Load load = load(randomProgram(random));
+            for (Set<String> set :
+                    List.of(Set.of("a"), Set.of("c"), Set.of("a", "c"), Set.of("a", "b"), Set.of("a", "b", "c"))) {
+                Collection<List<Object>> cofactors = packets().stream()
+                        .collect(Collectors.groupingBy(
+                                packet -> set.stream().map(packet::get).toList(),
+                                Collectors.mapping(load.program()::run, Collectors.toList())))
+                        .values();
+                int classes = load.classes(load.program().result(), set).count();
+                assertThat(classes).isEqualTo(new HashSet<>(cofactors).size());
+                assertThat(Load.bound(load.program().result(), set))
+                        .isGreaterThanOrEqualTo(BigInteger.valueOf(classes));
+            }
+        }
+    }
+
+    /** The first table has a bit and two ways on; brute force tries each of its contents, and the last tables follow from them. */
+    @Test
+    void fitAgreesWithBruteForce() {
+        Random random = new Random(2);
+        List<List<String>> keys = List.of(
+                List.of("a"), List.of("b"), List.of("a", "b"), List.of("b", "c"), List.of("c"), List.of("a", "c"));
+        int fitting = 0;
+        for (int round = 0; round < 120; round++) {
+            String program = randomProgram(random);
+            List<List<String>> match = IntStream.range(0, 3)
+                    .mapToObj(i -> keys.get(random.nextInt(keys.size())))
+                    .toList();
+            boolean reads = random.nextBoolean();
+            int limit = 1 + random.nextInt(6);
+            String pipeline =
+                    "tables:\n- {name: t0, match: %s, register_bits: 1, next: [t1, t2]}\n- {name: t1, match: %s, reads: %s, egress: true}\n- {name: t2, match: %s, max_rules: %d, egress: true}"
+                            .formatted(match.get(0), match.get(1), reads ? "[t0]" : "[]", match.get(2), limit);
+            List<Object> actions =
+                    packets().stream().map(load(program).program()::run).toList();
+            boolean possible =
+                    IntStream.range(0, 729).anyMatch(contents -> works(contents, match, reads, limit, actions));
+            assertThat(fit(program, pipeline))
+                    .as("%s%n%s", program, pipeline)
+                    .isInstanceOf(possible ? Fit.Fits.class : Fit.DoesNotFit.class);
+            fitting += possible ? 1 : 0;
+        }
+        assertThat(fitting).isBetween(20, 100);
+    }
+
+    /** Each digit of the contents, in base 3, is a move of the first table: to t1 with a bit, or to t2. */
+    private static boolean works(
+            int contents, List<List<String>> match, boolean reads, int limit, List<Object> actions) {
+        List<List<BigInteger>> firstKeys = packets().stream()
+                .map(packet -> match.get(0).stream().map(packet::get).toList())
+                .distinct()
+                .toList();
+        Map<List<Object>, Object> needed = new HashMap<>();
+        for (int i = 0; i < actions.size(); i++) {
+            Map<String, BigInteger> packet = packets().get(i);
+            int move = contents
+                    / (int) Math.pow(
+                            3,
+                            firstKeys.indexOf(
+                                    match.get(0).stream().map(packet::get).toList()))
+                    % 3;
+            Object earlier = needed.put(
+                    List.of(
+                            move == 2 ? 2 : reads ? move : 0,
+                            match.get(move == 2 ? 2 : 1).stream()
+                                    .map(packet::get)
+                                    .toList()),
+                    actions.get(i));
+            if (earlier != null && !earlier.equals(actions.get(i))) {
+                return false;
+            }
+        }
+        List<Object> inLast = needed.entrySet().stream()
+                .filter(entry -> entry.getKey().get(0).equals(2))
+                .map(Map.Entry::getValue)
+                .toList();
+        return inLast.size()
+                        - inLast.stream()
+                                .mapToInt(action -> Collections.frequency(inLast, action))
+                                .max()
+                                .orElse(0)
+                <= limit;
+    }
+
+    @Test
+    void aRefusalNamesTheBottleneckAndTheLeastSizesAreFound() {
+        String program = "def f(a: values(5), b: values(2)):\n    return Forward(a + b)";
+        String pipeline =
+                "tables:\n- {name: t1, match: [a], register_bits: 2, next: [t2]}\n- {name: t2, match: [b], reads: [t1], egress: true}";
+        assertThat(((Fit.DoesNotFit) fit(program, pipeline)).remedy()).isEqualTo("t1 needs 3 register bits, not 2");
+        Minimum least = Minimum.of(
+                        List.of(load(program)), PipelineFiles.parse("p", pipeline, Optional.empty()), Theory.embedded())
+                .orElseThrow();
+        assertThat(List.of(least.bits(), least.rules().intValue(), least.proved()))
+                .isEqualTo(List.of(3, 4 + 8, true));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "{name: t, next: [u]}, {name: u, next: [t]} | p.yaml:1:10: a packet could come back to t",
+                "{name: t, next: [v]} | p.yaml:1:10: t names the table v",
+                "{name: t, match: [zz], egress: true} | p.yaml:1:10: zz is neither a header nor a field",
+                "{name: t, reads: [u], next: [u]}, {name: u} | p.yaml:1:10: t reads the register of u, which no path",
+                "{name: t, name: u} | p.yaml:1:20: the key name is given twice"
+            })
+    void aBadPipelineIsLocated(String tables, String message) {
+        assertThatThrownBy(() -> fit("def f(srcIP):\n    return Drop()", "tables: [" + tables + "]"))
+                .isInstanceOf(BadInput.class)
+                .hasMessageContaining(message);
+    }
+
+    @Test
+    void aBadProgramOrMapIsLocated(@TempDir java.nio.file.Path folder) throws IOException {
+        Files.writeString(folder.resolve("m.csv"), "Hosts\nip;port\n10.0.0.1;1\n\n10.0.0.1;2\n10.0.0.2\n");
+        assertThatThrownBy(() -> RouteFiles.parse(
+                        folder.resolve("p.route").toString(), "m = Map('m.csv')\ndef f(srcIP):\n    return m[srcIP]"))
+                .hasMessageContainingAll("m.csv:5: this key is at line 3", "m.csv:6: the row has 1 columns");
+        assertThatThrownBy(() -> load("m = {1: 2, 1: 3}\ndef f(srcIP):\n    return 1"))
+                .hasMessageContaining("p.route:1:12: this key is in the map twice");
+        assertThatThrownBy(() -> load("def f(srcIP):\n    x = = 1\n    while x: pass"))
+                .hasMessageContainingAll("p.route:2:9", "p.route:3:5: 'while' is not supported");
+        assertThatThrownBy(() ->
+                        load("def f(a: values(2)):\n    return {0: 1}[a] + 1").actions())
+                .hasMessageContaining("p.route:2:22: for some packet, + needs numbers");
+    }
+
+    @Test
+    void emittedFlowsForwardAsTheProgramDoes(@TempDir java.nio.file.Path folder) throws IOException {
+        String examples = System.getProperty("flowproof.root") + "/examples/capacity/";
+        RouteProgram program = RouteFiles.parse(examples + "campus.route", example("campus"));
+        Fit fit = Fitting.decide(
+                new Load(program, Budget.standard()),
+                PipelineFiles.parse("p", PipelineFiles.text(examples + "two-step.yaml"), Optional.empty()),
+                Theory.embedded());
+        List<String> hosts = List.of("10.0.0.1", "10.0.0.2", "10.0.1.1", "10.9.9.9");
+        try (OpenVSwitch ovs = new OpenVSwitch(folder)) {
+            ovs.load(EmittedFlows.of(((Fit.Fits) fit).contents()));
+            for (int pair = 0; pair < 16; pair++) {
+                Packet packet = Rulesets.packet(
+                        "in_port=8,udp,nw_ttl=9,nw_src=" + hosts.get(pair / 4) + ",nw_dst=" + hosts.get(pair % 4));
+                String real = ovs.send(packet).keySet().stream()
+                        .map(frame -> "Forward(" + frame.port() + ")")
+                        .collect(Collectors.joining());
+                assertThat(real.isEmpty() ? "Drop()" : real)
+                        .isEqualTo(RouteValues.show(program.run(
+                                Map.of("nw_src", packet.get(Slots.IPV4_SRC), "nw_dst", packet.get(Slots.IPV4_DST)))));
+            }
+        }
+    }
+}

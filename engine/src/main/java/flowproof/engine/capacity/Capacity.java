@@ -1,0 +1,98 @@
+package flowproof.engine.capacity;
+
+import flowproof.engine.datalog.Database;
+import flowproof.engine.datalog.Theory;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** What a pipeline can carry: its paths, their input closures, and κ, as {@code rules/kappa.dl} derives them. */
+public record Capacity(List<Route> paths) {
+    /** A path from the root to an egress table. */
+    public record Route(List<String> tables, List<Closure> closures) {}
+
+    /**
+     * A set of fields that is the input closure of some tables on a path, and κ for it. Nothing stands for any number.
+     *
+     * @param scope the fewest rules among those tables
+     * @param classes the fewest values of a register among those that are not the last of the path
+     */
+    public record Closure(
+            List<String> fields, List<String> tables, Optional<BigInteger> scope, Optional<BigInteger> classes) {}
+
+    public static Capacity of(Datapath pipeline, Theory theory) {
+        Database facts = Theory.facts("kappa.dl");
+        PathFacts ranks = new PathFacts(List.of(pipeline), List.of());
+        ranks.state(facts, pipeline, "", pipeline.tables().get(0));
+        theory.derive(facts);
+        Map<String, String> spelling = new LinkedHashMap<>();
+        pipeline.tables().forEach(table -> table.match().forEach(key -> spelling.putIfAbsent(key.key(), key.name())));
+        Map<String, List<Database.Row>> members = byFirst(facts, "member");
+        Map<String, List<Database.Row>> kappas = byFirst(facts, "kappa");
+        Map<String, List<Database.Row>> closures = byFirst(facts, "closure_set");
+        Map<String, List<Database.Row>> steps = byFirst(facts, "step");
+        List<Route> paths = new ArrayList<>();
+        steps.forEach((path, rows) -> {
+            List<String> tables = rows.stream().map(row -> row.text(2)).toList();
+            List<Closure> sets = new ArrayList<>();
+            for (Database.Row kappa : kappas.getOrDefault(path, List.of())) {
+                Set<String> keys = members.getOrDefault(kappa.text(1), List.of()).stream()
+                        .map(row -> row.text(1))
+                        .collect(Collectors.toSet());
+                Set<String> own = closures.getOrDefault(path, List.of()).stream()
+                        .filter(row -> row.text(1).equals(kappa.text(1)))
+                        .map(row -> row.text(2))
+                        .collect(Collectors.toSet());
+                sets.add(new Closure(
+                        spelling.keySet().stream()
+                                .filter(keys::contains)
+                                .map(spelling::get)
+                                .toList(),
+                        tables.stream().filter(own::contains).toList(),
+                        ranks.number(kappa.number(2)),
+                        ranks.number(kappa.number(3))));
+            }
+            sets.sort(Comparator.comparingInt(
+                    closure -> tables.indexOf(closure.tables().get(0))));
+            paths.add(new Route(tables, sets));
+        });
+        return new Capacity(paths);
+    }
+
+    /** The tables of the closure that passes the fewest classes, among those that pass on anything. */
+    public List<String> narrowest() {
+        return paths.stream()
+                .flatMap(path -> path.closures().stream())
+                .filter(closure -> closure.classes()
+                        .filter(classes -> !classes.equals(BigInteger.ONE))
+                        .isPresent())
+                .min(Comparator.comparing(closure -> closure.classes().orElseThrow()))
+                .map(Closure::tables)
+                .orElse(List.of());
+    }
+
+    /** Whether, for each path of the second pipeline, the first has one whose κ is nowhere less. */
+    public static boolean dominates(Datapath first, Datapath second, Theory theory) {
+        Database facts = Theory.facts("kappa.dl");
+        PathFacts ranks = new PathFacts(List.of(first, second), List.of());
+        ranks.state(facts, first, "a:", first.tables().get(0));
+        ranks.state(facts, second, "b:", second.tables().get(0));
+        facts.add(
+                "compared",
+                "a:" + first.tables().get(0).name(),
+                "b:" + second.tables().get(0).name());
+        return !theory.derive(facts).rows("pipeline_dominates").isEmpty();
+    }
+
+    private static Map<String, List<Database.Row>> byFirst(Database facts, String relation) {
+        return facts.rows(relation).stream()
+                .collect(Collectors.groupingBy(row -> row.text(0), TreeMap::new, Collectors.toList()));
+    }
+}

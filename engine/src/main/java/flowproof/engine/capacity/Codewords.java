@@ -1,0 +1,70 @@
+package flowproof.engine.capacity;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Inspection;
+import flowproof.engine.diagram.IntMap;
+import flowproof.engine.diagram.Interner;
+import flowproof.engine.diagram.Rewrites;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+
+/**
+ * The classes of the values of some fields under a program: two are in one class if, whatever the other fields hold,
+ * the program does the same for both. Their number is the exact τ of Leet, Wang, Yang and Aspnes, "Toward the First SDN
+ * Programming Capacity Theorem".
+ *
+ * <p>The fields must be neighbours in the diagram's order. Each node at which the diagram enters them sends a value to a
+ * node below them, and a class is the list of those nodes.
+ *
+ * @param diagram from the fields to the number of their class, counted from 0
+ * @param constant how many classes decide the action alone, if the fields come first
+ */
+record Codewords(int diagram, int count, int constant) {
+    static Codewords of(ProgramSpace space, int program, Collection<String> fields) {
+        Diagrams dd = space.dd();
+        int start = fields.stream().mapToInt(space::start).min().orElse(0);
+        int end = fields.stream().mapToInt(space::end).max().orElse(0);
+        Set<Integer> entries = new TreeSet<>(dd.variable(program) >= start ? Set.of(program) : Set.of());
+        for (int node : Inspection.nodes(dd, program)) {
+            if (dd.variable(node) < start) {
+                IntStream.of(dd.low(node), dd.high(node))
+                        .filter(child -> dd.variable(child) >= start)
+                        .forEach(entries::add);
+            }
+        }
+        IntMap done = new IntMap();
+        int[] exits =
+                entries.stream().mapToInt(entry -> exits(dd, entry, end, done)).toArray();
+        int constant = exits.length == 1
+                ? (int) Arrays.stream(Inspection.values(dd, exits[0]))
+                        .filter(dd::isTerminal)
+                        .count()
+                : 0;
+        int classes = Diagrams.reduce(exits, (a, b) -> {
+            Interner<List<Integer>> pairs = new Interner<>();
+            return dd.apply(dd.operator((x, y) -> pairs.id(List.of(x, y))), a, b);
+        });
+        Interner<Integer> numbers = new Interner<>();
+        return new Codewords(Rewrites.mapValues(dd, classes, numbers::id), numbers.size(), constant);
+    }
+
+    /** The diagram down to a variable, with each node below it as a value. */
+    private static int exits(Diagrams dd, int node, int end, IntMap done) {
+        int known = done.get(node);
+        if (known != IntMap.ABSENT) {
+            return known;
+        }
+        return done.put(
+                node,
+                dd.variable(node) >= end
+                        ? dd.terminal(node)
+                        : dd.node(
+                                dd.variable(node),
+                                exits(dd, dd.low(node), end, done),
+                                exits(dd, dd.high(node), end, done)));
+    }
+}

@@ -1,0 +1,30 @@
+package flowproof.engine.capacity;
+
+import java.util.List;
+
+/** The answer to whether a pipeline can run a program. */
+public sealed interface Fit {
+    String reason();
+
+    /**
+     * It can, with these contents, which are proved equal to the program.
+     *
+     * @param byTheorem whether the capacity theorem gave them, and not a search
+     */
+    record Fits(String reason, Contents contents, boolean byTheorem, List<String> derivation) implements Fit {}
+
+    /**
+     * No contents will do.
+     *
+     * @param bottleneck the tables that the reason is about
+     * @param remedy a small change that takes this reason away
+     */
+    record DoesNotFit(String reason, List<String> bottleneck, String remedy, List<String> derivation) implements Fit {
+        DoesNotFit(String reason, List<String> bottleneck, String remedy) {
+            this(reason, bottleneck, remedy, List.of());
+        }
+    }
+
+    /** Neither could be shown. */
+    record Undecided(String reason) implements Fit {}
+}

@@ -1,0 +1,141 @@
+package flowproof.engine.program;
+
+import java.math.BigInteger;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * The values of programs and their operators. Numbers and truth values are {@link BigInteger}s, tuples and lists are
+ * {@link List}s, and there are strings, sets, {@link Lookup}s and the types here.
+ */
+public final class RouteValues {
+    private static final int WIDEST = 1 << 12;
+
+    /** The values that are only themselves. */
+    public enum Special {
+        NONE,
+        DROP
+    }
+
+    /** The action that sends a packet to a port. */
+    public record Forward(Object port) {}
+
+    /** The addresses from the first to the last. */
+    public record Span(BigInteger first, BigInteger last) {}
+
+    /** What a computation gives that Python would stop at. It is an error if some packet's action is one. */
+    public record Failure(Place place, String reason) {}
+
+    private RouteValues() {}
+
+    public static BigInteger of(boolean truth) {
+        return truth ? BigInteger.ONE : BigInteger.ZERO;
+    }
+
+    public static boolean isTrue(Object value) {
+        return value != Special.NONE
+                && !value.equals(BigInteger.ZERO)
+                && !value.equals("")
+                && !(value instanceof Collection<?> items && items.isEmpty());
+    }
+
+    /** A value as a program would write it. */
+    public static String show(Object value) {
+        if (value instanceof Special) {
+            return value == Special.NONE ? "None" : "Drop()";
+        } else if (value instanceof List<?> items) {
+            return items.stream().map(RouteValues::show).collect(Collectors.joining(", ", "(", ")"));
+        }
+        return value instanceof Forward forward
+                ? "Forward(" + show(forward.port()) + ")"
+                : value instanceof String ? "\"" + value + "\"" : value.toString();
+    }
+
+    /** Applies an operator to values. A failure among them is passed on. */
+    static Object apply(String operator, List<Object> operands, Place place) {
+        for (Object operand : operands) {
+            if (operand instanceof Failure) {
+                return operand;
+            }
+        }
+        Object first = operands.isEmpty() ? Special.NONE : operands.get(0);
+        return switch (operator) {
+            case "tuple" -> List.copyOf(operands);
+            case "set" -> new LinkedHashSet<>(operands);
+            case "truth" -> of(isTrue(first));
+            case "action" -> first == Special.NONE ? Special.DROP : first;
+            case "Forward" -> first == Special.NONE ? Special.DROP : new Forward(first);
+            case "==" -> of(first.equals(operands.get(1)));
+            case "!=" -> of(!first.equals(operands.get(1)));
+            case "in" -> contains(operands.get(1), first, place);
+            case "lookup" -> lookUp(first, operands.subList(1, operands.size()), place);
+            default ->
+                first instanceof BigInteger a && operands.get(1) instanceof BigInteger b
+                        ? arithmetic(operator, a, b, place)
+                        : new Failure(
+                                place,
+                                operator + " needs numbers, not " + show(first) + " and " + show(operands.get(1)));
+        };
+    }
+
+    private static Object contains(Object container, Object item, Place place) {
+        if (container instanceof Span span) {
+            return of(item instanceof BigInteger number
+                    && number.compareTo(span.first()) >= 0
+                    && number.compareTo(span.last()) <= 0);
+        }
+        return container instanceof Collection<?> items
+                ? of(items.contains(item))
+                : new Failure(place, "'in' needs a set, list, map or prefix");
+    }
+
+    private static Object lookUp(Object target, List<Object> key, Place place) {
+        if (target instanceof Lookup map) {
+            return map.get(Lookup.flat(key));
+        }
+        if (target instanceof List<?> items
+                && key.size() == 1
+                && key.get(0) instanceof BigInteger index
+                && index.bitLength() < 31
+                && Math.abs(index.intValue() + 0.5) < items.size()) {
+            return items.get(Math.floorMod(index.intValue(), items.size()));
+        }
+        return new Failure(place, show(target) + " has no item " + show(key.size() == 1 ? key.get(0) : key));
+    }
+
+    private static Object arithmetic(String operator, BigInteger a, BigInteger b, Place place) {
+        boolean isHuge = b.signum() < 0 || b.compareTo(BigInteger.valueOf(WIDEST)) > 0 || a.bitLength() > WIDEST;
+        if ((b.signum() == 0 && (operator.equals("//") || operator.equals("%")))
+                || (isHuge && Set.of("<<", ">>", "**").contains(operator))) {
+            return new Failure(place, a + " " + operator + " " + b + " has no value");
+        }
+        return switch (operator) {
+            case "+" -> a.add(b);
+            case "-" -> a.subtract(b);
+            case "*" -> a.multiply(b);
+            case "%" -> remainder(a, b);
+            case "//" -> a.subtract(remainder(a, b)).divide(b);
+            case "**" -> a.pow(b.intValue());
+            case "&" -> a.and(b);
+            case "|" -> a.or(b);
+            case "^" -> a.xor(b);
+            case "<<" -> a.shiftLeft(b.intValue());
+            case ">>" -> a.shiftRight(b.intValue());
+            case "min" -> a.min(b);
+            case "max" -> a.max(b);
+            case "<" -> of(a.compareTo(b) < 0);
+            case "<=" -> of(a.compareTo(b) <= 0);
+            case ">" -> of(a.compareTo(b) > 0);
+            case ">=" -> of(a.compareTo(b) >= 0);
+            default -> throw new IllegalArgumentException(operator);
+        };
+    }
+
+    /** As in Python, it has the sign of the divisor. */
+    private static BigInteger remainder(BigInteger a, BigInteger b) {
+        return b.signum() > 0 ? a.mod(b) : a.negate().mod(b.negate()).negate();
+    }
+}

@@ -1,0 +1,397 @@
+package flowproof.engine.program;
+
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.program.RouteValues.Special;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Runs a program's statements on vertices. With fields for arguments that gives the dataflow graph: each assignment is a
+ * vertex, a branch guards what is assigned in it, and calls and loops are spread out. With constants for arguments every
+ * step folds and only the branches taken are entered, so the same walk is the interpreter.
+ */
+final class Translator {
+    private static final int DEEPEST_CALL = 50;
+    private static final int MOST_ROUNDS = 1 << 16;
+    private static final Map<String, Object> BUILT_IN = Map.of(
+            "None",
+            Special.NONE,
+            "True",
+            BigInteger.ONE,
+            "False",
+            BigInteger.ZERO,
+            "IPv4",
+            BigInteger.valueOf(0x800),
+            "IPv6",
+            BigInteger.valueOf(0x86dd),
+            "ARP",
+            BigInteger.valueOf(0x806),
+            "ICMP",
+            BigInteger.ONE,
+            "TCP",
+            BigInteger.valueOf(6),
+            "UDP",
+            BigInteger.valueOf(17));
+
+    private final Dataflow graph;
+    private final Map<String, Vertex> globals;
+    private final Function<String, Lookup> files;
+    private final List<Vertex> guards = new ArrayList<>();
+    private int loops;
+    private int loop;
+    private int calls;
+
+    /** One call: its variables, and each return so far with the condition under which it is reached. */
+    private record Frame(Map<String, Vertex> variables, List<List<Vertex>> returns) {}
+
+    Translator(Dataflow graph, Map<String, Vertex> globals, Function<String, Lookup> files) {
+        this.graph = graph;
+        this.globals = globals;
+        this.files = files;
+    }
+
+    void define(List<Statement> topLevel, Place start) {
+        run(topLevel, new Frame(globals, new ArrayList<>()), graph.constant(BigInteger.ONE, start));
+    }
+
+    /** The function's result as an action: None drops. */
+    Vertex action(Statement.Define function, List<Vertex> arguments) {
+        return call(function, arguments, function.name().place(), value -> make("action", value.place(), value));
+    }
+
+    private Vertex call(Statement.Define function, List<Vertex> arguments, Place place, UnaryOperator<Vertex> finish) {
+        if (arguments.size() != function.parameters().size() || ++calls > DEEPEST_CALL) {
+            throw place.fault(
+                    calls > DEEPEST_CALL
+                            ? "calls nest more than " + DEEPEST_CALL + " deep"
+                            : function.name().name() + " takes "
+                                    + function.parameters().size() + " arguments");
+        }
+        Frame frame = new Frame(new HashMap<>(), new ArrayList<>());
+        IntStream.range(0, arguments.size())
+                .forEach(i -> frame.variables().put(function.parameters().get(i).name(), arguments.get(i)));
+        boolean alwaysReturns = run(function.body(), frame, graph.constant(BigInteger.ONE, place));
+        int last = frame.returns().size() - 1;
+        Vertex result =
+                finish.apply(alwaysReturns ? frame.returns().get(last--).get(1) : graph.constant(Special.NONE, place));
+        for (; last >= 0; last--) {
+            result = make(
+                    "select",
+                    place,
+                    frame.returns().get(last).get(0),
+                    finish.apply(frame.returns().get(last).get(1)),
+                    result);
+        }
+        calls--;
+        return result;
+    }
+
+    /** Returns whether every way through the statements returns. */
+    private boolean run(List<Statement> statements, Frame frame, Vertex reached) {
+        for (Statement statement : statements) {
+            if (statement instanceof Statement.Assign assign) {
+                bind(assign.names(), evaluate(assign.value(), frame.variables()), frame.variables());
+            } else if (statement instanceof Statement.Define function) {
+                frame.variables()
+                        .put(
+                                function.name().name(),
+                                graph.constant(function, function.name().place()));
+            } else if (statement instanceof Statement.Return exit) {
+                frame.returns().add(List.of(reached, evaluate(exit.value(), frame.variables())));
+                return true;
+            } else if (statement instanceof Statement.Loop each && loop(each, frame, reached)) {
+                return true;
+            } else if (statement instanceof Statement.Branch fork && branch(fork, frame, reached)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean branch(Statement.Branch branch, Frame frame, Vertex reached) {
+        Vertex test = truth(evaluate(branch.test(), frame.variables()));
+        if (test.is("constant")) {
+            return run(
+                    RouteValues.isTrue(constantOf(test, "a test")) ? branch.then() : branch.otherwise(),
+                    frame,
+                    reached);
+        }
+        Place place = branch.test().place();
+        Vertex no = graph.constant(BigInteger.ZERO, place);
+        Vertex ifPassed = reached.is("constant") ? test : make("select", place, test, reached, no);
+        Frame then = new Frame(new HashMap<>(frame.variables()), frame.returns());
+        guards.add(test);
+        boolean thenReturns = run(branch.then(), then, ifPassed);
+        boolean otherwiseReturns =
+                run(branch.otherwise(), frame, thenReturns ? reached : make("select", place, test, no, reached));
+        guards.remove(guards.size() - 1);
+        Vertex unset = graph.constant(
+                new RouteValues.Failure(place, "a variable that only one side of this branch assigns is read"), place);
+        for (String name : thenReturns
+                ? Set.<String>of()
+                : new TreeSet<>(Stream.concat(then.variables().keySet().stream(), frame.variables().keySet().stream())
+                        .toList())) {
+            Vertex value = then.variables().getOrDefault(name, unset);
+            bind(
+                    List.of(name),
+                    otherwiseReturns
+                            ? value
+                            : make(
+                                    "select",
+                                    place,
+                                    test,
+                                    value,
+                                    frame.variables().getOrDefault(name, unset)),
+                    frame.variables());
+        }
+        return thenReturns && otherwiseReturns;
+    }
+
+    private boolean loop(Statement.Loop each, Frame frame, Vertex reached) {
+        Object over = constantOf(evaluate(each.over(), frame.variables()), "what a loop runs over");
+        Collection<?> items = over instanceof Collection<?> listed ? listed : null;
+        if (over instanceof RouteValues.Span span
+                && span.last().subtract(span.first()).compareTo(BigInteger.valueOf(MOST_ROUNDS)) < 0) {
+            items = Stream.iterate(span.first(), value -> value.compareTo(span.last()) <= 0, BigInteger.ONE::add)
+                    .toList();
+        }
+        items = over instanceof Lookup map && !map.isOpen() ? keys(map) : items;
+        if (items == null) {
+            throw each.over()
+                    .place()
+                    .fault("a loop runs over a list, a set, a map's keys or a range of at most " + MOST_ROUNDS);
+        }
+        int outer = loop;
+        loop = outer == 0 ? ++loops : outer;
+        boolean returns = false;
+        for (Iterator<?> item = items.iterator(); item.hasNext() && !returns; ) {
+            bind(each.names(), graph.constant(item.next(), each.over().place()), frame.variables());
+            returns = run(each.body(), frame, reached);
+        }
+        loop = outer;
+        return returns;
+    }
+
+    private void bind(List<String> names, Vertex value, Map<String, Vertex> variables) {
+        for (int i = 0; i < names.size(); i++) {
+            Vertex part = names.size() == 1
+                    ? value
+                    : value.is("tuple") && value.inputs().size() == names.size()
+                            ? value.inputs().get(i)
+                            : make(
+                                    "lookup",
+                                    value.place(),
+                                    value,
+                                    graph.constant(BigInteger.valueOf(i), value.place()));
+            part.suggestName(names.get(i));
+            variables.put(names.get(i), part);
+        }
+    }
+
+    Vertex evaluate(Expression expression, Map<String, Vertex> variables) {
+        Place place = expression.place();
+        if (expression instanceof Expression.Given given) {
+            return graph.constant(given.value(), place);
+        } else if (expression instanceof Expression.Apply apply) {
+            return apply(apply, variables);
+        } else if (expression instanceof Expression.Name name) {
+            Vertex known = variables.getOrDefault(name.name(), globals.get(name.name()));
+            return known != null
+                    ? known
+                    : graph.constant(
+                            Optional.ofNullable(BUILT_IN.get(name.name()))
+                                    .orElseThrow(() -> place.fault(name.name() + " is not defined")),
+                            place);
+        }
+        Expression.Operation operation = (Expression.Operation) expression;
+        List<Vertex> operands = operation.operands().stream()
+                .map(operand -> evaluate(operand, variables))
+                .toList();
+        return switch (operation.operator()) {
+            case "if" -> make("select", place, truth(operands.get(0)), operands.get(1), operands.get(2));
+            case "and" -> make("select", place, truth(operands.get(0)), operands.get(1), operands.get(0));
+            case "or" -> make("select", place, truth(operands.get(0)), operands.get(0), operands.get(1));
+            case "not" ->
+                make(
+                        "select",
+                        place,
+                        truth(operands.get(0)),
+                        graph.constant(BigInteger.ZERO, place),
+                        graph.constant(BigInteger.ONE, place));
+            case "dict" -> dictionary(operation, operands);
+            case "in" -> membership(operands.get(0), operands.get(1), place);
+            default ->
+                operands.isEmpty()
+                        ? graph.constant(List.of(), place)
+                        : make(operation.operator(), place, operands.toArray(Vertex[]::new));
+        };
+    }
+
+    private Vertex dictionary(Expression.Operation written, List<Vertex> operands) {
+        Map<List<Object>, Object> entries = new LinkedHashMap<>();
+        for (int i = 0; i < operands.size(); i += 2) {
+            if (entries.put(
+                            Lookup.flat(List.of(constantOf(operands.get(i), "a map's key"))),
+                            constantOf(operands.get(i + 1), "a map's value"))
+                    != null) {
+                throw written.operands().get(i).place().fault("this key is in the map twice");
+            }
+        }
+        return graph.constant(Lookup.closed(entries), written.place());
+    }
+
+    /** Membership in what is listed is a lookup, which says which values of a wide field matter. */
+    private Vertex membership(Vertex item, Vertex container, Place place) {
+        Object content = container.definition().content();
+        if (content instanceof Lookup map && map.isOpen()) {
+            throw place.fault("an open map has every key");
+        }
+        Collection<?> items =
+                content instanceof Lookup map ? keys(map) : content instanceof Collection<?> listed ? listed : null;
+        if (items == null || item.is("constant")) {
+            return make("in", place, item, items == null ? container : graph.constant(items, place));
+        }
+        Map<List<Object>, Object> members = new LinkedHashMap<>();
+        items.forEach(member -> members.put(Lookup.flat(List.of(member)), BigInteger.ONE));
+        return truth(lookUp(graph.constant(Lookup.closed(members), place), List.of(item), place));
+    }
+
+    private Vertex apply(Expression.Apply apply, Map<String, Vertex> variables) {
+        Place place = apply.place();
+        List<Vertex> arguments = apply.arguments().stream()
+                .map(argument -> evaluate(argument, variables))
+                .toList();
+        if (apply.target() instanceof Expression.Name name
+                && !variables.containsKey(name.name())
+                && !globals.containsKey(name.name())) {
+            return builtIn(name.name(), apply.keywords(), arguments, place);
+        }
+        if (apply.keywords().stream().anyMatch(keyword -> !keyword.isEmpty())) {
+            throw place.fault("only Map and Forward take arguments by name");
+        }
+        Vertex target = evaluate(apply.target(), variables);
+        if (target.definition().content() instanceof Statement.Define function) {
+            return call(function, arguments, place, UnaryOperator.identity());
+        }
+        Vertex found = lookUp(target, arguments, place);
+        found.suggestName(target.is("constant") && !target.name().equals("constant") ? target.name() + "[]" : "lookup");
+        return found;
+    }
+
+    private Vertex lookUp(Vertex target, List<Vertex> key, Place place) {
+        if (!target.is("constant")
+                && target.values().orElse(Set.of()).stream()
+                        .anyMatch(value -> value instanceof Lookup || value instanceof Statement.Define)) {
+            throw place.fault("which map or function is used must not depend on the packet");
+        }
+        return make(
+                "lookup",
+                place,
+                Stream.concat(
+                                Stream.of(target),
+                                (key.size() == 1 && key.get(0).is("tuple")
+                                                ? key.get(0).inputs()
+                                                : key)
+                                        .stream())
+                        .toArray(Vertex[]::new));
+    }
+
+    private Vertex builtIn(String name, List<String> keywords, List<Vertex> arguments, Place place) {
+        String call = name + "("
+                + String.join(
+                        ",",
+                        keywords.stream()
+                                .map(keyword -> keyword.isEmpty() ? "_" : keyword)
+                                .sorted()
+                                .toList())
+                + ")";
+        return switch (call) {
+            case "Drop()" -> graph.constant(Special.DROP, place);
+            case "Forward(_)", "Forward(port)" -> make(name, place, arguments.get(0));
+            case "min(_,_)", "max(_,_)" -> make(name, place, arguments.get(0), arguments.get(1));
+            case "range(_)", "values(_)", "range(_,_)" ->
+                graph.constant(
+                        new RouteValues.Span(
+                                arguments.size() == 1 ? BigInteger.ZERO : number(arguments.get(0)),
+                                number(arguments.get(arguments.size() - 1)).subtract(BigInteger.ONE)),
+                        place);
+            case "bits(_)" ->
+                graph.constant(
+                        new RouteValues.Span(BigInteger.ZERO, Constant.ones(count(arguments.get(0), place, 0, 1024))),
+                        place);
+            case "Map(_)" ->
+                graph.constant(
+                        files.apply(
+                                constantOf(arguments.get(0), "a file's name").toString()),
+                        place);
+            case "Map(values)", "Map(entries,values)" ->
+                graph.constant(
+                        Lookup.open(
+                                count(arguments.get(keywords.indexOf("values")), place, 1, 1 << 20),
+                                keywords.size() == 1
+                                        ? OptionalInt.empty()
+                                        : OptionalInt.of(
+                                                count(arguments.get(keywords.indexOf("entries")), place, 0, 1 << 20))),
+                        place);
+            default -> throw place.fault(name + " is not defined, or does not take these arguments");
+        };
+    }
+
+    private Vertex truth(Vertex value) {
+        boolean isTruth = value.values()
+                .filter(Set.of(BigInteger.ZERO, BigInteger.ONE)::containsAll)
+                .isPresent();
+        Vertex test = isTruth ? value : make("truth", value.place(), value);
+        test.suggestName("test at line " + value.place().line());
+        return test;
+    }
+
+    private Vertex make(String operator, Place place, Vertex... inputs) {
+        return graph.make(new Vertex.Definition(operator, "", List.of(inputs), List.copyOf(guards), loop), place);
+    }
+
+    private static List<Object> keys(Lookup map) {
+        return map.entries().keySet().stream()
+                .map(key -> key.size() == 1 ? key.get(0) : key)
+                .toList();
+    }
+
+    private static int count(Vertex vertex, Place place, int least, int most) {
+        BigInteger count = number(vertex);
+        if (count.compareTo(BigInteger.valueOf(least)) < 0 || count.compareTo(BigInteger.valueOf(most)) > 0) {
+            throw place.fault(count + " is not from " + least + " to " + most);
+        }
+        return count.intValue();
+    }
+
+    private static BigInteger number(Vertex vertex) {
+        if (constantOf(vertex, "a size") instanceof BigInteger number) {
+            return number;
+        }
+        throw vertex.place().fault("a number is needed here");
+    }
+
+    static Object constantOf(Vertex vertex, String what) {
+        if (vertex.definition().content() instanceof RouteValues.Failure failure) {
+            throw failure.place().fault(failure.reason());
+        }
+        if (!vertex.is("constant")) {
+            throw vertex.place().fault(what + " must not depend on the packet");
+        }
+        return vertex.definition().content();
+    }
+}

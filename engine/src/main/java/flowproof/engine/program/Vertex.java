@@ -1,0 +1,149 @@
+package flowproof.engine.program;
+
+import java.math.BigInteger;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A variable of a program in single assignment form. Equal computations are one vertex, so identity is equality. */
+public final class Vertex {
+    /** The most values that are listed; beyond that only their number is bounded. */
+    private static final int MOST_LISTED = 1 << 16;
+
+    private final int id;
+    private final Definition definition;
+    private final Place place;
+    private final Optional<Set<Object>> values;
+    private final BigInteger weight;
+    private String name;
+
+    /**
+     * How a vertex is computed.
+     *
+     * @param operator one of {@link RouteValues}; or "field", "constant" or "select"
+     * @param content the field, or the constant
+     * @param guards the tests of the branches in which it is assigned
+     * @param loop the number of the loop in which it is assigned, or 0
+     */
+    public record Definition(String operator, Object content, List<Vertex> inputs, List<Vertex> guards, int loop) {}
+
+    Vertex(int id, Definition definition, Place place) {
+        this.id = id;
+        this.definition = definition;
+        this.place = place;
+        name = definition.content() instanceof MatchField field ? field.name() : definition.operator();
+        values = listValues();
+        weight = values.map(all -> BigInteger.valueOf(all.size())).orElseGet(this::boundValues);
+    }
+
+    public int id() {
+        return id;
+    }
+
+    public Definition definition() {
+        return definition;
+    }
+
+    public List<Vertex> inputs() {
+        return definition.inputs();
+    }
+
+    public boolean is(String operator) {
+        return definition.operator().equals(operator);
+    }
+
+    public Place place() {
+        return place;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** The first variable that holds it names it. */
+    void suggestName(String suggestion) {
+        name = name.equals(definition.operator()) ? suggestion : name;
+    }
+
+    /** No fewer than the values that it can have, whatever the open maps hold. */
+    public BigInteger weight() {
+        return weight;
+    }
+
+    Optional<Set<Object>> values() {
+        return values;
+    }
+
+    /** The map, if this is a lookup in one. Its key is the other inputs. */
+    public Optional<Lookup> map() {
+        return is("lookup") && inputs().get(0).definition.content() instanceof Lookup map
+                ? Optional.of(map)
+                : Optional.empty();
+    }
+
+    public Object compute(List<Object> inputs) {
+        if (is("select")) {
+            return inputs.get(0) instanceof RouteValues.Failure
+                    ? inputs.get(0)
+                    : inputs.get(RouteValues.isTrue(inputs.get(0)) ? 1 : 2);
+        }
+        return is("constant") ? definition.content() : RouteValues.apply(definition.operator(), inputs, place);
+    }
+
+    private Optional<Set<Object>> listValues() {
+        if (definition.content() instanceof MatchField field) {
+            return field.size().bitLength() > 13
+                    ? Optional.empty()
+                    : Optional.of(IntStream.range(0, field.size().intValue())
+                            .mapToObj(BigInteger::valueOf)
+                            .collect(Collectors.toCollection(LinkedHashSet::new)));
+        }
+        if (map().filter(Lookup::isOpen).isPresent()) {
+            return map().map(Lookup::results);
+        }
+        if (is("select")) {
+            return inputs().get(1).values.flatMap(then -> inputs().get(2).values.map(otherwise -> Stream.concat(
+                            then.stream(), otherwise.stream())
+                    .collect(Collectors.toCollection(LinkedHashSet::new))));
+        }
+        if (product().compareTo(BigInteger.valueOf(MOST_LISTED)) > 0
+                || inputs().stream().anyMatch(input -> input.values.isEmpty())) {
+            boolean isTest =
+                    Set.of("truth", "in", "==", "!=", "<", "<=", ">", ">=").contains(definition.operator());
+            return isTest
+                    ? Optional.of(new LinkedHashSet<>(List.of(BigInteger.ZERO, BigInteger.ONE)))
+                    : map().map(Lookup::results);
+        }
+        Stream<List<Object>> tuples = Stream.of(List.of());
+        for (Vertex input : inputs()) {
+            tuples = tuples.flatMap(tuple -> input.values.orElseThrow().stream()
+                    .map(value ->
+                            Stream.concat(tuple.stream(), Stream.of(value)).toList()));
+        }
+        return Optional.of(tuples.map(this::compute).collect(Collectors.toCollection(LinkedHashSet::new)));
+    }
+
+    private BigInteger boundValues() {
+        return definition.content() instanceof MatchField field
+                ? field.size()
+                : is("select") ? inputs().get(1).weight.add(inputs().get(2).weight) : product();
+    }
+
+    private BigInteger product() {
+        return inputs().stream().map(Vertex::weight).reduce(BigInteger.ONE, BigInteger::multiply);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return this == other;
+    }
+
+    @Override
+    public int hashCode() {
+        return id;
+    }
+}
