@@ -37,7 +37,7 @@ final class EquivCommand implements Callable<Integer> {
     @Parameters(
             index = "0",
             paramLabel = "A",
-            description = "Flows from ovs-ofctl, Ryu or ONOS, or routes; - is standard input.")
+            description = "Flows from ovs-ofctl, Ryu or ONOS; routes; or a live bridge as ovs:NAME or tcp:HOST:PORT.")
     String first = "";
 
     @Parameters(index = "1", paramLabel = "B", description = "What to compare it with.")
@@ -100,7 +100,10 @@ final class EquivCommand implements Callable<Integer> {
         if (both.get(0) instanceof Forwarding.Flows a && both.get(1) instanceof Forwarding.Flows b) {
             RulesetBuilder.checkComparable(a.reader(), b.reader(), first, second);
             options.scope(scope(a.reader(), slot -> slot.role().isInput(), "is zero in every arriving packet"));
-            Verdict verdict = Equivalence.compare(a.ruleset(), b.ruleset(), options);
+            Verdict verdict;
+            try (Progress progress = new Progress(console)) {
+                verdict = Equivalence.compare(a.ruleset(), b.ruleset(), options.progress(progress));
+            }
             return report.print(verdict, Optional.of(rulesets.dialect), common.json);
         }
         if (both.get(0) instanceof Forwarding.Routes a && both.get(1) instanceof Forwarding.Routes b) {

@@ -4,10 +4,12 @@ import flowproof.engine.fib.Fib;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.formats.fib.FibReader;
 import flowproof.formats.openflow.Format;
+import flowproof.formats.openflow.LiveBridge;
 import flowproof.formats.openflow.PortNames;
 import flowproof.formats.openflow.RulesetBuilder;
 import flowproof.formats.source.Source;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -20,7 +22,7 @@ public sealed interface Forwarding {
     record Routes(Fib fib) implements Forwarding {}
 
     /**
-     * Reads a file of any format, packed or not; {@code -} is standard input.
+     * Reads a file of any format, packed or not, or a {@link LiveBridge}; {@code -} is standard input.
      *
      * @param companions more files of the same switch: its groups, or its port listing
      * @throws BadInput with every fault that was found
@@ -38,13 +40,16 @@ public sealed interface Forwarding {
                 return builder;
             });
         }
-        return Source.read(path, source -> {
+        Source.Reading<Forwarding> reading = source -> {
             Format format = Format.of(source);
             if (format == Format.FIB && companions.isEmpty()) {
                 return new Routes(FibReader.read(source));
             }
             builder.read(source, format);
             return new Flows(builder.build(source.name(), entryTable), builder);
-        });
+        };
+        return LiveBridge.isNamedBy(path)
+                ? Source.readText(path, LiveBridge.dump(path, Map.of()), reading)
+                : Source.read(path, reading);
     }
 }

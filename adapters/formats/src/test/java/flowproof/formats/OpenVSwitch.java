@@ -77,6 +77,11 @@ final class OpenVSwitch implements AutoCloseable {
         ofctl(parts.get(false), "add-flows", "br0", "-");
     }
 
+    /** What ovs-ofctl needs to find this switch. */
+    Map<String, String> environment() {
+        return Map.of("OVS_RUNDIR", folder.toString());
+    }
+
     String dump(String protocol) throws IOException {
         return run("", "ovs-ofctl", "-O", protocol, "dump-groups", "br0")
                 + run("", "ovs-ofctl", "-O", protocol, "dump-flows", "br0");

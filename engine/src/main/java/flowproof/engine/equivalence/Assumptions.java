@@ -11,6 +11,11 @@ final class Assumptions {
 
     static void note(Ruleset a, Ruleset b, Match scope, Findings findings) {
         findings.assumeScope(scope);
+        if (a.ports().isKnown() != b.ports().isKnown()) {
+            findings.assume("both switches have the ports that " + (a.ports().isKnown() ? a : b).name() + " lists");
+        } else if (!b.ports().renumberedAs(a.ports()).isEmpty()) {
+            findings.assume("ports of one name are the same port; they are shown with their numbers in " + a.name());
+        }
         boolean hidesLength =
                 a.gaps().contains(Ruleset.Gap.CONTROLLER_LENGTH) || b.gaps().contains(Ruleset.Gap.CONTROLLER_LENGTH);
         for (Ruleset ruleset : List.of(a, b)) {

@@ -5,6 +5,7 @@ import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Cubes;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Interner;
+import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.flatten.ActionFacts;
 import flowproof.engine.flatten.Flattener;
@@ -18,8 +19,6 @@ import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -30,6 +29,9 @@ final class ByFlattening {
     private ByFlattening() {}
 
     static void compare(Sides sides, Match scope, Findings findings) {
+        if (sides.a().pipeline().setting().ports().isKnown()) {
+            throw new LimitExceeded("flattening takes no port listing; the direct method does");
+        }
         Space space = sides.space();
         Diagrams dd = space.dd();
         int arrivals = space.set(scope);
@@ -77,14 +79,12 @@ final class ByFlattening {
     private static int beyondRedundantWrites(Sides sides, List<List<FlatRule>> flat, int unlike) {
         List<Ruleset> sources =
                 List.of(sides.a().pipeline().ruleset(), sides.b().pipeline().ruleset());
-        Set<Ruleset.Gap> gaps =
-                sources.stream().flatMap(source -> source.gaps().stream()).collect(Collectors.toSet());
+
         List<Behaviour> behaviours = new ArrayList<>();
         for (int side = 0; side < 2; side++) {
             Pipeline single = Pipeline.of(
                     Flattener.asRuleset(sources.get(side), flat.get(side)),
-                    sides.a().pipeline().dialect(),
-                    gaps);
+                    sides.a().pipeline().setting());
             behaviours.add(Executor.run(sides.space(), new TableDiagrams(sides.space(), single), unlike));
         }
         int differing = Disagreement.of(

@@ -8,8 +8,8 @@ import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
-import java.util.HashSet;
-import java.util.Set;
+import flowproof.engine.pipeline.Setting;
+import java.util.function.Consumer;
 
 /** Decides whether two rulesets give every packet the same outcome, in every state of the switch. */
 public final class Equivalence {
@@ -33,7 +33,15 @@ public final class Equivalence {
         private Method method = Method.DIRECT;
         private DatalogEngine engine = DatalogEngine.EMBEDDED;
 
+        private Consumer<String> progress = stage -> {};
+
         private Options() {}
+
+        /** Gets a few words now and then on what is being done. */
+        public Options progress(Consumer<String> value) {
+            progress = value;
+            return this;
+        }
 
         public Options method(Method value) {
             method = value;
@@ -91,16 +99,15 @@ public final class Equivalence {
     }
 
     public static Verdict compare(Ruleset a, Ruleset b, Options options) {
-        Set<Ruleset.Gap> gaps = new HashSet<>(a.gaps());
-        gaps.addAll(b.gaps());
-        Pipeline first = Pipeline.of(a, options.dialect, gaps);
-        Pipeline second = Pipeline.of(b, options.dialect, gaps);
+        Pipeline first = Pipeline.of(a, Setting.beside(a, b, true, options.dialect));
+        Pipeline second = Pipeline.of(b, Setting.beside(b, a, false, options.dialect));
         Findings findings = new Findings(options.mostDifferences);
         Assumptions.note(a, b, options.scope, findings);
         try {
-            Sides sides = new Sides(first, second, options.scope, new Theory(options.engine, options.budget));
+            Sides sides = new Sides(
+                    first, second, options.scope, new Theory(options.engine, options.budget), options.progress);
             switch (options.method) {
-                case DIRECT -> direct(sides, options.scope, findings);
+                case DIRECT -> Direct.compare(sides, options.scope, findings);
                 case FLATTEN -> ByFlattening.compare(sides, options.scope, findings);
             }
         } catch (LimitExceeded limit) {
@@ -111,14 +118,5 @@ public final class Equivalence {
             Probes.check(first, second, options.scope);
         }
         return verdict;
-    }
-
-    private static void direct(Sides sides, Match scope, Findings findings) {
-        TablePairs pairs = new TablePairs(sides);
-        if (pairs.agree()) {
-            pairs.noteAssumptions(findings);
-        } else {
-            new Comparison(sides, sides.space().set(scope), findings).report();
-        }
     }
 }

@@ -9,12 +9,15 @@ import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
+import flowproof.engine.pipeline.Setting;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -35,7 +38,12 @@ final class Evidence {
         this.a = a;
         this.b = b;
         inOpenVSwitch = Stream.of(a, b)
-                .map(side -> side.dialect() == Dialect.OVS ? side : Pipeline.of(side.ruleset(), Dialect.OVS))
+                .map(side -> side.dialect() == Dialect.OVS
+                                && !side.setting().ports().isKnown()
+                        ? side
+                        : Pipeline.of(
+                                side.ruleset(),
+                                new Setting(Dialect.OVS, Set.of(), PortListing.NONE, Collections.emptySortedMap())))
                 .toList();
     }
 

@@ -19,11 +19,13 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The two pipelines of a comparison, and what all its steps share. The costly parts are made when first needed. */
 final class Sides {
     private final Theory theory;
+    private final Consumer<String> progress;
     private final Space space;
     private final TableDiagrams a;
     private final TableDiagrams b;
@@ -36,11 +38,23 @@ final class Sides {
     /** A match around a set, and whether it has no other packets. */
     record Summary(Match match, boolean exact) {}
 
-    Sides(Pipeline first, Pipeline second, Match scope, Theory theory) {
+    Sides(Pipeline first, Pipeline second, Match scope, Theory theory, Consumer<String> progress) {
+        this.progress = progress;
         this.theory = theory;
         space = new Space(Layout.of(List.of(first, second), scope), theory.budget());
         a = new TableDiagrams(space, first);
         b = new TableDiagrams(space, second);
+    }
+
+    void progress(String stage) {
+        progress.accept(stage);
+    }
+
+    /** The headers that the packets of a set have in common. */
+    Match headersAround(int set) {
+        return readable(new Match(space.around(set).terms().stream()
+                .filter(term -> term.slot().role() == Slot.Role.HEADER)
+                .toList()));
     }
 
     Theory theory() {
@@ -143,15 +157,21 @@ final class Sides {
                 match = shorter;
             }
         }
-        // A rule cannot match on some bits of these, and a match on ports implies a whole packet.
+        // A rule cannot match on only some bits of these.
         for (Slot slot : List.of(Slots.IN_PORT, Slots.ETH_TYPE, Slots.IP_PROTO, Slots.IP_TTL)) {
             match = match.mask(slot.bits()).bitCount() == slot.width() ? match : match.without(slot.bits());
         }
         boolean exact = dd.and(space.set(match), wellFormed()) == packets;
         match = exact ? match : readable(match);
+        return new Summary(withoutImplied(match), exact);
+    }
+
+    /** A match on ports takes no fragments, which need not be said. */
+    static Match withoutImplied(Match match) {
         boolean hasPorts =
                 match.constrains(Slots.TP_SRC) || match.constrains(Slots.TP_DST) || match.constrains(Slots.ICMP_TYPE);
-        boolean isImplied = hasPorts && match.value(Slots.IP_FRAG.bits()).signum() == 0;
-        return new Summary(isImplied ? match.without(Slots.IP_FRAG.bits()) : match, exact);
+        return hasPorts && match.value(Slots.IP_FRAG.bits()).signum() == 0
+                ? match.without(Slots.IP_FRAG.bits())
+                : match;
     }
 }

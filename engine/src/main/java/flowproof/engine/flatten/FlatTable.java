@@ -55,7 +55,8 @@ public record FlatTable(Ruleset ruleset, Set<String> obstacles) {
         Set<String> obstacles = new TreeSet<>();
         flat.flows().forEach(flow -> noteObstacles(flow, obstacles));
         return new FlatTable(
-                new Ruleset(flat.name(), flat.flows(), usesGroups ? flat.groups() : Map.of(), 0, flat.gaps()),
+                new Ruleset(
+                        flat.name(), flat.flows(), usesGroups ? flat.groups() : Map.of(), 0, flat.gaps(), flat.ports()),
                 obstacles);
     }
 

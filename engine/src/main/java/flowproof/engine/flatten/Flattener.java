@@ -131,7 +131,7 @@ public final class Flattener {
                     rule.match(),
                     rule.actions()));
         }
-        return new Ruleset(source.name(), flows, source.groups(), 0, source.gaps());
+        return new Ruleset(source.name(), flows, source.groups(), 0, source.gaps(), source.ports());
     }
 
     static boolean isPlain(Action action) {

@@ -15,7 +15,8 @@ import java.util.function.Consumer;
  * @param entryTable where a packet starts
  * @param gaps what the file's format cannot express
  */
-public record Ruleset(String name, List<Flow> flows, Map<Long, Group> groups, int entryTable, Set<Gap> gaps) {
+public record Ruleset(
+        String name, List<Flow> flows, Map<Long, Group> groups, int entryTable, Set<Gap> gaps, PortListing ports) {
     /** Information that a format loses. */
     public enum Gap {
         /** How many bytes of a packet go to the controller. */
@@ -36,7 +37,7 @@ public record Ruleset(String name, List<Flow> flows, Map<Long, Group> groups, in
     }
 
     public Ruleset withFlows(List<Flow> others) {
-        return new Ruleset(name, others, groups, entryTable, gaps);
+        return new Ruleset(name, others, groups, entryTable, gaps, ports);
     }
 
     /** Visits every action of every flow and bucket. */

@@ -33,6 +33,7 @@ final class GroupOps {
     private static final Op CLEAR = Op.set(SCRATCH, 0);
 
     private final Ruleset ruleset;
+    private final Setting setting;
     private final BiFunction<List<Action>, Integer, Op> asActionSet;
     private final Map<List<Long>, Expansion> expanded = new HashMap<>();
     private final Set<Long> open = new HashSet<>();
@@ -43,7 +44,8 @@ final class GroupOps {
     /** Buckets of a select group that do the same and watch the same, with their weights added up. */
     private record Choice(Op body, SortedSet<Long> watched) {}
 
-    GroupOps(Ruleset ruleset, BiFunction<List<Action>, Integer, Op> asActionSet) {
+    GroupOps(Ruleset ruleset, Setting setting, BiFunction<List<Action>, Integer, Op> asActionSet) {
+        this.setting = setting;
         this.ruleset = ruleset;
         this.asActionSet = asActionSet;
     }
@@ -104,7 +106,7 @@ final class GroupOps {
 
     /** A bucket is live if any port that it watches is, directly or through groups. Returns whether it always is. */
     private boolean gatherWatched(Group.Bucket bucket, Set<Long> ports, Set<Long> seenGroups) {
-        bucket.watchPort().ifPresent(ports::add);
+        bucket.watchPort().ifPresent(port -> ports.add(setting.outward(port)));
         if (bucket.watchGroup().isEmpty()) {
             return bucket.watchPort().isEmpty();
         }

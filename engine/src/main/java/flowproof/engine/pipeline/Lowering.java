@@ -14,11 +14,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /** Turns a ruleset's actions into operations. With its helpers, this is the definition of what actions mean. */
 final class Lowering {
     private final Ruleset ruleset;
+    private final Setting setting;
     private final Dialect dialect;
     private final Usage usage;
     private final FieldOps fields;
@@ -31,14 +31,15 @@ final class Lowering {
     /** Many flows share their actions, and then their operations too. */
     private final Map<List<Object>, Op> lowered = new HashMap<>();
 
-    Lowering(Ruleset ruleset, Dialect dialect, Set<Ruleset.Gap> gaps) {
+    Lowering(Ruleset ruleset, Setting setting) {
         this.ruleset = ruleset;
-        this.dialect = dialect;
+        this.setting = setting;
+        dialect = setting.dialect();
         usage = Usage.of(ruleset);
         fields = new FieldOps(usage);
         tags = new TagOps(dialect);
-        outputs = new OutputOps(fields, !gaps.contains(Ruleset.Gap.CONTROLLER_LENGTH));
-        groups = new GroupOps(ruleset, (actions, table) -> ActionSet.EMPTY
+        outputs = new OutputOps(fields, setting);
+        groups = new GroupOps(ruleset, setting, (actions, table) -> ActionSet.EMPTY
                 .with(entries(actions, table))
                 .toOp());
         conntrack = new ConntrackOps(fields, usage);
@@ -55,8 +56,13 @@ final class Lowering {
         }
         learning.addPossibleRules(tables, (port, table) -> outputs.toField(port, lookup(0, table)));
         Op unsetOutput = usage.actsetOutput() ? Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET) : Op.NOTHING;
-        Op start = Op.seq(unsetOutput, fields.syncFrame(), lookup(ruleset.entryTable(), -1), Control.RUN_SET);
-        return new Pipeline(ruleset, dialect, start, tables.tables(), tables.rules());
+        Op start = Op.seq(
+                setting.renumber(Slots.IN_PORT.bits(), true),
+                unsetOutput,
+                fields.syncFrame(),
+                lookup(ruleset.entryTable(), -1),
+                Control.RUN_SET);
+        return new Pipeline(ruleset, setting, start, tables.tables(), tables.rules());
     }
 
     private Op actions(List<Action> actions, int table) {

@@ -6,6 +6,7 @@ import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Destination.Kind;
 import java.util.ArrayList;
@@ -20,21 +21,32 @@ final class OutputOps {
     private static final Bits SCRATCH = Slots.SCRATCH.bits();
 
     private final FieldOps fields;
-    private final boolean comparesLength;
+    private final Setting setting;
     private final Map<Long, Op> byPort = new HashMap<>();
 
-    OutputOps(FieldOps fields, boolean comparesLength) {
+    OutputOps(FieldOps fields, Setting setting) {
         this.fields = fields;
-        this.comparesLength = comparesLength;
+        this.setting = setting;
     }
 
     Op toPort(long port) {
+        if ((port == Ports.FLOOD || port == Ports.ALL) && setting.ports().isKnown()) {
+            return Op.seq(setting.ports().names().keySet().stream()
+                    .filter(listed ->
+                            port == Ports.ALL || !setting.ports().unflooded().contains(listed))
+                    .map(this::toPort)
+                    .toList());
+        }
         return byPort.computeIfAbsent(port, this::lowerPort);
     }
 
     private Op lowerPort(long port) {
         if (Ports.isOrdinary(port) || port == Ports.LOCAL) {
-            return Op.whenIs(IN_PORT, port, Op.NOTHING, emit(Destination.PORT, Constant.of(port, IN_PORT.width())));
+            return Op.whenIs(
+                    IN_PORT,
+                    port,
+                    Op.NOTHING,
+                    emit(Destination.PORT, Constant.of(setting.outward(port), IN_PORT.width())));
         }
         if (port == Ports.IN_PORT) {
             return ifPortExists(IN_PORT, emit(Destination.PORT, IN_PORT));
@@ -60,7 +72,7 @@ final class OutputOps {
 
     Op toController(Action.Controller to) {
         StringJoiner detail = new StringJoiner(",");
-        if (comparesLength && to.maxLength() != Action.WHOLE_PACKET) {
+        if (!setting.gaps().contains(Ruleset.Gap.CONTROLLER_LENGTH) && to.maxLength() != Action.WHOLE_PACKET) {
             detail.add("max_len=" + to.maxLength());
         }
         if (!to.reason().equals("action")) {
@@ -131,8 +143,13 @@ final class OutputOps {
         return Op.seq(fields.reparse(), new Op.Scramble(question), fields.syncFrame());
     }
 
+    /** The value is a port, which leaves under the outside's number. */
     private Op emit(Destination destination, Operand value) {
-        return fields.onWire(new Op.Emit(destination, List.of(value)));
+        Op emit = new Op.Emit(destination, List.of(value));
+        return fields.onWire(
+                value instanceof Bits port && !setting.outward().isEmpty()
+                        ? new Op.Copy(Op.CopyKind.CLONE, Op.seq(setting.renumber(port, false), emit))
+                        : emit);
     }
 
     private static Op ifPortExists(Bits port, Op send) {

@@ -6,9 +6,7 @@ import flowproof.engine.openflow.Ruleset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SortedMap;
-import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
@@ -16,7 +14,7 @@ import java.util.function.Function;
  *
  * @param start what happens to an arriving packet
  */
-public record Pipeline(Ruleset ruleset, Dialect dialect, Op start, SortedMap<Integer, Table> tables, List<Rule> rules) {
+public record Pipeline(Ruleset ruleset, Setting setting, Op start, SortedMap<Integer, Table> tables, List<Rule> rules) {
     /** Open vSwitch drops a packet that nests this many lookups in the same or an earlier table. */
     public static final int MAX_DEPTH = 64;
 
@@ -30,30 +28,25 @@ public record Pipeline(Ruleset ruleset, Dialect dialect, Op start, SortedMap<Int
             "a packet is recirculated more than " + MAX_RECIRCULATIONS + " times";
 
     public static Pipeline of(Ruleset ruleset, Dialect dialect) {
-        return new Lowering(ruleset, dialect, ruleset.gaps()).pipeline();
+        return of(ruleset, Setting.alone(ruleset, dialect));
     }
 
-    /** Leaves out what the given gaps hide, so that it can be compared with a ruleset that has them. */
-    public static Pipeline of(Ruleset ruleset, Dialect dialect, Set<Ruleset.Gap> gaps) {
-        return new Lowering(ruleset, dialect, gaps).pipeline();
+    public static Pipeline of(Ruleset ruleset, Setting setting) {
+        return new Lowering(ruleset, setting).pipeline();
+    }
+
+    public Dialect dialect() {
+        return setting.dialect();
     }
 
     /** What one action means by itself, for a method that does not run whole rules. */
     public Function<Action, Op> meanings() {
-        Lowering lowering = new Lowering(ruleset, dialect, ruleset.gaps());
+        Lowering lowering = new Lowering(ruleset, setting);
         Map<Action, Op> known = new HashMap<>();
         return action -> known.computeIfAbsent(action, unused -> lowering.action(action, 0));
     }
 
     public Table table(int id) {
         return tables.getOrDefault(id, Table.EMPTY);
-    }
-
-    /** Visits every operation of every rule. */
-    public void visit(Consumer<Op> visitor) {
-        Op.visit(start, visitor);
-        for (Rule rule : rules) {
-            Op.visit(rule.op(), visitor);
-        }
     }
 }

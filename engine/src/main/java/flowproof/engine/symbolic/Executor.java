@@ -6,6 +6,7 @@ import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.pipeline.ActionSet;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.symbolic.Path.Status;
 import java.util.ArrayList;
@@ -15,8 +16,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 
 /**
  * Runs a pipeline on a whole set of packets. A lookup splits the set by the table's diagram, and paths that reach a
@@ -29,24 +32,54 @@ public final class Executor {
     private final TableDiagrams tables;
     private final Behaviour behaviour;
     private final StateOps state;
+    private final Watcher watcher;
     private final Map<List<String>, List<List<Integer>>> tiePlaces = new HashMap<>();
     private int recirculations;
 
     /** A lookup that paths are waiting for. Deeper and later ones wait longer, so that more paths can join them. */
     private record Stop(int depth, int table) {}
 
-    private Executor(Space space, TableDiagrams tables) {
+    private Executor(Space space, TableDiagrams tables, Watcher watcher) {
+        this.watcher = watcher;
         this.space = space;
         this.tables = tables;
         dd = space.dd();
         behaviour = new Behaviour(dd);
-        state = new StateOps(space, behaviour);
+        state = new StateOps(space, behaviour, watcher);
     }
 
     public static Behaviour run(Space space, TableDiagrams tables, int arrivals) {
-        Executor executor = new Executor(space, tables);
+        return run(space, tables, arrivals, Watcher.NONE);
+    }
+
+    public static Behaviour run(Space space, TableDiagrams tables, int arrivals, Watcher watcher) {
+        Executor executor = new Executor(space, tables, watcher);
         executor.pass(tables.pipeline().start(), Path.start(space.arriving(), arrivals));
         return executor.behaviour;
+    }
+
+    /** Nothing if the run would take more lookups than that. Some questions may be taken to get a fresh switch's answer. */
+    public static Optional<Behaviour> runWithin(
+            int lookups, Space space, TableDiagrams tables, int arrivals, Predicate<Question> isFresh) {
+        try {
+            return Optional.of(run(space, tables, arrivals, new Watcher() {
+                private int left = lookups;
+
+                @Override
+                public void lookUp(int table, Store store, int set) {
+                    if (--left < 0) {
+                        throw new Watcher.Enough();
+                    }
+                }
+
+                @Override
+                public boolean assumesFresh(Question question) {
+                    return isFresh.test(question);
+                }
+            }));
+        } catch (Watcher.Enough enough) {
+            return Optional.empty();
+        }
     }
 
     /** One pass through the tables, which a loop undoes. */
@@ -232,6 +265,7 @@ public final class Executor {
         }
         Path counted = new Path(path.machine(), path.set(), path.fewestLookups() + 1, path.mostLookups() + 1);
         for (Path view : run(lookup.view(), path, depth)) {
+            watcher.lookUp(lookup.table(), view.store(), view.set());
             int best = dd.ite(view.set(), tables.seenBy(lookup.table(), view.store()), Diagrams.FALSE);
             Partition.of(dd, best).forEach((value, set) -> choose(tables.rules(value), counted.within(set), runner));
             int missed = dd.minus(view.set(), Rewrites.where(dd, best, value -> value != 0));

@@ -13,10 +13,12 @@ import java.util.List;
 
 /** Runs the operations that read or change the switch's state. */
 final class StateOps {
+    private final Watcher watcher;
     private final Space space;
     private final Behaviour behaviour;
 
-    StateOps(Space space, Behaviour behaviour) {
+    StateOps(Space space, Behaviour behaviour, Watcher watcher) {
+        this.watcher = watcher;
         this.space = space;
         this.behaviour = behaviour;
     }
@@ -56,6 +58,9 @@ final class StateOps {
 
     List<Path> ask(Op.Ask op, Path path) {
         Store store = path.store();
+        if (watcher.assumesFresh(op.question())) {
+            return List.of(path.with(store.write(op.into(), store.read(op.fresh()))));
+        }
         Question.Topic topic = op.question().topic();
         Words values = store.read(op.key());
         Path asker = path;

@@ -28,6 +28,7 @@ final class OfctlReader {
     private final FlowParser flows;
     private final GroupParser groups;
     private boolean inListing;
+    private long listed;
     private String lastHeader = "";
     private int continuedAt;
 
@@ -130,11 +131,13 @@ final class OfctlReader {
         Matcher port = PORT.matcher(line);
         if (port.matches()) {
             inListing = true;
-            ruleset.names()
-                    .listPort(
-                            port.group(2),
-                            port.group(1).equals("LOCAL") ? Ports.LOCAL : Literals.longOf(port.group(1), 32));
+            listed = port.group(1).equals("LOCAL") ? Ports.LOCAL : Literals.longOf(port.group(1), 32);
+            ruleset.names().listPort(port.group(2), listed);
+            ruleset.listing().names().put(listed, port.group(2));
             return true;
+        }
+        if (inListing && line.startsWith("config:") && line.contains("NO_FLOOD")) {
+            ruleset.listing().unflooded().add(listed);
         }
         return inListing && LISTING_DETAIL.matcher(line).matches();
     }

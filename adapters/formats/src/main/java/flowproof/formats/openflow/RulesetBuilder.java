@@ -9,6 +9,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Packets;
+import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
@@ -29,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 
@@ -48,6 +50,7 @@ public final class RulesetBuilder {
     private final Map<Long, Group> groups = new HashMap<>();
     private final Set<Ruleset.Gap> gaps = new HashSet<>();
     private final Set<String> switches = new TreeSet<>();
+    private final PortListing listing = new PortListing(new TreeMap<>(), new HashSet<>());
     private boolean hasFlowTable;
 
     public RulesetBuilder(PortNames portNames, Consumer<String> warnings) {
@@ -80,7 +83,7 @@ public final class RulesetBuilder {
                     "holds the flows of several switches (" + String.join(", ", switches)
                             + "); save each to a file of its own");
         }
-        Ruleset ruleset = new Ruleset(name, flows, groups, entry(name, entryTable), gaps);
+        Ruleset ruleset = new Ruleset(name, flows, groups, entry(name, entryTable), gaps, listing);
         if (names.usesUnlisted()) {
             ruleset.visitActions(action -> {
                 if (action instanceof Action.OutputField || names.confusesPorts()) {
@@ -141,6 +144,10 @@ public final class RulesetBuilder {
 
     Names names() {
         return names;
+    }
+
+    PortListing listing() {
+        return listing;
     }
 
     Faults faults() {

@@ -1,0 +1,70 @@
+package flowproof.formats;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import flowproof.engine.equivalence.Difference;
+import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.equivalence.Verdict;
+import org.junit.jupiter.api.Test;
+
+/** A host too large to run whole: each port is classified, may pause, and is filtered on the way out. */
+class LargePipelinesTest {
+    private static final int PORTS = 300;
+    private static final String WEB = "table=3,priority=9,tcp,reg15=7,tp_dst=443 actions=";
+
+    private static String host() {
+        StringBuilder flows = new StringBuilder("""
+                table=1,priority=9,udp,tp_dst=67 actions=controller(userdata=01,pause),resubmit(,2)
+                table=1,priority=1,ip actions=ct(table=2,zone=NXM_NX_REG14[0..15])
+                table=3,priority=1,udp actions=resubmit(,4)
+                table=4 actions=output:NXM_NX_REG15[0..15]
+                """ + WEB + "resubmit(,4)\n");
+        for (int port = 1; port <= PORTS; port++) {
+            flows.append("in_port=%d actions=load:%1$d->NXM_NX_REG14[],resubmit(,1)%n".formatted(port));
+            flows.append("table=2,ip,nw_dst=10.0.%d.%d actions=load:%d->NXM_NX_REG15[],resubmit(,3)%n"
+                    .formatted(port / 256, port % 256, port));
+        }
+        return flows.toString();
+    }
+
+    private static Verdict against(String changed) {
+        return Equivalence.compare(Rulesets.parse("a", host()), Rulesets.parse("b", changed));
+    }
+
+    @Test
+    void aChangedPortIsFoundWithPacketsThatReplay() {
+        Verdict.Different verdict = (Verdict.Different) against(host().replace("tp_dst=443", "tp_dst=8443"));
+        assertThat(verdict.differences())
+                .extracting(Difference::match)
+                .containsExactlyInAnyOrder("tcp,tp_dst=443", "tcp,tp_dst=8443");
+        assertThat(verdict.differences())
+                .allMatch(difference ->
+                        difference.replayable() && difference.packet().contains("nw_dst=10.0.0.7"));
+    }
+
+    @Test
+    void aChangeThatOnlyAnEstablishedConnectionSeesIsFound() {
+        Verdict.Different verdict =
+                (Verdict.Different) against(host() + "table=3,priority=20,ct_state=+est,reg15=9 actions=output:1");
+        assertThat(verdict.differences().get(0).given()).anyMatch(given -> given.contains("est"));
+    }
+
+    @Test
+    void aShadowedOrMovedRuleIsNoDifference() {
+        assertThat(against(host() + WEB.replace("priority=9", "priority=8") + "drop"))
+                .isInstanceOf(Verdict.Equivalent.class);
+        assertThat(against(host() + WEB + "resubmit(,90)\ntable=90 actions=resubmit(,4)"))
+                .isInstanceOf(Verdict.Equivalent.class);
+        assertThat(against(host() + WEB + "resubmit(,90)\ntable=90,in_port=1 actions=resubmit(,4)"))
+                .isInstanceOf(Verdict.Different.class);
+    }
+
+    @Test
+    void aMovedRuleNoLongerSeesThePortOfAResubmit() {
+        String asPortTwo = host() + WEB + "resubmit(2,5)\n";
+        String before = asPortTwo + "table=5,in_port=2 actions=resubmit(,4)";
+        String after = asPortTwo + "table=5 actions=resubmit(,90)\ntable=90,in_port=2 actions=resubmit(,4)";
+        assertThat(Equivalence.compare(Rulesets.parse("a", before), Rulesets.parse("b", after)))
+                .isInstanceOf(Verdict.Different.class);
+    }
+}

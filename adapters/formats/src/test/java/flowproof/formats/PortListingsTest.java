@@ -1,0 +1,66 @@
+package flowproof.formats;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.equivalence.Verdict;
+import flowproof.engine.text.BadInput;
+import flowproof.formats.openflow.LiveBridge;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PortListingsTest {
+    private static String listing(String... ports) {
+        return "OFPST_PORT_DESC reply (OF1.3) (xid=0x2):\n"
+                + Stream.of(ports)
+                        .map(port -> " " + port + ": addr:02:00:00:00:00:01\n")
+                        .collect(Collectors.joining());
+    }
+
+    private static Verdict compare(String a, String b) {
+        return Equivalence.compare(Rulesets.parse("a", a), Rulesets.parse("b", b));
+    }
+
+    @Test
+    void portsAreComparedByName() {
+        String a = listing("1(up)", "2(vm)", "3(db)") + "in_port=1 actions=output:2,IN_PORT,controller";
+        String b = listing("2(up)", "3(vm)", "7(db)");
+        assertThat(compare(a, b + "in_port=2 actions=load:3->NXM_NX_REG0[],output:NXM_NX_REG0[],IN_PORT,controller"))
+                .isInstanceOf(Verdict.Equivalent.class);
+        assertThat(compare(a, b + "in_port=up actions=output:vm,IN_PORT,controller"))
+                .isInstanceOf(Verdict.Equivalent.class);
+        assertThat(compare(a, b + "in_port=1 actions=output:2,IN_PORT,controller"))
+                .isInstanceOf(Verdict.Different.class);
+    }
+
+    @Test
+    void oneNumberWithTwoNamesIsTwoPorts() {
+        assertThat(compare(listing("1(up)") + "actions=output:1", listing("1(vm)") + "actions=output:1"))
+                .isInstanceOf(Verdict.Different.class);
+    }
+
+    @Test
+    void floodAndAllExpand() {
+        String ports = listing("1(up)", "2(vm)") + "     config:     NO_FLOOD\n";
+        assertThat(compare(ports + "actions=ALL", "actions=output:2,output:1")).isInstanceOf(Verdict.Equivalent.class);
+        assertThat(compare(ports + "actions=FLOOD", "actions=output:1")).isInstanceOf(Verdict.Equivalent.class);
+    }
+
+    @Test
+    void aLiveBridgeIsReadAndAFailedDumpIsAnError(@TempDir java.nio.file.Path folder) throws IOException {
+        List<String> rules = List.of("group_id=1,type=all,bucket=output:2", "ip actions=write_actions(group:1)");
+        try (OpenVSwitch ovs = new OpenVSwitch(folder)) {
+            ovs.load(rules);
+            assertThat(compare(LiveBridge.dump("ovs:br0", ovs.environment()), "ip actions=output:2"))
+                    .isInstanceOf(Verdict.Equivalent.class);
+            assertThatThrownBy(() -> LiveBridge.dump("ovs:missing", ovs.environment()))
+                    .isInstanceOf(BadInput.class)
+                    .hasMessageContaining("failed with status");
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package flowproof.engine.equivalence;
+
+import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.symbolic.Executor;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The direct method: table by table if that is enough, then the whole pipelines, and for large ones a directed search. */
+final class Direct {
+    /** Beyond these a run of the whole pipelines is not tried, or is given up. */
+    private static final int MOST_RULES = 20_000;
+
+    /** After a pause a packet can be anywhere, with anything in it. */
+    private static final int MOST_RULES_WITH_PAUSE = 500;
+
+    private static final int MOST_LOOKUPS = 20_000;
+    private static final int MOST_NAMED = 4;
+
+    private Direct() {}
+
+    static void compare(Sides sides, Match scope, Findings findings) {
+        TablePairs pairs = new TablePairs(sides, false);
+        if (pairs.agree()) {
+            pairs.noteAssumptions(findings);
+            return;
+        }
+        int arrivals = sides.space().set(scope);
+        // Jumps alone cannot multiply the ways through the tables as lookups that return can.
+        boolean[] returns = {false};
+        sides.a()
+                .pipeline()
+                .ruleset()
+                .visitActions(action ->
+                        returns[0] |= action instanceof Action.Resubmit || action instanceof Action.Conntrack);
+        if (!returns[0] || !pairs.startAlike() || isSmall(sides, arrivals)) {
+            sides.progress("running both pipelines on all packets");
+            new Comparison(sides, arrivals, findings).report();
+            return;
+        }
+        TablePairs lenient = pairs.mayAgreeLeniently() ? new TablePairs(sides, true) : pairs;
+        if (lenient.agree()) {
+            lenient.noteAssumptions(findings);
+            findings.assume(
+                    "no packet comes near Open vSwitch's limits on lookups, which the two sides count differently");
+            return;
+        }
+        pairs.noteAssumptions(findings);
+        try {
+            new DirectedSearch(sides, pairs.mismatches(), arrivals, findings).run();
+        } catch (LimitExceeded limit) {
+            findings.doubt(limit.reason());
+        }
+        if (findings.verdict() instanceof Verdict.Undecided) {
+            List<String> places = pairs.mismatches().stream()
+                    .flatMap(mismatch -> Stream.concat(mismatch.a().stream(), mismatch.b().stream()))
+                    .map(rule -> rule.origin().place())
+                    .distinct()
+                    .toList();
+            findings.doubt("settled: every packet is forwarded alike unless it meets rules that differ, at "
+                    + String.join(", ", places.subList(0, Math.min(places.size(), MOST_NAMED)))
+                    + (places.size() > MOST_NAMED ? " and " + (places.size() - MOST_NAMED) + " more" : ""));
+        }
+    }
+
+    private static boolean isSmall(Sides sides, int arrivals) {
+        boolean[] pauses = {false};
+        sides.a()
+                .pipeline()
+                .ruleset()
+                .visitActions(action -> pauses[0] |= action instanceof Action.Controller to && to.pause());
+        if (sides.a().pipeline().rules().size() > (pauses[0] ? MOST_RULES_WITH_PAUSE : MOST_RULES)) {
+            return false;
+        }
+        return Executor.runWithin(MOST_LOOKUPS, sides.space(), sides.a(), arrivals, question -> false)
+                .isPresent();
+    }
+}
