@@ -5,6 +5,7 @@ import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.symbolic.Executor;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The direct method: table by table if that is enough, then the whole pipelines, and for large ones a directed search. */
@@ -21,29 +22,26 @@ final class Direct {
     private Direct() {}
 
     static void compare(Sides sides, Match scope, Findings findings) {
+        int arrivals = sides.space().set(scope);
+        // An extra table puts a strict pairing out of step, and comparing unrelated large tables is slow.
+        boolean lenientFirst = sides.a().pipeline().tables().size()
+                        != sides.b().pipeline().tables().size()
+                && returns(sides)
+                && hasManyRules(sides);
+        if (lenientFirst && agreeLeniently(sides, findings)) {
+            return;
+        }
         TablePairs pairs = new TablePairs(sides, false);
         if (pairs.agree()) {
             pairs.noteAssumptions(findings);
             return;
         }
-        int arrivals = sides.space().set(scope);
-        // Jumps alone cannot multiply the ways through the tables as lookups that return can.
-        boolean[] returns = {false};
-        sides.a()
-                .pipeline()
-                .ruleset()
-                .visitActions(action ->
-                        returns[0] |= action instanceof Action.Resubmit || action instanceof Action.Conntrack);
-        if (!returns[0] || !pairs.startAlike() || isSmall(sides, arrivals)) {
+        if (!returns(sides) || !pairs.startAlike() || isSmall(sides, arrivals)) {
             sides.progress("running both pipelines on all packets");
             new Comparison(sides, arrivals, findings).report();
             return;
         }
-        TablePairs lenient = pairs.mayAgreeLeniently() ? new TablePairs(sides, true) : pairs;
-        if (lenient.agree()) {
-            lenient.noteAssumptions(findings);
-            findings.assume(
-                    "no packet comes near Open vSwitch's limits on lookups, which the two sides count differently");
+        if (!lenientFirst && pairs.mayAgreeLeniently() && agreeLeniently(sides, findings)) {
             return;
         }
         pairs.noteAssumptions(findings);
@@ -64,16 +62,35 @@ final class Direct {
         }
     }
 
-    private static boolean isSmall(Sides sides, int arrivals) {
-        boolean[] pauses = {false};
-        sides.a()
-                .pipeline()
-                .ruleset()
-                .visitActions(action -> pauses[0] |= action instanceof Action.Controller to && to.pause());
-        if (sides.a().pipeline().rules().size() > (pauses[0] ? MOST_RULES_WITH_PAUSE : MOST_RULES)) {
-            return false;
+    private static boolean agreeLeniently(Sides sides, Findings findings) {
+        TablePairs pairs = new TablePairs(sides, true);
+        if (pairs.agree()) {
+            pairs.noteAssumptions(findings);
+            findings.assume(
+                    "no packet comes near Open vSwitch's limits on lookups, which the two sides count differently");
         }
-        return Executor.runWithin(MOST_LOOKUPS, sides.space(), sides.a(), arrivals, question -> false)
-                .isPresent();
+        return pairs.agree();
+    }
+
+    /** Jumps alone cannot multiply the ways through the tables as lookups that return can. */
+    private static boolean returns(Sides sides) {
+        return uses(sides, action -> action instanceof Action.Resubmit || action instanceof Action.Conntrack);
+    }
+
+    private static boolean hasManyRules(Sides sides) {
+        boolean pauses = uses(sides, action -> action instanceof Action.Controller to && to.pause());
+        return sides.a().pipeline().rules().size() > (pauses ? MOST_RULES_WITH_PAUSE : MOST_RULES);
+    }
+
+    private static boolean isSmall(Sides sides, int arrivals) {
+        return !hasManyRules(sides)
+                && Executor.runWithin(MOST_LOOKUPS, sides.space(), sides.a(), arrivals, question -> false)
+                        .isPresent();
+    }
+
+    private static boolean uses(Sides sides, Predicate<Action> kind) {
+        boolean[] found = {false};
+        sides.a().pipeline().ruleset().visitActions(action -> found[0] |= kind.test(action));
+        return found[0];
     }
 }
