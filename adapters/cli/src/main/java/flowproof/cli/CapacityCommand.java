@@ -66,9 +66,10 @@ final class CapacityCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Theory theory = new Theory(engine.get(), common.budget());
+        Theory theory = engine.theory(common);
         CapacityInputs.Read read = inputs.read(files);
         if (read.pipelines().size() == 2) {
+            inputs.refusePictures("draws one program or one pipeline");
             Datapath a = read.pipelines().get(0);
             Datapath b = read.pipelines().get(1);
             List<Boolean> dominates = List.of(Capacity.dominates(a, b, theory), Capacity.dominates(b, a, theory));

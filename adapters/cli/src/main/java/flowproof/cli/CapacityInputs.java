@@ -65,6 +65,13 @@ final class CapacityInputs {
         return "-".equals(svg) || "-".equals(dot);
     }
 
+    /** For a report that has no picture, so that neither option goes unheeded. */
+    void refusePictures(String why) {
+        if (svg != null || dot != null) {
+            throw new BadInput(svg != null ? "--svg" : "--dot", why);
+        }
+    }
+
     static void write(String file, String text, Console console) {
         if (file.equals("-")) {
             console.out().print(text);

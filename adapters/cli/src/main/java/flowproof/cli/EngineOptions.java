@@ -1,6 +1,7 @@
 package flowproof.cli;
 
 import flowproof.engine.datalog.DatalogEngine;
+import flowproof.engine.datalog.Theory;
 import flowproof.souffle.Souffle;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,10 @@ final class EngineOptions {
 
     boolean isEmbedded() {
         return name == Name.EMBEDDED && program == null;
+    }
+
+    Theory theory(CommonOptions common) {
+        return new Theory(get(), common.budget());
     }
 
     DatalogEngine get() {

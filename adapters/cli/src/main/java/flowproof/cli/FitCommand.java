@@ -75,7 +75,7 @@ final class FitCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Theory theory = new Theory(engine.get(), common.budget());
+        Theory theory = engine.theory(common);
         CapacityInputs.Read read = inputs.read(files);
         if (read.programs().isEmpty()
                 || read.pipelines().isEmpty()
@@ -87,6 +87,9 @@ final class FitCommand implements Callable<Integer> {
         List<Load> loads = read.programs().stream()
                 .map(program -> new Load(program, theory.budget()))
                 .toList();
+        if (minimize || files.size() > 2) {
+            inputs.refusePictures("draws one pipeline for one program, without --minimize");
+        }
         if (minimize) {
             return minimize(loads, read.pipelines().get(0), theory);
         }
@@ -98,8 +101,8 @@ final class FitCommand implements Callable<Integer> {
     private int single(Load load, Datapath pipeline, Theory theory) {
         Fit fit = Fitting.decide(load, pipeline, theory);
         Map<String, Object> json = json(fit);
-        json.putAll(object(
-                "assumptions", pipeline.assumptions(), "samples", load.program().samples()));
+        Premises premises = Premises.of(List.of(load), List.of(pipeline));
+        json.putAll(premises.json());
         if (emit != null && fit instanceof Fit.Fits fits) {
             CapacityInputs.write(emit, ContentsOutput.text(fits.contents(), flows || emit.endsWith(".flows")), console);
         }
@@ -123,8 +126,7 @@ final class FitCommand implements Callable<Integer> {
             console.line("  what would help: " + no.remedy());
             (explain ? no.derivation() : List.<String>of()).forEach(console::line);
         }
-        load.program().samples().forEach(sample -> console.line("  sample of " + sample));
-        pipeline.assumptions().forEach(assumption -> console.line("  assumed: " + assumption));
+        premises.print(console);
         return status(fit);
     }
 
@@ -150,10 +152,14 @@ final class FitCommand implements Callable<Integer> {
                 .max(Comparator.comparingInt(
                         fit -> fit instanceof Fit.DoesNotFit ? 2 : fit instanceof Fit.Undecided ? 1 : 0))
                 .orElseThrow();
+        Premises premises = Premises.of(loads, pipelines);
         if (common.json) {
-            console.json(object("verdict", word(worst), "reason", worst.reason(), "matrix", cells));
+            Map<String, Object> json = object("verdict", word(worst), "reason", worst.reason(), "matrix", cells);
+            json.putAll(premises.json());
+            console.json(json);
         } else {
             console.table(rows);
+            premises.print(console);
         }
         return status(worst);
     }
@@ -174,8 +180,9 @@ final class FitCommand implements Callable<Integer> {
         String reason = minimum.bits() + " register bits and " + minimum.rules() + " rules are enough"
                 + (minimum.proved() ? ", and proved least" : "; fewer may be too");
         List<Datapath.Stage> tables = minimum.pipeline().tables();
+        Premises premises = Premises.of(loads, List.of(shape));
         if (common.json) {
-            console.json(object(
+            Map<String, Object> json = object(
                     "verdict",
                     "fits",
                     "reason",
@@ -186,7 +193,9 @@ final class FitCommand implements Callable<Integer> {
                     tables.stream()
                             .map(table -> object(
                                     "name", table.name(), "register_bits", table.bits(), "max_rules", table.maxRules()))
-                            .toList()));
+                            .toList());
+            json.putAll(premises.json());
+            console.json(json);
         } else {
             console.headline(Status.YES, "fits", ": " + reason);
             console.table(Stream.concat(
@@ -197,6 +206,7 @@ final class FitCommand implements Callable<Integer> {
                                             Integer.toString(table.bits()),
                                             table.maxRules().orElseThrow().toString())))
                     .toList());
+            premises.print(console);
         }
         return Status.YES;
     }

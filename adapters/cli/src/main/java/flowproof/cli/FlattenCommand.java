@@ -46,7 +46,7 @@ final class FlattenCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Theory theory = new Theory(engine.get(), common.budget());
+        Theory theory = engine.theory(common);
         Forwarding.Flows source = rulesets.flows(file, console);
         if (source.reader().hasUnlistedPorts()) {
             throw new BadInput(file, "gives ports by name; add the output of ovs-ofctl show with --with");

@@ -48,7 +48,7 @@ final class LintCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Theory theory = new Theory(engine.get(), common.budget());
+        Theory theory = engine.theory(common);
         Lint lint = Lint.of(rulesets.flows(file, console).ruleset(), rulesets.dialect, theory);
         List<Finding> findings = lint.findings().stream()
                 .filter(finding -> finding.severity().compareTo(least) >= 0)

@@ -22,6 +22,7 @@ import flowproof.formats.capacity.RouteFiles;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -210,6 +211,44 @@ class CapacityTest {
                                 .max()
                                 .orElse(0)
                 <= limit;
+    }
+
+    /** Three tables in a row with a field each, where the middle one can be skipped and either register may go unread. */
+    @Test
+    void fitAgreesWithBruteForceOnAChain() {
+        Random random = new Random(3);
+        int counted = 0;
+        for (int round = 0; round < Integer.getInteger("flowproof.chains", 150); round++) {
+            String program = randomProgram(random);
+            List<String> fields = new ArrayList<>(List.of("a", "b", "c"));
+            Collections.shuffle(fields, random);
+            Chain chain = new Chain(
+                    fields,
+                    random.nextInt(2),
+                    random.nextInt(2),
+                    random.nextBoolean(),
+                    random.nextBoolean(),
+                    random.nextBoolean());
+            List<Object> actions =
+                    packets().stream().map(load(program).program()::run).toList();
+            Fit fit = fit(program, chain.yaml());
+            assertThat(fit)
+                    .as("%s%n%s", program, chain)
+                    .isInstanceOf(chain.canGive(packets(), actions) ? Fit.Fits.class : Fit.DoesNotFit.class);
+            counted += fit.reason().startsWith("where") ? 1 : 0;
+        }
+        assertThat(counted).as("refusals with an earlier field held").isPositive();
+    }
+
+    @Test
+    void openMapsAreSettledPastAMiddleTable() {
+        String program =
+                "h = Map(values=9)\nv = Map(values=2)\nr = Map(values=40)\ndef f(a: values(20), b: values(20), c: values(20)):\n    if v[a]:\n        return r[h[b], c]";
+        String pipeline =
+                "tables:\n- {name: t0, match: [a], register_bits: 6, next: [t1, t2]}\n- {name: t1, match: [b], reads: [t0], register_bits: %d, next: [t2]}\n- {name: t2, match: [c], reads: [t0, t1], egress: true}";
+        assertThat(((Fit.DoesNotFit) fit(program, pipeline.formatted(3))).remedy())
+                .isEqualTo("t1 needs 4 register bits, not 3");
+        assertThat(fit(program, pipeline.formatted(4))).isInstanceOf(Fit.Fits.class);
     }
 
     @Test

@@ -21,9 +21,9 @@ import java.util.stream.IntStream;
  * node below them, and a class is the list of those nodes.
  *
  * @param diagram from the fields to the number of their class, counted from 0
- * @param constant how many classes decide the action alone, if the fields come first
+ * @param cofactors what is left of the program for each class, if the fields come first
  */
-record Codewords(int diagram, int count, int constant) {
+record Codewords(int diagram, int count, List<Integer> cofactors) {
     static Codewords of(ProgramSpace space, int program, Collection<String> fields) {
         Diagrams dd = space.dd();
         int start = fields.stream().mapToInt(space::start).min().orElse(0);
@@ -39,17 +39,15 @@ record Codewords(int diagram, int count, int constant) {
         IntMap done = new IntMap();
         int[] exits =
                 entries.stream().mapToInt(entry -> exits(dd, entry, end, done)).toArray();
-        int constant = exits.length == 1
-                ? (int) Arrays.stream(Inspection.values(dd, exits[0]))
-                        .filter(dd::isTerminal)
-                        .count()
-                : 0;
+        List<Integer> cofactors = exits.length == 1
+                ? Arrays.stream(Inspection.values(dd, exits[0])).boxed().toList()
+                : List.of();
         int classes = Diagrams.reduce(exits, (a, b) -> {
             Interner<List<Integer>> pairs = new Interner<>();
             return dd.apply(dd.operator((x, y) -> pairs.id(List.of(x, y))), a, b);
         });
         Interner<Integer> numbers = new Interner<>();
-        return new Codewords(Rewrites.mapValues(dd, classes, numbers::id), numbers.size(), constant);
+        return new Codewords(Rewrites.mapValues(dd, classes, numbers::id), numbers.size(), cofactors);
     }
 
     /** The diagram down to a variable, with each node below it as a value. */

@@ -158,12 +158,17 @@ public final class Contents {
             int miss = miss(table).map(space::terminal).orElse(Diagrams.FALSE);
             int here =
                     dd.ite(reached.getOrDefault(table.name(), Diagrams.FALSE), keyOf(table, registers), Diagrams.FALSE);
-            int moves = Rewrites.bind(
-                    dd,
-                    here,
-                    key -> key == 0
-                            ? Diagrams.FALSE
-                            : dd.orElse(cells(table).getOrDefault((List<?>) space.value(key), Diagrams.FALSE), miss));
+            int moves = Diagrams.reduce(
+                    Partition.of(dd, here).entrySet().stream()
+                            .mapToInt(key -> dd.ite(
+                                    key.getValue(),
+                                    dd.orElse(
+                                            cells(table)
+                                                    .getOrDefault((List<?>) space.value(key.getKey()), Diagrams.FALSE),
+                                            miss),
+                                    Diagrams.FALSE))
+                            .toArray(),
+                    dd::orElse);
             for (String next : table.next()) {
                 int jumping = Rewrites.where(
                         dd,

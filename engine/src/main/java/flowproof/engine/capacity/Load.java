@@ -10,19 +10,15 @@ import flowproof.engine.program.RouteProgram;
 import flowproof.engine.program.RouteValues;
 import flowproof.engine.program.Vertex;
 import java.math.BigInteger;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,10 +37,9 @@ public final class Load {
     /**
      * The classes of some fields' values.
      *
-     * @param constant how many of them decide the action alone, where that could be told
      * @param largest how many values the largest has
      */
-    public record Classes(int count, int constant, BigInteger largest) {}
+    public record Classes(int count, BigInteger largest) {}
 
     public Load(RouteProgram program, Budget budget) {
         this.program = program;
@@ -102,35 +97,43 @@ public final class Load {
     public Classes classes(Vertex result, Set<String> keys) {
         Classes known = classes.get(List.of(result, keys));
         if (known == null) {
-            // The diagram is smallest in the order in which the program reads, so the set goes where its last field is.
-            List<String> order = new ArrayList<>(Dataflow.fields(result));
-            Set<String> read =
-                    order.stream().filter(keys::contains).collect(Collectors.toCollection(LinkedHashSet::new));
-            int last = IntStream.range(0, order.size())
-                    .filter(i -> keys.contains(order.get(i)))
-                    .max()
-                    .orElse(-1);
-            order.removeAll(read);
-            order.addAll(last + 1 - read.size(), read);
-            known = measure(result, keys, read, order);
+            List<String> order = order(result, List.of(keys));
+            List<String> read = order.stream().filter(keys::contains).toList();
+            ProgramSpace space = space(order);
+            Codewords codewords = Codewords.of(space, space.of(result), read);
+            known = new Classes(
+                    codewords.count(),
+                    Collections.max(space.weigh(codewords.diagram(), List.copyOf(keys), Atoms::size)
+                            .values()));
             classes.put(List.of(result, keys), known);
         }
         return known;
     }
 
-    /** As {@link #classes}, with the fields first, so that the constant classes are counted. */
-    Classes leadingClasses(Vertex result, Set<String> keys) {
+    /** An order of the fields that keeps the diagram small, and in which each of some nested or disjoint sets is one run. */
+    List<String> order(Vertex result, Collection<? extends Collection<String>> sets) {
+        return FieldOrder.of(result, key -> atoms(key).count(), sets);
+    }
+
+    /** For each class of some fields, the other fields that its action still depends on. */
+    List<Set<String>> leftOpen(Vertex result, Set<String> keys) {
+        Set<String> all = Dataflow.fields(result);
         List<String> read =
-                Dataflow.fields(result).stream().filter(keys::contains).toList();
-        return classes.computeIfAbsent(
-                List.of(result, keys, "leading"),
-                unused -> measure(
-                        result,
-                        keys,
-                        read,
-                        Stream.concat(read.stream(), Dataflow.fields(result).stream())
-                                .distinct()
-                                .toList()));
+                order(result, List.of(keys)).stream().filter(keys::contains).toList();
+        ProgramSpace space =
+                space(Stream.concat(read.stream(), all.stream()).distinct().toList());
+        return Codewords.of(space, space.of(result), read).cofactors().stream()
+                .map(cofactor -> space.support(cofactor, all))
+                .toList();
+    }
+
+    /** A value of each interval of a field, within which the program tells no two apart. */
+    List<BigInteger> representatives(String key) {
+        return atoms(key).starts();
+    }
+
+    private Atoms atoms(String key) {
+        return atoms.computeIfAbsent(key, unused -> Atoms.of(field(key), Dataflow.behind(program.result(), false)));
     }
 
     /** The fields that the action really depends on; with open maps, all that it is computed from. */
@@ -141,10 +144,7 @@ public final class Load {
 
     Set<String> sampleDependencies(Vertex result) {
         ProgramSpace space = space(Dataflow.fields(result));
-        BitSet support = Inspection.support(space.dd(), space.of(result));
-        return Dataflow.fields(result).stream()
-                .filter(key -> !support.get(space.start(key), space.end(key)).isEmpty())
-                .collect(Collectors.toCollection(LinkedHashSet::new));
+        return space.support(space.of(result), Dataflow.fields(result));
     }
 
     /** The actions that some packet gets. Throws {@link BadInput} if the program fails for one. */
@@ -164,19 +164,11 @@ public final class Load {
     /** Diagrams with these fields first. The last are kept, as the same order is often asked for again. */
     ProgramSpace space(Collection<String> order) {
         if (recent == null || !recentOrder.equals(List.copyOf(order))) {
-            List<Vertex> vertices = Dataflow.behind(program.result(), false);
-            fields.forEach((key, field) -> atoms.computeIfAbsent(key, unused -> Atoms.of(field, vertices)));
-            recent = new ProgramSpace(atoms, order, budget);
+            Map<String, Atoms> all = new LinkedHashMap<>();
+            fields.keySet().forEach(key -> all.put(key, atoms(key)));
+            recent = new ProgramSpace(all, order, budget);
             recentOrder = List.copyOf(order);
         }
         return recent;
-    }
-
-    private Classes measure(Vertex result, Set<String> keys, Collection<String> read, List<String> order) {
-        ProgramSpace space = space(order);
-        Codewords codewords = Codewords.of(space, space.of(result), read);
-        Collection<BigInteger> sizes =
-                space.weigh(codewords.diagram(), List.copyOf(keys), Atoms::size).values();
-        return new Classes(codewords.count(), codewords.constant(), Collections.max(sizes));
     }
 }

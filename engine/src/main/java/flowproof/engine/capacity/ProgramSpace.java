@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.IntList;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.Partition;
@@ -19,15 +20,18 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -77,6 +81,14 @@ public final class ProgramSpace {
         BitSet chosen = new BitSet();
         keys.forEach(key -> chosen.set(start(key), end(key)));
         return chosen::get;
+    }
+
+    /** Those of some fields that a diagram tests. */
+    Set<String> support(int diagram, Collection<String> keys) {
+        BitSet tested = Inspection.support(dd, diagram);
+        return keys.stream()
+                .filter(key -> !tested.get(start(key), end(key)).isEmpty())
+                .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
     /** The value of a terminal. None has the number 0. */
@@ -173,12 +185,10 @@ public final class ProgramSpace {
                     field.key(), atom -> terminal(atoms(field.key()).starts().get(atom)));
         }
         if (vertex.is("select")) {
-            return Rewrites.bind(
-                    dd,
-                    inputs.get(0),
-                    test -> value(test) instanceof RouteValues.Failure
-                            ? dd.terminal(test)
-                            : inputs.get(RouteValues.isTrue(value(test)) ? 1 : 2));
+            int test = inputs.get(0);
+            int fails = Rewrites.where(dd, test, id -> value(id) instanceof RouteValues.Failure);
+            int passes = Rewrites.where(dd, test, id -> RouteValues.isTrue(value(id)));
+            return dd.ite(fails, test, dd.ite(passes, inputs.get(1), inputs.get(2)));
         }
         Optional<Lookup> sparse = vertex.map()
                 .filter(map -> !map.isDense()

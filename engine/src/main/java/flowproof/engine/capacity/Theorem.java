@@ -8,7 +8,6 @@ import flowproof.engine.program.Vertex;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -135,21 +134,9 @@ final class Theorem {
                                                 .map(BigInteger::toString)
                                                 .orElse("any number")));
             }
-            // Nested sets end up as runs of neighbours when the largest are gathered first.
-            List<String> order = new ArrayList<>(Dataflow.fields(result));
-            carries.values().stream()
-                    .sorted(Comparator.comparingInt(set -> -set.size()))
-                    .forEach(set -> gather(order, set));
-            lines.add(new Line(result, path, carries, order, derivation));
+            lines.add(new Line(result, path, carries, load.order(result, carries.values()), derivation));
         }
         return lines;
-    }
-
-    private static void gather(List<String> order, List<String> set) {
-        List<String> members = order.stream().filter(set::contains).toList();
-        int last = order.indexOf(members.get(members.size() - 1));
-        order.removeAll(members);
-        order.addAll(last + 1 - members.size(), members);
     }
 
     private BigInteger codewords(Vertex result, Set<String> fields) {

@@ -2,6 +2,7 @@ package flowproof.engine.program;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigInteger;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,6 +17,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Makes the vertices of a program, each once, and folds what is constant. */
 public final class Dataflow {
@@ -94,8 +96,8 @@ public final class Dataflow {
             Branch branch = open.pop();
             Optional<Vertex> test = behind(branch.result(), false).stream()
                     .filter(vertex -> vertex.is("select"))
-                    .map(vertex -> vertex.inputs().get(0))
-                    .filter(vertex -> !vertex.is("select") && isKnown.test(vertex))
+                    .flatMap(vertex -> simpleTests(vertex.inputs().get(0)))
+                    .filter(isKnown)
                     .min(Comparator.comparingInt(Vertex::id));
             if (test.isEmpty() || done.size() + open.size() + 2 > most) {
                 done.add(branch);
@@ -110,14 +112,32 @@ public final class Dataflow {
         return done;
     }
 
+    /** The tests that {@code and}, {@code or} and {@code not} have joined into one. */
+    private static Stream<Vertex> simpleTests(Vertex test) {
+        Set<Vertex> found = new LinkedHashSet<>();
+        for (Deque<Vertex> open = new ArrayDeque<>(List.of(test)); !open.isEmpty(); ) {
+            Vertex part = open.pop();
+            if (found.add(part) && part.is("select")) {
+                open.addAll(part.inputs());
+            }
+        }
+        return found.stream().filter(part -> !part.is("select") && !part.is("constant"));
+    }
+
     /** The program for the packets on which a test has one result. */
     private Vertex given(Vertex result, Vertex test, boolean passes) {
-        Map<Vertex, Vertex> copies = new HashMap<>(Map.of(test, constant(RouteValues.of(passes), test.place())));
+        return given(result, Map.of(test, RouteValues.of(passes)));
+    }
+
+    /** The program for the packets on which some vertices have these values. */
+    public Vertex given(Vertex result, Map<Vertex, BigInteger> values) {
+        Map<Vertex, Vertex> copies = new HashMap<>();
+        values.forEach((vertex, value) -> copies.put(vertex, constant(value, vertex.place())));
         UnaryOperator<List<Vertex>> copied = list ->
                 list.stream().map(vertex -> requireNonNull(copies.get(vertex))).toList();
         for (Vertex vertex : behind(result, true)) {
             Vertex.Definition old = vertex.definition();
-            if (!vertex.equals(test)) {
+            if (!values.containsKey(vertex)) {
                 List<Vertex> guards = copied.apply(old.guards()).stream()
                         .filter(guard -> !guard.is("constant"))
                         .toList();

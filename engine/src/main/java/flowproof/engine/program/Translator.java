@@ -223,8 +223,8 @@ final class Translator {
                 .toList();
         return switch (operation.operator()) {
             case "if" -> make("select", place, truth(operands.get(0)), operands.get(1), operands.get(2));
-            case "and" -> make("select", place, truth(operands.get(0)), operands.get(1), operands.get(0));
-            case "or" -> make("select", place, truth(operands.get(0)), operands.get(0), operands.get(1));
+            case "and" -> make("select", place, truth(operands.get(0)), operands.get(1), once(operands.get(0), false));
+            case "or" -> make("select", place, truth(operands.get(0)), once(operands.get(0), true), operands.get(1));
             case "not" ->
                 make(
                         "select",
@@ -358,6 +358,11 @@ final class Translator {
         Vertex test = isTruth ? value : make("truth", value.place(), value);
         test.suggestName("test at line " + value.place().line());
         return test;
+    }
+
+    /** A value once its truth is known. A test is then a constant, which lets its branches fold. */
+    private Vertex once(Vertex value, boolean truth) {
+        return truth(value).equals(value) ? graph.constant(RouteValues.of(truth), value.place()) : value;
     }
 
     private Vertex make(String operator, Place place, Vertex... inputs) {

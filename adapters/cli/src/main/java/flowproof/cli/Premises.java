@@ -1,0 +1,36 @@
+package flowproof.cli;
+
+import static flowproof.cli.JsonOutput.object;
+
+import flowproof.engine.capacity.Datapath;
+import flowproof.engine.capacity.Load;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** What answers of {@code fit} rest on beside their files: the samples of open maps, and the sizes that were assumed. */
+record Premises(List<String> samples, List<String> assumptions) {
+    static Premises of(List<Load> programs, List<Datapath> pipelines) {
+        return new Premises(
+                labelled(programs, load -> load.program().name(), load -> load.program()
+                        .samples()),
+                labelled(pipelines, Datapath::name, Datapath::assumptions));
+    }
+
+    Map<String, Object> json() {
+        return object("assumptions", assumptions, "samples", samples);
+    }
+
+    void print(Console console) {
+        samples.forEach(sample -> console.line("  sample of " + sample));
+        assumptions.forEach(assumption -> console.line("  assumed: " + assumption));
+    }
+
+    private static <T> List<String> labelled(
+            List<T> owners, Function<T, String> name, Function<T, List<String>> notes) {
+        return owners.stream()
+                .flatMap(owner -> notes.apply(owner).stream()
+                        .map(note -> owners.size() == 1 ? note : note + " (" + name.apply(owner) + ")"))
+                .toList();
+    }
+}
