@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import flowproof.engine.equivalence.Difference;
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.Verdict;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** A host too large to run whole: each port is classified, may pause, and is filtered on the way out. */
@@ -57,6 +59,37 @@ class LargePipelinesTest {
                 .isInstanceOf(Verdict.Equivalent.class);
         assertThat(against(host() + WEB + "resubmit(,90)\ntable=90,in_port=1 actions=resubmit(,4)"))
                 .isInstanceOf(Verdict.Different.class);
+    }
+
+    @Test
+    void aMovedRuleMayTieWithAnother() {
+        String tied = host() + "table=3,priority=9,tcp,reg15=7,tp_src=1 actions=drop\n";
+        Function<String, Verdict> movedTo = rule -> Equivalence.compare(
+                Rulesets.parse("a", tied), Rulesets.parse("b", tied + WEB + "resubmit(,90)\ntable=90," + rule));
+        assertThat(movedTo.apply("tcp actions=resubmit(,4)")).isInstanceOf(Verdict.Equivalent.class);
+        assertThat(movedTo.apply("tcp,tp_src=0/1 actions=resubmit(,4)")).isInstanceOf(Verdict.Different.class);
+    }
+
+    /** Only the rules near a change get diagrams, so each kind of neighbour must still count. */
+    @Test
+    void aChangeInALargeTableMeetsTheRulesAroundIt() {
+        StringBuilder table = new StringBuilder("priority=30,ip,nw_dst=10.1.0.0/16 actions=drop\n");
+        table.append(
+                "priority=20,tcp,tp_dst=22 actions=conjunction(1,1/2)\npriority=20,ip,nw_dst=10.2.0.7 actions=conjunction(1,2/2)\npriority=20,conj_id=1 actions=output:3\n");
+        IntStream.range(0, 600)
+                .forEach(host -> table.append(
+                        "priority=9,ip,nw_dst=10.0.%d.%d actions=output:2%n".formatted(host / 256, host % 256)));
+        Function<String, Verdict> with =
+                rule -> Equivalence.compare(Rulesets.parse("a", table.toString()), Rulesets.parse("b", table + rule));
+        assertThat(with.apply("priority=10,ip,nw_dst=10.1.0.7 actions=output:1"))
+                .isInstanceOf(Verdict.Equivalent.class);
+        assertThat(with.apply("priority=10,tcp,nw_dst=10.0.0.7 actions=output:2"))
+                .isInstanceOf(Verdict.Equivalent.class);
+        assertThat(with.apply("priority=10,tcp,nw_dst=10.2.0.7,tp_dst=22 actions=output:1"))
+                .isInstanceOf(Verdict.Equivalent.class);
+        assertThat(with.apply("priority=25,tcp,nw_dst=10.2.0.7,tp_dst=22 actions=drop"))
+                .isInstanceOf(Verdict.Different.class);
+        assertThat(with.apply("priority=10,tcp,nw_dst=10.0.0.7 actions=drop")).isInstanceOf(Verdict.Different.class);
     }
 
     @Test

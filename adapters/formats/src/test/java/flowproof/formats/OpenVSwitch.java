@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -35,15 +36,7 @@ final class OpenVSwitch implements AutoCloseable {
         run("", "ovsdb-tool", "create", folder + "/conf.db");
         run("", "ovsdb-server", "--detach", "--pidfile", "-vconsole:off", "--remote=punix:" + folder + "/db.sock");
         run("", "ovs-vsctl", "--no-wait", "init", "--", "set", "Open_vSwitch", ".", "other_config:vlan-limit=2");
-        run(
-                "",
-                "ovs-vswitchd",
-                "--enable-dummy=override",
-                "--disable-system",
-                "--disable-system-route",
-                "--detach",
-                "--pidfile",
-                "-vconsole:off");
+        startSwitch();
         List<String> command = new ArrayList<>(
                 List.of("ovs-vsctl add-br br0 -- set bridge br0 datapath_type=dummy fail_mode=secure".split(" ")));
         for (int port = 1; port <= 8; port++) {
@@ -62,6 +55,35 @@ final class OpenVSwitch implements AutoCloseable {
             readTo.put(port, PCAP_HEADER);
         }
         run("", command.toArray(String[]::new));
+    }
+
+    private void startSwitch() throws IOException {
+        run(
+                "",
+                "ovs-vswitchd",
+                "--enable-dummy=override",
+                "--disable-system",
+                "--disable-system-route",
+                "--detach",
+                "--pidfile",
+                "-vconsole:off",
+                "--log-file");
+    }
+
+    /** Some random rules trip an assertion in the switch. Returns its words, if it had died and has been started anew. */
+    Optional<String> revive() throws IOException {
+        try {
+            run("", "ovs-appctl", "version");
+            return Optional.empty();
+        } catch (IOException dead) {
+            List<String> log = Files.readAllLines(folder.resolve("ovs-vswitchd.log"));
+            for (int port : readTo.keySet()) {
+                Files.delete(folder.resolve("p" + port));
+                readTo.put(port, PCAP_HEADER);
+            }
+            startSwitch();
+            return Optional.of(log.get(log.size() - 1));
+        }
     }
 
     boolean hasPort(long port) {

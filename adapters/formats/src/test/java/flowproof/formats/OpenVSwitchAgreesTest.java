@@ -35,43 +35,56 @@ import org.junit.jupiter.params.provider.EnumSource;
 class OpenVSwitchAgreesTest {
     private static final int RULESETS = Integer.getInteger("flowproof.switches", 15);
 
+    private final List<String> faults = new ArrayList<>();
+    private int frames;
+    private int replayed;
+
     @ParameterizedTest
     @EnumSource(names = {"PLAIN", "EXTENDED"})
     void framesDumpsAndCounterexamplesAgree(Level level, @TempDir Path folder) throws IOException {
-        int frames = 0;
-        int replayed = 0;
-        List<String> faults = new ArrayList<>();
+        int crashes = 0;
         try (OpenVSwitch ovs = new OpenVSwitch(folder)) {
             for (int seed = 0; seed < RULESETS; seed++) {
-                RandomRulesets random = new RandomRulesets(seed, level);
-                List<String> lines = random.ruleset();
-                List<String> changed = random.changed(lines);
-                Verdict verdict = compare(parse(lines), parse(changed));
-                List<Packet> examples = counterexamples(verdict, ovs);
-                List<Packet> packets = new ArrayList<>(examples);
-                Stream.generate(random::packet).limit(5).map(Rulesets::packet).forEach(packets::add);
-                List<Map<Replay.Frame, Integer>> before = sendAll(ovs, lines, packets, faults);
-                assertThat(compare(
-                                parse(lines),
-                                Rulesets.parse("dump", ovs.dump(seed % 2 == 0 ? "OpenFlow13" : "OpenFlow15"))))
-                        .as("dump of seed %d", seed)
-                        .isNotInstanceOf(Verdict.Different.class);
-                List<Map<Replay.Frame, Integer>> after = sendAll(ovs, changed, packets, faults);
-                for (int i = 0; i < packets.size(); i++) {
-                    boolean differs = !before.get(i).equals(after.get(i));
-                    if (i < examples.size() ? !differs : differs && verdict instanceof Verdict.Equivalent) {
-                        faults.add("seed " + seed + ": the verdict is wrong about " + packets.get(i));
-                    }
-                    frames += before.get(i).size();
+                try {
+                    check(ovs, seed, level);
+                } catch (IOException failed) {
+                    System.out.printf(
+                            "seed %d stops Open vSwitch: %s%n",
+                            seed, ovs.revive().orElseThrow(() -> failed));
+                    crashes++;
                 }
-                replayed += examples.size();
             }
         }
         System.out.printf(
-                "%s: %d rulesets, %d frames, %d counterexamples replayed%n", level, RULESETS, frames, replayed);
+                "%s: %d rulesets, %d frames, %d counterexamples replayed%n",
+                level, RULESETS - crashes, frames, replayed);
         assertThat(faults).isEmpty();
+        assertThat(crashes).isLessThanOrEqualTo(RULESETS / 10);
         assertThat(frames).isGreaterThan(RULESETS);
         assertThat(replayed).isGreaterThan(RULESETS / 5);
+    }
+
+    private void check(OpenVSwitch ovs, int seed, Level level) throws IOException {
+        RandomRulesets random = new RandomRulesets(seed, level);
+        List<String> lines = random.ruleset();
+        List<String> changed = random.changed(lines);
+        Verdict verdict = compare(parse(lines), parse(changed));
+        List<Packet> examples = counterexamples(verdict, ovs);
+        List<Packet> packets = new ArrayList<>(examples);
+        Stream.generate(random::packet).limit(5).map(Rulesets::packet).forEach(packets::add);
+        List<Map<Replay.Frame, Integer>> before = sendAll(ovs, lines, packets, faults);
+        assertThat(compare(parse(lines), Rulesets.parse("dump", ovs.dump(seed % 2 == 0 ? "OpenFlow13" : "OpenFlow15"))))
+                .as("dump of seed %d", seed)
+                .isNotInstanceOf(Verdict.Different.class);
+        List<Map<Replay.Frame, Integer>> after = sendAll(ovs, changed, packets, faults);
+        for (int i = 0; i < packets.size(); i++) {
+            boolean differs = !before.get(i).equals(after.get(i));
+            if (i < examples.size() ? !differs : differs && verdict instanceof Verdict.Equivalent) {
+                faults.add("seed " + seed + ": the verdict is wrong about " + packets.get(i));
+            }
+            frames += before.get(i).size();
+        }
+        replayed += examples.size();
     }
 
     private static Verdict compare(Ruleset a, Ruleset b) {

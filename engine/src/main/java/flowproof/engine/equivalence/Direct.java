@@ -23,11 +23,12 @@ final class Direct {
 
     static void compare(Sides sides, Match scope, Findings findings) {
         int arrivals = sides.space().set(scope);
+        boolean returns = returns(sides);
+        boolean isLarge = returns && hasManyRules(sides);
         // An extra table puts a strict pairing out of step, and comparing unrelated large tables is slow.
-        boolean lenientFirst = sides.a().pipeline().tables().size()
-                        != sides.b().pipeline().tables().size()
-                && returns(sides)
-                && hasManyRules(sides);
+        boolean lenientFirst = isLarge
+                && sides.a().pipeline().tables().size()
+                        != sides.b().pipeline().tables().size();
         if (lenientFirst && agreeLeniently(sides, findings)) {
             return;
         }
@@ -36,7 +37,7 @@ final class Direct {
             pairs.noteAssumptions(findings);
             return;
         }
-        if (!returns(sides) || !pairs.startAlike() || isSmall(sides, arrivals)) {
+        if (!returns || !pairs.startAlike() || (!isLarge && runsQuickly(sides, arrivals))) {
             sides.progress("running both pipelines on all packets");
             new Comparison(sides, arrivals, findings).report();
             return;
@@ -82,10 +83,9 @@ final class Direct {
         return sides.a().pipeline().rules().size() > (pauses ? MOST_RULES_WITH_PAUSE : MOST_RULES);
     }
 
-    private static boolean isSmall(Sides sides, int arrivals) {
-        return !hasManyRules(sides)
-                && Executor.runWithin(MOST_LOOKUPS, sides.space(), sides.a(), arrivals, question -> false)
-                        .isPresent();
+    private static boolean runsQuickly(Sides sides, int arrivals) {
+        return Executor.runWithin(MOST_LOOKUPS, sides.space(), sides.a(), arrivals, question -> false)
+                .isPresent();
     }
 
     private static boolean uses(Sides sides, Predicate<Action> kind) {

@@ -128,13 +128,14 @@ final class DirectedSearch {
     private List<Integer> slices() {
         Pipeline pipeline = sides.a().pipeline();
         Map<Integer, Long> promise = new LinkedHashMap<>();
+        int anyTarget = dd.or(targets.stream().mapToInt(Target::set).toArray());
         for (Rule rule : pipeline.table(pipeline.ruleset().entryTable()).rules()) {
             if (rule.flow().match().constrains(Slots.IN_PORT)) {
                 promise.merge(
                         space.set(
                                 Slots.IN_PORT.bits(),
                                 rule.flow().match().value(Slots.IN_PORT.bits()).longValue()),
-                        agreement(rule),
+                        agreement(rule, anyTarget),
                         Math::max);
             }
         }
@@ -145,8 +146,8 @@ final class DirectedSearch {
     }
 
     /** How many of the registers that a rule sets, counted up to the first that does not, suit some target. */
-    private long agreement(Rule rule) {
-        int suited = dd.or(targets.stream().mapToInt(Target::set).toArray());
+    private long agreement(Rule rule, int anyTarget) {
+        int suited = anyTarget;
         long count = 0;
         for (Op op : Op.children(rule.op())) {
             if (op instanceof Op.Assign assign && assign.from() instanceof Constant value) {

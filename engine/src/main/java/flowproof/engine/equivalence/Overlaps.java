@@ -2,7 +2,6 @@ package flowproof.engine.equivalence;
 
 import flowproof.engine.openflow.Match;
 import flowproof.engine.pipeline.Rule;
-import flowproof.engine.pipeline.Table;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,9 +18,9 @@ final class Overlaps {
     private Overlaps() {}
 
     /** At most one pair for each two sorts of rule. A higher rule may hide the overlap. */
-    static List<List<Rule>> within(Table table) {
+    static List<List<Rule>> within(List<Rule> rules) {
         Map<Integer, Map<List<Match.Term>, List<Rule>>> byPriority = new LinkedHashMap<>();
-        for (Rule rule : table.rules()) {
+        for (Rule rule : rules) {
             List<Match.Term> masks = new ArrayList<>();
             for (Match.Term term : rule.flow().match().terms()) {
                 masks.add(new Match.Term(term.slot(), term.mask(), term.mask()));

@@ -3,6 +3,7 @@ package flowproof.engine.equivalence;
 import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.Partition;
 import flowproof.engine.diagram.Rewrites;
@@ -13,19 +14,19 @@ import flowproof.engine.symbolic.Behaviour;
 import flowproof.engine.symbolic.TableDiagrams;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
 
 /**
  * Compares two pipelines table by table, whatever the numbers of their tables, groups and conjunctions.
@@ -34,7 +35,7 @@ import java.util.stream.Collectors;
  * any registers, meets alike rules, then the two run in step and are equivalent: the pairs are a bisimulation.
  */
 final class TablePairs {
-    /** A smaller table with conjunctions gets a diagram, which lists its ties exactly. */
+    /** A smaller table gets a diagram where that tells more: exactly which conjunctions tie, or which packets take a detour. */
     private static final int MANY_RULES = 500;
 
     private final Sides sides;
@@ -97,116 +98,105 @@ final class TablePairs {
         sides.progress("comparing table " + pair.a());
         Table a = sides.a().pipeline().table(pair.a());
         Table b = sides.b().pipeline().table(pair.b());
-        Optional<Map<Rule, Rule>> twins = twins(a, b);
-        if (twins.isPresent()
-                && twins.get().entrySet().stream()
+        boolean isSmall = a.rules().size() < MANY_RULES;
+        Optional<Twins> twins = (isSmall && (lenient || !a.conjunctions().isEmpty())
+                        ? Optional.<Twins>empty()
+                        : Twins.of(a, b, sides.shapes()))
+                .filter(found ->
+                        found.others().size() <= (isSmall ? 0 : found.pairs().size()))
+                .filter(found -> found.pairs().entrySet().stream()
                         .allMatch(twin ->
-                                pairUp(twin.getKey().op(), twin.getValue().op()))) {
-            hasUnlistedTies |= !a.conjunctions().isEmpty();
-            for (List<Rule> tie : Overlaps.within(a)) {
-                ties.add(List.of(
-                        places(tie), places(tie.stream().map(twins.get()::get).toList())));
-            }
-        } else {
-            compareDiagrams(pair);
+                                pairUp(twin.getKey().op(), twin.getValue().op())));
+        if (twins.isEmpty()) {
+            compareDiagrams(
+                    pair, Diagrams.TRUE, sides.a().of(pair.a()), sides.b().of(pair.b()));
+            return;
         }
-    }
-
-    /** For tables that have the same rules, each rule's counterpart. They need no diagrams. */
-    private Optional<Map<Rule, Rule>> twins(Table a, Table b) {
-        if (a.rules().size() != b.rules().size()
-                || (!a.conjunctions().isEmpty() && a.rules().size() < MANY_RULES)) {
-            return Optional.empty();
+        Map<Rule, Rule> pairs = twins.get().pairs();
+        hasUnlistedTies |= !a.conjunctions().isEmpty();
+        for (List<Rule> tie : Overlaps.within(List.copyOf(pairs.keySet()))) {
+            ties.add(List.of(places(tie), places(tie.stream().map(pairs::get).toList())));
         }
-        Map<Long, Set<Object>> clausesOfA = clauses(a);
-        Map<Long, Set<Object>> clausesOfB = clauses(b);
-        if (!new HashSet<>(clausesOfA.values()).equals(new HashSet<>(clausesOfB.values()))) {
-            return Optional.empty();
+        if (!twins.get().others().isEmpty()) {
+            Predicate<Rule> isNear = twins.get().mayOverlapOthers();
+            compareDiagrams(
+                    pair,
+                    sides.a().union(twins.get().others()),
+                    sides.a().of(a.keeping(isNear)),
+                    sides.b().of(b.keeping(isNear)));
         }
-        Map<List<Object>, Rule> inB = new HashMap<>();
-        b.rules().forEach(rule -> inB.put(signature(rule, clausesOfB), rule));
-        Map<Rule, Rule> twins = new LinkedHashMap<>();
-        for (Rule rule : a.rules()) {
-            Rule twin = inB.remove(signature(rule, clausesOfA));
-            if (twin == null) {
-                return Optional.empty();
-            }
-            twins.put(rule, twin);
-        }
-        return Optional.of(twins);
-    }
-
-    private List<Object> signature(Rule rule, Map<Long, Set<Object>> clauses) {
-        Object conjunction = rule.conjunction().orElse(0) == 0
-                ? rule.conjunction()
-                : clauses.getOrDefault(rule.conjunction().getAsLong(), Set.of());
-        return List.of(
-                rule.priority(),
-                rule.anyOf(),
-                conjunction,
-                sides.shapes().of(rule.op()).id());
-    }
-
-    /** What each conjunction matches, which stands in for its number. */
-    private static Map<Long, Set<Object>> clauses(Table table) {
-        Map<Long, Set<Object>> byId = new HashMap<>();
-        for (Table.Conjunction conjunction : table.conjunctions()) {
-            Set<Object> clauses = conjunction.clauses().stream()
-                    .map(clause -> clause.stream().map(Rule::anyOf).collect(Collectors.toSet()))
-                    .collect(Collectors.toSet());
-            byId.computeIfAbsent(conjunction.id(), id -> new HashSet<>()).add(List.of(conjunction.priority(), clauses));
-        }
-        // Two numbers for one conjunction can be told apart by their rules, so such a table is left to the diagrams.
-        return new HashSet<>(byId.values()).size() == byId.size() ? byId : Map.of(-1L, Set.of(new Object()));
     }
 
     private static String places(List<Rule> tie) {
         return new Behaviour.Tie(tie, tie).places();
     }
 
-    private void compareDiagrams(Pair pair) {
-        int first = lenient
-                ? lookThrough(sides.a(), sides.b(), pair.a())
-                : sides.a().of(pair.a());
-        int second = lenient
-                ? lookThrough(sides.b(), sides.a(), pair.b())
-                : sides.b().of(pair.b());
-        if (first != sides.a().of(pair.a()) || second != sides.b().of(pair.b())) {
+    /** The diagrams need hold only within the set. */
+    private void compareDiagrams(Pair pair, int set, int inA, int inB) {
+        int ownA = dd.ite(set, inA, Diagrams.FALSE);
+        int ownB = dd.ite(set, inB, Diagrams.FALSE);
+        int first = lenient ? lookThrough(sides.a(), sides.b(), ownA) : ownA;
+        int second = lenient ? lookThrough(sides.b(), sides.a(), ownB) : ownB;
+        if (first != ownA || second != ownB) {
             lookedThrough.add(pair);
         }
         Interner<List<Integer>> unlike = new Interner<>();
         unlike.id(List.of());
-        Diagrams.Operator check =
-                dd.operator((x, y) -> alike(sides.a().rules(x), sides.b().rules(y)) ? 0 : unlike.id(List.of(x, y)));
+        Diagrams.Operator check = dd.operator(
+                (x, y) -> alike(pair, sides.a().rules(x), sides.b().rules(y)) ? 0 : unlike.id(List.of(x, y)));
         int differing = dd.apply(check, first, second);
         Partition.of(dd, differing)
-                .forEach((id, set) -> mismatches.add(new Mismatch(
+                .forEach((id, packets) -> mismatches.add(new Mismatch(
                         pair,
                         sides.a().rules(unlike.value(id).get(0)),
                         sides.b().rules(unlike.value(id).get(1)),
-                        set)));
+                        packets)));
     }
 
     /** A table's diagram, in which a rule that only jumps to or from a table of its side alone gives way to its target. */
-    private int lookThrough(TableDiagrams side, TableDiagrams other, int table) {
-        return Rewrites.bind(dd, side.of(table), value -> {
+    private int lookThrough(TableDiagrams side, TableDiagrams other, int diagram) {
+        return Rewrites.bind(dd, diagram, value -> {
             List<Rule> rules = side.rules(value);
-            if (!rules.isEmpty()
-                    && Rule.actAlike(rules)
-                    && rules.get(0).op() instanceof Op.Lookup jump
-                    && jump.view().equals(Op.NOTHING)
-                    && side.pipeline().dialect().missRunsActionSet()
-                    && side.pipeline().tables().containsKey(jump.table())
-                    && !other.pipeline().tables().keySet().containsAll(List.of(table, jump.table()))
-                    && side.pipeline().tables().size()
-                            > other.pipeline().tables().size()) {
-                return side.of(jump.table());
-            }
-            return dd.terminal(value);
+            OptionalInt target =
+                    rules.isEmpty() || !Rule.actAlike(rules) ? OptionalInt.empty() : detour(side, other, rules.get(0));
+            return target.isPresent() ? side.of(target.getAsInt()) : dd.terminal(value);
         });
     }
 
-    private boolean alike(List<Rule> a, List<Rule> b) {
+    /** Where a rule goes that only jumps to or from a table of its side alone. */
+    private static OptionalInt detour(TableDiagrams side, TableDiagrams other, Rule rule) {
+        Set<Integer> own = side.pipeline().tables().keySet();
+        Set<Integer> others = other.pipeline().tables().keySet();
+        return rule.op() instanceof Op.Lookup jump
+                        && jump.view().equals(Op.NOTHING)
+                        && side.pipeline().dialect().missRunsActionSet()
+                        && own.contains(jump.table())
+                        && !others.containsAll(List.of(rule.flow().table(), jump.table()))
+                        && own.size() > others.size()
+                ? OptionalInt.of(jump.table())
+                : OptionalInt.empty();
+    }
+
+    /** What a tied rule does: past its detour, if that does one thing with all its packets. */
+    private Op inTie(Pair pair, TableDiagrams side, TableDiagrams other, Rule rule) {
+        OptionalInt target = lenient ? detour(side, other, rule) : OptionalInt.empty();
+        if (target.isEmpty()) {
+            return rule.op();
+        }
+        int packets = side.union(List.of(rule));
+        int next = dd.ite(packets, side.of(target.getAsInt()), Diagrams.FALSE);
+        List<Rule> met = Arrays.stream(Inspection.values(dd, next))
+                .boxed()
+                .flatMap(value -> side.rules(value).stream())
+                .toList();
+        if (met.isEmpty() || !Rule.actAlike(met) || Rewrites.where(dd, next, value -> value != 0) != packets) {
+            return rule.op();
+        }
+        lookedThrough.add(pair);
+        return met.get(0).op();
+    }
+
+    private boolean alike(Pair pair, List<Rule> a, List<Rule> b) {
         if (a.isEmpty() || b.isEmpty()) {
             List<Rule> other = a.isEmpty() ? b : a;
             boolean missDoesNothing = sides.a().pipeline().dialect().missRunsActionSet();
@@ -223,9 +213,10 @@ final class TablePairs {
             return false;
         }
         for (Map.Entry<String, Rule> entry : first.entrySet()) {
+            Rule counterpart = requireNonNull(second.get(entry.getKey()));
             if (!pairUp(
-                    entry.getValue().op(),
-                    requireNonNull(second.get(entry.getKey())).op())) {
+                    inTie(pair, sides.a(), sides.b(), entry.getValue()),
+                    inTie(pair, sides.b(), sides.a(), counterpart))) {
                 return false;
             }
         }

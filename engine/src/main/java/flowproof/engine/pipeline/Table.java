@@ -1,6 +1,8 @@
 package flowproof.engine.pipeline;
 
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 /**
  * A flow table, lowered.
@@ -15,4 +17,18 @@ public record Table(List<Rule> rules, List<Conjunction> conjunctions) {
      * {@code conj_id} set to the id.
      */
     public record Conjunction(long id, int priority, List<List<Rule>> clauses) {}
+
+    /** The table for the packets that match no rule which fails the test. */
+    public Table keeping(Predicate<Rule> test) {
+        UnaryOperator<List<Rule>> kept = all -> all.stream().filter(test).toList();
+        return new Table(
+                kept.apply(rules),
+                conjunctions.stream()
+                        .map(whole -> new Conjunction(
+                                whole.id(),
+                                whole.priority(),
+                                whole.clauses().stream().map(kept).toList()))
+                        .filter(conjunction -> conjunction.clauses().stream().noneMatch(List::isEmpty))
+                        .toList());
+    }
 }

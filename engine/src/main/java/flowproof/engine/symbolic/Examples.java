@@ -26,6 +26,7 @@ import java.util.TreeSet;
 /** Picks a packet from a set that looks like real traffic wherever the set leaves it free to. */
 public final class Examples {
     private static final int SYN = 2;
+    private static final long FIRST_MULTICAST = 0xe0000000L;
 
     private final Space space;
     private final Diagrams dd;
@@ -69,6 +70,9 @@ public final class Examples {
         preferences.add(space.set(Slots.VLAN_TCI.bits(), 0));
         preferences.add(dd.not(space.set(Slots.VLAN_TCI.bits(0, 13), 0x1000)));
         preferences.add(dd.or(dd.not(space.set(Prerequisite.IP.anyOf())), dd.not(space.below(Slots.IP_TTL.bits(), 2))));
+        for (Slot address : List.of(Slots.IPV4_DST, Slots.IPV4_SRC)) {
+            preferences.add(space.below(address.bits(), FIRST_MULTICAST));
+        }
         preferences.add(space.below(port, 65));
         preferences.add(dd.not(dd.or(
                 outputPorts.stream().mapToInt(output -> space.set(port, output)).toArray())));

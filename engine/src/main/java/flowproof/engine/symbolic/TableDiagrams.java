@@ -2,7 +2,6 @@ package flowproof.engine.symbolic;
 
 import flowproof.engine.diagram.Cubes;
 import flowproof.engine.diagram.Diagrams;
-import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.IntList;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.Rewrites;
@@ -15,7 +14,7 @@ import flowproof.engine.pipeline.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -30,8 +29,10 @@ public final class TableDiagrams {
     private final Pipeline pipeline;
     private final Interner<Best> results = new Interner<>();
     private final Diagrams.Operator better;
-    private final Map<Integer, Integer> diagrams = new HashMap<>();
-    private final Map<Integer, List<Operand>> matchedSlots = new HashMap<>();
+    private final Map<Table, Integer> diagrams = new IdentityHashMap<>();
+    private final Map<Integer, TableSlice> wholeTables = new HashMap<>();
+    private final Map<TableSlice, List<Operand>> matchedSlots = new HashMap<>();
+    private final Map<Rule, String> identities = new HashMap<>();
     private final Map<List<Object>, Integer> seenBy = new HashMap<>();
 
     /** Rules in the order of the file, and the priority at which they won. */
@@ -51,7 +52,12 @@ public final class TableDiagrams {
 
     /** The diagram over the slots' own variables. Its value 0 is a miss; {@link #rules} reads the others. */
     public int of(int table) {
-        return diagrams.computeIfAbsent(table, id -> build(pipeline.table(id)));
+        return of(pipeline.table(table));
+    }
+
+    /** The same for a part of one of the pipeline's tables. */
+    public int of(Table table) {
+        return diagrams.computeIfAbsent(table, this::build);
     }
 
     /** The best rules that a value stands for. */
@@ -61,12 +67,20 @@ public final class TableDiagrams {
 
     /** The same diagram from arrivals, for a packet that is now as the store says. */
     public int seenBy(int table, Store store) {
-        Words matched = store.read(matchedSlots.computeIfAbsent(table, id -> slotsOf(of(id))));
-        return seenBy.computeIfAbsent(List.of(table, matched), key -> Rewrites.substitute(dd, of(table), store::bitOf));
+        TableSlice slice = wholeTables
+                .computeIfAbsent(table, id -> new TableSlice(pipeline.table(id)))
+                .within(store, dd);
+        Words matched = store.read(matchedSlots.computeIfAbsent(slice, TableSlice::slots));
+        return seenBy.computeIfAbsent(
+                List.of(slice, matched), key -> Rewrites.substitute(dd, of(slice.table()), store::bitOf));
     }
 
     /** What a rule matches, in a form that does not depend on the numbers of conjunctions. */
     public String identity(Rule rule) {
+        return identities.computeIfAbsent(rule, this::describe);
+    }
+
+    private String describe(Rule rule) {
         SortedSet<String> parts = new TreeSet<>();
         for (Table.Conjunction conjunction : pipeline.table(rule.flow().table()).conjunctions()) {
             if (rule.conjunction().equals(OptionalLong.of(conjunction.id()))) {
@@ -99,7 +113,8 @@ public final class TableDiagrams {
         return dd.apply(better, plain, Diagrams.reduce(parts.toArray(), (a, b) -> dd.apply(better, a, b)));
     }
 
-    private int union(List<Rule> rules) {
+    /** The packets that match any of the rules. */
+    public int union(List<Rule> rules) {
         return dd.or(rules.stream().mapToInt(rule -> space.set(rule.anyOf())).toArray());
     }
 
@@ -124,12 +139,5 @@ public final class TableDiagrams {
         both.addAll(first.rules());
         both.addAll(second.rules());
         return results.id(new Best(first.priority(), List.copyOf(both)));
-    }
-
-    private List<Operand> slotsOf(int diagram) {
-        Set<Operand> slots = new LinkedHashSet<>();
-        Inspection.support(dd, diagram).stream()
-                .forEach(variable -> slots.add(space.layout().slotOf(variable).bits()));
-        return List.copyOf(slots);
     }
 }

@@ -1,0 +1,96 @@
+package flowproof.engine.equivalence;
+
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Table;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/**
+ * The rules that two tables have in common, whatever the numbers of their conjunctions. The tables treat alike every
+ * packet that matches none of the others.
+ *
+ * @param others the rules of either table that have no twin
+ */
+record Twins(Map<Rule, Rule> pairs, List<Rule> others) {
+    /** Nothing if the tables' conjunctions differ. */
+    static Optional<Twins> of(Table a, Table b, Shapes shapes) {
+        Map<Long, Set<Object>> clausesOfA = clauses(a);
+        Map<Long, Set<Object>> clausesOfB = clauses(b);
+        if (!new HashSet<>(clausesOfA.values()).equals(new HashSet<>(clausesOfB.values()))) {
+            return Optional.empty();
+        }
+        Twins twins = new Twins(new LinkedHashMap<>(), new ArrayList<>());
+        Map<List<Object>, Rule> inB = new LinkedHashMap<>();
+        for (Rule rule : b.rules()) {
+            if (inB.putIfAbsent(signature(rule, clausesOfB, shapes), rule) != null) {
+                twins.others.add(rule);
+            }
+        }
+        for (Rule rule : a.rules()) {
+            Rule twin = inB.remove(signature(rule, clausesOfA, shapes));
+            if (twin == null) {
+                twins.others.add(rule);
+            } else {
+                twins.pairs.put(rule, twin);
+            }
+        }
+        twins.others.addAll(inB.values());
+        return Optional.of(twins);
+    }
+
+    /** A quick test that passes every rule that overlaps one of the others, by the slots that all of those fix. */
+    Predicate<Rule> mayOverlapOthers() {
+        Map<Slot, Set<BigInteger>> values = new HashMap<>();
+        for (Slot slot : Slots.all()) {
+            if (!slot.equals(Slots.CONJ_ID)
+                    && others.stream().flatMap(rule -> rule.anyOf().stream()).allMatch(match -> fixes(match, slot))) {
+                values.put(
+                        slot,
+                        others.stream()
+                                .flatMap(rule -> rule.anyOf().stream())
+                                .map(match -> match.value(slot.bits()))
+                                .collect(Collectors.toSet()));
+            }
+        }
+        return rule -> rule.anyOf().stream().anyMatch(match -> values.entrySet().stream()
+                .allMatch(slot -> !fixes(match, slot.getKey())
+                        || slot.getValue().contains(match.value(slot.getKey().bits()))));
+    }
+
+    private static boolean fixes(Match match, Slot slot) {
+        return match.mask(slot.bits()).bitCount() == slot.width();
+    }
+
+    private static List<Object> signature(Rule rule, Map<Long, Set<Object>> clauses, Shapes shapes) {
+        Object conjunction = rule.conjunction().orElse(0) == 0
+                ? rule.conjunction()
+                : clauses.getOrDefault(rule.conjunction().getAsLong(), Set.of());
+        return List.of(
+                rule.priority(), rule.anyOf(), conjunction, shapes.of(rule.op()).id());
+    }
+
+    /** What each conjunction matches, which stands in for its number. */
+    private static Map<Long, Set<Object>> clauses(Table table) {
+        Map<Long, Set<Object>> byId = new HashMap<>();
+        for (Table.Conjunction conjunction : table.conjunctions()) {
+            Set<Object> clauses = conjunction.clauses().stream()
+                    .map(clause -> clause.stream().map(Rule::anyOf).collect(Collectors.toSet()))
+                    .collect(Collectors.toSet());
+            byId.computeIfAbsent(conjunction.id(), id -> new HashSet<>()).add(List.of(conjunction.priority(), clauses));
+        }
+        // Two numbers for one conjunction can be told apart by their rules, so such a table is left to the diagrams.
+        return new HashSet<>(byId.values()).size() == byId.size() ? byId : Map.of(-1L, Set.of(new Object()));
+    }
+}
