@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -85,7 +86,7 @@ public final class RouteFiles {
                         .get())) {
             for (CSVRecord row : parser) {
                 List<String> cells = new ArrayList<>(row.stream()
-                        .map(cell -> cell.replace('\u00a0', ' ').strip())
+                        .map(cell -> Normalizer.normalize(cell, Normalizer.Form.NFC).replace('\u00a0', ' ').strip())
                         .toList());
                 while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
                     cells.remove(cells.size() - 1);
@@ -105,9 +106,10 @@ public final class RouteFiles {
                         .anyMatch(cell -> NUMBER.matcher(cell).matches()
                                 || ADDRESS.matcher(cell).matches());
         boolean isTyped = rows.values().stream().anyMatch(hasData);
-        return entries(
-                file,
-                rows.entrySet().stream()
+        if (!isTyped && rows.size() == 1) {
+    throw new BadInput(file, "has one row of words, which is a header, and no data");
+}
+return entries(file, rows.entrySet().stream()
                         .dropWhile(row -> isTyped
                                 && !hasData.test(row.getValue())
                                 && !Character.isDigit((row.getValue().get(0) + " ").charAt(0)))
@@ -150,6 +152,9 @@ public final class RouteFiles {
     }
 
     private static Object cell(String text) {
+    if (text.chars().anyMatch(Character::isISOControl)) {
+        throw new IllegalArgumentException("a cell holds a line break or another control character");
+    }
         if (NUMBER.matcher(text).matches()) {
             return text.length() > 2 && Character.isLetter(text.charAt(1))
                     ? new BigInteger(text.substring(2), 16)
