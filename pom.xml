@@ -18,8 +18,10 @@
 
   <modules>
     <module>engine</module>
+    <module>kb</module>
     <module>adapters/formats</module>
     <module>adapters/souffle</module>
+    <module>adapters/drools</module>
     <module>adapters/cli</module>
     <module>bench</module>
   </modules>

@@ -15,14 +15,12 @@ import flowproof.engine.text.BadInput;
 import flowproof.formats.capacity.Picture;
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -126,12 +124,9 @@ final class CapacityCommand implements Callable<Integer> {
 
     private int program(Load load) {
         RouteProgram program = load.program();
-        List<Set<String>> asked =
-                new ArrayList<>(sets.stream().map(set -> keys(program, set)).toList());
-        if (asked.isEmpty()) {
-            program.fields().forEach(field -> asked.add(Set.of(field.key())));
-            asked.add(program.fields().stream().map(MatchField::key).collect(Collectors.toSet()));
-        }
+        List<Set<String>> asked = sets.isEmpty()
+                ? load.usualSets()
+                : sets.stream().map(set -> load.keys(set, "--fields")).toList();
         FlowGraph graph = FlowGraph.of(program.result(), true);
         if (inputs.draw(() -> Picture.of(graph, graph.cut(asked.get(0)).variables()), console)) {
             return Status.YES;
@@ -187,18 +182,6 @@ final class CapacityCommand implements Callable<Integer> {
                     + classes.map(String::valueOf).orElse("?") + ", bound " + bound);
         }
         return rows;
-    }
-
-    private static Set<String> keys(RouteProgram program, String names) {
-        Set<String> keys = new HashSet<>();
-        for (String name : names.split(",", -1)) {
-            keys.add(program.fields().stream()
-                    .map(MatchField::key)
-                    .filter(MatchField.keyOf(name.strip())::equals)
-                    .findAny()
-                    .orElseThrow(() -> new BadInput("--fields", "'" + name + "' is not a field of " + program.name())));
-        }
-        return keys;
     }
 
     private static String shown(Optional<BigInteger> limit) {

@@ -13,13 +13,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that {@code capacity} and {@code fit} share, and the reading of their files. */
 final class CapacityInputs {
-    private static final Pattern FUNCTION = Pattern.compile("(?m)^def\\s");
 
     @Option(
             names = "--sizes",
@@ -45,7 +43,7 @@ final class CapacityInputs {
         for (String file : files) {
             try {
                 String text = PipelineFiles.text(file);
-                if (FUNCTION.matcher(text).find() || file.endsWith(".route")) {
+                if (RouteFiles.isProgram(file, text)) {
                     read.programs().add(RouteFiles.parse(file, text));
                 } else {
                     read.pipelines().add(PipelineFiles.parse(file, text, Optional.ofNullable(overlay)));

@@ -3,11 +3,15 @@ package flowproof.cli;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.text.BadInput;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of every command. */
 final class CommonOptions {
+    /** Set by Ctrl-C in the shell, where it ends a question and not the process. */
+    static final AtomicBoolean INTERRUPTED = new AtomicBoolean();
+
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
@@ -23,12 +27,13 @@ final class CommonOptions {
 
     /** The time counts from this call. */
     Budget budget() {
+        Budget budget = Budget.standard().withCancellation(INTERRUPTED::get);
         if (timeout == null) {
-            return Budget.standard();
+            return budget;
         }
         if (!(timeout > 0 && timeout < 1e9)) {
             throw new BadInput("--timeout", "must be a positive number of seconds");
         }
-        return Budget.standard().withTimeout(Duration.ofNanos((long) (timeout * 1e9)));
+        return budget.withTimeout(Duration.ofNanos((long) (timeout * 1e9)));
     }
 }

@@ -8,6 +8,7 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Where results and messages go. */
 record Console(PrintWriter out, PrintWriter err, boolean isTerminal) {
@@ -45,16 +46,17 @@ record Console(PrintWriter out, PrintWriter err, boolean isTerminal) {
 
     /** Prints rows with their columns aligned. */
     void table(List<List<String>> rows) {
+        int[] widths = IntStream.range(0, rows.isEmpty() ? 0 : rows.get(0).size())
+                .map(column -> rows.stream()
+                        .mapToInt(row -> row.get(column).length())
+                        .max()
+                        .orElse(0))
+                .toArray();
         for (List<String> row : rows) {
             StringBuilder text = new StringBuilder();
             for (int column = 0; column < row.size(); column++) {
-                int at = column;
-                int width = rows.stream()
-                        .mapToInt(other -> other.get(at).length())
-                        .max()
-                        .orElse(0);
                 text.append(row.get(column))
-                        .append(" ".repeat(width + 2 - row.get(column).length()));
+                        .append(" ".repeat(widths[column] + 2 - row.get(column).length()));
             }
             line(text.toString().stripTrailing());
         }

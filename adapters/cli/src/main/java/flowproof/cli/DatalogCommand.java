@@ -10,19 +10,17 @@ import flowproof.engine.text.BadInput;
 import flowproof.formats.facts.FactLayout;
 import flowproof.formats.facts.FactReader;
 import flowproof.formats.facts.FactWriter;
+import flowproof.formats.facts.IncludedFiles;
 import flowproof.formats.source.Source;
 import flowproof.formats.source.WholeFile;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -79,7 +77,8 @@ final class DatalogCommand implements Callable<Integer> {
             throw new BadInput("--explain", "needs the embedded engine");
         }
         Budget budget = common.budget();
-        Database facts = new Database(Program.parse(file, Source.read(file, Source::text), this::include));
+        Database facts =
+                new Database(Program.parse(file, Source.read(file, Source::text), new IncludedFiles(includeFolders)));
         List<Syntax.Directive> directives = facts.program().syntax().directives();
         directives.forEach(FactLayout::of);
         directives.stream()
@@ -122,15 +121,6 @@ final class DatalogCommand implements Callable<Integer> {
                 explanation.reason(),
                 "premises",
                 explanation.premises().stream().map(DatalogCommand::json).toList());
-    }
-
-    private Optional<Map.Entry<String, String>> include(String from, String name) {
-        return Stream.concat(
-                        Stream.of(Path.of(from).resolveSibling(name)),
-                        includeFolders.stream().map(folder -> folder.resolve(name)))
-                .filter(Files::isRegularFile)
-                .findFirst()
-                .map(found -> Map.entry(found.normalize().toString(), Source.read(found.toString(), Source::text)));
     }
 
     private void read(Syntax.Directive directive, Database facts) {

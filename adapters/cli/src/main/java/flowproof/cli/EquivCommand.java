@@ -1,5 +1,6 @@
 package flowproof.cli;
 
+import flowproof.drools.RuleFiles;
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.Verdict;
 import flowproof.engine.fib.FibEquivalence;
@@ -58,6 +59,13 @@ final class EquivCommand implements Callable<Integer> {
             description = "Run the pipelines symbolically (the default), or flatten each to one table.")
     Equivalence.Method method = Equivalence.Method.DIRECT;
 
+    @Option(
+            names = "--rules",
+            paramLabel = "FILE",
+            description =
+                    "Your own equivalence rules, in Datalog or for Drools. A Drools file is code, and is run. Repeatable.")
+    List<String> ruleFiles = new ArrayList<>();
+
     @Mixin
     EngineOptions engine = new EngineOptions();
 
@@ -100,6 +108,9 @@ final class EquivCommand implements Callable<Integer> {
         if (both.get(0) instanceof Forwarding.Flows a && both.get(1) instanceof Forwarding.Flows b) {
             RulesetBuilder.checkComparable(a.reader(), b.reader(), first, second);
             options.scope(scope(a.reader(), slot -> slot.role().isInput(), "is zero in every arriving packet"));
+            if (!ruleFiles.isEmpty()) {
+                options.rules(RuleFiles.read(ruleFiles, a.reader()));
+            }
             Verdict verdict;
             try (Progress progress = new Progress(console)) {
                 verdict = Equivalence.compare(a.ruleset(), b.ruleset(), options.progress(progress));
@@ -107,6 +118,9 @@ final class EquivCommand implements Callable<Integer> {
             return report.print(verdict, Optional.of(rulesets.dialect), common.json);
         }
         if (both.get(0) instanceof Forwarding.Routes a && both.get(1) instanceof Forwarding.Routes b) {
+            if (!ruleFiles.isEmpty()) {
+                throw new BadInput("--rules", "site rules are about ports and fields, and FIBs have only next hops");
+            }
             Set<Slot> read = Set.of(Slots.ETH_TYPE, Slots.IPV4_DST, Slots.IPV6_DST);
             options.scope(scope(
                     new RulesetBuilder(rulesets.portNames, console::warn), read::contains, "is not read by a FIB"));

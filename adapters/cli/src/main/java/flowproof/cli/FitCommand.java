@@ -115,7 +115,7 @@ final class FitCommand implements Callable<Integer> {
             console.json(json);
             return status(fit);
         }
-        console.headline(status(fit), word(fit), ": " + fit.reason());
+        console.headline(status(fit), fit.verdict(), ": " + fit.reason());
         if (fit instanceof Fit.Fits fits) {
             pipeline.tables()
                     .forEach(table -> console.line("  " + table.name() + ": "
@@ -141,7 +141,7 @@ final class FitCommand implements Callable<Integer> {
             for (Datapath pipeline : pipelines) {
                 Fit fit = Fitting.decide(load, pipeline, theory);
                 all.add(fit);
-                row.add(word(fit));
+                row.add(fit.verdict());
                 Map<String, Object> cell = object("program", load.program().name(), "pipeline", pipeline.name());
                 cell.putAll(json(fit));
                 cells.add(cell);
@@ -154,7 +154,7 @@ final class FitCommand implements Callable<Integer> {
                 .orElseThrow();
         Premises premises = Premises.of(loads, pipelines);
         if (common.json) {
-            Map<String, Object> json = object("verdict", word(worst), "reason", worst.reason(), "matrix", cells);
+            Map<String, Object> json = object("verdict", worst.verdict(), "reason", worst.reason(), "matrix", cells);
             json.putAll(premises.json());
             console.json(json);
         } else {
@@ -212,7 +212,7 @@ final class FitCommand implements Callable<Integer> {
     }
 
     private static Map<String, Object> json(Fit fit) {
-        Map<String, Object> json = object("verdict", word(fit), "reason", fit.reason());
+        Map<String, Object> json = object("verdict", fit.verdict(), "reason", fit.reason());
         if (fit instanceof Fit.Fits fits) {
             json.putAll(object("by_theorem", fits.byTheorem(), "derivation", fits.derivation()));
         } else if (fit instanceof Fit.DoesNotFit no) {
@@ -223,9 +223,5 @@ final class FitCommand implements Callable<Integer> {
 
     private static int status(Fit fit) {
         return fit instanceof Fit.Fits ? Status.YES : fit instanceof Fit.DoesNotFit ? Status.NO : Status.UNDECIDED;
-    }
-
-    private static String word(Fit fit) {
-        return fit instanceof Fit.Fits ? "fits" : fit instanceof Fit.DoesNotFit ? "does-not-fit" : "undecided";
     }
 }

@@ -1,7 +1,5 @@
 package flowproof.cli;
 
-import flowproof.engine.diagram.LimitExceeded;
-import flowproof.engine.text.BadInput;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -54,6 +52,9 @@ public final class Main {
         commands.put("lint", LintCommand::new);
         commands.put("capacity", CapacityCommand::new);
         commands.put("fit", FitCommand::new);
+        commands.put("kb", KbCommand::new);
+        commands.put("query", QueryCommand::new);
+        commands.put("shell", console -> new ShellCommand(console, COMMANDS.keySet(), Main::run));
         commands.put("datalog", DatalogCommand::new);
         return commands;
     }
@@ -86,33 +87,14 @@ public final class Main {
                     .setErr(console.err())
                     .setExpandAtFiles(false)
                     .setCaseInsensitiveEnumValuesAllowed(true);
-            line.setExecutionExceptionHandler((failure, command, parsed) -> fail(console, failure));
+            line.setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(console, failure));
             int status = line.execute(arguments);
             return console.out().checkError() ? Status.FAILED : status;
         } catch (RuntimeException | Error failure) {
-            return fail(console, failure);
+            return Failures.report(console, failure);
         } finally {
             console.out().flush();
             console.err().flush();
         }
-    }
-
-    private static int fail(Console console, Throwable failure) {
-        if (failure instanceof BadInput bad) {
-            bad.faults().forEach(console.err()::println);
-        } else if (failure instanceof LimitExceeded limit) {
-            console.err().println("undecided: " + limit.reason());
-            return Status.UNDECIDED;
-        } else if (failure instanceof OutOfMemoryError) {
-            console.err().println("flowproof: out of memory; give it more with FLOWPROOF_JAVA_OPTS=-Xmx8g");
-        } else if (failure instanceof StackOverflowError) {
-            console.err().println("flowproof: the input nests too deeply");
-        } else {
-            console.err().println("flowproof: internal error, so there is no verdict: " + failure);
-            if (System.getenv("FLOWPROOF_DEBUG") != null) {
-                failure.printStackTrace(console.err());
-            }
-        }
-        return Status.FAILED;
     }
 }

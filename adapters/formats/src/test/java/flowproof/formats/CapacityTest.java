@@ -286,8 +286,9 @@ class CapacityTest {
         assertThatThrownBy(() -> RouteFiles.parse(
                         folder.resolve("p.route").toString(), "m = Map('m.csv')\ndef f(srcIP):\n    return m[srcIP]"))
                 .hasMessageContainingAll("m.csv:5: this key is at line 3", "m.csv:6: the row has 1 columns");
-        assertThatThrownBy(() -> load("m = {(1, 2): 3}\ndef f(srcIP):\n    return m[srcIP]")).hasMessageContaining("no key of this map has 1 part");
-assertThatThrownBy(() -> load("m = {1: 2, 1: 3}\ndef f(srcIP):\n    return 1"))
+        assertThatThrownBy(() -> load("m = {(1, 2): 3}\ndef f(srcIP):\n    return m[srcIP]"))
+                .hasMessageContaining("no key of this map has 1 part");
+        assertThatThrownBy(() -> load("m = {1: 2, 1: 3}\ndef f(srcIP):\n    return 1"))
                 .hasMessageContaining("p.route:1:12: this key is in the map twice");
         assertThatThrownBy(() -> load("def f(srcIP):\n    x = = 1\n    while x: pass"))
                 .hasMessageContainingAll("p.route:2:9", "p.route:3:5: 'while' is not supported");

@@ -1,7 +1,11 @@
 package flowproof.engine.capacity;
 
 import flowproof.engine.datalog.Database;
+import flowproof.engine.datalog.DatalogEngine;
+import flowproof.engine.datalog.Explainer;
+import flowproof.engine.datalog.Explanation;
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.diagram.Budget;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -80,6 +84,31 @@ public record Capacity(List<Route> paths) {
 
     /** Whether, for each path of the second pipeline, the first has one whose κ is nowhere less. */
     public static boolean dominates(Datapath first, Datapath second, Theory theory) {
+        return !compared(first, second, theory).rows("pipeline_dominates").isEmpty();
+    }
+
+    /** For each path of the second pipeline, a path of the first that dominates it, or why each falls short. */
+    public static List<Explanation> explainDominance(Datapath first, Datapath second, Budget budget) {
+        Database facts = compared(first, second, new Theory(DatalogEngine.EMBEDDED, budget));
+        List<Explanation> paths = new ArrayList<>();
+        facts.rows("rivals").stream()
+                .collect(Collectors.groupingBy(row -> row.text(1), TreeMap::new, Collectors.toList()))
+                .forEach((path, rivals) -> paths.add(rivals.stream()
+                        .filter(rival -> facts.holds("dominates", rival.text(0), path))
+                        .findFirst()
+                        .map(rival -> Explainer.of(facts, "dominates", rival.text(0), path)
+                                .downTo(0))
+                        .orElseGet(() -> new Explanation(
+                                "no path dominates " + path,
+                                "",
+                                rivals.stream()
+                                        .map(rival -> Explainer.of(facts, "falls_short", rival.text(0), path)
+                                                .downTo(1))
+                                        .toList()))));
+        return paths;
+    }
+
+    private static Database compared(Datapath first, Datapath second, Theory theory) {
         Database facts = Theory.facts("kappa.dl");
         PathFacts ranks = new PathFacts(List.of(first, second), List.of());
         ranks.state(facts, first, "a:", first.tables().get(0));
@@ -88,7 +117,7 @@ public record Capacity(List<Route> paths) {
                 "compared",
                 "a:" + first.tables().get(0).name(),
                 "b:" + second.tables().get(0).name());
-        return !theory.derive(facts).rows("pipeline_dominates").isEmpty();
+        return theory.derive(facts);
     }
 
     private static Map<String, List<Database.Row>> byFirst(Database facts, String relation) {

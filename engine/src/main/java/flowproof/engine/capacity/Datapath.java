@@ -55,7 +55,7 @@ public record Datapath(String name, List<Stage> tables, List<String> assumptions
             return BigInteger.ONE.shiftLeft(bits);
         }
 
-        Stage sized(int registerBits, Optional<BigInteger> rules) {
+        public Stage sized(int registerBits, Optional<BigInteger> rules) {
             return new Stage(name, place, match, reads, registerBits, rules, next, egress, matching);
         }
 
@@ -149,7 +149,7 @@ public record Datapath(String name, List<Stage> tables, List<String> assumptions
         return tables.stream().anyMatch(other -> other.reads().contains(table.name()));
     }
 
-    Datapath with(Stage changed) {
+    public Datapath with(Stage changed) {
         return new Datapath(
                 name,
                 tables.stream()

@@ -6,6 +6,11 @@ import java.util.List;
 public sealed interface Fit {
     String reason();
 
+    /** "fits", "does-not-fit" or "undecided". */
+    default String verdict() {
+        return this instanceof Fits ? "fits" : this instanceof DoesNotFit ? "does-not-fit" : "undecided";
+    }
+
     /**
      * It can, with these contents, which are proved equal to the program.
      *

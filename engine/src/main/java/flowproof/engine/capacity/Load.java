@@ -9,11 +9,13 @@ import flowproof.engine.program.MatchField;
 import flowproof.engine.program.RouteProgram;
 import flowproof.engine.program.RouteValues;
 import flowproof.engine.program.Vertex;
+import flowproof.engine.text.BadInput;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -67,6 +69,28 @@ public final class Load {
                 .filter(field -> keys.contains(field.key()))
                 .map(MatchField::name)
                 .collect(Collectors.joining(", "));
+    }
+
+    /** The keys of some of the program's fields, given by their names with commas. The label says where they came from. */
+    public Set<String> keys(String names, String label) {
+        Set<String> keys = new HashSet<>();
+        for (String name : names.split(",", -1)) {
+            keys.add(program.fields().stream()
+                    .map(MatchField::key)
+                    .filter(MatchField.keyOf(name.strip())::equals)
+                    .findAny()
+                    .orElseThrow(
+                            () -> new BadInput(label, "'" + name.strip() + "' is not a field of " + program.name())));
+        }
+        return keys;
+    }
+
+    /** Each of the program's fields alone, and then all. */
+    public List<Set<String>> usualSets() {
+        List<String> keys = program.fields().stream().map(MatchField::key).toList();
+        return Stream.concat(keys.stream().map(Set::of), Stream.of(Set.copyOf(keys)))
+                .distinct()
+                .toList();
     }
 
     /** How many values the fields have together. */

@@ -72,7 +72,7 @@ final class Search {
                 .setLinearizationLevel(0)
                 .setCpModelPresolve(false)
                 .setMaxTimeInSeconds(limit.toMillis() / 1000.0);
-        CpSolverStatus status = solver.solve(model);
+        CpSolverStatus status = grid.space().dd().budget().supervise(() -> solver.solve(model), solver::stopSearch);
         if (status != CpSolverStatus.OPTIMAL && status != CpSolverStatus.FEASIBLE) {
             return new Result(Optional.empty(), status == CpSolverStatus.INFEASIBLE);
         }

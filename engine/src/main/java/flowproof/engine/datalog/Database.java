@@ -86,7 +86,8 @@ public final class Database {
         return tuple;
     }
 
-    private static int compare(Row a, Row b) {
+    /** Column by column, numbers by their values. */
+    public static int compare(Row a, Row b) {
         int order = 0;
         for (int i = 0; i < a.values().size() && order == 0; i++) {
             order = a.values().get(i) instanceof Number x

@@ -57,6 +57,19 @@ public final class Program {
         return new Program(Syntax.parse(file, text, includes));
     }
 
+    static Program of(Syntax syntax) {
+        return new Program(syntax);
+    }
+
+    /** Without the rules for any other relations, which then stay empty. */
+    public Program keeping(Set<String> relations) {
+        List<Syntax.Clause> clauses = syntax.clauses().stream()
+                .filter(clause -> relations.contains(clause.head().relation()))
+                .toList();
+        return new Program(
+                new Syntax(syntax.types(), syntax.relations(), clauses, syntax.directives(), syntax.logic()));
+    }
+
     public static Program parse(String text) {
         return parse("program", text, (from, name) -> Optional.empty());
     }

@@ -3,14 +3,19 @@ package flowproof.engine.diagram;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 
 /**
  * What one question may cost.
  *
  * @param maxNodes the most nodes that one set of diagrams may hold
  * @param deadline a value of {@link System#nanoTime}, if time is limited
+ * @param isCancelled whether the one who asked has stopped waiting
  */
-public record Budget(int maxNodes, OptionalLong deadline) {
+public record Budget(int maxNodes, OptionalLong deadline, BooleanSupplier isCancelled) {
+    private static final long POLL_MILLIS = 50;
     /** A node, its share of the unique table, and the copies that exist while both grow. */
     private static final int BYTES_PER_NODE = 56;
 
@@ -19,15 +24,44 @@ public record Budget(int maxNodes, OptionalLong deadline) {
     /** As many nodes as the heap has room for, and no time limit. */
     public static Budget standard() {
         long nodes = Runtime.getRuntime().maxMemory() / BYTES_PER_NODE;
-        return new Budget((int) Math.min(nodes, MOST_NODES), OptionalLong.empty());
+        return new Budget((int) Math.min(nodes, MOST_NODES), OptionalLong.empty(), () -> false);
     }
 
     public Budget withTimeout(Duration timeout) {
-        return new Budget(maxNodes, OptionalLong.of(System.nanoTime() + timeout.toNanos()));
+        return new Budget(maxNodes, OptionalLong.of(System.nanoTime() + timeout.toNanos()), isCancelled);
     }
 
     public Budget withMaxNodes(int nodes) {
-        return new Budget(Math.min(nodes, MOST_NODES), deadline);
+        return new Budget(Math.min(nodes, MOST_NODES), deadline, isCancelled);
+    }
+
+    public Budget withCancellation(BooleanSupplier cancelled) {
+        return new Budget(maxNodes, deadline, cancelled);
+    }
+
+    /** Runs a library's work that never calls {@link #checkTime}, and stops it from another thread when the time is up. */
+    public <T> T supervise(Supplier<T> work, Runnable stop) {
+        Thread watcher = new Thread(
+                () -> {
+                    while (!Thread.currentThread().isInterrupted()) {
+                        LockSupport.parkNanos(Duration.ofMillis(POLL_MILLIS).toNanos());
+                        if (isCancelled.getAsBoolean() || isPastDeadline()) {
+                            stop.run();
+                        }
+                    }
+                },
+                "budget");
+        watcher.setDaemon(true);
+        watcher.start();
+        try {
+            return work.get();
+        } finally {
+            watcher.interrupt();
+        }
+    }
+
+    private boolean isPastDeadline() {
+        return deadline.isPresent() && System.nanoTime() - deadline.getAsLong() > 0;
     }
 
     public Optional<Duration> timeLeft() {
@@ -37,7 +71,10 @@ public record Budget(int maxNodes, OptionalLong deadline) {
     }
 
     public void checkTime() {
-        if (deadline.isPresent() && System.nanoTime() - deadline.getAsLong() > 0) {
+        if (isCancelled.getAsBoolean()) {
+            throw new LimitExceeded("it was stopped");
+        }
+        if (isPastDeadline()) {
             throw new LimitExceeded("the time limit was reached; a longer --timeout may help");
         }
     }

@@ -9,11 +9,11 @@ import java.util.List;
 final class Assumptions {
     private Assumptions() {}
 
-    static void note(Ruleset a, Ruleset b, Match scope, Findings findings) {
+    static void note(Ruleset a, Ruleset b, Match scope, SiteTerms site, Findings findings) {
         findings.assumeScope(scope);
         if (a.ports().isKnown() != b.ports().isKnown()) {
             findings.assume("both switches have the ports that " + (a.ports().isKnown() ? a : b).name() + " lists");
-        } else if (!b.ports().renumberedAs(a.ports()).isEmpty()) {
+        } else if (!site.renumbersPorts() && !b.ports().renumberedAs(a.ports()).isEmpty()) {
             findings.assume("ports of one name are the same port; they are shown with their numbers in " + a.name());
         }
         boolean hidesLength =

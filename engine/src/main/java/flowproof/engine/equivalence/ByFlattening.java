@@ -29,8 +29,8 @@ final class ByFlattening {
     private ByFlattening() {}
 
     static void compare(Sides sides, Match scope, Findings findings) {
-        if (sides.a().pipeline().setting().ports().isKnown()) {
-            throw new LimitExceeded("flattening takes no port listing; the direct method does");
+        if (!sides.a().pipeline().setting().isPlain()) {
+            throw new LimitExceeded("flattening takes no port listing and no site rules; the direct method does");
         }
         Space space = sides.space();
         Diagrams dd = space.dd();

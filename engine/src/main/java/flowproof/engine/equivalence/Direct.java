@@ -21,8 +21,13 @@ final class Direct {
 
     private Direct() {}
 
-    static void compare(Sides sides, Match scope, Findings findings) {
+    /** Alike tables prove nothing if site rules can treat the two sides differently. */
+    static void compare(Sides sides, Match scope, boolean treatsSidesAlike, Findings findings) {
         int arrivals = sides.space().set(scope);
+        if (!treatsSidesAlike) {
+            runWhole(sides, arrivals, findings);
+            return;
+        }
         boolean returns = returns(sides);
         boolean isLarge = returns && hasManyRules(sides);
         // An extra table puts a strict pairing out of step, and comparing unrelated large tables is slow.
@@ -38,8 +43,7 @@ final class Direct {
             return;
         }
         if (!returns || !pairs.startAlike() || (!isLarge && runsQuickly(sides, arrivals))) {
-            sides.progress("running both pipelines on all packets");
-            new Comparison(sides, arrivals, findings).report();
+            runWhole(sides, arrivals, findings);
             return;
         }
         if (!lenientFirst && pairs.mayAgreeLeniently() && agreeLeniently(sides, findings)) {
@@ -61,6 +65,11 @@ final class Direct {
                     + String.join(", ", places.subList(0, Math.min(places.size(), MOST_NAMED)))
                     + (places.size() > MOST_NAMED ? " and " + (places.size() - MOST_NAMED) + " more" : ""));
         }
+    }
+
+    private static void runWhole(Sides sides, int arrivals, Findings findings) {
+        sides.progress("running both pipelines on all packets");
+        new Comparison(sides, arrivals, findings).report();
     }
 
     private static boolean agreeLeniently(Sides sides, Findings findings) {

@@ -8,7 +8,8 @@ import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Setting;
+import flowproof.engine.site.SiteRules;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** Decides whether two rulesets give every packet the same outcome, in every state of the switch. */
@@ -35,7 +36,15 @@ public final class Equivalence {
 
         private Consumer<String> progress = stage -> {};
 
+        private List<SiteRules> rules = List.of();
+
         private Options() {}
+
+        /** A site's own equivalence rules. They apply in this order. */
+        public Options rules(List<SiteRules> value) {
+            rules = List.copyOf(value);
+            return this;
+        }
 
         /** Gets a few words now and then on what is being done. */
         public Options progress(Consumer<String> value) {
@@ -99,20 +108,22 @@ public final class Equivalence {
     }
 
     public static Verdict compare(Ruleset a, Ruleset b, Options options) {
-        Pipeline first = Pipeline.of(a, Setting.beside(a, b, true, options.dialect));
-        Pipeline second = Pipeline.of(b, Setting.beside(b, a, false, options.dialect));
+        Theory theory = new Theory(options.engine, options.budget);
+        SiteTerms site = new SiteTerms(a, b, options.dialect, options.rules, theory);
+        Pipeline first = Pipeline.of(a, site.first());
+        Pipeline second = Pipeline.of(b, site.second());
         Findings findings = new Findings(options.mostDifferences);
-        Assumptions.note(a, b, options.scope, findings);
+        Assumptions.note(a, b, options.scope, site, findings);
         try {
-            Sides sides = new Sides(
-                    first, second, options.scope, new Theory(options.engine, options.budget), options.progress);
+            Sides sides = new Sides(first, second, options.scope, theory, options.progress);
             switch (options.method) {
-                case DIRECT -> Direct.compare(sides, options.scope, findings);
+                case DIRECT -> Direct.compare(sides, options.scope, site.treatsSidesAlike(), findings);
                 case FLATTEN -> ByFlattening.compare(sides, options.scope, findings);
             }
         } catch (LimitExceeded limit) {
             findings.doubt(limit.reason());
         }
+        site.noteUsed(findings);
         Verdict verdict = findings.verdict();
         if (verdict instanceof Verdict.Equivalent) {
             Probes.check(first, second, options.scope);

@@ -17,7 +17,6 @@ import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Setting;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -38,12 +37,9 @@ final class Evidence {
         this.a = a;
         this.b = b;
         inOpenVSwitch = Stream.of(a, b)
-                .map(side -> side.dialect() == Dialect.OVS
-                                && !side.setting().ports().isKnown()
+                .map(side -> side.dialect() == Dialect.OVS && side.setting().isPlain()
                         ? side
-                        : Pipeline.of(
-                                side.ruleset(),
-                                new Setting(Dialect.OVS, Set.of(), PortListing.NONE, Collections.emptySortedMap())))
+                        : Pipeline.of(side.ruleset(), Setting.plain(Dialect.OVS, Set.of(), PortListing.NONE)))
                 .toList();
     }
 

@@ -56,7 +56,10 @@ public final class Interpreter {
         Interpreter interpreter = new Interpreter(pipeline, packet, state);
         interpreter.pass(pipeline.start());
         return new Trace(
-                packet, List.copyOf(interpreter.steps), List.copyOf(interpreter.effects), interpreter.deepTags);
+                packet,
+                List.copyOf(interpreter.steps),
+                RewrittenEffects.of(pipeline.setting().rewriting(), packet, List.copyOf(interpreter.effects)),
+                interpreter.deepTags);
     }
 
     /** One pass through the tables. A loop undoes all of it but what was learned, which happens at once. */
@@ -81,6 +84,9 @@ public final class Interpreter {
             packet = packet.with(assign.to(), packet.get(assign.from()));
             deepTags |= packet.get(Slots.VLANS.get(2).tci()).signum() != 0
                     || packet.get(Slots.MPLS.get(3)).signum() != 0;
+        } else if (op instanceof Op.Translate translate) {
+            BigInteger value = packet.get(translate.bits());
+            packet = packet.with(translate.bits(), translate.values().getOrDefault(value, value));
         } else if (op instanceof Op.Decrement decrement) {
             packet = packet.with(decrement.bits(), packet.get(decrement.bits()).subtract(BigInteger.ONE));
         } else if (op instanceof Op.Push push) {

@@ -1,16 +1,12 @@
 package flowproof.engine.openflow;
 
-import java.util.ArrayDeque;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 
 /**
@@ -48,13 +44,7 @@ public record PortListing(SortedMap<Long, String> names, Set<Long> unflooded) {
                 numbers.put(own, spare.next());
             }
         });
-        Deque<Long> freed = numbers.keySet().stream()
-                .filter(own -> !numbers.containsValue(own))
-                .collect(Collectors.toCollection(ArrayDeque::new));
-        List.copyOf(numbers.values()).stream()
-                .filter(target -> !numbers.containsKey(target))
-                .forEach(target -> numbers.put(target, freed.remove()));
-        numbers.entrySet().removeIf(entry -> entry.getKey().equals(entry.getValue()));
+        Permutations.complete(numbers);
         return numbers;
     }
 

@@ -15,6 +15,8 @@ public final class Footprint {
     public static Optional<Bits> written(Op op) {
         if (op instanceof Op.Assign assign) {
             return Optional.of(assign.to());
+        } else if (op instanceof Op.Translate translate) {
+            return Optional.of(translate.bits());
         } else if (op instanceof Op.Decrement decrement) {
             return Optional.of(decrement.bits());
         } else if (op instanceof Op.Pop pop) {

@@ -57,7 +57,7 @@ final class Lowering {
         learning.addPossibleRules(tables, (port, table) -> outputs.toField(port, lookup(0, table)));
         Op unsetOutput = usage.actsetOutput() ? Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET) : Op.NOTHING;
         Op start = Op.seq(
-                setting.renumber(Slots.IN_PORT.bits(), true),
+                setting.translateArrival(),
                 unsetOutput,
                 fields.syncFrame(),
                 lookup(ruleset.entryTable(), -1),

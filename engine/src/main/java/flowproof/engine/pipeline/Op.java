@@ -4,9 +4,11 @@ import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /**
@@ -24,6 +26,9 @@ public sealed interface Op {
 
     /** Copies bits. Both sides have one width. */
     record Assign(Bits to, Operand from) implements Op {}
+
+    /** Replaces each value that the map has, and leaves any other. */
+    record Translate(Bits bits, Map<BigInteger, BigInteger> values) implements Op {}
 
     /** Subtracts 1. */
     record Decrement(Bits bits) implements Op {}

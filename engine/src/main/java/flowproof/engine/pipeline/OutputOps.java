@@ -22,11 +22,13 @@ final class OutputOps {
 
     private final FieldOps fields;
     private final Setting setting;
+    private final Op departure;
     private final Map<Long, Op> byPort = new HashMap<>();
 
     OutputOps(FieldOps fields, Setting setting) {
         this.fields = fields;
         this.setting = setting;
+        departure = setting.translateDeparture(SCRATCH);
     }
 
     Op toPort(long port) {
@@ -42,11 +44,7 @@ final class OutputOps {
 
     private Op lowerPort(long port) {
         if (Ports.isOrdinary(port) || port == Ports.LOCAL) {
-            return Op.whenIs(
-                    IN_PORT,
-                    port,
-                    Op.NOTHING,
-                    emit(Destination.PORT, Constant.of(setting.outward(port), IN_PORT.width())));
+            return Op.whenIs(IN_PORT, port, Op.NOTHING, emit(Destination.PORT, Constant.of(port, IN_PORT.width())));
         }
         if (port == Ports.IN_PORT) {
             return ifPortExists(IN_PORT, emit(Destination.PORT, IN_PORT));
@@ -145,11 +143,11 @@ final class OutputOps {
 
     /** The value is a port, which leaves under the outside's number. */
     private Op emit(Destination destination, Operand value) {
-        Op emit = new Op.Emit(destination, List.of(value));
-        return fields.onWire(
-                value instanceof Bits port && !setting.outward().isEmpty()
-                        ? new Op.Copy(Op.CopyKind.CLONE, Op.seq(setting.renumber(port, false), emit))
-                        : emit);
+        if (setting.inward().isEmpty()) {
+            return fields.onWire(new Op.Emit(destination, List.of(value)));
+        }
+        Op send = Op.seq(new Op.Assign(SCRATCH, value), departure, new Op.Emit(destination, List.of(SCRATCH)));
+        return fields.onWire(new Op.Copy(Op.CopyKind.CLONE, send));
     }
 
     private static Op ifPortExists(Bits port, Op send) {

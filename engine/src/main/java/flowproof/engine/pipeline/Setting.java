@@ -2,12 +2,18 @@ package flowproof.engine.pipeline;
 
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Permutations;
 import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Ruleset;
-import java.util.Collections;
+import flowproof.engine.openflow.Slots;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -15,38 +21,82 @@ import java.util.stream.Stream;
  * What a ruleset's meaning depends on beside its rules.
  *
  * @param gaps what is left out, so that it can be compared with a ruleset that does not say
- * @param outward for the ports that the outside knows by other numbers, those numbers
+ * @param inward for the fields in which the outside has other numbers, a permutation from those to the switch's own
  */
-public record Setting(Dialect dialect, Set<Ruleset.Gap> gaps, PortListing ports, SortedMap<Long, Long> outward) {
+public record Setting(
+        Dialect dialect,
+        Set<Ruleset.Gap> gaps,
+        PortListing ports,
+        Map<Bits, Map<BigInteger, BigInteger>> inward,
+        Rewriting rewriting) {
+    private static final Bits IN_PORT = Slots.IN_PORT.bits();
+
+    public static Setting plain(Dialect dialect, Set<Ruleset.Gap> gaps, PortListing ports) {
+        return new Setting(dialect, gaps, ports, Map.of(), Rewriting.NONE);
+    }
+
     public static Setting alone(Ruleset ruleset, Dialect dialect) {
-        return new Setting(dialect, ruleset.gaps(), ruleset.ports(), Collections.emptySortedMap());
+        return plain(dialect, ruleset.gaps(), ruleset.ports());
     }
 
     /** For one side of a comparison. Ports get the first side's numbers, and a side without a listing the other's. */
     public static Setting beside(Ruleset own, Ruleset other, boolean isFirst, Dialect dialect) {
         Set<Ruleset.Gap> gaps =
                 Stream.concat(own.gaps().stream(), other.gaps().stream()).collect(Collectors.toSet());
+        Map<BigInteger, BigInteger> numbers = new TreeMap<>();
+        if (!isFirst) {
+            own.ports()
+                    .renumberedAs(other.ports())
+                    .forEach((ours, theirs) -> numbers.put(BigInteger.valueOf(theirs), BigInteger.valueOf(ours)));
+        }
         return new Setting(
                 dialect,
                 gaps,
                 own.ports().isKnown() ? own.ports() : other.ports(),
-                isFirst ? Collections.emptySortedMap() : own.ports().renumberedAs(other.ports()));
+                numbers.isEmpty() ? Map.of() : Map.of(IN_PORT, numbers),
+                Rewriting.NONE);
     }
 
+    /** With a site's rules. Its numbers for ports take the place of those that the listings imply. */
+    public Setting with(Map<Bits, Map<BigInteger, BigInteger>> permutations, Rewriting rules) {
+        Map<Bits, Map<BigInteger, BigInteger>> all = new LinkedHashMap<>(inward);
+        all.putAll(permutations);
+        return new Setting(dialect, gaps, ports, all, rules);
+    }
+
+    /** Whether the rules alone say what the switch does. */
+    public boolean isPlain() {
+        return !ports.isKnown() && inward.isEmpty() && rewriting.rewriters().isEmpty();
+    }
+
+    /** The outside's number for a port. */
     long outward(long port) {
-        return outward.getOrDefault(port, port);
+        return inward.getOrDefault(IN_PORT, Map.of()).entrySet().stream()
+                .filter(numbers -> numbers.getValue().longValue() == port)
+                .mapToLong(numbers -> numbers.getKey().longValue())
+                .findAny()
+                .orElse(port);
     }
 
-    /** Changes a port's number in some bits, from the switch's own to the outside's or back. */
-    Op renumber(Bits port, boolean inwards) {
-        Op op = Op.NOTHING;
-        for (Map.Entry<Long, Long> numbers : outward.entrySet()) {
-            op = Op.whenIs(
-                    port,
-                    inwards ? numbers.getValue() : numbers.getKey(),
-                    Op.set(port, inwards ? numbers.getKey() : numbers.getValue()),
-                    op);
-        }
-        return op;
+    /** The listed ports, by the outside's numbers. */
+    public SortedMap<Long, String> outwardPorts() {
+        SortedMap<Long, String> names = new TreeMap<>();
+        ports.names().forEach((port, name) -> names.put(outward(port), name));
+        return names;
+    }
+
+    /** Gives an arriving packet the switch's own numbers. */
+    Op translateArrival() {
+        return Op.seq(inward.entrySet().stream()
+                .<Op>map(field -> new Op.Translate(field.getKey(), field.getValue()))
+                .toList());
+    }
+
+    /** Gives a leaving packet the outside's numbers, and likewise the port that the given bits hold. */
+    Op translateDeparture(Bits port) {
+        List<Op> ops = new ArrayList<>();
+        inward.forEach((bits, values) -> (bits.equals(IN_PORT) ? List.of(bits, port) : List.of(bits))
+                .forEach(each -> ops.add(0, new Op.Translate(each, Permutations.inverse(values)))));
+        return Op.seq(ops);
     }
 }

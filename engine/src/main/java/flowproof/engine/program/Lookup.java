@@ -57,11 +57,11 @@ public final class Lookup {
     }
 
     /** False if the map has keys, and none of so many parts: such a lookup could only give None. */
-boolean takesKeysOf(int parts) {
-    return isOpen() || entries.isEmpty() || entries.keySet().stream().anyMatch(key -> key.size() == parts);
-}
+    boolean takesKeysOf(int parts) {
+        return isOpen() || entries.isEmpty() || entries.keySet().stream().anyMatch(key -> key.size() == parts);
+    }
 
-/** Whether every key has a value of its own, so that {@link #entries} says nothing. */
+    /** Whether every key has a value of its own, so that {@link #entries} says nothing. */
     public boolean isDense() {
         return dense.length > 0;
     }

@@ -298,13 +298,22 @@ final class Translator {
                         .anyMatch(value -> value instanceof Lookup || value instanceof Statement.Define)) {
             throw place.fault("which map or function is used must not depend on the packet");
         }
-        List<Vertex> parts = key.size() == 1 && key.get(0).is("tuple") ? key.get(0).inputs() : key;
-boolean mayBeTuple = parts.size() == 1 && !parts.get(0).is("field")
-        && parts.get(0).values().map(all -> all.stream().anyMatch(List.class::isInstance)).orElse(true);
-if (!mayBeTuple && target.definition().content() instanceof Lookup map && !map.takesKeysOf(parts.size())) {
-    throw place.fault("no key of this map has " + parts.size() + (parts.size() == 1 ? " part" : " parts") + "; in a file, each column but the last is one");
-}
-return make("lookup", place, Stream.concat(Stream.of(target), parts.stream()).toArray(Vertex[]::new));
+        List<Vertex> parts =
+                key.size() == 1 && key.get(0).is("tuple") ? key.get(0).inputs() : key;
+        boolean mayBeTuple = parts.size() == 1
+                && !parts.get(0).is("field")
+                && parts.get(0)
+                        .values()
+                        .map(all -> all.stream().anyMatch(List.class::isInstance))
+                        .orElse(true);
+        if (!mayBeTuple && target.definition().content() instanceof Lookup map && !map.takesKeysOf(parts.size())) {
+            throw place.fault("no key of this map has " + parts.size() + (parts.size() == 1 ? " part" : " parts")
+                    + "; in a file, each column but the last is one");
+        }
+        return make(
+                "lookup",
+                place,
+                Stream.concat(Stream.of(target), parts.stream()).toArray(Vertex[]::new));
     }
 
     private Vertex builtIn(String name, List<String> keywords, List<Vertex> arguments, Place place) {

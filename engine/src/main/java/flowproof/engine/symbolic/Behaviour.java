@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -77,6 +78,18 @@ public final class Behaviour {
     void add(Part part, int set) {
         parts.add(part);
         partSets.add(set);
+    }
+
+    /** Takes some parts out, and returns them with their sets. */
+    List<Map.Entry<Part, Integer>> remove(Predicate<Part> chosen) {
+        List<Map.Entry<Part, Integer>> all = new ArrayList<>();
+        forEachPart((part, set) -> all.add(Map.entry(part, set)));
+        parts.clear();
+        partSets.clear();
+        all.stream()
+                .filter(entry -> !chosen.test(entry.getKey()))
+                .forEach(entry -> add(entry.getKey(), entry.getValue()));
+        return all.stream().filter(entry -> chosen.test(entry.getKey())).toList();
     }
 
     /** Takes back, for some arrivals, all parts from an index on but what was learned. */

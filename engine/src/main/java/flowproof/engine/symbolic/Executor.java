@@ -55,6 +55,7 @@ public final class Executor {
     public static Behaviour run(Space space, TableDiagrams tables, int arrivals, Watcher watcher) {
         Executor executor = new Executor(space, tables, watcher);
         executor.pass(tables.pipeline().start(), Path.start(space.arriving(), arrivals));
+        RewrittenParts.apply(space, tables.pipeline().setting().rewriting(), executor.behaviour, arrivals);
         return executor.behaviour;
     }
 
@@ -133,6 +134,9 @@ public final class Executor {
         Words stack = path.machine().stack();
         if (op instanceof Op.Assign assign) {
             return path.with(store.write(assign.to(), store.read(assign.from())));
+        } else if (op instanceof Op.Translate translate) {
+            return path.with(
+                    store.write(translate.bits(), store.read(translate.bits()).translated(dd, translate.values())));
         } else if (op instanceof Op.Decrement decrement) {
             return path.with(
                     store.write(decrement.bits(), store.read(decrement.bits()).decremented(dd)));

@@ -54,6 +54,7 @@ public final class Layout {
         Set<Op> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         for (Pipeline pipeline : pipelines) {
             gather(pipeline.start(), needed, seen);
+            pipeline.setting().rewriting().rewriters().forEach(rewriter -> needed.addAll(rewriter.slots()));
             for (Rule rule : pipeline.rules()) {
                 gather(rule.op(), needed, seen);
                 for (Match.Term term : rule.flow().match().terms()) {

@@ -68,6 +68,17 @@ public final class Store {
         return new Store(layout, changed);
     }
 
+    /** This packet with the words that {@link #cargo} gave for another. */
+    Store withCargo(Destination.Cargo cargo, Words carried) {
+        Word[] changed = words.toArray();
+        for (int index = 0, next = 0; index < changed.length; index++) {
+            if (cargo.includes(layout.slots().get(index))) {
+                changed[index] = carried.get(next++);
+            }
+        }
+        return new Store(layout, changed);
+    }
+
     /** The words of the slots that a cargo includes, in the layout's order. */
     Words cargo(Destination.Cargo cargo) {
         if (cargo == Destination.Cargo.FRAME && frame != null) {

@@ -120,7 +120,12 @@ public final class Unknowns {
         return !equalities.isEmpty();
     }
 
-    boolean isDoubtful(int variable) {
+    /** Whether anything so far has depended on the switch's state, or on a tie. */
+public boolean exist() {
+    return freshBits.size() > 0;
+}
+
+boolean isDoubtful(int variable) {
         return doubtful.get(variable);
     }
 

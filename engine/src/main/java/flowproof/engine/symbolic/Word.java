@@ -4,6 +4,7 @@ import flowproof.engine.diagram.Diagrams;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Map;
 
 /**
  * A number that depends on the arriving packet and the switch's state: for each bit, least significant first, the set
@@ -51,6 +52,26 @@ public final class Word {
 
     void copyTo(int from, int[] target, int at, int count) {
         System.arraycopy(bits, from, target, at, count);
+    }
+
+    /** With the bits under a mask made constant. */
+    Word with(BigInteger value, BigInteger mask) {
+        int[] result = bits.clone();
+        for (int bit = 0; bit < mask.bitLength(); bit++) {
+            result[bit] = !mask.testBit(bit) ? bits[bit] : value.testBit(bit) ? Diagrams.TRUE : Diagrams.FALSE;
+        }
+        return new Word(result);
+    }
+
+    Word translated(Diagrams dd, Map<BigInteger, BigInteger> values) {
+        int[] result = bits.clone();
+        values.forEach((from, to) -> {
+            int there = equalTo(dd, of(from, bits.length));
+            for (int bit = 0; bit < result.length; bit++) {
+                result[bit] = dd.ite(there, to.testBit(bit) ? Diagrams.TRUE : Diagrams.FALSE, result[bit]);
+            }
+        });
+        return new Word(result);
     }
 
     public Word decremented(Diagrams dd) {

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** Reads pipelines: YAML, ONF Table Type Patterns, and those that ship with the product. */
 public final class PipelineFiles {
@@ -32,6 +33,7 @@ public final class PipelineFiles {
             "picos-ip-routing",
             "picos-policy-routing");
 
+    private static final Pattern TABLES = Pattern.compile("(?m)^[\\s{]*+\"?tables\"?\\s*:|\"flow_tables\"");
     private static final Set<String> KEYS =
             Set.of("name", "match", "reads", "register_bits", "max_rules", "next", "egress", "kind");
 
@@ -39,13 +41,24 @@ public final class PipelineFiles {
 
     /** The text of a file; or, where there is no such file, of the pipeline of that name. */
     public static String text(String path) {
-        if (NAMED.contains(path) && !new File(path).exists()) {
-            return Source.read(
-                    path,
-                    requireNonNull(PipelineFiles.class.getResourceAsStream("/flowproof/pipelines/" + path + ".yaml")),
-                    Source::text);
-        }
-        return Source.read(path, Source::text);
+        return shipped(path)
+                .filter(unused -> !new File(path).exists())
+                .orElseGet(() -> Source.read(path, Source::text));
+    }
+
+    public static Optional<String> shipped(String name) {
+        return Optional.of(name)
+                .filter(NAMED::contains)
+                .map(found -> Source.read(
+                        found,
+                        requireNonNull(
+                                PipelineFiles.class.getResourceAsStream("/flowproof/pipelines/" + found + ".yaml")),
+                        Source::text));
+    }
+
+    /** Whether a text has a list of tables, as neither flows nor routes do. */
+    public static boolean isPipeline(String text) {
+        return TABLES.matcher(text).find();
     }
 
     /** The overlay is a YAML file like a pipeline's, whose tables give only their name and what is to change. */

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,6 +32,7 @@ import org.apache.commons.csv.CSVRecord;
 
 /** Reads {@code .route} programs, and the CSV files of their maps. */
 public final class RouteFiles {
+    private static final Pattern FUNCTION = Pattern.compile("(?m)^def\\s");
     private static final Pattern NUMBER = Pattern.compile("-?\\d+|0[xX]\\p{XDigit}+");
     private static final Pattern ADDRESS =
             Pattern.compile("\\d+(\\.\\d+){3}(/\\d+)?|\\p{XDigit}*(:\\p{XDigit}*){2,}(/\\d+)?");
@@ -39,13 +41,26 @@ public final class RouteFiles {
 
     /** The path of a map's file counts from the program's. */
     public static RouteProgram parse(String file, String text) {
+        return parse(file, text, name -> Source.read(mapFile(file, name), Source::text));
+    }
+
+    /** The function gives the text of each map that the program names. */
+    public static RouteProgram parse(String file, String text, UnaryOperator<String> mapText) {
         Map<String, Lookup> maps = new HashMap<>();
         return new RouteProgram(
                 file,
                 text,
                 RouteFiles::address,
-                name -> maps.computeIfAbsent(
-                        name, unused -> map(Path.of(file).resolveSibling(name).toString())));
+                name -> maps.computeIfAbsent(name, unused -> map(mapFile(file, name), mapText.apply(name))));
+    }
+
+    public static String mapFile(String program, String name) {
+        return Path.of(program).resolveSibling(name).toString();
+    }
+
+    /** Whether a file holds a program, and not a pipeline or flows. */
+    public static boolean isProgram(String file, String text) {
+        return FUNCTION.matcher(text).find() || file.endsWith(".route");
     }
 
     private static Object address(String text) {
@@ -69,8 +84,7 @@ public final class RouteFiles {
     }
 
     /** Key columns, then the value. Rows of words above the first row with a number or address are titles and headers. */
-    private static Lookup map(String file) {
-        String text = Source.read(file, Source::text);
+    private static Lookup map(String file, String text) {
         char delimiter = Stream.of(',', ';', '\t')
                 .max(Comparator.comparingLong(
                         candidate -> text.chars().filter(c -> c == candidate).count()))
@@ -86,7 +100,9 @@ public final class RouteFiles {
                         .get())) {
             for (CSVRecord row : parser) {
                 List<String> cells = new ArrayList<>(row.stream()
-                        .map(cell -> Normalizer.normalize(cell, Normalizer.Form.NFC).replace('\u00a0', ' ').strip())
+                        .map(cell -> Normalizer.normalize(cell, Normalizer.Form.NFC)
+                                .replace('\u00a0', ' ')
+                                .strip())
                         .toList());
                 while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
                     cells.remove(cells.size() - 1);
@@ -107,9 +123,11 @@ public final class RouteFiles {
                                 || ADDRESS.matcher(cell).matches());
         boolean isTyped = rows.values().stream().anyMatch(hasData);
         if (!isTyped && rows.size() == 1) {
-    throw new BadInput(file, "has one row of words, which is a header, and no data");
-}
-return entries(file, rows.entrySet().stream()
+            throw new BadInput(file, "has one row of words, which is a header, and no data");
+        }
+        return entries(
+                file,
+                rows.entrySet().stream()
                         .dropWhile(row -> isTyped
                                 && !hasData.test(row.getValue())
                                 && !Character.isDigit((row.getValue().get(0) + " ").charAt(0)))
@@ -152,9 +170,9 @@ return entries(file, rows.entrySet().stream()
     }
 
     private static Object cell(String text) {
-    if (text.chars().anyMatch(Character::isISOControl)) {
-        throw new IllegalArgumentException("a cell holds a line break or another control character");
-    }
+        if (text.chars().anyMatch(Character::isISOControl)) {
+            throw new IllegalArgumentException("a cell holds a line break or another control character");
+        }
         if (NUMBER.matcher(text).matches()) {
             return text.length() > 2 && Character.isLetter(text.charAt(1))
                     ? new BigInteger(text.substring(2), 16)

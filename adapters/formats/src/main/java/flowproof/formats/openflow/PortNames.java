@@ -1,7 +1,9 @@
 package flowproof.formats.openflow;
 
+import flowproof.engine.openflow.Ports;
 import flowproof.formats.source.Misread;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,7 +20,18 @@ public final class PortNames {
     private final Map<String, Long> numbers = new HashMap<>();
     private final Map<Long, String> names = new HashMap<>();
 
-    synchronized long number(String name) {
+    /** The same names, numbered in their order and not as a file came to them. */
+public synchronized PortNames sorted() {
+    PortNames sorted = new PortNames();
+    all().forEach(sorted::number);
+    return sorted;
+}
+
+public synchronized List<String> all() {
+    return numbers.keySet().stream().sorted().toList();
+}
+
+synchronized long number(String name) {
         return numbers.computeIfAbsent(name, unused -> {
             long number = FIRST - names.size();
             if (number < LAST) {
@@ -31,6 +44,11 @@ public final class PortNames {
 
     synchronized boolean isTaken(long number) {
         return names.containsKey(number);
+    }
+
+    /** A port as its file gave it. */
+    public synchronized String name(long port) {
+        return names.getOrDefault(port, Ports.name(port));
     }
 
     /** Puts the names back into the words of a report. */

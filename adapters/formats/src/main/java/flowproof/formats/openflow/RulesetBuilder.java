@@ -3,6 +3,7 @@ package flowproof.formats.openflow;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.ActionText;
 import flowproof.engine.openflow.Field;
+import flowproof.engine.openflow.Fields;
 import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Group;
 import flowproof.engine.openflow.Match;
@@ -22,6 +23,7 @@ import flowproof.formats.source.Misread;
 import flowproof.formats.source.Node;
 import flowproof.formats.source.Source;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -94,6 +96,21 @@ public final class RulesetBuilder {
             });
         }
         return ruleset;
+    }
+
+    /** For a reader that runs no packet, and so needs no first table. */
+    public Ruleset buildForListing(String name) {
+        return build(name, names.tableNames().stream().findFirst());
+    }
+
+    /** Reads one value of a field, as a match would give it. */
+    public BigInteger value(String field, String text) {
+        Field known = Fields.named(field).orElseThrow(() -> new BadInput(field, field + " is no field"));
+        Match match = fields(field + "=" + text, field, false);
+        if (text.contains(",") || text.contains("/")) {
+            throw new BadInput(field, text + " is not one value");
+        }
+        return match.value(field.equals("vlan_vid") ? Fields.get("dl_vlan").bits() : known.bits());
     }
 
     /** Whether some port is known only by its name. */

@@ -1,0 +1,179 @@
+package flowproof.cli;
+
+import flowproof.engine.datalog.Program;
+import flowproof.engine.program.Place;
+import flowproof.engine.text.BadInput;
+import flowproof.formats.source.Globs;
+import flowproof.kb.Knowledge;
+import flowproof.kb.Vocabulary;
+import flowproof.kb.query.Goal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToIntBiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Carries out what a user types. */
+final class Shell {
+    private static final Map<String, String> OWN_COMMANDS = ownCommands();
+
+    private final Console console;
+    private final Knowledge knowledge;
+    private final CommonOptions common;
+    private final Set<String> programCommands;
+    private final ToIntBiFunction<Console, String[]> program;
+    private AnswerFormat format;
+
+    Shell(
+            Console console,
+            Knowledge knowledge,
+            CommonOptions common,
+            AnswerFormat format,
+            Set<String> programCommands,
+            ToIntBiFunction<Console, String[]> program) {
+        this.console = console;
+        this.knowledge = knowledge;
+        this.common = common;
+        this.format = format;
+        this.programCommands = programCommands.stream()
+                .filter(name -> !name.equals("shell"))
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+        this.program = program;
+    }
+
+    private static Map<String, String> ownCommands() {
+        Map<String, String> commands = new LinkedHashMap<>();
+        commands.put("load FILE...", "Read programs, pipelines, rulesets or rules (*.dl), for this shell only");
+        commands.put("sources", "List what is loaded or stored");
+        commands.put("relations [NAME]", "List what can be asked");
+        commands.put("why FACT", "Show how a fact follows");
+        commands.put("why not FACT", "Show what stands in its way");
+        commands.put("sparql QUERY", "Ask in SPARQL");
+        commands.put("format table|csv|json", "Choose how answers are printed");
+        commands.put("forget", "Drop the rules stated so far");
+        commands.put("help", "Show this");
+        commands.put("exit", "Leave, as Ctrl-D does. Ctrl-C stops a query");
+        return commands;
+    }
+
+    List<String> commandNames() {
+        return Stream.concat(
+                        OWN_COMMANDS.keySet().stream().map(usage -> usage.split(" ", 2)[0]), programCommands.stream())
+                .distinct()
+                .toList();
+    }
+
+    Knowledge knowledge() {
+        return knowledge;
+    }
+
+    static boolean isExit(String input) {
+        return Set.of("exit", "quit").contains(input.strip());
+    }
+
+    /** Returns false if the input was faulty or failed. The place is where it starts. */
+    boolean run(String input, Place place) {
+        CommonOptions.INTERRUPTED.set(false);
+        try {
+            return input.isBlank() || input.strip().matches("(#|//)[^\\n]*") || dispatch(input, place) != Status.FAILED;
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
+            return Failures.report(console, failure) != Status.FAILED;
+        } finally {
+            console.out().flush();
+            console.err().flush();
+        }
+    }
+
+    private static Goal.Text placed(String text, Place place) {
+        return new Goal.Text(place.file(), "\n".repeat(place.line() - 1) + text);
+    }
+
+    private int dispatch(String input, Place place) {
+        Optional<ShellSyntax.Call> call = ShellSyntax.call(input);
+        if (call.isPresent()) {
+            return command(call.get(), place);
+        }
+        if (ShellSyntax.isRule(input)) {
+            knowledge
+                    .define(placed(input, place))
+                    .ifPresent(relation -> console.line("defined " + signature(relation)));
+            return Status.YES;
+        }
+        return format.print(knowledge.ask(placed(input, place), common.budget()), console);
+    }
+
+    private int command(ShellSyntax.Call call, Place place) {
+        switch (call.name()) {
+            case "load" -> load(call.words());
+            case "sources" ->
+                console.table(knowledge.sources().stream()
+                        .map(source -> List.of(source.kind(), source.name(), source.path()))
+                        .toList());
+            case "relations" -> relations(call.rest());
+            case "why" ->
+                knowledge
+                        .explain(placed(call.rest().replaceFirst("^not\\s+", ""), place), common.budget())
+                        .forEach(explanation -> explanation.lines().forEach(console::line));
+            case "sparql" -> format.print(knowledge.sparql(call.rest(), common.budget()), console);
+            case "format" ->
+                format = Stream.of(AnswerFormat.values())
+                        .filter(each -> each.name().equalsIgnoreCase(call.rest()))
+                        .findAny()
+                        .orElseThrow(() -> place.fault("format is table, csv or json"));
+            case "forget" -> knowledge.forgetRules();
+            case "help" -> help();
+            default -> {
+                if (!programCommands.contains(call.name())) {
+                    throw place.fault(call.name() + " is no command, and a goal has brackets; help lists the commands");
+                }
+                return program.applyAsInt(
+                        console,
+                        Stream.concat(Stream.of(call.name()), call.words().stream())
+                                .toArray(String[]::new));
+            }
+        }
+        return Status.YES;
+    }
+
+    private void load(List<String> words) {
+        if (words.isEmpty()) {
+            throw new BadInput("load", "needs files");
+        }
+        List<String> files = words.stream()
+                .flatMap(word -> Globs.expand(Path.of(""), word).stream())
+                .toList();
+        KnowledgeOptions.load(knowledge, files, common, console)
+                .forEach(facts -> console.line("loaded " + facts.source().kind() + " " + facts.name()));
+    }
+
+    private void relations(String part) {
+        Map<String, String> meanings = Vocabulary.meanings();
+        for (Program.Schema relation : knowledge.relations()) {
+            if (relation.name().contains(part)) {
+                console.line(signature(relation));
+                console.line("    " + meanings.getOrDefault(relation.name(), "By your rules."));
+            }
+        }
+    }
+
+    private void help() {
+        List<List<String>> rows = new ArrayList<>(List.of(
+                List.of("fits(\"onPkt\", Pipeline)", "Ask a goal. Text is in quotes, and any other name is a variable"),
+                List.of(
+                        "big(S) :- switch(S, N), N > 99.",
+                        "State a rule. It may take several lines, and ends with a full stop")));
+        OWN_COMMANDS.forEach((usage, meaning) -> rows.add(List.of(usage, meaning)));
+        console.table(rows);
+        console.line("Also, as on the command line: " + String.join(", ", programCommands));
+    }
+
+    private static String signature(Program.Schema relation) {
+        return relation.name() + "(" + String.join(", ", relation.attributes()) + ")";
+    }
+}

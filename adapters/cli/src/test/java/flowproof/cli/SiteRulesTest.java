@@ -1,0 +1,123 @@
+package flowproof.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SiteRulesTest {
+    private static final Path EXAMPLES = Run.ROOT.resolve("examples/site-rules");
+    private static final String IMPORTS = "import flowproof.engine.site.*\n";
+
+    @TempDir
+    Path folder;
+
+    private Run compare(String a, String b, String rulesFile, String rules) throws IOException {
+        return Run.of(
+                "equiv",
+                Run.file(folder, "a", a),
+                Run.file(folder, "b", b),
+                "--rules",
+                Run.file(folder, rulesFile, rules));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "flood.drl | output:2,output:3 | output:3",
+                "aggregate.drl | output:2 | output:3",
+                "mirror.drl | output:1,output:48 | output:48",
+                "queues.drl | set_queue:5,output:4 | set_queue:5,output:3",
+                "vlans.drl | dl_vlan=120 | dl_vlan=20",
+                "vlans.drl | 4216 | 4116",
+                "site.dl | mod_nw_tos:32 | mod_nw_ttl:32"
+            })
+    void anExampleExcusesItsPairAndNoRealFault(String rules, String right, String wrong) throws IOException {
+        Path after = EXAMPLES.resolve(rules.replaceAll("\\..*", ".flows"));
+        Run excused = Run.of("equiv", EXAMPLES.resolve("edge.flows"), after, "--rules", EXAMPLES.resolve(rules));
+        assertThat(excused.out()).startsWith("equivalent").contains("site rule: ", rules + ":");
+        Path faulty = Run.file(folder, "faulty", Files.readString(after).replace(right, wrong));
+        assertThat(Run.of("equiv", EXAMPLES.resolve("edge.flows"), faulty, "--rules", EXAMPLES.resolve(rules))
+                        .out())
+                .startsWith("different");
+    }
+
+    @Test
+    void aSwitchThatWasNotMigratedDiffersFromItself() throws IOException {
+        Path edge = EXAMPLES.resolve("edge.flows");
+        assertThat(Run.of("equiv", edge, edge, "--rules", EXAMPLES.resolve("vlans.drl"))
+                        .status())
+                .isEqualTo(1);
+        String oneSided = IMPORTS + "rule b when Switch(side == \"b\") $o : Output(isTo(1)) then delete($o); end";
+        assertThat(compare("actions=output:1", "actions=output:1", "r.drl", oneSided)
+                        .status())
+                .isEqualTo(1);
+    }
+
+    @Test
+    void renumberedPortsAreTranslatedBothWays() throws IOException {
+        String rules = "renumbered(\"in_port\", \"1\", \"11\"). renumbered(\"in_port\", \"2\", \"12\").";
+        String before = "in_port=1 actions=output:2\nin_port=2 actions=in_port,controller";
+        assertThat(compare(before, "in_port=11 actions=output:12\nin_port=12 actions=in_port,controller", "r.dl", rules)
+                        .status())
+                .isZero();
+        assertThat(compare(before, "in_port=11 actions=output:2\nin_port=12 actions=in_port,controller", "r.dl", rules)
+                        .status())
+                .isEqualTo(1);
+        assertThat(compare(before, before, "r.dl", rules + " renumbered(\"in_port\", \"3\", \"12\").")
+                        .err())
+                .contains("needs a counterpart of its own");
+    }
+
+    @Test
+    void aDatalogRuleCanGoByTheNamesOfPorts() throws IOException {
+        String listing =
+                "OFPST_PORT_DESC reply (xid=0x2):\n 1(uplink): addr:02:00:00:00:00:01\n 9(tap-ids): addr:02:00:00:00:00:09\n";
+        Run run = compare(
+                listing + "actions=output:1",
+                listing + "actions=output:1,output:9",
+                "r.dl",
+                "\nignored_port(p) :- port(_, p, name), match(\"tap-.*\", name).\nignored_port(\"7\").");
+        assertThat(run.out())
+                .startsWith("equivalent")
+                .contains("ignored_port(\"9\"), by " + folder.resolve("r.dl") + ":2")
+                .doesNotContain("\"7\"");
+    }
+
+    @Test
+    void aRuleSeesEveryValueOfAField() throws IOException {
+        String rules = IMPORTS
+                + "rule odd when $o : Output(value(\"ip_dscp\") %% 2 == 1 && value(\"ip_dscp\") != %d) then delete($o); end";
+        String before = "ip actions=output:1";
+        String after = before + "\npriority=40000,ip,ip_dscp=37 actions=drop";
+        assertThat(compare(before, after, "r.drl", rules.formatted(35)).status())
+                .isZero();
+        assertThat(compare(before, after, "r.drl", rules.formatted(37)).out()).contains("ip_dscp=37");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "r.drl | rule x when Outpt() then end | r.drl:2: ",
+                "r.drl | rule x when Output( then end | r.drl:2: ",
+                "r.drl | rule x when Output() then nothing(); end | r.drl:2: ",
+                "r.drl | rule spin when $o : Output() then delete($o); insert($o.to(2)); end | r.drl:2: the rule \"spin\" never stops firing",
+                "r.drl | rule \"typo\" when Output(has(\"vlam\", 1)) then end | r.drl:2: the rule \"typo\" failed: vlam is no field",
+                "r.dl | ignored_prot(\"1\"). | r.dl:2:1: the relation ignored_prot is not declared",
+                "r.dl | ignored_field(\"reg0\"). | r.dl:2:1: reg0 is no field",
+                "r.dl | ignored_port(\"0x\"). | r.dl:2:1: ",
+                "r.dl | rule x when then end | only from a file named *.drl"
+            })
+    void aBadRuleIsLocated(String file, String rule, String message) throws IOException {
+        Run run = compare("actions=output:1", "actions=output:3", file, (file.endsWith("drl") ? IMPORTS : "\n") + rule);
+        assertThat(run.err()).contains(message);
+        assertThat(run.status()).isEqualTo(2);
+    }
+}

@@ -1,0 +1,104 @@
+package flowproof.engine.site;
+
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Slots;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** One copy of the packet that leaves, as a fact for site rules. It never changes: a rule deletes it and inserts another. */
+public final class Output {
+    private final Readings readings;
+    private final Change change;
+    private final String receiver;
+
+    /**
+     * How an output came from one of the switch's own.
+     *
+     * @param source the index of that output
+     * @param toPort whether it goes to the port that the writes put in the ingress port's slot
+     */
+    public record Change(int source, boolean toPort, Match writes) {}
+
+    /** The receiver is "port", "FLOOD", "ALL", "NORMAL" or "CONTROLLER". */
+    public Output(Readings readings, int index, String receiver) {
+        this(readings, new Change(index, false, Match.ANY), receiver);
+    }
+
+    private Output(Readings readings, Change change, String receiver) {
+        this.readings = readings;
+        this.change = change;
+        this.receiver = receiver;
+    }
+
+    public boolean isTo(long port) {
+        return receiver.equals("port") && holds(Match.of(Slots.IN_PORT, port));
+    }
+
+    /** Whether it goes to "FLOOD", "ALL", "NORMAL" or "CONTROLLER". */
+    public boolean isTo(String reserved) {
+        if (!Set.of("FLOOD", "ALL", "NORMAL", "CONTROLLER").contains(reserved)) {
+            throw new IllegalArgumentException(
+                    reserved + " is not FLOOD, ALL, NORMAL or CONTROLLER; give a port as a number");
+        }
+        return receiver.equals(reserved);
+    }
+
+    public boolean has(String field, long value) {
+        return holds(SiteFields.holding(field, BigInteger.valueOf(value)));
+    }
+
+    /** The rules run once for each value that the field can have here, so {@link #has} suits wide fields better. */
+    public long value(String field) {
+        Bits bits = SiteFields.get(field);
+        BigInteger written = change.writes().mask(bits);
+        BigInteger kept = written.bitCount() == bits.width()
+                ? BigInteger.ZERO
+                : readings.value(change.source(), bits).andNot(written);
+        return kept.or(change.writes().value(bits)).longValueExact();
+    }
+
+    /** The same frame, to a port. */
+    public Output to(long port) {
+        return new Output(
+                readings, new Change(change.source(), true, change.writes().with(Slots.IN_PORT.bits(), port)), "port");
+    }
+
+    /** The same output with another value in a field. A frame without a tag has no VLAN to change. */
+    public Output with(String field, long value) {
+        Bits bits = SiteFields.get(field);
+        Match wanted = SiteFields.holding(field, BigInteger.valueOf(value));
+        boolean isAbsent =
+                SiteFields.isVlan(bits) && !holds(Match.of(Slots.VLANS.get(0).present(), 1));
+        return isAbsent
+                ? writing(change.writes())
+                : writing(change.writes().with(bits, wanted.value(bits), wanted.mask(bits)));
+    }
+
+    /** The same output with zero in a field, so that the field makes no difference. */
+    public Output without(String field) {
+        return writing(change.writes().with(SiteFields.get(field), 0));
+    }
+
+    public Change change() {
+        return change;
+    }
+
+    private Output writing(Match writes) {
+        return new Output(readings, new Change(change.source(), change.toPort(), writes), receiver);
+    }
+
+    private boolean holds(Match match) {
+        List<Match.Term> open = new ArrayList<>();
+        for (Match.Term term : match.terms()) {
+            BigInteger mask =
+                    term.mask().andNot(change.writes().mask(term.slot().bits()));
+            if (mask.signum() != 0) {
+                open.add(new Match.Term(term.slot(), term.value().and(mask), mask));
+            }
+        }
+        return match.overlaps(change.writes()) && readings.holds(change.source(), new Match(open));
+    }
+}

@@ -1,0 +1,18 @@
+package flowproof.engine.site;
+
+import flowproof.engine.openflow.Slot;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** A site's say in what counts as the same outcome. */
+public interface Rewriter {
+    /** The outputs that are compared in the place of these. The names of the rules that changed any go to {@code used}. */
+    List<Output> rewrite(Arrival arrival, List<Output> outputs, Consumer<String> used);
+
+    /** Whether each output can be rewritten without knowing the others, which is much cheaper. */
+    boolean takesOutputsSingly();
+
+    /** The slots that it may read or write. */
+    Set<Slot> slots();
+}

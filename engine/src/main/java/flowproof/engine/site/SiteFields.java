@@ -1,0 +1,45 @@
+package flowproof.engine.site;
+
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Field;
+import flowproof.engine.openflow.Fields;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Slots;
+import java.math.BigInteger;
+import java.util.Optional;
+
+/** The fields that site rules can name: the headers, what travels with a packet, and its queue. */
+public final class SiteFields {
+    private SiteFields() {}
+
+    /** Nothing for a name that is no such field. */
+    public static Optional<Bits> find(String name) {
+        return name.equals("queue")
+                ? Optional.of(Slots.QUEUE.bits())
+                : Fields.named(name.equals("vlan_vid") ? "dl_vlan" : name)
+                        .map(Field::bits)
+                        .filter(bits -> bits.runs().stream()
+                                .allMatch(run -> run.slot().role().isOutput()));
+    }
+
+    static Bits get(String name) {
+        return find(name)
+                .orElseThrow(
+                        () -> new IllegalArgumentException(name + " is no field of a packet that leaves a switch"));
+    }
+
+    /** The packets whose field has a value. A VLAN's number counts only in a tag that is there. */
+    static Match holding(String name, BigInteger value) {
+        Bits bits = get(name);
+        if (value.signum() < 0 || value.bitLength() > bits.width()) {
+            throw new IllegalArgumentException(value + " does not fit the " + bits.width() + " bits of " + name);
+        }
+        Match match = Match.ANY.with(bits, value, Constant.ones(bits.width()));
+        return isVlan(bits) ? match.with(Slots.VLANS.get(0).present(), 1) : match;
+    }
+
+    static boolean isVlan(Bits bits) {
+        return bits.equals(Fields.get("dl_vlan").bits());
+    }
+}

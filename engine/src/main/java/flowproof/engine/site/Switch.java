@@ -1,0 +1,54 @@
+package flowproof.engine.site;
+
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.Slots;
+import java.util.Collections;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeSet;
+
+/** One of the two switches of a comparison, as a fact for site rules. */
+public final class Switch {
+    private final String side;
+    private final Ruleset ruleset;
+    private final SortedMap<Long, String> ports;
+
+    /** The ports are those of its listing, by their names, in the first switch's numbers. */
+    public Switch(String side, Ruleset ruleset, SortedMap<Long, String> ports) {
+        this.side = side;
+        this.ruleset = ruleset;
+        this.ports = Collections.unmodifiableSortedMap(ports);
+    }
+
+    /** "a" or "b". */
+    public String getSide() {
+        return side;
+    }
+
+    /** The name of its file. */
+    public String getName() {
+        return ruleset.name();
+    }
+
+    /** Empty if no listing was given. */
+    public SortedMap<Long, String> getPorts() {
+        return ports;
+    }
+
+    /** The ports that are listed, and those that its rules match on or output to. */
+    Set<Long> namedPorts() {
+        Set<Long> named = new TreeSet<>(ports.keySet());
+        ruleset.flows()
+                .forEach(flow ->
+                        named.add(flow.match().value(Slots.IN_PORT.bits()).longValue()));
+        ruleset.visitActions(action -> {
+            if (action instanceof Action.Output output) {
+                named.add(output.port());
+            }
+        });
+        named.removeIf(port -> !Ports.isOrdinary(port));
+        return named;
+    }
+}

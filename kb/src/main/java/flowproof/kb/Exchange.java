@@ -1,0 +1,72 @@
+package flowproof.kb;
+
+import flowproof.engine.text.BadInput;
+import flowproof.engine.text.Diagnostic;
+import java.io.InputStream;
+import java.io.Writer;
+import java.util.List;
+import org.apache.jena.atlas.io.IndentedWriter;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.riot.Lang;
+import org.apache.jena.riot.RDFParser;
+import org.apache.jena.riot.RiotException;
+import org.apache.jena.riot.RiotParseException;
+import org.apache.jena.riot.system.ErrorHandlerFactory;
+import org.apache.jena.riot.system.StreamRDF;
+import org.apache.jena.riot.system.StreamRDFBase;
+import org.apache.jena.riot.writer.WriterStreamRDFBlocks;
+import org.apache.jena.sparql.core.Quad;
+
+/** Facts as TriG or Turtle. A fact's name holds that of its source, so Turtle loses nothing. */
+public final class Exchange {
+    private Exchange() {}
+
+    public static void export(FactStore store, boolean withGraphs, Writer out) {
+        IndentedWriter lines = new IndentedWriter(out) {};
+StreamRDF stream = new WriterStreamRDFBlocks(lines, null);
+        stream.start();
+        Rdf.prefixes().forEach(stream::prefix);
+        for (SourceInfo source : store.sources()) {
+            Rdf.write(
+                    store.facts(source.name()).sorted(),
+                    withGraphs ? stream::quad : quad -> stream.triple(quad.asTriple()));
+        }
+        stream.finish();
+lines.flush();
+    }
+
+    /** Turtle is a part of TriG, so one reader takes both. Throws {@link BadInput} for anything but our vocabulary. */
+    public static List<Facts> read(String file, InputStream in) {
+        Rdf.Gathering gathering = new Rdf.Gathering(file);
+        try {
+            RDFParser.source(in)
+                    .forceLang(Lang.TRIG)
+                    .errorHandler(ErrorHandlerFactory.errorHandlerExceptionOnError())
+                    .parse(new StreamRDFBase() {
+                        @Override
+                        public void triple(Triple triple) {
+                            gathering.add(Quad.create(Quad.defaultGraphIRI, triple));
+                        }
+
+                        @Override
+                        public void quad(Quad quad) {
+                            gathering.add(quad);
+                        }
+                    });
+        } catch (RiotParseException e) {
+            throw new BadInput(List.of(new Diagnostic(
+                    file,
+                    (int) Math.max(0, e.getLine()),
+                    (int) Math.max(0, e.getCol()),
+                    "not valid TriG or Turtle: " + e.getOriginalMessage(),
+                    "")));
+        } catch (RiotException e) {
+            throw new BadInput(file, "not valid TriG or Turtle: " + e.getMessage());
+        }
+        List<Facts> sources = gathering.sources();
+        if (sources.isEmpty()) {
+            throw new BadInput(file, "holds no facts");
+        }
+        return sources;
+    }
+}

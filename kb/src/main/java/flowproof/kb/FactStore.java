@@ -1,0 +1,99 @@
+package flowproof.kb;
+
+import flowproof.engine.text.BadInput;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.jena.graph.Node;
+import org.apache.jena.shared.JenaException;
+import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.system.Txn;
+import org.apache.jena.tdb2.DatabaseMgr;
+import org.apache.jena.tdb2.sys.TDBInternal;
+
+/** A store while this process holds it: Jena's TDB2, with one named graph for each source. */
+public final class FactStore {
+    private final StoreFolder folder;
+    private final DatasetGraph data;
+
+    private FactStore(StoreFolder folder, DatasetGraph data) {
+        this.folder = folder;
+        this.data = data;
+    }
+
+    /** Holds the store only for the length of the work, so that an idle shell blocks nobody. */
+    public static <T> T using(Path path, boolean mayCreate, Function<FactStore, T> work) {
+        try (StoreFolder folder = new StoreFolder(path, mayCreate)) {
+            DatasetGraph data = connect(folder.database(fresh -> TDBInternal.expel(connect(fresh))));
+            try {
+                return work.apply(new FactStore(folder, data));
+            } finally {
+                TDBInternal.expel(data);
+            }
+        } catch (IOException | UncheckedIOException | JenaException e) {
+            throw new BadInput(path.toString(), "cannot be used as a store: " + e);
+        }
+    }
+
+    public List<SourceInfo> sources() {
+        return Txn.calculateRead(data, this::listSources);
+    }
+
+    /** The facts of a relation. Its first attribute may be given. */
+    public List<List<Object>> rows(String relation, Optional<Object> first) {
+        return Txn.calculateRead(data, () -> Rdf.read(data, Node.ANY, relation, first));
+    }
+
+    /** The facts of one source. */
+    public Facts facts(String source) {
+        Facts facts = new Facts(source);
+        Txn.executeRead(data, () -> Vocabulary.stored()
+                .forEach(relation -> Rdf.read(data, Rdf.graph(source), relation, Optional.empty())
+                        .forEach(row -> facts.add(relation, row.toArray()))));
+        return facts;
+    }
+
+    /** In one transaction, removes some sources and puts others in. What was derived from any of them goes too. */
+    public void change(Collection<String> removed, List<Facts> added) {
+        if (removed.isEmpty() && added.isEmpty()) {
+            return;
+        }
+        try {
+            folder.markChanged();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        Set<String> gone =
+                Stream.concat(removed.stream(), added.stream().map(Facts::name)).collect(Collectors.toSet());
+        Txn.executeWrite(data, () -> {
+            listSources().stream()
+                    .filter(source ->
+                            gone.contains(source.name()) || gone.stream().anyMatch(source::isDerivedFrom))
+                    .forEach(source -> data.removeGraph(Rdf.graph(source.name())));
+            added.forEach(facts -> Rdf.write(facts, data::add));
+        });
+    }
+
+    <T> T read(Function<DatasetGraph, T> reading) {
+        return Txn.calculateRead(data, () -> reading.apply(data));
+    }
+
+    private List<SourceInfo> listSources() {
+        return Rdf.read(data, Node.ANY, "source", Optional.empty()).stream()
+                .map(SourceInfo::of)
+                .sorted(Comparator.comparing(SourceInfo::name))
+                .toList();
+    }
+
+    private static DatasetGraph connect(Path database) {
+        return DatabaseMgr.connectDatasetGraph(database.toAbsolutePath().toString());
+    }
+}

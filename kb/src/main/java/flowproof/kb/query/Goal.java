@@ -1,0 +1,99 @@
+package flowproof.kb.query;
+
+import flowproof.engine.datalog.Program;
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.datalog.syntax.Literal;
+import flowproof.engine.datalog.syntax.Syntax;
+import flowproof.engine.datalog.syntax.Term;
+import flowproof.engine.text.BadInput;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A question in Datalog: a rule's body, whose variables are the columns of the answer.
+ *
+ * @param program the stock rules, the user's, and one for the answer
+ */
+public record Goal(Program program, List<String> columns, Set<Demand> demands) {
+    public static final String ANSWER = "answer?";
+
+    /** A user's text, and the name that it has in messages. */
+    public record Text(String name, String text) {}
+
+    /** Throws {@link BadInput} with the place of each fault in the user's own text. */
+    public static Goal of(String stock, List<Text> rules, Text body) {
+        Text bare = new Text(
+                body.name(),
+                body.text().replaceFirst("^(\\s*)\\?-", "$1  ").stripTrailing().replaceFirst("[.?]$", ""));
+        Function<String, List<Text>> withHead = head -> Stream.concat(
+                        rules.stream(),
+                        Stream.of(new Text("", ANSWER + "(" + head + ") :-"), new Text(bare.name(), bare.text() + ".")))
+                .toList();
+        List<Syntax.Clause> clauses = syntax(stock, withHead.apply("")).clauses();
+        List<Syntax.Clause> own = clauses.stream()
+                .dropWhile(clause -> !clause.head().relation().equals(ANSWER))
+                .toList();
+        if (own.stream().anyMatch(clause -> !clause.head().relation().equals(ANSWER))) {
+            throw new BadInput(body.name(), "is more than one goal; join its parts with commas");
+        }
+        List<String> columns = Term.variables(own.get(0).terms(), false).stream()
+                .filter(name -> !name.startsWith("_") && !name.startsWith("@"))
+                .toList();
+        Program program = program(stock, withHead.apply(String.join(", ", columns)));
+        return new Goal(
+                program,
+                columns,
+                new Demand(ANSWER, Collections.nCopies(columns.size(), Optional.empty())).closure(program.syntax()));
+    }
+
+    /** The stock rules and the user's, in which relations need no declaration. */
+    public static Program program(String stock, List<Text> rules) {
+        List<Text> all = Stream.concat(
+                        Stream.of(new Text("declarations", Declarations.missingIn(syntax(stock, rules)))),
+                        rules.stream())
+                .toList();
+        return Theory.extended(stock, names(all), includes(all));
+    }
+
+    /** The atom, if the goal is one atom and no more. */
+    public Optional<Literal.Atom> onlyAtom() {
+        List<Syntax.Clause> own = program.syntax().clauses().stream()
+                .filter(clause -> clause.head().relation().equals(ANSWER))
+                .toList();
+        return own.size() == 1
+                        && own.get(0).body().size() == 1
+                        && own.get(0).body().get(0) instanceof Literal.Atom atom
+                        && !atom.negated()
+                ? Optional.of(atom)
+                : Optional.empty();
+    }
+
+    private static Syntax syntax(String stock, List<Text> texts) {
+        Syntax syntax = Theory.extendedSyntax(stock, names(texts), includes(texts));
+        syntax.directives().stream()
+                .filter(directive -> !directive.relation().file().startsWith("rules/"))
+                .findAny()
+                .ifPresent(directive -> {
+                    throw new BadInput(List.of(
+                            directive.relation().fault("a query reads and writes no files; the datalog command does")));
+                });
+        return syntax;
+    }
+
+    private static List<String> names(List<Text> texts) {
+        return IntStream.range(0, texts.size()).mapToObj(Integer::toString).toList();
+    }
+
+    private static Syntax.Includes includes(List<Text> texts) {
+        return (from, name) -> Optional.of(name)
+                .filter(unused -> from.isEmpty())
+                .map(index -> texts.get(Integer.parseInt(index)))
+                .map(text -> Map.entry(text.name().isEmpty() ? "query" : text.name(), text.text()));
+    }
+}
