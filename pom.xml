@@ -22,6 +22,8 @@
     <module>adapters/formats</module>
     <module>adapters/souffle</module>
     <module>adapters/drools</module>
+    <module>adapters/audit</module>
+    <module>adapters/report</module>
     <module>adapters/cli</module>
     <module>bench</module>
   </modules>
@@ -172,7 +174,7 @@
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- Off: one check asks for Error Prone's own annotations, the other for concrete map types. -->
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=flowproof -XepOpt:NullAway:UnannotatedSubPackages=flowproof.formats.grammar -XepExcludedPaths:.*/generated-sources/.* -Xep:ImmutableEnumChecker:OFF -Xep:IdentityHashMapUsage:OFF</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=flowproof -XepExcludedPaths:.*/generated-sources/.* -Xep:ImmutableEnumChecker:OFF -Xep:IdentityHashMapUsage:OFF</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

@@ -62,6 +62,16 @@
       <version>4.6.0</version>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>flowproof</groupId>
+      <artifactId>flowproof-report</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>me.tongfei</groupId>
+      <artifactId>progressbar</artifactId>
+      <version>0.10.2</version>
+    </dependency>
   </dependencies>
 
   <build>

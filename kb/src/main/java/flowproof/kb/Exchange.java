@@ -5,7 +5,6 @@ import flowproof.engine.text.Diagnostic;
 import java.io.InputStream;
 import java.io.Writer;
 import java.util.List;
-import org.apache.jena.atlas.io.IndentedWriter;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.riot.Lang;
 import org.apache.jena.riot.RDFParser;
@@ -16,14 +15,14 @@ import org.apache.jena.riot.system.StreamRDF;
 import org.apache.jena.riot.system.StreamRDFBase;
 import org.apache.jena.riot.writer.WriterStreamRDFBlocks;
 import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.sparql.util.Context;
 
 /** Facts as TriG or Turtle. A fact's name holds that of its source, so Turtle loses nothing. */
 public final class Exchange {
     private Exchange() {}
 
     public static void export(FactStore store, boolean withGraphs, Writer out) {
-        IndentedWriter lines = new IndentedWriter(out) {};
-StreamRDF stream = new WriterStreamRDFBlocks(lines, null);
+        StreamRDF stream = new WriterStreamRDFBlocks(out, Context.create());
         stream.start();
         Rdf.prefixes().forEach(stream::prefix);
         for (SourceInfo source : store.sources()) {
@@ -32,7 +31,7 @@ StreamRDF stream = new WriterStreamRDFBlocks(lines, null);
                     withGraphs ? stream::quad : quad -> stream.triple(quad.asTriple()));
         }
         stream.finish();
-lines.flush();
+        
     }
 
     /** Turtle is a part of TriG, so one reader takes both. Throws {@link BadInput} for anything but our vocabulary. */

@@ -1,11 +1,12 @@
 package flowproof.kb;
 
 import java.util.List;
+import java.util.Set;
 
 /**
  * One named graph of a store.
  *
- * @param kind "program", "pipeline", "switch" or "audit"; or {@link #DERIVED} for what was computed from other sources
+ * @param kind "program", "pipeline", "switch" or "audit"; "audit-dump" for rules that an audit has kept; or {@link #DERIVED} for what was computed from other sources
  * @param path of a file; of derived facts, the names of their sources, one on each line
  * @param digest of the content; of derived facts, that of their sources and of the program that derived them
  */
@@ -20,9 +21,9 @@ public record SourceInfo(String name, String kind, String path, String digest) {
                 row.get(3).toString());
     }
 
-    /** Whether it is a user's own, and not something that can be computed again. */
+    /** Whether it is a file or an audit, and not something kept for later use. */
     public boolean isShown() {
-        return !kind.equals(DERIVED);
+        return Set.of("program", "pipeline", "switch", "audit").contains(kind);
     }
 
     boolean isDerivedFrom(String source) {

@@ -3,6 +3,7 @@ package flowproof.cli;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.text.BadInput;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -28,12 +29,15 @@ final class CommonOptions {
     /** The time counts from this call. */
     Budget budget() {
         Budget budget = Budget.standard().withCancellation(INTERRUPTED::get);
-        if (timeout == null) {
-            return budget;
-        }
-        if (!(timeout > 0 && timeout < 1e9)) {
+        return seconds()
+                .map(seconds -> budget.withTimeout(Duration.ofNanos((long) (seconds * 1e9))))
+                .orElse(budget);
+    }
+
+    Optional<Double> seconds() {
+        if (timeout != null && !(timeout > 0 && timeout < 1e9)) {
             throw new BadInput("--timeout", "must be a positive number of seconds");
         }
-        return budget.withTimeout(Duration.ofNanos((long) (timeout * 1e9)));
+        return Optional.ofNullable(timeout);
     }
 }

@@ -1,15 +1,18 @@
 package flowproof.cli;
 
+import flowproof.audit.Contrast;
 import flowproof.drools.RuleFiles;
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.Verdict;
 import flowproof.engine.fib.FibEquivalence;
+import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.Forwarding;
 import flowproof.formats.openflow.RulesetBuilder;
+import flowproof.report.Pages;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -79,6 +82,9 @@ final class EquivCommand implements Callable<Integer> {
     List<String> withSecond = new ArrayList<>();
 
     @Mixin
+    HtmlOption html = new HtmlOption();
+
+    @Mixin
     CommonOptions common = new CommonOptions();
 
     EquivCommand(Console console) {
@@ -104,7 +110,7 @@ final class EquivCommand implements Callable<Integer> {
                 () -> rulesets.read(first, withFirst, console::warn),
                 () -> rulesets.read(second, withSecond, laterWarnings::add));
         laterWarnings.forEach(console::warn);
-        VerdictReport report = new VerdictReport(console, rulesets.portNames, List.of(first, second));
+
         if (both.get(0) instanceof Forwarding.Flows a && both.get(1) instanceof Forwarding.Flows b) {
             RulesetBuilder.checkComparable(a.reader(), b.reader(), first, second);
             options.scope(scope(a.reader(), slot -> slot.role().isInput(), "is zero in every arriving packet"));
@@ -115,7 +121,7 @@ final class EquivCommand implements Callable<Integer> {
             try (Progress progress = new Progress(console)) {
                 verdict = Equivalence.compare(a.ruleset(), b.ruleset(), options.progress(progress));
             }
-            return report.print(verdict, Optional.of(rulesets.dialect), common.json);
+            return report(verdict, Optional.of(rulesets.dialect));
         }
         if (both.get(0) instanceof Forwarding.Routes a && both.get(1) instanceof Forwarding.Routes b) {
             if (!ruleFiles.isEmpty()) {
@@ -124,13 +130,22 @@ final class EquivCommand implements Callable<Integer> {
             Set<Slot> read = Set.of(Slots.ETH_TYPE, Slots.IPV4_DST, Slots.IPV6_DST);
             options.scope(scope(
                     new RulesetBuilder(rulesets.portNames, console::warn), read::contains, "is not read by a FIB"));
-            return report.print(FibEquivalence.compare(a.fib(), b.fib(), options), Optional.empty(), common.json);
+            return report(FibEquivalence.compare(a.fib(), b.fib(), options), Optional.empty());
         }
         boolean firstIsFib = both.get(0) instanceof Forwarding.Routes;
         throw new BadInput(
                 firstIsFib ? first : second,
                 "holds routes, which cannot be compared with the flows in " + (firstIsFib ? second : first)
                         + ": a route names a next hop, and nothing says which port and MAC address that is");
+    }
+
+    private int report(Verdict verdict, Optional<Dialect> dialect) {
+        if (verdict instanceof Verdict.Different different) {
+            different.warnings().forEach(console::warn);
+        }
+        Contrast contrast = Contrast.of(verdict, first, second, rulesets.portNames);
+        html.write(out -> Pages.equivalence(contrast, out));
+        return VerdictReport.print(contrast, dialect, common.json, console);
     }
 
     private Match scope(RulesetBuilder reader, Predicate<Slot> isAllowed, String otherwise) {

@@ -10,12 +10,14 @@ import flowproof.engine.capacity.Minimum;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.capacity.Picture;
+import flowproof.report.Pages;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -67,6 +69,9 @@ final class FitCommand implements Callable<Integer> {
     EngineOptions engine = new EngineOptions();
 
     @Mixin
+    HtmlOption html = new HtmlOption();
+
+    @Mixin
     CommonOptions common = new CommonOptions();
 
     FitCommand(Console console) {
@@ -106,8 +111,15 @@ final class FitCommand implements Callable<Integer> {
         if (emit != null && fit instanceof Fit.Fits fits) {
             CapacityInputs.write(emit, ContentsOutput.text(fits.contents(), flows || emit.endsWith(".flows")), console);
         }
-        boolean drawn = inputs.draw(
-                () -> Picture.of(pipeline, fit instanceof Fit.DoesNotFit no ? no.bottleneck() : List.of()), console);
+        Supplier<Picture> picture =
+                () -> Picture.of(pipeline, fit instanceof Fit.DoesNotFit no ? no.bottleneck() : List.of());
+        html.write(out -> Pages.answer(
+                load.program().name() + " on " + pipeline.name(),
+                fit.verdict(),
+                fit.reason(),
+                sections(fit, picture.get(), premises),
+                out));
+        boolean drawn = inputs.draw(picture, console);
         if (drawn || ("-".equals(emit) && fit instanceof Fit.Fits)) {
             return status(fit);
         }
@@ -128,6 +140,24 @@ final class FitCommand implements Callable<Integer> {
         }
         premises.print(console);
         return status(fit);
+    }
+
+    private static List<Pages.Section> sections(Fit fit, Picture picture, Premises premises) {
+        List<Pages.Section> sections = new ArrayList<>();
+        if (fit instanceof Fit.Fits fits) {
+            sections.add(Pages.Section.ofBars(
+                    "Entries in each table",
+                    fits.contents().pipeline().tables().stream()
+                            .map(table ->
+                                    new Pages.Bar(table.name(), fits.contents().entryCount(table), table.maxRules()))
+                            .toList()));
+            sections.add(Pages.Section.ofLines("Derivation", fits.derivation()));
+        } else if (fit instanceof Fit.DoesNotFit no) {
+            sections.add(Pages.Section.ofLines("What would help", List.of(no.remedy())));
+            sections.add(Pages.Section.ofLines("Derivation", no.derivation()));
+        }
+        sections.addAll(List.of(Pages.Section.ofPicture("The pipeline", picture.svg()), premises.section()));
+        return sections;
     }
 
     private int matrix(List<Load> loads, List<Datapath> pipelines, Theory theory) {
@@ -153,6 +183,12 @@ final class FitCommand implements Callable<Integer> {
                         fit -> fit instanceof Fit.DoesNotFit ? 2 : fit instanceof Fit.Undecided ? 1 : 0))
                 .orElseThrow();
         Premises premises = Premises.of(loads, pipelines);
+        html.write(out -> Pages.answer(
+                "Programs on pipelines",
+                worst.verdict(),
+                worst.reason(),
+                List.of(Pages.Section.ofRows("Verdicts", rows), premises.section()),
+                out));
         if (common.json) {
             Map<String, Object> json = object("verdict", worst.verdict(), "reason", worst.reason(), "matrix", cells);
             json.putAll(premises.json());
@@ -181,6 +217,20 @@ final class FitCommand implements Callable<Integer> {
                 + (minimum.proved() ? ", and proved least" : "; fewer may be too");
         List<Datapath.Stage> tables = minimum.pipeline().tables();
         Premises premises = Premises.of(loads, List.of(shape));
+        List<List<String>> rows = Stream.concat(
+                        Stream.of(List.of("table", "register_bits", "max_rules")),
+                        tables.stream()
+                                .map(table -> List.of(
+                                        table.name(),
+                                        Integer.toString(table.bits()),
+                                        table.maxRules().orElseThrow().toString())))
+                .toList();
+        html.write(out -> Pages.answer(
+                "The least " + shape.name(),
+                "fits",
+                reason,
+                List.of(Pages.Section.ofRows("Sizes", rows), premises.section()),
+                out));
         if (common.json) {
             Map<String, Object> json = object(
                     "verdict",
@@ -198,14 +248,7 @@ final class FitCommand implements Callable<Integer> {
             console.json(json);
         } else {
             console.headline(Status.YES, "fits", ": " + reason);
-            console.table(Stream.concat(
-                            Stream.of(List.of("table", "register_bits", "max_rules")),
-                            tables.stream()
-                                    .map(table -> List.of(
-                                            table.name(),
-                                            Integer.toString(table.bits()),
-                                            table.maxRules().orElseThrow().toString())))
-                    .toList());
+            console.table(rows);
             premises.print(console);
         }
         return Status.YES;
@@ -222,6 +265,6 @@ final class FitCommand implements Callable<Integer> {
     }
 
     private static int status(Fit fit) {
-        return fit instanceof Fit.Fits ? Status.YES : fit instanceof Fit.DoesNotFit ? Status.NO : Status.UNDECIDED;
+        return Status.of(fit.verdict());
     }
 }

@@ -10,7 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** Writes maps, collections, numbers and booleans as JSON, and anything else as its text. */
+/** Writes maps, records, collections, numbers and booleans as JSON, and anything else as its text. */
 final class JsonOutput {
     private JsonOutput() {}
 
@@ -30,6 +30,18 @@ final class JsonOutput {
             throw new UncheckedIOException(e);
         }
         out.println();
+    }
+
+    static Map<String, Object> components(Record value) {
+        Map<String, Object> object = new LinkedHashMap<>();
+        try {
+            for (java.lang.reflect.RecordComponent component : value.getClass().getRecordComponents()) {
+                object.put(component.getName(), component.getAccessor().invoke(value));
+            }
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
+        }
+        return object;
     }
 
     private static void write(Object value, JsonGenerator json) throws IOException {
@@ -52,6 +64,8 @@ final class JsonOutput {
             } else {
                 json.writeNull();
             }
+        } else if (value instanceof Record data) {
+            write(components(data), json);
         } else if (value instanceof Number || value instanceof Boolean) {
             json.writeRawValue(value.toString());
         } else {

@@ -1,17 +1,22 @@
 package flowproof.cli;
 
+import flowproof.audit.Crew;
+import flowproof.audit.LocalStorage;
+import flowproof.audit.Storage;
+import flowproof.engine.diagram.Threads;
+import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 /** The command line's entry point. Whatever goes wrong, the status is never that of a verdict. */
 public final class Main {
-    /** Diagrams recurse as deep as they have variables, and pipelines as deep as their lookups nest. */
-    private static final long STACK_BYTES = 1L << 29;
 
     private static final Map<String, Function<Console, Object>> COMMANDS = commands();
 
@@ -52,6 +57,7 @@ public final class Main {
         commands.put("lint", LintCommand::new);
         commands.put("capacity", CapacityCommand::new);
         commands.put("fit", FitCommand::new);
+        commands.put("audit", console -> new AuditCommand(console, new LocalStorage(), Crew::local));
         commands.put("kb", KbCommand::new);
         commands.put("query", QueryCommand::new);
         commands.put("shell", console -> new ShellCommand(console, COMMANDS.keySet(), Main::run));
@@ -66,23 +72,48 @@ public final class Main {
         if (arguments.length > 0 && READS_RULESETS.contains(arguments[0])) {
             WarmUp.inBackground();
         }
+        System.exit(onDeepStack(() -> run(Console.system(), arguments)));
+    }
+
+    /** Runs {@code audit} on other storage and another crew, and returns its exit status. */
+    public static int audit(Storage storage, Crew crew, PrintWriter out, String... arguments)
+            throws InterruptedException {
+        Console console = new Console(out, Console.system().err(), false);
+        return onDeepStack(() -> execute(
+                console,
+                () -> new CommandLine(new AuditCommand(console, storage, jobs -> crew))
+                        .setCommandName("flowproof-spark"),
+                arguments));
+    }
+
+    private static int onDeepStack(IntSupplier command) throws InterruptedException {
         int[] status = {Status.FAILED};
-        Thread worker = new Thread(null, () -> status[0] = run(Console.system(), arguments), "flowproof", STACK_BYTES);
+        Thread worker = Threads.withDeepStack(() -> status[0] = command.getAsInt());
         worker.start();
         worker.join();
-        System.exit(status[0]);
+        return status[0];
     }
 
     static int run(Console console, String... arguments) {
+        return execute(
+                console,
+                () -> {
+                    CommandLine line = new CommandLine(new Top());
+                    // Reading a command's annotations is slow, so only the one that is asked for is loaded.
+                    boolean isKnown = arguments.length > 0 && COMMANDS.containsKey(arguments[0]);
+                    COMMANDS.forEach((name, command) -> {
+                        if (!isKnown || name.equals(arguments[0])) {
+                            line.addSubcommand(name, command.apply(console));
+                        }
+                    });
+                    return line;
+                },
+                arguments);
+    }
+
+    private static int execute(Console console, Supplier<CommandLine> commands, String... arguments) {
         try {
-            CommandLine line = new CommandLine(new Top());
-            // Reading a command's annotations is slow, so only the one that is asked for is loaded.
-            boolean isKnown = arguments.length > 0 && COMMANDS.containsKey(arguments[0]);
-            COMMANDS.forEach((name, command) -> {
-                if (!isKnown || name.equals(arguments[0])) {
-                    line.addSubcommand(name, command.apply(console));
-                }
-            });
+            CommandLine line = commands.get();
             line.setOut(console.out())
                     .setErr(console.err())
                     .setExpandAtFiles(false)

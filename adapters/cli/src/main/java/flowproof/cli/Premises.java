@@ -4,9 +4,11 @@ import static flowproof.cli.JsonOutput.object;
 
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Load;
+import flowproof.report.Pages;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** What answers of {@code fit} rest on beside their files: the samples of open maps, and the sizes that were assumed. */
 record Premises(List<String> samples, List<String> assumptions) {
@@ -22,8 +24,18 @@ record Premises(List<String> samples, List<String> assumptions) {
     }
 
     void print(Console console) {
-        samples.forEach(sample -> console.line("  sample of " + sample));
-        assumptions.forEach(assumption -> console.line("  assumed: " + assumption));
+        lines().forEach(line -> console.line("  " + line));
+    }
+
+    Pages.Section section() {
+        return Pages.Section.ofLines("Premises", lines());
+    }
+
+    private List<String> lines() {
+        return Stream.concat(
+                        samples.stream().map(sample -> "sample of " + sample),
+                        assumptions.stream().map(assumption -> "assumed: " + assumption))
+                .toList();
     }
 
     private static <T> List<String> labelled(

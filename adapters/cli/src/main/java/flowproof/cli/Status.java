@@ -8,4 +8,12 @@ final class Status {
     static final int UNDECIDED = 3;
 
     private Status() {}
+
+    static int of(String verdict) {
+        return switch (verdict) {
+            case "equivalent", "fits" -> YES;
+            case "different", "does-not-fit" -> NO;
+            default -> UNDECIDED;
+        };
+    }
 }

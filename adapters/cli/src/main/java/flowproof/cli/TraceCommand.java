@@ -1,5 +1,6 @@
 package flowproof.cli;
 
+import flowproof.audit.Contrast;
 import flowproof.engine.equivalence.Difference;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.interpreter.Scenario;
@@ -81,12 +82,12 @@ final class TraceCommand implements Callable<Integer> {
                     rulesets.dialect,
                     "given",
                     Narration.given(List.of(trace)));
-            result.putAll(VerdictReport.json(side, rulesets.portNames));
+            result.putAll(JsonOutput.components(Contrast.Side.of(side, rulesets.portNames)));
             console.json(result);
         } else {
             console.line(rulesets.portNames.restore(packet.toString()));
             trace.steps().forEach(step -> describe(step).ifPresent(text -> console.line("  " + text)));
-            console.line("Result: " + rulesets.portNames.restore(VerdictReport.outcome(side)));
+            console.line("Result: " + Contrast.Side.of(side, rulesets.portNames).outcome());
             trace.doubts().forEach(doubt -> console.line("Not certain: " + doubt));
         }
         return trace.doubts().isEmpty() ? Status.YES : Status.UNDECIDED;

@@ -28,13 +28,17 @@ public final class RuleFiles {
         return parse(texts, new IncludedFiles(List.of()), reader);
     }
 
+    /** Only the name can allow code to run: nobody expects that of a .dl file. */
+    public static boolean isCode(String file) {
+        return file.toLowerCase(Locale.ROOT).endsWith(".drl");
+    }
+
     /** The same from the files' names and texts. */
     public static List<SiteRules> parse(Map<String, String> texts, Syntax.Includes includes, RulesetBuilder reader) {
         List<SiteRules> rules = new ArrayList<>();
         List<String> datalog = new ArrayList<>();
         texts.forEach((file, text) -> {
-            // Only the name can allow code to run: nobody expects that of a .dl file.
-            if (file.toLowerCase(Locale.ROOT).endsWith(".drl")) {
+            if (isCode(file)) {
                 rules.add(DroolsRules.compile(file, text));
             } else if (DROOLS.matcher(text).find()) {
                 throw new BadInput(

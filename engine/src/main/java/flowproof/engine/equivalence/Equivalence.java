@@ -6,10 +6,16 @@ import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Setting;
 import flowproof.engine.site.SiteRules;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /** Decides whether two rulesets give every packet the same outcome, in every state of the switch. */
@@ -101,6 +107,25 @@ public final class Equivalence {
         public Budget budget() {
             return budget;
         }
+    }
+
+    /** One ruleset as a comparison with any of its peers sees it. Listed ports are numbered in the order of their names. */
+    public static Pipeline amongPeers(Ruleset ruleset, Dialect dialect, List<SiteRules> rules, Theory theory) {
+        if (!rules.isEmpty()) {
+            return Pipeline.of(
+                    ruleset,
+                    new SiteTerms(
+                                    ruleset,
+                                    ruleset,
+                                    dialect,
+                                    rules.stream().map(SiteRules::betweenPeers).toList(),
+                                    theory)
+                            .first());
+        }
+        SortedMap<Long, String> inOrder = new TreeMap<>();
+        ruleset.ports().names().values().stream().sorted().forEach(name -> inOrder.put(inOrder.size() + 1L, name));
+        Ruleset peer = new Ruleset("", List.of(), Map.of(), 0, Set.of(), new PortListing(inOrder, Set.of()));
+        return Pipeline.of(ruleset, Setting.beside(ruleset, peer, false, dialect));
     }
 
     public static Verdict compare(Ruleset a, Ruleset b) {

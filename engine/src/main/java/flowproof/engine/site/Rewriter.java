@@ -7,6 +7,22 @@ import java.util.function.Consumer;
 
 /** A site's say in what counts as the same outcome. */
 public interface Rewriter {
+    Rewriter NONE = new Rewriter() {
+        @Override
+        public List<Output> rewrite(Arrival arrival, List<Output> outputs, Consumer<String> used) {
+            return outputs;
+        }
+
+        @Override
+        public boolean takesOutputsSingly() {
+            return true;
+        }
+
+        @Override
+        public Set<Slot> slots() {
+            return Set.of();
+        }
+    };
     /** The outputs that are compared in the place of these. The names of the rules that changed any go to {@code used}. */
     List<Output> rewrite(Arrival arrival, List<Output> outputs, Consumer<String> used);
 

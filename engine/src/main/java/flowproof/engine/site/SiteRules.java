@@ -7,6 +7,18 @@ import java.util.Map;
 public interface SiteRules {
     Agreement between(Switch a, Switch b, Theory theory);
 
+    /** For switches of equal standing, neither of which is "a" or "b": without what tells the sides apart. */
+    default SiteRules betweenPeers() {
+        return (a, b, theory) -> {
+            Agreement all = between(a, b, theory);
+            return new Agreement(
+                    all.treatsSidesAlike() ? all.onA() : Rewriter.NONE,
+                    all.treatsSidesAlike() ? all.onB() : Rewriter.NONE,
+                    Map.of(),
+                    true);
+        };
+    }
+
     /**
      * What the rules say of one pair.
      *

@@ -121,11 +121,11 @@ public final class Unknowns {
     }
 
     /** Whether anything so far has depended on the switch's state, or on a tie. */
-public boolean exist() {
-    return freshBits.size() > 0;
-}
+    public boolean exist() {
+        return freshBits.size() > 0;
+    }
 
-boolean isDoubtful(int variable) {
+    boolean isDoubtful(int variable) {
         return doubtful.get(variable);
     }
 

@@ -6,7 +6,6 @@ import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Datapath.Stage;
 import flowproof.engine.program.Place;
 import flowproof.engine.text.BadInput;
-import flowproof.engine.text.Diagnostic;
 import flowproof.engine.text.Faults;
 import flowproof.formats.source.Json;
 import flowproof.formats.source.Literals;
@@ -21,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /** Reads pipelines: YAML, ONF Table Type Patterns, and those that ship with the product. */
@@ -63,15 +63,20 @@ public final class PipelineFiles {
 
     /** The overlay is a YAML file like a pipeline's, whose tables give only their name and what is to change. */
     public static Datapath parse(String file, String text, Optional<String> overlay) {
+        return parse(file, text, overlay, PipelineFiles::text);
+    }
+
+    /** The same, where a function reads the overlay. */
+    public static Datapath parse(String file, String text, Optional<String> overlay, UnaryOperator<String> reader) {
         List<String> assumptions = new ArrayList<>();
         boolean isPattern = text.contains("\"flow_tables\"");
         List<Node> tables = isPattern
                 ? TablePatterns.tables(file, Source.readText(file, text, Json::documents), assumptions)
                 : tables(file, Yaml.parse(file, text));
         Faults faults = new Faults();
-        for (Node change :
-                overlay.map(path -> tables(path, Yaml.parse(path, text(path)))).orElse(List.of())) {
-            located(overlay.orElseThrow(), change, faults, () -> {
+        for (Node change : overlay.map(path -> tables(path, Yaml.parse(path, reader.apply(path))))
+                .orElse(List.of())) {
+            change.located(overlay.orElseThrow(), faults, () -> {
                 change.allowOnly(KEYS);
                 Node table = tables.stream()
                         .filter(own -> own.text("name", "").equals(change.text("name")))
@@ -81,9 +86,8 @@ public final class PipelineFiles {
             });
         }
         List<Stage> stages = new ArrayList<>();
-        tables.forEach(table -> located(
+        tables.forEach(table -> table.located(
                 file,
-                table,
                 faults,
                 () -> stages.add(stage(new Place(file, table.line(), table.column(), ""), table, isPattern))));
         faults.check();
@@ -129,7 +133,7 @@ public final class PipelineFiles {
             throw new Misread("kind is exact, lpm or ternary, and egress is true or false");
         }
         Optional<BigInteger> size = isPattern ? Optional.of(TablePatterns.VENDOR_FIELD_SIZE) : Optional.empty();
-        List<Datapath.Key> keys = names(table, "match").stream()
+        List<Datapath.Key> keys = table.texts("match").stream()
                 .map(name -> new Datapath.Key(name, place, size))
                 .toList();
         if (keys.stream().map(Datapath.Key::key).distinct().count() < keys.size()) {
@@ -142,26 +146,11 @@ public final class PipelineFiles {
                 table.text("name"),
                 place,
                 keys,
-                names(table, "reads"),
+                table.texts("reads"),
                 Literals.intOf(table.text("register_bits", "0"), 10),
                 rules,
-                names(table, "next"),
+                table.texts("next"),
                 egress.equals("true") || egress.equals("yes"),
                 Datapath.Matching.valueOf(kind));
-    }
-
-    private static List<String> names(Node table, String key) {
-        return table.listOrEmpty(key).stream()
-                .map(item -> Node.textOf(item, "an item of '" + key + "'"))
-                .distinct()
-                .toList();
-    }
-
-    private static void located(String file, Node at, Faults faults, Runnable reading) {
-        try {
-            reading.run();
-        } catch (Misread fault) {
-            faults.add(new Diagnostic(file, at.line(), at.column(), fault.reason(), ""));
-        }
     }
 }

@@ -21,17 +21,17 @@ public final class PortNames {
     private final Map<Long, String> names = new HashMap<>();
 
     /** The same names, numbered in their order and not as a file came to them. */
-public synchronized PortNames sorted() {
-    PortNames sorted = new PortNames();
-    all().forEach(sorted::number);
-    return sorted;
-}
+    public synchronized PortNames sorted() {
+        PortNames sorted = new PortNames();
+        all().forEach(sorted::number);
+        return sorted;
+    }
 
-public synchronized List<String> all() {
-    return numbers.keySet().stream().sorted().toList();
-}
+    public synchronized List<String> all() {
+        return numbers.keySet().stream().sorted().toList();
+    }
 
-synchronized long number(String name) {
+    synchronized long number(String name) {
         return numbers.computeIfAbsent(name, unused -> {
             long number = FIRST - names.size();
             if (number < LAST) {

@@ -1,5 +1,7 @@
 package flowproof.formats.source;
 
+import flowproof.engine.text.Diagnostic;
+import flowproof.engine.text.Faults;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -118,6 +120,24 @@ public final class Node {
 
     public List<?> listOrEmpty(String key) {
         return has(key) ? list(key) : List.of();
+    }
+
+    /** A list of strings, where one string may stand for a list of one, and nothing for an empty list. */
+    public List<String> texts(String key) {
+        List<?> items = has(key) && get(key) instanceof String one ? List.of(one) : listOrEmpty(key);
+        return items.stream()
+                .map(item -> textOf(item, "an item of '" + key + "'"))
+                .distinct()
+                .toList();
+    }
+
+    /** Runs a reading of this object, and notes its fault here so that the next can be read. */
+    public void located(String file, Faults faults, Runnable reading) {
+        try {
+            reading.run();
+        } catch (Misread fault) {
+            faults.add(new Diagnostic(file, line, column, fault.reason(), ""));
+        }
     }
 
     /** Refuses any other member, since it might mean something. */

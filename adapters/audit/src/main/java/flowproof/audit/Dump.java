@@ -1,0 +1,148 @@
+package flowproof.audit;
+
+import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.text.BadInput;
+import flowproof.engine.text.Digests;
+import flowproof.formats.openflow.Format;
+import flowproof.formats.openflow.LiveBridge;
+import flowproof.formats.openflow.PortNames;
+import flowproof.formats.openflow.RulesetBuilder;
+import flowproof.formats.source.Source;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+
+/**
+ * The files of one ruleset.
+ *
+ * @param files its companions first, and its flows last
+ * @param entryTable empty for the usual one
+ */
+public record Dump(List<Part> files, String entryTable) {
+    /**
+     * One file.
+     *
+     * @param name what reports call it
+     * @param path where it is, or the live bridge that it comes from; empty once it has been captured as content
+     * @param digest of its unpacked bytes, once they have been read
+     * @param content where no file holds it, its bytes, packed and in Base64
+     */
+    public record Part(String name, String path, String digest, long size, String content) {
+        static Part of(String name, String path) {
+            return new Part(name, path, "", 0, "");
+        }
+
+        <T> T read(Storage storage, Source.Reading<T> reading) {
+            return path.isEmpty()
+                    ? Source.read(
+                            name, new ByteArrayInputStream(Base64.getDecoder().decode(content)), reading)
+                    : storage.read(path, name, reading);
+        }
+
+        /** The same, with its bytes inside it. */
+        Part holding(byte[] bytes) {
+            ByteArrayOutputStream packed = new ByteArrayOutputStream();
+            try (OutputStream out = new GZIPOutputStream(packed)) {
+                out.write(bytes);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            return new Part(
+                    name,
+                    "",
+                    Digests.of(bytes),
+                    bytes.length,
+                    Base64.getEncoder().encodeToString(packed.toByteArray()));
+        }
+    }
+
+    /** A ruleset, and the reader that knows its ports. */
+    record Read(Ruleset ruleset, RulesetBuilder reader) {}
+
+    String name() {
+        return files.get(files.size() - 1).name();
+    }
+
+    long size() {
+        return files.stream().mapToLong(Part::size).sum();
+    }
+
+    /** All that a result can depend on. Where the files lie is no part of it. */
+    String identity() {
+        return Digests.of(Stream.concat(
+                        Stream.of(entryTable), files.stream().flatMap(file -> Stream.of(file.name(), file.digest())))
+                .toList());
+    }
+
+    /** With the digests of its files. A live bridge is dumped now, once, so that all later steps see the same rules. */
+    Dump measured(Storage storage) {
+        return new Dump(
+                files.stream()
+                        .map(file -> file.digest().isEmpty()
+                                        && LiveBridge.isNamedBy(file.name())
+                                        && file.path().equals(file.name())
+                                ? file.holding(
+                                        LiveBridge.dump(file.path(), Map.of()).getBytes(StandardCharsets.UTF_8))
+                                : file.read(storage, source -> {
+                                    MessageDigest digest = Digests.sha256();
+                                    long size = source.bytes()
+                                            .transferTo(new java.security.DigestOutputStream(
+                                                    OutputStream.nullOutputStream(), digest));
+                                    return new Part(
+                                            file.name(),
+                                            file.path(),
+                                            HexFormat.of().formatHex(digest.digest()),
+                                            size,
+                                            file.content());
+                                }))
+                        .toList(),
+                entryTable);
+    }
+
+    /** With the content of its files inside it, for a later audit to compare with. */
+    Dump captured(Storage storage) {
+        return new Dump(
+                files.stream().map(file -> file.holding(bytes(file, storage))).toList(), entryTable);
+    }
+
+    /** The same content under another name. */
+    Dump renamed(String suffix) {
+        return new Dump(
+                files.stream()
+                        .map(file ->
+                                new Part(file.name() + suffix, file.path(), file.digest(), file.size(), file.content()))
+                        .toList(),
+                entryTable);
+    }
+
+    Read read(Storage storage, PortNames names, Consumer<String> warnings) {
+        RulesetBuilder builder = new RulesetBuilder(names, warnings);
+        for (Part file : files) {
+            Source.read(file.name(), new ByteArrayInputStream(bytes(file, storage)), source -> {
+                builder.read(source, Format.of(source));
+                return builder;
+            });
+        }
+        return new Read(builder.build(name(), Optional.of(entryTable).filter(table -> !table.isEmpty())), builder);
+    }
+
+    private static byte[] bytes(Part file, Storage storage) {
+        byte[] bytes = file.read(storage, source -> source.bytes().readAllBytes());
+        if (!Digests.of(bytes).equals(file.digest())) {
+            throw new BadInput(file.name(), "changed while the audit was running");
+        }
+        return bytes;
+    }
+}

@@ -1,0 +1,121 @@
+package flowproof.audit;
+
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.site.SiteRules;
+import flowproof.engine.text.BadInput;
+import flowproof.formats.openflow.PortNames;
+import flowproof.formats.openflow.RulesetBuilder;
+import java.util.List;
+import java.util.Optional;
+
+/** One step of an audit, which any worker can take. It goes there and its result comes back as JSON. */
+@JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
+@JsonSubTypes({
+    @JsonSubTypes.Type(Job.Measure.class),
+    @JsonSubTypes.Type(Job.Capture.class),
+    @JsonSubTypes.Type(Job.Examine.class),
+    @JsonSubTypes.Type(Job.Compare.class)
+})
+sealed interface Job<R> {
+    R run(Storage storage, Budget budget);
+
+    /** The rulesets that it holds in memory. */
+    List<Dump> loads();
+
+    /** What its result depends on beside those and the product; nothing if the result must not be reused. */
+    Optional<String> conditions();
+
+    /** Finds the digests and sizes of a ruleset's files. */
+    record Measure(Dump dump) implements Job<Dump> {
+        @Override
+        public Dump run(Storage storage, Budget budget) {
+            return dump.measured(storage);
+        }
+
+        @Override
+        public List<Dump> loads() {
+            return List.of();
+        }
+
+        @Override
+        public Optional<String> conditions() {
+            return Optional.empty();
+        }
+    }
+
+    /** Packs a ruleset's files for the store. */
+    record Capture(Dump dump) implements Job<Dump> {
+        @Override
+        public Dump run(Storage storage, Budget budget) {
+            return dump.captured(storage);
+        }
+
+        @Override
+        public List<Dump> loads() {
+            return List.of(dump);
+        }
+
+        @Override
+        public Optional<String> conditions() {
+            return Optional.empty();
+        }
+    }
+
+    /** Looks at one switch alone. */
+    record Examine(Dump dump, RuleTexts rules, Dialect dialect) implements Job<Survey> {
+        @Override
+        public Survey run(Storage storage, Budget budget) {
+            return Survey.of(this, storage, budget);
+        }
+
+        @Override
+        public List<Dump> loads() {
+            return List.of(dump);
+        }
+
+        @Override
+        public Optional<String> conditions() {
+            return Optional.of(List.of("examine", rules, dialect).toString());
+        }
+    }
+
+    /** Compares two rulesets. Between peers, only the site rules apply that treat both sides alike. */
+    record Compare(Dump a, Dump b, RuleTexts rules, boolean arePeers, Dialect dialect) implements Job<Contrast> {
+        private static final int MOST_DIFFERENCES = 3;
+
+        @Override
+        public Contrast run(Storage storage, Budget budget) {
+            PortNames names = new PortNames();
+            Dump.Read first = a.read(storage, names, warning -> {});
+            Dump.Read second = b.read(storage, names, warning -> {});
+            try {
+                RulesetBuilder.checkComparable(first.reader(), second.reader(), a.name(), b.name());
+            } catch (BadInput unlike) {
+                return Contrast.undecided(
+                        a.name(), b.name(), unlike.faults().get(0).toString());
+            }
+            List<SiteRules> site = rules.parse(first.reader());
+            Equivalence.Options options = Equivalence.Options.defaults()
+                    .dialect(dialect)
+                    .budget(budget)
+                    .mostDifferences(MOST_DIFFERENCES)
+                    .rules(arePeers ? site.stream().map(SiteRules::betweenPeers).toList() : site);
+            return Contrast.of(
+                    Equivalence.compare(first.ruleset(), second.ruleset(), options), a.name(), b.name(), names);
+        }
+
+        @Override
+        public List<Dump> loads() {
+            return List.of(a, b);
+        }
+
+        @Override
+        public Optional<String> conditions() {
+            return Optional.of(List.of("compare", rules, arePeers, dialect).toString());
+        }
+    }
+}

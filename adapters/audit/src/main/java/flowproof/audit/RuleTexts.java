@@ -1,0 +1,65 @@
+package flowproof.audit;
+
+import flowproof.drools.RuleFiles;
+import flowproof.engine.datalog.syntax.Syntax;
+import flowproof.engine.site.SiteRules;
+import flowproof.formats.openflow.PortNames;
+import flowproof.formats.openflow.RulesetBuilder;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
+/**
+ * Site rules with all that they include, so that a worker needs no other file.
+ *
+ * @param files those that the user named, in order
+ */
+public record RuleTexts(List<String> files, SortedMap<String, String> texts) {
+    static final RuleTexts NONE = new RuleTexts(List.of(), Collections.emptySortedMap());
+
+    /** Compiling Drools takes longer than auditing many switches. */
+    private static final Map<List<String>, List<SiteRules>> DROOLS = new ConcurrentHashMap<>();
+
+    /** These and some more. Throws {@link BadInput} if those do not compile. */
+    RuleTexts and(List<String> more, Storage storage) {
+        RuleTexts all = new RuleTexts(
+                Stream.concat(files.stream(), more.stream()).distinct().toList(), new TreeMap<>(texts));
+        more.forEach(file -> all.texts.computeIfAbsent(file, storage::text));
+        if (!more.isEmpty()) {
+            all.parse(new RulesetBuilder(new PortNames(), warning -> {}), (from, name) -> {
+                String path = storage.resolve(storage.parent(from), name);
+                all.texts.put(from + "\n" + name, path);
+                return Optional.of(Map.entry(path, all.texts.computeIfAbsent(path, storage::text)));
+            });
+        }
+        return all;
+    }
+
+    List<SiteRules> parse(RulesetBuilder reader) {
+        return parse(reader, (from, name) -> Optional.ofNullable(texts.get(from + "\n" + name))
+                .map(path -> Map.entry(path, texts.getOrDefault(path, ""))));
+    }
+
+    private List<SiteRules> parse(RulesetBuilder reader, Syntax.Includes includes) {
+        List<SiteRules> rules = new ArrayList<>();
+        Map<String, String> datalog = new LinkedHashMap<>();
+        for (String file : files) {
+            String text = texts.getOrDefault(file, "");
+            if (RuleFiles.isCode(file)) {
+                rules.addAll(DROOLS.computeIfAbsent(
+                        List.of(file, text), key -> RuleFiles.parse(Map.of(file, text), includes, reader)));
+            } else {
+                datalog.put(file, text);
+            }
+        }
+        rules.addAll(RuleFiles.parse(datalog, includes, reader));
+        return rules;
+    }
+}

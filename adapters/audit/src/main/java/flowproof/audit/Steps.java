@@ -1,0 +1,105 @@
+package flowproof.audit;
+
+import static java.util.Objects.requireNonNull;
+
+import flowproof.drools.RuleFiles;
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.text.Digests;
+import flowproof.formats.Rulesets;
+import flowproof.formats.source.Build;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Hands jobs to the crew, but none whose result is known. */
+final class Steps {
+    private final Worker worker;
+    private final Crew crew;
+    private final Journal journal;
+    private final Audit.Watch watch;
+    private final String version;
+    private int reused;
+
+    /** A job's value, or why there is none. */
+    record Done<R>(Optional<R> value, String status, String cause) {}
+
+    Steps(Worker worker, Crew crew, Journal journal, Audit.Watch watch) {
+        this.worker = worker;
+        this.crew = crew;
+        this.journal = journal;
+        this.watch = watch;
+        version = journal.isKept() ? Build.digest(Theory.class, Rulesets.class, RuleFiles.class, Steps.class) : "";
+    }
+
+    int reused() {
+        return reused;
+    }
+
+    <K, R> Map<K, Done<R>> run(String stage, Map<K, ? extends Job<R>> jobs, Class<R> type) {
+        Map<String, Job<R>> open = new LinkedHashMap<>();
+        Map<K, String> keys = new LinkedHashMap<>();
+        Map<String, Done<R>> results = new HashMap<>();
+        jobs.forEach((owner, job) -> {
+            String key = job.conditions()
+                    .map(conditions -> Digests.of(Stream.concat(
+                                    Stream.of(version, conditions),
+                                    job.loads().stream().map(Dump::identity))
+                            .toList()))
+                    .orElseGet(() -> Codec.write(job));
+            keys.put(owner, key);
+            job.conditions()
+                    .flatMap(unused -> journal.recall(key))
+                    .ifPresentOrElse(result -> results.put(key, decode(result, type)), () -> open.put(key, job));
+        });
+        reused += results.size();
+        List<Map.Entry<String, Job<R>>> waiting = List.copyOf(open.entrySet());
+        if (!waiting.isEmpty()) {
+            watch.start(stage, waiting.size());
+            crew.run(
+                    worker,
+                    waiting.stream().map(job -> Codec.write(job.getValue())).toList(),
+                    (index, result) -> {
+                        Done<R> done = decode(result, type);
+                        results.put(waiting.get(index).getKey(), done);
+                        boolean isSettled = done.value()
+                                .filter(value -> !(value instanceof Contrast contrast && contrast.is("undecided")))
+                                .isPresent();
+                        if (isSettled
+                                && waiting.get(index).getValue().conditions().isPresent()) {
+                            journal.note(waiting.get(index).getKey(), result);
+                        }
+                        watch.step();
+                    });
+        }
+        Map<K, Done<R>> byOwner = new LinkedHashMap<>();
+        keys.forEach((owner, key) -> byOwner.put(owner, requireNonNull(results.get(key))));
+        return byOwner;
+    }
+
+    /** A comparison that fails is one without a verdict. */
+    <K> Map<K, Contrast> compare(String stage, Map<K, Job.Compare> jobs) {
+        Map<K, Contrast> contrasts = new LinkedHashMap<>();
+        run(stage, jobs, Contrast.class).forEach((owner, done) -> {
+            Job.Compare job = requireNonNull(jobs.get(owner));
+            contrasts.put(
+                    owner,
+                    done.value()
+                            .orElseGet(() ->
+                                    Contrast.undecided(job.a().name(), job.b().name(), done.cause())));
+        });
+        return contrasts;
+    }
+
+    private static <R> Done<R> decode(String text, Class<R> type) {
+        Worker.Result result = Codec.read(text, Worker.Result.class);
+        return new Done<>(
+                Optional.ofNullable(result.value())
+                        .filter(value -> !value.isNull())
+                        .map(value -> Codec.read(value, type)),
+                result.status(),
+                result.cause());
+    }
+}

@@ -1,0 +1,143 @@
+package flowproof.cli;
+
+import flowproof.audit.Audit;
+import flowproof.audit.Codec;
+import flowproof.audit.Crew;
+import flowproof.audit.Fleet;
+import flowproof.audit.Fleets;
+import flowproof.audit.Report;
+import flowproof.audit.Storage;
+import flowproof.audit.Worker;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.text.BadInput;
+import flowproof.formats.source.WholeFile;
+import flowproof.report.AuditFiles;
+import flowproof.report.Pages;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code audit FOLDER} and {@code audit FLEET.yaml}. */
+@Command(
+        description = "Which switches of a fleet drifted, how, and since when?",
+        sortOptions = false,
+        footer = {
+            "",
+            "Exit status: 0 all ok; 1 a switch differs from its intent, is unreadable or has an error;",
+            "2 bad input; 3 a switch is undecided. --timeout holds for each step on each switch (default: 300).",
+            "",
+            "Example:",
+            "  flowproof audit dumps/ --store history --html fleet.html"
+        })
+final class AuditCommand implements Callable<Integer> {
+    private static final double USUAL_SECONDS = 300;
+
+    private final Console console;
+    private final Storage storage;
+    private final IntFunction<Crew> crew;
+
+    @Parameters(paramLabel = "FLEET", description = "A folder of dumps, or a fleet file in YAML.")
+    String path = "";
+
+    @Option(
+            names = "--store",
+            paramLabel = "DIR",
+            description = "Keep the audit here, reuse earlier results, and say what has changed.")
+    @Nullable
+    Path store;
+
+    @Option(
+            names = "--rules",
+            paramLabel = "FILE",
+            description = "Site rules for all switches. A Drools file is code, and is run. Repeatable.")
+    List<String> ruleFiles = new ArrayList<>();
+
+    @Mixin
+    HtmlOption html = new HtmlOption();
+
+    @Option(names = "--junit", paramLabel = "FILE", description = "Also write JUnit XML.")
+    @Nullable
+    Path junit;
+
+    @Option(names = "--csv", paramLabel = "FILE", description = "Also write CSV.")
+    @Nullable
+    Path csv;
+
+    @Option(
+            names = "--jobs",
+            paramLabel = "N",
+            description = "Work on so many switches at once (default: one for each core).")
+    int jobs = Runtime.getRuntime().availableProcessors();
+
+    @Option(
+            names = "--dialect",
+            paramLabel = "ovs|spec",
+            description = "Follow Open vSwitch (the default), or the specification.")
+    Dialect dialect = Dialect.OVS;
+
+    @Mixin
+    CommonOptions common = new CommonOptions();
+
+    AuditCommand(Console console, Storage storage, IntFunction<Crew> crew) {
+        this.console = console;
+        this.storage = storage;
+        this.crew = crew;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        if (jobs < 1) {
+            throw new BadInput("--jobs", "must be at least 1");
+        }
+        List<Path> outputs = Stream.of(store, html.file, junit, csv)
+                .filter(Objects::nonNull)
+                .map(file -> file.toAbsolutePath().normalize())
+                .toList();
+        Stream.of(html.file, junit, csv)
+                .filter(file -> file != null && !Files.isDirectory(file.resolveSibling(".")))
+                .findAny()
+                .ifPresent(file -> {
+                    throw new BadInput(file.toString(), "cannot be written: its folder does not exist");
+                });
+        Worker worker = new Worker(storage, common.seconds().orElse(USUAL_SECONDS));
+        Fleet fleet = Fleets.read(
+                storage, path, ruleFiles, outputs.stream().map(Path::toString).toList());
+        Audit.Outcome outcome;
+        try (AuditProgress progress = new AuditProgress(console)) {
+            outcome = Audit.of(
+                    fleet, new Audit.Settings(worker, crew.apply(jobs), dialect, Optional.ofNullable(store), progress));
+        }
+        Report report = outcome.report();
+        int status = report.count("ok") == report.switches().size()
+                ? Status.YES
+                : report.count("ok") + report.count("undecided")
+                                == report.switches().size()
+                        ? Status.UNDECIDED
+                        : Status.NO;
+        if (common.json) {
+            Codec.print(report, console.out());
+        } else {
+            AuditText.print(report, status, console);
+        }
+        if (outcome.reused() > 0) {
+            console.err().println("reused " + Console.count(outcome.reused(), "stored result"));
+        }
+        html.write(out -> Pages.audit(path, report, out));
+        Optional.ofNullable(junit)
+                .ifPresent(file -> WholeFile.write(file, false, out -> AuditFiles.junit(path, report, out)));
+        Optional.ofNullable(csv).ifPresent(file -> WholeFile.write(file, false, out -> AuditFiles.csv(report, out)));
+        return status;
+    }
+}

@@ -1,0 +1,22 @@
+package flowproof.cli;
+
+import flowproof.formats.source.WholeFile;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The option of every command that has a page. */
+final class HtmlOption {
+    @Option(
+            names = "--html",
+            paramLabel = "FILE",
+            description = "Also write the result as one self-contained HTML page.")
+    @Nullable
+    Path file;
+
+    void write(WholeFile.Content page) {
+        if (file != null) {
+            WholeFile.write(file, false, page);
+        }
+    }
+}

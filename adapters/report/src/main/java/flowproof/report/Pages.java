@@ -1,0 +1,129 @@
+package flowproof.report;
+
+import flowproof.audit.Contrast;
+import flowproof.audit.Report;
+import gg.jte.ContentType;
+import gg.jte.TemplateEngine;
+import gg.jte.output.WriterOutput;
+import java.io.Writer;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** The HTML reports. Each is one file that loads nothing, and the templates escape every text. */
+public final class Pages {
+    /** How many rows a list shows at first. */
+    public static final int PAGE = 100;
+
+    private static final TemplateEngine ENGINE =
+            TemplateEngine.createPrecompiled(null, ContentType.Html, Pages.class.getClassLoader());
+
+    private Pages() {}
+
+    /**
+     * A bar that shows how full something is.
+     *
+     * @param capacity empty if nothing limits it
+     */
+    public record Bar(String label, BigInteger used, Optional<BigInteger> capacity) {
+        /** In percent, of the capacity or else of the longest bar. */
+        public int share(List<Bar> all) {
+            BigInteger whole = capacity.orElseGet(
+                    () -> Collections.max(all, Comparator.comparing(Bar::used)).used());
+            return used.signum() == 0
+                    ? 0
+                    : (int) Math.min(100, Math.ceil(100 * used.doubleValue() / whole.doubleValue()));
+        }
+
+        public String amount() {
+            return used + capacity.map(most -> " of " + most).orElse("");
+        }
+    }
+
+    /**
+     * A part of a page.
+     *
+     * @param rows a table whose first row is its head
+     * @param svg a picture, which is shown as an image and so runs nothing
+     */
+    public record Section(
+            String title, List<String> lines, List<Bar> bars, List<List<String>> rows, Optional<String> svg) {
+        public static Section ofLines(String title, List<String> lines) {
+            return new Section(title, lines, List.of(), List.of(), Optional.empty());
+        }
+
+        public static Section ofBars(String title, List<Bar> bars) {
+            return new Section(title, List.of(), bars, List.of(), Optional.empty());
+        }
+
+        public static Section ofRows(String title, List<List<String>> rows) {
+            return new Section(title, List.of(), List.of(), rows, Optional.empty());
+        }
+
+        public static Section ofPicture(String title, String svg) {
+            return new Section(
+                    title,
+                    List.of(),
+                    List.of(),
+                    List.of(),
+                    Optional.of(Base64.getEncoder().encodeToString(svg.getBytes(StandardCharsets.UTF_8))));
+        }
+
+        public boolean isEmpty() {
+            return lines.isEmpty() && bars.isEmpty() && rows.isEmpty() && svg.isEmpty();
+        }
+    }
+
+    public static void audit(String title, Report report, Writer out) {
+        ENGINE.render("audit.jte", Map.of("title", title, "report", report), new WriterOutput(out));
+    }
+
+    public static void equivalence(Contrast contrast, Writer out) {
+        ENGINE.render("equivalence.jte", contrast, new WriterOutput(out));
+    }
+
+    /** The page of any other verdict. */
+    public static void answer(String title, String verdict, String reason, List<Section> sections, Writer out) {
+        ENGINE.render(
+                "answer.jte",
+                Map.of("title", title, "verdict", verdict, "reason", reason, "sections", sections),
+                new WriterOutput(out));
+    }
+
+    public static List<Bar> bars(Report.Entry entry) {
+        return entry.tables().stream()
+                .map(table -> new Bar(
+                        ("table " + table.table() + " " + table.name()).strip(),
+                        BigInteger.valueOf(table.flows()),
+                        Optional.ofNullable(table.capacity())))
+                .toList();
+    }
+
+    public static String counts(Report.Entry entry) {
+        return entry.findingCounts().entrySet().stream()
+                .map(count -> count.getValue() + " " + count.getKey())
+                .collect(Collectors.joining(", "));
+    }
+
+    public static String summary(Report.Entry entry) {
+        return !entry.cause().isEmpty()
+                ? entry.cause()
+                : Optional.ofNullable(entry.change()).map(Contrast::summary).orElse(entry.flows() + " flows");
+    }
+
+    /** The worst first, and within a status those that changed, and then the smallest groups. */
+    public static List<Report.Entry> byUrgency(Report report) {
+        return report.switches().stream()
+                .sorted(Comparator.comparingInt((Report.Entry entry) -> Report.STATUSES.indexOf(entry.status()))
+                        .thenComparing(entry -> entry.change() == null)
+                        .thenComparingInt(entry -> -Objects.requireNonNullElse(entry.group(), 0)))
+                .toList();
+    }
+}
