@@ -31,7 +31,6 @@ public final class Exchange {
                     withGraphs ? stream::quad : quad -> stream.triple(quad.asTriple()));
         }
         stream.finish();
-        
     }
 
     /** Turtle is a part of TriG, so one reader takes both. Throws {@link BadInput} for anything but our vocabulary. */

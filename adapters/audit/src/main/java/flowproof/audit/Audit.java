@@ -64,8 +64,7 @@ public final class Audit {
             Steps.Done<Dump> source = found.apply(member.source());
             source.value()
                     .ifPresentOrElse(
-                            dump -> examinations.put(
-                                    member.name(), new Job.Examine(dump, fleet.rules(), settings.dialect())),
+                            dump -> examinations.put(member.name(), new Job.Examine(dump, settings.dialect())),
                             () -> failures.put(member.name(), source));
         }
         Map<String, Steps.Done<Survey>> surveys = steps.run("examining", examinations, Survey.class);
@@ -92,7 +91,14 @@ public final class Audit {
         Map<String, Contrast> contrasts = new HashMap<>();
         steps.run("comparing with the intent", intents, Contrast.class).forEach((name, done) -> done.value()
                 .ifPresentOrElse(contrast -> contrasts.put(name, contrast), () -> failures.put(name, done)));
-        return assemble(Grouping.of(seen, steps, this::amongPeers), contrasts, failures);
+        return assemble(
+                Grouping.of(
+                        seen,
+                        steps,
+                        dump -> new Job.Summarise(dump, fleet.rules(), settings.dialect()),
+                        this::amongPeers),
+                contrasts,
+                failures);
     }
 
     private Job.Compare amongPeers(Dump a, Dump b) {

@@ -78,6 +78,6 @@ record Changes(Map<Kin, String> behaviours, Map<String, Contrast> bySwitch) {
     }
 
     private static String nameOf(Kin.Seen seen) {
-        return seen.survey().fingerprint().exact().substring(0, NAME_LENGTH);
+        return seen.survey().fingerprint().substring(0, NAME_LENGTH);
     }
 }

@@ -48,28 +48,32 @@ public record Contrast(
         }
 
         public String outcome() {
-    return outputs.isEmpty() ? "dropped" : words(outputs);
-}
+            return outputs.isEmpty() ? "dropped" : words(outputs);
+        }
 
-/** In a few words, where this outcome and another part. */
-String beside(Side other) {
-    List<Copy> own = new ArrayList<>(outputs);
-    List<Copy> theirs = new ArrayList<>(other.outputs);
-    other.outputs.forEach(own::remove);
-    outputs.forEach(theirs::remove);
-    if (outputs.isEmpty() || other.outputs.isEmpty() || own.isEmpty() == theirs.isEmpty()) {
-        return few(own.isEmpty() ? outputs : own) + ", not " + few(theirs.isEmpty() ? other.outputs : theirs);
-    }
-    return own.isEmpty() ? "no longer " + few(theirs) : "also " + few(own);
-}
+        /** In a few words, where this outcome and another part. */
+        String beside(Side other) {
+            List<Copy> own = new ArrayList<>(outputs);
+            List<Copy> theirs = new ArrayList<>(other.outputs);
+            other.outputs.forEach(own::remove);
+            outputs.forEach(theirs::remove);
+            if (outputs.isEmpty() || other.outputs.isEmpty() || own.isEmpty() == theirs.isEmpty()) {
+                return few(own.isEmpty() ? outputs : own) + ", not " + few(theirs.isEmpty() ? other.outputs : theirs);
+            }
+            return own.isEmpty() ? "no longer " + few(theirs) : "also " + few(own);
+        }
 
-private static String few(List<Copy> copies) {
-    return copies.isEmpty() ? "dropped" : words(copies.subList(0, 1)) + (copies.size() > 1 ? " and " + (copies.size() - 1) + " more" : "");
-}
+        private static String few(List<Copy> copies) {
+            return copies.isEmpty()
+                    ? "dropped"
+                    : words(copies.subList(0, 1)) + (copies.size() > 1 ? " and " + (copies.size() - 1) + " more" : "");
+        }
 
-private static String words(List<Copy> copies) {
-    return copies.stream().map(copy -> new Difference.Output(copy.to(), copy.changes()).toString()).collect(Collectors.joining("; "));
-}
+        private static String words(List<Copy> copies) {
+            return copies.stream()
+                    .map(copy -> new Difference.Output(copy.to(), copy.changes()).toString())
+                    .collect(Collectors.joining("; "));
+        }
     }
 
     /** One part of an outcome. */
@@ -118,7 +122,8 @@ private static String words(List<Copy> copies) {
     public String summary() {
         return differences.stream()
                 .findFirst()
-                .map(first -> first.traffic() + ": " + first.b().beside(first.a()) + (differences.size() > 1 || !complete ? " (among other differences)" : ""))
+                .map(first -> first.traffic() + ": " + first.b().beside(first.a())
+                        + (differences.size() > 1 || !complete ? " (among other differences)" : ""))
                 .orElse(reasons.isEmpty() ? verdict : String.join("; ", reasons));
     }
 }

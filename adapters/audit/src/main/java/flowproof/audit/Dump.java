@@ -69,7 +69,7 @@ public record Dump(List<Part> files, String entryTable) {
     }
 
     /** A ruleset, and the reader that knows its ports. */
-    record Read(Ruleset ruleset, RulesetBuilder reader) {}
+    record Read(Ruleset ruleset, RulesetBuilder reader, PortNames names) {}
 
     String name() {
         return files.get(files.size() - 1).name();
@@ -135,7 +135,16 @@ public record Dump(List<Part> files, String entryTable) {
                 return builder;
             });
         }
-        return new Read(builder.build(name(), Optional.of(entryTable).filter(table -> !table.isEmpty())), builder);
+        return new Read(
+                builder.build(name(), Optional.of(entryTable).filter(table -> !table.isEmpty())), builder, names);
+    }
+
+    /** Ports that have only names are numbered in the order of those, as they are on any switch that has the same. */
+    Read readAlone(Storage storage, Consumer<String> warnings) {
+        Read first = read(storage, new PortNames(), warnings);
+        return first.names().all().isEmpty()
+                ? first
+                : read(storage, first.names().sorted(), warning -> {});
     }
 
     private static byte[] bytes(Part file, Storage storage) {

@@ -13,16 +13,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts switches by behaviour with a number of comparisons that is linear in the fleet. Equal exact fingerprints join
- * without one, and unequal coarse ones part without one. The rest are compared, and so is each group with its nearest.
+ * Sorts switches by behaviour with a number of comparisons that is linear in the fleet. Equal fingerprints join
+ * without one, and unequal invariants part without one. The rest are compared, and so is each group with its nearest.
  */
 final class Grouping {
-    /** How many groups a switch is compared with, among those that its fingerprints cannot tell it from. */
+    /** How many groups a switch is compared with, among those that its invariant cannot tell it from. */
     private static final int MOST_RIVALS = 4;
 
     private static final int MOST_CANDIDATES = 16;
@@ -31,6 +33,7 @@ final class Grouping {
     private final BiFunction<Dump, Dump, Job.Compare> comparison;
     private final Map<List<Kin>, Contrast> known = new HashMap<>();
     private final Set<Kin> unsettled = new HashSet<>();
+    private final Map<Kin, String> invariants = new HashMap<>();
     private List<Kin> groups;
 
     /**
@@ -48,40 +51,75 @@ final class Grouping {
     }
 
     /** The largest first. */
-    static List<Found> of(List<Kin.Seen> switches, Steps steps, BiFunction<Dump, Dump, Job.Compare> comparison) {
+    static List<Found> of(
+            List<Kin.Seen> switches,
+            Steps steps,
+            Function<Dump, Job.Summarise> summary,
+            BiFunction<Dump, Dump, Job.Compare> comparison) {
         Map<String, List<Kin.Seen>> alike = switches.stream()
-                .collect(Collectors.groupingBy(
-                        seen -> seen.survey().fingerprint().exact()));
+                .collect(Collectors.groupingBy(seen -> seen.survey().fingerprint()));
         Grouping grouping = new Grouping(
                 steps,
                 comparison,
                 alike.values().stream().map(Kin::new).sorted(Kin.LARGEST_FIRST).toList());
-        grouping.settleRivals();
-        Map<Kin, Kin> nearest = grouping.nearest();
-        while (grouping.join("explaining strays", nearest)) {
-            nearest = grouping.nearest();
+        grouping.joinNearest();
+        // Two groups have just been compared with each other.
+        if (grouping.groups.size() > 2 || grouping.nearest().size() < grouping.groups.size() - 1) {
+            Map<Kin, Job.Summarise> jobs = new LinkedHashMap<>();
+            grouping.groups.forEach(
+                    kin -> jobs.put(kin, summary.apply(kin.first().dump())));
+            steps.run("telling groups apart", jobs, String.class)
+                    .forEach((kin, done) ->
+                            grouping.invariants.put(kin, done.value().orElse("")));
+            grouping.settleRivals();
         }
-        Map<Kin, Kin> last = nearest;
+        Map<Kin, Kin> last = grouping.joinNearest();
         return grouping.groups.stream()
                 .map(kin -> new Found(
                         kin,
-                        !grouping.unsettled.contains(kin),
+                        grouping.isDistinct(kin, last.get(kin)),
                         Optional.ofNullable(last.get(kin))
                                 .map(other ->
                                         Map.entry(other, requireNonNull(grouping.known.get(List.of(other, kin)))))))
                 .toList();
     }
 
-    /** In each round, the largest of the switches that share a coarse fingerprint takes in those that equal it. */
+    /** Returns each group's nearest, once none of those is equivalent. */
+    private Map<Kin, Kin> joinNearest() {
+        Map<Kin, Kin> nearest = nearest();
+        while (join("explaining strays", nearest)) {
+            nearest = nearest();
+        }
+        return nearest;
+    }
+
+    private boolean isDistinct(Kin kin, @Nullable Kin nearest) {
+        return !unsettled.contains(kin) && (nearest == null || isApart(nearest, kin));
+    }
+
+    private boolean isApart(Kin first, Kin second) {
+        return Optional.ofNullable(known.get(List.of(first, second)))
+                        .filter(contrast -> contrast.is("different"))
+                        .isPresent()
+                || !(invariant(first).isEmpty()
+                        || invariant(second).isEmpty()
+                        || invariant(first).equals(invariant(second)));
+    }
+
+    private String invariant(Kin kin) {
+        return invariants.getOrDefault(kin, "");
+    }
+
+    /** In each round, the largest of the groups that share an invariant takes in those that equal it. */
     private void settleRivals() {
         Set<Kin> leaders = new HashSet<>();
-        Map<Kin, Kin> pairs = Map.of();
+
         for (int round = 0; round <= MOST_RIVALS; round++) {
             Map<String, Kin> leaderOf = new HashMap<>();
-            pairs = new LinkedHashMap<>();
+            Map<Kin, Kin> pairs = new LinkedHashMap<>();
             for (Kin kin :
                     groups.stream().filter(each -> !leaders.contains(each)).toList()) {
-                Kin leader = leaderOf.computeIfAbsent(kin.coarse(), unused -> kin);
+                Kin leader = leaderOf.computeIfAbsent(invariant(kin), unused -> kin);
                 if (!leader.equals(kin)) {
                     pairs.put(kin, leader);
                 }
@@ -90,8 +128,12 @@ final class Grouping {
             if (round < MOST_RIVALS) {
                 join("comparing look-alikes", pairs);
             }
+            pairs.forEach((kin, leader) -> {
+                if (!isApart(leader, kin)) {
+                    unsettled.add(kin);
+                }
+            });
         }
-        unsettled.addAll(pairs.keySet());
     }
 
     /** Compares each group with the one that it is mapped to, which is before it. Returns whether any have joined. */
@@ -110,13 +152,6 @@ final class Grouping {
             if (other != null && contrast != null && contrast.is("equivalent")) {
                 other.absorb(kin, contrast);
                 absorbed.add(kin);
-            } else if (other != null
-                    && contrast != null
-                    && contrast.is("undecided")
-                    && (kin.coarse().equals(other.coarse())
-                            || kin.coarse().isEmpty()
-                            || other.coarse().isEmpty())) {
-                unsettled.add(kin);
             }
         }
         groups = groups.stream()

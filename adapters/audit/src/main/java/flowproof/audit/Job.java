@@ -2,8 +2,11 @@ package flowproof.audit;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import flowproof.engine.datalog.DatalogEngine;
+import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.fingerprint.Invariant;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.site.SiteRules;
 import flowproof.engine.text.BadInput;
@@ -18,6 +21,7 @@ import java.util.Optional;
     @JsonSubTypes.Type(Job.Measure.class),
     @JsonSubTypes.Type(Job.Capture.class),
     @JsonSubTypes.Type(Job.Examine.class),
+    @JsonSubTypes.Type(Job.Summarise.class),
     @JsonSubTypes.Type(Job.Compare.class)
 })
 sealed interface Job<R> {
@@ -66,7 +70,7 @@ sealed interface Job<R> {
     }
 
     /** Looks at one switch alone. */
-    record Examine(Dump dump, RuleTexts rules, Dialect dialect) implements Job<Survey> {
+    record Examine(Dump dump, Dialect dialect) implements Job<Survey> {
         @Override
         public Survey run(Storage storage, Budget budget) {
             return Survey.of(this, storage, budget);
@@ -79,7 +83,32 @@ sealed interface Job<R> {
 
         @Override
         public Optional<String> conditions() {
-            return Optional.of(List.of("examine", rules, dialect).toString());
+            return Optional.of("examine " + dialect);
+        }
+    }
+
+    /** Finds a switch's {@link Invariant}. */
+    record Summarise(Dump dump, RuleTexts rules, Dialect dialect) implements Job<String> {
+        @Override
+        public String run(Storage storage, Budget budget) {
+            Dump.Read read = dump.readAlone(storage, warning -> {});
+            return Invariant.of(
+                    Equivalence.amongPeers(
+                            read.ruleset(),
+                            dialect,
+                            rules.parse(read.reader()),
+                            new Theory(DatalogEngine.EMBEDDED, budget)),
+                    budget);
+        }
+
+        @Override
+        public List<Dump> loads() {
+            return List.of(dump);
+        }
+
+        @Override
+        public Optional<String> conditions() {
+            return Optional.of(List.of("summarise", rules, dialect).toString());
         }
     }
 

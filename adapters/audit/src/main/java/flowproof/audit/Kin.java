@@ -36,10 +36,6 @@ final class Kin {
         return List.copyOf(assumptions);
     }
 
-    String coarse() {
-        return first().survey().fingerprint().coarse();
-    }
-
     int[] hashes() {
         return hashes;
     }

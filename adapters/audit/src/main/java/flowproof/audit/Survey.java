@@ -3,7 +3,6 @@ package flowproof.audit;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
-import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.fingerprint.Fingerprint;
 import flowproof.engine.fingerprint.RuleSketch;
 import flowproof.engine.lint.Finding;
@@ -13,6 +12,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Pipeline;
 import flowproof.formats.openflow.PortNames;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -31,7 +31,7 @@ import java.util.stream.Collectors;
  * @param notes the reader's warnings, and the checks that were left out
  */
 public record Survey(
-        Fingerprint fingerprint,
+        String fingerprint,
         String sketch,
         List<Usage> tables,
         List<Flaw> findings,
@@ -57,25 +57,21 @@ public record Survey(
 
     static Survey of(Job.Examine job, Storage storage, Budget budget) {
         List<String> notes = new ArrayList<>();
-        PortNames first = new PortNames();
-        Dump.Read read = job.dump().read(storage, first, notes::add);
-        PortNames names = first.sorted();
-        read = names.all().isEmpty() ? read : job.dump().read(storage, names, warning -> {});
+        Dump.Read read = job.dump().readAlone(storage, notes::add);
+        PortNames names = read.names();
         Ruleset ruleset = read.ruleset();
         Theory theory = new Theory(DatalogEngine.EMBEDDED, budget);
         RuleSketch sketch = RuleSketch.of(ruleset, names.all());
-        Fingerprint fingerprint = Fingerprint.of(
-                Equivalence.amongPeers(ruleset, job.dialect(), job.rules().parse(read.reader()), theory),
-                sketch,
-                budget);
-        Lint lint = Lint.of(ruleset, job.dialect(), theory);
+        Pipeline pipeline = Pipeline.of(ruleset, job.dialect());
+        Fingerprint fingerprint = new Fingerprint();
+        Lint lint = Lint.quick(pipeline, theory, fingerprint::add);
         budget.checkTime();
         lint.leftOut().forEach(check -> notes.add("not checked: " + check));
         ByteBuffer hashes =
                 ByteBuffer.allocate(Integer.BYTES * sketch.smallest().size());
         sketch.smallest().forEach(hashes::putInt);
         return new Survey(
-                fingerprint,
+                fingerprint.of(pipeline, sketch),
                 Base64.getEncoder().encodeToString(hashes.array()),
                 usage(ruleset),
                 lint.findings().stream()

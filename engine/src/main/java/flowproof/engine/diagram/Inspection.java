@@ -30,6 +30,15 @@ public final class Inspection {
         return nodes;
     }
 
+    /** For each of some nodes, its index among them. */
+    public static IntMap places(int[] nodes) {
+        IntMap places = new IntMap();
+        for (int index = 0; index < nodes.length; index++) {
+            places.put(nodes[index], index);
+        }
+        return places;
+    }
+
     /** The values that the diagram takes, in ascending order. */
     public static int[] values(Diagrams dd, int diagram) {
         return Arrays.stream(nodes(dd, diagram))

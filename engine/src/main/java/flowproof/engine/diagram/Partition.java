@@ -30,10 +30,11 @@ public final class Partition {
         built = new int[nodes.length];
         Arrays.fill(firstEdgeInto, -1);
         Arrays.fill(visitedFor, -1);
+        IntMap places = Inspection.places(nodes);
         for (int edge = 0; edge < childOfEdge.length; edge++) {
             int node = nodes[edge / 2];
             if (!dd.isTerminal(node)) {
-                int child = Arrays.binarySearch(nodes, edge % 2 == 0 ? dd.low(node) : dd.high(node));
+                int child = places.get(edge % 2 == 0 ? dd.low(node) : dd.high(node));
                 childOfEdge[edge] = child;
                 nextEdgeInto[edge] = firstEdgeInto[child];
                 firstEdgeInto[child] = edge;

@@ -1,9 +1,16 @@
 package flowproof.engine.equivalence;
 
+import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.pipeline.Footprint;
+import flowproof.engine.pipeline.Op;
+import flowproof.engine.symbolic.Arrivals;
 import flowproof.engine.symbolic.Executor;
+import flowproof.engine.symbolic.Layout;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -42,7 +49,15 @@ final class Direct {
             pairs.noteAssumptions(findings);
             return;
         }
-        if (!returns || !pairs.startAlike() || (!isLarge && runsQuickly(sides, arrivals))) {
+        if (!returns && pairs.startAlike()) {
+            int suspects = mayMeet(sides, pairs.mismatches());
+            if (suspects != Diagrams.TRUE) {
+                pairs.noteAssumptions(findings);
+            }
+            runWhole(sides, sides.space().dd().and(arrivals, suspects), findings);
+            return;
+        }
+        if (!pairs.startAlike() || (!isLarge && runsQuickly(sides, arrivals))) {
             runWhole(sides, arrivals, findings);
             return;
         }
@@ -65,6 +80,29 @@ final class Direct {
                     + String.join(", ", places.subList(0, Math.min(places.size(), MOST_NAMED)))
                     + (places.size() > MOST_NAMED ? " and " + (places.size() - MOST_NAMED) + " more" : ""));
         }
+    }
+
+    /** The two run in step until they meet rules that differ, and a packet keeps the bits that no rule writes. */
+    private static int mayMeet(Sides sides, List<TablePairs.Mismatch> mismatches) {
+        Layout layout = sides.space().layout();
+        BitSet kept = new BitSet();
+        layout.slots().stream()
+                .filter(Arrivals::canBring)
+                .forEach(slot -> kept.set(layout.variable(slot, slot.width() - 1), layout.variable(slot, 0) + 1));
+        sides.a().pipeline().visitOps(op -> {
+            if (op instanceof Op.Scramble) {
+                kept.clear();
+            }
+            Footprint.written(op).ifPresent(bits -> bits.runs()
+                    .forEach(run -> kept.clear(
+                            layout.variable(run.slot(), run.offset() + run.width() - 1),
+                            layout.variable(run.slot(), run.offset()) + 1)));
+        });
+        Diagrams dd = sides.space().dd();
+        return Rewrites.exists(
+                dd,
+                dd.or(mismatches.stream().mapToInt(TablePairs.Mismatch::set).toArray()),
+                variable -> !kept.get(variable));
     }
 
     private static void runWhole(Sides sides, int arrivals, Findings findings) {

@@ -1,7 +1,6 @@
 package flowproof.engine.equivalence;
 
 import flowproof.engine.diagram.Interner;
-import flowproof.engine.pipeline.ActionSet;
 import flowproof.engine.pipeline.Op;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -47,20 +46,6 @@ final class Shapes {
             lookups.addAll(shape.lookups());
             isCertain &= shape.isCertain();
         }
-        return new Shape(ids.id(List.of(head(op), children)), List.copyOf(lookups), isCertain);
-    }
-
-    /** The operation without the ones inside it. */
-    private static Object head(Op op) {
-        if (op instanceof Op.If branch) {
-            return branch.condition();
-        } else if (op instanceof Op.Copy copy) {
-            return copy.kind();
-        } else if (op instanceof Op.WriteSet write) {
-            return write.entries().stream().map(ActionSet.Entry::stage).toList();
-        } else if (op instanceof Op.Seq || op instanceof Op.Block || op instanceof Op.Lookup) {
-            return op.getClass();
-        }
-        return op;
+        return new Shape(ids.id(List.of(Op.head(op), children)), List.copyOf(lookups), isCertain);
     }
 }

@@ -1,203 +1,84 @@
 package flowproof.engine.fingerprint;
 
-import static flowproof.engine.fingerprint.Polynomials.minus;
-import static flowproof.engine.fingerprint.Polynomials.plus;
-import static flowproof.engine.fingerprint.Polynomials.times;
-
-import flowproof.engine.diagram.Budget;
-import flowproof.engine.diagram.Diagrams;
-import flowproof.engine.diagram.IntList;
-import flowproof.engine.diagram.LimitExceeded;
-import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Slot;
-import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.Destination;
+import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Question;
-import flowproof.engine.pipeline.Rewriting;
-import flowproof.engine.symbolic.Arrivals;
-import flowproof.engine.symbolic.Behaviour;
-import flowproof.engine.symbolic.Executor;
-import flowproof.engine.symbolic.Layout;
-import flowproof.engine.symbolic.Part;
+import flowproof.engine.pipeline.Rule;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
-import flowproof.engine.symbolic.Word;
 import flowproof.engine.text.Digests;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.IntToLongFunction;
-import java.util.stream.IntStream;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /**
- * Two short names for what a ruleset does, which err on opposite sides.
- *
- * @param exact rulesets that share it are equivalent
- * @param coarse rulesets that do not share it are different; empty if the ruleset is too large to run whole
+ * A name for what a ruleset does. Rulesets that share it are equivalent: each of their tables does the same with every
+ * packet, so they run in step. It does not depend on priorities, on hidden rules, on how matches are cut up, or on the
+ * numbers of groups and conjunctions.
  */
-public record Fingerprint(String exact, String coarse) {
-    private static final int MOST_RULES = 20_000;
-    private static final int MOST_LOOKUPS = 20_000;
-    private static final int MOST_NODES = 8_000_000;
+public final class Fingerprint {
+    private final Map<Op, String> names = new IdentityHashMap<>();
+    private final SortedMap<Integer, String> tables = new TreeMap<>();
+    private boolean isCertain = true;
 
-    /** Where the behaviour hangs on the switch's state or on a tie, the exact name is that of the rules themselves. */
-    public static Fingerprint of(Pipeline pipeline, RuleSketch rules, Budget budget) {
-        Fingerprint ofRules = new Fingerprint(rules.digest(), "");
-        if (pipeline.rules().size() > MOST_RULES) {
-            return ofRules;
-        }
-        try {
-            Space space = new Space(
-                    Layout.of(List.of(pipeline), Match.ANY),
-                    budget.withMaxNodes(Math.min(budget.maxNodes(), MOST_NODES)));
-            boolean[] asksState = {false};
-            return Executor.runWithin(
-                            MOST_LOOKUPS, space, new TableDiagrams(space, pipeline), Diagrams.TRUE, question -> {
-                                asksState[0] = true;
-                                return question.topic() != Question.Topic.CHOICE;
-                            })
-                    .filter(behaviour -> behaviour.gaveUp().isEmpty())
-                    .map(behaviour -> {
-                        Sums sums = new Sums(space, behaviour, Arrivals.of(space, List.of(pipeline)));
-                        return new Fingerprint(
-                                asksState[0] || space.unknowns().exist() ? rules.digest() : sums.exact(rules.setting()),
-                                Long.toHexString(sums.coarse()));
-                    })
-                    .orElse(ofRules);
-        } catch (LimitExceeded tooLarge) {
-            budget.checkTime();
-            return ofRules;
-        }
+    /** Takes in one table, whose diagram is usually there already. */
+    public void add(int table, TableDiagrams diagrams) {
+        tables.put(table, name(diagrams.of(table), diagrams));
     }
 
-    /** Sums over all packets, each weighted by its monomial. */
-    private static final class Sums {
-        private final Space space;
-        private final Diagrams dd;
-        private final Layout layout;
-        private final List<Polynomials> points = new ArrayList<>();
-        private final long[] weights;
-
-        /** For each part, how many copies of it each packet gets. */
-        private final Map<Part, Integer> counts = new LinkedHashMap<>();
-
-        Sums(Space space, Behaviour behaviour, int domain) {
-            this.space = space;
-            dd = space.dd();
-            layout = space.layout();
-            weights = constants("weight");
-            Stream.of("first", "second").forEach(name -> points.add(new Polynomials(dd, constants(name))));
-            Map<Part, IntList> sets = new LinkedHashMap<>();
-            behaviour.forEachPart((part, set) ->
-                    sets.computeIfAbsent(part, unused -> new IntList()).add(set));
-            Diagrams.Operator sum = dd.neutralOnZero(Integer::sum);
-            sets.forEach((part, all) -> counts.put(
-                    part,
-                    dd.ite(domain, Diagrams.reduce(all.toArray(), (a, b) -> dd.apply(sum, a, b)), Diagrams.FALSE)));
-            counts.values().removeIf(count -> count == Diagrams.FALSE);
+    /** Once every table has been added. Where a table has something that is not known to equal itself, the rules are named. */
+    public String of(Pipeline pipeline, RuleSketch rules) {
+        if (!tables.keySet().equals(pipeline.tables().keySet())) {
+            throw new IllegalStateException("a table of " + pipeline.ruleset().name() + " has not been added");
         }
+        return isCertain
+                ? Digests.of(List.of(rules.setting(), name(pipeline.start()), tables.toString()))
+                : rules.digest();
+    }
 
-        /** Names each part with its packets. Equal outcomes that are split into other parts get another name. */
-        String exact(String setting) {
-            List<String> parts = new ArrayList<>(List.of(setting));
-            counts.forEach((part, count) -> {
-                StringBuilder text = new StringBuilder(part.destination() + " "
-                        + points.stream().map(point -> point.of(count)).toList());
-                IntStream.range(0, part.values().size()).forEach(i -> text.append(" value ")
-                        .append(name(part.values().get(i))));
-                changed(part)
-                        .forEach((slot, word) -> text.append(' ').append(slot).append(name(word)));
-                parts.add(text.toString());
-            });
-            Collections.sort(parts);
-            return Digests.of(parts);
-        }
+    /** The table's diagram as a polynomial at two points, with the name of what is done at each terminal. */
+    private String name(int diagram, TableDiagrams diagrams) {
+        Space space = diagrams.space();
+        IntFunction<String> actions = value -> {
+            List<Rule> best = diagrams.rules(value);
+            return best.isEmpty()
+                    ? "miss"
+                    : Rule.actAlike(best) ? name(best.get(0).op()) : tie(best);
+        };
+        return Stream.of("first", "second")
+                .map(point -> new Polynomials(
+                                space, point, value -> Polynomials.constant(point + actions.apply(value), 0))
+                        .of(diagram))
+                .toList()
+                .toString();
+    }
 
-        /** Is linear in the copies that leave, and in each of their bits, so it does not matter how they are split into parts. */
-        long coarse() {
-            Polynomials first = points.get(0);
-            long total = 0;
-            for (Map.Entry<Part, Integer> entry : counts.entrySet()) {
-                Part part = entry.getKey();
-                if (Rewriting.isOutput(part.destination())) {
-                    int count = entry.getValue();
-                    IntToLongFunction withVariable = first.withEachVariable(count);
-                    IntToLongFunction within = set -> set == Diagrams.TRUE
-                            ? first.of(count)
-                            : isVariable(set)
-                                    ? withVariable.applyAsLong(dd.variable(set))
-                                    : first.of(dd.ite(set, count, Diagrams.FALSE));
-                    Map<Slot, Word> words = changed(part);
-                    words.put(Slots.IN_PORT, part.values().get(0));
-                    long sum = first.of(count);
-                    for (Map.Entry<Slot, Word> word : words.entrySet()) {
-                        for (int bit = 0; bit < word.getValue().width(); bit++) {
-                            long change = minus(
-                                    within.applyAsLong(word.getValue().bit(bit)),
-                                    within.applyAsLong(
-                                            space.arriving().get(word.getKey()).bit(bit)));
-                            sum = plus(sum, times(change, weights[layout.variable(word.getKey(), bit)]));
-                        }
-                    }
-                    // Some formats leave out what a controller is told beside the packet.
-                    boolean isReserved = part.destination().kind() == Destination.Kind.RESERVED;
-                    total = plus(
-                            total,
-                            times(
-                                    sum,
-                                    Polynomials.constant(
-                                            part.destination().kind()
-                                                    + (isReserved
-                                                            ? part.destination().detail()
-                                                            : ""),
-                                            0)));
-                }
-            }
-            return total;
-        }
+    /** Of rules that tie, the same match is taken to win in both rulesets. */
+    private String tie(List<Rule> rules) {
+        isCertain &= rules.stream().noneMatch(rule -> rule.conjunction().isPresent());
+        return Digests.of(rules.stream()
+                .map(rule -> rule.flow().match().terms() + name(rule.op()))
+                .sorted()
+                .toList());
+    }
 
-        private boolean isVariable(int set) {
-            return dd.variable(set) < layout.variableCount() && set == dd.bit(dd.variable(set));
+    private String name(Op op) {
+        String name = names.get(op);
+        if (name == null) {
+            isCertain &= !(op instanceof Op.GiveUp giveUp) || giveUp.alike();
+            String head = op instanceof Op.EnterGroup
+                    ? "group"
+                    : op instanceof Op.Lookup lookup
+                            ? lookup.table() + " " + lookup.deepens()
+                            : Op.head(op).toString();
+            name = Digests.of(
+                    Stream.concat(Stream.of(head), Op.children(op).stream().map(this::name))
+                            .toList());
+            names.put(op, name);
         }
-
-        private Map<Slot, Word> changed(Part part) {
-            Map<Slot, Word> changed = new TreeMap<>();
-            int next = 0;
-            for (Slot slot : layout.slots()) {
-                if (part.destination().kind().cargo().includes(slot)) {
-                    Word word = part.cargo().get(next++);
-                    if (!word.equals(space.arriving().get(slot))) {
-                        changed.put(slot, word);
-                    }
-                }
-            }
-            return changed;
-        }
-
-        private String name(Word word) {
-            StringBuilder text = new StringBuilder(" " + word.width());
-            for (Polynomials point : points) {
-                long sum = 0;
-                for (int bit = 0; bit < word.width(); bit++) {
-                    sum = plus(
-                            sum,
-                            times(Polynomials.constant("bit" + points.indexOf(point), bit), point.of(word.bit(bit))));
-                }
-                text.append(':').append(sum);
-            }
-            return text.toString();
-        }
-
-        private long[] constants(String purpose) {
-            return IntStream.range(0, layout.variableCount())
-                    .mapToLong(
-                            variable -> Polynomials.constant(purpose + layout.slotOf(variable), layout.bitOf(variable)))
-                    .toArray();
-        }
+        return name;
     }
 }

@@ -2,9 +2,13 @@ package flowproof.engine.fingerprint;
 
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.symbolic.Layout;
+import flowproof.engine.symbolic.Space;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntToLongFunction;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Reads a diagram as a polynomial of degree one in each variable, and evaluates it at one point modulo 2^61 - 1. The
@@ -16,16 +20,23 @@ final class Polynomials {
 
     private final Diagrams dd;
     private final long[] point;
-    private final long elsewhere;
+    private final IntToLongFunction terminals;
 
     /** By node, the value plus one. */
     private long[] known = new long[0];
 
-    /** Variables beyond the point all have one value. */
-    Polynomials(Diagrams dd, long[] point) {
-        this.dd = dd;
-        this.point = point;
-        elsewhere = (PRIME + 1) / 2;
+    /** The name chooses the point. It gives each bit of each slot its value, and the unknowns of the switch's state a half. */
+    Polynomials(Space space, String name, IntToLongFunction terminals) {
+        dd = space.dd();
+        this.terminals = terminals;
+        Layout layout = space.layout();
+        point = new long[layout.variableCount()];
+        for (Slot slot : layout.slots()) {
+            String key = name + slot;
+            for (int bit = 0; bit < slot.width(); bit++) {
+                point[layout.variable(slot, bit)] = constant(key, bit);
+            }
+        }
     }
 
     /** A number that looks random, and depends only on the arguments. */
@@ -52,13 +63,12 @@ final class Polynomials {
     }
 
     long of(int diagram) {
-        if (dd.isTerminal(diagram)) {
-            return dd.value(diagram);
-        }
         if (diagram >= known.length) {
             known = Arrays.copyOf(known, dd.nodeCount() + dd.nodeCount() / 2);
         }
-        if (known[diagram] == 0) {
+        if (known[diagram] == 0 && dd.isTerminal(diagram)) {
+            known[diagram] = 1 + terminals.applyAsLong(dd.value(diagram));
+        } else if (known[diagram] == 0) {
             long low = of(dd.low(diagram));
             long rise = minus(of(dd.high(diagram)), low);
             known[diagram] = 1 + plus(low, times(at(dd.variable(diagram)), rise));
@@ -69,6 +79,7 @@ final class Polynomials {
     /** For each variable of the point, the value of the diagram's product with it. One pass finds all the derivatives. */
     IntToLongFunction withEachVariable(int diagram) {
         int[] nodes = Inspection.nodes(dd, diagram);
+        IntUnaryOperator place = Inspection.places(nodes)::get;
         long[] reach = new long[nodes.length];
         long[] slopes = new long[point.length];
         reach[nodes.length - 1] = 1;
@@ -76,8 +87,8 @@ final class Polynomials {
             int node = nodes[i];
             if (!dd.isTerminal(node)) {
                 int variable = dd.variable(node);
-                int low = Arrays.binarySearch(nodes, dd.low(node));
-                int high = Arrays.binarySearch(nodes, dd.high(node));
+                int low = place.applyAsInt(dd.low(node));
+                int high = place.applyAsInt(dd.high(node));
                 long upwards = times(reach[i], at(variable));
                 reach[high] = plus(reach[high], upwards);
                 reach[low] = plus(reach[low], minus(reach[i], upwards));
@@ -92,6 +103,6 @@ final class Polynomials {
     }
 
     private long at(int variable) {
-        return variable < point.length ? point[variable] : elsewhere;
+        return variable < point.length ? point[variable] : (PRIME + 1) / 2;
     }
 }

@@ -6,10 +6,12 @@ import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.interpreter.Interpreter;
 import flowproof.engine.interpreter.Trace;
+import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Table;
@@ -30,6 +32,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 
 /**
@@ -46,32 +49,60 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
     private static final int MOST_NAMED = 3;
 
     public static Lint of(Ruleset ruleset, Dialect dialect, Theory theory) {
-        Pipeline pipeline = Pipeline.of(ruleset, dialect);
+        return of(Pipeline.of(ruleset, dialect), true, theory, (table, diagrams) -> {});
+    }
+
+    /** Finds every error. It leaves out removable flows, and follows packets through the pipeline only if they could loop. Each table's diagram goes on to the caller, so that it is built only once. */
+    public static Lint quick(Pipeline pipeline, Theory theory, BiConsumer<Integer, TableDiagrams> built) {
+        return of(pipeline, false, theory, built);
+    }
+
+    private static boolean canLoop(Ruleset ruleset) {
+        boolean[] returns = {false};
+        ruleset.visitActions(action -> returns[0] |= action instanceof Action.Resubmit
+                || action instanceof Action.OutputField
+                || action instanceof Action.Conntrack
+                || action instanceof Action.ToGroup
+                || action.equals(new Action.Output(Ports.TABLE)));
+        return returns[0];
+    }
+
+    private static Lint of(
+            Pipeline pipeline, boolean isThorough, Theory theory, BiConsumer<Integer, TableDiagrams> built) {
         Layout layout = Layout.of(List.of(pipeline), Match.ANY);
         Database facts = Theory.facts("lint.dl");
         List<String> leftOut = new ArrayList<>();
         Map<List<Integer>, Packet> packets = new HashMap<>();
         FlowFacts.state(pipeline, facts);
         pipeline.tables().forEach((id, table) -> {
-            Space space = new Space(layout, theory.budget());
-            new TableFacts(space, new TableDiagrams(space, pipeline), facts, packets).state(id, table);
+            Space space = new Space(layout.orderedFor(table), theory.budget());
+            TableDiagrams diagrams = new TableDiagrams(space, pipeline);
+            TableFacts stated = new TableFacts(space, diagrams, facts, packets);
+            stated.state(id, table);
+            built.accept(id, diagrams);
+            if (isThorough) {
+                stated.stateFallbacks(table);
+            }
         });
-        if (pipeline.tables().values().stream()
-                .anyMatch(table -> !table.conjunctions().isEmpty())) {
+        if (isThorough
+                && pipeline.tables().values().stream()
+                        .anyMatch(table -> !table.conjunctions().isEmpty())) {
             leftOut.add("removable flows in tables with conjunctive matches");
         }
         try {
             if (pipeline.rules().size() > MOST_FOLLOWED_RULES) {
                 throw new LimitExceeded("the ruleset has more than " + MOST_FOLLOWED_RULES + " flows");
             }
-            follow(
-                    pipeline,
-                    new Space(
-                            layout,
-                            theory.budget()
-                                    .withMaxNodes(Math.min(theory.budget().maxNodes(), MOST_FOLLOWING_NODES))),
-                    facts,
-                    packets);
+            if (isThorough || canLoop(pipeline.ruleset())) {
+                follow(
+                        pipeline,
+                        new Space(
+                                layout,
+                                theory.budget()
+                                        .withMaxNodes(Math.min(theory.budget().maxNodes(), MOST_FOLLOWING_NODES))),
+                        facts,
+                        packets);
+            }
         } catch (LimitExceeded limit) {
             leftOut.add("loops, and unreachable flows in tables that some jump leads to: " + limit.reason());
         }

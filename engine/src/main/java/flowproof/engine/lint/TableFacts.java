@@ -64,10 +64,7 @@ final class TableFacts {
                 }
             }
         }
-        if (table.conjunctions().isEmpty()
-                && table.rules().stream().allMatch(rule -> rule.conjunction().isEmpty())) {
-            stateFallbacks(table);
-        }
+
         facts.add("examined", id);
     }
 
@@ -92,7 +89,12 @@ final class TableFacts {
         tiePackets.put(List.of(rule.id(), other.id()), space.packetAt(point, space.anywhere()));
     }
 
-    private void stateFallbacks(Table table) {
+    /** States what would win without each flow, unless the table has conjunctions. */
+    void stateFallbacks(Table table) {
+        if (!table.conjunctions().isEmpty()
+                || table.rules().stream().anyMatch(rule -> rule.conjunction().isPresent())) {
+            return;
+        }
         List<Cubes.Cube> cubes = new ArrayList<>();
         for (Rule rule : table.rules()) {
             rule.anyOf()

@@ -175,6 +175,20 @@ public sealed interface Op {
         return List.of();
     }
 
+    /** The operation without the ones inside it, and without the table that it looks up. */
+    static Object head(Op op) {
+        if (op instanceof If branch) {
+            return branch.condition();
+        } else if (op instanceof Copy copy) {
+            return copy.kind();
+        } else if (op instanceof WriteSet write) {
+            return write.entries().stream().map(ActionSet.Entry::stage).toList();
+        } else if (op instanceof Seq || op instanceof Block || op instanceof Lookup) {
+            return op.getClass();
+        }
+        return op;
+    }
+
     /** Visits an operation and all inside it. */
     static void visit(Op op, Consumer<Op> visitor) {
         visitor.accept(op);

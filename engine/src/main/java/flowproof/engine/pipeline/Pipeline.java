@@ -3,10 +3,16 @@ package flowproof.engine.pipeline;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Ruleset;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
@@ -44,6 +50,20 @@ public record Pipeline(Ruleset ruleset, Setting setting, Op start, SortedMap<Int
         Lowering lowering = new Lowering(ruleset, setting);
         Map<Action, Op> known = new HashMap<>();
         return action -> known.computeIfAbsent(action, unused -> lowering.action(action, 0));
+    }
+
+    /** Visits each operation once, however many rules share it. */
+    public void visitOps(Consumer<Op> visitor) {
+        Set<Op> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+        Deque<Op> open = new ArrayDeque<>(List.of(start));
+        rules.forEach(rule -> open.add(rule.op()));
+        while (!open.isEmpty()) {
+            Op op = open.pop();
+            if (seen.add(op)) {
+                visitor.accept(op);
+                open.addAll(Op.children(op));
+            }
+        }
     }
 
     public Table table(int id) {

@@ -1,6 +1,8 @@
 package flowproof.engine.pipeline;
 
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
@@ -17,6 +19,13 @@ public record Table(List<Rule> rules, List<Conjunction> conjunctions) {
      * {@code conj_id} set to the id.
      */
     public record Conjunction(long id, int priority, List<List<Rule>> clauses) {}
+
+    /** Its rules, and the clauses of its conjunctions. */
+    public List<Rule> allRules() {
+        Set<Rule> all = new LinkedHashSet<>(rules);
+        conjunctions.forEach(conjunction -> conjunction.clauses().forEach(all::addAll));
+        return List.copyOf(all);
+    }
 
     /** The table for the packets that match no rule which fails the test. */
     public Table keeping(Predicate<Rule> test) {

@@ -10,18 +10,19 @@ import flowproof.engine.pipeline.Footprint;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Table;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /**
  * Which slots a question needs, and the diagram variable of each of their bits. Slots that more rules match on come
@@ -51,12 +52,12 @@ public final class Layout {
     public static Layout of(List<Pipeline> pipelines, Match scope) {
         Set<Slot> needed = new TreeSet<>(List.of(Slots.IN_PORT));
         int[] uses = new int[Slots.all().size()];
-        Set<Op> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+
         for (Pipeline pipeline : pipelines) {
-            gather(pipeline.start(), needed, seen);
+            pipeline.visitOps(op -> gather(op, needed));
             pipeline.setting().rewriting().rewriters().forEach(rewriter -> needed.addAll(rewriter.slots()));
             for (Rule rule : pipeline.rules()) {
-                gather(rule.op(), needed, seen);
+
                 for (Match.Term term : rule.flow().match().terms()) {
                     uses[term.slot().id()]++;
                 }
@@ -74,6 +75,21 @@ public final class Layout {
         List<Slot> order = new ArrayList<>(needed);
         order.sort(Comparator.comparingInt(slot -> -uses[slot.id()]));
         return new Layout(order);
+    }
+
+    /** The same slots in an order for one table by itself: those that most rules test, and then as falling priority comes to them. */
+    public Layout orderedFor(Table table) {
+        List<Rule> rules = table.allRules();
+        Map<Slot, Integer> uses = new LinkedHashMap<>();
+        rules.forEach(rule -> rule.anyOf().stream().limit(1).forEach(match -> match.terms()
+                .forEach(term -> uses.merge(term.slot(), 1, Integer::sum))));
+        Stream<Slot> common = uses.keySet().stream()
+                .filter(slot -> 2 * uses.getOrDefault(slot, 0) > rules.size())
+                .sorted(Comparator.comparing(uses::get).reversed());
+        return new Layout(Stream.concat(Stream.concat(common, uses.keySet().stream()), slots.stream())
+                .filter(this::has)
+                .distinct()
+                .toList());
     }
 
     public List<Slot> slots() {
@@ -140,19 +156,13 @@ public final class Layout {
         return new Match(terms);
     }
 
-    private static void gather(Op op, Set<Slot> needed, Set<Op> seen) {
-        if (!seen.add(op)) {
-            return;
-        }
+    private static void gather(Op op, Set<Slot> needed) {
         for (Operand operand : Footprint.operands(op)) {
             if (operand instanceof Bits bits) {
                 for (Bits.Run run : bits.runs()) {
                     needed.add(run.slot());
                 }
             }
-        }
-        for (Op child : Op.children(op)) {
-            gather(child, needed, seen);
         }
     }
 }

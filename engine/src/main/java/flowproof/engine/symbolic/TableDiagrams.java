@@ -46,6 +46,10 @@ public final class TableDiagrams {
         better = dd.neutralOnZero(this::better);
     }
 
+    public Space space() {
+        return space;
+    }
+
     public Pipeline pipeline() {
         return pipeline;
     }

@@ -12,7 +12,6 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,7 +40,7 @@ final class TableSlice {
 
     private TableSlice(Table table, Set<Slot> constant) {
         this.table = table;
-        List<Rule> rules = allRules();
+        List<Rule> rules = table.allRules();
         Map<Slot, Integer> uses = new TreeMap<>();
         for (Rule rule : rules.size() < MANY_RULES ? List.<Rule>of() : rules) {
             for (Match.Term term : rule.flow().match().terms()) {
@@ -87,14 +86,8 @@ final class TableSlice {
     /** The slots that its rules match on. */
     List<Operand> slots() {
         Set<Slot> slots = new TreeSet<>();
-        allRules()
+        table.allRules()
                 .forEach(rule -> rule.anyOf().forEach(match -> match.terms().forEach(term -> slots.add(term.slot()))));
         return slots.stream().<Operand>map(Slot::bits).toList();
-    }
-
-    private List<Rule> allRules() {
-        Set<Rule> rules = new LinkedHashSet<>(table.rules());
-        table.conjunctions().forEach(conjunction -> conjunction.clauses().forEach(rules::addAll));
-        return List.copyOf(rules);
     }
 }

@@ -120,11 +120,6 @@ public final class Unknowns {
         return !equalities.isEmpty();
     }
 
-    /** Whether anything so far has depended on the switch's state, or on a tie. */
-    public boolean exist() {
-        return freshBits.size() > 0;
-    }
-
     boolean isDoubtful(int variable) {
         return doubtful.get(variable);
     }
