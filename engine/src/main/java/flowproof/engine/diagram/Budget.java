@@ -1,6 +1,8 @@
 package flowproof.engine.diagram;
 
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.locks.LockSupport;
@@ -31,7 +33,16 @@ public record Budget(int maxNodes, OptionalLong deadline, BooleanSupplier isCanc
         return new Budget(maxNodes, OptionalLong.of(System.nanoTime() + timeout.toNanos()), isCancelled);
     }
 
-    public Budget withMaxNodes(int nodes) {
+    /** With no more time than this, and no more than it had. */
+public Budget within(Duration limit) {
+    return withTimeout(Collections.min(List.of(limit, timeLeft().orElse(limit))));
+}
+
+public boolean isSpent() {
+    return isCancelled.getAsBoolean() || isPastDeadline();
+}
+
+public Budget withMaxNodes(int nodes) {
         return new Budget(Math.min(nodes, MOST_NODES), deadline, isCancelled);
     }
 
@@ -45,8 +56,7 @@ public record Budget(int maxNodes, OptionalLong deadline, BooleanSupplier isCanc
                 () -> {
                     while (!Thread.currentThread().isInterrupted()) {
                         LockSupport.parkNanos(Duration.ofMillis(POLL_MILLIS).toNanos());
-                        if (isCancelled.getAsBoolean() || isPastDeadline()) {
-                            stop.run();
+                        if (isSpent()) { stop.run();
                         }
                     }
                 },

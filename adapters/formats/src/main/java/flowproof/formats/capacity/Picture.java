@@ -136,10 +136,7 @@ public record Picture(List<Box> boxes) {
                             ? "fill='#fde0dc' stroke='#c22' stroke-width='2'"
                             : "fill='#f3f5f9' stroke='#667'"));
             for (int line = 0; line < boxes.get(i).lines().size(); line++) {
-                String text = Diagnostic.printable(boxes.get(i).lines().get(line))
-                        .replace("&", "&amp;")
-                        .replace("<", "&lt;")
-                        .replace(">", "&gt;");
+                String text = escaped(boxes.get(i).lines().get(line));
                 shapes.append(String.format(
                         Locale.ROOT,
                         "<text x='%d' y='%d'%s>%s</text>\n",
@@ -158,7 +155,12 @@ public record Picture(List<Box> boxes) {
                 + arrows + shapes + "</svg>\n";
     }
 
-    private int height(int box) {
+    /** Any text, as the content of an element. */
+public static String escaped(String text) {
+    return Diagnostic.printable(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+}
+
+private int height(int box) {
         return LINE * boxes.get(box).lines().size() + LINE / 2;
     }
 }

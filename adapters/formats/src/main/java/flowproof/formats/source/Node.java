@@ -1,5 +1,6 @@
 package flowproof.formats.source;
 
+import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import flowproof.engine.text.Faults;
 import java.util.Arrays;
@@ -8,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** An object of a JSON, YAML or pickle file. Its getters refuse what is missing or of the wrong kind. */
@@ -131,7 +133,21 @@ public final class Node {
                 .toList();
     }
 
-    /** Runs a reading of this object, and notes its fault here so that the next can be read. */
+    /** The objects of a list, which may be absent. */
+public List<Node> nodes(String key) {
+    return listOrEmpty(key).stream().map(item -> of(item, "an item of '" + key + "'")).toList();
+}
+
+/** Reads this object, and throws {@link BadInput} with its place for a fault. */
+public <T> T read(String file, Function<Node, T> reading) {
+    try {
+        return reading.apply(this);
+    } catch (Misread fault) {
+        throw new BadInput(List.of(new Diagnostic(file, line, column, fault.reason(), "")));
+    }
+}
+
+/** Runs a reading of this object, and notes its fault here so that the next can be read. */
     public void located(String file, Faults faults, Runnable reading) {
         try {
             reading.run();

@@ -1,0 +1,97 @@
+package flowproof.cli;
+
+import static flowproof.cli.JsonOutput.object;
+
+import flowproof.engine.placement.Chip;
+import flowproof.engine.placement.Mapping;
+import flowproof.engine.placement.Objective;
+import flowproof.report.Pages;
+import flowproof.report.StagePicture;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The answer of {@code map} in each of its forms. */
+record MapReport(Mapping mapping, Objective objective) {
+    String verdict() {
+        return mapping instanceof Mapping.Placed ? "fits" : mapping instanceof Mapping.Refused ? "does-not-fit" : "undecided";
+    }
+
+    String reason() {
+        if (mapping instanceof Mapping.Placed placed) {
+            String stages = Console.count(placed.placement().stages(), "stage");
+            return (objective.equals(Objective.STAGES) ? stages : placed.value() + " " + objective.unit() + ", in " + stages)
+                    + (placed.isOptimal() ? ", proved best" : ", not proved best: the bound is " + placed.bound())
+                    + (placed.greedy().isPresent() ? " (greedy: " + placed.greedy().getAsLong() + ")" : " (greedy finds none)");
+        }
+        return mapping instanceof Mapping.Refused refused ? refused.reason() : ((Mapping.Unsettled) mapping).reason();
+    }
+
+    Optional<String> svg() {
+        return mapping instanceof Mapping.Placed placed ? Optional.of(StagePicture.svg(placed.placement())) : Optional.empty();
+    }
+
+    void print(Console console) {
+        console.headline(Status.of(verdict()), verdict(), ": " + reason());
+        if (mapping instanceof Mapping.Placed placed) {
+            console.line("");
+            console.table(StagePicture.rows(placed.placement()));
+        }
+        explanations().forEach((title, lines) -> {
+            console.line("");
+            console.line(title + ":");
+            lines.forEach(line -> console.line("  " + line));
+        });
+    }
+
+    List<Pages.Section> sections() {
+        List<Pages.Section> sections = new ArrayList<>(svg().map(picture -> Pages.Section.ofPicture("Memory, stage by stage", picture)).stream().toList());
+        explanations().forEach((title, lines) -> sections.add(Pages.Section.ofLines(title, lines)));
+        List<Map<String, Object>> pieces = pieces();
+        if (!pieces.isEmpty()) {
+            sections.add(Pages.Section.ofRows("Placement", Stream.concat(Stream.of(List.copyOf(pieces.get(0).keySet())), pieces.stream().map(piece -> piece.values().stream().map(String::valueOf).toList())).toList()));
+        }
+        return sections;
+    }
+
+    Map<String, Object> json() {
+        Map<String, Object> json = object("verdict", verdict(), "reason", reason(), "stages", Optional.empty(), "optimal", false, "objective", objective.unit());
+        if (mapping instanceof Mapping.Placed placed) {
+            json.putAll(object("stages", placed.placement().stages(), "optimal", placed.isOptimal(), "lower_bound", placed.fewestStages(), "value", placed.value(), "bound", placed.bound(),
+                    "greedy", placed.greedy().stream().boxed().findAny(), "latency", placed.placement().latency(), "explanation", placed.reasons()));
+        } else if (mapping instanceof Mapping.Refused refused) {
+            json.putAll(object("lower_bound", refused.fewestStages(), "conflict", refused.conflict(), "explanation", refused.reasons(), "remedies", refused.remedies()));
+        } else {
+            json.put("lower_bound", ((Mapping.Unsettled) mapping).fewestStages());
+        }
+        json.put("placement", pieces());
+        return json;
+    }
+
+    private Map<String, List<String>> explanations() {
+        Map<String, List<String>> parts = new LinkedHashMap<>();
+        if (mapping instanceof Mapping.Placed placed) {
+            parts.put("Why it takes at least " + Console.count(placed.fewestStages(), "stage"), placed.reasons());
+        } else if (mapping instanceof Mapping.Refused refused) {
+            parts.put("These tables conflict", Stream.concat(Stream.of(String.join(", ", refused.conflict())), refused.reasons().stream()).toList());
+            parts.put("What would have to shrink", refused.remedies());
+        }
+        return parts;
+    }
+
+    private List<Map<String, Object>> pieces() {
+        if (!(mapping instanceof Mapping.Placed placed)) {
+            return List.of();
+        }
+        return placed.placement().pieces().stream().map(piece -> {
+            Map<String, Object> json = object("table", piece.table(), "stage", piece.stage(), "memory", piece.memory(), "entries", piece.entries(), "blocks", piece.blocks(), "action_blocks", piece.actionBlocks());
+            if (placed.placement().chip() instanceof Chip.FlexPipe) {
+                json.putAll(object("first_block", piece.firstBlock(), "first_row", piece.firstRow()));
+            }
+            return json;
+        }).toList();
+    }
+}
