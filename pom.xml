@@ -25,6 +25,7 @@
     <module>adapters/audit</module>
     <module>adapters/report</module>
     <module>adapters/cli</module>
+    <module>adapters/spark</module>
     <module>bench</module>
   </modules>
 

@@ -58,13 +58,13 @@ public final class Fleets {
     /** Throws {@link BadInput} for a fault of the fleet file or of its rules. Files at or below the excluded paths are no switches. */
     public static Fleet read(Storage storage, String path, List<String> ruleFiles, List<String> excluded) {
         try {
-            RuleTexts rules = RuleTexts.NONE.and(ruleFiles, storage);
+            RuleTexts rules = RuleTexts.NONE.and(ruleFiles, "", storage);
             String name = storage.absolute(path);
             if (!storage.isFolder(path)) {
                 return new Fleets(storage, path, rules).fleet(name);
             }
             List<Fleet.Member> members = new ArrayList<>();
-            FleetFolder.switches(storage, path, "", own -> excluded.stream()
+            FleetFolder.switches(storage, name, "", own -> excluded.stream()
                             .noneMatch(other -> (storage.resolve(name, own) + "/").startsWith(other + "/")))
                     .forEach((own, files) -> members.add(
                             new Fleet.Member(own, "", new Dump(files, ""), Optional.empty(), rules, Optional.empty())));
@@ -84,7 +84,7 @@ public final class Fleets {
         Node top = document instanceof Node node ? node : new Node("", 1, 1);
         top.located(file, faults, () -> {
             top.allowOnly(Set.of("name", "rules", "roles", "switches"));
-            common = common.and(paths(top, "rules"), storage);
+            common = common.and(top.texts("rules"), folder, storage);
             Node roles = top.has("roles") ? top.node("roles") : new Node("", 0, 0);
             roles.keys().stream()
                     .map(roles::node)
@@ -114,7 +114,7 @@ public final class Fleets {
         }
         Node all = roles.has(role) ? roles.node(role).as("") : new Node("", 0, 0);
         entry.keys().forEach(key -> all.put(key, entry.get(key)));
-        RuleTexts own = rules.computeIfAbsent(paths(all, "rules"), files -> common.and(files, storage));
+        RuleTexts own = rules.computeIfAbsent(all.texts("rules"), files -> common.and(files, folder, storage));
         Optional<Fleet.Needs> wanted = needs(all);
         List<Fleet.Member> members = new ArrayList<>();
         sources(entry)

@@ -3,6 +3,7 @@ package flowproof.audit;
 import flowproof.drools.RuleFiles;
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.site.SiteRules;
+import flowproof.engine.text.BadInput;
 import flowproof.formats.openflow.PortNames;
 import flowproof.formats.openflow.RulesetBuilder;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -27,16 +29,22 @@ public record RuleTexts(List<String> files, SortedMap<String, String> texts) {
     /** Compiling Drools takes longer than auditing many switches. */
     private static final Map<List<String>, List<SiteRules>> DROOLS = new ConcurrentHashMap<>();
 
-    /** These and some more. Throws {@link BadInput} if those do not compile. */
-    RuleTexts and(List<String> more, Storage storage) {
+    /** These and some more, which keep the names that they have from a folder. Throws {@link BadInput} if those do not compile. */
+    RuleTexts and(List<String> more, String folder, Storage storage) {
         RuleTexts all = new RuleTexts(
                 Stream.concat(files.stream(), more.stream()).distinct().toList(), new TreeMap<>(texts));
-        more.forEach(file -> all.texts.computeIfAbsent(file, storage::text));
+        UnaryOperator<String> read = file -> storage.text(folder.isEmpty() ? file : storage.resolve(folder, file));
+        for (String file : more) {
+            String text = read.apply(file);
+            if (!text.equals(all.texts.computeIfAbsent(file, unused -> text))) {
+                throw new BadInput(file, "names two different files of rules");
+            }
+        }
         if (!more.isEmpty()) {
             all.parse(new RulesetBuilder(new PortNames(), warning -> {}), (from, name) -> {
-                String path = storage.resolve(storage.parent(from), name);
+                String path = name.startsWith("/") ? name : from.substring(0, from.lastIndexOf('/') + 1) + name;
                 all.texts.put(from + "\n" + name, path);
-                return Optional.of(Map.entry(path, all.texts.computeIfAbsent(path, storage::text)));
+                return Optional.of(Map.entry(path, all.texts.computeIfAbsent(path, read)));
             });
         }
         return all;

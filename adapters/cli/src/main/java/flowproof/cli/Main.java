@@ -57,8 +57,9 @@ public final class Main {
         commands.put("lint", LintCommand::new);
         commands.put("capacity", CapacityCommand::new);
         commands.put("fit", FitCommand::new);
+        commands.put("compile", console -> new CompileCommand(console, Main::run));
         commands.put("map", MapCommand::new);
-commands.put("audit", console -> new AuditCommand(console, new LocalStorage(), Crew::local));
+        commands.put("audit", console -> new AuditCommand(console, new LocalStorage(), Crew::local));
         commands.put("kb", KbCommand::new);
         commands.put("query", QueryCommand::new);
         commands.put("shell", console -> new ShellCommand(console, COMMANDS.keySet(), Main::run));

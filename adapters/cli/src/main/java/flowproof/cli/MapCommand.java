@@ -50,7 +50,11 @@ final class MapCommand implements Callable<Integer> {
     @Option(names = "--target", required = true, paramLabel = "rmt|flexpipe|CHIP.yaml", description = "The chip.")
     String target = "";
 
-    @Option(names = "--objective", paramLabel = "AIM", description = "The fewest stages (the default), blocks of memory, or cycles of latency; or spare: the most free bits; or spare=TABLE: the most entries in that table.")
+    @Option(
+            names = "--objective",
+            paramLabel = "AIM",
+            description =
+                    "The fewest stages (the default), blocks of memory, or cycles of latency; or spare: the most free bits; or spare=TABLE: the most entries in that table.")
     String aim = "stages";
 
     @Option(names = "--size", paramLabel = "TABLE=N", description = "Try another size for a table. Repeatable.")
@@ -60,7 +64,8 @@ final class MapCommand implements Callable<Integer> {
     boolean explain;
 
     @Option(names = "--svg", paramLabel = "FILE", description = "Draw the stages as SVG; - prints it.")
-    @Nullable String svg;
+    @Nullable
+    String svg;
 
     @Mixin
     HtmlOption html = new HtmlOption();
@@ -88,15 +93,37 @@ final class MapCommand implements Callable<Integer> {
             program = sized(program, size);
         }
         Objective objective = objective(program);
-        MapReport report = new MapReport(Mapper.map(program, chip, objective, common.timeout == null ? theory.budget().within(USUAL_TIME) : theory.budget()), objective);
-        html.write(out -> Pages.answer(file + " on " + target, report.verdict(), report.reason(), report.sections(), out));
+        MapReport report = new MapReport(
+                Mapper.map(
+                        program,
+                        chip,
+                        objective,
+                        common.timeout == null ? theory.budget().within(USUAL_TIME) : theory.budget()),
+                objective);
+        html.write(
+                out -> Pages.answer(file + " on " + target, report.verdict(), report.reason(), report.sections(), out));
         if (svg != null) {
             String where = svg;
-            report.svg().ifPresentOrElse(picture -> CapacityInputs.write(where, picture, console), () -> console.warn("there is no placement to draw"));
+            report.svg()
+                    .ifPresentOrElse(
+                            picture -> CapacityInputs.write(where, picture, console),
+                            () -> console.warn("there is no placement to draw"));
         }
         if (common.json) {
             Map<String, Object> json = report.json();
-            json.put("dependencies", program.dependencies().stream().map(each -> object("from", each.from(), "to", each.to(), "kind", each.cause(), "fields", each.fields())).toList());
+            json.put(
+                    "dependencies",
+                    program.dependencies().stream()
+                            .map(each -> object(
+                                    "from",
+                                    each.from(),
+                                    "to",
+                                    each.to(),
+                                    "kind",
+                                    each.cause(),
+                                    "fields",
+                                    each.fields()))
+                            .toList());
             console.json(json);
         } else if (!"-".equals(svg) || report.svg().isEmpty()) {
             report.print(console);
@@ -114,7 +141,9 @@ final class MapCommand implements Callable<Integer> {
             if (cut < 0) {
                 throw new Misread("takes TABLE=N");
             }
-            return program.sized(table(program, size.substring(0, cut), "--size"), TableFiles.count(size.substring(cut + 1), "a size", 1, TableFiles.MOST_ENTRIES));
+            return program.sized(
+                    table(program, size.substring(0, cut), "--size"),
+                    TableFiles.count(size.substring(cut + 1), "a size", 1, TableFiles.MOST_ENTRIES));
         } catch (Misread fault) {
             throw new BadInput("--size", fault.reason());
         }
@@ -122,17 +151,31 @@ final class MapCommand implements Callable<Integer> {
 
     private Objective objective(TableGraph program) {
         String[] parts = aim.split("[=: ]", 2);
-        Objective.Aim named = Stream.of(Objective.Aim.values()).filter(each -> each.name().equalsIgnoreCase(parts[0]) && (parts.length == 1 || each == Objective.Aim.SPARE)).findAny()
+        Objective.Aim named = Stream.of(Objective.Aim.values())
+                .filter(each ->
+                        each.name().equalsIgnoreCase(parts[0]) && (parts.length == 1 || each == Objective.Aim.SPARE))
+                .findAny()
                 .orElseThrow(() -> new BadInput("--objective", "is stages, memory, latency, spare or spare=TABLE"));
-        return new Objective(named, Stream.of(parts).skip(1).findAny().map(name -> table(program, name, "--objective")));
+        return new Objective(
+                named, Stream.of(parts).skip(1).findAny().map(name -> table(program, name, "--objective")));
     }
 
     /** By its whole name, or by the end of it where p4c has put the names of controls before. */
     private static String table(TableGraph program, String name, String option) {
-        List<LogicalTable> found = program.table(name).map(List::of).orElseGet(() -> program.tables().stream().filter(table -> table.name().endsWith("." + name)).toList());
+        List<LogicalTable> found = program.table(name).map(List::of).orElseGet(() -> program.tables().stream()
+                .filter(table -> table.name().endsWith("." + name))
+                .toList());
         if (found.size() != 1 || !found.get(0).hasKey()) {
-            throw new BadInput(option, found.isEmpty() ? "there is no table named " + name
-                    : found.size() == 1 ? name + " has no key, and so no entries" : name + " could be " + found.stream().map(LogicalTable::name).collect(Collectors.joining(" or ")));
+            throw new BadInput(
+                    option,
+                    found.isEmpty()
+                            ? "there is no table named " + name
+                            : found.size() == 1
+                                    ? name + " has no key, and so no entries"
+                                    : name + " could be "
+                                            + found.stream()
+                                                    .map(LogicalTable::name)
+                                                    .collect(Collectors.joining(" or ")));
         }
         return found.get(0).name();
     }

@@ -17,21 +17,29 @@ import java.util.stream.Stream;
 /** The answer of {@code map} in each of its forms. */
 record MapReport(Mapping mapping, Objective objective) {
     String verdict() {
-        return mapping instanceof Mapping.Placed ? "fits" : mapping instanceof Mapping.Refused ? "does-not-fit" : "undecided";
+        return mapping instanceof Mapping.Placed
+                ? "fits"
+                : mapping instanceof Mapping.Refused ? "does-not-fit" : "undecided";
     }
 
     String reason() {
         if (mapping instanceof Mapping.Placed placed) {
             String stages = Console.count(placed.placement().stages(), "stage");
-            return (objective.equals(Objective.STAGES) ? stages : placed.value() + " " + objective.unit() + ", in " + stages)
+            return (objective.equals(Objective.STAGES)
+                            ? stages
+                            : placed.value() + " " + objective.unit() + ", in " + stages)
                     + (placed.isOptimal() ? ", proved best" : ", not proved best: the bound is " + placed.bound())
-                    + (placed.greedy().isPresent() ? " (greedy: " + placed.greedy().getAsLong() + ")" : " (greedy finds none)");
+                    + (placed.greedy().isPresent()
+                            ? " (greedy: " + placed.greedy().getAsLong() + ")"
+                            : " (greedy finds none)");
         }
         return mapping instanceof Mapping.Refused refused ? refused.reason() : ((Mapping.Unsettled) mapping).reason();
     }
 
     Optional<String> svg() {
-        return mapping instanceof Mapping.Placed placed ? Optional.of(StagePicture.svg(placed.placement())) : Optional.empty();
+        return mapping instanceof Mapping.Placed placed
+                ? Optional.of(StagePicture.svg(placed.placement()))
+                : Optional.empty();
     }
 
     void print(Console console) {
@@ -48,22 +56,64 @@ record MapReport(Mapping mapping, Objective objective) {
     }
 
     List<Pages.Section> sections() {
-        List<Pages.Section> sections = new ArrayList<>(svg().map(picture -> Pages.Section.ofPicture("Memory, stage by stage", picture)).stream().toList());
+        List<Pages.Section> sections = new ArrayList<>(
+                svg().map(picture -> Pages.Section.ofPicture("Memory, stage by stage", picture)).stream()
+                        .toList());
         explanations().forEach((title, lines) -> sections.add(Pages.Section.ofLines(title, lines)));
         List<Map<String, Object>> pieces = pieces();
         if (!pieces.isEmpty()) {
-            sections.add(Pages.Section.ofRows("Placement", Stream.concat(Stream.of(List.copyOf(pieces.get(0).keySet())), pieces.stream().map(piece -> piece.values().stream().map(String::valueOf).toList())).toList()));
+            sections.add(Pages.Section.ofRows(
+                    "Placement",
+                    Stream.concat(
+                                    Stream.of(List.copyOf(pieces.get(0).keySet())),
+                                    pieces.stream().map(piece -> piece.values().stream()
+                                            .map(String::valueOf)
+                                            .toList()))
+                            .toList()));
         }
         return sections;
     }
 
     Map<String, Object> json() {
-        Map<String, Object> json = object("verdict", verdict(), "reason", reason(), "stages", Optional.empty(), "optimal", false, "objective", objective.unit());
+        Map<String, Object> json = object(
+                "verdict",
+                verdict(),
+                "reason",
+                reason(),
+                "stages",
+                Optional.empty(),
+                "optimal",
+                false,
+                "objective",
+                objective.unit());
         if (mapping instanceof Mapping.Placed placed) {
-            json.putAll(object("stages", placed.placement().stages(), "optimal", placed.isOptimal(), "lower_bound", placed.fewestStages(), "value", placed.value(), "bound", placed.bound(),
-                    "greedy", placed.greedy().stream().boxed().findAny(), "latency", placed.placement().latency(), "explanation", placed.reasons()));
+            json.putAll(object(
+                    "stages",
+                    placed.placement().stages(),
+                    "optimal",
+                    placed.isOptimal(),
+                    "lower_bound",
+                    placed.fewestStages(),
+                    "value",
+                    placed.value(),
+                    "bound",
+                    placed.bound(),
+                    "greedy",
+                    placed.greedy().stream().boxed().findAny(),
+                    "latency",
+                    placed.placement().latency(),
+                    "explanation",
+                    placed.reasons()));
         } else if (mapping instanceof Mapping.Refused refused) {
-            json.putAll(object("lower_bound", refused.fewestStages(), "conflict", refused.conflict(), "explanation", refused.reasons(), "remedies", refused.remedies()));
+            json.putAll(object(
+                    "lower_bound",
+                    refused.fewestStages(),
+                    "conflict",
+                    refused.conflict(),
+                    "explanation",
+                    refused.reasons(),
+                    "remedies",
+                    refused.remedies()));
         } else {
             json.put("lower_bound", ((Mapping.Unsettled) mapping).fewestStages());
         }
@@ -76,7 +126,10 @@ record MapReport(Mapping mapping, Objective objective) {
         if (mapping instanceof Mapping.Placed placed) {
             parts.put("Why it takes at least " + Console.count(placed.fewestStages(), "stage"), placed.reasons());
         } else if (mapping instanceof Mapping.Refused refused) {
-            parts.put("These tables conflict", Stream.concat(Stream.of(String.join(", ", refused.conflict())), refused.reasons().stream()).toList());
+            parts.put(
+                    "These tables conflict",
+                    Stream.concat(Stream.of(String.join(", ", refused.conflict())), refused.reasons().stream())
+                            .toList());
             parts.put("What would have to shrink", refused.remedies());
         }
         return parts;
@@ -86,12 +139,26 @@ record MapReport(Mapping mapping, Objective objective) {
         if (!(mapping instanceof Mapping.Placed placed)) {
             return List.of();
         }
-        return placed.placement().pieces().stream().map(piece -> {
-            Map<String, Object> json = object("table", piece.table(), "stage", piece.stage(), "memory", piece.memory(), "entries", piece.entries(), "blocks", piece.blocks(), "action_blocks", piece.actionBlocks());
-            if (placed.placement().chip() instanceof Chip.FlexPipe) {
-                json.putAll(object("first_block", piece.firstBlock(), "first_row", piece.firstRow()));
-            }
-            return json;
-        }).toList();
+        return placed.placement().pieces().stream()
+                .map(piece -> {
+                    Map<String, Object> json = object(
+                            "table",
+                            piece.table(),
+                            "stage",
+                            piece.stage(),
+                            "memory",
+                            piece.memory(),
+                            "entries",
+                            piece.entries(),
+                            "blocks",
+                            piece.blocks(),
+                            "action_blocks",
+                            piece.actionBlocks());
+                    if (placed.placement().chip() instanceof Chip.FlexPipe) {
+                        json.putAll(object("first_block", piece.firstBlock(), "first_row", piece.firstRow()));
+                    }
+                    return json;
+                })
+                .toList();
     }
 }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import flowproof.engine.equivalence.Replay;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
+import flowproof.formats.compile.Frames;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -91,12 +92,16 @@ final class OpenVSwitch implements AutoCloseable {
     }
 
     void load(List<String> lines) throws IOException {
+        load(lines, "OpenFlow15");
+    }
+
+    void load(List<String> lines, String protocol) throws IOException {
         Map<Boolean, String> parts = lines.stream()
                 .collect(Collectors.partitioningBy(line -> line.startsWith("group_id"), Collectors.joining("\n")));
         ofctl("", "del-flows", "br0");
         ofctl("", "del-groups", "br0");
         ofctl(parts.get(true), "add-groups", "br0", "-");
-        ofctl(parts.get(false), "add-flows", "br0", "-");
+        run(parts.get(false), "ovs-ofctl", "-O", protocol, "add-flows", "br0", "-");
     }
 
     /** What ovs-ofctl needs to find this switch. */

@@ -27,14 +27,18 @@ public final class StagePicture {
 
     /** Rows for a terminal, one for each stage. */
     public static List<List<String>> rows(Placement placement) {
-        int columns = IntStream.rangeClosed(1, placement.stages()).map(stage -> memories(placement, stage).size()).max().orElse(0);
+        int columns = IntStream.rangeClosed(1, placement.stages())
+                .map(stage -> memories(placement, stage).size())
+                .max()
+                .orElse(0);
         List<List<String>> rows = new ArrayList<>();
         for (int stage = 1; stage <= placement.stages(); stage++) {
             List<String> row = new ArrayList<>(List.of("%2d".formatted(stage)));
             for (Chip.Memory memory : memories(placement, stage)) {
                 long used = placement.blocksIn(memory);
                 int filled = (int) Math.ceil((double) CELLS * used / memory.blocks());
-                row.add(memory.name() + " [" + "#".repeat(filled) + ".".repeat(CELLS - filled) + "] " + used + "/" + memory.blocks());
+                row.add(memory.name() + " [" + "#".repeat(filled) + ".".repeat(CELLS - filled) + "] " + used + "/"
+                        + memory.blocks());
             }
             row.addAll(Collections.nCopies(1 + columns - row.size(), ""));
             row.add(tables(placement, stage));
@@ -56,29 +60,43 @@ public final class StagePicture {
                 shapes.append(bar(placement, memories.get(column), MARGIN + column * (COLUMN + 16), top));
             }
         }
-        return "<svg xmlns='http://www.w3.org/2000/svg' width='" + (MARGIN + columns * (COLUMN + 16)) + "' height='" + (placement.stages() * (ROW + 18) + 8)
-                + "' font-family='sans-serif' font-size='11'>\n" + shapes + "</svg>\n";
+        return "<svg xmlns='http://www.w3.org/2000/svg' width='" + (MARGIN + columns * (COLUMN + 16)) + "' height='"
+                + (placement.stages() * (ROW + 18) + 8) + "' font-family='sans-serif' font-size='11'>\n" + shapes
+                + "</svg>\n";
     }
 
     private static String bar(Placement placement, Chip.Memory memory, int left, int top) {
-        StringBuilder shapes = new StringBuilder(text(left, top - 3, memory.name() + " " + placement.blocksIn(memory) + "/" + memory.blocks()) + box(left, top, COLUMN, ROW, "#eef0f4", ""));
+        StringBuilder shapes = new StringBuilder(
+                text(left, top - 3, memory.name() + " " + placement.blocksIn(memory) + "/" + memory.blocks())
+                        + box(left, top, COLUMN, ROW, "#eef0f4", ""));
         double block = (double) COLUMN / memory.blocks();
-        List<String> names = placement.program().tables().stream().map(LogicalTable::name).toList();
+        List<String> names =
+                placement.program().tables().stream().map(LogicalTable::name).toList();
         double next = left;
-        for (Piece piece : placement.pieces().stream().filter(each -> each.stage() == memory.stage()).toList()) {
+        for (Piece piece : placement.pieces().stream()
+                .filter(each -> each.stage() == memory.stage())
+                .toList()) {
             String hue = "hsl(" + Math.round(names.indexOf(piece.table()) * GOLDEN_ANGLE) % 360 + ",65%,";
             String title = piece.table() + ": " + piece.entries() + " entries";
             double width = piece.memory().equals(memory.name()) ? block * piece.blocks() : 0;
             if (width > 0 && placement.chip() instanceof Chip.FlexPipe) {
                 double height = Math.max(1, (double) ROW * piece.entries() / memory.rows());
                 double x = left + block * piece.firstBlock();
-                shapes.append(box(x, top + (double) ROW * piece.firstRow() / memory.rows(), width, height, hue + "72%)", title)).append(height == ROW ? label(x, top, width, piece) : "");
+                shapes.append(box(
+                                x,
+                                top + (double) ROW * piece.firstRow() / memory.rows(),
+                                width,
+                                height,
+                                hue + "72%)",
+                                title))
+                        .append(height == ROW ? label(x, top, width, piece) : "");
             } else if (width > 0) {
                 shapes.append(box(next, top, width, ROW, hue + "72%)", title)).append(label(next, top, width, piece));
                 next += width;
             }
             if (piece.actionBlocks() > 0 && memory.name().equals(Chip.Rmt.SRAM)) {
-                shapes.append(box(next, top, block * piece.actionBlocks(), ROW, hue + "88%)", piece.table() + ": action data"));
+                shapes.append(box(
+                        next, top, block * piece.actionBlocks(), ROW, hue + "88%)", piece.table() + ": action data"));
                 next += block * piece.actionBlocks();
             }
         }
@@ -87,24 +105,44 @@ public final class StagePicture {
 
     private static String label(double left, int top, double width, Piece piece) {
         int letters = Math.min(piece.table().length(), (int) (width / LETTER));
-        return letters < 4 ? "" : text(left + 3, top + 15, piece.table().substring(piece.table().length() - letters));
+        return letters < 4
+                ? ""
+                : text(left + 3, top + 15, piece.table().substring(piece.table().length() - letters));
     }
 
     private static String box(double x, double y, double width, double height, String colour, String title) {
-        return String.format(Locale.ROOT, "<rect x='%.1f' y='%.1f' width='%.1f' height='%.1f' fill='%s' stroke='#fff' stroke-width='0.5'><title>%s</title></rect>\n", x, y, width, height, colour, Picture.escaped(title));
+        return String.format(
+                Locale.ROOT,
+                "<rect x='%.1f' y='%.1f' width='%.1f' height='%.1f' fill='%s' stroke='#fff' stroke-width='0.5'><title>%s</title></rect>\n",
+                x,
+                y,
+                width,
+                height,
+                colour,
+                Picture.escaped(title));
     }
 
     private static String text(double x, int y, String words) {
-        return String.format(Locale.ROOT, "<text x='%.1f' y='%d' pointer-events='none'>%s</text>\n", x, y, Picture.escaped(words));
+        return String.format(
+                Locale.ROOT, "<text x='%.1f' y='%d' pointer-events='none'>%s</text>\n", x, y, Picture.escaped(words));
     }
 
     private static List<Chip.Memory> memories(Placement placement, int stage) {
-        return placement.chip().memories().stream().filter(memory -> memory.stage() == stage).toList();
+        return placement.chip().memories().stream()
+                .filter(memory -> memory.stage() == stage)
+                .toList();
     }
 
     private static String tables(Placement placement, int stage) {
-        Map<Boolean, List<Piece>> isKeyless = placement.pieces().stream().filter(piece -> piece.stage() == stage).collect(Collectors.partitioningBy(piece -> piece.memory().equals(Piece.NO_MEMORY)));
+        Map<Boolean, List<Piece>> isKeyless = placement.pieces().stream()
+                .filter(piece -> piece.stage() == stage)
+                .collect(Collectors.partitioningBy(piece -> piece.memory().equals(Piece.NO_MEMORY)));
         int keyless = isKeyless.getOrDefault(true, List.of()).size();
-        return Stream.concat(isKeyless.getOrDefault(false, List.of()).stream().map(Piece::table).distinct(), keyless == 0 ? Stream.empty() : Stream.of(keyless + " without a key")).collect(Collectors.joining(", "));
+        return Stream.concat(
+                        isKeyless.getOrDefault(false, List.of()).stream()
+                                .map(Piece::table)
+                                .distinct(),
+                        keyless == 0 ? Stream.empty() : Stream.of(keyless + " without a key"))
+                .collect(Collectors.joining(", "));
     }
 }

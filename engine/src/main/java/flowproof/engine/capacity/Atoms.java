@@ -6,7 +6,6 @@ import flowproof.engine.program.MatchField;
 import flowproof.engine.program.RouteValues;
 import flowproof.engine.program.Vertex;
 import java.math.BigInteger;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -29,7 +28,7 @@ public record Atoms(MatchField field, List<BigInteger> starts) {
     private static final int MOST_BITS = 20;
 
     /** Throws {@link LimitExceeded} if the program computes with all of a wide field. */
-    static Atoms of(MatchField field, List<Vertex> vertices) {
+    public static Atoms of(MatchField field, List<Vertex> vertices) {
         Set<Vertex> holders = new HashSet<>();
         NavigableSet<BigInteger> starts = new TreeSet<>(List.of(BigInteger.ZERO));
         int ignoredBits = field.size().compareTo(BigInteger.valueOf(SMALL)) <= 0
@@ -74,16 +73,7 @@ public record Atoms(MatchField field, List<BigInteger> starts) {
 
     /** The fewest aligned blocks that make up a run of intervals. */
     List<Contents.Block> prefixes(int from, int to) {
-        List<Contents.Block> blocks = new ArrayList<>();
-        BigInteger end = starts.get(from).add(size(from, to));
-        for (BigInteger start = starts.get(from); start.compareTo(end) < 0; ) {
-            int free = Math.min(
-                    end.subtract(start).bitLength() - 1,
-                    start.signum() == 0 ? Integer.MAX_VALUE : start.getLowestSetBit());
-            blocks.add(new Contents.Block(start, free));
-            start = start.add(BigInteger.ONE.shiftLeft(free));
-        }
-        return blocks;
+        return Contents.Block.covering(starts.get(from), starts.get(from).add(size(from, to)));
     }
 
     int bits() {

@@ -42,7 +42,24 @@ public final class Contents {
     public record Act(Object action) implements Move {}
 
     /** The values that start here and differ only in so many low bits. */
-    public record Block(BigInteger start, int freeBits) {}
+    public record Block(BigInteger start, int freeBits) {
+        /** The fewest blocks that make up the values from one to before another. */
+        public static List<Block> covering(BigInteger from, BigInteger end) {
+            List<Block> blocks = new ArrayList<>();
+            for (BigInteger start = from; start.compareTo(end) < 0; ) {
+                int free = Math.min(
+                        end.subtract(start).bitLength() - 1,
+                        start.signum() == 0 ? Integer.MAX_VALUE : start.getLowestSetBit());
+                blocks.add(new Block(start, free));
+                start = start.add(BigInteger.ONE.shiftLeft(free));
+            }
+            return blocks;
+        }
+
+        public boolean contains(BigInteger value) {
+            return value.shiftRight(freeBits).equals(start.shiftRight(freeBits));
+        }
+    }
 
     /** One entry: a block for each field of the table, and a value for each register that it reads. The first to match wins. */
     public record Entry(List<Block> match, List<Object> reads, Move move) {}

@@ -174,15 +174,10 @@ public final class Load {
     /** The actions that some packet gets. Throws {@link BadInput} if the program fails for one. */
     public List<Object> actions() {
         ProgramSpace space = space(Dataflow.fields(program.result()));
-        List<Object> actions = Arrays.stream(Inspection.values(space.dd(), space.of(program.result())))
+        return Arrays.stream(Inspection.values(space.dd(), space.of(program.result())))
                 .mapToObj(space::value)
+                .map(RouteValues::asAction)
                 .toList();
-        for (Object action : actions) {
-            if (action instanceof RouteValues.Failure failure) {
-                throw failure.place().fault("for some packet, " + failure.reason());
-            }
-        }
-        return actions;
     }
 
     /** Diagrams with these fields first. The last are kept, as the same order is often asked for again. */

@@ -34,15 +34,15 @@ public record Budget(int maxNodes, OptionalLong deadline, BooleanSupplier isCanc
     }
 
     /** With no more time than this, and no more than it had. */
-public Budget within(Duration limit) {
-    return withTimeout(Collections.min(List.of(limit, timeLeft().orElse(limit))));
-}
+    public Budget within(Duration limit) {
+        return withTimeout(Collections.min(List.of(limit, timeLeft().orElse(limit))));
+    }
 
-public boolean isSpent() {
-    return isCancelled.getAsBoolean() || isPastDeadline();
-}
+    public boolean isSpent() {
+        return isCancelled.getAsBoolean() || isPastDeadline();
+    }
 
-public Budget withMaxNodes(int nodes) {
+    public Budget withMaxNodes(int nodes) {
         return new Budget(Math.min(nodes, MOST_NODES), deadline, isCancelled);
     }
 
@@ -56,7 +56,8 @@ public Budget withMaxNodes(int nodes) {
                 () -> {
                     while (!Thread.currentThread().isInterrupted()) {
                         LockSupport.parkNanos(Duration.ofMillis(POLL_MILLIS).toNanos());
-                        if (isSpent()) { stop.run();
+                        if (isSpent()) {
+                            stop.run();
                         }
                     }
                 },

@@ -28,7 +28,8 @@ final class Bounds {
     /** A stage, and the reasons why it can be no earlier one. They are worded only if someone asks. */
     record Bound(long stage, Supplier<List<String>> reasons) {
         Bound then(long later, Supplier<String> reason) {
-            return new Bound(later, () -> Stream.concat(reasons.get().stream(), Stream.of(reason.get())).toList());
+            return new Bound(later, () -> Stream.concat(reasons.get().stream(), Stream.of(reason.get()))
+                    .toList());
         }
 
         Bound orLater(Bound other) {
@@ -40,9 +41,17 @@ final class Bounds {
     Bounds(TableGraph program, Chip chip, Family family) {
         tables = program.tables();
         resources = new ArrayList<>(family.resources());
-        resources.add(new Family.Resource("places for conditionals", chip.conditionals(), table -> table.matching() == LogicalTable.Matching.CONDITIONAL ? 1 : 0));
-        resources.add(new Family.Resource("places for keyless tables", chip.keylessTables(), table -> table.matching() == LogicalTable.Matching.KEYLESS ? 1 : 0));
-        demands = resources.stream().map(resource -> tables.stream().mapToLong(resource.demand()).toArray()).toArray(long[][]::new);
+        resources.add(new Family.Resource(
+                "places for conditionals",
+                chip.conditionals(),
+                table -> table.matching() == LogicalTable.Matching.CONDITIONAL ? 1 : 0));
+        resources.add(new Family.Resource(
+                "places for keyless tables",
+                chip.keylessTables(),
+                table -> table.matching() == LogicalTable.Matching.KEYLESS ? 1 : 0));
+        demands = resources.stream()
+                .map(resource -> tables.stream().mapToLong(resource.demand()).toArray())
+                .toArray(long[][]::new);
         List<BitSet> notLater = new ArrayList<>();
         List<BitSet> earlier = new ArrayList<>();
         for (SortedMap<Integer, Dependency> incoming : program.incoming()) {
@@ -56,19 +65,34 @@ final class Bounds {
                 notLater.get(own).or(notLater.get(before.getKey()));
                 earlier.get(own).or((separates ? notLater : earlier).get(before.getKey()));
                 long stage = ends.get(before.getKey()).stage() + (separates ? 1 : 0);
-                start = start.orLater(ends.get(before.getKey()).then(stage, () -> table.name() + " waits until stage " + stage + ": " + before.getValue().reason()));
+                start = start.orLater(ends.get(before.getKey())
+                        .then(
+                                stage,
+                                () -> table.name() + " waits until stage " + stage + ": "
+                                        + before.getValue().reason()));
             }
             Bound filled = filling(earlier.get(own));
-            starts.add(start.orLater(filled.then(filled.stage() + 1, () -> table.name() + " depends on them all, and waits until stage " + (filled.stage() + 1))));
+            starts.add(start.orLater(filled.then(
+                    filled.stage() + 1,
+                    () -> table.name() + " depends on them all, and waits until stage " + (filled.stage() + 1))));
             notLater.get(own).set(own);
             long span = family.span(table);
             long end = starts.get(own).stage() + span - 1;
-            Bound alone = span == 1 ? starts.get(own) : starts.get(own).then(end, () -> table.name() + " lasts until stage " + end + ": a stage holds " + family.most(table) + " of its " + table.entries() + " entries");
+            Bound alone = span == 1
+                    ? starts.get(own)
+                    : starts.get(own)
+                            .then(
+                                    end,
+                                    () -> table.name() + " lasts until stage " + end + ": a stage holds "
+                                            + family.most(table) + " of its " + table.entries() + " entries");
             ends.add(alone.orLater(filling(notLater.get(own))));
         }
         BitSet all = new BitSet();
         all.set(0, tables.size());
-        whole = ends.stream().reduce(Bound::orLater).orElse(new Bound(0, List::of)).orLater(filling(all));
+        whole = ends.stream()
+                .reduce(Bound::orLater)
+                .orElse(new Bound(0, List::of))
+                .orLater(filling(all));
     }
 
     /** No placement has fewer stages. */
@@ -86,12 +110,19 @@ final class Bounds {
 
     /** The fewest blocks that all the tables take, as far as a resource counts them. */
     long blocks() {
-        return IntStream.range(0, demands.length).filter(i -> resources.get(i).name().contains("blocks")).mapToLong(i -> Arrays.stream(demands[i]).sum()).max().orElse(0);
+        return IntStream.range(0, demands.length)
+                .filter(i -> resources.get(i).name().contains("blocks"))
+                .mapToLong(i -> Arrays.stream(demands[i]).sum())
+                .max()
+                .orElse(0);
     }
 
     /** The stage that some tables fill up to, by those of them that start late. */
     private Bound filling(BitSet some) {
-        List<Integer> lateFirst = some.stream().boxed().sorted(Comparator.comparingInt(table -> -start(table))).toList();
+        List<Integer> lateFirst = some.stream()
+                .boxed()
+                .sorted(Comparator.comparingInt(table -> -start(table)))
+                .toList();
         Bound best = new Bound(0, List::of);
         for (int r = 0; r < demands.length; r++) {
             Family.Resource resource = resources.get(r);
@@ -104,7 +135,11 @@ final class Bounds {
                     List<Integer> counted = lateFirst.subList(0, i + 1);
                     long total = sum;
                     Bound from = start(counted.get(i)) == 1 ? new Bound(1, List::of) : starts.get(counted.get(i));
-                    best = from.then(stage, () -> names(counted, demand) + ", from stage " + from.stage() + " on, need " + total + " " + resource.name() + "; at " + resource.perStage() + " a stage that lasts until stage " + stage);
+                    best = from.then(
+                            stage,
+                            () -> names(counted, demand) + ", from stage " + from.stage() + " on, need " + total + " "
+                                    + resource.name() + "; at " + resource.perStage()
+                                    + " a stage that lasts until stage " + stage);
                 }
             }
         }
@@ -112,7 +147,12 @@ final class Bounds {
     }
 
     private String names(List<Integer> some, long[] demand) {
-        List<String> names = some.stream().filter(table -> demand[table] > 0).sorted(Comparator.comparingLong(table -> -demand[table])).map(table -> tables.get(table).name()).toList();
-        return String.join(", ", names.subList(0, Math.min(names.size(), MOST_NAMED))) + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "");
+        List<String> names = some.stream()
+                .filter(table -> demand[table] > 0)
+                .sorted(Comparator.comparingLong(table -> -demand[table]))
+                .map(table -> tables.get(table).name())
+                .toList();
+        return String.join(", ", names.subList(0, Math.min(names.size(), MOST_NAMED)))
+                + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "");
     }
 }

@@ -37,15 +37,40 @@ public sealed interface Chip {
     record Bank(int blocks, int rows, int width, int tables, int crossbarUnits) {}
 
     /** Equal stages with SRAM, in which words are packed and action data lies, and TCAM. */
-    record Rmt(int stages, int conditionals, int keylessTables, Bank sram, Bank tcam, int packingBlocks, int crossbarUnitBits, int actionCrossbarBits, Cycles cycles) implements Chip {
+    record Rmt(
+            int stages,
+            int conditionals,
+            int keylessTables,
+            Bank sram,
+            Bank tcam,
+            int packingBlocks,
+            int crossbarUnitBits,
+            int actionCrossbarBits,
+            Cycles cycles)
+            implements Chip {
         public static final String SRAM = "sram";
         public static final String TCAM = "tcam";
 
         @Override
         public List<Memory> memories() {
-            return IntStream.rangeClosed(1, stages).boxed().flatMap(stage -> Stream.of(
-                    new Memory(SRAM, stage, sram.blocks(), sram.rows(), sram.width(), EnumSet.of(LogicalTable.Matching.EXACT)),
-                    new Memory(TCAM, stage, tcam.blocks(), tcam.rows(), tcam.width(), EnumSet.allOf(LogicalTable.Matching.class)))).toList();
+            return IntStream.rangeClosed(1, stages)
+                    .boxed()
+                    .flatMap(stage -> Stream.of(
+                            new Memory(
+                                    SRAM,
+                                    stage,
+                                    sram.blocks(),
+                                    sram.rows(),
+                                    sram.width(),
+                                    EnumSet.of(LogicalTable.Matching.EXACT)),
+                            new Memory(
+                                    TCAM,
+                                    stage,
+                                    tcam.blocks(),
+                                    tcam.rows(),
+                                    tcam.width(),
+                                    EnumSet.allOf(LogicalTable.Matching.class))))
+                    .toList();
         }
 
         @Override

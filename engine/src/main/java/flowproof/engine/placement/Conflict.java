@@ -19,9 +19,13 @@ final class Conflict {
         Chip chip = whole.chip();
         Budget budget = outer.within(TIME);
         boolean byBounds = whole.bounds().whole().stage() > chip.stages();
-        Predicate<TableGraph> fails = program -> byBounds ? new Problem(program, chip).bounds().whole().stage() > chip.stages() : isRuledOut(program, chip, budget);
+        Predicate<TableGraph> fails = program -> byBounds
+                ? new Problem(program, chip).bounds().whole().stage() > chip.stages()
+                : isRuledOut(program, chip, budget);
         // Small tables go first, and in large groups while that works.
-        List<LogicalTable> candidates = whole.program().tables().stream().sorted(Comparator.comparingLong(table -> table.entries() * (table.keyBits() + table.actionBits()))).toList();
+        List<LogicalTable> candidates = whole.program().tables().stream()
+                .sorted(Comparator.comparingLong(table -> table.entries() * (table.keyBits() + table.actionBits())))
+                .toList();
         TableGraph core = whole.program();
         for (int size = Math.max(1, candidates.size() / 4); size > 0; size /= 2) {
             for (int from = 0; from < candidates.size() && !budget.isSpent(); from += size) {
@@ -31,7 +35,9 @@ final class Conflict {
         }
         Bounds.Bound bound = new Problem(core, chip).bounds().whole();
         return new Mapping.Refused(
-                byBounds ? "it needs at least " + whole.fewestStages() + " stages, and the chip has " + chip.stages() : "the search rules out every placement on the " + chip.stages() + " stages",
+                byBounds
+                        ? "it needs at least " + whole.fewestStages() + " stages, and the chip has " + chip.stages()
+                        : "the search rules out every placement on the " + chip.stages() + " stages",
                 Math.max(whole.fewestStages(), chip.stages() + 1L),
                 core.tables().stream().map(LogicalTable::name).toList(),
                 byBounds ? bound.reasons().get() : limits(core, chip, budget),
@@ -42,13 +48,21 @@ final class Conflict {
         if (Remedies.quickly(program, chip, budget).isPresent()) {
             return false;
         }
-        IntegerProgram.Result result = IntegerProgram.solve(new Problem(program, chip), Objective.STAGES, chip.stages(), OptionalLong.empty(), budget.within(TIME_FOR_ONE_TRY));
+        IntegerProgram.Result result = IntegerProgram.solve(
+                new Problem(program, chip),
+                Objective.STAGES,
+                chip.stages(),
+                OptionalLong.empty(),
+                budget.within(TIME_FOR_ONE_TRY));
         return result.isSettled() && result.placement().isEmpty();
     }
 
     private static List<String> limits(TableGraph core, Chip chip, Budget budget) {
-        List<String> reasons = new ArrayList<>(core.reduced().dependencies().stream().map(each -> each.to() + " waits for " + each.from() + ": " + each.reason()).toList());
-        Family.of(chip).relaxations().forEach((limit, roomier) -> Remedies.quickly(core, roomier, budget).ifPresent(fits -> reasons.add("they run out of " + limit + ", and would fit with twice as much")));
+        List<String> reasons = new ArrayList<>(core.reduced().dependencies().stream()
+                .map(each -> each.to() + " waits for " + each.from() + ": " + each.reason())
+                .toList());
+        Family.of(chip).relaxations().forEach((limit, roomier) -> Remedies.quickly(core, roomier, budget)
+                .ifPresent(fits -> reasons.add("they run out of " + limit + ", and would fit with twice as much")));
         return reasons;
     }
 }

@@ -35,14 +35,29 @@ public final class ControlFacts {
     /** One for each pair of tables and each kind that holds between them. */
     public List<Dependency> derive(Theory theory) {
         Map<List<Object>, List<String>> fields = new LinkedHashMap<>();
-        theory.derive(facts).rows("depends").forEach(row -> fields.computeIfAbsent(row.values().subList(0, 3), unused -> new ArrayList<>()).add(row.text(3)));
+        theory.derive(facts).rows("depends").forEach(row -> fields.computeIfAbsent(
+                        row.values().subList(0, 3), unused -> new ArrayList<>())
+                .add(row.text(3)));
         return fields.entrySet().stream()
-                .map(each -> new Dependency(each.getKey().get(0).toString(), each.getKey().get(1).toString(), Dependency.Cause.named(each.getKey().get(2).toString()).orElseThrow(), each.getValue().stream().filter(field -> !field.isEmpty()).toList()))
+                .map(each -> new Dependency(
+                        each.getKey().get(0).toString(),
+                        each.getKey().get(1).toString(),
+                        Dependency.Cause.named(each.getKey().get(2).toString()).orElseThrow(),
+                        each.getValue().stream()
+                                .filter(field -> !field.isEmpty())
+                                .toList()))
                 .toList();
     }
 
     /** Once the embedded engine has derived it. */
     public Explanation explain(Dependency dependency) {
-        return Explainer.of(facts, "depends", dependency.from(), dependency.to(), dependency.cause(), dependency.fields().stream().findFirst().orElse("")).downTo(1);
+        return Explainer.of(
+                        facts,
+                        "depends",
+                        dependency.from(),
+                        dependency.to(),
+                        dependency.cause(),
+                        dependency.fields().stream().findFirst().orElse(""))
+                .downTo(1);
     }
 }

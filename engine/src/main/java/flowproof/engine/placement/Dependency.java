@@ -11,10 +11,16 @@ public record Dependency(String from, String to, Cause cause, List<String> field
 
     /** From the weakest to the strongest. */
     public enum Cause {
-        SUCCESSOR, REVERSE_MATCH, ACTION, MATCH;
+        SUCCESSOR,
+        REVERSE_MATCH,
+        ACTION,
+        MATCH;
 
         public static Optional<Cause> named(String name) {
-            return Stream.of(values()).filter(cause -> cause.toString().equalsIgnoreCase(name.replace('_', '-').replace(' ', '-'))).findAny();
+            return Stream.of(values())
+                    .filter(cause -> cause.toString()
+                            .equalsIgnoreCase(name.replace('_', '-').replace(' ', '-')))
+                    .findAny();
         }
 
         @Override
@@ -25,7 +31,10 @@ public record Dependency(String from, String to, Cause cause, List<String> field
 
     /** The kind, and the first few fields. */
     public String reason() {
-        return cause + " dependency" + (fields.isEmpty() ? "" : " on " + String.join(", ", fields.subList(0, Math.min(fields.size(), MOST_NAMED))))
+        return cause + " dependency"
+                + (fields.isEmpty()
+                        ? ""
+                        : " on " + String.join(", ", fields.subList(0, Math.min(fields.size(), MOST_NAMED))))
                 + (fields.size() > MOST_NAMED ? " and " + (fields.size() - MOST_NAMED) + " more" : "");
     }
 }

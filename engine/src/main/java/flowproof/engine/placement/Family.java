@@ -56,11 +56,11 @@ interface Family {
     /** How much of a table an empty stage takes. */
     long most(LogicalTable table, int stage);
 
-/** The same for the stage that takes the most. */
-long most(LogicalTable table);
+    /** The same for the stage that takes the most. */
+    long most(LogicalTable table);
 
-/** The fewest stages that a table lies in. */
-default long span(LogicalTable table) {
-    return table.hasKey() ? ceiling(table.entries(), most(table)) : 1;
-}
+    /** The fewest stages that a table lies in. */
+    default long span(LogicalTable table) {
+        return table.hasKey() ? ceiling(table.entries(), most(table)) : 1;
+    }
 }

@@ -31,7 +31,10 @@ final class FlexPipeFamily implements Family {
     }
 
     private List<Memory> memories(LogicalTable table, int stage) {
-        return chip.memories().stream().filter(memory -> memory.stage() == stage && memory.matches().contains(table.matching()) && table.hasKey()).toList();
+        return chip.memories().stream()
+                .filter(memory ->
+                        memory.stage() == stage && memory.matches().contains(table.matching()) && table.hasKey())
+                .toList();
     }
 
     private static int across(LogicalTable table, Memory memory) {
@@ -45,29 +48,57 @@ final class FlexPipeFamily implements Family {
 
     @Override
     public long most(LogicalTable table, int stage) {
-        return memories(table, stage).stream().mapToLong(memory -> (long) (memory.blocks() / across(table, memory)) * memory.rows()).sum();
+        return memories(table, stage).stream()
+                .mapToLong(memory -> (long) (memory.blocks() / across(table, memory)) * memory.rows())
+                .sum();
     }
 
     @Override
-public long most(LogicalTable table) {
-    return IntStream.rangeClosed(1, chip.stages()).mapToLong(stage -> most(table, stage)).max().orElse(0);
-}
+    public long most(LogicalTable table) {
+        return IntStream.rangeClosed(1, chip.stages())
+                .mapToLong(stage -> most(table, stage))
+                .max()
+                .orElse(0);
+    }
 
-@Override public List<Resource> resources() {
+    @Override
+    public List<Resource> resources() {
         return List.of();
     }
 
     @Override
     public String misfit(LogicalTable table) {
-        int widest = chip.memories().stream().filter(memory -> memory.matches().contains(table.matching())).mapToInt(memory -> memory.blocks() * memory.width()).max().orElse(0);
-        return "its " + table.matching() + " key has " + table.keyBits() + " bits, and no stage can match more than " + widest;
+        int widest = chip.memories().stream()
+                .filter(memory -> memory.matches().contains(table.matching()))
+                .mapToInt(memory -> memory.blocks() * memory.width())
+                .max()
+                .orElse(0);
+        return "its " + table.matching() + " key has " + table.keyBits() + " bits, and no stage can match more than "
+                + widest;
     }
 
     @Override
     public Map<String, Chip> relaxations() {
-        Map<String, Chip> chips = new TreeMap<>(Map.of("the tables in a block", new Chip.FlexPipe(chip.conditionals(), chip.keylessTables(), 2 * chip.tablesPerBlock(), chip.memories())));
-        chip.memories().forEach(doubled -> chips.put(doubled.name() + " blocks", new Chip.FlexPipe(chip.conditionals(), chip.keylessTables(), chip.tablesPerBlock(), chip.memories().stream()
-                .map(each -> new Memory(each.name(), each.stage(), each.blocks() * (each.name().equals(doubled.name()) ? 2 : 1), each.rows(), each.width(), each.matches())).toList())));
+        Map<String, Chip> chips = new TreeMap<>(Map.of(
+                "the tables in a block",
+                new Chip.FlexPipe(
+                        chip.conditionals(), chip.keylessTables(), 2 * chip.tablesPerBlock(), chip.memories())));
+        chip.memories()
+                .forEach(doubled -> chips.put(
+                        doubled.name() + " blocks",
+                        new Chip.FlexPipe(
+                                chip.conditionals(),
+                                chip.keylessTables(),
+                                chip.tablesPerBlock(),
+                                chip.memories().stream()
+                                        .map(each -> new Memory(
+                                                each.name(),
+                                                each.stage(),
+                                                each.blocks() * (each.name().equals(doubled.name()) ? 2 : 1),
+                                                each.rows(),
+                                                each.width(),
+                                                each.matches()))
+                                        .toList())));
         return chips;
     }
 
@@ -78,15 +109,22 @@ public long most(LogicalTable table) {
         return (table, entries, isThrifty) -> {
             List<Piece> pieces = new ArrayList<>(table.hasKey() ? List.of() : List.of(Piece.keyless(table, stage)));
             long left = entries;
-            Comparator<Memory> order = Comparator.comparingInt(memory -> isThrifty ? memory.matches().size() : 0);
+            Comparator<Memory> order = Comparator.comparingInt(
+                    memory -> isThrifty ? memory.matches().size() : 0);
             for (Memory memory : memories(table, stage).stream().sorted(order).toList()) {
                 int[] top = tops.computeIfAbsent(memory, unused -> new int[memory.blocks()]);
                 int width = across(table, memory);
                 for (int first = 0; first + width <= memory.blocks() && left > 0; first++) {
-                    List<Set<String>> blocks = IntStream.range(first, first + width).mapToObj(block -> tenants.computeIfAbsent(List.of(memory, block), unused -> new HashSet<>())).toList();
+                    List<Set<String>> blocks = IntStream.range(first, first + width)
+                            .mapToObj(
+                                    block -> tenants.computeIfAbsent(List.of(memory, block), unused -> new HashSet<>()))
+                            .toList();
                     int row = Arrays.stream(top, first, first + width).max().orElseThrow();
                     int taken = (int) Math.min(left, memory.rows() - row);
-                    if (taken > 0 && blocks.stream().allMatch(names -> names.contains(table.name()) || names.size() < chip.tablesPerBlock())) {
+                    if (taken > 0
+                            && blocks.stream()
+                                    .allMatch(names ->
+                                            names.contains(table.name()) || names.size() < chip.tablesPerBlock())) {
                         blocks.forEach(names -> names.add(table.name()));
                         Arrays.fill(top, first, first + width, row + taken);
                         pieces.add(new Piece(table.name(), stage, memory.name(), taken, width, 0, first, row));
@@ -121,24 +159,32 @@ public long most(LogicalTable table) {
         public LinearExpr add(LogicalTable table, long most, BoolVar isHere) {
             LinearExprBuilder all = LinearExpr.newBuilder();
             for (Memory memory : memories(table, stage)) {
-                List<Block> own = blocks.computeIfAbsent(memory, unused -> Stream.generate(() -> new Block(new ArrayList<>(), LinearExpr.newBuilder(), new LinkedHashMap<>())).limit(memory.blocks()).toList());
+                List<Block> own = blocks.computeIfAbsent(memory, unused -> Stream.generate(
+                                () -> new Block(new ArrayList<>(), LinearExpr.newBuilder(), new LinkedHashMap<>()))
+                        .limit(memory.blocks())
+                        .toList());
                 int width = across(table, memory);
                 long room = Math.min(most, memory.rows());
-                for (int first : IntStream.rangeClosed(0, memory.blocks() - width).toArray()) {
+                for (int first :
+                        IntStream.rangeClosed(0, memory.blocks() - width).toArray()) {
                     BoolVar exists = model.newBoolVar("");
                     IntVar rows = model.newIntVar(0, room, "");
                     IntVar start = model.newIntVar(0, memory.rows(), "");
-                    IntervalVar run = model.newOptionalIntervalVar(start, rows, model.newIntVar(0, memory.rows(), ""), exists, "");
+                    IntervalVar run = model.newOptionalIntervalVar(
+                            start, rows, model.newIntVar(0, memory.rows(), ""), exists, "");
                     model.addLessOrEqual(rows, LinearExpr.term(exists, room));
                     model.addLessOrEqual(exists, rows);
                     model.addImplication(exists, isHere);
                     for (Block block : own.subList(first, first + width)) {
                         block.runs().add(run);
                         block.rows().add(rows);
-                        model.addImplication(exists, block.tables().computeIfAbsent(table.name(), unused -> model.newBoolVar("")));
+                        model.addImplication(
+                                exists, block.tables().computeIfAbsent(table.name(), unused -> model.newBoolVar("")));
                     }
                     all.add(rows);
-                    readers.add(solved -> new Piece(table.name(), stage, memory.name(), solved.value(rows), width, 0, first, (int) solved.value(start)));
+                    readers.add(solved ->
+                            new Piece(table.name(), stage, memory.name(), solved.value(rows), width, 0, first, (int)
+                                    solved.value(start)));
                 }
             }
             return all.build();
@@ -153,7 +199,9 @@ public long most(LogicalTable table) {
                     BoolVar isUsed = model.newBoolVar("");
                     model.addNoOverlap(block.runs());
                     model.addLessOrEqual(block.rows(), LinearExpr.term(isUsed, memory.rows()));
-                    model.addLessOrEqual(LinearExpr.sum(block.tables().values().toArray(BoolVar[]::new)), LinearExpr.term(isUsed, chip.tablesPerBlock()));
+                    model.addLessOrEqual(
+                            LinearExpr.sum(block.tables().values().toArray(BoolVar[]::new)),
+                            LinearExpr.term(isUsed, chip.tablesPerBlock()));
                     count.add(isUsed);
                 }
                 used.put(memory, count.build());
@@ -163,7 +211,10 @@ public long most(LogicalTable table) {
 
         @Override
         public List<Piece> pieces(CpSolver solved) {
-            return readers.stream().map(reader -> reader.apply(solved)).filter(piece -> piece.entries() > 0).toList();
+            return readers.stream()
+                    .map(reader -> reader.apply(solved))
+                    .filter(piece -> piece.entries() > 0)
+                    .toList();
         }
     }
 }

@@ -20,21 +20,36 @@ final class Greedy {
     static Optional<Placement> place(Problem problem, int seed) {
         Random random = new Random(seed * 0x9E3779B97F4A7C15L);
         double noise = seed == 0 ? 0 : 4 * random.nextDouble();
-        double[] urgency = IntStream.range(0, problem.size()).mapToDouble(table -> problem.height(table) + noise * random.nextGaussian()).toArray();
+        double[] urgency = IntStream.range(0, problem.size())
+                .mapToDouble(table -> problem.height(table) + noise * random.nextGaussian())
+                .toArray();
         boolean isThrifty = seed == 0 || random.nextBoolean();
-        List<Integer> waiting = IntStream.range(0, urgency.length).boxed().sorted(Comparator.comparingDouble(table -> -urgency[table])).collect(Collectors.toCollection(ArrayList::new));
-        long[] left = problem.program().tables().stream().mapToLong(LogicalTable::entries).toArray();
+        List<Integer> waiting = IntStream.range(0, urgency.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(table -> -urgency[table]))
+                .collect(Collectors.toCollection(ArrayList::new));
+        long[] left = problem.program().tables().stream()
+                .mapToLong(LogicalTable::entries)
+                .toArray();
         int[] ends = new int[left.length];
         List<Piece> pieces = new ArrayList<>();
         for (int stage = 1; stage <= problem.chip().stages() && !waiting.isEmpty(); stage++) {
             Family.Shelf shelf = problem.family().shelf(stage);
-            Map<LogicalTable.Matching, Integer> places = new EnumMap<>(Map.of(LogicalTable.Matching.CONDITIONAL, problem.chip().conditionals(), LogicalTable.Matching.KEYLESS, problem.chip().keylessTables()));
+            Map<LogicalTable.Matching, Integer> places = new EnumMap<>(Map.of(
+                    LogicalTable.Matching.CONDITIONAL,
+                    problem.chip().conditionals(),
+                    LogicalTable.Matching.KEYLESS,
+                    problem.chip().keylessTables()));
             BitSet tried = new BitSet();
-            for (OptionalInt next = ready(problem, waiting, tried, ends, stage); next.isPresent(); next = ready(problem, waiting, tried, ends, stage)) {
+            for (OptionalInt next = ready(problem, waiting, tried, ends, stage);
+                    next.isPresent();
+                    next = ready(problem, waiting, tried, ends, stage)) {
                 int place = next.getAsInt();
                 LogicalTable table = problem.table(place);
                 tried.set(place);
-                List<Piece> taken = places.getOrDefault(table.matching(), 1) == 0 ? List.of() : shelf.take(table, left[place], isThrifty);
+                List<Piece> taken = places.getOrDefault(table.matching(), 1) == 0
+                        ? List.of()
+                        : shelf.take(table, left[place], isThrifty);
                 pieces.addAll(taken);
                 left[place] -= taken.stream().mapToLong(Piece::entries).sum();
                 if (!taken.isEmpty() && left[place] == 0) {
@@ -48,8 +63,12 @@ final class Greedy {
     }
 
     private static OptionalInt ready(Problem problem, List<Integer> waiting, BitSet tried, int[] ends, int stage) {
-        return waiting.stream().mapToInt(table -> table)
-                .filter(table -> !tried.get(table) && problem.incoming(table).entrySet().stream().allMatch(before -> ends[before.getKey()] > 0 && ends[before.getKey()] + problem.gap(before.getValue()) <= stage))
+        return waiting.stream()
+                .mapToInt(table -> table)
+                .filter(table -> !tried.get(table)
+                        && problem.incoming(table).entrySet().stream()
+                                .allMatch(before -> ends[before.getKey()] > 0
+                                        && ends[before.getKey()] + problem.gap(before.getValue()) <= stage))
                 .findFirst();
     }
 }

@@ -29,7 +29,6 @@ import java.util.stream.Stream;
  * a dependency says that all of the first table's entries lie before any stage in which the second has begun.
  */
 final class IntegerProgram {
-    
 
     private final Problem problem;
     private final Objective objective;
@@ -57,7 +56,9 @@ final class IntegerProgram {
 
     /** Looks within the first so many stages for the best placement that is better than the value, if one is given. */
     static Result solve(Problem problem, Objective objective, int horizon, OptionalLong toBeat, Budget budget) {
-        if (problem.fewestStages() > horizon || IntStream.range(0, problem.size()).anyMatch(table -> problem.bounds().end(table) + problem.tail(table) > horizon)) {
+        if (problem.fewestStages() > horizon
+                || IntStream.range(0, problem.size())
+                        .anyMatch(table -> problem.bounds().end(table) + problem.tail(table) > horizon)) {
             return new Result(Optional.empty(), true, OptionalLong.empty());
         }
         Loader.loadNativeLibraries();
@@ -65,7 +66,8 @@ final class IntegerProgram {
     }
 
     private Result solve(OptionalLong toBeat, Budget budget) {
-        IntStream.rangeClosed(1, horizon).forEach(stage -> stages.add(problem.family().encode(model, stage)));
+        IntStream.rangeClosed(1, horizon)
+                .forEach(stage -> stages.add(problem.family().encode(model, stage)));
         IntStream.range(0, problem.size()).forEach(this::addTable);
         limitPlaces(LogicalTable.Matching.CONDITIONAL, problem.chip().conditionals());
         limitPlaces(LogicalTable.Matching.KEYLESS, problem.chip().keylessTables());
@@ -81,7 +83,7 @@ final class IntegerProgram {
         }
         CpSolver solver = new CpSolver();
         // One worker gives the same placement in every run, and here is faster than several that take turns.
-solver.getParameters().setNumWorkers(1);
+        solver.getParameters().setNumWorkers(1);
         CpSolverStatus status = budget.supervise(() -> solver.solve(model), solver::stopSearch);
         if (status == CpSolverStatus.MODEL_INVALID) {
             throw new IllegalStateException(model.validate());
@@ -96,12 +98,15 @@ solver.getParameters().setNumWorkers(1);
     private void addTable(int place) {
         LogicalTable table = problem.table(place);
         boolean grows = objective.table().equals(Optional.of(table.name()));
-        long needed = table.hasKey() ? Family.ceiling(table.entries(), problem.family().grain()) : 1;
+        long needed = table.hasKey()
+                ? Family.ceiling(table.entries(), problem.family().grain())
+                : 1;
         NavigableMap<Integer, Stay> own = new TreeMap<>();
         for (int stage = problem.bounds().start(place); stage <= horizon - problem.tail(place); stage++) {
             BoolVar isHere = model.newBoolVar("");
             LinearExpr entries = stages.get(stage - 1).add(table, grows ? Integer.MAX_VALUE : needed, isHere);
-            Stay stay = new Stay(isHere, table.hasKey() ? entries : isHere.build(), model.newBoolVar(""), model.newBoolVar(""));
+            Stay stay = new Stay(
+                    isHere, table.hasKey() ? entries : isHere.build(), model.newBoolVar(""), model.newBoolVar(""));
             model.addImplication(isHere, stay.hasBegun());
             model.addImplication(isHere, stay.goesOn());
             if (!own.isEmpty()) {
@@ -120,10 +125,17 @@ solver.getParameters().setNumWorkers(1);
         model.addLinearConstraint(entries(own), needed, grows ? Integer.MAX_VALUE : needed);
         own.forEach((stage, stay) -> {
             // What is not done before a stage goes on in it. This ties the order of the tables to their sizes.
-            model.addGreaterOrEqual(LinearExpr.newBuilder().add(entries(own.headMap(stage))).addTerm(stay.goesOn(), needed), needed);
-            model.addGreaterOrEqual(LinearExpr.newBuilder().add(entries(own.tailMap(stage, false))).addTerm(stay.hasBegun(), needed), needed);
-            problem.incoming(place).forEach((before, dependency) -> Optional.ofNullable(stays.get(before).ceilingEntry(stage + 1 - problem.gap(dependency)))
-                    .ifPresent(late -> model.addImplication(stay.hasBegun(), late.getValue().goesOn().not())));
+            model.addGreaterOrEqual(
+                    LinearExpr.newBuilder().add(entries(own.headMap(stage))).addTerm(stay.goesOn(), needed), needed);
+            model.addGreaterOrEqual(
+                    LinearExpr.newBuilder()
+                            .add(entries(own.tailMap(stage, false)))
+                            .addTerm(stay.hasBegun(), needed),
+                    needed);
+            problem.incoming(place).forEach((before, dependency) -> Optional.ofNullable(
+                            stays.get(before).ceilingEntry(stage + 1 - problem.gap(dependency)))
+                    .ifPresent(late -> model.addImplication(
+                            stay.hasBegun(), late.getValue().goesOn().not())));
         });
     }
 
@@ -132,9 +144,15 @@ solver.getParameters().setNumWorkers(1);
     }
 
     private void limitPlaces(LogicalTable.Matching kind, int most) {
-        IntStream.rangeClosed(1, horizon).forEach(stage -> model.addLessOrEqual(
-                LinearExpr.sum(IntStream.range(0, stays.size()).filter(table -> problem.table(table).matching() == kind)
-                        .mapToObj(table -> stays.get(table).get(stage)).filter(Objects::nonNull).map(Stay::isHere).toArray(BoolVar[]::new)), most));
+        IntStream.rangeClosed(1, horizon)
+                .forEach(stage -> model.addLessOrEqual(
+                        LinearExpr.sum(IntStream.range(0, stays.size())
+                                .filter(table -> problem.table(table).matching() == kind)
+                                .mapToObj(table -> stays.get(table).get(stage))
+                                .filter(Objects::nonNull)
+                                .map(Stay::isHere)
+                                .toArray(BoolVar[]::new)),
+                        most));
     }
 
     private LinearArgument value(Map<Chip.Memory, LinearExpr> used) {
@@ -144,12 +162,18 @@ solver.getParameters().setNumWorkers(1);
             case LATENCY -> latency();
             case SPARE -> {
                 LinearExprBuilder spare = LinearExpr.newBuilder();
-                objective.table().ifPresentOrElse(
-                        name -> spare.addTerm(entries(stays.get(requireNonNull(problem.program().places().get(name)))), problem.family().grain()),
-                        () -> problem.chip().memories().forEach(memory -> {
-                            long bits = (long) memory.rows() * memory.width();
-                            spare.add(bits * memory.blocks()).addTerm(used.getOrDefault(memory, LinearExpr.constant(0)), -bits);
-                        }));
+                objective
+                        .table()
+                        .ifPresentOrElse(
+                                name -> spare.addTerm(
+                                        entries(stays.get(requireNonNull(
+                                                problem.program().places().get(name)))),
+                                        problem.family().grain()),
+                                () -> problem.chip().memories().forEach(memory -> {
+                                    long bits = (long) memory.rows() * memory.width();
+                                    spare.add(bits * memory.blocks())
+                                            .addTerm(used.getOrDefault(memory, LinearExpr.constant(0)), -bits);
+                                }));
                 yield spare;
             }
         };
@@ -168,8 +192,12 @@ solver.getParameters().setNumWorkers(1);
     private IntVar latency() {
         Chip.Cycles cycles = problem.chip().cycles();
         long most = (long) horizon * Math.max(cycles.stage(), cycles.match());
-        List<IntVar> times = Stream.generate(() -> model.newIntVar(0, most, "")).limit(horizon).toList();
-        IntStream.range(1, horizon).forEach(i -> model.addGreaterOrEqual(times.get(i), LinearExpr.affine(times.get(i - 1), 1, cycles.stage())));
+        List<IntVar> times = Stream.generate(() -> model.newIntVar(0, most, ""))
+                .limit(horizon)
+                .toList();
+        IntStream.range(1, horizon)
+                .forEach(i ->
+                        model.addGreaterOrEqual(times.get(i), LinearExpr.affine(times.get(i - 1), 1, cycles.stage())));
         IntVar total = model.newIntVar(problem.fewestCycles(), most + cycles.last(), "");
         List<IntVar> ends = new ArrayList<>();
         for (int table = 0; table < stays.size(); table++) {
@@ -180,7 +208,9 @@ solver.getParameters().setNumWorkers(1);
                 model.addLessOrEqual(start, times.get(stage - 1)).onlyEnforceIf(stay.hasBegun());
                 model.addGreaterOrEqual(end, times.get(stage - 1)).onlyEnforceIf(stay.goesOn());
             });
-            problem.incoming(table).forEach((before, dependency) -> model.addGreaterOrEqual(start, LinearExpr.affine(ends.get(before), 1, problem.delay(dependency))));
+            problem.incoming(table)
+                    .forEach((before, dependency) -> model.addGreaterOrEqual(
+                            start, LinearExpr.affine(ends.get(before), 1, problem.delay(dependency))));
             model.addGreaterOrEqual(total, LinearExpr.affine(end, 1, cycles.last()));
             ends.add(end);
         }
@@ -188,10 +218,14 @@ solver.getParameters().setNumWorkers(1);
     }
 
     private Placement placement(CpSolver solved) {
-        List<Piece> pieces = new ArrayList<>(stages.stream().flatMap(stage -> stage.pieces(solved).stream()).toList());
+        List<Piece> pieces = new ArrayList<>(
+                stages.stream().flatMap(stage -> stage.pieces(solved).stream()).toList());
         for (int place = 0; place < stays.size(); place++) {
             LogicalTable table = problem.table(place);
-            stays.get(place).entrySet().stream().filter(stay -> !table.hasKey() && solved.booleanValue(stay.getValue().isHere())).forEach(stay -> pieces.add(Piece.keyless(table, stay.getKey())));
+            stays.get(place).entrySet().stream()
+                    .filter(stay -> !table.hasKey()
+                            && solved.booleanValue(stay.getValue().isHere()))
+                    .forEach(stay -> pieces.add(Piece.keyless(table, stay.getKey())));
         }
         return problem.placement(pieces, objective.table());
     }

@@ -6,7 +6,12 @@ import java.util.Locale;
 public record LogicalTable(String name, Matching matching, int keyBits, long entries, int actionBits) {
     /** How a table matches, or that it has no key. */
     public enum Matching {
-        EXACT, LPM, TERNARY, RANGE, KEYLESS, CONDITIONAL;
+        EXACT,
+        LPM,
+        TERNARY,
+        RANGE,
+        KEYLESS,
+        CONDITIONAL;
 
         @Override
         public String toString() {

@@ -13,7 +13,9 @@ public sealed interface Mapping {
      * @param greedy the value of the plain greedy placement, if that fits
      * @param reasons what sets the number of stages
      */
-    record Placed(Placement placement, long value, long bound, long fewestStages, OptionalLong greedy, List<String> reasons) implements Mapping {
+    record Placed(
+            Placement placement, long value, long bound, long fewestStages, OptionalLong greedy, List<String> reasons)
+            implements Mapping {
         public boolean isOptimal() {
             return value == bound;
         }
@@ -25,7 +27,8 @@ public sealed interface Mapping {
      * @param conflict tables that do not fit even without the others
      * @param remedies each a change with which the whole program has been placed, or that any placement needs
      */
-    record Refused(String reason, long fewestStages, List<String> conflict, List<String> reasons, List<String> remedies) implements Mapping {}
+    record Refused(String reason, long fewestStages, List<String> conflict, List<String> reasons, List<String> remedies)
+            implements Mapping {}
 
     /** The time ran out with neither. */
     record Unsettled(String reason, long fewestStages) implements Mapping {}

@@ -12,7 +12,10 @@ public record Objective(Aim aim, Optional<String> table) {
 
     /** The fewest stages, blocks or cycles; or the most bits in free blocks. */
     public enum Aim {
-        STAGES, MEMORY, LATENCY, SPARE
+        STAGES,
+        MEMORY,
+        LATENCY,
+        SPARE
     }
 
     public boolean isMaximised() {

@@ -29,6 +29,4 @@ record Packing(List<Unit> units) {
         }
         return words;
     }
-
-    
 }

@@ -7,7 +7,15 @@ package flowproof.engine.placement;
  * @param firstBlock on FlexPipe, the first of its neighbouring blocks, from 0
  * @param firstRow on FlexPipe, the first of its rows, from 0
  */
-public record Piece(String table, int stage, String memory, long entries, int blocks, int actionBlocks, int firstBlock, int firstRow) {
+public record Piece(
+        String table,
+        int stage,
+        String memory,
+        long entries,
+        int blocks,
+        int actionBlocks,
+        int firstBlock,
+        int firstRow) {
     public static final String NO_MEMORY = "none";
 
     static Piece keyless(LogicalTable table, int stage) {

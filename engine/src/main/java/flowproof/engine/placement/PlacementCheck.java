@@ -27,11 +27,22 @@ public final class PlacementCheck {
         if (!byTable.keySet().equals(check.tables.keySet())) {
             return List.of("the placed tables are not those of the program");
         }
-        byTable.forEach((name, pieces) -> check.need(pieces.stream().mapToLong(Piece::entries).sum() >= check.table(name).entries(), name + " lacks entries"));
+        byTable.forEach((name, pieces) -> check.need(
+                pieces.stream().mapToLong(Piece::entries).sum()
+                        >= check.table(name).entries(),
+                name + " lacks entries"));
         for (Dependency each : placement.program().dependencies()) {
-            int end = byTable.getOrDefault(each.from(), List.of()).stream().mapToInt(Piece::stage).max().orElseThrow();
-            int start = byTable.getOrDefault(each.to(), List.of()).stream().mapToInt(Piece::stage).min().orElseThrow();
-            check.need(check.chip.separates(each.cause()) ? start > end : start >= end, each.to() + " starts too early for " + each.from());
+            int end = byTable.getOrDefault(each.from(), List.of()).stream()
+                    .mapToInt(Piece::stage)
+                    .max()
+                    .orElseThrow();
+            int start = byTable.getOrDefault(each.to(), List.of()).stream()
+                    .mapToInt(Piece::stage)
+                    .min()
+                    .orElseThrow();
+            check.need(
+                    check.chip.separates(each.cause()) ? start > end : start >= end,
+                    each.to() + " starts too early for " + each.from());
         }
         placement.pieces().stream().collect(Collectors.groupingBy(Piece::stage)).forEach(check::stage);
         return check.faults;
@@ -44,43 +55,93 @@ public final class PlacementCheck {
         need(count(pieces, LogicalTable.Matching.KEYLESS) <= chip.keylessTables(), where + "too many keyless tables");
         for (Piece piece : pieces) {
             LogicalTable table = table(piece.table());
-            need(!table.hasKey() ? piece.memory().equals(Piece.NO_MEMORY)
-                    : piece.entries() > 0 && chip.memories().stream().anyMatch(memory -> memory.stage() == stage && memory.name().equals(piece.memory()) && memory.matches().contains(table.matching())),
+            need(
+                    !table.hasKey()
+                            ? piece.memory().equals(Piece.NO_MEMORY)
+                            : piece.entries() > 0
+                                    && chip.memories().stream()
+                                            .anyMatch(memory -> memory.stage() == stage
+                                                    && memory.name().equals(piece.memory())
+                                                    && memory.matches().contains(table.matching())),
                     where + table.name() + " cannot match in " + piece.memory());
         }
         if (chip instanceof Chip.Rmt rmt) {
-            bank(rmt, where, pieces, Chip.Rmt.SRAM, rmt.sram(), pieces.stream().mapToInt(Piece::actionBlocks).sum());
+            bank(
+                    rmt,
+                    where,
+                    pieces,
+                    Chip.Rmt.SRAM,
+                    rmt.sram(),
+                    pieces.stream().mapToInt(Piece::actionBlocks).sum());
             bank(rmt, where, pieces, Chip.Rmt.TCAM, rmt.tcam(), 0);
-            need(pieces.stream().map(Piece::table).distinct().mapToInt(name -> table(name).actionBits()).sum() <= rmt.actionCrossbarBits(), where + "the action crossbar is overfull");
+            need(
+                    pieces.stream()
+                                    .map(Piece::table)
+                                    .distinct()
+                                    .mapToInt(name -> table(name).actionBits())
+                                    .sum()
+                            <= rmt.actionCrossbarBits(),
+                    where + "the action crossbar is overfull");
         } else {
-            chip.memories().stream().filter(memory -> memory.stage() == stage)
-                    .forEach(memory -> shared((Chip.FlexPipe) chip, where, memory, pieces.stream().filter(piece -> piece.memory().equals(memory.name())).toList()));
+            chip.memories().stream()
+                    .filter(memory -> memory.stage() == stage)
+                    .forEach(memory -> shared(
+                            (Chip.FlexPipe) chip,
+                            where,
+                            memory,
+                            pieces.stream()
+                                    .filter(piece -> piece.memory().equals(memory.name()))
+                                    .toList()));
         }
     }
 
     private void bank(Chip.Rmt rmt, String where, List<Piece> all, String name, Chip.Bank bank, int actionBlocks) {
-        List<Piece> pieces = all.stream().filter(piece -> piece.memory().equals(name)).toList();
+        List<Piece> pieces =
+                all.stream().filter(piece -> piece.memory().equals(name)).toList();
         int units = 0;
         for (Piece piece : pieces) {
             LogicalTable table = table(piece.table());
-            long holds = name.equals(Chip.Rmt.SRAM) ? packed(rmt, table.keyBits(), piece.blocks()) : piece.blocks() / across(table.keyBits(), bank.width()) * (long) bank.rows();
+            long holds = name.equals(Chip.Rmt.SRAM)
+                    ? packed(rmt, table.keyBits(), piece.blocks())
+                    : piece.blocks() / across(table.keyBits(), bank.width()) * (long) bank.rows();
             need(piece.entries() <= holds, where + table.name() + " has too few blocks");
             if (table.actionBits() > 0) {
                 int unit = across(table.actionBits(), rmt.sram().width());
-                need(piece.entries() <= piece.actionBlocks() / unit * (long) (unit * rmt.sram().width() / table.actionBits()) * rmt.sram().rows(), where + table.name() + " has too few action blocks");
+                need(
+                        piece.entries()
+                                <= piece.actionBlocks()
+                                        / unit
+                                        * (long) (unit * rmt.sram().width() / table.actionBits())
+                                        * rmt.sram().rows(),
+                        where + table.name() + " has too few action blocks");
             }
             units += across(table.keyBits(), rmt.crossbarUnitBits());
         }
-        need(pieces.stream().mapToInt(Piece::blocks).sum() + actionBlocks <= bank.blocks(), where + "too many blocks of " + name);
-        need(pieces.size() <= bank.tables() && units <= bank.crossbarUnits(), where + "the crossbar of " + name + " is overfull");
+        need(
+                pieces.stream().mapToInt(Piece::blocks).sum() + actionBlocks <= bank.blocks(),
+                where + "too many blocks of " + name);
+        need(
+                pieces.size() <= bank.tables() && units <= bank.crossbarUnits(),
+                where + "the crossbar of " + name + " is overfull");
     }
 
     /** The most entries that any mix of packing units holds. */
     private static long packed(Chip.Rmt rmt, int keyBits, int blocks) {
         long[] most = new long[blocks + 1];
         for (int total = 1; total <= blocks; total++) {
-            for (int unit = 1; unit <= Math.min(total, Math.max(rmt.packingBlocks(), across(keyBits, rmt.sram().width()))); unit++) {
-                most[total] = Math.max(most[total], most[total - unit] + (long) (unit * rmt.sram().width() / keyBits) * rmt.sram().rows());
+            for (int unit = 1;
+                    unit
+                            <= Math.min(
+                                    total,
+                                    Math.max(
+                                            rmt.packingBlocks(),
+                                            across(keyBits, rmt.sram().width())));
+                    unit++) {
+                most[total] = Math.max(
+                        most[total],
+                        most[total - unit]
+                                + (long) (unit * rmt.sram().width() / keyBits)
+                                        * rmt.sram().rows());
             }
         }
         return most[blocks];
@@ -88,21 +149,36 @@ public final class PlacementCheck {
 
     private void shared(Chip.FlexPipe flexPipe, String where, Chip.Memory memory, List<Piece> pieces) {
         for (Piece piece : pieces) {
-            need(piece.blocks() * memory.width() >= table(piece.table()).keyBits() && piece.firstBlock() >= 0 && piece.firstBlock() + piece.blocks() <= memory.blocks()
-                    && piece.firstRow() >= 0 && piece.firstRow() + piece.entries() <= memory.rows(), where + piece.table() + " does not lie within " + memory.name());
+            need(
+                    piece.blocks() * memory.width() >= table(piece.table()).keyBits()
+                            && piece.firstBlock() >= 0
+                            && piece.firstBlock() + piece.blocks() <= memory.blocks()
+                            && piece.firstRow() >= 0
+                            && piece.firstRow() + piece.entries() <= memory.rows(),
+                    where + piece.table() + " does not lie within " + memory.name());
         }
         for (int block = 0; block < memory.blocks(); block++) {
             int own = block;
-            List<Piece> inBlock = pieces.stream().filter(piece -> piece.firstBlock() <= own && own < piece.firstBlock() + piece.blocks()).sorted(Comparator.comparingInt(Piece::firstRow)).toList();
-            need(inBlock.stream().map(Piece::table).distinct().count() <= flexPipe.tablesPerBlock(), where + "too many tables share a block of " + memory.name());
+            List<Piece> inBlock = pieces.stream()
+                    .filter(piece -> piece.firstBlock() <= own && own < piece.firstBlock() + piece.blocks())
+                    .sorted(Comparator.comparingInt(Piece::firstRow))
+                    .toList();
+            need(
+                    inBlock.stream().map(Piece::table).distinct().count() <= flexPipe.tablesPerBlock(),
+                    where + "too many tables share a block of " + memory.name());
             for (int i = 1; i < inBlock.size(); i++) {
-                need(inBlock.get(i - 1).firstRow() + inBlock.get(i - 1).entries() <= inBlock.get(i).firstRow(), where + "two tables share a row of " + memory.name());
+                need(
+                        inBlock.get(i - 1).firstRow() + inBlock.get(i - 1).entries()
+                                <= inBlock.get(i).firstRow(),
+                        where + "two tables share a row of " + memory.name());
             }
         }
     }
 
     private long count(List<Piece> pieces, LogicalTable.Matching matching) {
-        return pieces.stream().filter(piece -> table(piece.table()).matching() == matching).count();
+        return pieces.stream()
+                .filter(piece -> table(piece.table()).matching() == matching)
+                .count();
     }
 
     private static int across(int bits, int width) {

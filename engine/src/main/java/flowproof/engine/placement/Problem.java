@@ -34,9 +34,16 @@ final class Problem {
     /** Why a table does not fit the chip even alone. */
     static Optional<String> misfit(LogicalTable table, Chip chip) {
         Family family = Family.of(chip);
-        long most = IntStream.rangeClosed(1, chip.stages()).mapToLong(stage -> table.hasKey() ? family.most(table, stage) : family.shelf(stage).take(table, 0, false).size()).sum();
-        return most == 0 ? Optional.of(table.hasKey() ? family.misfit(table) : "its action data is wider than the action crossbar")
-                : Optional.of("it has " + table.entries() + " entries, and the whole chip holds " + most).filter(unused -> most < table.entries());
+        long most = IntStream.rangeClosed(1, chip.stages())
+                .mapToLong(stage -> table.hasKey()
+                        ? family.most(table, stage)
+                        : family.shelf(stage).take(table, 0, false).size())
+                .sum();
+        return most == 0
+                ? Optional.of(
+                        table.hasKey() ? family.misfit(table) : "its action data is wider than the action crossbar")
+                : Optional.of("it has " + table.entries() + " entries, and the whole chip holds " + most)
+                        .filter(unused -> most < table.entries());
     }
 
     TableGraph program() {
@@ -73,14 +80,16 @@ final class Problem {
     }
 
     long delay(Dependency dependency) {
-    return gap(dependency) == 0 ? 0 : Math.max(chip.cycles().stage(), chip.cycles().after(dependency.cause()));
-}
+        return gap(dependency) == 0
+                ? 0
+                : Math.max(chip.cycles().stage(), chip.cycles().after(dependency.cause()));
+    }
 
-long span(int table) {
-    return family.span(table(table));
-}
+    long span(int table) {
+        return family.span(table(table));
+    }
 
-/** How many stages must follow a table's last. */
+    /** How many stages must follow a table's last. */
     int tail(int table) {
         return backwards.start(size() - 1 - table) - 1;
     }
@@ -99,26 +108,41 @@ long span(int table) {
         Chip.Cycles cycles = chip.cycles();
         long[] ends = new long[size()];
         for (int table = 0; table < ends.length; table++) {
-            long start = incoming(table).entrySet().stream().mapToLong(before -> ends[before.getKey()] + delay(before.getValue())).max().orElse(0);
-            
-            ends[table] = Math.max(start + (span(table) - 1) * cycles.stage(), (forwards.end(table) - 1L) * cycles.stage());
+            long start = incoming(table).entrySet().stream()
+                    .mapToLong(before -> ends[before.getKey()] + delay(before.getValue()))
+                    .max()
+                    .orElse(0);
+
+            ends[table] =
+                    Math.max(start + (span(table) - 1) * cycles.stage(), (forwards.end(table) - 1L) * cycles.stage());
         }
         return Math.max(Arrays.stream(ends).max().orElse(0), (fewestStages() - 1) * cycles.stage()) + cycles.last();
     }
 
     /** With the entries that a search has given beyond a table's size taken away again, unless it is the one to grow. */
     Placement placement(List<Piece> pieces, Optional<String> growing) {
-        Map<String, Long> left = program.tables().stream().collect(Collectors.toMap(LogicalTable::name, LogicalTable::entries));
+        Map<String, Long> left =
+                program.tables().stream().collect(Collectors.toMap(LogicalTable::name, LogicalTable::entries));
         growing.ifPresent(name -> left.put(name, Long.MAX_VALUE));
         // RMT's stages are all alike, so an empty one can be left out.
-List<Integer> used = pieces.stream().map(Piece::stage).distinct().sorted().toList();
-IntUnaryOperator closedUp = stage -> chip instanceof Chip.Rmt ? used.indexOf(stage) + 1 : stage;
-List<Piece> kept = new ArrayList<>();
-        for (Piece piece : pieces.stream().sorted(Comparator.comparingInt(Piece::stage)).toList()) {
+        List<Integer> used =
+                pieces.stream().map(Piece::stage).distinct().sorted().toList();
+        IntUnaryOperator closedUp = stage -> chip instanceof Chip.Rmt ? used.indexOf(stage) + 1 : stage;
+        List<Piece> kept = new ArrayList<>();
+        for (Piece piece :
+                pieces.stream().sorted(Comparator.comparingInt(Piece::stage)).toList()) {
             long entries = Math.min(piece.entries(), left.getOrDefault(piece.table(), 0L));
             left.merge(piece.table(), -entries, Long::sum);
             if (entries > 0 || piece.memory().equals(Piece.NO_MEMORY)) {
-                kept.add(new Piece(piece.table(), closedUp.applyAsInt(piece.stage()), piece.memory(), entries, piece.blocks(), piece.actionBlocks(), piece.firstBlock(), piece.firstRow()));
+                kept.add(new Piece(
+                        piece.table(),
+                        closedUp.applyAsInt(piece.stage()),
+                        piece.memory(),
+                        entries,
+                        piece.blocks(),
+                        piece.actionBlocks(),
+                        piece.firstBlock(),
+                        piece.firstRow()));
             }
         }
         return new Placement(program, chip, kept);

@@ -17,27 +17,47 @@ final class Remedies {
     private Remedies() {}
 
     static List<String> of(TableGraph program, Chip chip, List<LogicalTable> conflict, Budget budget) {
-        if (quickly(program.with(table -> table.hasKey() ? table.sized(1) : table), chip, budget).isEmpty()) {
-            return List.of("fewer entries are not enough: it takes fewer tables, narrower keys or a shorter chain of dependencies");
+        if (quickly(program.with(table -> table.hasKey() ? table.sized(1) : table), chip, budget)
+                .isEmpty()) {
+            return List.of(
+                    "fewer entries are not enough: it takes fewer tables, narrower keys or a shorter chain of dependencies");
         }
         List<String> remedies = new ArrayList<>();
-        for (LogicalTable table : conflict.stream().filter(LogicalTable::hasKey).sorted(Comparator.comparingLong(each -> -each.entries() * each.keyBits())).toList()) {
-            long size = remedies.size() == MOST_TABLES || budget.isSpent() ? 0 : largest(table.entries(), entries -> quickly(program.sized(table.name(), entries), chip, budget).isPresent());
+        for (LogicalTable table : conflict.stream()
+                .filter(LogicalTable::hasKey)
+                .sorted(Comparator.comparingLong(each -> -each.entries() * each.keyBits()))
+                .toList()) {
+            long size = remedies.size() == MOST_TABLES || budget.isSpent()
+                    ? 0
+                    : largest(table.entries(), entries -> quickly(program.sized(table.name(), entries), chip, budget)
+                            .isPresent());
             if (size > 0) {
                 remedies.add("it fits with --size " + table.name() + "=" + size + ", down from " + table.entries());
             }
         }
-        long share = remedies.isEmpty() ? largest(WHOLE, percent -> quickly(program.with(table -> table.sized(Family.ceiling(table.entries() * percent, WHOLE))), chip, budget).isPresent()) : 0;
-        return share > 0 ? List.of("it fits with every table at " + share + "% of its size") : remedies.isEmpty() ? List.of("it fits with one entry in each table") : remedies;
+        long share = remedies.isEmpty()
+                ? largest(WHOLE, percent -> quickly(
+                                program.with(table -> table.sized(Family.ceiling(table.entries() * percent, WHOLE))),
+                                chip,
+                                budget)
+                        .isPresent())
+                : 0;
+        return share > 0
+                ? List.of("it fits with every table at " + share + "% of its size")
+                : remedies.isEmpty() ? List.of("it fits with one entry in each table") : remedies;
     }
 
     /** By a few greedy orders. Nothing is no proof that there is none. */
     static Optional<Placement> quickly(TableGraph program, Chip chip, Budget budget) {
-        if (program.tables().stream().anyMatch(table -> Problem.misfit(table, chip).isPresent())) {
+        if (program.tables().stream()
+                .anyMatch(table -> Problem.misfit(table, chip).isPresent())) {
             return Optional.empty();
         }
         Problem problem = new Problem(program, chip);
-        return IntStream.range(0, budget.isSpent() ? 1 : ORDERS).boxed().flatMap(seed -> Greedy.place(problem, seed).stream()).findFirst()
+        return IntStream.range(0, budget.isSpent() ? 1 : ORDERS)
+                .boxed()
+                .flatMap(seed -> Greedy.place(problem, seed).stream())
+                .findFirst()
                 .filter(placement -> PlacementCheck.faults(placement).isEmpty());
     }
 

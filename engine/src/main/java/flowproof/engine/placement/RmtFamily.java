@@ -35,7 +35,10 @@ final class RmtFamily implements Family {
     @SuppressWarnings("ArrayRecordComponent")
     private record Option(String memory, Bank bank, Packing packing, long[] holds) {
         int blocksFor(long entries) {
-            return IntStream.range(0, holds.length).filter(blocks -> holds[blocks] >= entries).findFirst().orElseThrow();
+            return IntStream.range(0, holds.length)
+                    .filter(blocks -> holds[blocks] >= entries)
+                    .findFirst()
+                    .orElseThrow();
         }
     }
 
@@ -45,19 +48,30 @@ final class RmtFamily implements Family {
 
     private List<Option> options(LogicalTable table) {
         Option tcam = option(Chip.Rmt.TCAM, chip.tcam(), table.keyBits(), 1);
-        return table.matching() == LogicalTable.Matching.EXACT ? List.of(option(Chip.Rmt.SRAM, chip.sram(), table.keyBits(), chip.packingBlocks()), tcam) : List.of(tcam);
+        return table.matching() == LogicalTable.Matching.EXACT
+                ? List.of(option(Chip.Rmt.SRAM, chip.sram(), table.keyBits(), chip.packingBlocks()), tcam)
+                : List.of(tcam);
     }
 
     private Option option(String memory, Bank bank, int bits, int mostBlocks) {
         return options.computeIfAbsent(List.of(memory, bits, mostBlocks), unused -> {
             // TCAM holds one word in a row, however narrow.
-            Packing packing = Packing.of(memory.equals(Chip.Rmt.TCAM) ? Math.max(bits, bank.width()) : bits, bank.width(), mostBlocks);
-            return new Option(memory, bank, packing, Arrays.stream(packing.words(bank.blocks())).mapToLong(words -> (long) words * bank.rows()).toArray());
+            Packing packing = Packing.of(
+                    memory.equals(Chip.Rmt.TCAM) ? Math.max(bits, bank.width()) : bits, bank.width(), mostBlocks);
+            return new Option(
+                    memory,
+                    bank,
+                    packing,
+                    Arrays.stream(packing.words(bank.blocks()))
+                            .mapToLong(words -> (long) words * bank.rows())
+                            .toArray());
         });
     }
 
     private Optional<Option> actionData(LogicalTable table) {
-        return table.actionBits() == 0 ? Optional.empty() : Optional.of(option(Chip.Rmt.SRAM, chip.sram(), table.actionBits(), 1));
+        return table.actionBits() == 0
+                ? Optional.empty()
+                : Optional.of(option(Chip.Rmt.SRAM, chip.sram(), table.actionBits(), 1));
     }
 
     private int crossbarUnits(LogicalTable table) {
@@ -65,24 +79,40 @@ final class RmtFamily implements Family {
     }
 
     private Piece piece(LogicalTable table, int stage, Option option, long entries) {
-        return new Piece(table.name(), stage, option.memory(), entries, option.blocksFor(entries), actionData(table).map(data -> data.blocksFor(entries)).orElse(0), 0, 0);
+        return new Piece(
+                table.name(),
+                stage,
+                option.memory(),
+                entries,
+                option.blocksFor(entries),
+                actionData(table).map(data -> data.blocksFor(entries)).orElse(0),
+                0,
+                0);
     }
 
     @Override
     public int grain() {
-        return BigInteger.valueOf(chip.sram().rows()).gcd(BigInteger.valueOf(chip.tcam().rows())).intValue();
+        return BigInteger.valueOf(chip.sram().rows())
+                .gcd(BigInteger.valueOf(chip.tcam().rows()))
+                .intValue();
     }
 
     @Override
     public long most(LogicalTable table, int stage) {
-    return most(table);
-}
+        return most(table);
+    }
 
-@Override
-public long most(LogicalTable table) {
+    @Override
+    public long most(LogicalTable table) {
         // The two memories compete only for action data, so each alone bounds its share.
-        long inBoth = options(table).stream().mapToLong(option -> new RmtShelf(1).room(table, option)).sum();
-        return Math.min(inBoth, actionData(table).map(data -> data.holds()[chip.sram().blocks()]).orElse(inBoth));
+        long inBoth = options(table).stream()
+                .mapToLong(option -> new RmtShelf(1).room(table, option))
+                .sum();
+        return Math.min(
+                inBoth,
+                actionData(table)
+                        .map(data -> data.holds()[chip.sram().blocks()])
+                        .orElse(inBoth));
     }
 
     @Override
@@ -90,46 +120,101 @@ public long most(LogicalTable table) {
         Predicate<LogicalTable> needsTcam = table -> table.hasKey() && table.matching() != LogicalTable.Matching.EXACT;
         ToLongFunction<LogicalTable> span = this::span;
         ToLongFunction<LogicalTable> units = table -> crossbarUnits(table) * span.applyAsLong(table);
-        ToLongFunction<LogicalTable> actionBlocks = table -> table.hasKey() ? actionData(table).map(data -> fewestBlocks(table, data)).orElse(0L) : 0;
-        ToLongFunction<LogicalTable> matchBlocks = table -> table.hasKey() ? options(table).stream().mapToLong(option -> fewestBlocks(table, option)).min().orElseThrow() : 0;
+        ToLongFunction<LogicalTable> actionBlocks = table -> table.hasKey()
+                ? actionData(table).map(data -> fewestBlocks(table, data)).orElse(0L)
+                : 0;
+        ToLongFunction<LogicalTable> matchBlocks = table -> table.hasKey()
+                ? options(table).stream()
+                        .mapToLong(option -> fewestBlocks(table, option))
+                        .min()
+                        .orElseThrow()
+                : 0;
         return List.of(
-                new Resource("TCAM blocks", chip.tcam().blocks(), table -> needsTcam.test(table) ? Family.ceiling(table.keyBits(), chip.tcam().width()) * Family.ceiling(table.entries(), chip.tcam().rows()) : 0),
-                new Resource("blocks of SRAM and TCAM", (long) chip.sram().blocks() + chip.tcam().blocks(), table -> matchBlocks.applyAsLong(table) + actionBlocks.applyAsLong(table)),
+                new Resource(
+                        "TCAM blocks",
+                        chip.tcam().blocks(),
+                        table -> needsTcam.test(table)
+                                ? Family.ceiling(table.keyBits(), chip.tcam().width())
+                                        * Family.ceiling(
+                                                table.entries(), chip.tcam().rows())
+                                : 0),
+                new Resource(
+                        "blocks of SRAM and TCAM",
+                        (long) chip.sram().blocks() + chip.tcam().blocks(),
+                        table -> matchBlocks.applyAsLong(table) + actionBlocks.applyAsLong(table)),
                 new Resource("SRAM blocks for action data", chip.sram().blocks(), actionBlocks),
-                new Resource("units of the TCAM crossbar", chip.tcam().crossbarUnits(), table -> needsTcam.test(table) ? units.applyAsLong(table) : 0),
-                new Resource("places on the TCAM crossbar", chip.tcam().tables(), table -> needsTcam.test(table) ? span.applyAsLong(table) : 0),
-                new Resource("units of the match crossbars", (long) chip.sram().crossbarUnits() + chip.tcam().crossbarUnits(), units),
-                new Resource("places on the match crossbars", (long) chip.sram().tables() + chip.tcam().tables(), table -> table.hasKey() ? span.applyAsLong(table) : 0),
-                new Resource("bits of the action crossbar", chip.actionCrossbarBits(), table -> table.actionBits() * span.applyAsLong(table)));
+                new Resource(
+                        "units of the TCAM crossbar",
+                        chip.tcam().crossbarUnits(),
+                        table -> needsTcam.test(table) ? units.applyAsLong(table) : 0),
+                new Resource(
+                        "places on the TCAM crossbar",
+                        chip.tcam().tables(),
+                        table -> needsTcam.test(table) ? span.applyAsLong(table) : 0),
+                new Resource(
+                        "units of the match crossbars",
+                        (long) chip.sram().crossbarUnits() + chip.tcam().crossbarUnits(),
+                        units),
+                new Resource(
+                        "places on the match crossbars",
+                        (long) chip.sram().tables() + chip.tcam().tables(),
+                        table -> table.hasKey() ? span.applyAsLong(table) : 0),
+                new Resource(
+                        "bits of the action crossbar",
+                        chip.actionCrossbarBits(),
+                        table -> table.actionBits() * span.applyAsLong(table)));
     }
 
     private static long fewestBlocks(LogicalTable table, Option option) {
-        return option.packing().units().stream().mapToLong(unit -> Family.ceiling(table.entries() * unit.blocks(), (long) unit.words() * option.bank().rows())).min().orElseThrow();
+        return option.packing().units().stream()
+                .mapToLong(unit -> Family.ceiling(
+                        table.entries() * unit.blocks(),
+                        (long) unit.words() * option.bank().rows()))
+                .min()
+                .orElseThrow();
     }
 
     @Override
     public String misfit(LogicalTable table) {
-        int widest = options(table).stream().mapToInt(option -> Math.min(option.bank().crossbarUnits() * chip.crossbarUnitBits(), option.bank().blocks() * option.bank().width())).max().orElseThrow();
+        int widest = options(table).stream()
+                .mapToInt(option -> Math.min(
+                        option.bank().crossbarUnits() * chip.crossbarUnitBits(),
+                        option.bank().blocks() * option.bank().width()))
+                .max()
+                .orElseThrow();
         return table.keyBits() > widest
                 ? "its key has " + table.keyBits() + " bits, and no stage can match more than " + widest
                 : table.actionBits() > chip.actionCrossbarBits()
-                        ? "its action data has " + table.actionBits() + " bits, and the action crossbar has " + chip.actionCrossbarBits()
+                        ? "its action data has " + table.actionBits() + " bits, and the action crossbar has "
+                                + chip.actionCrossbarBits()
                         : "no stage has the blocks for its key and its action data together";
     }
 
     @Override
     public Map<String, Chip> relaxations() {
-        UnaryOperator<Bank> blocks = bank -> new Bank(2 * bank.blocks(), bank.rows(), bank.width(), bank.tables(), bank.crossbarUnits());
-        UnaryOperator<Bank> crossbar = bank -> new Bank(bank.blocks(), bank.rows(), bank.width(), 2 * bank.tables(), 2 * bank.crossbarUnits());
+        UnaryOperator<Bank> blocks =
+                bank -> new Bank(2 * bank.blocks(), bank.rows(), bank.width(), bank.tables(), bank.crossbarUnits());
+        UnaryOperator<Bank> crossbar =
+                bank -> new Bank(bank.blocks(), bank.rows(), bank.width(), 2 * bank.tables(), 2 * bank.crossbarUnits());
         return new TreeMap<>(Map.of(
                 "SRAM blocks", with(blocks.apply(chip.sram()), chip.tcam(), chip.actionCrossbarBits()),
                 "TCAM blocks", with(chip.sram(), blocks.apply(chip.tcam()), chip.actionCrossbarBits()),
-                "the match crossbars", with(crossbar.apply(chip.sram()), crossbar.apply(chip.tcam()), chip.actionCrossbarBits()),
+                "the match crossbars",
+                        with(crossbar.apply(chip.sram()), crossbar.apply(chip.tcam()), chip.actionCrossbarBits()),
                 "the action crossbar", with(chip.sram(), chip.tcam(), 2 * chip.actionCrossbarBits())));
     }
 
     private Chip with(Bank sram, Bank tcam, int actionBits) {
-        return new Chip.Rmt(chip.stages(), chip.conditionals(), chip.keylessTables(), sram, tcam, chip.packingBlocks(), chip.crossbarUnitBits(), actionBits, chip.cycles());
+        return new Chip.Rmt(
+                chip.stages(),
+                chip.conditionals(),
+                chip.keylessTables(),
+                sram,
+                tcam,
+                chip.packingBlocks(),
+                chip.crossbarUnitBits(),
+                actionBits,
+                chip.cycles());
     }
 
     @Override
@@ -162,7 +247,9 @@ public long most(LogicalTable table) {
             long left = entries;
             for (Option option : table.hasKey() ? options(table) : List.<Option>of()) {
                 long taken = Math.min(left, room(table, option));
-                boolean isScarce = isThrifty && table.matching() == LogicalTable.Matching.EXACT && option.memory().equals(Chip.Rmt.TCAM);
+                boolean isScarce = isThrifty
+                        && table.matching() == LogicalTable.Matching.EXACT
+                        && option.memory().equals(Chip.Rmt.TCAM);
                 if (taken > 0 && !(isScarce && taken < left)) {
                     Piece piece = piece(table, stage, option, taken);
                     blocks.merge(option.memory(), piece.blocks(), Integer::sum);
@@ -180,14 +267,19 @@ public long most(LogicalTable table) {
         long room(LogicalTable table, Option option) {
             if (actionBits + table.actionBits() > chip.actionCrossbarBits()
                     || tables.getOrDefault(option.memory(), 0) >= option.bank().tables()
-                    || units.getOrDefault(option.memory(), 0) + crossbarUnits(table) > option.bank().crossbarUnits()) {
+                    || units.getOrDefault(option.memory(), 0) + crossbarUnits(table)
+                            > option.bank().crossbarUnits()) {
                 return 0;
             }
             int free = option.bank().blocks() - blocks.getOrDefault(option.memory(), 0);
             int freeSram = chip.sram().blocks() - blocks.getOrDefault(Chip.Rmt.SRAM, 0);
-            return actionData(table).map(data -> option.memory().equals(Chip.Rmt.TCAM)
-                    ? Math.min(option.holds()[free], data.holds()[freeSram])
-                    : IntStream.rangeClosed(0, free).mapToLong(own -> Math.min(option.holds()[own], data.holds()[free - own])).max().orElse(0))
+            return actionData(table)
+                    .map(data -> option.memory().equals(Chip.Rmt.TCAM)
+                            ? Math.min(option.holds()[free], data.holds()[freeSram])
+                            : IntStream.rangeClosed(0, free)
+                                    .mapToLong(own -> Math.min(option.holds()[own], data.holds()[free - own]))
+                                    .max()
+                                    .orElse(0))
                     .orElse(option.holds()[free]);
         }
     }
@@ -218,7 +310,9 @@ public long most(LogicalTable table) {
                 sum(option.memory() + " tables").add(matches);
                 sum(option.memory() + " units").addTerm(matches, crossbarUnits(table));
                 all.add(entries);
-                readers.add(solved -> Optional.of(solved.value(entries) * grain()).filter(count -> count > 0).map(count -> piece(table, stage, option, count)));
+                readers.add(solved -> Optional.of(solved.value(entries) * grain())
+                        .filter(count -> count > 0)
+                        .map(count -> piece(table, stage, option, count)));
             }
             return all.build();
         }
@@ -227,8 +321,10 @@ public long most(LogicalTable table) {
         private void hold(IntVar entries, long most, Option option) {
             LinearExprBuilder held = LinearExpr.newBuilder();
             for (Packing.Unit unit : option.packing().units()) {
-                long each = Math.min(Math.max(most, 1), (long) unit.words() * option.bank().rows() / grain());
-                IntVar count = model.newIntVar(0, Math.min(option.bank().blocks() / unit.blocks(), Family.ceiling(most, each)), "");
+                long each = Math.min(
+                        Math.max(most, 1), (long) unit.words() * option.bank().rows() / grain());
+                IntVar count = model.newIntVar(
+                        0, Math.min(option.bank().blocks() / unit.blocks(), Family.ceiling(most, each)), "");
                 held.addTerm(count, each);
                 sum(option.memory()).addTerm(count, unit.blocks());
             }
@@ -239,7 +335,9 @@ public long most(LogicalTable table) {
         public Map<Chip.Memory, LinearExpr> finish() {
             model.addLessOrEqual(sum("action bits"), chip.actionCrossbarBits());
             Map<Chip.Memory, LinearExpr> used = new LinkedHashMap<>();
-            for (Chip.Memory memory : chip.memories().stream().filter(each -> each.stage() == stage).toList()) {
+            for (Chip.Memory memory : chip.memories().stream()
+                    .filter(each -> each.stage() == stage)
+                    .toList()) {
                 Bank bank = memory.name().equals(Chip.Rmt.SRAM) ? chip.sram() : chip.tcam();
                 model.addLessOrEqual(sum(memory.name()), bank.blocks());
                 model.addLessOrEqual(sum(memory.name() + " tables"), bank.tables());
@@ -251,7 +349,9 @@ public long most(LogicalTable table) {
 
         @Override
         public List<Piece> pieces(CpSolver solved) {
-            return readers.stream().flatMap(reader -> reader.apply(solved).stream()).toList();
+            return readers.stream()
+                    .flatMap(reader -> reader.apply(solved).stream())
+                    .toList();
         }
 
         private LinearExprBuilder sum(String name) {

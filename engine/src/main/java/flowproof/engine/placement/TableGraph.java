@@ -39,11 +39,18 @@ public record TableGraph(List<LogicalTable> tables, List<Dependency> dependencie
         dependencies.forEach(each -> graph.addEdge(places.get(each.from()), places.get(each.to())));
         for (Set<Integer> part : new KosarajuStrongConnectivityInspector<>(graph).stronglyConnectedSets()) {
             if (part.size() > 1 || part.stream().anyMatch(table -> graph.containsEdge(table, table))) {
-                throw new BadInput(file, "the dependencies form a cycle through " + part.stream().sorted().map(table -> tables.get(table).name()).collect(Collectors.joining(", ")));
+                throw new BadInput(
+                        file,
+                        "the dependencies form a cycle through "
+                                + part.stream()
+                                        .sorted()
+                                        .map(table -> tables.get(table).name())
+                                        .collect(Collectors.joining(", ")));
             }
         }
         List<LogicalTable> ordered = new ArrayList<>();
-        new TopologicalOrderIterator<>(graph, Comparator.naturalOrder()).forEachRemaining(table -> ordered.add(tables.get(table)));
+        new TopologicalOrderIterator<>(graph, Comparator.naturalOrder())
+                .forEachRemaining(table -> ordered.add(tables.get(table)));
         return new TableGraph(ordered, dependencies);
     }
 
@@ -61,15 +68,22 @@ public record TableGraph(List<LogicalTable> tables, List<Dependency> dependencie
 
     TableGraph without(Collection<LogicalTable> removed) {
         Set<String> names = removed.stream().map(LogicalTable::name).collect(Collectors.toSet());
-        return new TableGraph(tables.stream().filter(table -> !names.contains(table.name())).toList(),
-                dependencies.stream().filter(each -> !names.contains(each.from()) && !names.contains(each.to())).toList());
+        return new TableGraph(
+                tables.stream().filter(table -> !names.contains(table.name())).toList(),
+                dependencies.stream()
+                        .filter(each -> !names.contains(each.from()) && !names.contains(each.to()))
+                        .toList());
     }
 
     /** With time running backwards. */
     TableGraph reversed() {
         List<LogicalTable> backwards = new ArrayList<>(tables);
         Collections.reverse(backwards);
-        return new TableGraph(backwards, dependencies.stream().map(each -> new Dependency(each.to(), each.from(), each.cause(), each.fields())).toList());
+        return new TableGraph(
+                backwards,
+                dependencies.stream()
+                        .map(each -> new Dependency(each.to(), each.from(), each.cause(), each.fields()))
+                        .toList());
     }
 
     Map<String, Integer> places() {
@@ -81,8 +95,14 @@ public record TableGraph(List<LogicalTable> tables, List<Dependency> dependencie
     /** For each table by its place, the strongest dependency on each other table by its place. */
     List<SortedMap<Integer, Dependency>> incoming() {
         Map<String, Integer> places = places();
-        List<SortedMap<Integer, Dependency>> incoming = Stream.<SortedMap<Integer, Dependency>>generate(TreeMap::new).limit(tables.size()).toList();
-        dependencies.forEach(each -> incoming.get(requireNonNull(places.get(each.to()))).merge(requireNonNull(places.get(each.from())), each, BinaryOperator.maxBy(Comparator.comparing(Dependency::cause))));
+        List<SortedMap<Integer, Dependency>> incoming = Stream.<SortedMap<Integer, Dependency>>generate(TreeMap::new)
+                .limit(tables.size())
+                .toList();
+        dependencies.forEach(each -> incoming.get(requireNonNull(places.get(each.to())))
+                .merge(
+                        requireNonNull(places.get(each.from())),
+                        each,
+                        BinaryOperator.maxBy(Comparator.comparing(Dependency::cause))));
         return incoming;
     }
 
@@ -93,7 +113,8 @@ public record TableGraph(List<LogicalTable> tables, List<Dependency> dependencie
         List<Dependency> kept = new ArrayList<>();
         for (int to = 0; to < strongest.length; to++) {
             int[] own = strongest[to];
-            incoming.get(to).forEach((via, last) -> IntStream.range(0, via).filter(from -> strongest[via][from] > 0)
+            incoming.get(to).forEach((via, last) -> IntStream.range(0, via)
+                    .filter(from -> strongest[via][from] > 0)
                     .forEach(from -> own[from] = Math.max(own[from], Math.max(strongest[via][from], strength(last)))));
             incoming.get(to).forEach((from, direct) -> {
                 if (strength(direct) > own[from]) {

@@ -65,6 +65,11 @@ public final class RouteProgram {
         return Collections.unmodifiableList(fields);
     }
 
+    /** Where a field is declared. */
+    public Place place(MatchField field) {
+        return main.parameters().get(fields.indexOf(field)).place();
+    }
+
     public Dataflow graph() {
         return graph;
     }

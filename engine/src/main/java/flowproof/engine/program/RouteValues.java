@@ -42,6 +42,14 @@ public final class RouteValues {
                 && !(value instanceof Collection<?> items && items.isEmpty());
     }
 
+    /** A packet's action. Throws {@link BadInput} if the program has failed instead. */
+    public static Object asAction(Object value) {
+        if (value instanceof Failure failure) {
+            throw failure.place().fault("for some packet, " + failure.reason());
+        }
+        return value;
+    }
+
     /** A value as a program would write it. */
     public static String show(Object value) {
         if (value instanceof Special) {

@@ -74,7 +74,8 @@ public final class Vertex {
         return weight;
     }
 
-    Optional<Set<Object>> values() {
+    /** All that it can hold, if those are few enough to list. */
+    public Optional<Set<Object>> values() {
         return values;
     }
 

@@ -80,7 +80,7 @@ public final class Store {
     }
 
     /** The words of the slots that a cargo includes, in the layout's order. */
-    Words cargo(Destination.Cargo cargo) {
+    public Words cargo(Destination.Cargo cargo) {
         if (cargo == Destination.Cargo.FRAME && frame != null) {
             return frame;
         }

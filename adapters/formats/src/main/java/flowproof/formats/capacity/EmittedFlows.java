@@ -6,22 +6,16 @@ import flowproof.engine.capacity.Contents;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Datapath.Stage;
 import flowproof.engine.openflow.Bits;
-import flowproof.engine.openflow.Constant;
-import flowproof.engine.openflow.Field;
 import flowproof.engine.openflow.FlowText;
 import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Ports;
-import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.program.MatchField;
-import flowproof.engine.program.RouteValues;
+import flowproof.engine.tracetree.Header;
+import flowproof.engine.tracetree.Outputs;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes table contents as OpenFlow 1.3 flows, with the registers side by side in the metadata. */
@@ -78,29 +72,12 @@ public final class EmittedFlows {
     }
 
     private List<Match> narrow(List<Match> matches, Datapath.Key key, Contents.Block block) {
-        Field field = MatchField.header(key.name())
-                .orElseThrow(() -> key.place().fault(key.name() + " is no header, so no flow can match on it"));
+        Header header = Header.of(key.name(), key.place());
         if (block.freeBits() > 0
                 && contents.field(key.key()).size().compareTo(BigInteger.ONE.shiftLeft(block.freeBits())) <= 0) {
             return matches;
         }
-        boolean takesMask = field.width() >= 32
-                ? field.notation() != Field.Notation.PORT
-                : field.name().matches("(tp|tcp|udp|sctp)_(src|dst)|dl_vlan");
-        if (block.start().bitLength() > field.width() || (!takesMask && block.freeBits() > Short.SIZE)) {
-            throw key.place().fault("no flow can match " + field + " on the range from " + block.start());
-        }
-        BigInteger mask = Constant.ones(field.width()).andNot(Constant.ones(takesMask ? block.freeBits() : 0));
-        List<Match> needs = field.name().equals("dl_vlan")
-                ? Prerequisite.VLAN.anyOf()
-                : field.prerequisite().anyOf();
-        return matches.stream()
-                .flatMap(match -> IntStream.range(0, takesMask ? 1 : 1 << block.freeBits())
-                        .mapToObj(offset -> match.and(
-                                Match.ANY.with(field.bits(), block.start().add(BigInteger.valueOf(offset)), mask)))
-                        .flatMap(Optional::stream))
-                .flatMap(match -> needs.stream().flatMap(need -> match.and(need).stream()))
-                .toList();
+        return Header.both(matches, header.matching(block));
     }
 
     private String flow(Stage table, int priority, Match match, Contents.Move move) {
@@ -115,17 +92,6 @@ public final class EmittedFlows {
             return head + metadata + "goto_table:"
                     + tables.indexOf(contents.pipeline().table(jump.next()));
         }
-        Object action = ((Contents.Act) move).action();
-        if (action instanceof RouteValues.Forward forward
-                && forward.port() instanceof BigInteger port
-                && port.signum() > 0
-                && port.compareTo(BigInteger.valueOf(Ports.MAX)) < 0) {
-            return head + "output:" + port;
-        }
-        if (action != RouteValues.Special.DROP) {
-            throw table.place()
-                    .fault(RouteValues.show(action) + " is no action of OpenFlow, whose ports are numbered from 1");
-        }
-        return head + "drop";
+        return head + Outputs.text(((Contents.Act) move).action(), table.place());
     }
 }

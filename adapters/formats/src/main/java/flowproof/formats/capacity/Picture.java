@@ -156,11 +156,14 @@ public record Picture(List<Box> boxes) {
     }
 
     /** Any text, as the content of an element. */
-public static String escaped(String text) {
-    return Diagnostic.printable(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
-}
+    public static String escaped(String text) {
+        return Diagnostic.printable(text)
+                .replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;");
+    }
 
-private int height(int box) {
+    private int height(int box) {
         return LINE * boxes.get(box).lines().size() + LINE / 2;
     }
 }

@@ -14,7 +14,8 @@ import java.util.stream.Stream;
 /** The fields of a BMv2 program, and which of them an operand names. A field is written as header.field. */
 final class Bmv2Fields {
     private static final String VALID = "$valid$";
-    private static final Set<String> CONSTANTS = Set.of("hexstr", "bool", "runtime_data", "local", "string", "counter_array", "meter_array");
+    private static final Set<String> CONSTANTS =
+            Set.of("hexstr", "bool", "runtime_data", "local", "string", "counter_array", "meter_array");
 
     private final Node top;
     private final Map<String, Map<String, Integer>> headers = new LinkedHashMap<>();
@@ -27,7 +28,11 @@ final class Bmv2Fields {
             for (Object item : type.list("fields")) {
                 List<?> field = pair(item);
                 String width = Node.textOf(field.get(1), "a width");
-                widths.put(Node.textOf(field.get(0), "a field"), (int) TableFiles.count(width.equals("*") ? Long.toString(Byte.SIZE * type.number("max_length", Short.SIZE)) : width, "a width", 0, TableFiles.MOST_BITS));
+                widths.put(Node.textOf(field.get(0), "a field"), (int) TableFiles.count(
+                        width.equals("*") ? Long.toString(Byte.SIZE * type.number("max_length", Short.SIZE)) : width,
+                        "a width",
+                        0,
+                        TableFiles.MOST_BITS));
             }
             headers.put(header.text("name"), widths);
         }
@@ -36,7 +41,8 @@ final class Bmv2Fields {
     /** A header's name alone stands for whether it is valid. */
     int width(Object target) {
         List<?> field = target instanceof String header ? List.of(header, VALID) : pair(target);
-        Integer width = headers.getOrDefault(field.get(0).toString(), Map.of()).get(field.get(1).toString());
+        Integer width = headers.getOrDefault(field.get(0).toString(), Map.of())
+                .get(field.get(1).toString());
         if (width == null) {
             throw new Misread("there is no field " + field.get(0) + "." + field.get(1));
         }
@@ -45,7 +51,9 @@ final class Bmv2Fields {
 
     String name(Object target) {
         width(target);
-        return target instanceof String header ? header + "." + VALID : pair(target).get(0) + "." + pair(target).get(1);
+        return target instanceof String header
+                ? header + "." + VALID
+                : pair(target).get(0) + "." + pair(target).get(1);
     }
 
     Set<String> named(Object operand) {
@@ -57,11 +65,17 @@ final class Bmv2Fields {
     /** The fields of the list that a constant gives the number of. The number 0 may stand for none. */
     Set<String> listed(String section, Node id) {
         String number = Literals.number(id.text("value"), Integer.SIZE).toString();
-        return top.nodes(section).stream().filter(list -> list.text("id").equals(number)).flatMap(list -> named(list.list("elements")).stream()).collect(Collectors.toSet());
+        return top.nodes(section).stream()
+                .filter(list -> list.text("id").equals(number))
+                .flatMap(list -> named(list.list("elements")).stream())
+                .collect(Collectors.toSet());
     }
 
     Node find(String section, String key, String value) {
-        return top.nodes(section).stream().filter(node -> node.text(key).equals(value)).findFirst().orElseThrow(() -> new Misread("'" + section + "' has nothing with the " + key + " " + value));
+        return top.nodes(section).stream()
+                .filter(node -> node.text(key).equals(value))
+                .findFirst()
+                .orElseThrow(() -> new Misread("'" + section + "' has nothing with the " + key + " " + value));
     }
 
     private void gather(Object operand, Set<String> fields) {
@@ -71,11 +85,14 @@ final class Bmv2Fields {
         }
         Node node = Node.of(operand, "an operand");
         if (node.has("op")) {
-            boolean testsValidity = node.text("op").equals("valid") && node.node("right").text("type").equals("header");
+            boolean testsValidity = node.text("op").equals("valid")
+                    && node.node("right").text("type").equals("header");
             if (testsValidity) {
                 fields.add(name(node.node("right").text("value")));
             }
-            Stream.of("left", "right", "cond").filter(part -> node.has(part) && !testsValidity).forEach(part -> gather(node.get(part), fields));
+            Stream.of("left", "right", "cond")
+                    .filter(part -> node.has(part) && !testsValidity)
+                    .forEach(part -> gather(node.get(part), fields));
             return;
         }
         switch (node.text("type")) {
@@ -84,10 +101,18 @@ final class Bmv2Fields {
             case "header" -> whole(find("headers", "name", node.text("value")), fields);
             case "header_stack" -> members(find("header_stacks", "name", node.text("value")), fields);
             case "header_union" -> members(find("header_unions", "name", node.text("value")), fields);
-            case "header_union_stack", "union_stack" -> find("header_union_stacks", "name", node.text("value")).texts("header_union_ids").forEach(id -> members(find("header_unions", "id", id), fields));
-            case "stack_field" -> find("header_stacks", "name", pair(node.get("value")).get(0).toString()).texts("header_ids")
-                    .forEach(id -> fields.add(name(List.of(find("headers", "id", id).text("name"), pair(node.get("value")).get(1)))));
-            case "calculation" -> gather(find("calculations", "name", node.text("value")).list("input"), fields);
+            case "header_union_stack", "union_stack" ->
+                find("header_union_stacks", "name", node.text("value"))
+                        .texts("header_union_ids")
+                        .forEach(id -> members(find("header_unions", "id", id), fields));
+            case "stack_field" ->
+                find("header_stacks", "name", pair(node.get("value")).get(0).toString())
+                        .texts("header_ids")
+                        .forEach(id -> fields.add(name(List.of(
+                                find("headers", "id", id).text("name"),
+                                pair(node.get("value")).get(1)))));
+            case "calculation" ->
+                gather(find("calculations", "name", node.text("value")).list("input"), fields);
             case "register" -> {
                 fields.add(pair(node.get("value")).get(0).toString());
                 gather(pair(node.get("value")).get(1), fields);
@@ -106,7 +131,9 @@ final class Bmv2Fields {
     }
 
     private void whole(Node header, Set<String> fields) {
-        headers.getOrDefault(header.text("name"), Map.of()).keySet().forEach(field -> fields.add(header.text("name") + "." + field));
+        headers.getOrDefault(header.text("name"), Map.of())
+                .keySet()
+                .forEach(field -> fields.add(header.text("name") + "." + field));
     }
 
     private static List<?> pair(Object value) {

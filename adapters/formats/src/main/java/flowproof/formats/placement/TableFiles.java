@@ -39,12 +39,18 @@ public final class TableFiles {
         String text = Source.read(path, Source::text);
         boolean isJson = Source.readText(path, text, Format::of) == Format.JSON;
         Object document = isJson ? Source.readText(path, text, Json::documents) : List.of(Yaml.parse(path, text));
-        Node top = document instanceof List<?> all && all.size() == 1 && all.get(0) instanceof Node node ? node : new Node("", 1, 1);
+        Node top = document instanceof List<?> all && all.size() == 1 && all.get(0) instanceof Node node
+                ? node
+                : new Node("", 1, 1);
         if (top.has("pipelines") && top.has("header_types")) {
             return new Bmv2Reader(path, top, warnings).read(theory);
         }
         if (!top.has("tables")) {
-            throw new BadInput(path, isJson ? "is JSON, but not BMv2's, which has 'pipelines' and 'header_types'; p4c writes that with --target bmv2" : "has no list of 'tables'");
+            throw new BadInput(
+                    path,
+                    isJson
+                            ? "is JSON, but not BMv2's, which has 'pipelines' and 'header_types'; p4c writes that with --target bmv2"
+                            : "has no list of 'tables'");
         }
         return new Read(listed(path, top), Optional.empty());
     }
@@ -59,8 +65,14 @@ public final class TableFiles {
     }
 
     static LogicalTable.Matching matching(String text) {
-        return Stream.of(LogicalTable.Matching.EXACT, LogicalTable.Matching.LPM, LogicalTable.Matching.TERNARY, LogicalTable.Matching.RANGE)
-                .filter(kind -> kind.name().equalsIgnoreCase(text.strip())).findAny().orElseThrow(() -> new Misread("a match is exact, lpm, ternary or range, not '" + text + "'"));
+        return Stream.of(
+                        LogicalTable.Matching.EXACT,
+                        LogicalTable.Matching.LPM,
+                        LogicalTable.Matching.TERNARY,
+                        LogicalTable.Matching.RANGE)
+                .filter(kind -> kind.name().equalsIgnoreCase(text.strip()))
+                .findAny()
+                .orElseThrow(() -> new Misread("a match is exact, lpm, ternary or range, not '" + text + "'"));
     }
 
     private static TableGraph listed(String file, Node top) {
@@ -73,13 +85,15 @@ public final class TableFiles {
             if (top.list("tables").isEmpty() || top.list("tables").size() > MOST_TABLES) {
                 throw new Misread("a program has from 1 to " + MOST_TABLES + " tables");
             }
-            top.nodes("tables").forEach(node -> node.located(file, faults, () -> {
-                if (!names.add(node.text("name"))) {
-                    throw new Misread("there are two tables named " + node.text("name"));
-                }
-                tables.put(node.text("name"), table(node));
-            }));
-            top.nodes("dependencies").forEach(node -> node.located(file, faults, () -> dependencies.add(dependency(node, names))));
+            top.nodes("tables")
+                    .forEach(node -> node.located(file, faults, () -> {
+                        if (!names.add(node.text("name"))) {
+                            throw new Misread("there are two tables named " + node.text("name"));
+                        }
+                        tables.put(node.text("name"), table(node));
+                    }));
+            top.nodes("dependencies")
+                    .forEach(node -> node.located(file, faults, () -> dependencies.add(dependency(node, names))));
         });
         faults.check();
         return TableGraph.of(file, List.copyOf(tables.values()), dependencies);
@@ -91,15 +105,27 @@ public final class TableFiles {
         int actionBits = (int) count(node.text("action_bits", "0"), "action_bits", 0, MOST_BITS);
         return keyBits == 0
                 ? new LogicalTable(node.text("name"), LogicalTable.Matching.KEYLESS, 0, 0, actionBits)
-                : new LogicalTable(node.text("name"), matching(node.text("match")), keyBits, count(node.text("entries"), "entries", 1, MOST_ENTRIES), actionBits);
+                : new LogicalTable(
+                        node.text("name"),
+                        matching(node.text("match")),
+                        keyBits,
+                        count(node.text("entries"), "entries", 1, MOST_ENTRIES),
+                        actionBits);
     }
 
     private static Dependency dependency(Node node, Set<String> names) {
         node.allowOnly(Set.of("from", "to", "kind", "fields"));
-        Stream.of(node.text("from"), node.text("to")).filter(name -> !names.contains(name)).findFirst().ifPresent(name -> {
-            throw new Misread("there is no table named " + name);
-        });
-        return new Dependency(node.text("from"), node.text("to"),
-                Dependency.Cause.named(node.text("kind")).orElseThrow(() -> new Misread("kind is match, action, successor or reverse-match")), node.texts("fields"));
+        Stream.of(node.text("from"), node.text("to"))
+                .filter(name -> !names.contains(name))
+                .findFirst()
+                .ifPresent(name -> {
+                    throw new Misread("there is no table named " + name);
+                });
+        return new Dependency(
+                node.text("from"),
+                node.text("to"),
+                Dependency.Cause.named(node.text("kind"))
+                        .orElseThrow(() -> new Misread("kind is match, action, successor or reverse-match")),
+                node.texts("fields"));
     }
 }

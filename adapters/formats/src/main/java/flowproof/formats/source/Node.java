@@ -134,20 +134,22 @@ public final class Node {
     }
 
     /** The objects of a list, which may be absent. */
-public List<Node> nodes(String key) {
-    return listOrEmpty(key).stream().map(item -> of(item, "an item of '" + key + "'")).toList();
-}
-
-/** Reads this object, and throws {@link BadInput} with its place for a fault. */
-public <T> T read(String file, Function<Node, T> reading) {
-    try {
-        return reading.apply(this);
-    } catch (Misread fault) {
-        throw new BadInput(List.of(new Diagnostic(file, line, column, fault.reason(), "")));
+    public List<Node> nodes(String key) {
+        return listOrEmpty(key).stream()
+                .map(item -> of(item, "an item of '" + key + "'"))
+                .toList();
     }
-}
 
-/** Runs a reading of this object, and notes its fault here so that the next can be read. */
+    /** Reads this object, and throws {@link BadInput} with its place for a fault. */
+    public <T> T read(String file, Function<Node, T> reading) {
+        try {
+            return reading.apply(this);
+        } catch (Misread fault) {
+            throw new BadInput(List.of(new Diagnostic(file, line, column, fault.reason(), "")));
+        }
+    }
+
+    /** Runs a reading of this object, and notes its fault here so that the next can be read. */
     public void located(String file, Faults faults, Runnable reading) {
         try {
             reading.run();

@@ -1,4 +1,4 @@
-package flowproof.formats;
+package flowproof.formats.compile;
 
 import flowproof.engine.openflow.EtherTypes;
 import flowproof.engine.openflow.Match;
@@ -7,9 +7,10 @@ import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import java.math.BigInteger;
+import java.util.Set;
 
 /** Reads the headers of a frame as it was on the wire. */
-final class Frames {
+public final class Frames {
     private final byte[] bytes;
     private Packet packet = Packet.ZERO;
     private int at;
@@ -18,7 +19,8 @@ final class Frames {
         this.bytes = bytes;
     }
 
-    static Packet headers(byte[] bytes) {
+    /** Throws {@link IndexOutOfBoundsException} if the frame ends within its headers. */
+    public static Packet headers(byte[] bytes) {
         Frames frame = new Frames(bytes);
         frame.ethernet();
         return frame.packet;
@@ -32,6 +34,10 @@ final class Frames {
             packet = packet.with(Match.of(tag.present(), 1));
         }
         take(Slots.ETH_TYPE);
+        // A length stands in the place of the type.
+        packet = packet.number(Slots.ETH_TYPE) <= EtherTypes.NONE
+                ? packet.with(Slots.ETH_TYPE, EtherTypes.NONE)
+                : packet;
         boolean labelled = Prerequisite.MPLS.holdsFor(packet);
         for (int depth = 0; labelled && (depth == 0 || !packet.isSet(Slots.mplsBottom(depth - 1))); depth++) {
             packet = packet.with(Slots.MPLS.get(depth), peek(0, 4) | 1L << 32);
@@ -47,16 +53,19 @@ final class Frames {
 
     private void ip() {
         if (peek(0, 1) >> 4 == 4) {
+            int end = at + 4 * (int) (peek(0, 1) & 15);
             packet = packet.with(Slots.IP_TOS, peek(1, 1))
                     .with(Slots.IP_FRAG, (peek(6, 2) & 0x1fff) != 0 ? 3 : peek(6, 2) >> 13 & 1);
             at += 8;
             take(Slots.IP_TTL, Slots.IP_PROTO);
             at += 2;
             take(Slots.IPV4_SRC, Slots.IPV4_DST);
+            at = end;
         } else {
             packet = packet.with(Slots.IP_TOS, peek(0, 2) >> 4 & 0xff).with(Slots.IPV6_LABEL, peek(0, 4) & 0xfffff);
             at += 6;
             take(Slots.IP_PROTO, Slots.IP_TTL, Slots.IPV6_SRC, Slots.IPV6_DST);
+            skipExtensions();
         }
         long protocol = packet.number(Slots.IP_FRAG) == 3 ? 0 : packet.number(Slots.IP_PROTO);
         if (protocol == 1 || protocol == 58) {
@@ -64,6 +73,16 @@ final class Frames {
         } else if (protocol == 6 || protocol == 17 || protocol == 132) {
             packet = protocol == 6 ? packet.with(Slots.TCP_FLAGS, peek(12, 2) & 0xfff) : packet;
             take(Slots.TP_SRC, Slots.TP_DST);
+        }
+    }
+
+    private void skipExtensions() {
+        while (Set.of(0L, 43L, 44L, 51L, 60L).contains(packet.number(Slots.IP_PROTO))
+                && packet.number(Slots.IP_FRAG) != 3) {
+            long kind = packet.number(Slots.IP_PROTO);
+            packet = kind == 44 ? packet.with(Slots.IP_FRAG, peek(2, 2) >> 3 != 0 ? 3 : peek(3, 1) & 1) : packet;
+            packet = packet.number(Slots.IP_FRAG) == 3 ? packet : packet.with(Slots.IP_PROTO, peek(0, 1));
+            at += (int) (kind == 44 ? 8 : kind == 51 ? 4 * (peek(1, 1) + 2) : 8 * (peek(1, 1) + 1));
         }
     }
 

@@ -1,0 +1,38 @@
+package flowproof.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import flowproof.audit.Crew;
+import flowproof.audit.LocalStorage;
+import flowproof.cli.Main;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.List;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.junit.jupiter.api.Test;
+
+class SparkAuditTest {
+    @Test
+    void sparkGivesTheReportOfOneMachine() throws InterruptedException {
+        SparkConf local = new SparkConf()
+                .setMaster("local[2]")
+                .setAppName("test")
+                .set("spark.ui.enabled", "false")
+                .set("spark.log.level", "ERROR")
+                .set("spark.driver.host", "127.0.0.1")
+                .set("spark.driver.bindAddress", "127.0.0.1");
+        try (JavaSparkContext spark = new JavaSparkContext(local)) {
+            for (String fleet : List.of("fleet.yaml", "dumps")) {
+                String path = System.getProperty("flowproof.root") + "/examples/fleet/" + fleet;
+                StringWriter alone = new StringWriter();
+                StringWriter spread = new StringWriter();
+                assertThat(Main.audit(new LocalStorage(), Crew.local(1), new PrintWriter(alone), path, "--json"))
+                        .isEqualTo(1);
+                assertThat(SparkAudit.run(spark, new PrintWriter(spread), "file://" + path, "--json"))
+                        .isEqualTo(1);
+                assertThat(spread.toString()).contains("leaf-4").isEqualTo(alone.toString());
+            }
+        }
+    }
+}
