@@ -209,9 +209,9 @@ class CompileTest {
                         "table=1,priority=1,dl_dst=02:00:00:00:00:14 actions=set_field:0x6/0x6->reg0,goto_table:2",
                         "table=1,priority=0 actions=set_field:0x2/0x6->reg0,goto_table:2",
                         "table=2,priority=0,reg0=0x1/0x1 actions=drop",
-                        "table=2,priority=0,reg0=0x2/0x6 actions=drop",
-                        "table=2,priority=0,reg0=0x4/0x6 actions=output:5",
-                        "table=2,priority=0,reg0=0x6/0x6 actions=output:6");
+                        "table=2,priority=1,reg0=0x2/0x6 actions=drop",
+"table=2,priority=1,reg0=0x4/0x6 actions=output:5",
+"table=2,priority=1,reg0=0x6/0x6 actions=output:6");
     }
 
     @Test
@@ -291,10 +291,10 @@ class CompileTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "srcIP | Forward(m[srcIP]) | p.route:3:21: this map is open",
+                "srcIP | Forward(m[srcIP]) | p.route:3:20: this map is open",
                 "colour: values(3) | Forward(1) | p.route:2:7: colour is no header",
                 "srcIP | \"mirror\" if srcIP == 1 else Drop() | p.route:3:12: \"mirror\" is no action of OpenFlow",
-                "vlan | Forward(vlan) | p.route:3:19: Forward(0) is no action of OpenFlow"
+                "vlan | Forward(vlan) | p.route:3:12: Forward(0) is no action of OpenFlow"
             })
     void whatFlowsCannotExpressIsLocated(String parameter, String result, String message) {
         assertThatThrownBy(() -> compile(

@@ -39,7 +39,7 @@ class FingerprintTest {
     void fingerprintsNeverJoinAndInvariantsNeverPartWrongly(Level level) {
         int joined = 0;
         int parted = 0;
-        for (int seed = 0; seed < Integer.getInteger("flowproof.fingerprints", 40); seed++) {
+        for (int seed = 0; seed < Integer.getInteger("flowproof.fingerprints", 100); seed++) {
             RandomRulesets random = new RandomRulesets(seed, level);
             List<String> lines = random.ruleset();
             Ruleset a = Rulesets.parse("a", String.join("\n", lines));
@@ -57,7 +57,7 @@ class FingerprintTest {
                 parted++;
             }
         }
-        assertThat(Math.min(joined, parted)).isPositive();
+assertThat(Math.min(joined, parted)).isPositive();
     }
 
     @Test

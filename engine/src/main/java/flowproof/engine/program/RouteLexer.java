@@ -19,7 +19,7 @@ final class RouteLexer {
     static final String END = "the end of the file";
 
     private static final Pattern WORD = Pattern.compile(
-            "(?<address>(?:\\p{XDigit}{2}(?::\\p{XDigit}{2}){5}(?![:\\w])|\\d+(?:\\.\\d+){3}|\\p{XDigit}{1,4}(?::\\p{XDigit}{1,4}){7}|(?:\\p{XDigit}{1,4}(?::\\p{XDigit}{1,4})*)?::(?:\\p{XDigit}{1,4}(?::\\p{XDigit}{1,4})*)?)(?:/\\d{1,3})?)"
+            "(?<address>(?:\\p{XDigit}{2}(?::\\p{XDigit}{2}){5}(?!\\w|:\\p{XDigit}{0,4}:)|\\d+(?:\\.\\d+){3}|\\p{XDigit}{1,4}(?::\\p{XDigit}{1,4}){7}|(?:\\p{XDigit}{1,4}(?::\\p{XDigit}{1,4})*)?::(?:\\p{XDigit}{1,4}(?::\\p{XDigit}{1,4})*)?)(?:/\\d{1,3})?)"
                     + "|(?<number>0[xX][\\p{XDigit}_]+|0[bB][01_]+|\\d[\\d_]*)(?![\\w.])|(?<text>\"[^\"\\\\]*\"|'[^'\\\\]*')|[A-Za-z_]\\w*|(?:<<|>>|//|\\*\\*|[-+*%&|^<>=!])=?|[()\\[\\]{},:~]");
 
     /** A word, and the value that it stands for if it is a literal. */

@@ -71,9 +71,8 @@ public final class Generator {
                             ? Optional.of(new Draft.Jump(Map.of(table, leaves.id(leaf) + 1), heads.size()))
                             : exit(node));
             start(writer, heads.get(table));
-            IntStream.range(0, leaves.size())
-                    .forEach(id -> entries.add(new Draft.Entry(
-                            heads.size(), 0, Match.ANY, Map.of(table, id + 1), new Draft.Finish(leaves.value(id)))));
+            // No two registers are set at once, but a switch that checks for overlaps cannot know that.
+IntStream.range(0, leaves.size()).forEach(id -> entries.add(new Draft.Entry(heads.size(), table, Match.ANY, Map.of(table, id + 1), new Draft.Finish(leaves.value(id)))));
         }
         return heads.size() + 1;
     }
