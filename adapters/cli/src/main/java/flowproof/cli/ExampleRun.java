@@ -12,7 +12,9 @@ record ExampleRun(int status, List<String> words, Path folder) {
     static List<ExampleRun> in(Path examples) throws IOException {
         List<ExampleRun> runs = new ArrayList<>();
         try (Stream<Path> folders = Files.list(examples)) {
-            for (Path folder : folders.sorted().filter(Files::isDirectory).toList()) {
+            for (Path folder : folders.sorted()
+                    .filter(each -> Files.exists(each.resolve("commands.txt")))
+                    .toList()) {
                 for (String line : Files.readAllLines(folder.resolve("commands.txt"))) {
                     if (!line.isBlank() && !line.startsWith("#")) {
                         List<String> words = List.of(line.strip().split(" +", -1));

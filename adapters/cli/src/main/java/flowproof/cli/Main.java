@@ -8,10 +8,12 @@ import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -97,20 +99,22 @@ public final class Main {
     }
 
     static int run(Console console, String... arguments) {
+        // Reading a command's annotations is slow, so only the one that is asked for is loaded.
         return execute(
                 console,
-                () -> {
-                    CommandLine line = new CommandLine(new Top());
-                    // Reading a command's annotations is slow, so only the one that is asked for is loaded.
-                    boolean isKnown = arguments.length > 0 && COMMANDS.containsKey(arguments[0]);
-                    COMMANDS.forEach((name, command) -> {
-                        if (!isKnown || name.equals(arguments[0])) {
-                            line.addSubcommand(name, command.apply(console));
-                        }
-                    });
-                    return line;
-                },
+                () -> commandLine(console, Stream.of(arguments).findFirst().filter(COMMANDS::containsKey)),
                 arguments);
+    }
+
+    /** With one of its commands, or with all. */
+    static CommandLine commandLine(Console console, Optional<String> only) {
+        CommandLine line = new CommandLine(new Top());
+        COMMANDS.forEach((name, command) -> {
+            if (only.orElse(name).equals(name)) {
+                line.addSubcommand(name, command.apply(console));
+            }
+        });
+        return line;
     }
 
     private static int execute(Console console, Supplier<CommandLine> commands, String... arguments) {

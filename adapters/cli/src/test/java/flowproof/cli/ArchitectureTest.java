@@ -8,7 +8,11 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.File;
 import java.io.PrintStream;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
@@ -20,14 +24,28 @@ class ArchitectureTest {
         slices().matching("flowproof.(**)").should().beFreeOfCycles().check(CLASSES);
     }
 
-    @Test
-    void theEngineKnowsNoAdapter() {
+    @ParameterizedTest
+    @CsvSource({
+        "engine, ''",
+        "kb, engine",
+        "formats, engine",
+        "souffle, engine formats",
+        "drools, engine formats",
+        "audit, engine formats drools kb",
+        "report, engine formats audit"
+    })
+    void aModuleUsesOnlyThoseBelowIt(String module, String below) {
+        List<String> allowed = List.of((module + " " + below).split(" "));
+        String[] others = Stream.of("engine", "kb", "formats", "souffle", "drools", "audit", "report", "cli")
+                .filter(other -> !allowed.contains(other))
+                .map(other -> "flowproof." + other + "..")
+                .toArray(String[]::new);
         noClasses()
                 .that()
-                .resideInAPackage("flowproof.engine..")
+                .resideInAPackage("flowproof." + module + "..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("flowproof.formats..", "flowproof.souffle..", "flowproof.cli..")
+                .resideInAnyPackage(others)
                 .check(CLASSES);
     }
 

@@ -4,13 +4,14 @@ import flowproof.engine.placement.Chip;
 import flowproof.engine.placement.Dependency;
 import flowproof.engine.placement.LogicalTable;
 import flowproof.engine.placement.LogicalTable.Matching;
-import flowproof.engine.placement.Objective;
 import flowproof.engine.placement.Piece;
 import flowproof.engine.placement.Placement;
 import flowproof.engine.placement.PlacementCheck;
 import flowproof.engine.placement.TableGraph;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.Set;
@@ -24,78 +25,54 @@ import java.util.stream.Stream;
 final class BruteForce {
     private final TableGraph program;
     private final Chip chip;
-    private final Objective objective;
-    private OptionalLong best = OptionalLong.empty();
+    private final Map<List<Object>, List<Piece>> pieces = new HashMap<>();
 
-    private BruteForce(TableGraph program, Chip chip, Objective objective) {
+    private BruteForce(TableGraph program, Chip chip) {
         this.program = program;
         this.chip = chip;
-        this.objective = objective;
     }
 
-    static OptionalLong best(TableGraph program, Chip chip, Objective objective) {
-        if (objective.table().isPresent()) {
-            String name = objective.table().get();
-            return LongStream.iterate(
-                            program.table(name).orElseThrow().entries(),
-                            size -> best(program.sized(name, size), chip, Objective.STAGES)
-                                    .isPresent(),
-                            size -> size + 1)
-                    .max();
+    static Stream<Placement> all(TableGraph program, Chip chip) {
+        BruteForce search = new BruteForce(program, chip);
+        Stream<List<Piece>> all = Stream.of(List.of());
+        for (LogicalTable table : program.tables()) {
+            all = all.flatMap(placed -> table.hasKey()
+                    ? search.spread(table, table.entries(), 0, placed)
+                    : IntStream.rangeClosed(1, chip.stages())
+                            .mapToObj(stage ->
+                                    with(placed, new Piece(table.name(), stage, Piece.NO_MEMORY, 0, 0, 0, 0, 0)))
+                            .filter(search::isValid));
         }
-        BruteForce search = new BruteForce(program, chip, objective);
-        search.place(0, List.of());
-        return search.best;
+        return all.map(placed -> new Placement(program, chip, placed));
     }
 
-    private void place(int count, List<Piece> pieces) {
-        List<LogicalTable> placed = program.tables().subList(0, count);
-        Set<String> names = placed.stream().map(LogicalTable::name).collect(Collectors.toSet());
-        Placement placement = new Placement(
-                new TableGraph(
-                        placed,
-                        program.dependencies().stream()
-                                .filter(each -> names.contains(each.to()))
-                                .toList()),
-                chip,
-                pieces);
-        if (!PlacementCheck.faults(placement).isEmpty()) {
-            return;
-        }
-        if (count == program.tables().size()) {
-            LongStream values = LongStream.concat(best.stream(), LongStream.of(placement.value(objective)));
-            best = objective.isMaximised() ? values.max() : values.min();
-            return;
-        }
-        LogicalTable table = program.tables().get(count);
-        if (table.hasKey()) {
-            spread(count, table, table.entries(), 0, pieces);
-        } else {
-            IntStream.rangeClosed(1, chip.stages())
-                    .forEach(stage -> place(
-                            count + 1, with(pieces, new Piece(table.name(), stage, Piece.NO_MEMORY, 0, 0, 0, 0, 0))));
-        }
+    static OptionalLong mostEntries(TableGraph program, Chip chip, String name) {
+        return LongStream.iterate(
+                        program.table(name).orElseThrow().entries(),
+                        size -> all(program.sized(name, size), chip).findAny().isPresent(),
+                        size -> size + 1)
+                .max();
     }
 
     /** A spot is a memory, and on FlexPipe also one of its two first blocks. */
-    private void spread(int count, LogicalTable table, long left, int spot, List<Piece> pieces) {
+    private Stream<List<Piece>> spread(LogicalTable table, long left, int from, List<Piece> placed) {
         if (left == 0) {
-            place(count + 1, pieces);
-        } else if (spot < 2 * chip.memories().size()) {
-            spread(count, table, left, spot + 1, pieces);
-            Chip.Memory memory = chip.memories().get(spot / 2);
-            for (long entries = 1; entries <= left && memory.matches().contains(table.matching()); entries++) {
-                for (Piece piece : pieces(table, memory, spot % 2, entries)) {
-                    spread(count, table, left - entries, spot + 1, with(pieces, piece));
-                }
-            }
+            return Stream.of(placed);
         }
+        return IntStream.range(from, 2 * chip.memories().size())
+                .boxed()
+                .flatMap(spot -> LongStream.rangeClosed(1, left).boxed().flatMap(entries -> pieces
+                        .computeIfAbsent(
+                                List.of(table, spot, entries),
+                                unused -> pieces(table, chip.memories().get(spot / 2), spot % 2, entries))
+                        .stream()
+                        .map(piece -> with(placed, piece))
+                        .filter(this::isValid)
+                        .flatMap(more -> spread(table, left - entries, spot + 1, more))));
     }
 
     private List<Piece> pieces(LogicalTable table, Chip.Memory memory, int first, long entries) {
-        Predicate<Piece> isValid = piece -> PlacementCheck.faults(
-                        new Placement(new TableGraph(List.of(table.sized(entries)), List.of()), chip, List.of(piece)))
-                .isEmpty();
+        Predicate<Piece> isValid = piece -> isValid(List.of(piece));
         if (chip instanceof Chip.FlexPipe) {
             int blocks = (table.keyBits() + memory.width() - 1) / memory.width();
             return IntStream.range(0, memory.rows())
@@ -105,11 +82,25 @@ final class BruteForce {
                     .toList();
         }
         // The first that is valid has the fewest blocks of both kinds.
-        return IntStream.range(0, first == 0 ? 36 : 0)
-                .mapToObj(i -> new Piece(table.name(), memory.stage(), memory.name(), entries, i / 6, i % 6, 0, 0))
+        return IntStream.range(0, first == 0 ? 25 : 0)
+                .mapToObj(i -> new Piece(table.name(), memory.stage(), memory.name(), entries, i / 5, i % 5, 0, 0))
                 .filter(isValid)
                 .limit(1)
                 .toList();
+    }
+
+    /** As a placement of the tables that have a piece so far, whatever their sizes. */
+    private boolean isValid(List<Piece> placed) {
+        Set<String> names = placed.stream().map(Piece::table).collect(Collectors.toSet());
+        TableGraph part = new TableGraph(
+                program.tables().stream()
+                        .filter(table -> names.contains(table.name()))
+                        .map(table -> table.sized(0))
+                        .toList(),
+                program.dependencies().stream()
+                        .filter(each -> names.contains(each.from()) && names.contains(each.to()))
+                        .toList());
+        return PlacementCheck.faults(new Placement(part, chip, placed)).isEmpty();
     }
 
     private static List<Piece> with(List<Piece> pieces, Piece piece) {
@@ -129,7 +120,7 @@ final class BruteForce {
                             : new LogicalTable(
                                     "t" + i,
                                     matching,
-                                    3 + random.nextInt(9),
+                                    5 + random.nextInt(7),
                                     1 + random.nextInt(3),
                                     4 * random.nextInt(3)));
             for (int earlier = 0; earlier < i; earlier++) {

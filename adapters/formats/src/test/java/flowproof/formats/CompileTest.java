@@ -210,8 +210,8 @@ class CompileTest {
                         "table=1,priority=0 actions=set_field:0x2/0x6->reg0,goto_table:2",
                         "table=2,priority=0,reg0=0x1/0x1 actions=drop",
                         "table=2,priority=1,reg0=0x2/0x6 actions=drop",
-"table=2,priority=1,reg0=0x4/0x6 actions=output:5",
-"table=2,priority=1,reg0=0x6/0x6 actions=output:6");
+                        "table=2,priority=1,reg0=0x4/0x6 actions=output:5",
+                        "table=2,priority=1,reg0=0x6/0x6 actions=output:6");
     }
 
     @Test

@@ -57,7 +57,7 @@ class FingerprintTest {
                 parted++;
             }
         }
-assertThat(Math.min(joined, parted)).isPositive();
+        assertThat(Math.min(joined, parted)).isPositive();
     }
 
     @Test

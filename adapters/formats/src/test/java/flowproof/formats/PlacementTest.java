@@ -27,6 +27,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,7 +40,7 @@ class PlacementTest {
     private static final Map<String, String> TINY = Map.of(
             "rmt", """
                     {family: rmt, stages: 3, conditionals: 1, keyless_tables: 1, packing_blocks: 2, crossbar_unit_bits: 8, action_crossbar_bits: 12,
-                     sram: {blocks: 4, rows: 1, width: 8, tables: 2, crossbar_units: 2}, tcam: {blocks: 2, rows: 2, width: 6, tables: 1, crossbar_units: 2},
+                     sram: {blocks: 3, rows: 1, width: 8, tables: 2, crossbar_units: 2}, tcam: {blocks: 2, rows: 1, width: 6, tables: 1, crossbar_units: 2},
                      cycles: {stage: 1, action: 3, match: 5, last: 5}}
                     """,
             "flexpipe", """
@@ -96,7 +97,12 @@ class PlacementTest {
         Random random = new Random(7);
         for (int round = 0; round < Integer.getInteger("flowproof.placements", 25); round++) {
             TableGraph program = BruteForce.randomProgram(random);
+            List<Placement> all = BruteForce.all(program, chip).toList();
             for (Objective objective : objectives) {
+                LongStream values = all.stream().mapToLong(placement -> placement.value(objective));
+                OptionalLong best = objective.table().isPresent()
+                        ? BruteForce.mostEntries(program, chip, "t0")
+                        : objective.isMaximised() ? values.max() : values.min();
                 Mapping mapping = map(program, chip, objective);
                 kinds.add(mapping.getClass());
                 assertThat(
@@ -104,7 +110,7 @@ class PlacementTest {
                                         ? OptionalLong.of(placed.value())
                                         : OptionalLong.empty())
                         .as("%s, %s: %s", program, objective, mapping)
-                        .isEqualTo(BruteForce.best(program, chip, objective));
+                        .isEqualTo(best);
             }
         }
         assertThat(kinds).containsExactlyInAnyOrder(Mapping.Placed.class, Mapping.Refused.class);

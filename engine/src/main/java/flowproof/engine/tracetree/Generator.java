@@ -72,7 +72,13 @@ public final class Generator {
                             : exit(node));
             start(writer, heads.get(table));
             // No two registers are set at once, but a switch that checks for overlaps cannot know that.
-IntStream.range(0, leaves.size()).forEach(id -> entries.add(new Draft.Entry(heads.size(), table, Match.ANY, Map.of(table, id + 1), new Draft.Finish(leaves.value(id)))));
+            IntStream.range(0, leaves.size())
+                    .forEach(id -> entries.add(new Draft.Entry(
+                            heads.size(),
+                            table,
+                            Match.ANY,
+                            Map.of(table, id + 1),
+                            new Draft.Finish(leaves.value(id)))));
         }
         return heads.size() + 1;
     }

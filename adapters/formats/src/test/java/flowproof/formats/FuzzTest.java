@@ -1,0 +1,108 @@
+package flowproof.formats;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import flowproof.engine.capacity.Load;
+import flowproof.engine.datalog.Database;
+import flowproof.engine.datalog.DatalogEngine;
+import flowproof.engine.datalog.Program;
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.text.BadInput;
+import flowproof.formats.capacity.PipelineFiles;
+import flowproof.formats.capacity.RouteFiles;
+import flowproof.formats.compile.PacketFiles;
+import flowproof.formats.facts.FactLayout;
+import flowproof.formats.facts.FactReader;
+import flowproof.formats.openflow.PortNames;
+import flowproof.formats.placement.ChipFiles;
+import flowproof.formats.placement.TableFiles;
+import flowproof.formats.source.Source;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * The target for Jazzer, and the inputs with which it has found faults. A reader may refuse its input, and must not fail
+ * in any other way. The first byte chooses the reader. docs/architecture.md says how to run it.
+ */
+public class FuzzTest {
+    public static void fuzzerTestOneInput(byte[] input) throws IOException {
+        if (input.length == 0) {
+            return;
+        }
+        byte[] rest = Arrays.copyOfRange(input, 1, input.length);
+        try {
+            read(
+                    (char) input[0],
+                    rest,
+                    Source.read(
+                            "input",
+                            new ByteArrayInputStream(rest),
+                            source -> input[0] == 'r' || input[0] == 'p' ? "" : source.text()));
+        } catch (BadInput | LimitExceeded refused) {
+            assertThat(refused.getMessage()).isNotBlank();
+        }
+    }
+
+    private static void read(char reader, byte[] bytes, String text) throws IOException {
+        Budget budget = Budget.standard().withMaxNodes(100_000).withTimeout(Duration.ofMillis(200));
+        switch (reader) {
+            case 'r' -> {
+                if (Forwarding.read(file(bytes), List.of(), Optional.empty(), new PortNames(), warning -> {})
+                        instanceof Forwarding.Flows flows) {
+                    Pipeline.of(flows.ruleset(), Dialect.OVS);
+                }
+            }
+            case 'g' ->
+                new Load(RouteFiles.parse("input", text, map -> text.substring(text.lastIndexOf('#') + 1)), budget)
+                        .actions();
+            case 'y' -> PipelineFiles.parse("input", text, Optional.empty());
+            case 'd' -> DatalogEngine.EMBEDDED.run(new Database(Program.parse(text)), budget);
+            case 'f' ->
+                FactReader.read(
+                        "input",
+                        text,
+                        FactLayout.QUOTED,
+                        new Database(Program.parse(".decl r(a: symbol, b: number, c: unsigned)")),
+                        "r",
+                        UnaryOperator.identity());
+            case 't' -> TableFiles.read(file(bytes), Theory.embedded(), warning -> {});
+            case 'c' -> ChipFiles.parse("input", text);
+            default -> PacketFiles.read(file(bytes), 1);
+        }
+    }
+
+    private static String file(byte[] bytes) throws IOException {
+        Path file = Path.of(
+                System.getProperty("java.io.tmpdir"),
+                "flowproof-fuzz-" + ProcessHandle.current().pid());
+        file.toFile().deleteOnExit();
+        return Files.write(file, bytes).toString();
+    }
+
+    static List<Path> findings() throws IOException {
+        try (Stream<Path> files = Files.list(Path.of("src/test/resources/fuzz"))) {
+            return files.sorted().toList();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("findings")
+    void aFindingIsReadOrRefused(Path finding) throws IOException {
+        byte[] input = Files.readAllBytes(finding);
+        org.assertj.core.api.Assertions.assertThatNoException().isThrownBy(() -> fuzzerTestOneInput(input));
+    }
+}
