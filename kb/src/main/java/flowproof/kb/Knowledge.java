@@ -141,8 +141,11 @@ public final class Knowledge {
         if (Vocabulary.COMPUTED.contains(demand.relation())) {
             return computed.rows(demand, theory, doubts);
         }
-        boolean isOfPipeline =
-                Vocabulary.schema(demand.relation()).attributes().get(0).equals("pipeline");
+        String about = Vocabulary.schema(demand.relation()).attributes().get(0);
+        if (about.equals("program") || about.equals("switch")) {
+            demand.text(0).ifPresent(name -> library.check(about, name));
+        }
+        boolean isOfPipeline = about.equals("pipeline");
         return demand.text(0)
                 .filter(name -> isOfPipeline && !sources.all().containsKey(name))
                 .map(name -> computed.pipeline(name, theory).rows(demand.relation()))

@@ -22,6 +22,7 @@ final class Library {
     private static final String WITH = " with ";
     private static final Pattern CHANGE =
             Pattern.compile("\\s*(.+)\\.(register_bits|max_rules)\\s*=\\s*(\\d{1,300}|any)\\s*");
+    private static final int MOST_NAMED = 10;
     private static final int WIDEST_REGISTER = 1023;
 
     private final Sources sources;
@@ -60,7 +61,7 @@ final class Library {
                 : name.substring(0, name.lastIndexOf(WITH));
     }
 
-    /** Throws {@link BadInput} unless there is a program, or a pipeline, of this name. */
+    /** Throws {@link BadInput} unless there is a source of this kind and name. */
     void check(String kind, String name) {
         boolean isPipeline = kind.equals("pipeline");
         String base = isPipeline ? base(name) : name;
@@ -72,7 +73,11 @@ final class Library {
             throw new BadInput(
                     "query",
                     "no " + kind + " is named \"" + base + "\""
-                            + (known.isEmpty() ? "; load one" : "; there are " + String.join(", ", known)));
+                            + (known.isEmpty()
+                                    ? "; load one"
+                                    : "; there are "
+                                            + known.stream().limit(MOST_NAMED).collect(Collectors.joining(", "))
+                                            + (known.size() > MOST_NAMED ? " and more" : "")));
         }
     }
 

@@ -142,6 +142,9 @@ public final class Fleets {
             throw new Misread("the switches of a pattern are named after their files");
         }
         String start = source.substring(0, source.lastIndexOf('/', wild.start()) + 1);
+        if (!start.isEmpty() && !isFolder(storage.resolve(folder, start))) {
+            throw new Misread("there is no folder " + start);
+        }
         SortedMap<String, List<Dump.Part>> found = new TreeMap<>();
         FleetFolder.switches(
                         storage,
@@ -153,6 +156,14 @@ public final class Fleets {
             throw new Misread(source + " matches no file");
         }
         return found;
+    }
+
+    private boolean isFolder(String path) {
+        try {
+            return storage.isFolder(path);
+        } catch (IOException e) {
+            throw new BadInput(path, "cannot be read: " + e.getMessage());
+        }
     }
 
     private Dump dump(Node all, String companions, String name, List<Dump.Part> files) {

@@ -11,6 +11,8 @@ import flowproof.kb.Exchange;
 import flowproof.kb.FactStore;
 import flowproof.kb.Facts;
 import flowproof.kb.SourceInfo;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -144,8 +146,10 @@ final class KbCommand implements Callable<Integer> {
                             .or(() -> known.stream()
                                     .filter(source -> source.path().equals(path))
                                     .findFirst())
-                            .orElseThrow(
-                                    () -> new BadInput(name, "is no source of " + store + ", so nothing was removed")),
+                            .orElseThrow(() -> new BadInput(
+                                    name,
+                                    "is no source of " + store
+                                            + ", so nothing was removed; kb list shows their names")),
                     "removed");
         }
         open.change(removed.keySet().stream().map(SourceInfo::name).toList(), List.of());
@@ -157,6 +161,10 @@ final class KbCommand implements Callable<Integer> {
         boolean withGraphs = !turtle && !file.matches(".*\\.ttl(\\.gz)?");
         if (file.equals("-")) {
             Exchange.export(open, withGraphs, console.out());
+        } else if (Files.isRegularFile(Path.of(file))
+                && !Source.read(file, source -> new String(source.peek(6), StandardCharsets.UTF_8))
+                        .matches("PREFIX|@prefi|")) {
+            throw new BadInput(file, "is there already and is no export, so it was left as it is");
         } else {
             WholeFile.write(Path.of(file), file.endsWith(".gz"), out -> Exchange.export(open, withGraphs, out));
         }

@@ -139,7 +139,22 @@ final class Prompt {
             if (context == Parser.ParseContext.ACCEPT_LINE && ShellSyntax.isUnfinished(line)) {
                 throw new EOFError(-1, -1, "unfinished");
             }
-            return super.parse(line, cursor, context);
+            ParsedLine parsed = super.parse(line, cursor, context);
+            // JLine would put quotes around a completion that ends in a bracket or a quote.
+            return new ArgumentList(
+                    line,
+                    parsed.words(),
+                    parsed.wordIndex(),
+                    parsed.wordCursor(),
+                    cursor,
+                    null,
+                    parsed.wordCursor(),
+                    parsed.word().length()) {
+                @Override
+                public CharSequence escape(CharSequence candidate, boolean complete) {
+                    return candidate;
+                }
+            };
         }
     }
 }

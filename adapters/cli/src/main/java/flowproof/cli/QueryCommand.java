@@ -58,6 +58,9 @@ final class QueryCommand implements Callable<Integer> {
         }
         Budget budget = common.budget();
         String text = query.equals("-") ? Source.read(query, Source::text) : query;
+        if (!sparql && text.matches("(?is)\\s*(select|ask|prefix)[\\s{*][^(].*")) {
+            throw new BadInput("query", "looks like SPARQL, which needs --sparql");
+        }
         Knowledge knowledge = options.open(files, common, console);
         return options.format(common)
                 .print(sparql ? knowledge.sparql(text, budget) : knowledge.ask(goal(text, knowledge), budget), console);

@@ -1,5 +1,6 @@
 package flowproof.cli;
 
+import flowproof.kb.Vocabulary;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import java.util.regex.Pattern;
 final class ShellSyntax {
     private static final Pattern NOT_CODE = Pattern.compile("\"(?:\\\\.|[^\"\\\\\\n])*+\"|//[^\\n]*");
     private static final Pattern FIRST_WORD = Pattern.compile("(?s)\\s*([a-z]+)(?:\\s+(?![\\s(])(.*)|\\s*)");
+    private static final Pattern FACT = Pattern.compile("(\\w+)\\s*\\([-\\d\",\\s]*\\)\\s*\\.");
     private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|'([^']*)'|(\\S+)");
 
     private ShellSyntax() {}
@@ -37,9 +39,13 @@ final class ShellSyntax {
                 : Optional.empty();
     }
 
+    /** A rule, a declaration, or with its full stop a fact of the user's own relation. */
     static boolean isRule(String input) {
         String code = code(input);
-        return code.contains(":-") || code.startsWith(".");
+        Matcher fact = FACT.matcher(code);
+        return code.contains(":-")
+                || code.startsWith(".")
+                || (fact.matches() && !Vocabulary.meanings().containsKey(fact.group(1)));
     }
 
     /** A rule goes on to its full stop, and a goal until its brackets close. An empty line ends anything. */

@@ -105,6 +105,13 @@ class AuditTest {
     }
 
     @Test
+    void anExcuseForOneNameIsNotLentToItsGroup() throws IOException {
+        Path fleet = fleet("a", "actions=output:2,output:7", "b", "actions=output:2,output:7", "c", "actions=output:2");
+        Path rules = Run.file(folder, "r.dl", "ignored_port(\"7\") :- switch(_, \"a\").");
+        assertThat(each(audit(fleet, "--rules", rules), "group")).containsExactly("1", "1", "2");
+    }
+
+    @Test
     void whatCannotBeToldIsUndecided() throws IOException {
         Path fleet = fleet("a", "actions=encap(ethernet),output:1", "b", "actions=output:1");
         assertThat(each(audit(fleet), "status")).containsExactly("ok", "undecided");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -88,6 +89,34 @@ class SiteRulesTest {
                 .startsWith("equivalent")
                 .contains("ignored_port(\"9\"), by " + folder.resolve("r.dl") + ":2")
                 .doesNotContain("\"7\"");
+    }
+
+    @Test
+    void aFieldOfOneProtocolExcusesNoOther() throws IOException {
+        String ssh = IMPORTS + "rule ssh when $o : Output(has(\"tcp_dst\", 22)) then delete($o); end";
+        for (String protocol : List.of("tcp", "udp")) {
+            int status = protocol.equals("tcp") ? 0 : 1;
+            assertThat(compare(
+                                    protocol + " actions=output:2",
+                                    protocol + " actions=mod_tp_dst:9,output:2",
+                                    "r.dl",
+                                    "ignored_field(\"tcp_dst\").")
+                            .status())
+                    .isEqualTo(status);
+            assertThat(compare(protocol + ",tp_dst=22 actions=output:2", "actions=drop", "r.drl", ssh)
+                            .status())
+                    .isEqualTo(status);
+        }
+        assertThat(compare("actions=drop", "actions=drop", "r.dl", "renumbered(\"tcp_dst\", \"80\", \"8080\").")
+                        .err())
+                .contains("tp_dst stands for all");
+        assertThat(compare(
+                                "ip actions=output:2",
+                                "ip actions=mod_nw_ecn:3,output:2",
+                                "r.dl",
+                                "ignored_field(\"nw_tos\").")
+                        .status())
+                .isEqualTo(1);
     }
 
     @Test

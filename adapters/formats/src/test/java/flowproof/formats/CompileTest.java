@@ -69,7 +69,9 @@ class CompileTest {
             "vlan == 0",
             "vlan == 5",
             "inPort == 7",
-            "ipProto == UDP");
+            "ipProto == UDP",
+            "hosts[dstIP] == inPort",
+            "srcIP in [10.0.0.2/31, 9.9.9.9]");
     private static final List<String> ACTIONS = List.of(
             "Drop()",
             "Forward(1)",
@@ -252,6 +254,17 @@ class CompileTest {
     }
 
     @Test
+    void aListMayHoldPrefixes() {
+        Pipeline flows = pipeline(compile(
+                classes("def f(dstIP):\n    return Drop() if dstIP in [10.0.0.0/8, 9.9.9.9] else Forward(2)"),
+                Optional.empty(),
+                Style.SHARED));
+        assertThat(Stream.of("10.7.7.7", "9.9.9.9", "9.9.9.8")
+                        .map(address -> outcome(flows, Rulesets.packet("in_port=1,ip,nw_dst=" + address))))
+                .containsExactly("[]", "[]", "[port 2]");
+    }
+
+    @Test
     void theProofCatchesAnyMissingOrChangedFlow() {
         Classes classes = classes(DRAFT.formatted(" or inPort != 1"));
         List<String> flows = compile(classes, Optional.empty(), Style.SHARED);
@@ -292,6 +305,10 @@ class CompileTest {
             delimiter = '|',
             value = {
                 "srcIP | Forward(m[srcIP]) | p.route:3:20: this map is open",
+                "dstIP | Forward({10.0.0.0/8: 1}[dstIP]) | p.route:3:21: a key is one value",
+                "dstIP | Forward({\"10.0.0.1\": 1}[dstIP]) | write addresses without quotes",
+                "dstIP | Forward(1 + (dstIP == 10.0.0.0/8)) | test for a prefix with 'in'",
+                "dstIP | Forward(1 + (dstIP in 2001:db8::/32)) | no value of dstIP is in this prefix",
                 "colour: values(3) | Forward(1) | p.route:2:7: colour is no header",
                 "srcIP | \"mirror\" if srcIP == 1 else Drop() | p.route:3:12: \"mirror\" is no action of OpenFlow",
                 "vlan | Forward(vlan) | p.route:3:12: Forward(0) is no action of OpenFlow"

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.placement.Chip;
+import flowproof.engine.placement.Dependency;
 import flowproof.engine.placement.LogicalTable;
 import flowproof.engine.placement.Mapper;
 import flowproof.engine.placement.Mapping;
@@ -133,6 +134,26 @@ class PlacementTest {
         Mapping.Placed placed =
                 (Mapping.Placed) map(program, RMT, new Objective(Objective.Aim.LATENCY, Optional.empty()));
         assertThat(List.of(placed.placement().stages(), (int) placed.value())).containsExactly(3, 12 + 3 + 12);
+    }
+
+    @Test
+    void aliasesAndUnionsLinkFieldsOfOtherNames() throws IOException {
+        String setB =
+                "{\"op\": \"assign\", \"parameters\": [{\"type\": \"field\", \"value\": [\"m\", \"b\"]}, {\"type\": \"hexstr\", \"value\": \"0x1\"}]}";
+        String aliased = BMV2.replace(setB, "{\"op\": \"drop\"}")
+                .replace(
+                        "\"headers\":",
+                        "\"field_aliases\": [[\"standard_metadata.egress_spec\", [\"m\", \"c\"]]], \"headers\":");
+        assertThat(read(aliased).dependencies())
+                .contains(new Dependency("left", "last", Dependency.Cause.MATCH, List.of("m.c")));
+        String union = BMV2.replace(
+                        setB, "{\"op\": \"add_header\", \"parameters\": [{\"type\": \"header\", \"value\": \"u\"}]}")
+                .replace("[\"m\", \"c\"]", "[\"m\", \"$valid$\"]")
+                .replace(
+                        "\"headers\": [",
+                        "\"header_unions\": [{\"header_ids\": [0, 1]}], \"headers\": [{\"name\": \"u\", \"id\": 1, \"header_type\": \"m_t\"}, ");
+        assertThat(read(union).dependencies())
+                .contains(new Dependency("left", "last", Dependency.Cause.MATCH, List.of("m.$valid$")));
     }
 
     @Test

@@ -26,6 +26,7 @@ public record Atoms(MatchField field, List<BigInteger> starts) {
     private static final int SMALL = 16;
 
     private static final int MOST_BITS = 20;
+    private static final Set<String> COMPARISONS = Set.of("==", "!=", "<", "<=", ">", ">=");
 
     /** Throws {@link LimitExceeded} if the program computes with all of a wide field. */
     public static Atoms of(MatchField field, List<Vertex> vertices) {
@@ -97,10 +98,11 @@ public record Atoms(MatchField field, List<BigInteger> starts) {
                     .forEach(key -> isolate.accept(key.get(position - 1)));
         } else if (vertex.is("in") && other instanceof RouteValues.Span span) {
             starts.addAll(List.of(span.first(), span.last().add(BigInteger.ONE)));
-        } else if (Set.of("==", "!=", "<", "<=", ">", ">=", "truth")
-                        .contains(vertex.definition().operator())
-                && (vertex.is("truth") || vertex.inputs().get(1 - position).is("constant"))) {
-            isolate.accept(other);
+        } else if (vertex.is("truth")) {
+            isolate.accept(BigInteger.ZERO);
+        } else if (COMPARISONS.contains(vertex.definition().operator())
+                && vertex.inputs().get(1 - position).values().isPresent()) {
+            vertex.inputs().get(1 - position).values().orElseThrow().forEach(isolate);
         } else if (other instanceof BigInteger number
                 && number.signum() > 0
                 && (vertex.is("&") || (vertex.is(">>") && position == 0))) {

@@ -15,6 +15,12 @@ final class Assumptions {
             findings.assume("both switches have the ports that " + (a.ports().isKnown() ? a : b).name() + " lists");
         } else if (!site.renumbersPorts() && !b.ports().renumberedAs(a.ports()).isEmpty()) {
             findings.assume("ports of one name are the same port; they are shown with their numbers in " + a.name());
+            b.ports().renumberedAs(a.ports()).forEach((own, shown) -> {
+                if (b.ports().names().containsKey(own) && !a.ports().names().containsKey(shown)) {
+                    findings.assume(b.ports().names().get(own) + ", which only " + b.name() + " has, as its " + own
+                            + ", is shown with the number " + shown);
+                }
+            });
         }
         boolean hidesLength =
                 a.gaps().contains(Ruleset.Gap.CONTROLLER_LENGTH) || b.gaps().contains(Ruleset.Gap.CONTROLLER_LENGTH);

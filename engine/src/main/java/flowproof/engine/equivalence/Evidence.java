@@ -108,8 +108,8 @@ final class Evidence {
                 case CONTROLLER, AGENT -> needs.add("a controller is connected");
                 case COMMIT, LEARN -> needs.add("a later packet meets what this one stores");
                 case RESERVED ->
-                    needs.add("the ports and learned addresses that "
-                            + effect.destination().detail() + " depends on");
+                    needs.add("the switch's ports and learned addresses let "
+                            + effect.destination().detail() + " show it");
                 case METER -> needs.add("meter " + effect.destination().detail() + " limits traffic");
                 default -> {
                     if (effect.cargo().isSet(Slots.QUEUE.bits())) {

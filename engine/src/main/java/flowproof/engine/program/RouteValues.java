@@ -96,7 +96,9 @@ public final class RouteValues {
                     && number.compareTo(span.last()) <= 0);
         }
         return container instanceof Collection<?> items
-                ? of(items.contains(item))
+                ? of(items.contains(item)
+                        || items.stream()
+                                .anyMatch(member -> member instanceof Span && isTrue(contains(member, item, place))))
                 : new Failure(place, "'in' needs a set, list, map or prefix");
     }
 

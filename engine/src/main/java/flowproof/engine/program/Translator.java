@@ -221,6 +221,7 @@ final class Translator {
         List<Vertex> operands = operation.operands().stream()
                 .map(operand -> evaluate(operand, variables))
                 .toList();
+        Mistakes.inOperation(operation.operator(), operands, place);
         return switch (operation.operator()) {
             case "if" -> make("select", place, truth(operands.get(0)), operands.get(1), operands.get(2));
             case "and" -> make("select", place, truth(operands.get(0)), operands.get(1), once(operands.get(0), false));
@@ -245,7 +246,9 @@ final class Translator {
         Map<List<Object>, Object> entries = new LinkedHashMap<>();
         for (int i = 0; i < operands.size(); i += 2) {
             if (entries.put(
-                            Lookup.flat(List.of(constantOf(operands.get(i), "a map's key"))),
+                            Mistakes.inKey(
+                                    Lookup.flat(List.of(constantOf(operands.get(i), "a map's key"))),
+                                    written.operands().get(i).place()),
                             constantOf(operands.get(i + 1), "a map's value"))
                     != null) {
                 throw written.operands().get(i).place().fault("this key is in the map twice");
@@ -266,8 +269,20 @@ final class Translator {
             return make("in", place, item, items == null ? container : graph.constant(items, place));
         }
         Map<List<Object>, Object> members = new LinkedHashMap<>();
-        items.forEach(member -> members.put(Lookup.flat(List.of(member)), BigInteger.ONE));
-        return truth(lookUp(graph.constant(Lookup.closed(members), place), List.of(item), place));
+        items.stream()
+                .filter(member -> !(member instanceof RouteValues.Span))
+                .forEach(member -> members.put(Mistakes.inKey(Lookup.flat(List.of(member)), place), BigInteger.ONE));
+        Vertex found = truth(lookUp(graph.constant(Lookup.closed(members), place), List.of(item), place));
+        for (Object prefix :
+                items.stream().filter(RouteValues.Span.class::isInstance).toList()) {
+            found = make(
+                    "select",
+                    place,
+                    make("in", place, item, graph.constant(prefix, place)),
+                    graph.constant(BigInteger.ONE, place),
+                    found);
+        }
+        return found;
     }
 
     private Vertex apply(Expression.Apply apply, Map<String, Vertex> variables) {
@@ -300,15 +315,8 @@ final class Translator {
         }
         List<Vertex> parts =
                 key.size() == 1 && key.get(0).is("tuple") ? key.get(0).inputs() : key;
-        boolean mayBeTuple = parts.size() == 1
-                && !parts.get(0).is("field")
-                && parts.get(0)
-                        .values()
-                        .map(all -> all.stream().anyMatch(List.class::isInstance))
-                        .orElse(true);
-        if (!mayBeTuple && target.definition().content() instanceof Lookup map && !map.takesKeysOf(parts.size())) {
-            throw place.fault("no key of this map has " + parts.size() + (parts.size() == 1 ? " part" : " parts")
-                    + "; in a file, each column but the last is one");
+        if (target.definition().content() instanceof Lookup map) {
+            Mistakes.inLookup(map, parts, place);
         }
         return make(
                 "lookup",

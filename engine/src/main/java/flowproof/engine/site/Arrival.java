@@ -17,6 +17,7 @@ public final class Arrival {
     }
 
     public boolean has(String field, long value) {
-        return readings.holds(Readings.ARRIVAL, SiteFields.holding(field, BigInteger.valueOf(value)));
+        return readings.holds(Readings.ARRIVAL, SiteFields.holding(field, BigInteger.valueOf(value)))
+                && SiteFields.carriers(field).stream().anyMatch(match -> readings.holds(Readings.ARRIVAL, match));
     }
 }

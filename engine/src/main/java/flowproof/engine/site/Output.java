@@ -47,12 +47,15 @@ public final class Output {
     }
 
     public boolean has(String field, long value) {
-        return holds(SiteFields.holding(field, BigInteger.valueOf(value)));
+        return holds(SiteFields.holding(field, BigInteger.valueOf(value))) && carries(field);
     }
 
-    /** The rules run once for each value that the field can have here, so {@link #has} suits wide fields better. */
+    /** 0 if the frame lacks the field. The rules run once for each value that the field can have here, so {@link #has} suits wide fields better. */
     public long value(String field) {
         Bits bits = SiteFields.get(field);
+        if (!carries(field)) {
+            return 0;
+        }
         BigInteger written = change.writes().mask(bits);
         BigInteger kept = written.bitCount() == bits.width()
                 ? BigInteger.ZERO
@@ -66,24 +69,28 @@ public final class Output {
                 readings, new Change(change.source(), true, change.writes().with(Slots.IN_PORT.bits(), port)), "port");
     }
 
-    /** The same output with another value in a field. A frame without a tag has no VLAN to change. */
+    /** The same output with another value in a field. A frame that lacks the field stays as it is. */
     public Output with(String field, long value) {
         Bits bits = SiteFields.get(field);
         Match wanted = SiteFields.holding(field, BigInteger.valueOf(value));
-        boolean isAbsent =
-                SiteFields.isVlan(bits) && !holds(Match.of(Slots.VLANS.get(0).present(), 1));
-        return isAbsent
-                ? writing(change.writes())
-                : writing(change.writes().with(bits, wanted.value(bits), wanted.mask(bits)));
+        return writing(
+                carries(field) ? change.writes().with(bits, wanted.value(bits), wanted.mask(bits)) : change.writes());
     }
 
     /** The same output with zero in a field, so that the field makes no difference. */
     public Output without(String field) {
-        return writing(change.writes().with(SiteFields.get(field), 0));
+        return writing(
+                SiteFields.sharesBits(field) && !carries(field)
+                        ? change.writes()
+                        : change.writes().with(SiteFields.get(field), 0));
     }
 
     public Change change() {
         return change;
+    }
+
+    private boolean carries(String field) {
+        return SiteFields.carriers(field).stream().anyMatch(this::holds);
     }
 
     private Output writing(Match writes) {

@@ -21,6 +21,10 @@ public record Renumbering(String field, BigInteger onA, BigInteger onB) {
 
     /** Throws {@link IllegalArgumentException} for an unknown field, or a value that it cannot hold. */
     public Renumbering {
+        if (!field.equals("in_port") && SiteFields.sharesBits(field)) {
+            throw new IllegalArgumentException(field + " cannot be renumbered for one protocol alone; "
+                    + SiteFields.get(field) + " stands for all that have it");
+        }
         for (BigInteger value : List.of(onA, onB)) {
             if (!field.equals("in_port")) {
                 SiteFields.holding(field, value);

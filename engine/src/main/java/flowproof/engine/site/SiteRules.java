@@ -10,7 +10,7 @@ public interface SiteRules {
     /** For switches of equal standing, neither of which is "a" or "b": without what tells the sides apart. */
     default SiteRules betweenPeers() {
         return (a, b, theory) -> {
-            Agreement all = between(a, b, theory);
+            Agreement all = between(a.nameless(), b.nameless(), theory);
             return new Agreement(
                     all.treatsSidesAlike() ? all.onA() : Rewriter.NONE,
                     all.treatsSidesAlike() ? all.onB() : Rewriter.NONE,

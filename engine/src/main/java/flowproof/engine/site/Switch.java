@@ -12,12 +12,18 @@ import java.util.TreeSet;
 /** One of the two switches of a comparison, as a fact for site rules. */
 public final class Switch {
     private final String side;
+    private final String name;
     private final Ruleset ruleset;
     private final SortedMap<Long, String> ports;
 
     /** The ports are those of its listing, by their names, in the first switch's numbers. */
     public Switch(String side, Ruleset ruleset, SortedMap<Long, String> ports) {
+        this(side, ruleset.name(), ruleset, ports);
+    }
+
+    private Switch(String side, String name, Ruleset ruleset, SortedMap<Long, String> ports) {
         this.side = side;
+        this.name = name;
         this.ruleset = ruleset;
         this.ports = Collections.unmodifiableSortedMap(ports);
     }
@@ -29,7 +35,12 @@ public final class Switch {
 
     /** The name of its file. */
     public String getName() {
-        return ruleset.name();
+        return name;
+    }
+
+    /** For a switch that stands for all that have its rules. */
+    Switch nameless() {
+        return new Switch(side, "", ruleset, ports);
     }
 
     /** Empty if no listing was given. */

@@ -64,7 +64,7 @@ public final class PacketFiles {
             number++;
             String line = lines.text().replaceFirst("#.*", "").stripTrailing();
             try {
-                if (!line.isBlank() && !Lines.isPrompt(line.strip())) {
+                if (!line.matches("[\\s,]*") && !Lines.isPrompt(line.strip())) {
                     packets.put(
                             number, reader.packet(line.contains("in_port") ? line : line + ",in_port=" + inPort, file));
                 }

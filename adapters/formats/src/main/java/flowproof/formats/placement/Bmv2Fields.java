@@ -3,6 +3,7 @@ package flowproof.formats.placement;
 import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
 import flowproof.formats.source.Node;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,6 +63,50 @@ final class Bmv2Fields {
         return fields;
     }
 
+    /** Of an operand that is written to, the fields that change. To make one header of a union valid makes the others invalid. */
+    Set<String> written(Node operand) {
+        Set<String> fields = named(target(operand));
+        for (Node union : top.nodes("header_unions")) {
+            List<String> flags = union.texts("header_ids").stream()
+                    .map(id -> name(find("headers", "id", id).text("name")))
+                    .toList();
+            if (!Collections.disjoint(flags, fields)) {
+                fields.addAll(flags);
+            }
+        }
+        return fields;
+    }
+
+    /** Of an operand that is written to, the fields that say where: an index into a stack. */
+    Set<String> indexing(Node operand) {
+        Set<String> fields = named(operand);
+        fields.removeAll(named(target(operand)));
+        return fields;
+    }
+
+    Set<String> validity(Node header) {
+        return named(target(header)).stream()
+                .filter(field -> field.endsWith(VALID))
+                .collect(Collectors.toSet());
+    }
+
+    /** The field that a standard name stands for in this program. */
+    String aliased(String name) {
+        return top.listOrEmpty("field_aliases").stream()
+                .map(Bmv2Fields::pair)
+                .filter(alias -> alias.get(0).equals(name))
+                .map(alias -> name(alias.get(1)))
+                .findFirst()
+                .orElse(name);
+    }
+
+    private static Node target(Node operand) {
+        if (operand.has("op")) {
+            return target(operand.node("left"));
+        }
+        return operand.text("type").equals("expression") ? target(operand.node("value")) : operand;
+    }
+
     /** The fields of the list that a constant gives the number of. The number 0 may stand for none. */
     Set<String> listed(String section, Node id) {
         String number = Literals.number(id.text("value"), Integer.SIZE).toString();
@@ -90,8 +135,9 @@ final class Bmv2Fields {
             if (testsValidity) {
                 fields.add(name(node.node("right").text("value")));
             }
+            // access_field gives a header and the number of a field, and counts here as the whole header.
             Stream.of("left", "right", "cond")
-                    .filter(part -> node.has(part) && !testsValidity)
+                    .filter(part -> node.has(part) && !testsValidity && !(node.get(part) instanceof Number))
                     .forEach(part -> gather(node.get(part), fields));
             return;
         }
@@ -117,9 +163,13 @@ final class Bmv2Fields {
                 fields.add(pair(node.get("value")).get(0).toString());
                 gather(pair(node.get("value")).get(1), fields);
             }
+            case "payload" ->
+                top.nodes("headers").stream()
+                        .filter(header -> !header.text("metadata", "").equals("true"))
+                        .forEach(header -> whole(header, fields));
             case "register_array", "extern" -> fields.add(node.text("value"));
             default -> {
-                if (!CONSTANTS.contains(node.text("type")) && !node.text("type").equals("payload")) {
+                if (!CONSTANTS.contains(node.text("type"))) {
                     throw new Misread("operands of the type " + node.text("type") + " are not known");
                 }
             }

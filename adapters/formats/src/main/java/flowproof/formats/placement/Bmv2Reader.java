@@ -177,16 +177,22 @@ final class Bmv2Reader {
                     "register_write",
                     "modify_field_rng_uniform",
                     "modify_field_with_hash_based_offset" -> {
-                written.addAll(fields.named(at.apply(0)));
+                written.addAll(fields.written(at.apply(0)));
+                read.addAll(fields.indexing(at.apply(0)));
                 read.addAll(fields.named(parameters.subList(1, parameters.size())));
             }
-            case "remove_header" -> written.add(fields.name(at.apply(0).text("value")));
+            case "remove_header" -> {
+                written.addAll(fields.validity(at.apply(0)));
+                read.addAll(fields.indexing(at.apply(0)));
+            }
             case "drop", "mark_to_drop" ->
-                written.addAll(
-                        List.of(EGRESS_PORT, "standard_metadata.mcast_grp").subList(0, name.equals("drop") ? 1 : 2));
+                Stream.of(EGRESS_PORT, "intrinsic_metadata.mcast_grp")
+                        .limit(name.equals("drop") ? 1 : 2)
+                        .map(fields::aliased)
+                        .forEach(written::add);
             case "execute_meter" -> {
                 read.addAll(fields.named(at.apply(1)));
-                written.addAll(fields.named(at.apply(2)));
+                written.addAll(fields.written(at.apply(2)));
             }
             case "clone_ingress_pkt_to_egress", "clone_egress_pkt_to_egress", "resubmit", "recirculate" -> {
                 // The list's fields are copied at the end of the pipeline, and not here.
