@@ -14,6 +14,13 @@
   <description>Runs an audit's jobs on a Spark cluster.</description>
 
   <dependencies>
+    <!-- First, as under spark-submit: the manifest of flowproof.jar would bring another Jackson before Spark's. -->
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-core_2.13</artifactId>
+      <version>4.3.0</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>flowproof</groupId>
       <artifactId>flowproof-cli</artifactId>
@@ -29,12 +36,6 @@
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.spark</groupId>
-      <artifactId>spark-core_2.13</artifactId>
-      <version>4.3.0</version>
-      <scope>provided</scope>
     </dependency>
   </dependencies>
 
