@@ -15,7 +15,9 @@ final class Failures {
             console.err().println("undecided: " + limit.reason());
             return Status.UNDECIDED;
         } else if (failure instanceof OutOfMemoryError) {
-            console.err().println("flowproof: out of memory; give it more with FLOWPROOF_JAVA_OPTS=-Xmx8g");
+            console.err()
+                    .println("flowproof: out of memory (" + failure.getMessage()
+                            + "); give it more with FLOWPROOF_JAVA_OPTS=-Xmx8g");
         } else if (failure instanceof StackOverflowError) {
             console.err().println("flowproof: the input nests too deeply");
         } else {

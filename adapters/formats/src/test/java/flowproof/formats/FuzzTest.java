@@ -1,6 +1,7 @@
 package flowproof.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import flowproof.engine.capacity.Load;
 import flowproof.engine.datalog.Database;
@@ -35,7 +36,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * The target for Jazzer, and the inputs with which it has found faults. A reader may refuse its input, and must not fail
+ * The target for Jazzer, with its seeds and findings. A reader may refuse its input, and must not fail
  * in any other way. The first byte chooses the reader. docs/architecture.md says how to run it.
  */
 public class FuzzTest {
@@ -93,16 +94,16 @@ public class FuzzTest {
         return Files.write(file, bytes).toString();
     }
 
-    static List<Path> findings() throws IOException {
+    static List<Path> corpus() throws IOException {
         try (Stream<Path> files = Files.list(Path.of("src/test/resources/fuzz"))) {
             return files.sorted().toList();
         }
     }
 
     @ParameterizedTest
-    @MethodSource("findings")
-    void aFindingIsReadOrRefused(Path finding) throws IOException {
-        byte[] input = Files.readAllBytes(finding);
-        org.assertj.core.api.Assertions.assertThatNoException().isThrownBy(() -> fuzzerTestOneInput(input));
+    @MethodSource("corpus")
+    void anInputIsReadOrRefused(Path file) throws IOException {
+        byte[] input = Files.readAllBytes(file);
+        assertThatNoException().isThrownBy(() -> fuzzerTestOneInput(input));
     }
 }

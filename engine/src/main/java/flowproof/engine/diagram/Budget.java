@@ -23,9 +23,13 @@ public record Budget(int maxNodes, OptionalLong deadline, BooleanSupplier isCanc
 
     private static final int MOST_NODES = 1 << 28;
 
+    /** For the rulesets, the caches and the young generation, none of which has room for a large array. */
+    private static final long RESERVED_BYTES = 160 << 20;
+
     /** As many nodes as the heap has room for, and no time limit. */
     public static Budget standard() {
-        long nodes = Runtime.getRuntime().maxMemory() / BYTES_PER_NODE;
+        long heap = Runtime.getRuntime().maxMemory();
+        long nodes = Math.max(heap - RESERVED_BYTES, heap / 4) / BYTES_PER_NODE;
         return new Budget((int) Math.min(nodes, MOST_NODES), OptionalLong.empty(), () -> false);
     }
 

@@ -18,6 +18,7 @@ final class RouteLexer {
     static final String DEDENT = "the end of the block";
     static final String END = "the end of the file";
 
+    private static final int DEEPEST = 100;
     private static final Pattern WORD = Pattern.compile(
             "(?<address>(?:\\p{XDigit}{2}(?::\\p{XDigit}{2}){5}(?!\\w|:\\p{XDigit}{0,4}:)|\\d+(?:\\.\\d+){3}|\\p{XDigit}{1,4}(?::\\p{XDigit}{1,4}){7}|(?:\\p{XDigit}{1,4}(?::\\p{XDigit}{1,4})*)?::(?:\\p{XDigit}{1,4}(?::\\p{XDigit}{1,4})*)?)(?:/\\d{1,3})?)"
                     + "|(?<number>0[xX][\\p{XDigit}_]+|0[bB][01_]+|\\d[\\d_]*)(?![\\w.])|(?<text>\"[^\"\\\\]*\"|'[^'\\\\]*')|[A-Za-z_]\\w*|(?:<<|>>|//|\\*\\*|[-+*%&|^<>=!])=?|[()\\[\\]{},:~]");
@@ -39,7 +40,7 @@ final class RouteLexer {
         Place place = new Place(file, 1, 1, "");
         for (int number = 0; number < lines.length; number++) {
             String line = lines[number];
-            int at = line.length() - line.stripLeading().length();
+            int at = skipBlanks(line, 0);
             if (line.isBlank() || line.charAt(at) == '#') {
                 continue;
             }
@@ -55,7 +56,10 @@ final class RouteLexer {
                 }
                 words.add(new Word(word.group(), place, literal(word, place, address)));
                 depth += "([{".contains(word.group()) ? 1 : ")]}".contains(word.group()) ? -1 : 0;
-                at = line.length() - line.substring(word.end()).stripLeading().length();
+                if (depth + indents.size() > DEEPEST) {
+                    throw place.fault("brackets and blocks nest more than " + DEEPEST + " deep");
+                }
+                at = skipBlanks(line, word.end());
             }
             if (depth == 0) {
                 words.add(new Word(NEWLINE, new Place(file, number + 1, at + 1, line), Optional.empty()));
@@ -64,6 +68,14 @@ final class RouteLexer {
         indent(0, indents, place, words);
         words.add(new Word(END, place, Optional.empty()));
         return words;
+    }
+
+    private static int skipBlanks(String line, int from) {
+        int at = from;
+        while (at < line.length() && Character.isWhitespace(line.charAt(at))) {
+            at++;
+        }
+        return at;
     }
 
     private static void indent(int width, Deque<Integer> indents, Place place, List<Word> words) {

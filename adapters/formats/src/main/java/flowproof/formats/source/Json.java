@@ -42,21 +42,20 @@ public final class Json {
                 .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                 .build();
         try (JsonParser parser = factory.createParser(text.toString())) {
-            List<Object> documents = new ArrayList<>();
-            while (parser.nextToken() != null) {
-                documents.add(value(parser, keepsNulls));
+            try {
+                List<Object> documents = new ArrayList<>();
+                while (parser.nextToken() != null) {
+                    documents.add(value(parser, keepsNulls));
+                }
+                return documents;
+            } catch (JsonProcessingException e) {
+                // A limit that was passed comes without a place.
+                JsonLocation at = e.getLocation() == null ? parser.currentLocation() : e.getLocation();
+                String cause = e.getOriginalMessage()
+                        .replaceAll(" \\((start marker at|for \\w+ starting at) .*|: enable `.*|, from `[^`]*`", "");
+                throw new BadInput(List.of(new Diagnostic(
+                        source.name(), at.getLineNr(), at.getColumnNr(), "not valid JSON: " + cause, "")));
             }
-            return documents;
-        } catch (JsonProcessingException e) {
-            JsonLocation at = e.getLocation();
-            String cause = e.getOriginalMessage()
-                    .replaceAll(" \\((start marker at|for \\w+ starting at) .*|: enable `.*|, from `[^`]*`", "");
-            throw new BadInput(List.of(new Diagnostic(
-                    source.name(),
-                    at == null ? 0 : at.getLineNr(),
-                    at == null ? 0 : at.getColumnNr(),
-                    "not valid JSON: " + cause,
-                    "")));
         }
     }
 

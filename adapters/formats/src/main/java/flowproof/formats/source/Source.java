@@ -19,13 +19,18 @@ import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
 /** An open input, unpacked if it is gzip, bzip2 or xz. */
 public final class Source implements AutoCloseable {
     /** The most that an input may hold after unpacking. */
-    public static final long MOST_BYTES = 1L << 31;
+    private static final long MOST_BYTES = 1L << 31;
 
+    /** Real dumps pack to a twentieth or so. Past its first bytes, a file that grows this much more is a bomb. */
+    private static final int MOST_GROWTH = 250;
+
+    private static final long FREE_BYTES = 32 << 20;
     private static final int BUFFER = 1 << 16;
     private static final int MOST_LAYERS = 3;
     private static final int XZ_MEMORY_KIB = 128 << 10;
 
     private final String name;
+    private final Counted packed;
     private BufferedInputStream in;
 
     /** Reads a source, and may fail as reading does. */
@@ -35,7 +40,8 @@ public final class Source implements AutoCloseable {
 
     private Source(String name, InputStream raw) {
         this.name = name;
-        in = new BufferedInputStream(raw, BUFFER);
+        packed = new Counted(raw);
+        in = new BufferedInputStream(packed, BUFFER);
     }
 
     /** Opens a file, or standard input for {@code -}, and reports any failure to read it as {@link BadInput}. */
@@ -61,6 +67,8 @@ public final class Source implements AutoCloseable {
             throw new BadInput(name, "is cut off: it ends in the middle of its data");
         } catch (IOException e) {
             throw new BadInput(name, "cannot be read: " + e.getMessage());
+        } catch (OutOfMemoryError e) {
+            throw new OutOfMemoryError("reading " + name);
         }
     }
 
@@ -151,10 +159,10 @@ public final class Source implements AutoCloseable {
     }
 
     /** Only ever read in blocks, by the buffer above it. */
-    private static final class Limited extends FilterInputStream {
-        private long total;
+    private static class Counted extends FilterInputStream {
+        long total;
 
-        Limited(InputStream in) {
+        Counted(InputStream in) {
             super(in);
         }
 
@@ -162,8 +170,24 @@ public final class Source implements AutoCloseable {
         public int read(byte[] bytes, int offset, int length) throws IOException {
             int count = in.read(bytes, offset, length);
             total += Math.max(count, 0);
+            return count;
+        }
+    }
+
+    private final class Limited extends Counted {
+        Limited(InputStream in) {
+            super(in);
+        }
+
+        @Override
+        public int read(byte[] bytes, int offset, int length) throws IOException {
+            int count = super.read(bytes, offset, length);
             if (total > MOST_BYTES) {
                 throw new IOException("it unpacks to more than " + (MOST_BYTES >> 30) + " GiB");
+            }
+            if (total > Math.max(FREE_BYTES, MOST_GROWTH * packed.total)) {
+                throw new IOException("it unpacks to more than " + MOST_GROWTH
+                        + " times its size; if that is right, unpack it first");
             }
             return count;
         }

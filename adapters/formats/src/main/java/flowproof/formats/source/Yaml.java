@@ -6,6 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.events.CollectionEndEvent;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
@@ -30,8 +34,10 @@ public final class Yaml {
     }
 
     public static Object parse(String file, String text) {
+        LoadSettings settings = LoadSettings.builder().build();
         try {
-            return new Compose(LoadSettings.builder().build())
+            refuseDeepNesting(file, new Parse(settings).parseString(text));
+            return new Compose(settings)
                     .composeString(text)
                     .map(root -> new Yaml(file).convert(root, 0))
                     .orElseThrow(() -> new BadInput(file, "is empty"));
@@ -42,12 +48,24 @@ public final class Yaml {
         }
     }
 
+    /** The composer would recurse to the bottom first. */
+    private static void refuseDeepNesting(String file, Iterable<Event> events) {
+        int depth = 0;
+        for (Event event : events) {
+            if (event instanceof CollectionEndEvent) {
+                depth--;
+            } else if (event instanceof CollectionStartEvent && ++depth > DEEPEST) {
+                throw fault(file, event.getStartMark(), "the file nests more than " + DEEPEST + " deep");
+            }
+        }
+    }
+
     private Object convert(org.snakeyaml.engine.v2.nodes.Node node, int depth) {
         if (++values > MOST_VALUES || depth > DEEPEST) {
             throw fault(
                     file,
                     node.getStartMark(),
-                    "the file expands to more than " + MOST_VALUES + " values, or nests more than " + DEEPEST
+                    "with its aliases, the file has more than " + MOST_VALUES + " values, or nests more than " + DEEPEST
                             + " deep");
         }
         if (node instanceof MappingNode mapping) {

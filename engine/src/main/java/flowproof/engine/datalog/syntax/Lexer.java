@@ -16,6 +16,7 @@ final class Lexer {
     static final String ESCAPES = "\"'\\abfnrtv";
 
     private static final int DEEPEST_INCLUDE = 50;
+    private static final int DEEPEST_BRACKET = 100;
     private static final Pattern NUMBER =
             Pattern.compile("(0b[01]+|0x\\p{XDigit}+)u?|\\d+(\\.\\d+){3}|\\d+\\.\\d+|\\d+u?");
     private static final Set<String> PAIRS = Set.of(":-", "<:", "<=", ">=", "!=");
@@ -51,6 +52,7 @@ final class Lexer {
     static List<Token> tokens(String file, String text, Syntax.Includes includes, Faults faults) {
         Lexer lexer = new Lexer(includes, faults);
         lexer.splice(file, text, 0);
+        lexer.refuseDeepNesting();
         Token last = lexer.tokens.isEmpty()
                 ? new Token(Kind.END, "", file, 1, 1, "")
                 : lexer.tokens.get(lexer.tokens.size() - 1);
@@ -62,6 +64,19 @@ final class Lexer {
                 last.column() + last.text().length(),
                 last.sourceLine()));
         return lexer.tokens;
+    }
+
+    /** The parser would recurse to the bottom first. */
+    private void refuseDeepNesting() {
+        int depth = 0;
+        for (Token token : tokens) {
+            if (token.is(")") || token.is("}")) {
+                depth--;
+            } else if ((token.is("(") || token.is("{")) && ++depth > DEEPEST_BRACKET) {
+                faults.add(token.fault("brackets nest more than " + DEEPEST_BRACKET + " deep"));
+                faults.check();
+            }
+        }
     }
 
     private void splice(String file, String text, int depth) {
