@@ -91,7 +91,7 @@ public final class RouteProgram {
                         packet.getOrDefault(field.key(), BigInteger.ZERO),
                         main.name().place()))
                 .toList();
-        return Translator.constantOf(new Translator(steps, globals, files).action(main, arguments), "the result");
+        return new Translator(steps, globals, files).action(main, arguments).constant("the result");
     }
 
     private static MatchField field(Expression.Name parameter, Optional<Vertex> domain) {

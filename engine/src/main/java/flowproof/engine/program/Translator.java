@@ -1,6 +1,5 @@
 package flowproof.engine.program;
 
-import flowproof.engine.openflow.Constant;
 import flowproof.engine.program.RouteValues.Special;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -10,8 +9,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -27,29 +24,10 @@ import java.util.stream.Stream;
 final class Translator {
     private static final int DEEPEST_CALL = 50;
     private static final int MOST_ROUNDS = 1 << 16;
-    private static final Map<String, Object> BUILT_IN = Map.of(
-            "None",
-            Special.NONE,
-            "True",
-            BigInteger.ONE,
-            "False",
-            BigInteger.ZERO,
-            "IPv4",
-            BigInteger.valueOf(0x800),
-            "IPv6",
-            BigInteger.valueOf(0x86dd),
-            "ARP",
-            BigInteger.valueOf(0x806),
-            "ICMP",
-            BigInteger.ONE,
-            "TCP",
-            BigInteger.valueOf(6),
-            "UDP",
-            BigInteger.valueOf(17));
 
     private final Dataflow graph;
     private final Map<String, Vertex> globals;
-    private final Function<String, Lookup> files;
+    private final BuiltIns builtIns;
     private final List<Vertex> guards = new ArrayList<>();
     private int loops;
     private int loop;
@@ -61,7 +39,7 @@ final class Translator {
     Translator(Dataflow graph, Map<String, Vertex> globals, Function<String, Lookup> files) {
         this.graph = graph;
         this.globals = globals;
-        this.files = files;
+        builtIns = new BuiltIns(graph, files);
     }
 
     void define(List<Statement> topLevel, Place start) {
@@ -126,9 +104,7 @@ final class Translator {
         Vertex test = truth(evaluate(branch.test(), frame.variables()));
         if (test.is("constant")) {
             return run(
-                    RouteValues.isTrue(constantOf(test, "a test")) ? branch.then() : branch.otherwise(),
-                    frame,
-                    reached);
+                    RouteValues.isTrue(test.constant("a test")) ? branch.then() : branch.otherwise(), frame, reached);
         }
         Place place = branch.test().place();
         Vertex no = graph.constant(BigInteger.ZERO, place);
@@ -162,7 +138,7 @@ final class Translator {
     }
 
     private boolean loop(Statement.Loop each, Frame frame, Vertex reached) {
-        Object over = constantOf(evaluate(each.over(), frame.variables()), "what a loop runs over");
+        Object over = evaluate(each.over(), frame.variables()).constant("what a loop runs over");
         Collection<?> items = over instanceof Collection<?> listed ? listed : null;
         if (over instanceof RouteValues.Span span
                 && span.last().subtract(span.first()).compareTo(BigInteger.valueOf(MOST_ROUNDS)) < 0) {
@@ -210,12 +186,7 @@ final class Translator {
             return apply(apply, variables);
         } else if (expression instanceof Expression.Name name) {
             Vertex known = variables.getOrDefault(name.name(), globals.get(name.name()));
-            return known != null
-                    ? known
-                    : graph.constant(
-                            Optional.ofNullable(BUILT_IN.get(name.name()))
-                                    .orElseThrow(() -> place.fault(name.name() + " is not defined")),
-                            place);
+            return known != null ? known : builtIns.constant(name.name(), place);
         }
         Expression.Operation operation = (Expression.Operation) expression;
         List<Vertex> operands = operation.operands().stream()
@@ -247,9 +218,9 @@ final class Translator {
         for (int i = 0; i < operands.size(); i += 2) {
             if (entries.put(
                             Mistakes.inKey(
-                                    Lookup.flat(List.of(constantOf(operands.get(i), "a map's key"))),
+                                    Lookup.flat(List.of(operands.get(i).constant("a map's key"))),
                                     written.operands().get(i).place()),
-                            constantOf(operands.get(i + 1), "a map's value"))
+                            operands.get(i + 1).constant("a map's value"))
                     != null) {
                 throw written.operands().get(i).place().fault("this key is in the map twice");
             }
@@ -293,7 +264,12 @@ final class Translator {
         if (apply.target() instanceof Expression.Name name
                 && !variables.containsKey(name.name())
                 && !globals.containsKey(name.name())) {
-            return builtIn(name.name(), apply.keywords(), arguments, place);
+            return builtIns.call(
+                    name.name(),
+                    apply.keywords(),
+                    arguments,
+                    place,
+                    () -> make(name.name(), place, arguments.toArray(Vertex[]::new)));
         }
         if (apply.keywords().stream().anyMatch(keyword -> !keyword.isEmpty())) {
             throw place.fault("only Map and Forward take arguments by name");
@@ -324,47 +300,6 @@ final class Translator {
                 Stream.concat(Stream.of(target), parts.stream()).toArray(Vertex[]::new));
     }
 
-    private Vertex builtIn(String name, List<String> keywords, List<Vertex> arguments, Place place) {
-        String call = name + "("
-                + String.join(
-                        ",",
-                        keywords.stream()
-                                .map(keyword -> keyword.isEmpty() ? "_" : keyword)
-                                .sorted()
-                                .toList())
-                + ")";
-        return switch (call) {
-            case "Drop()" -> graph.constant(Special.DROP, place);
-            case "Forward(_)", "Forward(port)" -> make(name, place, arguments.get(0));
-            case "min(_,_)", "max(_,_)" -> make(name, place, arguments.get(0), arguments.get(1));
-            case "range(_)", "values(_)", "range(_,_)" ->
-                graph.constant(
-                        new RouteValues.Span(
-                                arguments.size() == 1 ? BigInteger.ZERO : number(arguments.get(0)),
-                                number(arguments.get(arguments.size() - 1)).subtract(BigInteger.ONE)),
-                        place);
-            case "bits(_)" ->
-                graph.constant(
-                        new RouteValues.Span(BigInteger.ZERO, Constant.ones(count(arguments.get(0), place, 0, 1024))),
-                        place);
-            case "Map(_)" ->
-                graph.constant(
-                        files.apply(
-                                constantOf(arguments.get(0), "a file's name").toString()),
-                        place);
-            case "Map(values)", "Map(entries,values)" ->
-                graph.constant(
-                        Lookup.open(
-                                count(arguments.get(keywords.indexOf("values")), place, 1, 1 << 20),
-                                keywords.size() == 1
-                                        ? OptionalInt.empty()
-                                        : OptionalInt.of(
-                                                count(arguments.get(keywords.indexOf("entries")), place, 0, 1 << 20))),
-                        place);
-            default -> throw place.fault(name + " is not defined, or does not take these arguments");
-        };
-    }
-
     private Vertex truth(Vertex value) {
         boolean isTruth = value.values()
                 .filter(Set.of(BigInteger.ZERO, BigInteger.ONE)::containsAll)
@@ -387,30 +322,5 @@ final class Translator {
         return map.entries().keySet().stream()
                 .map(key -> key.size() == 1 ? key.get(0) : key)
                 .toList();
-    }
-
-    private static int count(Vertex vertex, Place place, int least, int most) {
-        BigInteger count = number(vertex);
-        if (count.compareTo(BigInteger.valueOf(least)) < 0 || count.compareTo(BigInteger.valueOf(most)) > 0) {
-            throw place.fault(count + " is not from " + least + " to " + most);
-        }
-        return count.intValue();
-    }
-
-    private static BigInteger number(Vertex vertex) {
-        if (constantOf(vertex, "a size") instanceof BigInteger number) {
-            return number;
-        }
-        throw vertex.place().fault("a number is needed here");
-    }
-
-    static Object constantOf(Vertex vertex, String what) {
-        if (vertex.definition().content() instanceof RouteValues.Failure failure) {
-            throw failure.place().fault(failure.reason());
-        }
-        if (!vertex.is("constant")) {
-            throw vertex.place().fault(what + " must not depend on the packet");
-        }
-        return vertex.definition().content();
     }
 }

@@ -86,6 +86,17 @@ public final class Vertex {
                 : Optional.empty();
     }
 
+    /** What it holds, in a place where that must be the same for every packet. */
+    Object constant(String what) {
+        if (definition.content() instanceof RouteValues.Failure failure) {
+            throw failure.place().fault(failure.reason());
+        }
+        if (!is("constant")) {
+            throw place.fault(what + " must not depend on the packet");
+        }
+        return definition.content();
+    }
+
     public Object compute(List<Object> inputs) {
         if (is("select")) {
             return inputs.get(0) instanceof RouteValues.Failure
