@@ -41,6 +41,16 @@ final class Rdf {
                         relation -> relation, relation -> BASE + relation + "#", (a, b) -> a, TreeMap::new));
     }
 
+    /** What is wrong with a property that its relation does not have. It would match nothing, which reads as "no". */
+    static Optional<String> misspelling(Node property) {
+        return Vocabulary.stored().stream()
+                .filter(relation -> property.isURI() && property.getURI().startsWith(BASE + relation + "#"))
+                .filter(relation -> !properties(relation).contains(property))
+                .findAny()
+                .map(relation -> "<" + property + "> is no property; " + relation + " has "
+                        + String.join(", ", Vocabulary.schema(relation).attributes()));
+    }
+
     static Node graph(String source) {
         return NodeFactory.createURI(
                 SOURCE + URLEncoder.encode(source, StandardCharsets.UTF_8).replace("+", "%20"));

@@ -16,6 +16,7 @@ import org.apache.jena.query.Syntax;
 import org.apache.jena.sparql.ARQConstants;
 import org.apache.jena.sparql.algebra.Algebra;
 import org.apache.jena.sparql.algebra.OpVisitorBase;
+import org.apache.jena.sparql.algebra.op.OpBGP;
 import org.apache.jena.sparql.algebra.op.OpService;
 import org.apache.jena.sparql.algebra.walker.Walker;
 import org.apache.jena.sparql.core.DatasetGraph;
@@ -61,6 +62,14 @@ final class Sparql {
             @Override
             public void visit(OpService service) {
                 throw new BadInput(LABEL, "SERVICE" + NO_OUTSIDE);
+            }
+
+            @Override
+            public void visit(OpBGP patterns) {
+                patterns.getPattern().forEach(triple -> Rdf.misspelling(triple.getPredicate())
+                        .ifPresent(fault -> {
+                            throw new BadInput(LABEL, fault);
+                        }));
             }
         });
     }

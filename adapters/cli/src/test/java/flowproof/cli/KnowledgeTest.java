@@ -99,6 +99,8 @@ class KnowledgeTest {
         assertThat(ask("SELECT ?s { ?f outputs:port '7'; outputs:switch ?s }", "--sparql")
                         .out())
                 .isEqualTo("s\r\n\"'=odd \"\"name\"\" é>\"\r\n");
+        assertThat(ask("SELECT ?s { ?f outputs:prot '7' }", "--sparql").err())
+                .contains("no property; outputs has switch");
         assertThat(kb("import", Run.file(folder, "x.ttl", "<urn:a> <urn:b> 1 ."))
                         .err())
                 .contains("not in this version's vocabulary");

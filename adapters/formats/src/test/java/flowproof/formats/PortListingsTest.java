@@ -6,13 +6,20 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.Verdict;
 import flowproof.engine.text.BadInput;
+import flowproof.formats.openflow.Format;
 import flowproof.formats.openflow.LiveBridge;
+import flowproof.formats.openflow.PortNames;
+import flowproof.formats.openflow.RulesetBuilder;
+import flowproof.formats.source.Source;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PortListingsTest {
     private static String listing(String... ports) {
@@ -42,6 +49,38 @@ class PortListingsTest {
     void oneNumberWithTwoNamesIsTwoPorts() {
         assertThat(compare(listing("1(up)") + "actions=output:1", listing("1(vm)") + "actions=output:1"))
                 .isInstanceOf(Verdict.Different.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "output(port=1,max_len=100)",
+                "bundle(eth_src,0,active_backup,ofport,members:1,2)",
+                "bundle_load(eth_src,0,active_backup,ofport,reg0[0..15],members:1,2),output:reg0[0..15]",
+                "sample(probability=65535,collector_set_id=9,sampling_port=1)"
+            })
+    void anOpaqueActionOnRenumberedPortsIsNotTheSameAction(String action) {
+        String a = listing("1(up)", "2(vm)", "3(db)") + "in_port=3 actions=" + action;
+        String b = listing("2(up)", "1(vm)", "3(db)") + "in_port=3 actions=" + action;
+        assertThat(compare(a, b)).isInstanceOf(Verdict.Undecided.class);
+    }
+
+    @Test
+    void anOpaqueActionThatNamesNoRenumberedPortIsTheSameAction() {
+        String rule = "actions=output(port=3,max_len=100)";
+        assertThat(compare(listing("1(up)", "2(vm)", "3(db)") + rule, listing("2(up)", "1(vm)", "3(db)") + rule))
+                .isInstanceOf(Verdict.Equivalent.class);
+    }
+
+    @Test
+    void aBlockedPortGetsAWarning() {
+        List<String> warnings = new ArrayList<>();
+        RulesetBuilder builder = new RulesetBuilder(new PortNames(), warnings::add);
+        Source.readText("a", listing("1(up)") + "     config:     NO_FWD\nactions=output:1", source -> {
+            builder.read(source, Format.OFCTL);
+            return builder;
+        });
+        assertThat(warnings).singleElement().asString().startsWith("a:3: port 1 is set to NO_FWD");
     }
 
     @Test

@@ -18,6 +18,8 @@ public record ActionSet(List<Entry> entries) {
         POP_VLAN,
         POP_MPLS,
         POP_PBB,
+        DECAP,
+        ENCAP,
         OPAQUE,
         PUSH_MPLS,
         PUSH_PBB,
@@ -25,6 +27,7 @@ public record ActionSet(List<Entry> entries) {
         COPY_TTL_OUT,
         DEC_TTL,
         DEC_MPLS_TTL,
+        DEC_NSH_TTL,
         SET,
         CONNTRACK,
         CT_CLEAR,
@@ -63,9 +66,18 @@ public record ActionSet(List<Entry> entries) {
                 return to.equals(Action.Controller.plain(to.maxLength())) ? Optional.of(OUTPUT) : Optional.empty();
             }
             if (action instanceof Action.Opaque opaque) {
-                return opaque.reach() == Action.Reach.ANYTHING ? Optional.of(OPAQUE) : Optional.empty();
+                return opaque.reach() == Action.Reach.ANYTHING ? Optional.of(ofOpaque(opaque)) : Optional.empty();
             }
             return Optional.ofNullable(BY_TYPE.get(action.getClass()));
+        }
+
+        private static Stage ofOpaque(Action.Opaque action) {
+            return switch (action.text().split("\\W", 2)[0]) {
+                case "decap" -> DECAP;
+                case "encap" -> ENCAP;
+                case "dec_nsh_ttl" -> DEC_NSH_TTL;
+                default -> OPAQUE;
+            };
         }
     }
 

@@ -8,6 +8,7 @@ import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.openflow.Subfield;
 import flowproof.engine.pipeline.Destination.Kind;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -112,16 +113,17 @@ final class OutputOps {
     }
 
     Op opaque(Action.Opaque action) {
-        List<Operand> inputs = new ArrayList<>(List.of(IN_PORT));
-        action.reads().forEach(field -> inputs.add(field.bits()));
+        String text = action.text() + setting.renumberingIn(action.text());
+        List<Operand> reads =
+                action.reads().stream().<Operand>map(Subfield::bits).toList();
         Kind kind =
                 switch (action.reach()) {
                     case OBSERVES -> Kind.OBSERVER;
                     case FORWARDS -> Kind.FORWARDER;
                     case ANYTHING -> Kind.UNKNOWN;
                 };
-        Op apply = fields.onWire(new Op.Emit(new Destination(kind, action.text()), inputs));
-        Question result = new Question(Question.Topic.OPAQUE, action.text());
+        Op apply = emit(new Destination(kind, text), IN_PORT, reads);
+        Question result = new Question(Question.Topic.OPAQUE, text);
         if (action.writes().isPresent()) {
             Bits to = action.writes().get().bits();
             return Op.seq(apply, fields.writing(action.writes().get(), new Op.Ask(result, List.of(), to, to)));
@@ -130,7 +132,7 @@ final class OutputOps {
             return apply;
         }
         Bits stops = SCRATCH.sub(0, 1);
-        Question stop = new Question(Question.Topic.OPAQUE, "whether the packet survives " + action.text());
+        Question stop = new Question(Question.Topic.OPAQUE, "whether the packet survives " + text);
         return Op.seq(
                 apply,
                 new Op.Ask(stop, List.of(), stops, Constant.of(0, 1)),
@@ -141,13 +143,20 @@ final class OutputOps {
         return Op.seq(fields.reparse(), new Op.Scramble(question), fields.syncFrame());
     }
 
-    /** The value is a port, which leaves under the outside's number. */
-    private Op emit(Destination destination, Operand value) {
-        if (setting.inward().isEmpty()) {
-            return fields.onWire(new Op.Emit(destination, List.of(value)));
-        }
-        Op send = Op.seq(new Op.Assign(SCRATCH, value), departure, new Op.Emit(destination, List.of(SCRATCH)));
-        return fields.onWire(new Op.Copy(Op.CopyKind.CLONE, send));
+    private Op emit(Destination destination, Operand port) {
+        return emit(destination, port, List.of());
+    }
+
+    /** The port leaves under the outside's number. */
+    private Op emit(Destination destination, Operand port, List<Operand> more) {
+        boolean isRenumbered = !setting.inward().isEmpty();
+        List<Operand> values = new ArrayList<>(List.of(isRenumbered ? SCRATCH : port));
+        values.addAll(more);
+        Op send = new Op.Emit(destination, List.copyOf(values));
+        return fields.onWire(
+                isRenumbered
+                        ? new Op.Copy(Op.CopyKind.CLONE, Op.seq(new Op.Assign(SCRATCH, port), departure, send))
+                        : send);
     }
 
     private static Op ifPortExists(Bits port, Op send) {

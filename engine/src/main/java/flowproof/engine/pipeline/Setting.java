@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -30,6 +31,7 @@ public record Setting(
         Map<Bits, Map<BigInteger, BigInteger>> inward,
         Rewriting rewriting) {
     private static final Bits IN_PORT = Slots.IN_PORT.bits();
+    private static final Pattern NUMBER = Pattern.compile("\\b\\d{1,10}\\b");
 
     public static Setting plain(Dialect dialect, Set<Ruleset.Gap> gaps, PortListing ports) {
         return new Setting(dialect, gaps, ports, Map.of(), Rewriting.NONE);
@@ -76,6 +78,26 @@ public record Setting(
                 .mapToLong(numbers -> numbers.getKey().longValue())
                 .findAny()
                 .orElse(port);
+    }
+
+    /**
+     * What makes the text of an opaque action mean something else on this switch than outside it, or nothing. Any number
+     * in the text may be a port, and the action may read any field.
+     */
+    String renumberingIn(String text) {
+        List<String> notes = new ArrayList<>();
+        NUMBER.matcher(text)
+                .results()
+                .map(number -> Long.parseLong(number.group()))
+                .distinct()
+                .filter(port -> outward(port) != port)
+                .forEach(port -> notes.add(port + " is port " + outward(port)));
+        inward.forEach((bits, values) -> {
+            if (!bits.equals(IN_PORT)) {
+                notes.add(bits + " is renumbered " + new TreeMap<>(values));
+            }
+        });
+        return notes.isEmpty() ? "" : " (where " + String.join(", ", notes) + ")";
     }
 
     /** The listed ports, by the outside's numbers. */

@@ -79,13 +79,8 @@ public final class FactReader {
     private List<String> record() {
         List<String> cells = new ArrayList<>();
         while (true) {
-            String quoted = layout.quoted() && text.startsWith("\"", at) ? quoted() : "";
-            int start = at;
-            while (at < text.length() && text.charAt(at) != '\n' && !text.startsWith(layout.delimiter(), at)) {
-                at++;
-            }
-            cells.add(quoted + text.substring(start, at));
-            if (at == text.length() || text.charAt(at) == '\n') {
+            cells.add(layout.quoted() && text.startsWith("\"", at) ? quoted() : plain());
+            if (isLineEnd()) {
                 at++;
                 line++;
                 return cells;
@@ -94,10 +89,31 @@ public final class FactReader {
         }
     }
 
+    /** Between commas, Soufflé takes what stands in square brackets for one cell. */
+    private String plain() {
+        boolean groups = !layout.quoted() && layout.delimiter().contains(",");
+        int start = at;
+        for (int depth = 0; !isLineEnd() && (depth > 0 || !text.startsWith(layout.delimiter(), at)); at++) {
+            if (groups) {
+                depth += text.charAt(at) == '[' ? 1 : text.charAt(at) == ']' ? -1 : 0;
+            }
+        }
+        return text.substring(start, at);
+    }
+
+    private boolean isLineEnd() {
+        return at == text.length() || text.charAt(at) == '\n';
+    }
+
     private String quoted() {
         StringBuilder cell = new StringBuilder();
         for (at++; at < text.length(); at++) {
             if (text.charAt(at) == '"' && !text.startsWith("\"", ++at)) {
+                if (!plain().isEmpty()) {
+                    // The rest of the line is no record of its own.
+                    record();
+                    throw new Misread("text follows a closing quote");
+                }
                 return cell.toString();
             }
             line += text.charAt(at) == '\n' ? 1 : 0;

@@ -20,6 +20,7 @@ final class OfctlReader {
     private static final Pattern PORT = Pattern.compile("(\\d+|LOCAL)\\((.*)\\): addr:\\S+");
     private static final Pattern LISTING_DETAIL =
             Pattern.compile("(n_tables|capabilities|actions|config|state|current|advertised|supported|peer|speed):.*");
+    private static final Pattern PORT_BLOCK = Pattern.compile("\\bNO_(FWD|RECV|RECV_STP|PACKET_IN)\\b");
     private static final Pattern COMMAND = Pattern.compile(
             "((?:flow |group )?(add|modify|delete|add_or_mod|insert_bucket|remove_bucket)(?:_strict)?)[ ,].*");
 
@@ -68,7 +69,7 @@ final class OfctlReader {
             header(line, column, lines.number());
             return;
         }
-        if (!line.contains("actions=") && readListing(line)) {
+        if (!line.contains("actions=") && readListing(line, lines.number())) {
             return;
         }
         if (line.startsWith("ovs-ofctl:") || line.startsWith("ovs-vsctl:") || line.contains(": command not found")) {
@@ -127,7 +128,7 @@ final class OfctlReader {
         }
     }
 
-    private boolean readListing(String line) {
+    private boolean readListing(String line, int number) {
         Matcher port = PORT.matcher(line);
         if (port.matches()) {
             inListing = true;
@@ -136,10 +137,22 @@ final class OfctlReader {
             ruleset.listing().names().put(listed, port.group(2));
             return true;
         }
-        if (inListing && line.startsWith("config:") && line.contains("NO_FLOOD")) {
-            ruleset.listing().unflooded().add(listed);
+        if (inListing && line.startsWith("config:")) {
+            readPortSettings(line, number);
         }
         return inListing && LISTING_DETAIL.matcher(line).matches();
+    }
+
+    private void readPortSettings(String line, int number) {
+        if (line.contains("NO_FLOOD")) {
+            ruleset.listing().unflooded().add(listed);
+        }
+        PORT_BLOCK
+                .matcher(line)
+                .results()
+                .forEach(setting ->
+                        ruleset.warn(source.name() + ":" + number + ": port " + Ports.name(listed) + " is set to "
+                                + setting.group() + ", which has no model; its rules are read as if it were not"));
     }
 
     /** A file for add-flows may start a line with a command. Only {@code add} describes a ruleset by itself. */
