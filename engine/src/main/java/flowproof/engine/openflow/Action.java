@@ -161,10 +161,16 @@ public sealed interface Action {
      * An action without a model.
      *
      * @param reads the fields that it names, beside the headers
+     * @param results what it can write, as far as is known; none stands for anything
      */
-    record Opaque(String text, Reach reach, List<Subfield> reads, Optional<Subfield> writes) implements Action {
+    record Opaque(String text, Reach reach, List<Subfield> reads, Optional<Subfield> writes, List<Match> results)
+            implements Action {
+        public Opaque(String text, Reach reach, List<Subfield> reads) {
+            this(text, reach, reads, Optional.empty(), List.of());
+        }
+
         public static Opaque unknown(String text) {
-            return new Opaque(text, Reach.ANYTHING, List.of(), Optional.empty());
+            return new Opaque(text, Reach.ANYTHING, List.of());
         }
     }
 

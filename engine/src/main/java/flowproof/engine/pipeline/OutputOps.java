@@ -126,7 +126,9 @@ final class OutputOps {
         Question result = new Question(Question.Topic.OPAQUE, text);
         if (action.writes().isPresent()) {
             Bits to = action.writes().get().bits();
-            return Op.seq(apply, fields.writing(action.writes().get(), new Op.Ask(result, List.of(), to, to)));
+            return Op.seq(
+                    apply,
+                    fields.writing(action.writes().get(), new Op.Ask(result, List.of(), to, to, action.results())));
         }
         if (kind != Kind.UNKNOWN) {
             return apply;

@@ -19,7 +19,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -176,7 +175,7 @@ final class ActionParser {
     private Action output(Token token) {
         String value = token.value();
         if (value.contains("max_len=")) {
-            return new Action.Opaque(OpaqueActions.sorted(token), Action.Reach.FORWARDS, List.of(), Optional.empty());
+            return new Action.Opaque(OpaqueActions.sorted(token), Action.Reach.FORWARDS, List.of());
         }
         boolean isField = Values.isSubfield(value) && Ports.reserved(value).isEmpty();
         return isField

@@ -2,14 +2,20 @@ package flowproof.formats.openflow;
 
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Action.Reach;
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Subfield;
+import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The actions of Open vSwitch that have no model, and the little that is known of each. */
 final class OpaqueActions {
@@ -29,6 +35,7 @@ final class OpaqueActions {
 
     private static final Set<String> WITH_RESULT = Set.of("multipath", "bundle_load", "check_pkt_larger");
     private static final Set<String> DEFAULTS = Set.of("obs_domain_id=0", "obs_point_id=0");
+    private static final int LINKS_ARGUMENT = 3;
     private static final Pattern WORD = Pattern.compile("[A-Za-z]\\w*(\\[[\\d.]*])?");
 
     private OpaqueActions() {}
@@ -46,7 +53,7 @@ final class OpaqueActions {
         String text = canonical(token);
         if (!WITH_RESULT.contains(token.lowerName())) {
             return Optional.of(new Action.Opaque(
-                    text, reach, fields.stream().map(Values::subfield).toList(), Optional.empty()));
+                    text, reach, fields.stream().map(Values::subfield).toList()));
         }
         if (fields.isEmpty() || !text.contains(fields.get(fields.size() - 1))) {
             throw new Misread(token.name() + " needs a field for its result");
@@ -55,7 +62,25 @@ final class OpaqueActions {
         Subfield result = Writes.plain(spelt, true);
         int at = text.lastIndexOf(spelt);
         String whole = text.substring(0, at) + result + text.substring(at + spelt.length());
-        return Optional.of(new Action.Opaque(whole, reach, List.of(), Optional.of(result)));
+        return Optional.of(
+                new Action.Opaque(whole, reach, List.of(), Optional.of(result), results(token, result.bits())));
+    }
+
+    /** Such a result is often used as a port. If it could be TABLE, the whole pipeline would have to be run again. */
+    private static List<Match> results(Token token, Bits result) {
+        if (token.lowerName().equals("bundle_load") && result.width() >= Short.SIZE) {
+            List<Match> ports = new ArrayList<>(List.of(Match.of(result, Ports.LOCAL), Match.of(result, Ports.ANY)));
+            IntStream.range(Byte.SIZE, Short.SIZE).forEach(bit -> ports.add(Match.of(result.sub(bit, 1), 0)));
+            return ports;
+        }
+        if (token.lowerName().equals("multipath") && token.arguments().size() > LINKS_ARGUMENT) {
+            int needed = Literals.number(token.arguments().get(LINKS_ARGUMENT).text(), Integer.SIZE)
+                    .bitLength();
+            return needed < result.width()
+                    ? List.of(Match.of(result.sub(needed, result.width() - needed), 0))
+                    : List.of();
+        }
+        return List.of();
     }
 
     /** An action whose arguments all have names, in one order. */
