@@ -34,6 +34,11 @@ class FactReaderTest {
     }
 
     @Test
+    void aLineOfSpacesIsBlankButSpacesBelongToASymbol() {
+        assertThat(read("", "x \t1\n  \n")).containsExactly(List.of("x ", 1));
+    }
+
+    @Test
     void textAfterAClosingQuoteIsRefused() {
         assertThatThrownBy(() -> read("rfc4180=true", "a,1\n\"x\"y,2\n"))
                 .isInstanceOf(BadInput.class)

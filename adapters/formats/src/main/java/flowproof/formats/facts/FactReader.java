@@ -38,7 +38,10 @@ public final class FactReader {
             int first = line;
             try {
                 List<String> cells = record();
-                boolean isBlank = cells.equals(List.of("")) && !kinds.isEmpty() && !kinds.equals(List.of(Kind.SYMBOL));
+                boolean isBlank = cells.size() == 1
+                        && cells.get(0).isBlank()
+                        && !kinds.isEmpty()
+                        && !kinds.equals(List.of(Kind.SYMBOL));
                 if (isHeader || isBlank) {
                     continue;
                 }
