@@ -80,8 +80,12 @@ public final class Inspection {
         BitSet canBeLow = new BitSet();
         BitSet canBeHigh = new BitSet();
         BitSet skipped = new BitSet();
-        int end = support(dd, set).length();
-        for (int node : nodes(dd, set)) {
+        int[] nodes = nodes(dd, set);
+        int end = 0;
+        for (int node : nodes) {
+            end = dd.isTerminal(node) ? end : Math.max(end, dd.variable(node) + 1);
+        }
+        for (int node : nodes) {
             for (int side = 0; side < 2 && !dd.isTerminal(node); side++) {
                 int child = side == 0 ? dd.low(node) : dd.high(node);
                 if (child != Diagrams.FALSE) {

@@ -14,6 +14,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToLongFunction;
 
 /** Gathers the fields of one match, in any order, and checks their prerequisites. */
@@ -57,15 +58,12 @@ final class MatchBuilder {
     /** A switch would refuse a field without its prerequisite, or drop it and match more than the rule says. */
     Match build(boolean checksPrerequisites) {
         for (Item item : items) {
-            Field field = item.field();
-            String other = Prerequisite.ARP.holdsIn(match)
-                    ? IN_ARP.get(field.name())
-                    : Prerequisite.ICMP.holdsIn(match) ? IN_ICMP.get(field.name()) : null;
-            field = other == null ? field : Fields.get(other);
+            Optional<Field> renamed = renamed(item.field());
+            Field field = renamed.orElse(item.field());
             if (item.masked().value().bitLength() > field.width()) {
                 throw new Misread(item.column(), "the value does not fit in " + field);
             }
-            BigInteger mask = field.name().equals("arp_op") && other != null
+            BigInteger mask = field.name().equals("arp_op") && renamed.isPresent()
                     ? Constant.ones(field.width())
                     : item.masked().mask();
             if (item.isWhole()
@@ -82,11 +80,9 @@ final class MatchBuilder {
         }
         for (Item item : checksPrerequisites ? items : List.<Item>of()) {
             Prerequisite needed = widened(item.field());
-            boolean isRenamed = (Prerequisite.ARP.holdsIn(match)
-                            && IN_ARP.containsKey(item.field().name()))
-                    || (Prerequisite.ICMP.holdsIn(match)
-                            && IN_ICMP.containsKey(item.field().name()));
-            if (!isRenamed && !needed.holdsIn(match) && item.masked().mask().signum() != 0) {
+            if (!needed.holdsIn(match)
+                    && renamed(item.field()).isEmpty()
+                    && item.masked().mask().signum() != 0) {
                 boolean isTyped = match.mask(Fields.get("packet_type").bits()).signum() != 0;
                 throw new Misread(
                         item.column(),
@@ -95,6 +91,15 @@ final class MatchBuilder {
             }
         }
         return match;
+    }
+
+    /** The field that a name of OpenFlow 1.0 stands for in this match's protocol, if that is another. */
+    private Optional<Field> renamed(Field field) {
+        return Optional.ofNullable(IN_ARP.get(field.name()))
+                .filter(name -> Prerequisite.ARP.holdsIn(match))
+                .or(() ->
+                        Optional.ofNullable(IN_ICMP.get(field.name())).filter(name -> Prerequisite.ICMP.holdsIn(match)))
+                .map(Fields::get);
     }
 
     private void addField(Field field, String text, int column) {
