@@ -101,6 +101,24 @@ class CapacityTest {
         assertThat(row(wide, wide.program().result())).matches("\\d{4,5} \\d{4,5} 4294967296 4294967296");
     }
 
+    @Test
+    void classesOfTenThousandHostsDoNotDependOnWhatWasAskedBefore() throws IOException {
+        Load asked = load(example("onPkt32"));
+        for (String names : List.of("srcIP", "srcIP,srcPort", "dstIP,dstPort", "srcIP,srcPort,dstIP", "dstIP")) {
+            Load fresh = load(example("onPkt32"));
+            assertThat(asked.classes(asked.program().result(), asked.keys(names, "test")))
+                    .as(names)
+                    .isEqualTo(fresh.classes(fresh.program().result(), fresh.keys(names, "test")));
+        }
+        // A source either passes `verify` or not, and a rejected one makes all destinations alike.
+        assertThat(count(asked, "srcIP,srcPort")).isEqualTo(2);
+        assertThat(count(asked, "srcIP,srcPort,dstIP")).isEqualTo(count(asked, "dstIP") + 1);
+    }
+
+    private static int count(Load load, String names) {
+        return load.classes(load.program().result(), load.keys(names, "test")).count();
+    }
+
     private static String example(String name) throws IOException {
         return Files.readString(
                 java.nio.file.Path.of(System.getProperty("flowproof.root"), "examples/capacity", name + ".route"));

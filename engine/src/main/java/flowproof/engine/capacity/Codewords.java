@@ -7,9 +7,12 @@ import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.Rewrites;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 
 /**
@@ -42,9 +45,14 @@ record Codewords(int diagram, int count, List<Integer> cofactors) {
         List<Integer> cofactors = exits.length == 1
                 ? Arrays.stream(Inspection.values(dd, exits[0])).boxed().toList()
                 : List.of();
+        // Only where two diagrams differ does a pair get a number, and one that is no node and no earlier pair.
+        AtomicInteger unused = new AtomicInteger(dd.nodeCount());
         int classes = Diagrams.reduce(exits, (a, b) -> {
-            Interner<List<Integer>> pairs = new Interner<>();
-            return dd.apply(dd.operator((x, y) -> pairs.id(List.of(x, y))), a, b);
+            Map<List<Integer>, Integer> pairs = new HashMap<>();
+            return dd.apply(
+                    dd.idempotent((x, y) -> pairs.computeIfAbsent(List.of(x, y), pair -> unused.getAndIncrement())),
+                    a,
+                    b);
         });
         Interner<Integer> numbers = new Interner<>();
         return new Codewords(Rewrites.mapValues(dd, classes, numbers::id), numbers.size(), cofactors);

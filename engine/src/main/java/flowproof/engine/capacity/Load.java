@@ -121,7 +121,7 @@ public final class Load {
     public Classes classes(Vertex result, Set<String> keys) {
         Classes known = classes.get(List.of(result, keys));
         if (known == null) {
-            List<String> order = order(result, List.of(keys));
+            List<String> order = recentOrderServes(result, keys) ? recentOrder : order(result, List.of(keys));
             List<String> read = order.stream().filter(keys::contains).toList();
             ProgramSpace space = space(order);
             Codewords codewords = Codewords.of(space, space.of(result), read);
@@ -132,6 +132,12 @@ public final class Load {
             classes.put(List.of(result, keys), known);
         }
         return known;
+    }
+
+    /** Whether the diagrams at hand have these fields as neighbours, which saves building others. */
+    private boolean recentOrderServes(Vertex result, Set<String> keys) {
+        List<String> read = recentOrder.stream().filter(keys::contains).toList();
+        return recentOrder.containsAll(Dataflow.fields(result)) && Collections.indexOfSubList(recentOrder, read) >= 0;
     }
 
     /** An order of the fields that keeps the diagram small, and in which each of some nested or disjoint sets is one run. */
@@ -167,13 +173,13 @@ public final class Load {
     }
 
     Set<String> sampleDependencies(Vertex result) {
-        ProgramSpace space = space(Dataflow.fields(result));
+        ProgramSpace space = space(order(result, List.of()));
         return space.support(space.of(result), Dataflow.fields(result));
     }
 
     /** The actions that some packet gets. Throws {@link BadInput} if the program fails for one. */
     public List<Object> actions() {
-        ProgramSpace space = space(Dataflow.fields(program.result()));
+        ProgramSpace space = space(order(program.result(), List.of()));
         return Arrays.stream(Inspection.values(space.dd(), space.of(program.result())))
                 .mapToObj(space::value)
                 .map(RouteValues::asAction)

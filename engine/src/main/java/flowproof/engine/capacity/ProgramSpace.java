@@ -219,16 +219,40 @@ public final class ProgramSpace {
         Map<Integer, BigInteger> level = Map.of(diagram, BigInteger.ONE);
         for (String key : inOrder(keys)) {
             Map<Integer, BigInteger> next = new HashMap<>();
-            level.forEach((node, weight) -> forEachRun(
-                    node,
-                    key,
-                    (from, to, below) ->
-                            next.merge(below, weight.multiply(weights.of(atoms(key), from, to)), BigInteger::add)));
+            spread(level, key, start(key), 0, weights, next);
             level = next;
         }
         Map<Integer, BigInteger> byValue = new TreeMap<>();
         level.forEach((terminal, weight) -> byValue.put(dd.value(terminal), weight));
         return byValue;
+    }
+
+    /** Takes all nodes through a field together, so that a part which many of them share is walked once. */
+    private void spread(
+            Map<Integer, BigInteger> nodes,
+            String key,
+            int variable,
+            int first,
+            Weights weights,
+            Map<Integer, BigInteger> below) {
+        Atoms field = atoms(key);
+        if (nodes.isEmpty() || first >= field.count()) {
+            return;
+        }
+        int width = 1 << (end(key) - variable);
+        Map<Integer, BigInteger> low = new HashMap<>();
+        Map<Integer, BigInteger> high = new HashMap<>();
+        nodes.forEach((node, weight) -> {
+            if (dd.variable(node) >= end(key)) {
+                BigInteger run = weights.of(field, first, Math.min(field.count(), first + width));
+                below.merge(node, weight.multiply(run), BigInteger::add);
+            } else {
+                low.merge(dd.lowAt(node, variable), weight, BigInteger::add);
+                high.merge(dd.highAt(node, variable), weight, BigInteger::add);
+            }
+        });
+        spread(low, key, variable + 1, first, weights, below);
+        spread(high, key, variable + 1, first + width / 2, weights, below);
     }
 
     /** The weight of a run of intervals. */

@@ -31,14 +31,20 @@ public final class Diagrams {
     /** A function of two terminal values. Keep one for many calls, since results are cached under its tag. */
     public static final class Operator {
         private final int tag;
-        private final boolean zeroIsNeutral;
+        private final Shortcut shortcut;
         private final IntBinaryOperator function;
 
-        private Operator(int tag, boolean zeroIsNeutral, IntBinaryOperator function) {
+        private Operator(int tag, Shortcut shortcut, IntBinaryOperator function) {
             this.tag = tag;
-            this.zeroIsNeutral = zeroIsNeutral;
+            this.shortcut = shortcut;
             this.function = function;
         }
+    }
+
+    private enum Shortcut {
+        NONE,
+        BESIDE_ZERO,
+        BESIDE_ITSELF
     }
 
     public Diagrams(Budget budget) {
@@ -180,17 +186,25 @@ public final class Diagrams {
     }
 
     public Operator operator(IntBinaryOperator function) {
-        return new Operator(--lastTag, false, function);
+        return new Operator(--lastTag, Shortcut.NONE, function);
     }
 
     /** An operator that leaves any value as it is beside 0, so that such parts need no visit. */
     public Operator neutralOnZero(IntBinaryOperator function) {
-        return new Operator(--lastTag, true, function);
+        return new Operator(--lastTag, Shortcut.BESIDE_ZERO, function);
+    }
+
+    /** An operator that leaves any value as it is beside itself, so that parts which two diagrams share need no visit. */
+    public Operator idempotent(IntBinaryOperator function) {
+        return new Operator(--lastTag, Shortcut.BESIDE_ITSELF, function);
     }
 
     public int apply(Operator operator, int a, int b) {
-        if (operator.zeroIsNeutral && (a == FALSE || b == FALSE)) {
+        if (operator.shortcut == Shortcut.BESIDE_ZERO && (a == FALSE || b == FALSE)) {
             return a == FALSE ? b : a;
+        }
+        if (operator.shortcut == Shortcut.BESIDE_ITSELF && a == b) {
+            return a;
         }
         int known = recall(a, b, operator.tag);
         if (known >= 0) {
