@@ -20,8 +20,12 @@ from measure import FLOWPROOF, measure, row, start_table
 
 def variant(lines: list[str], number: int, is_changed: bool) -> str:
     chance = random.Random(number)
-    shift = number % 20_000
-    own = [re.sub(r"priority=(\d+)", lambda found: f"priority={int(found[1]) + shift}", line) for line in lines]
+
+    def shifted(found: re.Match[str]) -> str:
+        priority = int(found[1])
+        return f"priority={priority + number % 20_000 if priority < 40_000 else priority}"
+
+    own = [re.sub(r"priority=(\d+)", shifted, line) for line in lines]
     if is_changed:
         own.append(f"table=0,priority=65000,in_port={1000 + number} actions=output:1")
     chance.shuffle(own)
@@ -38,7 +42,7 @@ def make_fleet(folder: Path, lines: list[str], switches: int, changed_share: flo
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("dump", type=Path, help="flows with priorities below 40000")
+    parser.add_argument("dump", type=Path, help="flows with no priority from 40000 to 60000")
     parser.add_argument("--switches", type=int, nargs="+", default=[1000])
     parser.add_argument("--changed", type=float, default=0.05, help="the share of switches that forward otherwise")
     options = parser.parse_args()
