@@ -8,6 +8,8 @@ import flowproof.engine.equivalence.Verdict;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A host too large to run whole: each port is classified, may pause, and is filtered on the way out. */
 class LargePipelinesTest {
@@ -15,13 +17,17 @@ class LargePipelinesTest {
     private static final String WEB = "table=3,priority=9,tcp,reg15=7,tp_dst=443 actions=";
 
     private static String host() {
+        return host(PORTS);
+    }
+
+    private static String host(int ports) {
         StringBuilder flows = new StringBuilder("""
                 table=1,priority=9,udp,tp_dst=67 actions=controller(userdata=01,pause),resubmit(,2)
                 table=1,priority=1,ip actions=ct(table=2,zone=NXM_NX_REG14[0..15])
                 table=3,priority=1,udp actions=resubmit(,4)
                 table=4 actions=output:NXM_NX_REG15[0..15]
                 """ + WEB + "resubmit(,4)\n");
-        for (int port = 1; port <= PORTS; port++) {
+        for (int port = 1; port <= ports; port++) {
             flows.append("in_port=%d actions=load:%1$d->NXM_NX_REG14[],resubmit(,1)%n".formatted(port));
             flows.append("table=2,ip,nw_dst=10.0.%d.%d actions=load:%d->NXM_NX_REG15[],resubmit(,3)%n"
                     .formatted(port / 256, port % 256, port));
@@ -49,6 +55,23 @@ class LargePipelinesTest {
         Verdict.Different verdict =
                 (Verdict.Different) against(host() + "table=3,priority=20,ct_state=+est,reg15=9 actions=output:1");
         assertThat(verdict.differences().get(0).given()).anyMatch(given -> given.contains("est"));
+    }
+
+    /** One port's packets take more lookups than a short try has, and only those from a known address get anywhere. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "priority=65000,in_port=3999 actions=drop | in_port=3999,",
+                "priority=65000,in_port=3999,udp,tp_dst=53 actions=drop | udp_dst=53",
+                "priority=65000,in_port=5000 actions=output:1 | in_port=5000,"
+            })
+    void aChangeAtOneIngressPortOfManyIsFound(String rule, String inPacket) {
+        String guarded = host(4000).replace("resubmit(,1)", "resubmit(,9)")
+                + "table=9,dl_src=0a:00:00:00:00:07 actions=resubmit(,1)\n";
+        Verdict.Different verdict = (Verdict.Different)
+                Equivalence.compare(Rulesets.parse("a", guarded), Rulesets.parse("b", guarded + rule));
+        assertThat(verdict.differences().get(0).packet()).contains(inPacket);
     }
 
     @Test

@@ -132,7 +132,7 @@ final class Direct {
 
     private static boolean runsQuickly(Sides sides, int arrivals) {
         return Executor.runWithin(MOST_LOOKUPS, sides.space(), sides.a(), arrivals, question -> false)
-                .isPresent();
+                .isWhole();
     }
 
     private static boolean uses(Sides sides, Predicate<Action> kind) {

@@ -25,7 +25,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -40,6 +39,7 @@ final class DirectedSearch {
 
     private static final int LOOKUPS_AFTER_A_FIND = 30_000;
     private static final int LOOKUPS_PER_TRY = 3000;
+    private static final int LOOKUPS_PER_LONG_TRY = 60_000;
 
     private final Sides sides;
     private final Space space;
@@ -124,7 +124,7 @@ final class DirectedSearch {
         }
     }
 
-    /** The packets of each ingress port that the first table names, the most promising first, and then all others. */
+    /** The packets of each ingress port that the first table names, and all others, with the most promising first. */
     private List<Integer> slices() {
         Pipeline pipeline = sides.a().pipeline();
         Map<Integer, Long> promise = new LinkedHashMap<>();
@@ -142,6 +142,8 @@ final class DirectedSearch {
         List<Integer> slices = new ArrayList<>(promise.keySet());
         slices.sort(Comparator.comparing(promise::get, Comparator.reverseOrder()));
         slices.add(dd.not(dd.or(slices.stream().mapToInt(slice -> slice).toArray())));
+        // The ingress port is seldom rewritten, so a target that names one is met from there.
+        slices.sort(Comparator.comparing(slice -> dd.and(slice, anyTarget) == Diagrams.FALSE));
         return slices;
     }
 
@@ -193,30 +195,36 @@ final class DirectedSearch {
         int meeting = dd.and(set, Rewrites.substitute(dd, target.set(), store::bitOf));
         boolean isWorthATry =
                 meeting != Diagrams.FALSE && targets.contains(target) && tried.add(List.of(round, target, meeting));
-        int possible = isWorthATry ? dd.and(meeting, sides.wellFormed()) : Diagrams.FALSE;
-        if (possible != Diagrams.FALSE) {
-            BitSet point = sides.examples().pick(mostTelling(meeting, possible, round));
-            Evidence.Pair pair =
-                    sides.evidence().run(space.packetAt(point), space.unknowns().stateAt(point));
-            if (pair.a().doubts().isEmpty()
-                    && pair.b().doubts().isEmpty()
-                    && sides.evidence().confirms(pair)) {
-                tell(target, pair);
-            }
+        if (isWorthATry
+                && dd.and(meeting, sides.wellFormed()) != Diagrams.FALSE
+                && !settlesWithin(LOOKUPS_PER_TRY, target, meeting, round)
+                && !findings.hasDifferences()) {
+            settlesWithin(LOOKUPS_PER_LONG_TRY, target, meeting, round);
         }
         return meeting;
     }
 
-    /** Of the packets that meet a target, those whose frames differ, or else any part of whose outcome does. */
-    private int mostTelling(int meeting, int possible, Round round) {
-        Optional<Behaviour> a = Executor.runWithin(LOOKUPS_PER_TRY, space, sides.a(), meeting, round::assumesFresh);
-        Optional<Behaviour> b =
-                a.flatMap(done -> Executor.runWithin(LOOKUPS_PER_TRY, space, sides.b(), meeting, round::assumesFresh));
-        lookupsLeft -= LOOKUPS_PER_TRY / 10;
-        if (b.isEmpty()) {
-            return possible;
+    /** Tries the likeliest of the packets that meet a target. Returns false if a longer run could give a better one. */
+    private boolean settlesWithin(int lookups, Target target, int meeting, Round round) {
+        Executor.Attempt a = Executor.runWithin(lookups, space, sides.a(), meeting, round::assumesFresh);
+        Executor.Attempt b = Executor.runWithin(lookups, space, sides.b(), meeting, round::assumesFresh);
+        boolean isWhole = a.isWhole() && b.isWhole();
+        lookupsLeft -= isWhole ? lookups / 10 : lookups;
+        BitSet point = sides.examples().pick(mostTelling(a.seen(), b.seen(), dd.and(meeting, sides.wellFormed())));
+        Evidence.Pair pair =
+                sides.evidence().run(space.packetAt(point), space.unknowns().stateAt(point));
+        boolean differs = pair.a().doubts().isEmpty()
+                && pair.b().doubts().isEmpty()
+                && sides.evidence().confirms(pair);
+        if (differs) {
+            tell(target, pair);
         }
-        Disagreement disagreement = Disagreement.of(space, a.orElseThrow(), b.get(), possible);
+        return differs || isWhole;
+    }
+
+    /** Of some packets, those whose frames differ, or else any part of whose outcome does. */
+    private int mostTelling(Behaviour a, Behaviour b, int possible) {
+        Disagreement disagreement = Disagreement.of(space, a, b, possible);
         return IntStream.of(
                         disagreement.in(kind -> kind == Destination.Kind.PORT), disagreement.in(kind -> true), possible)
                 .filter(set -> set != Diagrams.FALSE)

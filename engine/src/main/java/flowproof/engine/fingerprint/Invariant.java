@@ -60,16 +60,15 @@ public final class Invariant {
             Space space = new Space(
                     Layout.of(List.of(pipeline), Match.ANY),
                     budget.withMaxNodes(Math.min(budget.maxNodes(), MOST_NODES)));
-            return Executor.runWithin(
-                            MOST_LOOKUPS,
-                            space,
-                            new TableDiagrams(space, pipeline),
-                            Diagrams.TRUE,
-                            question -> question.topic() != Question.Topic.CHOICE)
-                    .filter(behaviour -> behaviour.gaveUp().isEmpty())
-                    .map(behaviour -> Long.toHexString(
-                            new Invariant(space).sum(behaviour, Arrivals.of(space, List.of(pipeline)))))
-                    .orElse("");
+            Executor.Attempt run = Executor.runWithin(
+                    MOST_LOOKUPS,
+                    space,
+                    new TableDiagrams(space, pipeline),
+                    Diagrams.TRUE,
+                    question -> question.topic() != Question.Topic.CHOICE);
+            return run.isWhole() && run.seen().gaveUp().isEmpty()
+                    ? Long.toHexString(new Invariant(space).sum(run.seen(), Arrivals.of(space, List.of(pipeline))))
+                    : "";
         } catch (LimitExceeded tooLarge) {
             budget.checkTime();
             return "";

@@ -16,7 +16,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
@@ -36,6 +35,9 @@ public final class Executor {
     private final Map<List<String>, List<List<Integer>>> tiePlaces = new HashMap<>();
     private int recirculations;
 
+    /** A run that may have been stopped. If so, what it has seen is a hint and proves nothing. */
+    public record Attempt(Behaviour seen, boolean isWhole) {}
+
     /** A lookup that paths are waiting for. Deeper and later ones wait longer, so that more paths can join them. */
     private record Stop(int depth, int table) {}
 
@@ -53,34 +55,38 @@ public final class Executor {
     }
 
     public static Behaviour run(Space space, TableDiagrams tables, int arrivals, Watcher watcher) {
-        Executor executor = new Executor(space, tables, watcher);
-        executor.pass(tables.pipeline().start(), Path.start(space.arriving(), arrivals));
-        RewrittenParts.apply(space, tables.pipeline().setting().rewriting(), executor.behaviour, arrivals);
-        return executor.behaviour;
+        return new Executor(space, tables, watcher).run(arrivals);
     }
 
-    /** Nothing if the run would take more lookups than that. Some questions may be taken to get a fresh switch's answer. */
-    public static Optional<Behaviour> runWithin(
+    /** Stops after that many lookups. Some questions may be taken to get a fresh switch's answer. */
+    public static Attempt runWithin(
             int lookups, Space space, TableDiagrams tables, int arrivals, Predicate<Question> isFresh) {
+        Executor executor = new Executor(space, tables, new Watcher() {
+            private int left = lookups;
+
+            @Override
+            public void lookUp(int table, Store store, int set) {
+                if (--left < 0) {
+                    throw new Watcher.Enough();
+                }
+            }
+
+            @Override
+            public boolean assumesFresh(Question question) {
+                return isFresh.test(question);
+            }
+        });
         try {
-            return Optional.of(run(space, tables, arrivals, new Watcher() {
-                private int left = lookups;
-
-                @Override
-                public void lookUp(int table, Store store, int set) {
-                    if (--left < 0) {
-                        throw new Watcher.Enough();
-                    }
-                }
-
-                @Override
-                public boolean assumesFresh(Question question) {
-                    return isFresh.test(question);
-                }
-            }));
+            return new Attempt(executor.run(arrivals), true);
         } catch (Watcher.Enough enough) {
-            return Optional.empty();
+            return new Attempt(executor.behaviour, false);
         }
+    }
+
+    private Behaviour run(int arrivals) {
+        pass(tables.pipeline().start(), Path.start(space.arriving(), arrivals));
+        RewrittenParts.apply(space, tables.pipeline().setting().rewriting(), behaviour, arrivals);
+        return behaviour;
     }
 
     /** One pass through the tables, which a loop undoes. */
