@@ -198,7 +198,10 @@ final class DirectedSearch {
         if (isWorthATry
                 && dd.and(meeting, sides.wellFormed()) != Diagrams.FALSE
                 && !settlesWithin(LOOKUPS_PER_TRY, target, meeting, round)
-                && !findings.hasDifferences()) {
+                && !findings.hasDifferences()
+                && round != Round.EVERYTHING) {
+            // The last round keeps its lookups for the proof.
+            lookupsLeft -= LOOKUPS_PER_LONG_TRY;
             settlesWithin(LOOKUPS_PER_LONG_TRY, target, meeting, round);
         }
         return meeting;
@@ -208,8 +211,7 @@ final class DirectedSearch {
     private boolean settlesWithin(int lookups, Target target, int meeting, Round round) {
         Executor.Attempt a = Executor.runWithin(lookups, space, sides.a(), meeting, round::assumesFresh);
         Executor.Attempt b = Executor.runWithin(lookups, space, sides.b(), meeting, round::assumesFresh);
-        boolean isWhole = a.isWhole() && b.isWhole();
-        lookupsLeft -= isWhole ? lookups / 10 : lookups;
+        lookupsLeft -= LOOKUPS_PER_TRY / 10;
         BitSet point = sides.examples().pick(mostTelling(a.seen(), b.seen(), dd.and(meeting, sides.wellFormed())));
         Evidence.Pair pair =
                 sides.evidence().run(space.packetAt(point), space.unknowns().stateAt(point));
@@ -219,7 +221,7 @@ final class DirectedSearch {
         if (differs) {
             tell(target, pair);
         }
-        return differs || isWhole;
+        return differs || (a.isWhole() && b.isWhole());
     }
 
     /** Of some packets, those whose frames differ, or else any part of whose outcome does. */
