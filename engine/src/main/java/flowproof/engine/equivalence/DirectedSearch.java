@@ -195,24 +195,25 @@ final class DirectedSearch {
         int meeting = dd.and(set, Rewrites.substitute(dd, target.set(), store::bitOf));
         boolean isWorthATry =
                 meeting != Diagrams.FALSE && targets.contains(target) && tried.add(List.of(round, target, meeting));
-        if (isWorthATry
-                && dd.and(meeting, sides.wellFormed()) != Diagrams.FALSE
-                && !settlesWithin(LOOKUPS_PER_TRY, target, meeting, round)
-                && !findings.hasDifferences()
-                && round != Round.EVERYTHING) {
-            // The last round keeps its lookups for the proof.
+        int possible = isWorthATry ? dd.and(meeting, sides.wellFormed()) : Diagrams.FALSE;
+        if (possible == Diagrams.FALSE) {
+            return meeting;
+        }
+        boolean isSettled = settlesWithin(LOOKUPS_PER_TRY, target, meeting, possible, round);
+        // The last round keeps its lookups for the proof.
+        if (!isSettled && !findings.hasDifferences() && round != Round.EVERYTHING) {
             lookupsLeft -= LOOKUPS_PER_LONG_TRY;
-            settlesWithin(LOOKUPS_PER_LONG_TRY, target, meeting, round);
+            settlesWithin(LOOKUPS_PER_LONG_TRY, target, meeting, possible, round);
         }
         return meeting;
     }
 
     /** Tries the likeliest of the packets that meet a target. Returns false if a longer run could give a better one. */
-    private boolean settlesWithin(int lookups, Target target, int meeting, Round round) {
+    private boolean settlesWithin(int lookups, Target target, int meeting, int possible, Round round) {
         Executor.Attempt a = Executor.runWithin(lookups, space, sides.a(), meeting, round::assumesFresh);
         Executor.Attempt b = Executor.runWithin(lookups, space, sides.b(), meeting, round::assumesFresh);
         lookupsLeft -= LOOKUPS_PER_TRY / 10;
-        BitSet point = sides.examples().pick(mostTelling(a.seen(), b.seen(), dd.and(meeting, sides.wellFormed())));
+        BitSet point = sides.examples().pick(mostTelling(a.seen(), b.seen(), possible));
         Evidence.Pair pair =
                 sides.evidence().run(space.packetAt(point), space.unknowns().stateAt(point));
         boolean differs = pair.a().doubts().isEmpty()
