@@ -2,6 +2,7 @@ package flowproof.formats.openflow;
 
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Flow;
+import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Origin;
 import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
@@ -10,13 +11,14 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Reads one line of {@code dump-flows} or {@code add-flows}. */
 final class FlowParser {
-    private static final int DEFAULT_PRIORITY = 0x8000;
+    static final int DEFAULT_PRIORITY = 0x8000;
 
     /** What a switch counts or keeps for a flow, none of which changes what the flow does to a packet. */
-    private static final Set<String> COUNTERS = Set.of(
+    static final Set<String> COUNTERS = Set.of(
             "cookie",
             "duration",
             "n_packets",
@@ -34,11 +36,16 @@ final class FlowParser {
 
     private final Names names;
     private final ActionParser actions;
+    private final KnownWords knownWords;
 
     /** Large rulesets repeat a few lists of actions many times. */
     private final Map<String, List<Action>> knownActions = new HashMap<>();
 
+    /** What stands before a flow's actions. */
+    record Head(int table, int priority, Match match) {}
+
     FlowParser(Names names, ActionParser actions) {
+        knownWords = new KnownWords(names);
         this.names = names;
         this.actions = actions;
     }
@@ -52,29 +59,8 @@ final class FlowParser {
                     column,
                     "this is not a flow, since it has no 'actions='; the capture may have failed or be cut off");
         }
-        int table = 0;
-        int priority = DEFAULT_PRIORITY;
-        MatchBuilder match = new MatchBuilder(names::port);
-        StringBuilder shown = new StringBuilder();
-        for (Token token : Token.split(text.substring(0, split), column)) {
-            if (COUNTERS.contains(token.name())) {
-                checkCounter(token);
-                continue;
-            }
-            if (FLAGS.contains(token.text())) {
-                continue;
-            }
-            shown.append(shown.isEmpty() ? "" : ",").append(token.text());
-            try {
-                switch (token.name()) {
-                    case "table", "table_id" -> table = names.table(token.value());
-                    case "priority" -> priority = Literals.intOf(token.value(), 16);
-                    default -> match.add(token.name(), token.value(), token.column());
-                }
-            } catch (Misread fault) {
-                throw fault.at(token.column());
-            }
-        }
+        String head = text.substring(0, split);
+        Head read = knownWords.join(head).orElseGet(() -> readHead(head, column));
         int start = text.indexOf('=', split) + 1;
         String listed = text.substring(start);
         List<Action> parsed = knownActions.get(listed);
@@ -82,8 +68,48 @@ final class FlowParser {
             parsed = actions.parse(Token.split(listed, column + start));
             knownActions.put(listed, parsed);
         }
-        shown.append(shown.isEmpty() ? "" : " ").append(text, split, text.length());
-        return new Flow(new Origin(file, line, shown.toString()), table, priority, match.build(true), parsed);
+        return new Flow(
+                new Origin(file, line, () -> shown(text, head.length())),
+                read.table(),
+                read.priority(),
+                read.match(),
+                parsed);
+    }
+
+    private Head readHead(String head, int column) {
+        int table = 0;
+        int priority = DEFAULT_PRIORITY;
+        MatchBuilder match = new MatchBuilder(names::port);
+        List<Token> tokens = Token.split(head, column);
+        for (Token token : tokens) {
+            if (COUNTERS.contains(token.name())) {
+                checkCounter(token);
+            } else if (!FLAGS.contains(token.text())) {
+                try {
+                    switch (token.name()) {
+                        case "table", "table_id" -> table = names.table(token.value());
+                        case "priority" -> priority = Literals.intOf(token.value(), 16);
+                        default -> match.add(token.name(), token.value(), token.column());
+                    }
+                } catch (Misread fault) {
+                    throw fault.at(token.column());
+                }
+            }
+        }
+        return new Head(table, priority, match.build(true));
+    }
+
+    /** The flow without what a switch counts or keeps for it. */
+    private static String shown(String text, int split) {
+        String head = Token.split(text.substring(0, split), 1).stream()
+                .filter(token -> !COUNTERS.contains(token.name()) && !FLAGS.contains(token.text()))
+                .map(Token::text)
+                .collect(Collectors.joining(","));
+        return (head.isEmpty() ? "" : head + " ") + text.substring(split);
+    }
+
+    static boolean isCounterDigit(char c) {
+        return HexFormat.isHexDigit(c) || c == '.' || c == 's' || c == 'x' || c == 'X' || c == '?';
     }
 
     /** The value is not used, but a field that is glued to it would be lost. An unknown count prints as "?", and test logs have "<cleared>". */
@@ -91,8 +117,7 @@ final class FlowParser {
         String value = token.value();
         boolean isValid = !value.isEmpty();
         for (int i = 0; isValid && i < value.length(); i++) {
-            char c = value.charAt(i);
-            isValid = HexFormat.isHexDigit(c) || c == '.' || c == 's' || c == 'x' || c == 'X' || c == '?';
+            isValid = isCounterDigit(value.charAt(i));
         }
         if (!isValid && !value.matches("<\\w+>")) {
             throw new Misread(token.valueColumn(), "'" + value + "' is not a value for " + token.name());

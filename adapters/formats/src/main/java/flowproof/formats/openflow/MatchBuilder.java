@@ -93,6 +93,19 @@ final class MatchBuilder {
         return match;
     }
 
+    /** What a packet must be for the one field that has been added. */
+    Prerequisite needed() {
+        return items.isEmpty() ? Prerequisite.NONE : widened(items.get(0).field());
+    }
+
+    /** The protocol in which the name of the one field that has been added stands for another. */
+    Optional<Prerequisite> renamingProtocol() {
+        String name = items.isEmpty() ? "" : items.get(0).field().name();
+        return IN_ARP.containsKey(name)
+                ? Optional.of(Prerequisite.ARP)
+                : Optional.of(Prerequisite.ICMP).filter(icmp -> IN_ICMP.containsKey(name));
+    }
+
     /** The field that a name of OpenFlow 1.0 stands for in this match's protocol, if that is another. */
     private Optional<Field> renamed(Field field) {
         return Optional.ofNullable(IN_ARP.get(field.name()))
