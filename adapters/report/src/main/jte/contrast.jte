@@ -1,16 +1,19 @@
 @import flowproof.audit.Contrast
+@import flowproof.report.Headline
+@import flowproof.report.Outcomes
 @param Contrast contrast
+!{var words = new Outcomes(contrast);}
 @for(String reason : contrast.reasons())
   <p><span class="badge undecided">undecided</span> ${reason}</p>
 @endfor
 @for(Contrast.Cause cause : contrast.differences())
-  <p><b>${cause.traffic()}</b>, for example<br><code>${cause.packet()}</code></p>
+  <p><b>${Headline.of(contrast, cause)}</b><br>${cause.traffic()} differ, for example${words.ingress(cause.packet())}<br><code>${cause.packet()}</code></p>
   @for(String given : cause.given())
     <p class="soft">given that ${given}</p>
   @endfor
   <div class="sides">
-    @template.side(contrast.a(), cause.a())
-    @template.side(contrast.b(), cause.b())
+    @template.side(contrast.a(), cause.a(), words)
+    @template.side(contrast.b(), cause.b(), words)
   </div>
 @endfor
 @if(contrast.is("different") && !contrast.complete())

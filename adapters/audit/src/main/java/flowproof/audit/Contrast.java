@@ -2,17 +2,26 @@ package flowproof.audit;
 
 import flowproof.engine.equivalence.Difference;
 import flowproof.engine.equivalence.Verdict;
+import flowproof.engine.openflow.PortListing;
+import flowproof.engine.openflow.Ports;
 import flowproof.formats.openflow.PortNames;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The verdict on two rulesets, as plain data, with ports under the names that their files gave them.
  *
  * @param verdict "equivalent", "different" or "undecided"
  * @param complete whether every packet that differs belongs to one of the differences
+ * @param ports the names that a listing gives to the ports of the differences, by their numbers
  */
 public record Contrast(
         String verdict,
@@ -21,7 +30,14 @@ public record Contrast(
         List<String> assumptions,
         List<String> reasons,
         boolean complete,
-        List<Cause> differences) {
+        List<Cause> differences,
+        Map<String, String> ports) {
+
+    /** One that an earlier release has stored has no names for its ports. */
+    public Contrast {
+        ports = Objects.requireNonNullElse(ports, Map.of());
+    }
+
     /** As {@link Difference}. */
     public record Cause(
             String match, boolean exact, String packet, List<String> given, boolean replayable, Side a, Side b) {
@@ -82,7 +98,7 @@ public record Contrast(
     /** A rule that the packet met, and whether it is to blame. */
     public record Step(String file, int line, String text, boolean cause) {}
 
-    public static Contrast of(Verdict verdict, String a, String b, PortNames ports) {
+    public static Contrast of(Verdict verdict, String a, String b, PortNames ports, PortListing listing) {
         UnaryOperator<List<String>> restored =
                 texts -> texts.stream().map(ports::restore).toList();
         List<String> assumptions = restored.apply(verdict.assumptions());
@@ -103,15 +119,34 @@ public record Contrast(
                                     each.replayable(),
                                     Side.of(each.a(), ports),
                                     Side.of(each.b(), ports)))
-                            .toList());
+                            .toList(),
+                    names(different, listing));
         }
         return verdict instanceof Verdict.Undecided undecided
-                ? new Contrast("undecided", a, b, assumptions, restored.apply(undecided.reasons()), false, List.of())
-                : new Contrast("equivalent", a, b, assumptions, List.of(), true, List.of());
+                ? new Contrast(
+                        "undecided", a, b, assumptions, restored.apply(undecided.reasons()), false, List.of(), Map.of())
+                : new Contrast("equivalent", a, b, assumptions, List.of(), true, List.of(), Map.of());
+    }
+
+    private static Map<String, String> names(Verdict.Different verdict, PortListing listing) {
+        Set<String> mentions = new HashSet<>();
+        for (Difference difference : verdict.differences()) {
+            mentions.add(difference.packet().split(",", 2)[0].replace("in_port=", "port "));
+            Stream.of(difference.a(), difference.b())
+                    .flatMap(side -> side.outputs().stream())
+                    .forEach(output -> mentions.add(output.destination()));
+        }
+        Map<String, String> names = new LinkedHashMap<>();
+        listing.names().forEach((port, name) -> {
+            if (mentions.contains("port " + Ports.name(port))) {
+                names.put(Ports.name(port), name);
+            }
+        });
+        return names;
     }
 
     static Contrast undecided(String a, String b, String reason) {
-        return new Contrast("undecided", a, b, List.of(), List.of(reason), false, List.of());
+        return new Contrast("undecided", a, b, List.of(), List.of(reason), false, List.of(), Map.of());
     }
 
     public boolean is(String word) {

@@ -6,6 +6,7 @@ import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.equivalence.Narration;
 import flowproof.engine.fingerprint.Invariant;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.site.SiteRules;
@@ -134,7 +135,11 @@ sealed interface Job<R> {
                     .mostDifferences(MOST_DIFFERENCES)
                     .rules(arePeers ? site.stream().map(SiteRules::betweenPeers).toList() : site);
             return Contrast.of(
-                    Equivalence.compare(first.ruleset(), second.ruleset(), options), a.name(), b.name(), names);
+                    Equivalence.compare(first.ruleset(), second.ruleset(), options),
+                    a.name(),
+                    b.name(),
+                    names,
+                    Narration.ports(first.ruleset(), second.ruleset()));
         }
 
         @Override

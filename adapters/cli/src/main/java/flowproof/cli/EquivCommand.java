@@ -3,10 +3,12 @@ package flowproof.cli;
 import flowproof.audit.Contrast;
 import flowproof.drools.RuleFiles;
 import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.equivalence.Narration;
 import flowproof.engine.equivalence.Verdict;
 import flowproof.engine.fib.FibEquivalence;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.text.BadInput;
@@ -121,7 +123,7 @@ final class EquivCommand implements Callable<Integer> {
             try (Progress progress = new Progress(console)) {
                 verdict = Equivalence.compare(a.ruleset(), b.ruleset(), options.progress(progress));
             }
-            return report(verdict, Optional.of(rulesets.dialect));
+            return report(verdict, Optional.of(rulesets.dialect), Narration.ports(a.ruleset(), b.ruleset()));
         }
         if (both.get(0) instanceof Forwarding.Routes a && both.get(1) instanceof Forwarding.Routes b) {
             if (!ruleFiles.isEmpty()) {
@@ -130,7 +132,7 @@ final class EquivCommand implements Callable<Integer> {
             Set<Slot> read = Set.of(Slots.ETH_TYPE, Slots.IPV4_DST, Slots.IPV6_DST);
             options.scope(scope(
                     new RulesetBuilder(rulesets.portNames, console::warn), read::contains, "is not read by a FIB"));
-            return report(FibEquivalence.compare(a.fib(), b.fib(), options), Optional.empty());
+            return report(FibEquivalence.compare(a.fib(), b.fib(), options), Optional.empty(), PortListing.NONE);
         }
         boolean firstIsFib = both.get(0) instanceof Forwarding.Routes;
         throw new BadInput(
@@ -139,11 +141,11 @@ final class EquivCommand implements Callable<Integer> {
                         + ": a route names a next hop, and nothing says which port and MAC address that is");
     }
 
-    private int report(Verdict verdict, Optional<Dialect> dialect) {
+    private int report(Verdict verdict, Optional<Dialect> dialect, PortListing ports) {
         if (verdict instanceof Verdict.Different different) {
             different.warnings().forEach(console::warn);
         }
-        Contrast contrast = Contrast.of(verdict, first, second, rulesets.portNames);
+        Contrast contrast = Contrast.of(verdict, first, second, rulesets.portNames, ports);
         html.write(out -> Pages.equivalence(contrast, out));
         return VerdictReport.print(contrast, dialect, common.json, console);
     }

@@ -27,7 +27,9 @@ final class VerdictReport {
                     "complete",
                     contrast.complete(),
                     "differences",
-                    contrast.differences()));
+                    contrast.differences(),
+                    "ports",
+                    contrast.ports()));
             return status;
         }
         String summary = status == Status.YES

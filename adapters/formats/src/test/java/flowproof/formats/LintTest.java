@@ -35,6 +35,11 @@ class LintTest {
                 "actions=write_actions(1,2) | 1 dead-action",
                 "actions=1,goto_table:4 | 1 empty-table",
                 "actions=group:4 | 1 missing-group",
+                "dl_vlan=5 actions=goto_table:1;table=1,priority=2,dl_vlan=5 actions=2;table=1,priority=1 actions=3 | 3 shadowed a:2",
+                "priority=9,in_port=1,arp actions=2;priority=8,arp actions=1,2 | 1 removable a:2",
+                "priority=9,ip actions=conjunction(4,1/2);priority=1 actions=2 | 1 incomplete-conjunction",
+                "priority=9,tcp actions=1;priority=5,tcp actions=conjunction(4,1/2);priority=5,udp actions=conjunction(4,1/2);priority=5,in_port=1 actions=conjunction(4,2/2);priority=5,conj_id=4 actions=2 | 2 shadowed a:1",
+                "table=254,ip actions=2;actions=1,mod_dl_src:02:00:00:00:00:01 | 2 dead-action",
                 "ip actions=resubmit(,0) | 1 loop"
             })
     void findsTheOneFault(String flows, String expected) {

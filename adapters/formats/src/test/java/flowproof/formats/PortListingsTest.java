@@ -56,13 +56,22 @@ class PortListingsTest {
             strings = {
                 "output(port=1,max_len=100)",
                 "bundle(eth_src,0,active_backup,ofport,members:1,2)",
-                "bundle_load(eth_src,0,active_backup,ofport,reg0[0..15],members:1,2),output:reg0[0..15]",
                 "sample(probability=65535,collector_set_id=9,sampling_port=1)"
             })
     void anOpaqueActionOnRenumberedPortsIsNotTheSameAction(String action) {
         String a = listing("1(up)", "2(vm)", "3(db)") + "in_port=3 actions=" + action;
         String b = listing("2(up)", "1(vm)", "3(db)") + "in_port=3 actions=" + action;
         assertThat(compare(a, b)).isInstanceOf(Verdict.Undecided.class);
+    }
+
+    @Test
+    void theMembersOfABundleAreRenumberedWithThePorts() {
+        String flow =
+                "in_port=3 actions=bundle_load(eth_src,0,active_backup,ofport,reg0[0..15],members:%s),output:reg0[0..15]";
+        String a = listing("1(up)", "2(vm)", "3(db)") + flow.formatted("1,2");
+        String b = listing("2(up)", "1(vm)", "3(db)");
+        assertThat(compare(a, b + flow.formatted("1,2"))).isInstanceOf(Verdict.Different.class);
+        assertThat(compare(a, b + flow.formatted("2,1"))).isInstanceOf(Verdict.Equivalent.class);
     }
 
     @Test

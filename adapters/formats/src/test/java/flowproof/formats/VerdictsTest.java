@@ -48,6 +48,15 @@ class VerdictsTest {
     }
 
     @Test
+    void oneMoreLookupAtTheEndOfEachWayCanPassTheLimit() {
+        String fan =
+                "ip actions=ct(table=9)\ntable=9,ip,ct_state=+est actions=output:2" + ",clone(resubmit(,1))".repeat(50)
+                        + "\ntable=1 actions=note:01" + ",clone(resubmit(,2))".repeat(50) + "\ntable=2 actions=";
+        assertThat(Equivalence.compare(Rulesets.parse("a", fan + "resubmit(,3)"), Rulesets.parse("b", fan + "drop")))
+                .isInstanceOf(Verdict.Different.class);
+    }
+
+    @Test
     void oneChangedRuleIsToldOnceWithItsLine() {
         String front = "in_port=1 actions=goto_table:1\nin_port=2,tcp actions=goto_table:1\n";
         Verdict verdict = Equivalence.compare(

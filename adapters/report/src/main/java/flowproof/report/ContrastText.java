@@ -19,23 +19,25 @@ public final class ContrastText {
         List<String> lines = new ArrayList<>();
         for (int i = 0; contrast != null && i < contrast.differences().size(); i++) {
             Contrast.Cause cause = contrast.differences().get(i);
-            lines.addAll(List.of("", (i + 1) + ". " + cause.traffic(), "   for example " + cause.packet()));
+            Outcomes words = new Outcomes(contrast);
+            lines.addAll(List.of("", (i + 1) + ". " + Headline.of(contrast, cause)));
+            lines.add("   " + cause.traffic() + " differ");
+            lines.add("   for example" + words.ingress(cause.packet()) + " " + cause.packet());
             cause.given().forEach(given -> lines.add("   given that " + given));
-            add(contrast.a(), cause.a(), lines);
-            add(contrast.b(), cause.b(), lines);
+            add(contrast.a() + ": " + words.of(cause.a()), cause.a(), lines);
+            add(contrast.b() + ": " + words.of(cause.b()), cause.b(), lines);
         }
         return lines;
     }
 
-    private static void add(String file, Contrast.Side side, List<String> lines) {
-        lines.add("   " + file + ": " + side.outcome());
+    private static void add(String outcome, Contrast.Side side, List<String> lines) {
+        lines.add("   " + outcome);
         List<Contrast.Step> rules = side.rules();
         for (int i = 0; i < rules.size(); i++) {
             Contrast.Step rule = rules.get(i);
             if (rules.size() <= LONGEST_PATH || rule.cause() || i == rules.size() - 1) {
-                String text = rule.text().length() > WIDEST_RULE
-                        ? rule.text().substring(0, WIDEST_RULE) + "..."
-                        : rule.text();
+                String whole = Outcomes.shortened(rule.text());
+                String text = whole.length() > WIDEST_RULE ? whole.substring(0, WIDEST_RULE) + "..." : whole;
                 lines.add("     " + (rule.cause() ? "> " : "  ") + rule.file() + ":" + rule.line() + "  " + text);
             }
         }

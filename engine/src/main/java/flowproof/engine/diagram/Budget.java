@@ -18,8 +18,8 @@ import java.util.function.Supplier;
  */
 public record Budget(int maxNodes, OptionalLong deadline, BooleanSupplier isCancelled) {
     private static final long POLL_MILLIS = 50;
-    /** A node, its share of the unique table, and the copies that exist while both grow. */
-    private static final int BYTES_PER_NODE = 56;
+    /** A node, its share of the unique table and the memo, and the copies that exist while both grow. */
+    private static final int BYTES_PER_NODE = 68;
 
     private static final int MOST_NODES = 1 << 28;
 

@@ -1,7 +1,9 @@
 package flowproof.engine.diagram;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntBinaryOperator;
+import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 
 /**
@@ -15,7 +17,9 @@ public final class Diagrams {
     public static final int FALSE = 0;
     public static final int TRUE = 1;
 
+    private static final int REMEMBERED_BITS = 1 << 17;
     private static final int OR_ELSE = -1;
+    private static final int MEET = -2;
     private static final int LARGEST_CACHE = 1 << 20;
     private static final int STEPS_PER_CHECK = 1 << 14;
 
@@ -25,8 +29,10 @@ public final class Diagrams {
     /** Lossy: three operands and their result. An operator stands in the third place as a negative tag. */
     private int[] cache = new int[4 << 12];
 
-    private int lastTag = OR_ELSE;
+    private int lastTag = MEET;
     private int steps;
+    private int[] bits = new int[1 << 12];
+    private final Memo memo = new Memo();
 
     /** A function of two terminal values. Keep one for many calls, since results are cached under its tag. */
     public static final class Operator {
@@ -65,7 +71,46 @@ public final class Diagrams {
 
     /** The set in which one variable is 1. */
     public int bit(int variable) {
-        return node(variable, FALSE, TRUE);
+        if (variable >= REMEMBERED_BITS) {
+            return node(variable, FALSE, TRUE);
+        }
+        if (variable >= bits.length) {
+            bits = Arrays.copyOf(bits, 2 * variable);
+        }
+        if (bits[variable] == FALSE) {
+            bits[variable] = node(variable, FALSE, TRUE);
+        }
+        return bits[variable];
+    }
+
+    /** Visits each node of a diagram once, in no particular order. The visitor must not visit another. */
+    public void visit(int diagram, IntConsumer visitor) {
+        visit(diagram, memo(), visitor);
+    }
+
+    Memo memo() {
+        return memo.start(store.size());
+    }
+
+    /** Whether a set is that in which one variable is 1. */
+    public boolean isVariable(int set) {
+        return set > TRUE && low(set) == FALSE && high(set) == TRUE;
+    }
+
+    /** How many nodes have been made or found again: a measure of effort that does not depend on the machine. */
+    public long work() {
+        return store.lookups();
+    }
+
+    private void visit(int node, Memo seen, IntConsumer visitor) {
+        for (int next = node; seen.get(next) == Memo.ABSENT; next = high(next)) {
+            seen.put(next, next);
+            visitor.accept(next);
+            if (isTerminal(next)) {
+                return;
+            }
+            visit(low(next), seen, visitor);
+        }
     }
 
     public boolean isTerminal(int node) {
@@ -91,6 +136,11 @@ public final class Diagrams {
 
     public int nodeCount() {
         return store.size();
+    }
+
+    /** Changes how many nodes there may be. */
+    public void allow(int nodes) {
+        store.allow(nodes);
     }
 
     public Budget budget() {
@@ -128,6 +178,20 @@ public final class Diagrams {
 
     public int xor(int a, int b) {
         return a == b ? FALSE : ite(a, not(b), b);
+    }
+
+    /** Whether two sets have a point in common. It builds no nodes. */
+    public boolean meet(int a, int b) {
+        if (a <= TRUE || b <= TRUE || a == b) {
+            return a != FALSE && b != FALSE;
+        }
+        int known = recall(a, b, MEET);
+        if (known < 0) {
+            int top = Math.min(variable(a), variable(b));
+            boolean meet = meet(lowAt(a, top), lowAt(b, top)) || meet(highAt(a, top), highAt(b, top));
+            known = remember(a, b, MEET, meet ? TRUE : FALSE);
+        }
+        return known == TRUE;
     }
 
     /** The union of many sets. */

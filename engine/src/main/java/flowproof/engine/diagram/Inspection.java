@@ -11,20 +11,8 @@ public final class Inspection {
 
     /** The diagram's nodes, children before parents. */
     public static int[] nodes(Diagrams dd, int diagram) {
-        IntMap seen = new IntMap();
         IntList found = new IntList();
-        seen.put(diagram, 0);
-        found.add(diagram);
-        for (int next = 0; next < found.size(); next++) {
-            int node = found.get(next);
-            for (int side = 0; side < 2 && !dd.isTerminal(node); side++) {
-                int child = side == 0 ? dd.low(node) : dd.high(node);
-                if (seen.get(child) == IntMap.ABSENT) {
-                    seen.put(child, 0);
-                    found.add(child);
-                }
-            }
-        }
+        dd.visit(diagram, found::add);
         int[] nodes = found.toArray();
         Arrays.sort(nodes);
         return nodes;

@@ -31,10 +31,13 @@ final class NodeStore {
     /** Open-addressed, at most half full. Holds node + 1. */
     private int[] unique = new int[2 * FIRST_CAPACITY];
 
+    private int mostNodes;
     private int size;
+    private long lookups;
 
     NodeStore(Budget budget) {
         this.budget = budget;
+        mostNodes = budget.maxNodes();
     }
 
     int variable(int node) {
@@ -53,13 +56,22 @@ final class NodeStore {
         return size;
     }
 
+    void allow(int count) {
+        mostNodes = count;
+    }
+
+    long lookups() {
+        return lookups;
+    }
+
     int intern(int variable, int low, int high) {
+        lookups++;
         int at = find(variable, low, high);
         if (unique[at] != 0) {
             return unique[at] - 1;
         }
-        if (size >= budget.maxNodes()) {
-            throw new LimitExceeded("the diagrams outgrew their limit of " + budget.maxNodes()
+        if (size >= mostNodes) {
+            throw new LimitExceeded("the diagrams outgrew their limit of " + mostNodes
                     + " nodes; a narrower question or a larger heap may help");
         }
         int node = size++;

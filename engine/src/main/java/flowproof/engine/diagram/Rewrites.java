@@ -23,16 +23,17 @@ public final class Rewrites {
 
     /** Puts a set in the place of each variable, all at once. Branches that a constant rules out are not visited. */
     public static int substitute(Diagrams dd, int diagram, IntUnaryOperator setOfVariable) {
-        return substitute(dd, diagram, setOfVariable, new IntMap());
+        return substitute(dd, diagram, setOfVariable, Integer.MAX_VALUE - 1);
+    }
+
+    /** The same where all variables after the last stay as they are, so that the diagram below it needs no visit. */
+    public static int substitute(Diagrams dd, int diagram, IntUnaryOperator setOfVariable, int last) {
+        return substitute(dd, diagram, setOfVariable, last, dd.memo());
     }
 
     /** The points from which the set is reached by some values of the chosen variables. */
     public static int exists(Diagrams dd, int set, IntPredicate chosen) {
-        return replaceValues(
-                dd,
-                set,
-                dd::terminal,
-                (variable, low, high) -> chosen.test(variable) ? dd.or(low, high) : dd.node(variable, low, high));
+        return exists(dd, set, chosen, dd.memo());
     }
 
     /** Takes the chosen variables away, by combining what the diagram gives for their two values. */
@@ -71,20 +72,41 @@ public final class Rewrites {
         return done.put(node, join.of(dd.variable(node), low, high));
     }
 
-    private static int substitute(Diagrams dd, int node, IntUnaryOperator setOfVariable, IntMap done) {
+    private static int exists(Diagrams dd, int node, IntPredicate chosen, Memo done) {
         if (dd.isTerminal(node)) {
             return node;
         }
-        int test = setOfVariable.applyAsInt(dd.variable(node));
-        if (dd.isTerminal(test)) {
-            return substitute(dd, test == Diagrams.TRUE ? dd.high(node) : dd.low(node), setOfVariable, done);
-        }
         int known = done.get(node);
-        if (known != IntMap.ABSENT) {
+        if (known != Memo.ABSENT) {
             return known;
         }
-        int low = substitute(dd, dd.low(node), setOfVariable, done);
-        int high = substitute(dd, dd.high(node), setOfVariable, done);
-        return done.put(node, dd.ite(test, high, low));
+        int low = exists(dd, dd.low(node), chosen, done);
+        if (!chosen.test(dd.variable(node))) {
+            int high = exists(dd, dd.high(node), chosen, done);
+            return done.put(
+                    node, low == dd.low(node) && high == dd.high(node) ? node : dd.node(dd.variable(node), low, high));
+        }
+        return done.put(node, low == Diagrams.TRUE ? low : dd.or(low, exists(dd, dd.high(node), chosen, done)));
+    }
+
+    private static int substitute(Diagrams dd, int node, IntUnaryOperator setOfVariable, int last, Memo done) {
+        if (dd.variable(node) > last) {
+            return node;
+        }
+        int test = setOfVariable.applyAsInt(dd.variable(node));
+        if (test <= Diagrams.TRUE) {
+            return substitute(dd, test == Diagrams.TRUE ? dd.high(node) : dd.low(node), setOfVariable, last, done);
+        }
+        int known = done.get(node);
+        if (known != Memo.ABSENT) {
+            return known;
+        }
+        int low = substitute(dd, dd.low(node), setOfVariable, last, done);
+        int high = substitute(dd, dd.high(node), setOfVariable, last, done);
+        boolean isInOrder = dd.isVariable(test) && dd.variable(test) < Math.min(dd.variable(low), dd.variable(high));
+        if (isInOrder && low == dd.low(node) && high == dd.high(node) && dd.variable(test) == dd.variable(node)) {
+            return done.put(node, node);
+        }
+        return done.put(node, isInOrder ? dd.node(dd.variable(test), low, high) : dd.ite(test, high, low));
     }
 }

@@ -33,12 +33,12 @@ final class Assumptions {
             }
             ruleset.visitActions(action -> {
                 if (action instanceof Action.Controller && hidesLength) {
-                    findings.assume(
+                    findings.assumeForProof(
                             "how many bytes of a packet go to the controller is not compared, as a file does not say");
                 } else if (action instanceof Action.Meter) {
-                    findings.assume("meters with the same number have the same bands");
+                    findings.assumeForProof("meters with the same number have the same bands");
                 } else if (action instanceof Action.Opaque opaque && opaque.reach() == Action.Reach.ANYTHING) {
-                    findings.assume(opaque.text() + " does the same on both sides, and consults no table");
+                    findings.assumeForProof(opaque.text() + " does the same on both sides, and consults no table");
                 } else if (action instanceof Action.SetVlan set
                         && set.untagged() == Action.Untagged.PUSH
                         && hidesPush) {

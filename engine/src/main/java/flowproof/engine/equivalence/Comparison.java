@@ -86,7 +86,7 @@ final class Comparison {
             // Where the interpreter took another way than the diagrams, only the packet itself is dealt with.
             caused = dd.evaluate(caused, point::get) == 1
                     ? caused
-                    : sides.only(pair.a().packet());
+                    : space.only(pair.a().packet());
             if (sides.evidence().confirms(pair)) {
                 Sides.Summary summary = sides.summarise(dd.and(certain, caused));
                 findings.add(cause, sides.evidence().describe(pair, cause, summary.match(), summary.exact()));

@@ -4,6 +4,7 @@ import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.diagram.Threads;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.PortListing;
@@ -135,8 +136,10 @@ public final class Equivalence {
     public static Verdict compare(Ruleset a, Ruleset b, Options options) {
         Theory theory = new Theory(options.engine, options.budget);
         SiteTerms site = new SiteTerms(a, b, options.dialect, options.rules, theory);
-        Pipeline first = Pipeline.of(a, site.first());
-        Pipeline second = Pipeline.of(b, site.second());
+        List<Pipeline> pipelines =
+                Threads.both(() -> Pipeline.of(a, site.first()), () -> Pipeline.of(b, site.second()));
+        Pipeline first = pipelines.get(0);
+        Pipeline second = pipelines.get(1);
         Findings findings = new Findings(options.mostDifferences);
         Assumptions.note(a, b, options.scope, site, findings);
         try {

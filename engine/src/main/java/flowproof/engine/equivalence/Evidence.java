@@ -6,20 +6,30 @@ import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.Interpreter;
 import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.interpreter.Trace;
+import flowproof.engine.interpreter.Winners;
+import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Footprint;
+import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
+import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Setting;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Turns a point at which the diagrams differ into a difference, if the interpreter sees one there too. */
@@ -52,6 +62,67 @@ final class Evidence {
         Packet packet = pair.a().packet();
         return !unmatched(pair).isEmpty()
                 && new Choices(a, packet, pair.state()).differFrom(new Choices(b, packet, pair.state()));
+    }
+
+    /** Whether the outcomes differ whichever rules win their ties, and whatever the things without a model do. */
+    boolean isCertain(Pair pair) {
+        Set<Map<Effect, Integer>> outcomes = new HashSet<>();
+        Set<List<Effect>> opaque = new HashSet<>();
+        for (Pipeline side : List.of(a, b)) {
+            Optional<List<Trace>> traces = Winners.all(side, pair.a().packet(), pair.state());
+            if (traces.isEmpty() || traces.get().stream().anyMatch(trace -> leavesTheModel(side, trace))) {
+                return false;
+            }
+            traces.get()
+                    .forEach(trace -> opaque.add(trace.effects().stream()
+                            .filter(effect -> effect.destination().kind().isOpaque())
+                            .toList()));
+            if (!traces.get().stream().map(Trace::outcome).distinct().allMatch(outcomes::add)) {
+                return false;
+            }
+        }
+        return opaque.size() == 1;
+    }
+
+    /** Whether the outcomes differ for some winners of the ties that only one side has. */
+    boolean dependsOnTie(Pair pair) {
+        List<Set<Map<Effect, Integer>>> outcomes = Stream.of(a, b)
+                .map(side -> Winners.all(side, pair.a().packet(), pair.state()).orElse(List.of()).stream()
+                        .map(Trace::outcome)
+                        .collect(Collectors.toSet()))
+                .toList();
+        return outcomes.stream().anyMatch(own -> own.size() > 1)
+                && !outcomes.get(0).equals(outcomes.get(1));
+    }
+
+    private static boolean leavesTheModel(Pipeline pipeline, Trace trace) {
+        return !trace.steps(Trace.GaveUp.class).isEmpty()
+                || trace.steps(Trace.Read.class).stream()
+                        .anyMatch(read -> read.asked().question().topic() == Question.Topic.OPAQUE)
+                || trace.rules().stream().anyMatch(Evidence::actsOnUnmodelled)
+                || Stream.concat(
+                                trace.rules().stream().map(rule -> rule.flow().table()),
+                                trace.steps(Trace.Miss.class).stream().map(Trace.Miss::table))
+                        .distinct()
+                        .flatMap(table -> pipeline.table(table).allRules().stream())
+                        .anyMatch(Evidence::matchesUnmodelled);
+    }
+
+    private static boolean matchesUnmodelled(Rule rule) {
+        for (Match.Term term : rule.flow().match().terms()) {
+            if (term.slot().role() == Slot.Role.UNMODELLED) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean actsOnUnmodelled(Rule rule) {
+        List<Operand> operands = new ArrayList<>();
+        Op.visit(rule.op(), op -> operands.addAll(Footprint.operands(op)));
+        return operands.stream()
+                .anyMatch(operand -> operand instanceof Bits bits
+                        && bits.runs().stream().anyMatch(run -> run.slot().role() == Slot.Role.UNMODELLED));
     }
 
     Difference describe(Pair pair, Blame.Cause cause, Match match, boolean exact) {

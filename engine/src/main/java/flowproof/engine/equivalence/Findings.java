@@ -3,7 +3,6 @@ package flowproof.engine.equivalence;
 import flowproof.engine.openflow.Match;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,23 +11,27 @@ import java.util.Set;
 
 /** What a comparison has found so far. It survives a limit, so that what was settled can still be told. */
 public final class Findings {
-    private static final int MOST_LISTED_TIES = 5;
+    private static final int MOST_LISTED_TIES = 3;
 
     private final int mostDifferences;
-    private final Set<String> sharedTies = new HashSet<>();
+    private final Set<String> sharedTies = new LinkedHashSet<>();
     private final Map<Object, Difference> differences = new LinkedHashMap<>();
     private final Set<String> doubts = new LinkedHashSet<>();
     private final Set<String> assumptions = new LinkedHashSet<>();
+    private final Set<String> proofAssumptions = new LinkedHashSet<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private boolean complete = true;
+    private boolean hasUnlistedTies;
 
     public Findings(int mostDifferences) {
         this.mostDifferences = mostDifferences;
     }
 
-    /** Only the first difference of each cause is kept. */
+    /** Only the first difference of each cause is kept, and only the first cause of each packet. */
     public void add(Object cause, Difference difference) {
-        differences.putIfAbsent(cause, difference);
+        if (differences.values().stream().noneMatch(other -> other.packet().equals(difference.packet()))) {
+            differences.putIfAbsent(cause, difference);
+        }
     }
 
     public boolean isFull() {
@@ -51,6 +54,11 @@ public final class Findings {
         assumptions.add(assumption);
     }
 
+    /** A difference stands without it. */
+    void assumeForProof(String assumption) {
+        proofAssumptions.add(assumption);
+    }
+
     public void assumeScope(Match scope) {
         if (!scope.terms().isEmpty()) {
             assume("only packets that arrive as " + scope + " are compared");
@@ -58,28 +66,62 @@ public final class Findings {
     }
 
     void assumeSameWinner(String placesInA, String placesInB) {
-        if (sharedTies.add(placesInA) && sharedTies.size() <= MOST_LISTED_TIES) {
-            assume("the rules at " + placesInA + " tie as those at " + placesInB
-                    + " do, and the same match wins in both");
-        } else if (sharedTies.size() > MOST_LISTED_TIES) {
-            assume("more rules tie alike on both sides, and the same match wins in both; lint lists them");
-        }
+        sharedTies.add(
+                "the rules at " + placesInA + " tie as those at " + placesInB + " do, and the same match wins in both");
+    }
+
+    void assumeSameWinners() {
+        hasUnlistedTies = true;
+    }
+
+    /** For when another method has answered the whole question. */
+    void replaceBy(Findings other) {
+        differences.clear();
+        differences.putAll(other.differences);
+        doubts.clear();
+        doubts.addAll(other.doubts);
+        assumptions.addAll(other.assumptions);
+        sharedTies.clear();
+        sharedTies.addAll(other.sharedTies);
+        complete = other.complete;
+        hasUnlistedTies = other.hasUnlistedTies;
+    }
+
+    int mostDifferences() {
+        return mostDifferences;
     }
 
     void warn(String warning) {
         warnings.add(warning);
     }
 
+    private static List<String> frames(Difference.Side side) {
+        return side.outputs().stream()
+                .filter(output -> Narration.isFrame(output.destination()))
+                .map(Object::toString)
+                .sorted()
+                .toList();
+    }
+
     public Verdict verdict() {
         if (hasDifferences()) {
             List<Difference> sorted = new ArrayList<>(differences.values());
-            sorted.sort(Comparator.comparing(difference -> !difference.replayable()));
+            sorted.sort(Comparator.comparing((Difference difference) -> !difference.replayable())
+                    .thenComparing(difference -> frames(difference.a()).equals(frames(difference.b()))));
             List<String> notes = new ArrayList<>(warnings);
             doubts.forEach(doubt -> notes.add("other packets are undecided: " + doubt));
             return new Verdict.Different(List.copyOf(assumptions), sorted, complete && doubts.isEmpty(), notes);
         }
-        return doubts.isEmpty() && complete
-                ? new Verdict.Equivalent(List.copyOf(assumptions))
-                : new Verdict.Undecided(List.copyOf(assumptions), List.copyOf(doubts));
+        if (!doubts.isEmpty() || !complete) {
+            return new Verdict.Undecided(List.copyOf(assumptions), List.copyOf(doubts));
+        }
+        List<String> all = new ArrayList<>(assumptions);
+        all.addAll(proofAssumptions);
+        all.addAll(
+                sharedTies.size() <= MOST_LISTED_TIES && !hasUnlistedTies
+                        ? sharedTies
+                        : List.of(
+                                "where the same rules tie on both sides, the same one wins in both; lint lists the ties that packets meet"));
+        return new Verdict.Equivalent(List.copyOf(all));
     }
 }

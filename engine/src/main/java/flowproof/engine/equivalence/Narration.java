@@ -3,6 +3,7 @@ package flowproof.engine.equivalence;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.EtherTypes;
 import flowproof.engine.openflow.Field;
 import flowproof.engine.openflow.Fields;
@@ -10,18 +11,21 @@ import flowproof.engine.openflow.FlowText;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Prerequisite;
+import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.ConntrackOps;
 import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Question;
+import flowproof.engine.pipeline.Setting;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.stream.Collectors;
 
 /** Puts a trace into an operator's words. */
@@ -54,6 +58,19 @@ public final class Narration {
         return new Difference.Side(outputs(trace), rules, causes, notes);
     }
 
+    /** The ports of two rulesets, under the numbers that a comparison shows them with. */
+    public static PortListing ports(Ruleset a, Ruleset b) {
+        SortedMap<Long, String> names = Setting.beside(b, a, false, Dialect.OVS).outwardPorts();
+        names.putAll(a.ports().names());
+        return new PortListing(names, Set.of());
+    }
+
+    /** Whether the destination of an output is one by which a frame leaves. */
+    public static boolean isFrame(String destination) {
+        return destination.startsWith("port ")
+                || List.of("NORMAL", "FLOOD", "ALL").contains(destination);
+    }
+
     public static List<Difference.Output> outputs(Trace trace) {
         return trace.effects().stream()
                 .map(effect -> new Difference.Output(destination(effect), changes(trace.packet(), effect)))
@@ -76,7 +93,7 @@ public final class Narration {
 
     public static String describe(Trace.Read read) {
         Question question = read.asked().question();
-        Packet answer = Packet.ZERO.with(read.answer());
+
         BigInteger value = read.answer().terms().isEmpty()
                 ? BigInteger.ZERO
                 : read.answer()
@@ -87,8 +104,13 @@ public final class Narration {
         return switch (question.topic()) {
             case LIVENESS -> "port " + question.name() + (value.signum() == 0 ? " is down" : " is up");
             case CHOICE ->
-                "the hash picks share " + (value.intValue() + 1) + " of a select group weighted "
-                        + question.weights().stream().map(String::valueOf).collect(Collectors.joining(":"));
+                question.name().startsWith("multipath")
+                        ? "multipath picks link " + value
+                        : "the hash picks share " + (value.intValue() + 1) + " of a "
+                                + (question.name().startsWith("bundle") ? "bundle" : "select group") + " weighted "
+                                + question.weights().stream()
+                                        .map(String::valueOf)
+                                        .collect(Collectors.joining(":"));
             case CONNECTION ->
                 "conntrack in zone " + read.asked().key().get(0) + " gives " + connection(question.name(), value);
             case LEARNED ->
@@ -98,9 +120,16 @@ public final class Narration {
             case RESUMED ->
                 read.isFresh()
                         ? "the controller resumes the packet unchanged"
-                        : "the controller resumes the packet as " + answer;
+                        : "the controller resumes the packet with " + resumed(read);
+            case LENGTH -> "the packet is " + value + " bytes long";
             case OPAQUE -> "no change by " + question.name();
         };
+    }
+
+    private static String resumed(Trace.Read read) {
+        Packet before = read.asked().packet();
+        Effect after = new Effect(new Destination(Destination.Kind.AGENT, ""), List.of(), before.with(read.answer()));
+        return String.join(",", changes(before, after));
     }
 
     private static String connection(String what, BigInteger value) {
@@ -119,19 +148,10 @@ public final class Narration {
             case RESERVED -> detail;
             case CONTROLLER, AGENT -> "controller" + arguments;
             case METER -> "meter " + detail;
-            case COMMIT ->
-                "commit" + arguments + " in zone " + effect.values().get(0)
-                        + storedValues(effect, ConntrackOps.CONNECTION_VALUES);
-            case LEARN -> "a flow in " + detail + storedValues(effect, 1);
+            case COMMIT -> StoredValues.commit(effect);
+            case LEARN -> StoredValues.learned(effect);
             case OBSERVER, FORWARDER, UNKNOWN -> detail;
         };
-    }
-
-    private static String storedValues(Effect effect, int from) {
-        List<BigInteger> values = effect.values().subList(from, effect.values().size());
-        return values.isEmpty()
-                ? ""
-                : " storing " + values.stream().map(FlowText::hex).collect(Collectors.joining(","));
     }
 
     private static List<String> changes(Packet before, Effect effect) {

@@ -3,6 +3,7 @@ package flowproof.engine.equivalence;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.interpreter.Trace;
+import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.EtherTypes;
 import flowproof.engine.openflow.Fields;
 import flowproof.engine.openflow.Packet;
@@ -10,9 +11,12 @@ import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.ConntrackOps;
 import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
+import flowproof.engine.pipeline.ResultOps;
+import flowproof.engine.pipeline.Rule;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -61,6 +65,7 @@ public final class Replay {
         if (!canBeSent(packet)
                 || trace.deepTags()
                 || !trace.doubts().isEmpty()
+                || trace.rules().stream().anyMatch(Replay::checksShortLength)
                 || !trace.steps(Trace.Read.class).stream().allMatch(read -> isForeseen(read, packet))) {
             return Optional.empty();
         }
@@ -83,6 +88,14 @@ public final class Replay {
             }
         }
         return Optional.of(frames);
+    }
+
+    /** A packet that is made from its headers is short, but how short depends on who makes it. */
+    private static boolean checksShortLength(Rule rule) {
+        List<Integer> limits = new ArrayList<>();
+        Action.visit(
+                rule.flow().actions(), action -> ResultOps.lengthLimit(action).ifPresent(limits::add));
+        return limits.stream().anyMatch(limit -> limit < 2 * ResultOps.USUAL_LENGTH);
     }
 
     private static boolean canBeSent(Packet packet) {
@@ -121,7 +134,7 @@ public final class Replay {
                 || (Prerequisite.TCP.holdsFor(packet) && packet.number(Slots.TCP_FLAGS) == 2)
                 || (Prerequisite.ICMP.holdsFor(packet)
                         && packet.number(Slots.ICMP_TYPE) == (Prerequisite.IPV6.holdsFor(packet) ? 128 : 8));
-        int ownCommits = question.name().startsWith("translated") ? 1 : 0;
+        int ownCommits = ConntrackOps.isTranslation(question) ? 1 : 0;
         return opens
                 && !packet.isSet(Slots.IP_FRAG.bits())
                 && read.asked().earlier().size() <= ownCommits;

@@ -1,15 +1,16 @@
 package flowproof.engine.equivalence;
 
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.openflow.Addresses;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.symbolic.Arrivals;
 import flowproof.engine.symbolic.Examples;
 import flowproof.engine.symbolic.Layout;
@@ -50,11 +51,16 @@ final class Sides {
         progress.accept(stage);
     }
 
-    /** The headers that the packets of a set have in common. */
-    Match headersAround(int set) {
-        return readable(new Match(space.around(set).terms().stream()
+    /** The part of a match that is about headers. */
+    static Match headersOf(Match match) {
+        return readable(new Match(match.terms().stream()
                 .filter(term -> term.slot().role() == Slot.Role.HEADER)
                 .toList()));
+    }
+
+    /** The same pipelines with diagrams of their own, under another budget. */
+    Sides afresh(Match scope, Budget budget) {
+        return new Sides(a.pipeline(), b.pipeline(), scope, new Theory(theory.engine(), budget), progress);
     }
 
     Theory theory() {
@@ -104,17 +110,6 @@ final class Sides {
             blame = new Blame(shapes, a.pipeline(), b.pipeline());
         }
         return blame;
-    }
-
-    /** The set of one arriving packet, in any state of the switch. */
-    int only(Packet packet) {
-        Match match = Match.ANY;
-        for (Slot slot : space.layout().slots()) {
-            if (Arrivals.canBring(slot)) {
-                match = match.with(slot.bits(), packet.get(slot), Constant.ones(slot.width()));
-            }
-        }
-        return space.set(match);
     }
 
     /** Without the stray bits that several values happen to share: whole fields, prefixes and flags are left. */

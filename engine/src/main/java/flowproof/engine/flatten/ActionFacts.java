@@ -10,6 +10,7 @@ import flowproof.engine.openflow.Group;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ActionSet;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -44,6 +45,23 @@ public final class ActionFacts {
             state(name, list, Set.of());
         }
         return name;
+    }
+
+    /**
+     * States a list in parts, each up to an action that may do and show anything. No change can be seen past such a one, and
+     * a flood's list would cost the cube of its length.
+     */
+    public List<String> roots(List<Action> list) {
+        List<String> parts = new ArrayList<>();
+        int from = 0;
+        for (int to = 1; to <= list.size(); to++) {
+            String name = name(list.get(to - 1), Set.of());
+            if (to == list.size() || (facts.holds("reshapes", name) && facts.holds("sends", name, name))) {
+                parts.add(root(List.copyOf(list.subList(from, to))));
+                from = to;
+            }
+        }
+        return parts;
     }
 
     Action action(String name) {

@@ -134,7 +134,7 @@ public final class Flattener {
         return new Ruleset(source.name(), flows, source.groups(), 0, source.gaps(), source.ports());
     }
 
-    static boolean isPlain(Action action) {
+    public static boolean isPlain(Action action) {
         if (action instanceof Action.Simple simple) {
             return simple != Action.Simple.EXIT && simple != Action.Simple.CT_CLEAR;
         }

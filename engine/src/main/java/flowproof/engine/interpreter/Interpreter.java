@@ -16,7 +16,9 @@ import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Rule;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 
 /** Runs one packet through a pipeline, with no diagrams. It is the reference that the other methods are held to. */
 public final class Interpreter {
@@ -25,6 +27,7 @@ public final class Interpreter {
 
     private final Pipeline pipeline;
     private final SwitchState state;
+    private final Set<Rule> winners;
     private final List<Trace.Step> steps = new ArrayList<>();
     private final List<Effect> effects = new ArrayList<>();
 
@@ -46,14 +49,20 @@ public final class Interpreter {
         LOOPED
     }
 
-    private Interpreter(Pipeline pipeline, Packet packet, SwitchState state) {
+    private Interpreter(Pipeline pipeline, Packet packet, SwitchState state, Set<Rule> winners) {
+        this.winners = winners;
         this.pipeline = pipeline;
         this.packet = packet;
         this.state = state;
     }
 
     public static Trace run(Pipeline pipeline, Packet packet, SwitchState state) {
-        Interpreter interpreter = new Interpreter(pipeline, packet, state);
+        return run(pipeline, packet, state, Set.of());
+    }
+
+    /** The given rules win their ties. Other ties go to the rule that comes first in the file. */
+    public static Trace run(Pipeline pipeline, Packet packet, SwitchState state, Set<Rule> winners) {
+        Interpreter interpreter = new Interpreter(pipeline, packet, state, winners);
         interpreter.pass(pipeline.start());
         return new Trace(
                 packet,
@@ -162,6 +171,7 @@ public final class Interpreter {
         Packet actual = packet;
         run(lookup.view());
         List<Rule> best = Classifier.best(pipeline.table(lookup.table()), packet);
+        best.sort(Comparator.comparing(rule -> !winners.contains(rule)));
         packet = actual;
         Op op = best.isEmpty() ? lookup.onMiss() : best.get(0).op();
         steps.add(
@@ -204,7 +214,7 @@ public final class Interpreter {
             giveUp(Pipeline.ENDLESS_RECIRCULATION);
             return;
         }
-        Interpreter copy = new Interpreter(pipeline, packet, state);
+        Interpreter copy = new Interpreter(pipeline, packet, state, winners);
         copy.actionSet = actionSet;
         copy.stack = new ArrayList<>(stack);
         copy.stored = new ArrayList<>(stored);

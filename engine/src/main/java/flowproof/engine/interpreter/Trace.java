@@ -50,6 +50,11 @@ public record Trace(Packet packet, List<Step> steps, List<Effect> effects, boole
         return counts;
     }
 
+    /** The rules that it hit, in order. */
+    public List<Rule> rules() {
+        return steps(Hit.class).stream().map(Hit::rule).toList();
+    }
+
     /** Why the outcome is not certain; empty if it is. */
     public List<String> doubts() {
         List<String> doubts = new ArrayList<>();

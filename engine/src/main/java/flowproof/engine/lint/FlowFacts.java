@@ -12,7 +12,9 @@ import flowproof.engine.pipeline.ActionSet;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Table;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -52,6 +54,7 @@ final class FlowFacts {
         ruleset.groups().keySet().forEach(id -> facts.add("group", id));
         for (int table : pipeline.tables().keySet()) {
             facts.add("filled", table);
+            stateGaps(pipeline.table(table));
             if (pipeline.dialect().missRunsActionSet() || !returns) {
                 facts.add("miss_acts", table, acts.id(Op.NOTHING));
             }
@@ -70,14 +73,27 @@ final class FlowFacts {
                 if (goesOn || returns) {
                     applied.add(THE_REST);
                 }
-                facts.add(
-                        "flow",
-                        rule.id(),
-                        rule.flow().table(),
-                        known.computeIfAbsent(rule.op(), acts::id),
-                        lists.root(applied));
+                facts.add("flow", rule.id(), rule.flow().table(), known.computeIfAbsent(rule.op(), acts::id));
+                if (!rule.op().equals(Op.NOTHING)) {
+                    lists.roots(applied).forEach(list -> facts.add("applies", rule.id(), list));
+                }
                 stateSets(rule, rule.flow().actions(), new HashSet<>());
             }
+        }
+    }
+
+    private void stateGaps(Table table) {
+        for (Table.Conjunction conjunction : table.conjunctions()) {
+            int missing = conjunction.clauses().indexOf(List.<Rule>of());
+            conjunction.clauses().stream()
+                    .flatMap(List::stream)
+                    .min(Comparator.comparingInt(Rule::id))
+                    .filter(first -> missing >= 0)
+                    .ifPresent(first -> facts.add(
+                            "lacks_clause",
+                            first.id(),
+                            conjunction.id(),
+                            (missing + 1) + "/" + conjunction.clauses().size()));
         }
     }
 

@@ -6,22 +6,24 @@ import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.flatten.Flattener;
+import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.ConntrackOps;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Table;
-import flowproof.engine.symbolic.Examples;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** States which flows win within one table, for packets with any registers, and which would without them. */
@@ -30,21 +32,23 @@ final class TableFacts {
     private final Diagrams dd;
     private final TableDiagrams tables;
     private final Database facts;
-    private final Map<List<Integer>, Packet> tiePackets;
+
     private final Interner<List<Rule>> rankings = new Interner<>();
     private final Diagrams.Operator merge;
 
-    TableFacts(Space space, TableDiagrams tables, Database facts, Map<List<Integer>, Packet> tiePackets) {
+    TableFacts(Space space, TableDiagrams tables, Database facts) {
         this.space = space;
         this.tables = tables;
         this.facts = facts;
-        this.tiePackets = tiePackets;
+
         dd = space.dd();
         rankings.id(List.of());
         merge = dd.neutralOnZero(this::merge);
     }
 
-    void state(int id, Table table) {
+    /** Returns where rules that act otherwise tie. */
+    List<Match> state(int id, Table table) {
+        Set<List<Rule>> ties = new LinkedHashSet<>();
         int diagram = tables.of(id);
         Set<Rule> winners = new HashSet<>();
         for (int value : Inspection.values(dd, diagram)) {
@@ -52,41 +56,78 @@ final class TableFacts {
             winners.addAll(best);
             for (int i = 0; i < best.size(); i++) {
                 for (Rule other : best.subList(0, i)) {
-                    tie(best.get(i), other, diagram, value);
+                    if (!best.get(i).op().equals(other.op())) {
+                        ties.add(List.of(best.get(i), other));
+                    }
                 }
             }
         }
         winners.forEach(rule -> facts.add("wins", rule.id()));
-        for (Rule rule : table.rules()) {
-            if (!winners.contains(rule) && rule.conjunction().isEmpty()) {
-                for (int value : Inspection.values(dd, dd.ite(space.set(rule.anyOf()), diagram, Diagrams.FALSE))) {
-                    tables.rules(value).forEach(winner -> facts.add("beaten", rule.id(), winner.id()));
-                }
-            }
-        }
-
+        table.rules().stream()
+                .filter(rule -> !winners.contains(rule) && rule.conjunction().isEmpty())
+                .forEach(rule -> winners(rule, diagram).forEach(winner -> facts.add("beaten", rule.id(), winner.id())));
+        table.conjunctions().stream()
+                .flatMap(conjunction -> conjunction.clauses().stream().flatMap(List::stream))
+                .distinct()
+                .forEach(clause -> stateClause(clause, diagram));
         facts.add("examined", id);
+        return ties.stream()
+                .flatMap(tie -> tie.get(0).anyOf().stream()
+                        .flatMap(own -> tie.get(1).anyOf().stream().flatMap(other -> own.and(other).stream())))
+                .distinct()
+                .toList();
     }
 
-    private void tie(Rule rule, Rule other, int diagram, int value) {
-        if (rule.op().equals(other.op()) || tiePackets.containsKey(List.of(rule.id(), other.id()))) {
-            return;
-        }
+    /** The rules that win the packets which a rule matches. */
+    private List<Rule> winners(Rule rule, int diagram) {
+        return Arrays.stream(Inspection.values(dd, dd.ite(space.set(rule.anyOf()), diagram, Diagrams.FALSE)))
+                .boxed()
+                .flatMap(value -> tables.rules(value).stream())
+                .toList();
+    }
 
-        Match both = rule.flow()
-                .match()
-                .without(Slots.CONJ_ID.bits())
-                .and(other.flow().match().without(Slots.CONJ_ID.bits()))
-                .orElse(Match.ANY);
-        Packet usual = Examples.typical(Packet.ZERO.with(both)).with(Slots.IN_PORT, 1);
-        int set = Rewrites.where(dd, dd.ite(space.set(both), diagram, Diagrams.FALSE), found -> found == value);
-        set = space.layout().has(Slots.CT_STATE) ? dd.and(set, space.set(ConntrackOps.POSSIBLE_STATES)) : set;
-        if (set == Diagrams.FALSE) {
-            return;
+    /** A clause is of no use where higher rules take all its packets. One packet rules that out for nearly all. */
+    private void stateClause(Rule clause, int diagram) {
+        Predicate<Rule> isHigher = rule -> rule.priority() > clause.priority();
+        for (Match match : clause.anyOf()) {
+            BitSet point = new BitSet();
+            Arrays.stream(space.layout().literals(match))
+                    .forEach(literal -> point.set(literal >> 1, (literal & 1) == 1));
+            if (tables.rules(dd.evaluate(diagram, point::get)).stream().noneMatch(isHigher)) {
+                return;
+            }
         }
-        facts.add("tie", rule.id(), other.id());
-        BitSet point = Inspection.pick(dd, set, space.pointOf(usual));
-        tiePackets.put(List.of(rule.id(), other.id()), space.packetAt(point, space.anywhere()));
+        int others = Rewrites.where(
+                dd, dd.ite(space.set(clause.anyOf()), diagram, Diagrams.FALSE), value -> tables.rules(value).stream()
+                        .anyMatch(isHigher));
+        if (others == space.set(clause.anyOf())) {
+            winners(clause, diagram).forEach(winner -> facts.add("beaten", clause.id(), winner.id()));
+        }
+    }
+
+    /** Whether two rules do the same with the packets of the first, which send nothing back to where they came from. */
+    private static boolean actAlikeFromOnePort(Rule rule, Rule other) {
+        Match match = rule.flow().match();
+        if (match.mask(Slots.IN_PORT.bits()).bitCount() < Slots.IN_PORT.width()) {
+            return false;
+        }
+        long port = match.value(Slots.IN_PORT.bits()).longValue();
+        return Ports.isOrdinary(port) && withoutOutput(rule, port).equals(withoutOutput(other, port));
+    }
+
+    /** Up to the first action that might change the ingress port. */
+    private static List<Action> withoutOutput(Rule rule, long port) {
+        List<Action> actions = new ArrayList<>();
+        boolean isSamePort = true;
+        for (Action action : rule.flow().actions()) {
+            isSamePort &= Flattener.isPlain(action)
+                    && !(action instanceof Action.SetField set
+                            && set.field().bits().touches(Slots.IN_PORT));
+            if (!isSamePort || !action.equals(new Action.Output(port))) {
+                actions.add(action);
+            }
+        }
+        return actions;
     }
 
     /** States what would win without each flow, unless the table has conjunctions. */
@@ -110,6 +151,9 @@ final class TableFacts {
                 List<Rule> others = (best.size() > 1 ? best : ranking)
                         .stream().filter(other -> !other.equals(rule)).toList();
                 others.forEach(other -> facts.add("instead", rule.id(), other.id()));
+                others.stream()
+                        .filter(other -> actAlikeFromOnePort(rule, other))
+                        .forEach(other -> facts.add("alike_there", rule.id(), other.id()));
                 if (others.isEmpty()) {
                     facts.add("instead", rule.id(), -1);
                 }

@@ -12,13 +12,27 @@ public record Match(List<Term> terms) {
 
     /** The value has no bit outside the mask, and the mask is not zero. */
     public record Term(Slot slot, BigInteger value, BigInteger mask) {
+        private boolean matches(BigInteger held) {
+            return slot.width() <= Long.SIZE
+                    ? (held.longValue() & mask.longValue()) == value.longValue()
+                    : held.and(mask).equals(value);
+        }
+
+        private boolean overlaps(Term other) {
+            if (slot.width() <= Long.SIZE) {
+                return ((value.longValue() ^ other.value.longValue()) & mask.longValue() & other.mask.longValue()) == 0;
+            }
+            return value.and(other.mask).equals(other.value.and(mask));
+        }
+
         // Written out because the generated methods are slow until the JVM has warmed up, and these run for each rule.
         @Override
         public boolean equals(Object other) {
-            return other instanceof Term term
-                    && slot.equals(term.slot)
-                    && value.equals(term.value)
-                    && mask.equals(term.mask);
+            return this == other
+                    || (other instanceof Term term
+                            && slot.equals(term.slot)
+                            && value.equals(term.value)
+                            && mask.equals(term.mask));
         }
 
         @Override
@@ -81,11 +95,25 @@ public record Match(List<Term> terms) {
         return Optional.of(new Match(List.copyOf(result)));
     }
 
+    /** The smallest match around this one and another. */
+    public Match around(Match other) {
+        List<Term> result = new ArrayList<>();
+        for (Term ours : terms) {
+            Term theirs = other.term(ours.slot());
+            BigInteger mask = theirs == null
+                    ? BigInteger.ZERO
+                    : ours.mask().and(theirs.mask()).andNot(ours.value().xor(theirs.value()));
+            if (mask.signum() != 0) {
+                result.add(new Term(ours.slot(), ours.value().and(mask), mask));
+            }
+        }
+        return new Match(List.copyOf(result));
+    }
+
     public boolean overlaps(Match other) {
         for (Term theirs : other.terms) {
             Term ours = term(theirs.slot());
-            if (ours != null
-                    && !ours.value().and(theirs.mask()).equals(theirs.value().and(ours.mask()))) {
+            if (ours != null && !ours.overlaps(theirs)) {
                 return false;
             }
         }
@@ -107,7 +135,7 @@ public record Match(List<Term> terms) {
 
     public boolean matches(Packet packet) {
         for (Term term : terms) {
-            if (!packet.get(term.slot()).and(term.mask()).equals(term.value())) {
+            if (!term.matches(packet.get(term.slot()))) {
                 return false;
             }
         }

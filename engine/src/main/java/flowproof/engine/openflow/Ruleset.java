@@ -27,7 +27,7 @@ public record Ruleset(
 
     /** A later flow with the same table, priority and match replaces the earlier one, as in a switch. */
     public Ruleset {
-        Map<List<Object>, Flow> latest = new LinkedHashMap<>();
+        Map<List<Object>, Flow> latest = new LinkedHashMap<>(2 * flows.size());
         for (Flow flow : flows) {
             latest.put(List.of(flow.table(), flow.priority(), flow.match().terms()), flow);
         }

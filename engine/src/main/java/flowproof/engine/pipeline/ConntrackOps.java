@@ -93,6 +93,11 @@ public final class ConntrackOps {
         return Op.seq(ops);
     }
 
+    /** Whether a question is about how a connection is translated. */
+    public static boolean isTranslation(Question question) {
+        return question.topic() == Question.Topic.CONNECTION && question.name().startsWith("translated");
+    }
+
     /** Puts the fields of the connection's first packet in the place of this packet's. */
     static Op asOriginal() {
         List<Op> ops = new ArrayList<>(List.of(new Op.Assign(Slots.IP_PROTO.bits(), Slots.CT_PROTO.bits())));

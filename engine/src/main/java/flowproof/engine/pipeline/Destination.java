@@ -40,6 +40,11 @@ public record Destination(Kind kind, String detail) {
             return cargo;
         }
 
+        /** Whether it is a frame that leaves on some port. */
+        public boolean isFrame() {
+            return this == PORT || this == RESERVED;
+        }
+
         public boolean isOpaque() {
             return this == OBSERVER || this == FORWARDER || this == UNKNOWN;
         }

@@ -42,7 +42,7 @@ final class GroupOps {
     private record Expansion(Op op, long buckets) {}
 
     /** Buckets of a select group that do the same and watch the same, with their weights added up. */
-    private record Choice(Op body, SortedSet<Long> watched) {}
+    record Choice(Op body, SortedSet<Long> watched) {}
 
     GroupOps(Ruleset ruleset, Setting setting, BiFunction<List<Action>, Integer, Op> asActionSet) {
         this.setting = setting;
@@ -101,7 +101,12 @@ final class GroupOps {
             boolean alwaysLive = gatherWatched(group.buckets().get(i), watched, new HashSet<>());
             choices.add(new Choice(bodies.get(i), alwaysLive ? new TreeSet<>(Set.of(Ports.ANY)) : watched));
         }
-        return group.type() == Group.Type.SELECT ? select(group, choices) : firstLive(choices);
+        return group.type() == Group.Type.SELECT
+                ? select(
+                        group.selection(),
+                        choices,
+                        group.buckets().stream().map(Group.Bucket::weight).toList())
+                : firstLive(choices);
     }
 
     /** A bucket is live if any port that it watches is, directly or through groups. Returns whether it always is. */
@@ -122,7 +127,7 @@ final class GroupOps {
     }
 
     /** The scratch bit says that a watched port is live. */
-    private static Op firstLive(List<Choice> choices) {
+    static Op firstLive(List<Choice> choices) {
         Bits flag = SCRATCH.sub(0, 1);
         Op rest = Op.NOTHING;
         for (int i = choices.size() - 1; i >= 0; i--) {
@@ -145,11 +150,11 @@ final class GroupOps {
      * Two groups with the same shares are compared bucket by bucket under one unknown choice, so the buckets are put
      * in an order that does not depend on how they were written. A dead bucket's share goes to the next live one.
      */
-    private static Op select(Group group, List<Choice> buckets) {
+    static Op select(String hash, List<Choice> buckets, List<Integer> bucketWeights) {
         Map<Choice, Integer> weights = new LinkedHashMap<>();
         for (int i = 0; i < buckets.size(); i++) {
-            if (group.buckets().get(i).weight() > 0) {
-                weights.merge(buckets.get(i), group.buckets().get(i).weight(), Integer::sum);
+            if (bucketWeights.get(i) > 0) {
+                weights.merge(buckets.get(i), bucketWeights.get(i), Integer::sum);
             }
         }
         List<Choice> choices = new ArrayList<>(weights.keySet());
@@ -158,7 +163,9 @@ final class GroupOps {
         }
         Map<Choice, String> order = new IdentityHashMap<>();
         choices.forEach(choice -> order.put(choice, sortKey(choice.body())));
-        choices.sort(Comparator.<Choice, Integer>comparing(weights::get).thenComparing(order::get));
+        choices.sort(Comparator.<Choice, Integer>comparing(weights::get)
+                .thenComparing(order::get)
+                .thenComparing(choice -> choice.body().toString()));
         BigInteger unit = weights.values().stream().map(BigInteger::valueOf).reduce(BigInteger.ZERO, BigInteger::gcd);
         List<Integer> shares = choices.stream()
                 .map(choice -> weights.getOrDefault(choice, 0) / unit.intValue())
@@ -171,7 +178,7 @@ final class GroupOps {
             chosen = Op.whenIs(index, i, Op.seq(CLEAR, firstLive(choices)), chosen);
             Collections.rotate(choices, -1);
         }
-        Question question = new Question(Question.Topic.CHOICE, group.selection(), shares);
+        Question question = new Question(Question.Topic.CHOICE, hash, shares);
         return Op.seq(new Op.Ask(question, List.of(), index, Constant.of(0, index.width()), possible), chosen);
     }
 
@@ -186,6 +193,6 @@ final class GroupOps {
                 written.add(op.toString());
             }
         });
-        return emitted + " " + written + " " + body;
+        return emitted + " " + written;
     }
 }

@@ -1,5 +1,7 @@
 package flowproof.engine.pipeline;
 
+import static java.util.Objects.requireNonNull;
+
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Dialect;
@@ -11,6 +13,7 @@ import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Op.Control;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,6 +30,7 @@ final class Lowering {
     private final GroupOps groups;
     private final ConntrackOps conntrack;
     private final LearnOps learning;
+    private final ResultOps results;
 
     /** Many flows share their actions, and then their operations too. */
     private final Map<List<Object>, Op> lowered = new HashMap<>();
@@ -44,15 +48,23 @@ final class Lowering {
                 .toOp());
         conntrack = new ConntrackOps(fields, usage);
         learning = new LearnOps(ruleset, fields);
+        results = new ResultOps(fields, setting);
     }
 
     Pipeline pipeline() {
         TableBuilder tables = new TableBuilder(dialect);
+        // Readers share the lists that they have seen before, and those need no deep comparison.
+        Map<Integer, Map<List<Action>, Op>> byIdentity = new HashMap<>();
         for (Flow flow : ruleset.flows()) {
-            tables.add(
-                    flow,
-                    lowered.computeIfAbsent(
-                            List.of(flow.table(), flow.actions()), key -> actions(flow.actions(), flow.table())));
+            Op op = byIdentity
+                    .computeIfAbsent(flow.table(), table -> new IdentityHashMap<>())
+                    .get(flow.actions());
+            if (op == null) {
+                op = lowered.computeIfAbsent(
+                        List.of(flow.table(), flow.actions()), key -> actions(flow.actions(), flow.table()));
+                requireNonNull(byIdentity.get(flow.table())).put(flow.actions(), op);
+            }
+            tables.add(flow, op);
         }
         learning.addPossibleRules(tables, (port, table) -> outputs.toField(port, lookup(0, table)));
         Op unsetOutput = usage.actsetOutput() ? Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET) : Op.NOTHING;
@@ -68,9 +80,17 @@ final class Lowering {
     private Op actions(List<Action> actions, int table) {
         List<Op> ops = new ArrayList<>(actions.size());
         for (Action action : actions) {
+            if (ResultOps.lengthLimit(action).isPresent()) {
+                // The datapath branches, so the rest of the list runs as in a clone.
+                ops.add(onClone(Op.seq(
+                        action(action, table), actions(actions.subList(ops.size() + 1, actions.size()), table))));
+                break;
+            }
             ops.add(action(action, table));
         }
-        return Op.seq(ops);
+        // Clauses of conjunctions are many, and all do nothing.
+        Op list = Op.seq(ops);
+        return list.equals(Op.NOTHING) ? Op.NOTHING : list;
     }
 
     Op action(Action action, int table) {
@@ -115,19 +135,22 @@ final class Lowering {
         } else if (action instanceof Action.Resubmit resubmit) {
             return resubmit(resubmit, table);
         } else if (action instanceof Action.Clone clone) {
-            return new Op.Copy(
-                    Op.CopyKind.CLONE, Op.seq(new Op.Block(actions(clone.actions(), table)), Control.RUN_SET));
+            return onClone(actions(clone.actions(), table));
         } else if (action instanceof Action.Conntrack ct) {
             return conntrack.track(ct, actions(ct.exec(), table), next -> lookup(next, -1));
         } else if (action instanceof Action.Learn learn) {
             return learning.learn(learn);
         } else if (action instanceof Action.Opaque opaque) {
-            return outputs.opaque(opaque);
+            return results.lower(opaque).orElseGet(() -> outputs.opaque(opaque));
         } else if (action instanceof Action.Conjunction) {
             // It belongs to matching, where TableBuilder reads it.
             return Op.NOTHING;
         }
         return simple((Action.Simple) action);
+    }
+
+    private static Op onClone(Op list) {
+        return new Op.Copy(Op.CopyKind.CLONE, Op.seq(new Op.Block(list), Control.RUN_SET));
     }
 
     private Op simple(Action.Simple action) {

@@ -66,6 +66,14 @@ public record Pipeline(Ruleset ruleset, Setting setting, Op start, SortedMap<Int
         }
     }
 
+    /** Whether some lookup returns or recirculates. Jumps alone cannot multiply the ways through the tables as those do. */
+    public boolean hasReturns() {
+        boolean[] found = {false};
+        ruleset.visitActions(
+                action -> found[0] |= action instanceof Action.Resubmit || action instanceof Action.Conntrack);
+        return found[0];
+    }
+
     public Table table(int id) {
         return tables.getOrDefault(id, Table.EMPTY);
     }

@@ -23,6 +23,9 @@ public record Question(Topic topic, String name, List<Integer> weights) {
         LEARNED,
         /** What a controller sends back after a pause. */
         RESUMED,
+        /** How many bytes the packet has. The key says which tags it has. */
+        LENGTH,
+
         /** What an action without a model does. No verdict may depend on it. */
         OPAQUE
     }

@@ -9,6 +9,7 @@ import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -48,11 +49,13 @@ record Usage(boolean nat, boolean rawVlanWrites, boolean actsetOutput, boolean o
                 }
             }
         });
+        BitSet matched = new BitSet();
         for (Flow flow : ruleset.flows()) {
             for (Match.Term term : flow.match().terms()) {
-                read.add(term.slot());
+                matched.set(term.slot().id());
             }
         }
+        matched.stream().forEach(id -> read.add(Slots.all().get(id)));
         boolean originalTuple = read.contains(Slots.CT_PROTO)
                 || Slots.ENDPOINTS.stream().anyMatch(endpoint -> read.contains(endpoint.original()));
         return new Usage(

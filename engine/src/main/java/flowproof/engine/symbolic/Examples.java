@@ -26,10 +26,13 @@ import java.util.TreeSet;
 /** Picks a packet from a set that looks like real traffic wherever the set leaves it free to. */
 public final class Examples {
     private static final int SYN = 2;
+    private static final long BROADCAST = 0xffffffffffffL;
+    private static final int MULTICAST_BIT = 40;
     private static final long FIRST_MULTICAST = 0xe0000000L;
 
     private final Space space;
     private final Diagrams dd;
+    private final int plain;
     private final List<Integer> preferences = new ArrayList<>();
     /** The ports that the rulesets output to are avoided as ingress ports, since output to the ingress port is dropped. */
     public Examples(Space space, List<Ruleset> rulesets) {
@@ -55,6 +58,7 @@ public final class Examples {
         for (Slots.VlanTag tag : Slots.VLANS.subList(0, 2)) {
             plain = dd.minus(plain, space.set(tag.tpid().bits(), EtherTypes.SERVICE_VLAN));
         }
+        this.plain = plain;
         preferences.add(plain);
         preferences.add(space.set(Slots.IP_FRAG.bits(), 0));
         preferences.add(space.set(Slots.VLANS.get(1).tci().bits(), 0));
@@ -73,9 +77,18 @@ public final class Examples {
         for (Slot address : List.of(Slots.IPV4_DST, Slots.IPV4_SRC)) {
             preferences.add(space.below(address.bits(), FIRST_MULTICAST));
         }
+        for (Slot address : List.of(Slots.ETH_DST, Slots.ETH_SRC)) {
+            preferences.add(space.set(address.bits(MULTICAST_BIT, 1), 0));
+        }
+        preferences.add(space.set(Slots.ETH_DST.bits(), BROADCAST));
         preferences.add(space.below(port, 65));
         preferences.add(dd.not(dd.or(
                 outputPorts.stream().mapToInt(output -> space.set(port, output)).toArray())));
+    }
+
+    /** The packets that come in on an ordinary port with nothing but a frame, and without rare headers. */
+    public int plain() {
+        return plain;
     }
 
     /** A point of a set that is not empty, in a state that is as near to fresh as the set allows. */

@@ -34,13 +34,20 @@ public final class Layout {
     private final int[] firstVariable;
     private final int[] indexOfVariable;
 
+    private final int copies;
+
     private Layout(List<Slot> slots) {
+        this(slots, 1);
+    }
+
+    private Layout(List<Slot> slots, int copies) {
+        this.copies = copies;
         this.slots = List.copyOf(slots);
         Arrays.fill(indexById, -1);
         firstVariable = new int[slots.size() + 1];
         for (int index = 0; index < slots.size(); index++) {
             indexById[slots.get(index).id()] = index;
-            firstVariable[index + 1] = firstVariable[index] + slots.get(index).width();
+            firstVariable[index + 1] = firstVariable[index] + slots.get(index).width() * copies;
         }
         indexOfVariable = new int[variableCount()];
         for (int index = 0; index < slots.size(); index++) {
@@ -92,6 +99,11 @@ public final class Layout {
                 .toList());
     }
 
+    /** The same slots in another order. Each bit has several variables in a row, of which the first is its own. */
+    public Layout interleaved(Comparator<Slot> order, int variablesPerBit) {
+        return new Layout(slots.stream().sorted(order).toList(), variablesPerBit);
+    }
+
     public List<Slot> slots() {
         return slots;
     }
@@ -110,7 +122,12 @@ public final class Layout {
 
     /** The variable of a bit, where bit 0 is the least significant. */
     public int variable(Slot slot, int bit) {
-        return firstVariable[index(slot) + 1] - 1 - bit;
+        return firstVariable[index(slot) + 1] - (1 + bit) * copies;
+    }
+
+    /** The index of a variable's slot. */
+    public int indexOf(int variable) {
+        return indexOfVariable[variable];
     }
 
     public Slot slotOf(int variable) {
@@ -118,7 +135,7 @@ public final class Layout {
     }
 
     public int bitOf(int variable) {
-        return firstVariable[indexOfVariable[variable] + 1] - 1 - variable;
+        return (firstVariable[indexOfVariable[variable] + 1] - 1 - variable) / copies;
     }
 
     /** The match as ascending literals. */

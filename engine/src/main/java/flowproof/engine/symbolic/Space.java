@@ -6,6 +6,7 @@ import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slot;
@@ -131,6 +132,17 @@ public final class Space {
             }
         }
         return point;
+    }
+
+    /** The set of one arriving packet, in any state of the switch. */
+    public int only(Packet packet) {
+        Match match = Match.ANY;
+        for (Slot slot : layout.slots()) {
+            if (Arrivals.canBring(slot)) {
+                match = match.with(slot.bits(), packet.get(slot), Constant.ones(slot.width()));
+            }
+        }
+        return set(match);
     }
 
     /** The smallest match around a set that is not empty. */

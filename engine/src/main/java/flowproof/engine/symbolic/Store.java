@@ -46,7 +46,7 @@ public final class Store {
         return new Word(bits);
     }
 
-    Words read(List<Operand> operands) {
+    public Words read(List<Operand> operands) {
         Word[] values = new Word[operands.size()];
         for (int i = 0; i < values.length; i++) {
             values[i] = read(operands.get(i));
@@ -103,5 +103,11 @@ public final class Store {
     @Override
     public int hashCode() {
         return words.hashCode();
+    }
+
+    public Store with(Slot slot, Word value) {
+        Word[] changed = words.toArray();
+        changed[layout.index(slot)] = value;
+        return new Store(layout, changed);
     }
 }

@@ -12,15 +12,19 @@ import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Table;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.Function;
 
 /** For each table of a pipeline, built when first needed, the diagram from a packet to its best rules. */
 public final class TableDiagrams {
@@ -29,6 +33,7 @@ public final class TableDiagrams {
     private final Pipeline pipeline;
     private final Interner<Best> results = new Interner<>();
     private final Diagrams.Operator better;
+    private final Diagrams.Operator either;
     private final Map<Table, Integer> diagrams = new IdentityHashMap<>();
     private final Map<Integer, TableSlice> wholeTables = new HashMap<>();
     private final Map<TableSlice, List<Operand>> matchedSlots = new HashMap<>();
@@ -44,6 +49,7 @@ public final class TableDiagrams {
         dd = space.dd();
         results.id(new Best(-1, List.of()));
         better = dd.neutralOnZero(this::better);
+        either = dd.neutralOnZero((a, b) -> 1);
     }
 
     public Space space() {
@@ -61,7 +67,28 @@ public final class TableDiagrams {
 
     /** The same for a part of one of the pipeline's tables. */
     public int of(Table table) {
-        return diagrams.computeIfAbsent(table, this::build);
+        return diagrams.computeIfAbsent(table, key -> within(table, Match.ANY));
+    }
+
+    /** The diagram for the packets of a match, which all the table's rules overlap. It does not test the match's bits. */
+    public int within(Table table, Match known) {
+        BitSet fixed = new BitSet();
+        Arrays.stream(space.layout().literals(known)).forEach(literal -> fixed.set(literal >> 1));
+        return build(
+                table,
+                match -> match.overlaps(known)
+                        ? Optional.of(without(space.layout().literals(match), fixed))
+                        : Optional.empty());
+    }
+
+    private static int[] without(int[] literals, BitSet fixed) {
+        int count = 0;
+        for (int literal : literals) {
+            if (!fixed.get(literal >> 1)) {
+                literals[count++] = literal;
+            }
+        }
+        return count == literals.length ? literals : Arrays.copyOf(literals, count);
     }
 
     /** The best rules that a value stands for. */
@@ -94,43 +121,52 @@ public final class TableDiagrams {
         return rule.flow().match().without(Slots.CONJ_ID.bits()).terms() + " " + parts;
     }
 
-    private int build(Table table) {
+    private int build(Table table, Function<Match, Optional<int[]>> literals) {
         Map<OptionalLong, List<Rule>> byConjunction = new HashMap<>();
         for (Rule rule : table.rules()) {
             byConjunction
                     .computeIfAbsent(rule.conjunction(), id -> new ArrayList<>())
                     .add(rule);
         }
-        int general = best(byConjunction.getOrDefault(OptionalLong.empty(), List.of()));
+        int general = best(byConjunction.getOrDefault(OptionalLong.empty(), List.of()), literals);
         IntList parts = new IntList();
         for (Table.Conjunction conjunction : table.conjunctions()) {
             int holds = Diagrams.TRUE;
             for (List<Rule> clause : conjunction.clauses()) {
-                holds = dd.and(holds, union(clause));
+                holds = dd.and(holds, combine(clause, literals, rule -> Diagrams.TRUE, either));
             }
-            int own = best(byConjunction.getOrDefault(OptionalLong.of(conjunction.id()), List.of()));
+            int own = best(byConjunction.getOrDefault(OptionalLong.of(conjunction.id()), List.of()), literals);
             int found = dd.apply(better, dd.ite(holds, own, Diagrams.FALSE), dd.ite(holds, general, Diagrams.FALSE));
             parts.add(Rewrites.mapValues(
                     dd, found, value -> value == 0 ? 0 : results.id(new Best(conjunction.priority(), rules(value)))));
         }
-        int plain = dd.apply(better, general, best(byConjunction.getOrDefault(OptionalLong.of(0), List.of())));
+        int plain =
+                dd.apply(better, general, best(byConjunction.getOrDefault(OptionalLong.of(0), List.of()), literals));
         return dd.apply(better, plain, Diagrams.reduce(parts.toArray(), (a, b) -> dd.apply(better, a, b)));
     }
 
     /** The packets that match any of the rules. */
     public int union(List<Rule> rules) {
-        return dd.or(rules.stream().mapToInt(rule -> space.set(rule.anyOf())).toArray());
+        return combine(rules, match -> Optional.of(space.layout().literals(match)), rule -> Diagrams.TRUE, either);
     }
 
-    private int best(List<Rule> rules) {
+    private int best(List<Rule> rules, Function<Match, Optional<int[]>> literals) {
+        return combine(
+                rules, literals, rule -> dd.terminal(results.id(new Best(rule.priority(), List.of(rule)))), better);
+    }
+
+    private int combine(
+            List<Rule> rules,
+            Function<Match, Optional<int[]>> literals,
+            Function<Rule, Integer> terminal,
+            Diagrams.Operator merge) {
         List<Cubes.Cube> cubes = new ArrayList<>();
         for (Rule rule : rules) {
-            int terminal = dd.terminal(results.id(new Best(rule.priority(), List.of(rule))));
             for (Match match : rule.anyOf()) {
-                cubes.add(new Cubes.Cube(space.layout().literals(match), terminal));
+                literals.apply(match).ifPresent(found -> cubes.add(new Cubes.Cube(found, terminal.apply(rule))));
             }
         }
-        return Cubes.combine(dd, cubes, better);
+        return Cubes.combine(dd, cubes, merge);
     }
 
     private int better(int a, int b) {

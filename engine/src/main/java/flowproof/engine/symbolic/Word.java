@@ -5,6 +5,7 @@ import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 
 /**
  * A number that depends on the arriving packet and the switch's state: for each bit, least significant first, the set
@@ -15,7 +16,7 @@ public final class Word {
     private final int hash;
 
     /** Takes over the array. */
-    Word(int[] bits) {
+    public Word(int[] bits) {
         this.bits = bits;
         hash = Arrays.hashCode(bits);
     }
@@ -46,7 +47,7 @@ public final class Word {
     }
 
     /** Cut, or filled with zeros, to a width. */
-    Word resized(int width) {
+    public Word resized(int width) {
         return width == bits.length ? this : new Word(Arrays.copyOf(bits, width));
     }
 
@@ -63,7 +64,7 @@ public final class Word {
         return new Word(result);
     }
 
-    Word translated(Diagrams dd, Map<BigInteger, BigInteger> values) {
+    public Word translated(Diagrams dd, Map<BigInteger, BigInteger> values) {
         int[] result = bits.clone();
         values.forEach((from, to) -> {
             int there = equalTo(dd, of(from, bits.length));
@@ -94,7 +95,7 @@ public final class Word {
     }
 
     /** In how many bits the two differ with neither constant. {@link #equalTo} can take 2 to that power of nodes. */
-    int crossedBits(Word other) {
+    public int crossedBits(Word other) {
         int crossed = 0;
         for (int bit = 0; bit < bits.length; bit++) {
             crossed += bits[bit] != other.bits[bit] && Math.min(bits[bit], other.bits[bit]) > Diagrams.TRUE ? 1 : 0;
@@ -120,5 +121,14 @@ public final class Word {
     @Override
     public int hashCode() {
         return hash;
+    }
+
+    /** The word with a function applied to the set of each bit. */
+    public Word map(IntUnaryOperator function) {
+        int[] result = new int[bits.length];
+        for (int bit = 0; bit < bits.length; bit++) {
+            result[bit] = function.applyAsInt(bits[bit]);
+        }
+        return new Word(result);
     }
 }

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** A list of words that is cheap to use as a key. */
 public final class Words {
-    static final Words NONE = new Words(new Word[0]);
+    public static final Words NONE = new Words(new Word[0]);
 
     private final Word[] words;
     private final int hash;

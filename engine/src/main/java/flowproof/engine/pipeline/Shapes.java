@@ -1,15 +1,16 @@
-package flowproof.engine.equivalence;
+package flowproof.engine.pipeline;
 
 import flowproof.engine.diagram.Interner;
-import flowproof.engine.pipeline.Op;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** What operations do, apart from the numbers of the tables and groups that they name. */
-final class Shapes {
+public final class Shapes {
     private final Interner<Object> ids = new Interner<>();
+    private final Map<Table, Map<Table, Optional<Twins>>> twins = new IdentityHashMap<>();
     private final Map<Op, Shape> known = new IdentityHashMap<>();
 
     /**
@@ -17,15 +18,21 @@ final class Shapes {
      *
      * @param isCertain false if it holds something that is not even known to equal itself
      */
-    record Shape(int id, List<Op.Lookup> lookups, boolean isCertain) {}
+    public record Shape(int id, List<Op.Lookup> lookups, boolean isCertain) {}
 
-    Shape of(Op op) {
+    public Shape of(Op op) {
         Shape shape = known.get(op);
         if (shape == null) {
             shape = compute(op);
             known.put(op, shape);
         }
         return shape;
+    }
+
+    /** The rules that two tables have in common. It is worked out once. */
+    public Optional<Twins> twins(Table a, Table b) {
+        return twins.computeIfAbsent(a, unused -> new IdentityHashMap<>())
+                .computeIfAbsent(b, unused -> Twins.of(a, b, this));
     }
 
     private Shape compute(Op op) {

@@ -1,12 +1,12 @@
-package flowproof.engine.equivalence;
+package flowproof.engine.pipeline;
 
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.Rule;
-import flowproof.engine.pipeline.Table;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -21,24 +21,28 @@ import java.util.stream.Collectors;
  * The rules that two tables have in common, whatever the numbers of their conjunctions. The tables treat alike every
  * packet that matches none of the others.
  *
- * @param others the rules of either table that have no twin
+ * @param others the rules of either table that have no twin, and a clause of each conjunction that has none
  */
-record Twins(Map<Rule, Rule> pairs, List<Rule> others) {
-    /** Nothing if the tables' conjunctions differ. */
+public record Twins(Map<Rule, Rule> pairs, List<Rule> others) {
+    /** Nothing if a table has two numbers for one conjunction, which only its rules can tell apart. */
     static Optional<Twins> of(Table a, Table b, Shapes shapes) {
         Map<Long, Set<Object>> clausesOfA = clauses(a);
         Map<Long, Set<Object>> clausesOfB = clauses(b);
-        if (!new HashSet<>(clausesOfA.values()).equals(new HashSet<>(clausesOfB.values()))) {
+        Set<Object> inFirst = new HashSet<>(clausesOfA.values());
+        Set<Object> inSecond = new HashSet<>(clausesOfB.values());
+        if (inFirst.size() < clausesOfA.size() || inSecond.size() < clausesOfB.size()) {
             return Optional.empty();
         }
         Twins twins = new Twins(new LinkedHashMap<>(), new ArrayList<>());
+        List<Rule> rulesOfA = twins.apartFromConjunctions(a, id -> !inSecond.contains(clausesOfA.get(id)));
+        List<Rule> rulesOfB = twins.apartFromConjunctions(b, id -> !inFirst.contains(clausesOfB.get(id)));
         Map<List<Object>, Rule> inB = new LinkedHashMap<>();
-        for (Rule rule : b.rules()) {
+        for (Rule rule : rulesOfB) {
             if (inB.putIfAbsent(signature(rule, clausesOfB, shapes), rule) != null) {
                 twins.others.add(rule);
             }
         }
-        for (Rule rule : a.rules()) {
+        for (Rule rule : rulesOfA) {
             Rule twin = inB.remove(signature(rule, clausesOfA, shapes));
             if (twin == null) {
                 twins.others.add(rule);
@@ -50,8 +54,26 @@ record Twins(Map<Rule, Rule> pairs, List<Rule> others) {
         return Optional.of(twins);
     }
 
+    /** Returns the rules that do not hang on a conjunction without a twin. For such a one, its shortest clause stands. */
+    private List<Rule> apartFromConjunctions(Table table, Predicate<Long> hasNoTwin) {
+        Set<Long> ids = new HashSet<>();
+        for (Table.Conjunction conjunction : table.conjunctions()) {
+            if (hasNoTwin.test(conjunction.id())) {
+                ids.add(conjunction.id());
+                others.addAll(Collections.min(conjunction.clauses(), Comparator.comparingInt(List::size)));
+            }
+        }
+        // Rules for number 0 match without any conjunction.
+        ids.remove(0L);
+        return ids.isEmpty()
+                ? table.rules()
+                : table.rules().stream()
+                        .filter(rule -> !ids.contains(rule.conjunction().orElse(0)))
+                        .toList();
+    }
+
     /** A quick test that passes every rule that overlaps one of the others, by the slots that all of those fix. */
-    Predicate<Rule> mayOverlapOthers() {
+    public Predicate<Rule> mayOverlapOthers() {
         Map<Slot, Set<BigInteger>> values = new HashMap<>();
         for (Slot slot : Slots.all()) {
             if (!slot.equals(Slots.CONJ_ID)
@@ -88,9 +110,9 @@ record Twins(Map<Rule, Rule> pairs, List<Rule> others) {
             Set<Object> clauses = conjunction.clauses().stream()
                     .map(clause -> clause.stream().map(Rule::anyOf).collect(Collectors.toSet()))
                     .collect(Collectors.toSet());
-            byId.computeIfAbsent(conjunction.id(), id -> new HashSet<>()).add(List.of(conjunction.priority(), clauses));
+            byId.computeIfAbsent(conjunction.id(), id -> new HashSet<>())
+                    .add(List.of(conjunction.priority(), clauses, conjunction.id() == 0));
         }
-        // Two numbers for one conjunction can be told apart by their rules, so such a table is left to the diagrams.
-        return new HashSet<>(byId.values()).size() == byId.size() ? byId : Map.of(-1L, Set.of(new Object()));
+        return byId;
     }
 }

@@ -1,0 +1,127 @@
+package flowproof.report;
+
+import flowproof.audit.Contrast;
+import flowproof.audit.Contrast.Copy;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What happens to the traffic of one cause, in a line: "tcp to 10.1.0.16 port 6379 from 198.51.100.77: was dropped, now leaves on vm1-6". */
+public final class Headline {
+    private static final int MOST_NAMED = 3;
+    private static final Set<String> TRANSPORTS = Set.of("tcp", "udp", "sctp", "tcp6", "udp6", "sctp6");
+
+    private final Outcomes words;
+
+    private Headline(Contrast contrast) {
+        words = new Outcomes(contrast);
+    }
+
+    public static String of(Contrast contrast, Contrast.Cause cause) {
+        if (!cause.packet().startsWith("in_port=")) {
+            // Routes have next hops and no ports.
+            return traffic(cause.packet()) + ": was " + cause.a().outcome() + ", now "
+                    + cause.b().outcome();
+        }
+        return traffic(cause.packet()) + ": "
+                + new Headline(contrast).change(cause.a().outputs(), cause.b().outputs());
+    }
+
+    private static String traffic(String packet) {
+        Map<String, String> fields = new HashMap<>();
+        String protocol = "";
+        for (String word : packet.split(",", -1)) {
+            String[] sides = word.split("=", 2);
+            fields.put(sides[0], sides[sides.length - 1]);
+            protocol = sides.length == 1 ? word : protocol;
+        }
+        if (fields.containsKey("arp_tpa")) {
+            String kind = Map.of("1", " request for ", "2", " reply to ").getOrDefault(fields.get("arp_op"), " for ");
+            return protocol + kind + fields.get("arp_tpa") + " from " + fields.get("arp_spa");
+        }
+        return (protocol.isEmpty() ? "Ethernet type " + fields.getOrDefault("dl_type", "unknown") : protocol)
+                + first(fields, " to ", "nw_dst", "ipv6_dst", "dl_dst")
+                + (TRANSPORTS.contains(protocol) ? first(fields, " port ", "tp_dst", "udp_dst", "sctp_dst") : "")
+                + first(fields, " from ", "nw_src", "ipv6_src", "dl_src")
+                + first(fields, " in VLAN ", "dl_vlan");
+    }
+
+    private static String first(Map<String, String> fields, String before, String... names) {
+        return Arrays.stream(names)
+                .filter(fields::containsKey)
+                .findFirst()
+                .map(name -> before + fields.get(name))
+                .orElse("");
+    }
+
+    private String change(List<Copy> a, List<Copy> b) {
+        List<Copy> gone = without(frames(a), b);
+        List<Copy> come = without(frames(b), a);
+        if (gone.isEmpty() && come.isEmpty()) {
+            return (frames(a).isEmpty() ? "no frame leaves either way" : "the same frames leave") + ", but "
+                    + others(without(a, b), without(b, a));
+        } else if (frames(a).isEmpty()) {
+            return (isPunted(a) ? "went to the controller" : "was dropped") + ", now leaves " + where(come);
+        } else if (frames(b).isEmpty()) {
+            return "left " + where(gone) + (isPunted(b) ? ", now goes to the controller" : ", now is dropped");
+        } else if (gone.isEmpty() || come.isEmpty()) {
+            return gone.isEmpty() ? "now also leaves " + where(come) : "no longer leaves " + where(gone);
+        } else if (where(gone).equals(where(come))) {
+            return "left " + where(gone) + " " + fields(gone.get(0), come.get(0)) + ", now "
+                    + fields(come.get(0), gone.get(0));
+        }
+        return "left " + where(gone) + ", now leaves " + where(come);
+    }
+
+    private String others(List<Copy> gone, List<Copy> come) {
+        if (gone.isEmpty() && come.isEmpty()) {
+            return "state or chance tells them apart";
+        } else if (gone.isEmpty() || come.isEmpty()) {
+            return gone.isEmpty() ? "now also " + brief(come) : "no longer " + brief(gone);
+        } else if (gone.get(0).to().equals(come.get(0).to())) {
+            return words.receiver(gone.get(0)) + " got it " + fields(gone.get(0), come.get(0)) + ", now "
+                    + fields(come.get(0), gone.get(0));
+        }
+        return brief(gone) + " is now " + brief(come);
+    }
+
+    private String brief(List<Copy> copies) {
+        return words.receiver(copies.get(0)) + (copies.size() > 1 ? " and " + (copies.size() - 1) + " more" : "");
+    }
+
+    private String where(List<Copy> frames) {
+        List<String> names = frames.stream().map(words::exit).toList();
+        return String.join(", ", names.subList(0, Math.min(names.size(), MOST_NAMED)))
+                        .replace(", on ", ", ")
+                + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "");
+    }
+
+    /** The fields in which one copy is unlike another. */
+    private static String fields(Copy own, Copy other) {
+        List<String> changes = without(own.changes(), other.changes());
+        if (!changes.isEmpty()) {
+            return "with " + String.join(",", changes);
+        }
+        List<String> kept = without(other.changes(), own.changes()).stream()
+                .map(change -> change.split("=", 2)[0])
+                .toList();
+        return kept.isEmpty() ? "as it does" : "with its own " + String.join(", ", kept);
+    }
+
+    private static boolean isPunted(List<Copy> copies) {
+        return copies.stream().anyMatch(copy -> copy.to().startsWith("controller"));
+    }
+
+    private static List<Copy> frames(List<Copy> copies) {
+        return copies.stream().filter(Outcomes::leaves).toList();
+    }
+
+    private static <T> List<T> without(List<T> own, List<T> others) {
+        List<T> left = new ArrayList<>(own);
+        others.forEach(left::remove);
+        return left;
+    }
+}

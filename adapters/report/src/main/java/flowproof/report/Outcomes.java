@@ -1,0 +1,59 @@
+package flowproof.report;
+
+import flowproof.audit.Contrast;
+import flowproof.audit.Contrast.Copy;
+import flowproof.engine.equivalence.Difference;
+import flowproof.engine.equivalence.Narration;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Outcomes as people read them: frames first, ports by their names, and long user data cut short. */
+public final class Outcomes {
+    private static final String PORT = "port ";
+    private static final Pattern USER_DATA = Pattern.compile("(userdata=(?:\\p{XDigit}{2}\\.){8})[\\p{XDigit}.]{6,}");
+    private static final Pattern INGRESS = Pattern.compile("^in_port=(\\w+)");
+
+    private final Map<String, String> names;
+
+    public Outcomes(Contrast contrast) {
+        names = contrast.ports();
+    }
+
+    public static String shortened(String text) {
+        return USER_DATA.matcher(text).replaceAll("$1..");
+    }
+
+    /** All of one side's outcome. */
+    public String of(Contrast.Side side) {
+        return side.outputs().isEmpty()
+                ? "dropped"
+                : side.outputs().stream()
+                        .sorted(Comparator.comparing(copy -> !leaves(copy)))
+                        .map(copy -> new Difference.Output(receiver(copy), copy.changes()).toString())
+                        .collect(Collectors.joining("; "));
+    }
+
+    /** Words that name a packet's ingress port, if it has a name. */
+    public String ingress(String packet) {
+        Matcher port = INGRESS.matcher(packet);
+        return port.find() && names.containsKey(port.group(1)) ? ", in on " + names.get(port.group(1)) + "," : "";
+    }
+
+    static boolean leaves(Copy copy) {
+        return Narration.isFrame(copy.to());
+    }
+
+    String receiver(Copy copy) {
+        String name = copy.to().startsWith(PORT) ? names.get(copy.to().substring(PORT.length())) : null;
+        return name == null ? shortened(copy.to()) : copy.to() + " (" + name + ")";
+    }
+
+    String exit(Copy frame) {
+        return frame.to().startsWith(PORT)
+                ? "on " + names.getOrDefault(frame.to().substring(PORT.length()), frame.to())
+                : "by " + frame.to();
+    }
+}

@@ -1,0 +1,346 @@
+package flowproof.engine.equivalence;
+
+import flowproof.engine.equivalence.Changes.Change;
+import flowproof.engine.interpreter.Interpreter;
+import flowproof.engine.interpreter.SwitchState;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Prerequisite;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Table;
+import flowproof.engine.reach.Edge;
+import flowproof.engine.reach.Graph;
+import flowproof.engine.reach.Leg;
+import flowproof.engine.reach.Precision;
+import flowproof.engine.reach.Product;
+import flowproof.engine.reach.States;
+import flowproof.engine.reach.Witness;
+import flowproof.engine.symbolic.Behaviour;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Settles each change between two pipelines by the backward analysis. A change is a cause if some packet meets it and is
+ * then treated otherwise, and harmless if none can be. A fresh switch is asked first, as its examples can be replayed.
+ */
+final class Departures {
+    private static final int TRIES = 3;
+
+    /** The work of a first round, in diagram nodes made or found. */
+    private static final long WORK = 600_000;
+
+    private static final long WORK_PER_RULE = 20;
+    private static final int GROWTH = 3;
+
+    /** More causes cannot change the verdict, so once there is one they get only this many times a first round's work. */
+    private static final int LATE_WORK = 4;
+
+    private final Sides sides;
+    private final Findings findings;
+    private final Product product;
+    private final Changes changes;
+    private final long firstWork;
+    private long lastWork = Long.MAX_VALUE;
+    private boolean isWhole;
+    private final Set<Change> told = new HashSet<>();
+    private final List<Packet> examples = new ArrayList<>();
+    private final Map<Change, String> obstacles = new HashMap<>();
+    private final Set<Change> tieDependent = new HashSet<>();
+    private final Set<Change> harmless = new HashSet<>();
+
+    /** The attempts that have run to their end. */
+    private final Set<List<Object>> done = new HashSet<>();
+
+    Departures(Sides sides, Match scope, Findings findings) {
+        this.sides = sides;
+        this.findings = findings;
+        firstWork = WORK + WORK_PER_RULE * sides.a().pipeline().rules().size();
+        sides.progress("finding where the rules differ");
+        product = Product.of(sides.a().pipeline(), sides.b().pipeline(), scope, sides.shapes(), sides.theory());
+        changes = new Changes(product, List.of(sides.a().pipeline(), sides.b().pipeline()), findings.mostDifferences());
+    }
+
+    /**
+     * Tells the causes, and returns why the changes that are neither harmless nor causes could not be settled. Nobody knows
+     * beforehand which attempt will succeed, so all take turns, with more work allowed in each round.
+     */
+    Set<String> settle() {
+        long work = firstWork;
+        for (Change change : open(States.FRESH).keySet()) {
+            attempt(Attempt.SCOUT_FRESH, change, work);
+        }
+        for (; !isOver(); work *= GROWTH) {
+            if (findings.isFull() || workLeft() <= 0) {
+                findings.leaveOutDifferences();
+                return Set.of();
+            }
+            round(work);
+        }
+        if (changes.areAll(this::isTold) && !told.isEmpty()) {
+            return Set.of();
+        }
+        // A change beyond a cause is not looked at if the sides come to it only out of step.
+        if (!isWhole
+                || (!told.isEmpty()
+                        && !changes.tablesBut(this::isTold).allMatch(product.graph(States.ANY)::meetsInStep))) {
+            findings.leaveOutDifferences();
+        }
+        product.sharedTies()
+                .forEach(tie -> findings.assumeSameWinner(
+                        new Behaviour.Tie(tie, tie.get(0)).places(), new Behaviour.Tie(tie, tie.get(1)).places()));
+        noteUnfollowedTies();
+        Set<String> reasons = new LinkedHashSet<>();
+        open(States.ANY).forEach((change, edges) -> reasons.add(obstacles.getOrDefault(change, unproved(edges))));
+        return reasons;
+    }
+
+    /** Whether a packet may pass Open vSwitch's limits on lookups on one side alone, which the graph does not count. */
+    boolean mayPassLimits() {
+        Graph graph = product.graph(States.ANY);
+        List<Edge> uneven = graph.uneven();
+        return !uneven.isEmpty()
+                && !product.staysWithinLimits()
+                && graph.search().mayFind(to(uneven), Precision.COARSE);
+    }
+
+    /** Whether every change that {@link #settle} has left open is known to hang on a tie. */
+    boolean dependsOnTies() {
+        return !tieDependent.isEmpty()
+                && tieDependent.containsAll(open(States.ANY).keySet());
+    }
+
+    /** Twin rules are followed without a look at their ties, so any that overlap count. */
+    private void noteUnfollowedTies() {
+        Collection<Table> tables = sides.a().pipeline().tables().values();
+        if (told.isEmpty()
+                && (tables.stream().anyMatch(table -> !table.conjunctions().isEmpty())
+                        || tables.stream().anyMatch(table -> !Overlaps.within(table.rules())
+                                .isEmpty()))) {
+            findings.assumeSameWinners();
+        }
+    }
+
+    private boolean isOver() {
+        return (!told.isEmpty() && changes.areAll(this::isTold))
+                || ((isWhole || !tieDependent.isEmpty())
+                        && open(States.ANY).keySet().stream().allMatch(change -> Arrays.stream(Attempt.values())
+                                .noneMatch(attempt -> isOpen(attempt, change))));
+    }
+
+    private long workLeft() {
+        if (!told.isEmpty()) {
+            lastWork = Math.min(lastWork, product.work() + LATE_WORK * firstWork);
+        }
+        return lastWork - product.work();
+    }
+
+    private void round(long work) {
+        isWhole = isWhole || product.within(Math.min(work, workLeft()), () -> followAll(States.ANY));
+        for (Attempt attempt : Attempt.values()) {
+            for (Change change : open(States.ANY).keySet()) {
+                if (workLeft() > 0 && isOpen(attempt, change) && (isWhole || !attempt.needsWholeGraph())) {
+                    attempt(attempt, change, Math.min(work, workLeft()));
+                }
+            }
+        }
+    }
+
+    /** Whether an attempt may still tell something about a change. */
+    private boolean isOpen(Attempt attempt, Change change) {
+        if (done.contains(List.of(attempt, change))) {
+            return false;
+        }
+        Stream<Edge.Label> labels =
+                open(States.ANY).getOrDefault(change, List.of()).stream().map(Edge::label);
+        if (attempt.precision() == Precision.UNTIED) {
+            return !labels.allMatch(Edge.Label::isTied);
+        }
+        return !tieDependent.contains(change)
+                && (attempt.means() != Attempt.Means.SCOUT || labels.anyMatch(Edge.Label::isTied));
+    }
+
+    private void attempt(Attempt attempt, Change change, long work) {
+        if (!isTold(change) && !findings.isFull() && product.within(work, () -> run(attempt, change))) {
+            done.add(List.of(attempt, change));
+        }
+    }
+
+    private void run(Attempt attempt, Change change) {
+        switch (attempt.means()) {
+            case SCOUT -> scout(attempt.states(), change, attempt.precision());
+            case SEEK -> seek(attempt.states(), change, attempt.precision());
+            case PROVE_UNREACHABLE -> prove(change, Departures::to, attempt.precision());
+            case PROVE_HARMLESS -> prove(change, edges -> way(States.ANY, edges), attempt.precision());
+        }
+    }
+
+    private void prove(Change change, Function<List<Edge>, List<Leg>> way, Precision precision) {
+        List<Edge> edges = open(States.ANY).getOrDefault(change, List.of());
+        sides.progress("proving that the rules at " + places(edges) + " make no difference");
+        if (!product.graph(States.ANY).search().mayFind(way.apply(edges), precision)) {
+            harmless.add(change);
+        }
+    }
+
+    private Map<Change, List<Edge>> open(States states) {
+        Map<Change, List<Edge>> open = changes.in(product.graph(states));
+        open.keySet().removeIf(change -> isTold(change) || harmless.contains(change));
+        return open;
+    }
+
+    private boolean isTold(Change change) {
+        return told.stream().anyMatch(other -> other.covers(change));
+    }
+
+    /** Afterwards no packet comes to a departure that has not been followed, unless it meets a cause first. */
+    private void followAll(States states) {
+        Graph graph = product.graph(states);
+        for (boolean hasGrown = true; hasGrown; ) {
+            hasGrown = graph.grow();
+            Map<Change, List<Edge>> all = changes.in(graph);
+            all.keySet().removeIf(this::isTold);
+            for (List<Edge> edges : all.values()) {
+                List<Edge> others =
+                        edges.stream().filter(edge -> !graph.isFollowed(edge)).toList();
+                if (!others.isEmpty() && graph.search().mayFind(to(others), Precision.COARSE)) {
+                    sides.progress("following packets past the rules at " + places(others));
+                    graph.follow(others);
+                    graph.grow();
+                    hasGrown = true;
+                }
+            }
+        }
+    }
+
+    private boolean scout(States states, Change change, Precision precision) {
+        List<Edge> edges = open(states).getOrDefault(change, List.of());
+        if (edges.isEmpty() || findings.isFull()) {
+            return false;
+        }
+        sides.progress("following packets to the rules at " + places(edges));
+        List<Witness> odd = new ArrayList<>();
+        Predicate<Witness> confirms = witness ->
+                tell(states, change, edges, witness) || (precision == Precision.EXACT && tieDependent.contains(change));
+        return product.graph(states).search().scout(edges, precision, examples, witness -> {
+                    boolean isOdd = turnsBack(witness) && odd.add(witness);
+                    return !isOdd && (odd.isEmpty() || witness.differsInFrames()) && confirms.test(witness);
+                })
+                || odd.stream().anyMatch(confirms);
+    }
+
+    /** A connection that leaves by the port that it came in on is seldom what anybody has in mind. */
+    private boolean turnsBack(Witness witness) {
+        Packet packet = witness.packet();
+
+        return witness.differsInFrames()
+                && Prerequisite.IP.holdsFor(packet)
+                && Stream.of(sides.a().pipeline(), sides.b().pipeline())
+                        .flatMap(side -> Interpreter.run(side, packet, SwitchState.FRESH).effects().stream())
+                        .anyMatch(effect -> effect.port().equals(OptionalLong.of(packet.number(Slots.IN_PORT))));
+    }
+
+    /** Searches backward from all the differences that a change can lead to. */
+    private boolean seek(States states, Change change, Precision precision) {
+        followAll(states);
+        List<Edge> edges = open(states).getOrDefault(change, List.of());
+        List<Leg> way = way(states, edges);
+        Set<Edge> failed = way.stream()
+                .flatMap(leg -> leg.ends().stream())
+                .filter(edge -> edge.end() == Edge.End.UNKNOWN)
+                .collect(Collectors.toCollection(HashSet::new));
+        for (int attempt = 0; attempt < TRIES; attempt++) {
+            List<Leg> others = way.stream().map(leg -> leg.without(failed)).toList();
+            Optional<Witness> witness = product.graph(states).search().find(others, precision, examples);
+            if (witness.isEmpty() && attempt == 0 && states == States.ANY) {
+                // No other search can find what this one has ruled out.
+                Arrays.stream(Attempt.values())
+                        .filter(other -> other.precision() == Precision.UNTIED)
+                        .forEach(other -> done.add(List.of(other, change)));
+            }
+            if (witness.isEmpty() || tell(states, change, edges, witness.get())) {
+                return witness.isPresent();
+            }
+            failed.add(witness.get().path().get(witness.get().path().size() - 1));
+        }
+        return false;
+    }
+
+    private static List<Leg> to(List<Edge> edges) {
+        return List.of(new Leg(edge -> true, edges));
+    }
+
+    /** Over one of some departures to a difference. */
+    private List<Leg> way(States states, List<Edge> edges) {
+        return List.of(
+                new Leg(edge -> true, edges), Leg.apart(product.graph(states), edge -> edge.end() != Edge.End.NODE));
+    }
+
+    private boolean tell(States states, Change change, List<Edge> edges, Witness witness) {
+        Evidence evidence = sides.evidence();
+        Packet packet = witness.packet();
+        Evidence.Pair pair = evidence.run(
+                packet, witness.state(List.of(sides.a().pipeline(), sides.b().pipeline())));
+        if (!evidence.isCertain(pair) || !evidence.confirms(pair)) {
+            if (evidence.dependsOnTie(pair)) {
+                tieDependent.add(change);
+            }
+            Stream<String> ties = witness.path().stream()
+                    .filter(edge -> edge.label().isTied() && edge.label().isUnlike())
+                    .map(edge -> "the rules at "
+                            + new Behaviour.Tie(edge, edge.label().tie()).places()
+                            + " have one priority and both match " + packet
+                            + " on its way; give them different priorities");
+            Stream.concat(
+                            ties,
+                            Stream.of(pair.a(), pair.b())
+                                    .flatMap(trace -> trace.doubts().stream())
+                                    .map(doubt -> "for " + packet + ", " + doubt))
+                    .findFirst()
+                    .ifPresent(obstacle -> obstacles.putIfAbsent(change, obstacle));
+            return false;
+        }
+        List<Match.Term> shared = new ArrayList<>(
+                Sides.headersOf(product.graph(states).around(edges)).terms());
+        // The headers may have been rewritten on the way to the change.
+        shared.removeIf(term -> !new Match(List.of(term)).matches(packet));
+        Match traffic = Sides.withoutImplied(new Match(shared));
+        findings.add(change, evidence.describe(pair, sides.blame().of(pair.a(), pair.b()), traffic, false));
+        if (change.equals(Change.UNNAMED)) {
+            // It stands for any number of causes.
+            findings.leaveOutDifferences();
+        }
+        told.add(change);
+        examples.add(packet);
+        return true;
+    }
+
+    private static String unproved(List<Edge> edges) {
+        return "no packet was found for which the rules at " + places(edges)
+                + " make a difference, nor a proof that none does";
+    }
+
+    private static String places(List<Edge> edges) {
+        List<String> places = edges.stream()
+                .flatMap(edge -> edge.rules().stream())
+                .map(rule -> rule.origin().place())
+                .distinct()
+                .toList();
+        return places.isEmpty()
+                ? "the start"
+                : String.join(", ", places.subList(0, Math.min(places.size(), 2)))
+                        + (places.size() > 2 ? " and " + (places.size() - 2) + " more" : "");
+    }
+}

@@ -1,0 +1,155 @@
+package flowproof.engine.lint;
+
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Rule;
+import flowproof.engine.reach.Coverage;
+import flowproof.engine.reach.Edge;
+import flowproof.engine.reach.Graph;
+import flowproof.engine.reach.Leg;
+import flowproof.engine.reach.Loops;
+import flowproof.engine.reach.Precision;
+import flowproof.engine.reach.Product;
+import flowproof.engine.reach.States;
+import flowproof.engine.reach.Witness;
+import flowproof.engine.symbolic.Behaviour;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** States the same as {@link RunFacts} by the backward analysis, for a pipeline that cannot be run whole. */
+final class GraphFacts {
+    /** What one question may cost, in diagram nodes made or found. */
+    private static final long WORK = 3_000_000;
+
+    private static final long WORK_PER_RULE = 100;
+
+    /** A search for loops goes through the whole pipeline this often, or thereabouts. */
+    private static final int LAPS = 4;
+
+    private static final int SCOUTS_PER_QUESTION = 20;
+
+    private final Pipeline pipeline;
+    private final Theory theory;
+    private final Arrived arrived;
+    private final long work;
+
+    GraphFacts(Pipeline pipeline, Theory theory, Arrived arrived) {
+        this.pipeline = pipeline;
+        this.theory = theory;
+        this.arrived = arrived;
+        work = WORK + WORK_PER_RULE * pipeline.rules().size();
+    }
+
+    void stateLoops(boolean withUnhit) {
+        Product product = Product.following(pipeline, theory);
+        boolean[] isSettled = {false};
+        Predicate<Witness> loops = witness -> arrived.loop(witness.packet(), witness.state(List.of(pipeline)));
+        product.within(LAPS * work, () -> isSettled[0] = Loops.settle(product.graph(States.FRESH), loops));
+        if (!isSettled[0]) {
+            arrived.leftOut().add("loops: no packet was found that loops, nor a proof that none does");
+        }
+        if (withUnhit) {
+            Coverage.unmatched(product).forEach(arrived::unhit);
+        }
+    }
+
+    /** The overlaps are those of rules that tie for some packet with any registers, table by table. */
+    void stateTies(Map<Integer, List<Match>> overlaps) {
+        Product product = Product.partingAt(overlaps, pipeline, theory);
+        Graph graph = product.graph(States.TRACKING);
+        List<Edge> ties = graph.edges().stream()
+                .filter(edge -> edge.label().isTied() && edge.label().isUnlike())
+                .toList();
+        for (List<Edge> level : grouped(ties, GraphFacts::actions)) {
+            // Most ties need a kind of packet that never comes, and one search shows that for many.
+            boolean[] mayBeMet = {true};
+            product.within(
+                    work,
+                    () -> mayBeMet[0] = graph.search().mayFind(List.of(new Leg(edge -> true, level)), Precision.EXACT));
+            if (mayBeMet[0]) {
+                grouped(level, GraphFacts::kind).forEach(kind -> stateTie(product, kind));
+            }
+        }
+    }
+
+    private static Collection<List<Edge>> grouped(List<Edge> ties, Function<Rule, List<Object>> key) {
+        Map<Set<List<Object>>, List<Edge>> groups = new LinkedHashMap<>();
+        for (Edge edge : ties) {
+            groups.computeIfAbsent(
+                            edge.rules().stream().map(key).collect(Collectors.toSet()), unused -> new ArrayList<>())
+                    .add(edge);
+        }
+        return groups.values();
+    }
+
+    private static List<Object> actions(Rule rule) {
+        List<Object> key = new ArrayList<>(List.of(rule.flow().table(), rule.priority()));
+        rule.flow().actions().forEach(action -> key.add(action.getClass()));
+        return key;
+    }
+
+    /** A host has the same tie in each of its datapaths and for each of its ports, and one example does for them all. */
+    private static List<Object> kind(Rule rule) {
+        List<Object> kind = actions(rule);
+        for (Match.Term term : rule.flow().match().terms()) {
+            boolean isName = term.slot().width() >= Integer.SIZE
+                    && term.mask().bitCount() == term.slot().width();
+            kind.add(isName ? term.slot() : term);
+        }
+
+        return kind;
+    }
+
+    private void stateTie(Product product, List<Edge> edges) {
+        Graph graph = product.graph(States.TRACKING);
+        int more = (int) edges.stream()
+                        .map(edge -> Set.copyOf(edge.rules()))
+                        .distinct()
+                        .count()
+                - 1;
+        List<Witness> met = new ArrayList<>();
+        boolean isSearched = product.within(work, () -> graph.search()
+                .find(List.of(new Leg(edge -> true, edges)), Precision.EXACT, List.of())
+                .ifPresent(met::add));
+        if (!isSearched) {
+            arrived.leftOut()
+                    .add("whether any packet meets the tie at "
+                            + new Behaviour.Tie(edges, edges.get(0).rules()).places());
+        } else if (!met.isEmpty()) {
+            product.within(work / SCOUTS_PER_QUESTION, () -> graph.search()
+                    .scout(
+                            edges,
+                            Precision.EXACT,
+                            List.of(),
+                            witness -> judge(witness, edges) == Arrived.Tie.IN_FRAMES && met.add(witness)));
+            Witness best = met.get(met.size() - 1);
+            List<Rule> tied = tied(best, edges);
+            arrived.tie(tied.get(0), tied.get(1), judge(best, edges), best.packet(), more);
+        }
+    }
+
+    private Arrived.Tie judge(Witness witness, List<Edge> edges) {
+        List<Rule> tied = tied(witness, edges);
+        Set<Rule> winners = witness.path().stream()
+                .filter(edge -> edge.label().isTied())
+                .flatMap(edge -> edge.label().first().stream())
+                .collect(Collectors.toSet());
+        return arrived.judge(tied.get(0), tied.get(1), witness.packet(), witness.state(List.of(pipeline)), winners);
+    }
+
+    private static List<Rule> tied(Witness witness, List<Edge> edges) {
+        return witness.path().stream()
+                .filter(edges::contains)
+                .findFirst()
+                .orElseThrow()
+                .rules();
+    }
+}

@@ -1,0 +1,165 @@
+package flowproof.engine.reach;
+
+import flowproof.engine.pipeline.Op;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Shapes;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Which table of the second side stands for which of the first. It decides which lookups are made together, so a wrong
+ * guess can cost a proof and never makes one.
+ */
+final class Correspondence {
+    private static final int SAMPLES = 16;
+
+    private final Pipeline first;
+    private final Pipeline second;
+    private final Shapes shapes;
+    private final Map<Integer, Integer> toFirst = new HashMap<>();
+    private final Map<Integer, Integer> toSecond = new HashMap<>();
+    private final Map<Integer, Integer> ranks = new HashMap<>();
+
+    Correspondence(Pipeline first, Pipeline second, Shapes shapes, Dataflow flow) {
+        this.first = first;
+        this.second = second;
+        this.shapes = shapes;
+        List<Integer> tables = new ArrayList<>();
+        postorder(first.ruleset().entryTable(), flow, new HashSet<>(), tables);
+        Collections.reverse(tables);
+        tables.forEach(table -> ranks.put(table, ranks.size()));
+
+        pair(first.ruleset().entryTable(), second.ruleset().entryTable());
+        tables.stream().filter(this::isMostlyUnchanged).forEach(table -> pair(table, table));
+        for (int table : tables) {
+            pair(table, table);
+            Optional.ofNullable(toSecond.get(table)).ifPresent(other -> pairCallees(table, other));
+        }
+        first.tables().keySet().forEach(table -> pair(table, table));
+    }
+
+    boolean correspond(int inFirst, int inSecond) {
+        return toSecond.getOrDefault(inFirst, -1) == inSecond;
+    }
+
+    /** The other side's table, or -1. */
+    int counterpart(int side, int table) {
+        return (side == Variables.FIRST ? toSecond : toFirst).getOrDefault(table, -1);
+    }
+
+    /** Lower for a table that packets come to earlier, and lowest for one that only its side has. */
+    int rank(int side, int table) {
+        if (side == Variables.FIRST) {
+            return isOnlyInFirst(table) ? -1 : ranks.getOrDefault(table, -1);
+        }
+        int paired = toFirst.getOrDefault(table, -1);
+        return isOnlyInSecond(table) ? -1 : ranks.getOrDefault(paired, -1);
+    }
+
+    /** Whether the two do the same, provided that corresponding tables do. */
+    boolean areAlike(Op a, Op b) {
+        Shapes.Shape x = shapes.of(a);
+        Shapes.Shape y = shapes.of(b);
+        if (x.id() != y.id() || !x.isCertain()) {
+            return false;
+        }
+        for (int i = 0; i < x.lookups().size(); i++) {
+            if (!correspond(x.lookups().get(i).table(), y.lookups().get(i).table())) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    boolean areAlike(Rest inFirst, Rest inSecond) {
+        Rest a = inFirst;
+        Rest b = inSecond;
+        for (; !a.isEnd() && !b.isEnd(); a = a.tail(), b = b.tail()) {
+            boolean areOps = a.head() instanceof Op && b.head() instanceof Op;
+            if (!(areOps ? areAlike((Op) a.head(), (Op) b.head()) : a.head().equals(b.head()))) {
+                return false;
+            }
+        }
+        return a.isEnd() && b.isEnd();
+    }
+
+    private boolean isOnlyInFirst(int table) {
+        return first.tables().containsKey(table) && !second.tables().containsKey(toSecond.getOrDefault(table, -1));
+    }
+
+    private boolean isOnlyInSecond(int table) {
+        return second.tables().containsKey(table) && !first.tables().containsKey(toFirst.getOrDefault(table, -1));
+    }
+
+    private static void postorder(int table, Dataflow flow, Set<Integer> seen, List<Integer> found) {
+        if (seen.add(table)) {
+            flow.callees(table).forEach(callee -> postorder(callee, flow, seen, found));
+            found.add(table);
+        }
+    }
+
+    private void pair(int a, int b) {
+        if (!toSecond.containsKey(a) && !toFirst.containsKey(b)) {
+            toSecond.put(a, b);
+            toFirst.put(b, a);
+        }
+    }
+
+    private boolean isMostlyUnchanged(int table) {
+        List<Rule> samples = samples(table);
+        return 2
+                        * samples.stream()
+                                .filter(rule -> counterpart(rule, table)
+                                        .filter(other -> other.flow()
+                                                .actions()
+                                                .equals(rule.flow().actions()))
+                                        .isPresent())
+                                .count()
+                > samples.size();
+    }
+
+    /** Pairs the tables that rules with the same match look up, the commonest pairs first. */
+    private void pairCallees(int table, int other) {
+        Map<List<Integer>, Integer> votes = new LinkedHashMap<>();
+        for (Rule rule : samples(table)) {
+            List<Op.Lookup> own = shapes.of(rule.op()).lookups();
+            List<Op.Lookup> theirs = counterpart(rule, other)
+                    .map(found -> shapes.of(found.op()).lookups())
+                    .orElse(List.of());
+            for (int i = 0; i < own.size() && own.size() == theirs.size(); i++) {
+                votes.merge(List.of(own.get(i).table(), theirs.get(i).table()), 1, Integer::sum);
+            }
+        }
+        votes.entrySet().stream()
+                .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+                .forEach(vote -> pair(vote.getKey().get(0), vote.getKey().get(1)));
+    }
+
+    /** Evenly spread, and with the last, which is the table's default. */
+    private List<Rule> samples(int table) {
+        List<Rule> rules = first.table(table).rules();
+        int count = Math.min(SAMPLES, rules.size());
+        return IntStream.rangeClosed(1, count)
+                .mapToObj(i -> rules.get(i * rules.size() / count - 1))
+                .toList();
+    }
+
+    private Optional<Rule> counterpart(Rule rule, int table) {
+        for (Rule other : second.table(table).rules()) {
+            if (other.priority() == rule.priority() && other.anyOf().equals(rule.anyOf())) {
+                return Optional.of(other);
+            }
+        }
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,132 @@
+package flowproof.engine.reach;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.symbolic.Layout;
+import flowproof.engine.symbolic.Part;
+import flowproof.engine.symbolic.Word;
+import flowproof.engine.symbolic.Words;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** Compares what the two sides of a walk have done. A set that it gives may be too large, and is never too small. */
+final class Effects {
+    private final Variables variables;
+    private final Diagrams dd;
+
+    Effects(Variables variables) {
+        this.variables = variables;
+        dd = variables.dd();
+    }
+
+    /** The packets for which other frames leave. */
+    int inFrames(Walk walk) {
+        return inParts(walk, true);
+    }
+
+    /** The packets for which anything else is sent or stored otherwise, or whose stacks differ. */
+    int inOthers(Walk walk) {
+        Walk.Side a = walk.first;
+        Walk.Side b = walk.second;
+        if (a.events.size() != b.events.size()) {
+            return walk.set;
+        }
+        int differing = inParts(walk, false);
+        for (int i = 0; i < a.events.size(); i++) {
+            Walk.Event x = a.events.get(i);
+            Walk.Event y = b.events.get(i);
+            differing =
+                    x.kind().equals(y.kind()) ? dd.or(differing, unequal(walk.set, x.values(), y.values())) : walk.set;
+        }
+        if (a.rest.isEnd() || b.rest.isEnd()) {
+            return differing;
+        }
+        if (a.popped != b.popped || a.stack.size() != b.stack.size()) {
+            return walk.set;
+        }
+        for (int i = 0; i < a.stack.size(); i++) {
+            differing = dd.or(differing, unequal(walk.set, a.stack.get(i), b.stack.get(i)));
+        }
+        return differing;
+    }
+
+    private int inParts(Walk walk, boolean areFrames) {
+        List<Walk.Sent> a = parts(walk.first, areFrames);
+        List<Walk.Sent> b = parts(walk.second, areFrames);
+        a.removeIf(b::remove);
+
+        // Any pairing will do: where all pairs agree, so do the outcomes.
+        int differing = Diagrams.FALSE;
+        for (Walk.Sent sent : a) {
+            Part part = sent.part();
+            Optional<Walk.Sent> other = b.stream()
+                    .filter(each -> each.part().destination().equals(part.destination()))
+                    .min(Comparator.comparing(each -> !each.part().values().equals(part.values())));
+            other.ifPresent(b::remove);
+            differing = dd.or(differing, other.isEmpty() ? sent.when() : unequal(walk.set, sent, other.get()));
+        }
+        return dd.and(
+                walk.set,
+                dd.or(differing, dd.or(b.stream().mapToInt(Walk.Sent::when).toArray())));
+    }
+
+    private static List<Walk.Sent> parts(Walk.Side side, boolean areFrames) {
+        List<Walk.Sent> parts = new ArrayList<>(side.emitted);
+        parts.removeIf(sent -> sent.part().destination().kind().isFrame() != areFrames);
+        return parts;
+    }
+
+    private int unequal(int set, Walk.Sent a, Walk.Sent b) {
+        int both = dd.and(set, dd.and(a.when(), b.when()));
+        return dd.or(new int[] {
+            dd.xor(a.when(), b.when()),
+            unequal(both, a.part().values(), b.part().values()),
+            unequal(both, a.part().cargo(), b.part().cargo())
+        });
+    }
+
+    private int unequal(int set, Words a, Words b) {
+        int differing = a.size() == b.size() ? Diagrams.FALSE : set;
+        for (int i = 0; i < a.size() && differing != set; i++) {
+            differing = dd.or(differing, unequal(set, a.get(i), b.get(i)));
+        }
+        return differing;
+    }
+
+    /** Unrelated fields are nearly always unequal, and the exact set is too large to build. */
+    private int unequal(int set, Word a, Word b) {
+        if (a.equals(b) || a.width() != b.width()) {
+            return a.equals(b) ? Diagrams.FALSE : set;
+        }
+        int differing = Diagrams.FALSE;
+        for (int bit = 0; bit < a.width(); bit++) {
+            int x = settled(set, a.bit(bit), b.bit(bit));
+            int y = settled(set, b.bit(bit), a.bit(bit));
+            if (!areCrossed(x, y)) {
+                differing = dd.or(differing, dd.xor(x, y));
+            } else if (dd.meet(set, dd.xor(x, y))) {
+                return set;
+            }
+        }
+        return dd.and(set, differing);
+    }
+
+    /** A bit as a constant, if it is one within a set and is compared with another variable. */
+    private int settled(int set, int bit, int other) {
+        if (bit == other || Math.min(bit, other) <= Diagrams.TRUE) {
+            return bit;
+        }
+        return !dd.meet(set, bit) ? Diagrams.FALSE : !dd.meet(set, dd.not(bit)) ? Diagrams.TRUE : bit;
+    }
+
+    private boolean areCrossed(int a, int b) {
+        Layout layout = variables.layout();
+        if (a == b || Math.min(a, b) <= Diagrams.TRUE) {
+            return false;
+        }
+        Slot slot = layout.slotOf(dd.variable(a));
+        return Variables.isAddress(slot) || !slot.equals(layout.slotOf(dd.variable(b)));
+    }
+}

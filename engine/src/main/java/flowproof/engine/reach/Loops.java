@@ -1,0 +1,66 @@
+package flowproof.engine.reach;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.pipeline.Op;
+import flowproof.engine.pipeline.Pipeline;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** Looks for packets that go round for ever. Every loop has a turn: a lookup of a table that is not later than the last. */
+public final class Loops {
+    /** Laps that a packet is steered through, after which it has to go on by itself. */
+    private static final int MOST_LAPS = 4;
+
+    private Loops() {}
+
+    /** Returns false if some packet may loop although none was confirmed to. */
+    public static boolean settle(Graph graph, Predicate<Witness> confirms) {
+        List<Edge> turns = graph.edges().stream().filter(Loops::turns).toList();
+        Images images = new Images(graph, Precision.COARSE, Diagrams.TRUE);
+
+        // The states from which a packet can take one more turn each time, down to those that never run out.
+        Map<Edge, Integer> after = new LinkedHashMap<>();
+        turns.forEach(turn -> after.put(turn, Diagrams.TRUE));
+        for (int laps = 0; laps < Pipeline.MAX_DEPTH && !after.isEmpty(); laps++) {
+            Map<Edge, Integer> before = new LinkedHashMap<>(after);
+            Backward backward = new Backward(
+                    graph,
+                    images,
+                    List.of(new Leg(edge -> true, before.keySet(), edge -> before.getOrDefault(edge, Diagrams.FALSE))));
+            backward.finish();
+            after.replaceAll((turn, set) -> backward.setAt(0, turn.to));
+            after.values().removeIf(set -> set == Diagrams.FALSE);
+            if (after.equals(before)) {
+                break;
+            }
+        }
+        Leg lap = new Leg(edge -> true, after.keySet(), edge -> after.getOrDefault(edge, Diagrams.FALSE));
+        for (int laps = 1; laps <= MOST_LAPS && !after.isEmpty(); laps++) {
+            Optional<Witness> witness =
+                    graph.search().find(Collections.nCopies(laps, lap), Precision.UNTIED, List.of());
+            if (witness.isEmpty() || confirms.test(witness.get())) {
+                return true;
+            }
+        }
+        return after.isEmpty();
+    }
+
+    private static boolean turns(Edge edge) {
+        return edge.to != null
+                && edge.to.isInStep
+                && edge.to.key.first().head() instanceof Op.Lookup next
+                && (next.deepens()
+                        || (edge.from.key.first().head() instanceof Op.Lookup last
+                                && next.table() <= last.table()
+                                && !isReturn(edge)));
+    }
+
+    /** Whether the edge comes back from a lookup that had more to follow it. */
+    private static boolean isReturn(Edge edge) {
+        return !edge.from.key.first().tail().isEmpty();
+    }
+}

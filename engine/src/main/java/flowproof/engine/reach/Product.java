@@ -1,0 +1,243 @@
+package flowproof.engine.reach;
+
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Shapes;
+import flowproof.engine.symbolic.Space;
+import flowproof.engine.symbolic.TableDiagrams;
+import flowproof.engine.symbolic.Watcher;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Two pipelines that take a packet together: the entry to questions on which packets get where. For questions on one
+ * pipeline, it stands on both sides.
+ */
+public final class Product {
+    private static final Set<Slot> DESTINATION =
+            Set.of(Slots.ETH_DST, Slots.IPV4_DST, Slots.IPV6_DST, Slots.ARP_OP, Slots.ICMP_TYPE);
+
+    /** What a step of a search and the making of an edge take, in the time of diagram nodes. */
+    private static final int WORK_PER_STEP = 30;
+
+    private static final int WORK_PER_EDGE = 300;
+
+    /** What an edge takes in their memory, and how much of that a question may have, however large the heap. */
+    private static final int NODES_PER_EDGE = 20;
+
+    private static final int MOST_NODES = 30_000_000;
+
+    private static final long UNLIMITED = Long.MAX_VALUE / 2;
+
+    final Variables variables;
+    final Shapes shapes;
+    final List<Pipeline> pipelines;
+    final List<Dataflow> flows;
+    final Correspondence correspondence;
+    final List<TableDiagrams> tables;
+    final Datapaths datapaths;
+    final Cases cases;
+
+    private final Map<States, Graph> graphs = new EnumMap<>(States.class);
+    private final Map<List<Integer>, Pairing> pairings = new HashMap<>();
+    private final Traffic traffic;
+    private final BitSet selectors;
+    private final BitSet coarse;
+    private long steps;
+    private long edges;
+    private long mostWork = UNLIMITED;
+
+    private Product(List<Pipeline> pipelines, Match scope, Set<Slot> moreCoarse, Shapes shapes, Theory theory) {
+        Pipeline first = pipelines.get(0);
+        Pipeline second = pipelines.get(pipelines.size() - 1);
+        boolean isAlone = pipelines.size() == 1;
+        this.shapes = shapes;
+        this.pipelines = List.of(first, second);
+        variables = new Variables(pipelines, scope, theory.budget());
+
+        Dataflow flow = new Dataflow(first, variables, theory);
+        flows = List.of(flow, isAlone ? flow : new Dataflow(second, variables, theory));
+        correspondence = new Correspondence(first, second, shapes, flow);
+        TableDiagrams own = new TableDiagrams(variables.space(), first);
+        tables = List.of(own, isAlone ? own : new TableDiagrams(variables.space(), second));
+        datapaths = new Datapaths(variables, tables);
+        traffic = new Traffic(variables.space(), pipelines, scope);
+
+        BitSet matched = matched();
+        selectors = variables.mask(slot -> slot.equals(Slots.ETH_TYPE)
+                || slot.equals(Slots.IP_PROTO)
+                || ((slot.role() == Slot.Role.REGISTER || variables.isFlags(slot))
+                        && variables.touches(matched, slot)));
+        coarse = variables.mask(slot -> variables.touches(selectors, slot) || moreCoarse.contains(slot));
+        cases = new Cases(this, slot -> variables.touches(coarse, slot), !isAlone);
+    }
+
+    /** A tie that both have is taken to have the same winner in both. */
+    public static Product of(Pipeline first, Pipeline second, Match scope, Shapes shapes, Theory theory) {
+        return new Product(List.of(first, second), scope, Set.of(), shapes, theory);
+    }
+
+    /** The sides part only within the given overlaps of each table's rules, where each takes its own winner. */
+    public static Product partingAt(Map<Integer, List<Match>> ties, Pipeline pipeline, Theory theory) {
+        Product product = new Product(List.of(pipeline), Match.ANY, Set.of(), new Shapes(), theory);
+        ties.forEach((table, overlaps) ->
+                product.pairings.put(List.of(table, table), new Pairing(pipeline.table(table), overlaps)));
+        return product;
+    }
+
+    /** The sides never part. Whether a packet comes round again hangs on where it is going, so even the coarse bits tell that. */
+    public static Product following(Pipeline pipeline, Theory theory) {
+        Product product = new Product(List.of(pipeline), Match.ANY, DESTINATION, new Shapes(), theory);
+        pipeline.tables().forEach((id, table) -> product.pairings.put(List.of(id, id), new Pairing(table, List.of())));
+        return product;
+    }
+
+    public Graph graph(States states) {
+        return graphs.computeIfAbsent(states, unused -> {
+            // A graph is made whole or not at all, so its work counts against no question.
+            long left = mostWork - work();
+            mostWork = UNLIMITED;
+            Graph graph = new Graph(this, states);
+            mostWork = work() + left;
+            return graph;
+        });
+    }
+
+    public Space space() {
+        return variables.space();
+    }
+
+    /** The ties met so far that were taken to have one winner: for each, the first side's rules and the second's. */
+    public Set<List<List<Rule>>> sharedTies() {
+        return Collections.unmodifiableSet(cases.sharedTies());
+    }
+
+    /** Whether the call graphs alone show that no packet comes near Open vSwitch's limits on lookups. */
+    public boolean staysWithinLimits() {
+        return IntStream.range(0, pipelines.size()).allMatch(side -> {
+            Pipeline pipeline = pipelines.get(side);
+            return pipeline.tables().keySet().stream().noneMatch(flows.get(side)::isRecursive)
+                    && mostLookups(pipeline, pipeline.ruleset().entryTable(), new HashMap<>()) < Pipeline.MAX_DEPTH;
+        });
+    }
+
+    /** A rule's nesting is no deeper than the number of its lookups, so this bounds both. */
+    private int mostLookups(Pipeline pipeline, int table, Map<Integer, Integer> known) {
+        if (!known.containsKey(table)) {
+            int most = 0;
+            for (Rule rule : pipeline.table(table).rules()) {
+                most = Math.max(
+                        most,
+                        shapes.of(rule.op()).lookups().stream()
+                                .mapToInt(lookup -> mostLookups(pipeline, lookup.table(), known))
+                                .sum());
+            }
+            known.put(table, Math.min(most + 1, Pipeline.MAX_DEPTH));
+        }
+        return known.getOrDefault(table, 0);
+    }
+
+    /** The rules of one side that the other has no twin of. The two stay in step until a packet hits one of either side. */
+    public List<Rule> withoutTwin(int side) {
+        List<Rule> found = new ArrayList<>();
+        pipelines.get(side).tables().forEach((id, table) -> {
+            int other = correspondence.counterpart(side, id);
+            Pairing pairing = side == Variables.FIRST ? pairing(id, other) : pairing(other, id);
+            table.rules().stream().filter(pairing::hasNoTwin).forEach(found::add);
+        });
+        return found;
+    }
+
+    /** Runs some questions, and returns false if they were stopped for needing more work on diagrams than this. */
+    public boolean within(long work, Runnable questions) {
+        mostWork = work() + work;
+        try {
+            questions.run();
+            return true;
+        } catch (Watcher.Enough enough) {
+            return false;
+        } finally {
+            mostWork = UNLIMITED;
+        }
+    }
+
+    /** What has been done so far, in diagram nodes made or found. It does not depend on the machine. */
+    public long work() {
+        return variables.dd().work() + WORK_PER_STEP * steps + WORK_PER_EDGE * edges;
+    }
+
+    void addEdge() {
+        edges++;
+    }
+
+    /** For the points at which work can stop and leave the graphs whole. */
+    void checkLimits() {
+        steps++;
+        if (variables.dd().nodeCount() + NODES_PER_EDGE * edges > MOST_NODES) {
+            throw new LimitExceeded("the analysis has outgrown about 2 GB; --match can narrow the question");
+        }
+        variables.dd().budget().checkTime();
+        if (work() > mostWork) {
+            throw new Watcher.Enough();
+        }
+    }
+
+    public boolean startsAlike() {
+        return correspondence.areAlike(
+                pipelines.get(0).start(), pipelines.get(1).start());
+    }
+
+    Pairing pairing(int first, int second) {
+        return pairings.computeIfAbsent(
+                List.of(first, second),
+                key -> new Pairing(
+                        shapes.twins(
+                                pipelines.get(0).table(first), pipelines.get(1).table(second)),
+                        correspondence));
+    }
+
+    Traffic traffic() {
+        return traffic;
+    }
+
+    /** The few bits that every analysis starts with: the kind of packet, and the registers that rules match on. */
+    BitSet selectors() {
+        return (BitSet) selectors.clone();
+    }
+
+    /** The bits of {@link Precision#COARSE}. */
+    BitSet coarse() {
+        return coarse;
+    }
+
+    /** The bits that some rule matches on. */
+    BitSet matched() {
+        BitSet matched = new BitSet();
+        for (int side = 0; side < pipelines.size(); side++) {
+            for (int table : pipelines.get(side).tables().keySet()) {
+                matched.or(flows.get(side).matched(table));
+            }
+        }
+        return matched;
+    }
+
+    boolean hasExits() {
+        return hasActionSets() || flows.stream().anyMatch(Dataflow::hasExits);
+    }
+
+    boolean hasActionSets() {
+        return flows.stream().anyMatch(Dataflow::hasActionSets);
+    }
+}
