@@ -124,19 +124,22 @@ def judge(dump: Dump, chosen: dict[str, Change], referee: Referee | None, option
     before.write_text(dump.text({}))
     verdicts: Counter[str] = Counter()
     times: dict[str, float] = {}
-    failures = 0
+    failures = ties = 0
     for name, change in chosen.items():
         after.write_text(dump.after(change))
         answer, times[name] = compare(command, before, after)
         verdicts[answer["verdict"]] += 1
+        is_tie = any("priority" in reason and "both match" in reason for reason in answer.get("reasons", []))
+        ties += is_tie
         failed = referee.check(change, answer, random.Random(f"{options.seed} {name}")) if referee else []
         failures += len(failed)
         table = dump.flows[next(iter(change.lines))].table
-        print(f"{name:11} table {table:<4}{answer['verdict']:11}{times[name]:6.2f} s",
+        print(f"{name:11} table {table:<4}{answer['verdict']:11}{times[name]:6.2f} s{'  (a tie)' * is_tie}",
               *(f"\n  FAILED in Open vSwitch: {packet}" for packet in failed), flush=True)
     decided, worst = verdicts["equivalent"] + verdicts["different"], max(times, key=times.__getitem__)
     print(f"Decided: {decided} of {len(times)} ({decided / len(times):.1%});",
           ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common()))
+    print(f"Undecided because the change makes rules tie: {ties}")
     print(f"Time: median {statistics.median(times.values()):.2f} s, worst {times[worst]:.2f} s ({worst})")
     if referee:
         counts = referee.counts

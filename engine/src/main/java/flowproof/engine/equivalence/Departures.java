@@ -1,12 +1,7 @@
 package flowproof.engine.equivalence;
 
 import flowproof.engine.equivalence.Changes.Change;
-import flowproof.engine.interpreter.Interpreter;
-import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Packet;
-import flowproof.engine.openflow.Prerequisite;
-import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Table;
 import flowproof.engine.reach.Edge;
 import flowproof.engine.reach.Graph;
@@ -19,13 +14,11 @@ import flowproof.engine.symbolic.Behaviour;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -52,13 +45,10 @@ final class Departures {
     private final Findings findings;
     private final Product product;
     private final Changes changes;
+    private final Causes causes;
     private final long firstWork;
     private long lastWork = Long.MAX_VALUE;
     private boolean isWhole;
-    private final Set<Change> told = new HashSet<>();
-    private final List<Packet> examples = new ArrayList<>();
-    private final Map<Change, String> obstacles = new HashMap<>();
-    private final Set<Change> tieDependent = new HashSet<>();
     private final Set<Change> harmless = new HashSet<>();
 
     /** The attempts that have run to their end. */
@@ -67,6 +57,7 @@ final class Departures {
     Departures(Sides sides, Match scope, Findings findings) {
         this.sides = sides;
         this.findings = findings;
+        causes = new Causes(sides, findings);
         firstWork = WORK + WORK_PER_RULE * sides.a().pipeline().rules().size();
         sides.progress("finding where the rules differ");
         product = Product.of(sides.a().pipeline(), sides.b().pipeline(), scope, sides.shapes(), sides.theory());
@@ -89,13 +80,13 @@ final class Departures {
             }
             round(work);
         }
-        if (changes.areAll(this::isTold) && !told.isEmpty()) {
+        if (changes.areAll(causes::cover) && !causes.isEmpty()) {
             return Set.of();
         }
         // A change beyond a cause is not looked at if the sides come to it only out of step.
         if (!isWhole
-                || (!told.isEmpty()
-                        && !changes.tablesBut(this::isTold).allMatch(product.graph(States.ANY)::meetsInStep))) {
+                || (!causes.isEmpty()
+                        && !changes.tablesBut(causes::cover).allMatch(product.graph(States.ANY)::meetsInStep))) {
             findings.leaveOutDifferences();
         }
         product.sharedTies()
@@ -103,7 +94,11 @@ final class Departures {
                         new Behaviour.Tie(tie, tie.get(0)).places(), new Behaviour.Tie(tie, tie.get(1)).places()));
         noteUnfollowedTies();
         Set<String> reasons = new LinkedHashSet<>();
-        open(States.ANY).forEach((change, edges) -> reasons.add(obstacles.getOrDefault(change, unproved(edges))));
+        open(States.ANY)
+                .forEach((change, edges) -> reasons.add(causes.obstacle(change).orElse(unproved(edges))));
+        causes.tieDependent().stream()
+                .filter(change -> !causes.cover(change))
+                .forEach(change -> reasons.add(causes.obstacle(change).orElse("the verdict depends on a tie")));
         return reasons;
     }
 
@@ -118,14 +113,14 @@ final class Departures {
 
     /** Whether every change that {@link #settle} has left open is known to hang on a tie. */
     boolean dependsOnTies() {
-        return !tieDependent.isEmpty()
-                && tieDependent.containsAll(open(States.ANY).keySet());
+        return !causes.tieDependent().isEmpty()
+                && causes.tieDependent().containsAll(open(States.ANY).keySet());
     }
 
     /** Twin rules are followed without a look at their ties, so any that overlap count. */
     private void noteUnfollowedTies() {
         Collection<Table> tables = sides.a().pipeline().tables().values();
-        if (told.isEmpty()
+        if (causes.isEmpty()
                 && (tables.stream().anyMatch(table -> !table.conjunctions().isEmpty())
                         || tables.stream().anyMatch(table -> !Overlaps.within(table.rules())
                                 .isEmpty()))) {
@@ -134,14 +129,14 @@ final class Departures {
     }
 
     private boolean isOver() {
-        return (!told.isEmpty() && changes.areAll(this::isTold))
-                || ((isWhole || !tieDependent.isEmpty())
+        return (!causes.isEmpty() && changes.areAll(causes::cover))
+                || ((isWhole || !causes.tieDependent().isEmpty())
                         && open(States.ANY).keySet().stream().allMatch(change -> Arrays.stream(Attempt.values())
                                 .noneMatch(attempt -> isOpen(attempt, change))));
     }
 
     private long workLeft() {
-        if (!told.isEmpty()) {
+        if (!causes.isEmpty()) {
             lastWork = Math.min(lastWork, product.work() + LATE_WORK * firstWork);
         }
         return lastWork - product.work();
@@ -168,12 +163,12 @@ final class Departures {
         if (attempt.precision() == Precision.UNTIED) {
             return !labels.allMatch(Edge.Label::isTied);
         }
-        return !tieDependent.contains(change)
+        return !causes.tieDependent().contains(change)
                 && (attempt.means() != Attempt.Means.SCOUT || labels.anyMatch(Edge.Label::isTied));
     }
 
     private void attempt(Attempt attempt, Change change, long work) {
-        if (!isTold(change) && !findings.isFull() && product.within(work, () -> run(attempt, change))) {
+        if (!causes.cover(change) && !findings.isFull() && product.within(work, () -> run(attempt, change))) {
             done.add(List.of(attempt, change));
         }
     }
@@ -197,12 +192,8 @@ final class Departures {
 
     private Map<Change, List<Edge>> open(States states) {
         Map<Change, List<Edge>> open = changes.in(product.graph(states));
-        open.keySet().removeIf(change -> isTold(change) || harmless.contains(change));
+        open.keySet().removeIf(change -> causes.cover(change) || harmless.contains(change));
         return open;
-    }
-
-    private boolean isTold(Change change) {
-        return told.stream().anyMatch(other -> other.covers(change));
     }
 
     /** Afterwards no packet comes to a departure that has not been followed, unless it meets a cause first. */
@@ -211,7 +202,7 @@ final class Departures {
         for (boolean hasGrown = true; hasGrown; ) {
             hasGrown = graph.grow();
             Map<Change, List<Edge>> all = changes.in(graph);
-            all.keySet().removeIf(this::isTold);
+            all.keySet().removeIf(causes::cover);
             for (List<Edge> edges : all.values()) {
                 List<Edge> others =
                         edges.stream().filter(edge -> !graph.isFollowed(edge)).toList();
@@ -225,35 +216,26 @@ final class Departures {
         }
     }
 
-    private boolean scout(States states, Change change, Precision precision) {
+    private void scout(States states, Change change, Precision precision) {
         List<Edge> edges = open(states).getOrDefault(change, List.of());
-        if (edges.isEmpty() || findings.isFull()) {
-            return false;
+        if (edges.isEmpty()) {
+            return;
         }
         sides.progress("following packets to the rules at " + places(edges));
         List<Witness> odd = new ArrayList<>();
-        Predicate<Witness> confirms = witness ->
-                tell(states, change, edges, witness) || (precision == Precision.EXACT && tieDependent.contains(change));
-        return product.graph(states).search().scout(edges, precision, examples, witness -> {
-                    boolean isOdd = turnsBack(witness) && odd.add(witness);
-                    return !isOdd && (odd.isEmpty() || witness.differsInFrames()) && confirms.test(witness);
-                })
-                || odd.stream().anyMatch(confirms);
-    }
-
-    /** A connection that leaves by the port that it came in on is seldom what anybody has in mind. */
-    private boolean turnsBack(Witness witness) {
-        Packet packet = witness.packet();
-
-        return witness.differsInFrames()
-                && Prerequisite.IP.holdsFor(packet)
-                && Stream.of(sides.a().pipeline(), sides.b().pipeline())
-                        .flatMap(side -> Interpreter.run(side, packet, SwitchState.FRESH).effects().stream())
-                        .anyMatch(effect -> effect.port().equals(OptionalLong.of(packet.number(Slots.IN_PORT))));
+        Predicate<Witness> confirms = witness -> causes.tell(change, product.graph(states), edges, witness)
+                || (precision == Precision.EXACT && causes.tieDependent().contains(change));
+        boolean isFound = product.graph(states).search().scout(edges, precision, causes.examples(), witness -> {
+            boolean isOdd = causes.turnsBack(witness) && odd.add(witness);
+            return !isOdd && (odd.isEmpty() || witness.differsInFrames()) && confirms.test(witness);
+        });
+        for (int i = 0; !isFound && i < odd.size(); i++) {
+            isFound = confirms.test(odd.get(i));
+        }
     }
 
     /** Searches backward from all the differences that a change can lead to. */
-    private boolean seek(States states, Change change, Precision precision) {
+    private void seek(States states, Change change, Precision precision) {
         followAll(states);
         List<Edge> edges = open(states).getOrDefault(change, List.of());
         List<Leg> way = way(states, edges);
@@ -263,19 +245,18 @@ final class Departures {
                 .collect(Collectors.toCollection(HashSet::new));
         for (int attempt = 0; attempt < TRIES; attempt++) {
             List<Leg> others = way.stream().map(leg -> leg.without(failed)).toList();
-            Optional<Witness> witness = product.graph(states).search().find(others, precision, examples);
+            Optional<Witness> witness = product.graph(states).search().find(others, precision, causes.examples());
             if (witness.isEmpty() && attempt == 0 && states == States.ANY) {
                 // No other search can find what this one has ruled out.
                 Arrays.stream(Attempt.values())
                         .filter(other -> other.precision() == Precision.UNTIED)
                         .forEach(other -> done.add(List.of(other, change)));
             }
-            if (witness.isEmpty() || tell(states, change, edges, witness.get())) {
-                return witness.isPresent();
+            if (witness.isEmpty() || causes.tell(change, product.graph(states), edges, witness.get())) {
+                return;
             }
             failed.add(witness.get().path().get(witness.get().path().size() - 1));
         }
-        return false;
     }
 
     private static List<Leg> to(List<Edge> edges) {
@@ -286,45 +267,6 @@ final class Departures {
     private List<Leg> way(States states, List<Edge> edges) {
         return List.of(
                 new Leg(edge -> true, edges), Leg.apart(product.graph(states), edge -> edge.end() != Edge.End.NODE));
-    }
-
-    private boolean tell(States states, Change change, List<Edge> edges, Witness witness) {
-        Evidence evidence = sides.evidence();
-        Packet packet = witness.packet();
-        Evidence.Pair pair = evidence.run(
-                packet, witness.state(List.of(sides.a().pipeline(), sides.b().pipeline())));
-        if (!evidence.isCertain(pair) || !evidence.confirms(pair)) {
-            if (evidence.dependsOnTie(pair)) {
-                tieDependent.add(change);
-            }
-            Stream<String> ties = witness.path().stream()
-                    .filter(edge -> edge.label().isTied() && edge.label().isUnlike())
-                    .map(edge -> "the rules at "
-                            + new Behaviour.Tie(edge, edge.label().tie()).places()
-                            + " have one priority and both match " + packet
-                            + " on its way; give them different priorities");
-            Stream.concat(
-                            ties,
-                            Stream.of(pair.a(), pair.b())
-                                    .flatMap(trace -> trace.doubts().stream())
-                                    .map(doubt -> "for " + packet + ", " + doubt))
-                    .findFirst()
-                    .ifPresent(obstacle -> obstacles.putIfAbsent(change, obstacle));
-            return false;
-        }
-        List<Match.Term> shared = new ArrayList<>(
-                Sides.headersOf(product.graph(states).around(edges)).terms());
-        // The headers may have been rewritten on the way to the change.
-        shared.removeIf(term -> !new Match(List.of(term)).matches(packet));
-        Match traffic = Sides.withoutImplied(new Match(shared));
-        findings.add(change, evidence.describe(pair, sides.blame().of(pair.a(), pair.b()), traffic, false));
-        if (change.equals(Change.UNNAMED)) {
-            // It stands for any number of causes.
-            findings.leaveOutDifferences();
-        }
-        told.add(change);
-        examples.add(packet);
-        return true;
     }
 
     private static String unproved(List<Edge> edges) {

@@ -1,6 +1,8 @@
 package flowproof.engine.reach;
 
 import flowproof.engine.diagram.Diagrams;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -24,19 +26,24 @@ final class Scouting {
         return withoutFrames;
     }
 
-    /** A course, from one that has just taken an edge, on which the frames differ. */
+    /** A course, from one that has just taken an edge, on which the frames differ or nothing better is to be had. */
     Optional<Course> after(Course course, Edge taken) {
         if (taken.to == null) {
-            boolean hasFrames = taken.end() == Edge.End.FRAMES_DIFFER;
+            // Where any translation can happen, the ways on to a frame are too many to be worth a look.
+            boolean translates = graph.states == States.RUNNING || graph.states == States.ANY;
+            boolean isEnough =
+                    taken.end() == Edge.End.FRAMES_DIFFER || (translates && taken.end() == Edge.End.OTHERS_DIFFER);
             withoutFrames =
                     taken.end() != Edge.End.OTHERS_DIFFER ? withoutFrames : withoutFrames.or(() -> Optional.of(course));
-            return hasFrames ? Optional.of(course) : Optional.empty();
+            return isEnough ? Optional.of(course) : Optional.empty();
         }
         if (taken.to.isInStep || ++visits > MOST_NODES) {
             return Optional.empty();
         }
         graph.complete(taken.to);
-        for (Edge edge : List.copyOf(taken.to.out)) {
+        List<Edge> edges = new ArrayList<>(taken.to.out);
+        edges.sort(Comparator.comparing(edge -> edge.to != null));
+        for (Edge edge : edges) {
             Optional<Course> found = course.take(edge, Diagrams.TRUE).flatMap(next -> after(next, edge));
             if (found.isPresent() || visits > MOST_NODES) {
                 return found;

@@ -1,0 +1,112 @@
+package flowproof.engine.equivalence;
+
+import flowproof.engine.equivalence.Changes.Change;
+import flowproof.engine.interpreter.Interpreter;
+import flowproof.engine.interpreter.SwitchState;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Prerequisite;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.reach.Edge;
+import flowproof.engine.reach.Graph;
+import flowproof.engine.reach.Witness;
+import flowproof.engine.symbolic.Behaviour;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Puts witnesses to the interpreter, tells the changes that they confirm, and notes what stood in the way of the others. */
+final class Causes {
+    private final Sides sides;
+    private final Findings findings;
+    private final Set<Change> told = new HashSet<>();
+    private final List<Packet> examples = new ArrayList<>();
+    private final Map<Change, String> obstacles = new HashMap<>();
+    private final Set<Change> tieDependent = new LinkedHashSet<>();
+
+    Causes(Sides sides, Findings findings) {
+        this.sides = sides;
+        this.findings = findings;
+    }
+
+    boolean isEmpty() {
+        return told.isEmpty();
+    }
+
+    /** Whether the change, or a broader one, has been told. */
+    boolean cover(Change change) {
+        return told.stream().anyMatch(other -> other.covers(change));
+    }
+
+    /** The packets told so far. */
+    List<Packet> examples() {
+        return examples;
+    }
+
+    /** The changes that make a difference for some winner of a tie, so that no proof can be had. */
+    Set<Change> tieDependent() {
+        return tieDependent;
+    }
+
+    Optional<String> obstacle(Change change) {
+        return Optional.ofNullable(obstacles.get(change));
+    }
+
+    /** Returns whether the interpreter confirms the witness, which then stands for the change at these departures. */
+    boolean tell(Change change, Graph graph, List<Edge> edges, Witness witness) {
+        Evidence evidence = sides.evidence();
+        Packet packet = witness.packet();
+        Evidence.Pair pair = evidence.run(
+                packet, witness.state(List.of(sides.a().pipeline(), sides.b().pipeline())));
+        if (!evidence.isCertain(pair) || !evidence.confirms(pair)) {
+            if (evidence.dependsOnTie(pair)) {
+                tieDependent.add(change);
+            }
+            Stream<String> ties = witness.path().stream()
+                    .filter(edge -> edge.label().isTied() && edge.label().isUnlike())
+                    .map(edge -> "the rules at "
+                            + new Behaviour.Tie(edge, edge.label().tie()).places()
+                            + " have one priority and both match " + packet
+                            + " on its way; give them different priorities");
+            Stream.concat(
+                            ties,
+                            Stream.of(pair.a(), pair.b())
+                                    .flatMap(trace -> trace.doubts().stream())
+                                    .map(doubt -> "for " + packet + ", " + doubt))
+                    .findFirst()
+                    .ifPresent(obstacle -> obstacles.putIfAbsent(change, obstacle));
+            return false;
+        }
+        List<Match.Term> shared =
+                new ArrayList<>(Sides.headersOf(graph.around(edges)).terms());
+        // The headers may have been rewritten on the way to the change.
+        shared.removeIf(term -> !new Match(List.of(term)).matches(packet));
+        Match traffic = Sides.withoutImplied(new Match(shared));
+        findings.add(change, evidence.describe(pair, sides.blame().of(pair.a(), pair.b()), traffic, false));
+        if (change.equals(Change.UNNAMED)) {
+            // It stands for any number of causes.
+            findings.leaveOutDifferences();
+        }
+        told.add(change);
+        examples.add(packet);
+        return true;
+    }
+
+    /** A connection that leaves by the port that it came in on is seldom what anybody has in mind. */
+    boolean turnsBack(Witness witness) {
+        Packet packet = witness.packet();
+
+        return witness.differsInFrames()
+                && Prerequisite.IP.holdsFor(packet)
+                && Stream.of(sides.a().pipeline(), sides.b().pipeline())
+                        .flatMap(side -> Interpreter.run(side, packet, SwitchState.FRESH).effects().stream())
+                        .anyMatch(effect -> effect.port().equals(OptionalLong.of(packet.number(Slots.IN_PORT))));
+    }
+}
