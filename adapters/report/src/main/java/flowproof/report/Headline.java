@@ -60,7 +60,9 @@ public final class Headline {
     private String change(List<Copy> a, List<Copy> b) {
         List<Copy> gone = without(frames(a), b);
         List<Copy> come = without(frames(b), a);
-        if (gone.isEmpty() && come.isEmpty()) {
+        if (frames(a).isEmpty() && frames(b).isEmpty() && isPunted(a) != isPunted(b)) {
+            return isPunted(b) ? "was dropped, now goes to the controller" : "went to the controller, now is dropped";
+        } else if (gone.isEmpty() && come.isEmpty()) {
             return (frames(a).isEmpty() ? "no frame leaves either way" : "the same frames leave") + ", but "
                     + others(without(a, b), without(b, a));
         } else if (frames(a).isEmpty()) {
@@ -85,7 +87,9 @@ public final class Headline {
             return words.receiver(gone.get(0)) + " got it " + fields(gone.get(0), come.get(0)) + ", now "
                     + fields(come.get(0), gone.get(0));
         }
-        return brief(gone) + " is now " + brief(come);
+        return words.receiver(gone.get(0)).equals(words.receiver(come.get(0)))
+                ? "the controller gets other user data"
+                : brief(gone) + " is now " + brief(come);
     }
 
     private String brief(List<Copy> copies) {

@@ -25,6 +25,8 @@ class HeadlineTest {
             value = {
                 "drop | 2 | was dropped, now leaves on web",
                 "2 | controller | left on web, now goes to the controller",
+                "drop | controller | was dropped, now goes to the controller",
+                "controller(userdata=01.02.03.04.05.06.07.08.09.0a.0b.0c) | controller(userdata=01.02.03.04.05.06.07.08.09.0a.0b.ff) | no frame leaves either way, but the controller gets other user data",
                 "2 | 3 | left on web, now leaves on db",
                 "2 | 2,3 | now also leaves on db",
                 "2,3 | 3 | no longer leaves on web",

@@ -88,6 +88,11 @@ final class Causes {
                 new ArrayList<>(Sides.headersOf(graph.around(edges)).terms());
         // The headers may have been rewritten on the way to the change.
         shared.removeIf(term -> !new Match(List.of(term)).matches(packet));
+        // Stray bits come from the rules above the change, and say nothing to a reader.
+        shared.removeIf(term -> term.mask().bitCount() < term.slot().width()
+                && change.traffic().terms().stream()
+                        .noneMatch(own -> own.slot().equals(term.slot())
+                                && new Match(List.of(term)).implies(new Match(List.of(own)))));
         Match traffic = Sides.withoutImplied(new Match(shared));
         findings.add(change, evidence.describe(pair, sides.blame().of(pair.a(), pair.b()), traffic, false));
         if (change.equals(Change.UNNAMED)) {

@@ -1,5 +1,6 @@
 package flowproof.engine.reach;
 
+import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Rule;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,7 +17,7 @@ public final class Edge {
     final Writes writes;
     final List<Walk.Read> reads;
     final boolean hasAnswers;
-    final boolean tellsController;
+    private final boolean tellsController;
     final List<Cases.Detail> details;
     private final End end;
     private final Label label;
@@ -95,6 +96,12 @@ public final class Edge {
     /** The rules that make the sides act otherwise. */
     public List<Rule> rules() {
         return Stream.concat(label.first().stream(), label.second().stream()).toList();
+    }
+
+    /** Whether it goes by the controller or through a balancer, which the plainest example does not. */
+    boolean isDetour() {
+        return tellsController
+                || reads.stream().anyMatch(read -> read.question().topic() == Question.Topic.CHOICE);
     }
 
     /** Whether the two sides are in step before it and not after it. */

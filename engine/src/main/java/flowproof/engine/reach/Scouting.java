@@ -42,7 +42,7 @@ final class Scouting {
         }
         graph.complete(taken.to);
         List<Edge> edges = new ArrayList<>(taken.to.out);
-        edges.sort(Comparator.comparing(edge -> edge.to != null));
+        edges.sort(Comparator.comparing((Edge edge) -> edge.to != null).thenComparing(Edge::isDetour));
         for (Edge edge : edges) {
             Optional<Course> found = course.take(edge, Diagrams.TRUE).flatMap(next -> after(next, edge));
             if (found.isPresent() || visits > MOST_NODES) {

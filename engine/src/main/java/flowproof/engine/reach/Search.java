@@ -64,10 +64,9 @@ public final class Search {
         List<Course> withoutFrames = new ArrayList<>();
         Leg inStep = new Leg(edge -> edge.from.isInStep, departures);
         Leg leg = mayFind(List.of(inStep), Precision.COARSE) ? inStep : new Leg(edge -> true, departures);
-        Leg direct =
-                new Leg(leg.passable().and(edge -> !edge.tellsController || graph.states == States.ANY), departures);
+        Leg direct = new Leg(leg.passable().and(edge -> !edge.isDetour() || graph.states == States.ANY), departures);
         for (int round = 0; round < ROUNDS; round += ports.size() == 0 ? 2 : 1) {
-            // The second round takes other ingress ports, and the third other departures and ways past the controller.
+            // The second round takes other ingress ports, and the third other departures and detours.
             int senders = round == 1 ? space.dd().not(space.dd().or(ports.toArray())) : Diagrams.TRUE;
             Iterator<Course> courses = courses(
                             List.of(round == 2 ? leg.without(used) : direct.without(ending)),
