@@ -48,7 +48,11 @@ final class Departures {
     private final Causes causes;
     private final long firstWork;
     private long lastWork = Long.MAX_VALUE;
+
+    /** Whether the graph of all states has every way that a packet can go before it meets a cause. */
     private boolean isWhole;
+
+    private boolean isAnyMet;
     private final Set<Change> harmless = new HashSet<>();
 
     /** The attempts that have run to their end. */
@@ -142,7 +146,22 @@ final class Departures {
         return lastWork - product.work();
     }
 
+    /** Where no packet comes to any departure, nothing beyond them needs to be built. */
+    private void proveAllUnreachable() {
+        Graph graph = product.graph(States.ANY);
+        Map<Change, List<Edge>> open = open(States.ANY);
+        List<Edge> edges = open.values().stream().flatMap(List::stream).toList();
+        isAnyMet = graph.search().mayFind(to(edges), Precision.EXACT);
+        if (!isAnyMet) {
+            harmless.addAll(open.keySet());
+            isWhole = true;
+        }
+    }
+
     private void round(long work) {
+        if (!isWhole && !isAnyMet) {
+            product.within(Math.min(work, workLeft()), this::proveAllUnreachable);
+        }
         isWhole = isWhole || product.within(Math.min(work, workLeft()), () -> followAll(States.ANY));
         for (Attempt attempt : Attempt.values()) {
             for (Change change : open(States.ANY).keySet()) {
