@@ -1,5 +1,7 @@
 package flowproof.engine.pipeline;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -33,6 +35,9 @@ public record Table(List<Rule> rules, List<Conjunction> conjunctions) {
         return new Table(
                 kept.apply(rules),
                 conjunctions.stream()
+                        // The shortest clause is the quickest to rule a conjunction out.
+                        .filter(whole -> Collections.min(whole.clauses(), Comparator.comparingInt(List::size)).stream()
+                                .anyMatch(test))
                         .map(whole -> new Conjunction(
                                 whole.id(),
                                 whole.priority(),

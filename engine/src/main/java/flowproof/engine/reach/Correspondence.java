@@ -28,6 +28,7 @@ final class Correspondence {
     private final Shapes shapes;
     private final Map<Integer, Integer> toFirst = new HashMap<>();
     private final Map<Integer, Integer> toSecond = new HashMap<>();
+    private final Map<List<Rest>, Boolean> alikeRests = new HashMap<>();
     private final Map<Integer, Integer> ranks = new HashMap<>();
 
     Correspondence(Pipeline first, Pipeline second, Shapes shapes, Dataflow flow) {
@@ -81,16 +82,19 @@ final class Correspondence {
         return true;
     }
 
-    boolean areAlike(Rest inFirst, Rest inSecond) {
-        Rest a = inFirst;
-        Rest b = inSecond;
-        for (; !a.isEnd() && !b.isEnd(); a = a.tail(), b = b.tail()) {
-            boolean areOps = a.head() instanceof Op && b.head() instanceof Op;
-            if (!(areOps ? areAlike((Op) a.head(), (Op) b.head()) : a.head().equals(b.head()))) {
-                return false;
-            }
+    /** The rest of a flood is asked for at each of its ports, so answers are kept. */
+    boolean areAlike(Rest a, Rest b) {
+        if (a.isEnd() || b.isEnd()) {
+            return a.isEnd() && b.isEnd();
         }
-        return a.isEnd() && b.isEnd();
+        Boolean known = alikeRests.get(List.of(a, b));
+        if (known == null) {
+            boolean areOps = a.head() instanceof Op && b.head() instanceof Op;
+            known = (areOps ? areAlike((Op) a.head(), (Op) b.head()) : a.head().equals(b.head()))
+                    && areAlike(a.tail(), b.tail());
+            alikeRests.put(List.of(a, b), known);
+        }
+        return known;
     }
 
     private boolean isOnlyInFirst(int table) {
