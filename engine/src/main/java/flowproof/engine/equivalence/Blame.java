@@ -42,8 +42,8 @@ final class Blame {
 
     /** The last rule on each side that the other has no counterpart to; failing that, where the two part. */
     Cause of(Trace a, Trace b) {
-        List<Rule> hitsA = hits(a);
-        List<Rule> hitsB = hits(b);
+        List<Rule> hitsA = a.rules();
+        List<Rule> hitsB = b.rules();
         Optional<Rule> lastA = hitsA.stream().filter(rule -> isChanged(rule, 0)).reduce((first, second) -> second);
         Optional<Rule> lastB = hitsB.stream().filter(rule -> isChanged(rule, 1)).reduce((first, second) -> second);
         if (lastA.isPresent()
@@ -109,9 +109,5 @@ final class Blame {
 
     private List<Object> signature(Rule rule) {
         return List.of(rule.anyOf(), shapes.of(rule.op()).id());
-    }
-
-    private static List<Rule> hits(Trace trace) {
-        return trace.steps(Trace.Hit.class).stream().map(Trace.Hit::rule).toList();
     }
 }
