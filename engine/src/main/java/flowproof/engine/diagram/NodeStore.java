@@ -28,7 +28,10 @@ final class NodeStore {
     /** Variable, low child and high child, side by side so that a node is one cache line. */
     private int[] nodes = new int[3 * FIRST_CAPACITY];
 
-    /** Open-addressed, at most half full. Holds node + 1. */
+    /**
+     * Open-addressed, at most half full. The bits of an index hold node + 1, and those above them the same bits of its hash,
+     * so that a probe seldom has to fetch another node.
+     */
     private int[] unique = new int[2 * FIRST_CAPACITY];
 
     private int mostNodes;
@@ -68,21 +71,30 @@ final class NodeStore {
         lookups++;
         int at = find(variable, low, high);
         if (unique[at] != 0) {
-            return unique[at] - 1;
+            return nodeAt(at);
         }
         if (size >= mostNodes) {
             throw new LimitExceeded("the diagrams outgrew their limit of " + mostNodes
                     + " nodes; a narrower question or a larger heap may help");
         }
+        if (3 * size == nodes.length) {
+            grow();
+            at = find(variable, low, high);
+        }
         int node = size++;
         nodes[3 * node] = variable;
         nodes[3 * node + 1] = low;
         nodes[3 * node + 2] = high;
-        unique[at] = size;
-        if (3 * size == nodes.length) {
-            grow();
-        }
+        unique[at] = entry(hash(variable, low, high), node);
         return node;
+    }
+
+    private int entry(int hash, int node) {
+        return (hash & -unique.length) | (node + 1);
+    }
+
+    private int nodeAt(int at) {
+        return (unique[at] & (unique.length - 1)) - 1;
     }
 
     static int hash(int a, int b, int c) {
@@ -92,10 +104,14 @@ final class NodeStore {
 
     private int find(int variable, int low, int high) {
         int mask = unique.length - 1;
-        int at = hash(variable, low, high) & mask;
-        while (unique[at] != 0) {
-            int base = 3 * (unique[at] - 1);
-            if (nodes[base + 1] == low && nodes[base + 2] == high && nodes[base] == variable) {
+        int hash = hash(variable, low, high);
+        int at = hash & mask;
+        for (int entry = unique[at]; entry != 0; entry = unique[at]) {
+            int base = 3 * ((entry & mask) - 1);
+            if (((entry ^ hash) & ~mask) == 0
+                    && nodes[base + 1] == low
+                    && nodes[base + 2] == high
+                    && nodes[base] == variable) {
                 break;
             }
             at = (at + 1) & mask;
@@ -109,11 +125,12 @@ final class NodeStore {
         unique = new int[unique.length * 2];
         int mask = unique.length - 1;
         for (int node = 0; node < size; node++) {
-            int at = hash(variable(node), low(node), high(node)) & mask;
+            int hash = hash(variable(node), low(node), high(node));
+            int at = hash & mask;
             while (unique[at] != 0) {
                 at = (at + 1) & mask;
             }
-            unique[at] = node + 1;
+            unique[at] = entry(hash, node);
         }
     }
 
@@ -121,7 +138,7 @@ final class NodeStore {
     List<String> audit() {
         List<String> faults = new ArrayList<>();
         for (int node = 0; node < size; node++) {
-            if (unique[find(variable(node), low(node), high(node))] != node + 1) {
+            if (nodeAt(find(variable(node), low(node), high(node))) != node) {
                 faults.add(node + " is not unique");
             }
             if (variable(node) == TERMINAL) {

@@ -7,10 +7,10 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Rule;
 import flowproof.engine.reach.Edge;
 import flowproof.engine.reach.Graph;
 import flowproof.engine.reach.Witness;
-import flowproof.engine.symbolic.Behaviour;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -72,7 +72,7 @@ final class Causes {
             Stream<String> ties = witness.path().stream()
                     .filter(edge -> edge.label().isTied() && edge.label().isUnlike())
                     .map(edge -> "the rules at "
-                            + new Behaviour.Tie(edge, edge.label().tie()).places()
+                            + Rule.places(edge.label().tie())
                             + " have one priority and both match " + packet
                             + " on its way; give them different priorities");
             Stream.concat(

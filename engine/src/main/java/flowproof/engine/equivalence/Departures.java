@@ -2,6 +2,7 @@ package flowproof.engine.equivalence;
 
 import flowproof.engine.equivalence.Changes.Change;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Table;
 import flowproof.engine.reach.Edge;
 import flowproof.engine.reach.Graph;
@@ -10,7 +11,6 @@ import flowproof.engine.reach.Precision;
 import flowproof.engine.reach.Product;
 import flowproof.engine.reach.States;
 import flowproof.engine.reach.Witness;
-import flowproof.engine.symbolic.Behaviour;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -94,8 +94,7 @@ final class Departures {
             findings.leaveOutDifferences();
         }
         product.sharedTies()
-                .forEach(tie -> findings.assumeSameWinner(
-                        new Behaviour.Tie(tie, tie.get(0)).places(), new Behaviour.Tie(tie, tie.get(1)).places()));
+                .forEach(tie -> findings.assumeSameWinner(Rule.places(tie.get(0)), Rule.places(tie.get(1))));
         noteUnfollowedTies();
         Set<String> reasons = new LinkedHashSet<>();
         open(States.ANY)
@@ -279,13 +278,12 @@ final class Departures {
     }
 
     private static List<Leg> to(List<Edge> edges) {
-        return List.of(new Leg(edge -> true, edges));
+        return List.of(Leg.to(edges));
     }
 
     /** Over one of some departures to a difference. */
     private List<Leg> way(States states, List<Edge> edges) {
-        return List.of(
-                new Leg(edge -> true, edges), Leg.apart(product.graph(states), edge -> edge.end() != Edge.End.NODE));
+        return List.of(Leg.to(edges), Leg.apart(product.graph(states), edge -> edge.end() != Edge.End.NODE));
     }
 
     private static String unproved(List<Edge> edges) {

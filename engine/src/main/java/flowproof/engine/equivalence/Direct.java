@@ -23,6 +23,7 @@ final class Direct {
         }
         boolean returns =
                 sides.a().pipeline().hasReturns() || sides.b().pipeline().hasReturns();
+        sides.shapes().prepare(sides.a().pipeline(), sides.b().pipeline());
         TablePairs pairs = new TablePairs(sides, !returns);
         if (pairs.agree()) {
             pairs.noteAssumptions(findings);

@@ -11,6 +11,7 @@ import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Setting;
+import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.site.SiteRules;
 import java.util.List;
 import java.util.Map;
@@ -142,8 +143,9 @@ public final class Equivalence {
         Pipeline second = pipelines.get(1);
         Findings findings = new Findings(options.mostDifferences);
         Assumptions.note(a, b, options.scope, site, findings);
+        Shapes shapes = new Shapes();
         try {
-            Sides sides = new Sides(first, second, options.scope, theory, options.progress);
+            Sides sides = new Sides(first, second, options.scope, shapes, theory, options.progress);
             switch (options.method) {
                 case DIRECT -> Direct.compare(sides, options.scope, site.treatsSidesAlike(), findings);
                 case FLATTEN -> ByFlattening.compare(sides, options.scope, findings);
@@ -154,7 +156,7 @@ public final class Equivalence {
         site.noteUsed(findings);
         Verdict verdict = findings.verdict();
         if (verdict instanceof Verdict.Equivalent) {
-            Probes.check(first, second, options.scope);
+            Probes.check(first, second, options.scope, shapes.withoutTwin());
         }
         return verdict;
     }

@@ -2,6 +2,7 @@ package flowproof.engine.equivalence;
 
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.diagram.Threads;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.Interpreter;
 import flowproof.engine.interpreter.SwitchState;
@@ -46,11 +47,13 @@ final class Evidence {
         this.theory = theory;
         this.a = a;
         this.b = b;
-        inOpenVSwitch = Stream.of(a, b)
-                .map(side -> side.dialect() == Dialect.OVS && side.setting().isPlain()
-                        ? side
-                        : Pipeline.of(side.ruleset(), Setting.plain(Dialect.OVS, Set.of(), PortListing.NONE)))
-                .toList();
+        inOpenVSwitch = Threads.both(() -> inOpenVSwitch(a), () -> inOpenVSwitch(b));
+    }
+
+    private static Pipeline inOpenVSwitch(Pipeline side) {
+        return side.dialect() == Dialect.OVS && side.setting().isPlain()
+                ? side
+                : Pipeline.of(side.ruleset(), Setting.plain(Dialect.OVS, Set.of(), PortListing.NONE));
     }
 
     Pair run(Packet packet, SwitchState state) {

@@ -31,6 +31,8 @@ public final class Findings {
     public void add(Object cause, Difference difference) {
         if (differences.values().stream().noneMatch(other -> other.packet().equals(difference.packet()))) {
             differences.putIfAbsent(cause, difference);
+        } else if (!differences.containsKey(cause)) {
+            leaveOutDifferences();
         }
     }
 

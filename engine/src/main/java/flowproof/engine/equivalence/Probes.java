@@ -16,55 +16,104 @@ import flowproof.engine.pipeline.Rule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Predicate;
 
 /**
  * A second look at a proof of equivalence, with no diagrams: packets that are steered into the rules of both sides go
- * through the interpreter. It cannot prove anything, but it can catch a fault in the proof.
+ * through the interpreter. Where the sides have different rules, the packets aim at those. It cannot prove anything, but it
+ * can catch a fault in the proof.
  */
 final class Probes {
-    private static final int COUNT = 48;
-    private static final int STEPS_PER_WALK = 6;
+    private static final int WALKS = 8;
+    private static final int STEPS_PER_WALK = 8;
+    private static final Match START = Match.of(Slots.IN_PORT, 1).with(Slots.IP_TTL.bits(), 64);
 
-    private Probes() {}
+    private final List<Pipeline> sides;
+    private final Match scope;
+    private final Random random = new Random(1);
 
-    /** Throws if some packet has different outcomes. */
-    static void check(Pipeline a, Pipeline b, Match scope) {
-        Random random = new Random(1);
-        Match start = Match.of(Slots.IN_PORT, 1).with(Slots.IP_TTL.bits(), 64);
-        Match fields = start;
-        for (int probe = 0; probe < COUNT; probe++) {
-            Packet packet = Packets.of(fields).with(scope);
-            List<Trace> traces = List.of(
-                    Interpreter.run(a, packet, SwitchState.FRESH), Interpreter.run(b, packet, SwitchState.FRESH));
-            if (isPlain(packet)
-                    && traces.stream().allMatch(Probes::isSettled)
-                    && !traces.get(0).outcome().equals(traces.get(1).outcome())) {
-                throw new IllegalStateException("the proof of equivalence fails for " + packet);
-            }
-            int side = random.nextInt(2);
-            fields = probe % STEPS_PER_WALK == 0 ? start : fields;
-            fields = steer(fields, side == 0 ? a : b, traces.get(side), random);
+    private Probes(List<Pipeline> sides, Match scope) {
+        this.sides = sides;
+        this.scope = scope;
+    }
+
+    /** Throws if some packet has different outcomes. The aims are rules of either side. */
+    static void check(Pipeline a, Pipeline b, Match scope, List<Rule> aims) {
+        Probes probes = new Probes(List.of(a, b), scope);
+        for (int walk = 0; walk < WALKS; walk++) {
+            probes.walk(walk % 2, aims.isEmpty() ? Match.ANY : with(Match.ANY, aims.get(walk * aims.size() / WALKS)));
         }
     }
 
-    /** Takes over the headers of some rule in a table that the packet has reached. */
-    private static Match steer(Match fields, Pipeline pipeline, Trace trace, Random random) {
-        List<Integer> tables = new ArrayList<>();
-        trace.steps(Trace.Hit.class).forEach(hit -> tables.add(hit.rule().flow().table()));
-        trace.steps(Trace.Miss.class).forEach(miss -> tables.add(miss.table()));
-        List<Rule> rules = tables.isEmpty()
-                ? List.of()
-                : pipeline.table(tables.get(random.nextInt(tables.size()))).rules();
-        Match steered = fields;
-        if (!rules.isEmpty()) {
-            for (Match.Term term :
-                    rules.get(random.nextInt(rules.size())).flow().match().terms()) {
-                if (term.slot().role() == Slot.Role.HEADER || term.slot().equals(Slots.IN_PORT)) {
-                    steered = steered.with(term.slot().bits(), term.value(), term.mask());
-                }
+    /** Each step is kept if the packet gets at least as far with it. */
+    private void walk(int side, Match aim) {
+        Match best = START;
+        Trace furthest = run(Packets.of(with(best, aim)), side);
+        for (int step = 1; step < STEPS_PER_WALK; step++) {
+            Match fields = steer(best, sides.get(side), furthest);
+            Trace trace = run(Packets.of(with(fields, aim)), side);
+            if (trace.steps().size() >= furthest.steps().size()) {
+                best = fields;
+                furthest = trace;
             }
         }
-        return steered;
+    }
+
+    private Trace run(Packet wanted, int side) {
+        Packet packet = wanted.with(scope);
+        List<Trace> traces = sides.stream()
+                .map(pipeline -> Interpreter.run(pipeline, packet, SwitchState.FRESH))
+                .toList();
+        if (isPlain(packet)
+                && traces.stream().allMatch(Probes::isSettled)
+                && !traces.get(0).outcome().equals(traces.get(1).outcome())) {
+            throw new IllegalStateException("the proof of equivalence fails for " + packet);
+        }
+        return traces.get(side);
+    }
+
+    /** Takes over the headers of some rule in a table that the packet has reached, best one whose registers it has. */
+    private Match steer(Match fields, Pipeline pipeline, Trace trace) {
+        List<Integer> tables = new ArrayList<>();
+        Match registers = Match.ANY;
+        List<Match> known = new ArrayList<>();
+        for (Trace.Step step : trace.steps()) {
+            if (step instanceof Trace.Hit hit) {
+                registers = with(registers, hit.rule().flow().match(), slot -> slot.role() == Slot.Role.REGISTER);
+                tables.add(hit.rule().flow().table());
+                known.add(registers);
+            } else if (step instanceof Trace.Miss miss) {
+                tables.add(miss.table());
+                known.add(registers);
+            }
+        }
+        if (tables.isEmpty()) {
+            return fields;
+        }
+        // What stops a packet is mostly near the end of its way.
+        int at = Math.max(random.nextInt(tables.size()), random.nextInt(tables.size()));
+        List<Rule> all = pipeline.table(tables.get(at)).rules();
+        List<Rule> near = all.stream()
+                .filter(rule -> rule.flow().match().overlaps(known.get(at)))
+                .toList();
+        List<Rule> rules = near.isEmpty() ? all : near;
+        return rules.isEmpty() ? fields : with(fields, rules.get(random.nextInt(rules.size())));
+    }
+
+    private static Match with(Match fields, Rule rule) {
+        return with(fields, rule.flow().match());
+    }
+
+    private static Match with(Match fields, Match more) {
+        return with(fields, more, slot -> slot.role() == Slot.Role.HEADER || slot.equals(Slots.IN_PORT));
+    }
+
+    private static Match with(Match fields, Match more, Predicate<Slot> isTaken) {
+        Match joined = fields;
+        for (Match.Term term : more.terms()) {
+            joined = isTaken.test(term.slot()) ? joined.with(term.slot().bits(), term.value(), term.mask()) : joined;
+        }
+        return joined;
     }
 
     /** Rules can match on what no packet is, and the proof says nothing about that. */

@@ -30,7 +30,7 @@ final class Sides {
     private final Space space;
     private final TableDiagrams a;
     private final TableDiagrams b;
-    private final Shapes shapes = new Shapes();
+    private final Shapes shapes;
     private int wellFormed = -1;
     private @Nullable Examples examples;
     private @Nullable Evidence evidence;
@@ -39,7 +39,8 @@ final class Sides {
     /** A match around a set, and whether it has no other packets. */
     record Summary(Match match, boolean exact) {}
 
-    Sides(Pipeline first, Pipeline second, Match scope, Theory theory, Consumer<String> progress) {
+    Sides(Pipeline first, Pipeline second, Match scope, Shapes shapes, Theory theory, Consumer<String> progress) {
+        this.shapes = shapes;
         this.progress = progress;
         this.theory = theory;
         space = new Space(Layout.of(List.of(first, second), scope), theory.budget());
@@ -60,7 +61,7 @@ final class Sides {
 
     /** The same pipelines with diagrams of their own, under another budget. */
     Sides afresh(Match scope, Budget budget) {
-        return new Sides(a.pipeline(), b.pipeline(), scope, new Theory(theory.engine(), budget), progress);
+        return new Sides(a.pipeline(), b.pipeline(), scope, shapes, new Theory(theory.engine(), budget), progress);
     }
 
     Theory theory() {

@@ -10,7 +10,6 @@ import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.pipeline.Table;
 import flowproof.engine.pipeline.Twins;
-import flowproof.engine.symbolic.Behaviour;
 import flowproof.engine.symbolic.TableDiagrams;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -105,7 +104,8 @@ final class TablePairs {
         Map<Rule, Rule> pairs = twins.get().pairs();
         hasUnlistedTies |= !a.conjunctions().isEmpty();
         for (List<Rule> tie : hasUnlistedTies ? List.<List<Rule>>of() : Overlaps.within(List.copyOf(pairs.keySet()))) {
-            ties.add(List.of(places(tie), places(tie.stream().map(pairs::get).toList())));
+            ties.add(List.of(
+                    Rule.places(tie), Rule.places(tie.stream().map(pairs::get).toList())));
         }
         if (!twins.get().others().isEmpty()) {
             Predicate<Rule> isNear = twins.get().mayOverlapOthers();
@@ -115,10 +115,6 @@ final class TablePairs {
                     sides.a().of(a.keeping(isNear)),
                     sides.b().of(b.keeping(isNear)));
         }
-    }
-
-    private static String places(List<Rule> tie) {
-        return new Behaviour.Tie(tie, tie).places();
     }
 
     /** The diagrams need hold only within the set. */
@@ -160,7 +156,7 @@ final class TablePairs {
                 return false;
             }
         }
-        ties.add(List.of(places(a), places(b)));
+        ties.add(List.of(Rule.places(a), Rule.places(b)));
         return true;
     }
 

@@ -13,7 +13,6 @@ import flowproof.engine.reach.Precision;
 import flowproof.engine.reach.Product;
 import flowproof.engine.reach.States;
 import flowproof.engine.reach.Witness;
-import flowproof.engine.symbolic.Behaviour;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -56,7 +55,9 @@ final class GraphFacts {
         if (!isSettled[0]) {
             arrived.leftOut().add("loops: no packet was found that loops, nor a proof that none does");
         }
-        if (withUnhit) {
+        if (withUnhit && product.graph(States.ANY).edges().stream().anyMatch(edge -> edge.end() != Edge.End.NODE)) {
+            arrived.leftOut().add("unreachable flows in tables that some jump leads to: a packet may leave the model");
+        } else if (withUnhit) {
             Coverage.unmatched(product).forEach(arrived::unhit);
         }
     }
@@ -71,9 +72,7 @@ final class GraphFacts {
         for (List<Edge> level : grouped(ties, GraphFacts::actions)) {
             // Most ties need a kind of packet that never comes, and one search shows that for many.
             boolean[] mayBeMet = {true};
-            product.within(
-                    work,
-                    () -> mayBeMet[0] = graph.search().mayFind(List.of(new Leg(edge -> true, level)), Precision.EXACT));
+            product.within(work, () -> mayBeMet[0] = graph.search().mayFind(List.of(Leg.to(level)), Precision.EXACT));
             if (mayBeMet[0]) {
                 grouped(level, GraphFacts::kind).forEach(kind -> stateTie(product, kind));
             }
@@ -117,12 +116,12 @@ final class GraphFacts {
                 - 1;
         List<Witness> met = new ArrayList<>();
         boolean isSearched = product.within(work, () -> graph.search()
-                .find(List.of(new Leg(edge -> true, edges)), Precision.EXACT, List.of())
+                .find(List.of(Leg.to(edges)), Precision.EXACT, List.of())
                 .ifPresent(met::add));
-        if (!isSearched) {
+        if (!isSearched || (!met.isEmpty() && judge(met.get(0), edges) == Arrived.Tie.NOT_MET)) {
             arrived.leftOut()
                     .add("whether any packet meets the tie at "
-                            + new Behaviour.Tie(edges, edges.get(0).rules()).places());
+                            + Rule.places(edges.get(0).rules()));
         } else if (!met.isEmpty()) {
             product.within(work / SCOUTS_PER_QUESTION, () -> graph.search()
                     .scout(

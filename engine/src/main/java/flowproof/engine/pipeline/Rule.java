@@ -6,6 +6,7 @@ import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Slots;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.stream.Collectors;
 
 /**
  * A flow, lowered.
@@ -31,6 +32,11 @@ public record Rule(int id, Flow flow, List<Match> anyOf, OptionalLong conjunctio
             }
         }
         return true;
+    }
+
+    /** Where some rules stand, for a message. */
+    public static String places(List<Rule> rules) {
+        return rules.stream().map(rule -> rule.origin().place()).sorted().collect(Collectors.joining(" and "));
     }
 
     /** Whether it stands for rules that a {@code learn} action may have added, and not for a line of the ruleset. */

@@ -17,6 +17,11 @@ public record Leg(Predicate<Edge> passable, Collection<Edge> ends, ToIntFunction
         this(passable, ends, end -> Diagrams.TRUE);
     }
 
+    /** A leg that may take any way to some edges. */
+    public static Leg to(Collection<Edge> ends) {
+        return new Leg(edge -> true, ends);
+    }
+
     /** A leg that ends where the sides differ in some way, and on which they never come back into step. */
     public static Leg apart(Graph graph, Predicate<Edge> isEnd) {
         Predicate<Edge> apart = edge -> !edge.from.isInStep;

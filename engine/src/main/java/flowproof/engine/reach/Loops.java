@@ -40,8 +40,10 @@ public final class Loops {
         }
         Leg lap = new Leg(edge -> true, after.keySet(), edge -> after.getOrDefault(edge, Diagrams.FALSE));
         for (int laps = 1; laps <= MOST_LAPS && !after.isEmpty(); laps++) {
-            Optional<Witness> witness =
-                    graph.search().find(Collections.nCopies(laps, lap), Precision.UNTIED, List.of());
+            List<Leg> way = Collections.nCopies(laps, lap);
+            Optional<Witness> witness = graph.search()
+                    .find(way, Precision.UNTIED, List.of())
+                    .or(() -> graph.search().find(way, Precision.EXACT, List.of()));
             if (witness.isEmpty() || confirms.test(witness.get())) {
                 return true;
             }

@@ -53,6 +53,7 @@ public final class Product {
     private final Map<States, Graph> graphs = new EnumMap<>(States.class);
     private final Map<List<Integer>, Pairing> pairings = new HashMap<>();
     private final Traffic traffic;
+    private final BitSet matched = new BitSet();
     private final BitSet selectors;
     private final BitSet coarse;
     private long steps;
@@ -75,7 +76,11 @@ public final class Product {
         datapaths = new Datapaths(variables, tables);
         traffic = new Traffic(variables.space(), pipelines, scope);
 
-        BitSet matched = matched();
+        for (int side = 0; side < pipelines.size(); side++) {
+            for (int table : pipelines.get(side).tables().keySet()) {
+                matched.or(flows.get(side).matched(table));
+            }
+        }
         selectors = variables.mask(slot -> slot.equals(Slots.ETH_TYPE)
                 || slot.equals(Slots.IP_PROTO)
                 || ((slot.role() == Slot.Role.REGISTER || variables.isFlags(slot))
@@ -224,12 +229,6 @@ public final class Product {
 
     /** The bits that some rule matches on. */
     BitSet matched() {
-        BitSet matched = new BitSet();
-        for (int side = 0; side < pipelines.size(); side++) {
-            for (int table : pipelines.get(side).tables().keySet()) {
-                matched.or(flows.get(side).matched(table));
-            }
-        }
         return matched;
     }
 

@@ -63,7 +63,7 @@ public final class Search {
         Set<Edge> used = new HashSet<>(ending);
         List<Course> withoutFrames = new ArrayList<>();
         Leg inStep = new Leg(edge -> edge.from.isInStep, departures);
-        Leg leg = mayFind(List.of(inStep), Precision.COARSE) ? inStep : new Leg(edge -> true, departures);
+        Leg leg = mayFind(List.of(inStep), Precision.COARSE) ? inStep : Leg.to(departures);
         Leg direct = new Leg(leg.passable().and(edge -> !edge.isDetour() || graph.states == States.ANY), departures);
         for (int round = 0; round < ROUNDS; round += ports.size() == 0 ? 2 : 1) {
             // The second round takes other ingress ports, and the third other departures and detours.

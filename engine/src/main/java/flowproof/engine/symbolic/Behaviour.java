@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 
 /**
  * What a pipeline does with every packet of a set, in every state of the switch.
@@ -33,7 +32,7 @@ public final class Behaviour {
     /** Rules of one priority that match one packet and act otherwise. Equal identities have the same winner. */
     public record Tie(Object identity, List<Rule> rules) {
         public String places() {
-            return rules.stream().map(rule -> rule.origin().place()).sorted().collect(Collectors.joining(" and "));
+            return Rule.places(rules);
         }
     }
 

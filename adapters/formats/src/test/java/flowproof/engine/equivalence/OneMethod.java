@@ -9,6 +9,7 @@ import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Shapes;
 import java.util.function.BiConsumer;
 
 /** The verdict of one method alone, which no option asks for. */
@@ -30,7 +31,13 @@ public final class OneMethod {
         Findings findings = new Findings(1);
         try {
             method.accept(
-                    new Sides(Pipeline.of(a, Dialect.OVS), Pipeline.of(b, Dialect.OVS), Match.ANY, theory, stage -> {}),
+                    new Sides(
+                            Pipeline.of(a, Dialect.OVS),
+                            Pipeline.of(b, Dialect.OVS),
+                            Match.ANY,
+                            new Shapes(),
+                            theory,
+                            stage -> {}),
                     findings);
         } catch (LimitExceeded limit) {
             findings.doubt(limit.reason());
