@@ -1,13 +1,12 @@
 package flowproof.formats;
 
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
 import flowproof.engine.equivalence.Replay;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
 import flowproof.formats.compile.Frames;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -15,24 +14,33 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
 
 /** A private Open vSwitch in a folder: dummy ports, Unix sockets only, and no kernel module. */
-final class OpenVSwitch implements AutoCloseable {
-    private static final int PCAP_HEADER = 24;
+public final class OpenVSwitch implements AutoCloseable {
+    private static final long PCAP_HEADER = 24;
+    private static final Pattern INNER_TAG = Pattern.compile(",dl_vlan1=(\\d+)");
+
+    /** A frame as it left. */
+    public record Sent(int port, byte[] frame) {}
 
     private final Path folder;
-    private final Map<Integer, Integer> readTo = new TreeMap<>();
+    private final Map<Integer, Long> readTo = new TreeMap<>();
 
-    OpenVSwitch(Path folder) throws IOException {
-        assumeTrue(
-                Files.isExecutable(program("ovs-vswitchd")),
-                "Open vSwitch is not installed (Debian: openvswitch-switch)");
+    public OpenVSwitch(Path folder) throws IOException {
+        // JUnit is not loaded otherwise, so a main method can do without it.
+        if (!Files.isExecutable(program("ovs-vswitchd"))) {
+            Assumptions.abort("Open vSwitch is not installed (Debian: openvswitch-switch)");
+        }
         this.folder = folder;
         run("", "ovsdb-tool", "create", folder + "/conf.db");
         run("", "ovsdb-server", "--detach", "--pidfile", "-vconsole:off", "--remote=punix:" + folder + "/db.sock");
@@ -72,7 +80,7 @@ final class OpenVSwitch implements AutoCloseable {
     }
 
     /** Some random rules trip an assertion in the switch. Returns its words, if it had died and has been started anew. */
-    Optional<String> revive() throws IOException {
+    public Optional<String> revive() throws IOException {
         try {
             run("", "ovs-appctl", "version");
             return Optional.empty();
@@ -87,8 +95,35 @@ final class OpenVSwitch implements AutoCloseable {
         }
     }
 
-    boolean hasPort(long port) {
+    public boolean hasPort(long port) {
         return readTo.containsKey((int) port);
+    }
+
+    /** Sets a key of the switch's other_config, which outlasts a restart. */
+    public void configure(String key, String value) throws IOException {
+        run("", "ovs-vsctl", "set", "Open_vSwitch", ".", "other_config:" + key + "=" + value);
+    }
+
+    /** The socket that speaks OpenFlow. */
+    public Path managementSocket() {
+        return folder.resolve("br0.mgmt");
+    }
+
+    /** The socket that ovs-appctl talks to. Its name changes when the switch is revived. */
+    public Path controlSocket() throws IOException {
+        return folder.resolve("ovs-vswitchd." + processId() + ".ctl");
+    }
+
+    /** Ends a switch that no longer answers, so that it can be revived. */
+    public void kill() throws IOException {
+        ProcessHandle.of(processId())
+                .filter(process -> process.info().command().orElse("").endsWith("ovs-vswitchd"))
+                .ifPresent(ProcessHandle::destroyForcibly);
+    }
+
+    private long processId() throws IOException {
+        return Long.parseLong(
+                Files.readString(folder.resolve("ovs-vswitchd.pid")).strip());
     }
 
     void load(List<String> lines) throws IOException {
@@ -116,15 +151,7 @@ final class OpenVSwitch implements AutoCloseable {
 
     /** How often each frame leaves when the packet comes into a switch without connections. */
     Map<Replay.Frame, Integer> send(Packet packet) throws IOException {
-        String headers = packet.toString().replaceAll("in_port=\\d+,|,dl_vlan1=\\d+", "");
-        String frame = run("", "ovs-ofctl", "compose-packet", headers)
-                .lines()
-                .map(line -> line.substring(10, Math.min(58, line.length())).replaceAll("[ -]", ""))
-                .collect(Collectors.joining());
-        long inner = packet.number(Slots.VLANS.get(1).tci());
-        frame = inner == 0
-                ? frame
-                : frame.substring(0, 32) + String.format("8100%04x", inner & 0xfff) + frame.substring(32);
+        String frame = HexFormat.of().formatHex(compose(packet.toString()));
         run("", "ovs-appctl", "revalidator/purge");
         run("", "ovs-appctl", "dpctl/flush-conntrack");
         run("", "ovs-appctl", "netdev-dummy/receive", "p" + packet.number(Slots.IN_PORT), frame);
@@ -132,17 +159,47 @@ final class OpenVSwitch implements AutoCloseable {
         run("", "ovs-appctl", "version");
         run("", "ovs-appctl", "version");
         Map<Replay.Frame, Integer> frames = new HashMap<>();
-        for (Map.Entry<Integer, Integer> port : readTo.entrySet()) {
-            ByteBuffer capture = ByteBuffer.wrap(Files.readAllBytes(folder.resolve("p" + port.getKey())))
-                    .order(ByteOrder.nativeOrder());
-            for (capture.position(port.getValue()); capture.hasRemaining(); ) {
-                byte[] bytes = new byte[capture.getInt(capture.position() + 8)];
-                capture.position(capture.position() + 16).get(bytes);
-                frames.merge(new Replay.Frame(port.getKey(), Frames.headers(bytes)), 1, Integer::sum);
-            }
-            port.setValue(capture.position());
+        for (Sent sent : newFrames()) {
+            frames.merge(new Replay.Frame(sent.port(), Frames.headers(sent.frame())), 1, Integer::sum);
         }
         return frames;
+    }
+
+    /** The frame of a packet in flow syntax. */
+    public byte[] compose(String packet) throws IOException {
+        String frame = ofctl("", "compose-packet", packet.replaceAll("in_port=\\d+,?|,dl_vlan1=\\d+", ""))
+                .lines()
+                .map(line -> line.substring(10, Math.min(58, line.length())).replaceAll("[ -]", ""))
+                .collect(Collectors.joining());
+        Matcher inner = INNER_TAG.matcher(packet);
+        String tag = inner.find() ? String.format("8100%04x", Integer.parseInt(inner.group(1))) : "";
+        return HexFormat.of().parseHex(tag.isEmpty() ? frame : frame.substring(0, 32) + tag + frame.substring(32));
+    }
+
+    /** The frames that have left since the last call, by port. */
+    public List<Sent> newFrames() throws IOException {
+        List<Sent> frames = new ArrayList<>();
+        for (Map.Entry<Integer, Long> port : readTo.entrySet()) {
+            ByteBuffer capture = rest(folder.resolve("p" + port.getKey()), port.getValue());
+            while (capture.hasRemaining()) {
+                byte[] bytes = new byte[capture.getInt(capture.position() + 8)];
+                capture.position(capture.position() + 16).get(bytes);
+                frames.add(new Sent(port.getKey(), bytes));
+            }
+            port.setValue(port.getValue() + capture.position());
+        }
+        return frames;
+    }
+
+    private static ByteBuffer rest(Path path, long from) throws IOException {
+        byte[] bytes = new byte[(int) Math.max(0, Files.size(path) - from)];
+        if (bytes.length > 0) {
+            try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "r")) {
+                file.seek(from);
+                file.readFully(bytes);
+            }
+        }
+        return ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder());
     }
 
     @Override
@@ -151,8 +208,9 @@ final class OpenVSwitch implements AutoCloseable {
         run("", "ovs-appctl", "-t", "ovsdb-server", "exit");
     }
 
-    private void ofctl(String input, String... arguments) throws IOException {
-        run(
+    /** Runs ovs-ofctl in OpenFlow 1.5, and returns what it prints. */
+    public String ofctl(String input, String... arguments) throws IOException {
+        return run(
                 input,
                 Stream.concat(Stream.of("ovs-ofctl", "-O", "OpenFlow15"), Stream.of(arguments))
                         .toArray(String[]::new));

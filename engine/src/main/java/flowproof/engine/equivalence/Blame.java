@@ -3,6 +3,7 @@ package flowproof.engine.equivalence;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Group;
 import flowproof.engine.openflow.Origin;
+import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
@@ -55,10 +56,8 @@ final class Blame {
             }
         }
         // Where a changed rule drops packets, what else would have become of them is no cause of its own.
-        if (lastA.isPresent()
-                && lastB.isPresent()
-                && a.effects().isEmpty() != b.effects().isEmpty()) {
-            boolean inA = a.effects().isEmpty();
+        if (lastA.isPresent() && lastB.isPresent() && isDropped(a) != isDropped(b)) {
+            boolean inA = isDropped(a);
             if ((inA ? lastA : lastB).get().op().equals(Op.NOTHING)) {
                 return new Cause(inA ? Suspects.of(lastA) : Suspects.NONE, inA ? Suspects.NONE : Suspects.of(lastB));
             }
@@ -76,13 +75,17 @@ final class Blame {
                 Suspects.of(hitsB.stream().skip(at).findFirst()));
     }
 
+    private static boolean isDropped(Trace trace) {
+        return trace.effects().stream().allMatch(effect -> effect.destination().kind() == Destination.Kind.TRACK);
+    }
+
     private Optional<Cause> changedGroup(Trace a, Trace b) {
         for (Trace.GroupRun first : a.steps(Trace.GroupRun.class)) {
             for (Trace.GroupRun second : b.steps(Trace.GroupRun.class)) {
                 Group x = first.group();
                 Group y = second.group();
                 if (x.id() == y.id()
-                        && !x.equals(new Group(x.origin(), y.id(), y.type(), y.selection(), y.buckets()))) {
+                        && !x.equals(new Group(x.origin(), y.id(), y.type(), y.selection(), y.buckets(), y.hashed()))) {
                     return Optional.of(new Cause(users(x, 0), users(y, 1)));
                 }
             }

@@ -3,15 +3,21 @@ package flowproof.engine.equivalence;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.symbolic.Behaviour;
 import flowproof.engine.symbolic.Executor;
 import flowproof.engine.symbolic.TableDiagrams;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Compares pipelines whose lookups return. The backward analysis goes first, and the whole run gets what that leaves open. */
 final class ByReachability {
     /** The whole run ends soon or never, so a second opinion gets little room. */
     private static final int SECOND_OPINION_NODES = 1_000_000;
+
+    /** A look at a proof gets less still. */
+    private static final int CHECK_NODES = 400_000;
 
     /** For a pipeline that the backward analysis cannot take at all. */
     private static final int LAST_RESORT_NODES = 20_000_000;
@@ -21,32 +27,45 @@ final class ByReachability {
     private ByReachability() {}
 
     static void compare(Sides sides, Match scope, Findings findings) {
+        Departures departures;
         Set<String> reasons;
-        int nodes = SECOND_OPINION_NODES;
-        boolean mayPassLimits;
         try {
-            Departures departures = new Departures(sides, scope, findings);
+            departures = new Departures(sides, scope, findings);
             reasons = departures.settle();
-            if (departures.dependsOnTies()) {
-                reasons.forEach(findings::doubt);
-                return;
-            }
-            mayPassLimits = reasons.isEmpty() && !findings.hasDifferences() && departures.mayPassLimits();
         } catch (LimitExceeded limit) {
-            reasons = Set.of(limit.reason());
-            mayPassLimits = false;
-            nodes = findings.hasDifferences() ? nodes : LAST_RESORT_NODES;
-        }
-        if ((!reasons.isEmpty() || mayPassLimits) && !runsWhole(sides, scope, nodes, findings)) {
-            reasons.forEach(findings::doubt);
-            if (reasons.isEmpty()) {
-                findings.assume(
-                        "no packet comes near Open vSwitch's limits on lookups, which the two sides count differently");
+            int nodes = findings.hasDifferences() ? SECOND_OPINION_NODES : LAST_RESORT_NODES;
+            if (!takeWholeRun(sides, scope, nodes, findings)) {
+                findings.doubt(limit.reason());
             }
+            return;
+        }
+        if (!reasons.isEmpty()) {
+            if (departures.dependsOnTies() || !takeWholeRun(sides, scope, SECOND_OPINION_NODES, findings)) {
+                reasons.forEach(findings::doubt);
+            }
+        } else if (!findings.hasDifferences()) {
+            checkProof(sides, scope, departures, findings);
         }
     }
 
-    private static boolean runsWhole(Sides shared, Match scope, int nodes, Findings findings) {
+    /** The graph knows neither Open vSwitch's limits on lookups nor its quirks. The whole run does, if it ends. */
+    private static void checkProof(Sides sides, Match scope, Departures departures, Findings findings) {
+        boolean mayPassLimits = departures.mayPassLimits();
+        Optional<Findings> whole = runWhole(sides, scope, mayPassLimits ? SECOND_OPINION_NODES : CHECK_NODES, findings);
+        if (whole.isEmpty()) {
+            if (mayPassLimits) {
+                findings.assume(
+                        "no packet comes near Open vSwitch's limits on lookups, which the two sides count differently");
+            }
+            departures.assumptionsOnQuirks().forEach(findings::assumeForProof);
+        } else if (mayPassLimits || whole.get().hasDifferences()) {
+            findings.replaceBy(whole.get());
+        } else {
+            findings.takeQuirksOf(whole.get());
+        }
+    }
+
+    private static Optional<Findings> runWhole(Sides shared, Match scope, int nodes, Findings findings) {
         Budget budget = shared.theory().budget();
         Findings whole = new Findings(findings.mostDifferences());
         try {
@@ -54,20 +73,27 @@ final class ByReachability {
             Sides sides = shared.afresh(scope, budget.withMaxNodes(Math.min(budget.maxNodes(), nodes)));
             sides.progress("running both pipelines on all packets");
             int arrivals = sides.space().set(scope);
+            List<Behaviour> runs = new ArrayList<>();
             for (TableDiagrams side : List.of(sides.a(), sides.b())) {
-                if (!Executor.runWithin(SECOND_OPINION_LOOKUPS, sides.space(), side, arrivals, question -> false)
-                        .isWhole()) {
-                    return false;
+                Executor.Attempt run =
+                        Executor.runWithin(SECOND_OPINION_LOOKUPS, sides.space(), side, arrivals, question -> false);
+                if (!run.isWhole()) {
+                    return Optional.empty();
                 }
+                runs.add(run.seen());
             }
-            new Comparison(sides, arrivals, whole).report();
+            new Comparison(sides, runs.get(0), runs.get(1), arrivals, whole).report();
+            return Optional.of(whole);
         } catch (LimitExceeded limit) {
-            return false;
+            return Optional.empty();
         }
-        boolean isBetter = whole.hasDifferences() || !findings.hasDifferences();
-        if (isBetter) {
-            findings.replaceBy(whole);
-        }
-        return isBetter;
+    }
+
+    /** Returns whether the whole run has ended and says more than the findings so far, which it then replaces. */
+    private static boolean takeWholeRun(Sides sides, Match scope, int nodes, Findings findings) {
+        Optional<Findings> whole = runWhole(sides, scope, nodes, findings)
+                .filter(found -> found.hasDifferences() || !findings.hasDifferences());
+        whole.ifPresent(findings::replaceBy);
+        return whole.isPresent();
     }
 }

@@ -11,6 +11,7 @@ import flowproof.engine.pipeline.Question;
 import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -43,7 +44,7 @@ final class Choices {
         return complete;
     }
 
-    /** Whether some outcome is likelier on one side, or the two spread their packets by different hashes. */
+    /** Whether some outcome is likelier on one side, or the two spread their packets by different hashes, or hashes of different values. */
     boolean differFrom(Choices other) {
         Map<Map<Effect, Integer>, Double> surplus = new HashMap<>();
         chances.forEach((trace, chance) -> surplus.merge(trace.outcome(), chance, Double::sum));
@@ -63,7 +64,8 @@ final class Choices {
         for (Trace.Read read : trace.steps(Trace.Read.class)) {
             Question question = read.asked().question();
             if (question.topic() == Question.Topic.CHOICE && !state.answers().containsKey(read.asked())) {
-                methods.add(question.name());
+                List<BigInteger> key = read.asked().key();
+                methods.add(question.name() + key.subList(1, key.size()));
                 double total = question.weights().stream()
                         .mapToDouble(weight -> weight)
                         .sum();

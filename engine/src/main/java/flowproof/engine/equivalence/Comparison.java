@@ -32,12 +32,21 @@ final class Comparison {
     private final int domain;
 
     Comparison(Sides sides, int arrivals, Findings findings) {
+        this(
+                sides,
+                Executor.run(sides.space(), sides.a(), arrivals),
+                Executor.run(sides.space(), sides.b(), arrivals),
+                arrivals,
+                findings);
+    }
+
+    Comparison(Sides sides, Behaviour a, Behaviour b, int arrivals, Findings findings) {
         this.sides = sides;
         this.findings = findings;
         space = sides.space();
         dd = space.dd();
-        a = Executor.run(space, sides.a(), arrivals);
-        b = Executor.run(space, sides.b(), arrivals);
+        this.a = a;
+        this.b = b;
         domain = dd.and(arrivals, sides.wellFormed());
     }
 
@@ -52,13 +61,18 @@ final class Comparison {
         unknown = dd.or(
                 unknown,
                 disagreement.in(kind -> kind == Destination.Kind.FORWARDER || kind == Destination.Kind.UNKNOWN));
+        QuirkCheck quirks = new QuirkCheck(sides, a, b, domain);
+        unknown = any == Diagrams.FALSE ? unknown : dd.or(unknown, quirks.spoiled());
         int modelled = dd.minus(dd.minus(disagreement.in(kind -> !kind.isOpaque()), unknown), disagreement.unsettled());
         int certain = Rewrites.forAll(dd, modelled, space::isDoubtful);
         int told = tell(
                 certain, disagreement.in(kind -> kind == Destination.Kind.PORT || kind == Destination.Kind.RESERVED));
         int open = dd.minus(dd.minus(any, certain), told);
         if (dd.minus(open, disagreement.unsettled()) != Diagrams.FALSE || !findings.hasDifferences()) {
-            explain(open, disagreement);
+            explain(dd.minus(open, quirks.explain(open, findings)), disagreement);
+        }
+        if (!findings.hasDifferences()) {
+            quirks.review(findings);
         }
         noteSharedTies();
     }

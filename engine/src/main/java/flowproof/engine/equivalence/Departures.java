@@ -4,6 +4,7 @@ import flowproof.engine.equivalence.Changes.Change;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Table;
+import flowproof.engine.quirk.Quirk;
 import flowproof.engine.reach.Edge;
 import flowproof.engine.reach.Graph;
 import flowproof.engine.reach.Leg;
@@ -112,6 +113,24 @@ final class Departures {
         return !uneven.isEmpty()
                 && !product.staysWithinLimits()
                 && graph.search().mayFind(to(uneven), Precision.COARSE);
+    }
+
+    /** What a proof has to assume because the sides, on some way that a packet may take, differ in their marks or their order. */
+    List<String> assumptionsOnQuirks() {
+        Graph graph = product.graph(States.ANY);
+        List<String> assumptions = new ArrayList<>();
+        graph.unlikeMarks().forEach((quirk, edges) -> {
+            boolean[] mayBeMet = {true};
+            product.within(firstWork, () -> mayBeMet[0] = graph.search().mayFind(to(edges), Precision.EXACT));
+            if (mayBeMet[0]) {
+                assumptions.add(
+                        quirk.filter(Quirk::isAssumed)
+                                .map(Quirk::assumption)
+                                .orElse(
+                                        "Open vSwitch's quirks around clones, buckets and recirculation do not matter where the sides order or nest their actions differently"));
+            }
+        });
+        return assumptions;
     }
 
     /** Whether every change that {@link #settle} has left open is known to hang on a tie. */

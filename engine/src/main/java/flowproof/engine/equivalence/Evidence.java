@@ -17,6 +17,7 @@ import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Footprint;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
@@ -100,6 +101,8 @@ final class Evidence {
 
     private static boolean leavesTheModel(Pipeline pipeline, Trace trace) {
         return !trace.steps(Trace.GaveUp.class).isEmpty()
+                || trace.steps(Trace.Met.class).stream()
+                        .anyMatch(met -> met.quirk().spoilsEvidence())
                 || trace.steps(Trace.Read.class).stream()
                         .anyMatch(read -> read.asked().question().topic() == Question.Topic.OPAQUE)
                 || trace.rules().stream().anyMatch(Evidence::actsOnUnmodelled)
@@ -136,17 +139,34 @@ final class Evidence {
                         .allMatch(read ->
                                 read.isFresh() || read.asked().question().topic() == Question.Topic.CHOICE)
                 && Replay.showsDifference(inOpenVSwitch.get(0), inOpenVSwitch.get(1), packet);
+        Stream.of(pair.a(), pair.b())
+                .flatMap(trace -> trace.steps(Trace.Met.class).stream())
+                .map(met -> met.quirk().assumption())
+                .distinct()
+                .forEach(given::add);
         if (!replayable && given.isEmpty()) {
             given.addAll(whatShowsIt(pair));
         }
+        if (!replayable && given.isEmpty()) {
+            Stream.of(pair.a(), pair.b())
+                    .flatMap(trace -> Replay.needs(trace).stream())
+                    .distinct()
+                    .forEach(given::add);
+            if (Replay.matchesTunnelOptions(a) || Replay.matchesTunnelOptions(b)) {
+                given.add("the switch has a TLV map for the tunnel options");
+            }
+        }
+        // Nearly every packet is shown to conntrack, so that is told only if nothing else differs.
+        boolean withLookups =
+                unmatched(pair).stream().allMatch(effect -> effect.destination().kind() == Destination.Kind.TRACK);
         return new Difference(
                 match.toString(),
                 exact,
                 packet.toString(),
                 given,
                 replayable,
-                Narration.side(pair.a(), cause.a().shown()),
-                Narration.side(pair.b(), cause.b().shown()));
+                Narration.side(pair.a(), cause.a().shown(), withLookups),
+                Narration.side(pair.b(), cause.b().shown(), withLookups));
     }
 
     /** The effects that the equivalence rules find no counterpart to. */
@@ -180,6 +200,7 @@ final class Evidence {
         for (Effect effect : unmatched(pair)) {
             switch (effect.destination().kind()) {
                 case CONTROLLER, AGENT -> needs.add("a controller is connected");
+                case TRACK -> needs.add("a later packet belongs to the same connection");
                 case COMMIT, LEARN -> needs.add("a later packet meets what this one stores");
                 case RESERVED ->
                     needs.add("the switch's ports and learned addresses let "

@@ -17,6 +17,7 @@ public final class Findings {
     private final Set<String> sharedTies = new LinkedHashSet<>();
     private final Map<Object, Difference> differences = new LinkedHashMap<>();
     private final Set<String> doubts = new LinkedHashSet<>();
+    private final Set<String> quirkDoubts = new LinkedHashSet<>();
     private final Set<String> assumptions = new LinkedHashSet<>();
     private final Set<String> proofAssumptions = new LinkedHashSet<>();
     private final Set<String> warnings = new LinkedHashSet<>();
@@ -83,10 +84,22 @@ public final class Findings {
         doubts.clear();
         doubts.addAll(other.doubts);
         assumptions.addAll(other.assumptions);
+        proofAssumptions.addAll(other.proofAssumptions);
         sharedTies.clear();
         sharedTies.addAll(other.sharedTies);
         complete = other.complete;
         hasUnlistedTies = other.hasUnlistedTies;
+    }
+
+    /** For when this proof stands, and another method has looked at what it leaves out. */
+    void takeQuirksOf(Findings other) {
+        proofAssumptions.addAll(other.proofAssumptions);
+        other.quirkDoubts.forEach(this::doubtForQuirk);
+    }
+
+    void doubtForQuirk(String reason) {
+        quirkDoubts.add(reason);
+        doubt(reason);
     }
 
     int mostDifferences() {

@@ -40,6 +40,10 @@ public final class Narration {
     }
 
     public static Difference.Side side(Trace trace, List<Origin> causes) {
+        return side(trace, causes, false);
+    }
+
+    static Difference.Side side(Trace trace, List<Origin> causes, boolean withLookups) {
         List<Origin> rules = new ArrayList<>();
         for (Trace.Step step : trace.steps()) {
             if (step instanceof Trace.Hit hit) {
@@ -55,7 +59,7 @@ public final class Narration {
         if (!trace.steps(Trace.Loop.class).isEmpty()) {
             notes.add(LOOP);
         }
-        return new Difference.Side(outputs(trace), rules, causes, notes);
+        return new Difference.Side(outputs(trace, withLookups), rules, causes, notes);
     }
 
     /** The ports of two rulesets, under the numbers that a comparison shows them with. */
@@ -71,8 +75,9 @@ public final class Narration {
                 || List.of("NORMAL", "FLOOD", "ALL").contains(destination);
     }
 
-    public static List<Difference.Output> outputs(Trace trace) {
+    private static List<Difference.Output> outputs(Trace trace, boolean withLookups) {
         return trace.effects().stream()
+                .filter(effect -> withLookups || effect.destination().kind() != Destination.Kind.TRACK)
                 .map(effect -> new Difference.Output(destination(effect), changes(trace.packet(), effect)))
                 .toList();
     }
@@ -148,9 +153,10 @@ public final class Narration {
             case RESERVED -> detail;
             case CONTROLLER, AGENT -> "controller" + arguments;
             case METER -> "meter " + detail;
+            case TRACK -> "a conntrack lookup in zone " + effect.values().get(0);
             case COMMIT -> StoredValues.commit(effect);
             case LEARN -> StoredValues.learned(effect);
-            case OBSERVER, FORWARDER, UNKNOWN -> detail;
+            case OBSERVER, FORWARDER, UNKNOWN, MARK -> detail;
         };
     }
 
@@ -165,7 +171,14 @@ public final class Narration {
                     && (Slots.MPLS.contains(slot) || field.prerequisite() == Prerequisite.PBB);
             boolean isUsualTpid = field.name().contains("tpid")
                     && (value.signum() == 0 || (value.intValue() == EtherTypes.VLAN && !before.isSet(slot.bits())));
-            if (!cargo.includes(slot) || value.equals(before.get(field.bits())) || isGone || isUsualTpid) {
+            boolean isNewOption = Slots.optionPresent(slot)
+                    .filter(after::isSet)
+                    .filter(bit -> !before.isSet(bit))
+                    .isPresent();
+            if (!cargo.includes(slot)
+                    || (value.equals(before.get(field.bits())) && !isNewOption)
+                    || isGone
+                    || isUsualTpid) {
                 continue;
             }
             if (field.name().startsWith("vlan_tci")) {
@@ -176,6 +189,10 @@ public final class Narration {
             } else {
                 changes.add(field + "=" + FlowText.value(field, value));
             }
+        }
+        if (effect.destination().kind() == Destination.Kind.TRACK
+                || effect.destination().kind() == Destination.Kind.COMMIT) {
+            changes.addAll(StoredValues.connection(effect, before));
         }
         if (after.isSet(Slots.QUEUE.bits())) {
             changes.add("queue=" + after.get(Slots.QUEUE));

@@ -8,6 +8,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Packets;
 import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
@@ -137,6 +138,7 @@ final class Probes {
                 && !hasRareTags
                 && labelIsWhole
                 && !packet.isSet(Slots.MPLS.get(1).bits())
+                && (!packet.isSet(Slots.ICMP_CODE.bits()) || !Prerequisite.ND.holdsFor(packet))
                 && !packet.isSet(Slots.IP_FRAG.bits());
     }
 

@@ -4,6 +4,7 @@ import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.EtherTypes;
 import flowproof.engine.openflow.Fields;
 import flowproof.engine.openflow.Packet;
@@ -25,19 +26,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 
 /** Predicts the frames that leave a fresh Open vSwitch with ports 1 to 64, where that can be told for sure. */
 public final class Replay {
     private static final int PORTS = 64;
     private static final Set<Long> IPV6_EXTENSIONS = Set.of(0L, 43L, 44L, 51L, 60L);
-    private static final Set<Slot> PAYLOAD = Set.of(
-            Slots.IPV4_SRC,
-            Slots.IPV4_DST,
-            Slots.IPV6_SRC,
-            Slots.IPV6_DST,
-            Slots.IPV6_LABEL,
-            Slots.IP_TOS,
-            Slots.IP_TTL);
+
+    /** The packets that ovs-ofctl makes have neither option, so a write to one is lost. */
+    private static final Bits LINK_OPTIONS = Bits.of(List.of(Slots.ND_SLL, Slots.ND_TLL));
 
     /** A frame on a port. */
     public record Frame(long port, Packet headers) {}
@@ -48,6 +45,9 @@ public final class Replay {
     static boolean showsDifference(Pipeline a, Pipeline b, Packet packet) {
         List<Set<Map<Frame, Integer>>> sides = new ArrayList<>();
         for (Pipeline pipeline : List.of(a, b)) {
+            if (matchesTunnelOptions(pipeline)) {
+                return false;
+            }
             Choices choices = new Choices(pipeline, packet, SwitchState.FRESH);
             List<Optional<Map<Frame, Integer>>> frames =
                     choices.traces().stream().map(Replay::frames).toList();
@@ -62,22 +62,17 @@ public final class Replay {
     /** How often each frame leaves; nothing if the packet cannot be sent or the result hangs on more than the rules. */
     public static Optional<Map<Frame, Integer>> frames(Trace trace) {
         Packet packet = trace.packet();
-        if (!canBeSent(packet)
-                || trace.deepTags()
+        if (!needs(trace).isEmpty()
                 || !trace.doubts().isEmpty()
-                || trace.rules().stream().anyMatch(Replay::checksShortLength)
                 || !trace.steps(Trace.Read.class).stream().allMatch(read -> isForeseen(read, packet))) {
             return Optional.empty();
         }
-        // Without a protocol, Open vSwitch leaves the IP header as it is.
-        boolean keepsPayload = packet.number(Slots.IP_PROTO) == 0;
         Map<Frame, Integer> frames = new HashMap<>();
         for (Effect effect : trace.effects()) {
             if (!isForeseen(effect)) {
                 return Optional.empty();
             }
-            Packet headers = effect.cargo()
-                    .keep(slot -> slot.role() == Slot.Role.HEADER && !(keepsPayload && PAYLOAD.contains(slot)));
+            Packet headers = effect.cargo().keep(slot -> slot.role() == Slot.Role.HEADER);
             if (effect.port().isPresent() && effect.port().getAsLong() < Ports.MAX) {
                 frames.merge(new Frame(effect.port().getAsLong(), headers), 1, Integer::sum);
             }
@@ -88,6 +83,36 @@ public final class Replay {
             }
         }
         return Optional.of(frames);
+    }
+
+    /** What it takes, beside the switch's state, to repeat a trace. */
+    static List<String> needs(Trace trace) {
+        Packet packet = trace.packet();
+        List<String> needs = new ArrayList<>();
+        if (!canBeSent(packet)) {
+            needs.add(
+                    "the packet arrives just as it is shown, which takes more than ovs-ofctl compose-packet and a plain port");
+        }
+        if (trace.rules().stream().anyMatch(Replay::checksShortLength)) {
+            needs.add("the packet is " + ResultOps.USUAL_LENGTH + " bytes long");
+        }
+        if (Prerequisite.ICMP.holdsFor(packet) && trace.rules().stream().anyMatch(Replay::writesAnyPort)) {
+            needs.add("the flows are loaded by OpenFlow 1.0, which lets mod_tp_src and mod_tp_dst apply to ICMP");
+        }
+        return needs;
+    }
+
+    /** A switch takes such flows only once the options have been mapped. */
+    static boolean matchesTunnelOptions(Pipeline pipeline) {
+        return pipeline.rules().stream()
+                .flatMap(rule -> rule.flow().match().terms().stream())
+                .anyMatch(term -> Slots.optionPresent(term.slot()).isPresent());
+    }
+
+    private static boolean writesAnyPort(Rule rule) {
+        return rule.flow().actions().stream()
+                .anyMatch(action ->
+                        action instanceof Action.SetField set && set.field().prerequisite() == Prerequisite.TRANSPORT);
     }
 
     /** A packet that is made from its headers is short, but how short depends on who makes it. */
@@ -115,6 +140,7 @@ public final class Replay {
                 && packet.number(Slots.IN_PORT) < Ports.MAX
                 && plainTags
                 && onlyItsOwnFields
+                && !packet.isSet(LINK_OPTIONS)
                 && !EtherTypes.isVlan(type)
                 && type != EtherTypes.NONE
                 && type != EtherTypes.PBB
@@ -127,7 +153,9 @@ public final class Replay {
     /** Conntrack calls a packet new if it can open a connection, and has not been committed on its way. */
     private static boolean isForeseen(Trace.Read read, Packet packet) {
         Question question = read.asked().question();
-        if (question.topic() != Question.Topic.CONNECTION) {
+        if (question.topic() == Question.Topic.LIVENESS) {
+            return LongStream.rangeClosed(1, PORTS).mapToObj(Ports::name).anyMatch(question.name()::equals);
+        } else if (question.topic() != Question.Topic.CONNECTION) {
             return question.topic() != Question.Topic.RESUMED;
         }
         boolean opens = Prerequisite.UDP.holdsFor(packet)
@@ -151,6 +179,7 @@ public final class Replay {
                 frame.number(Slots.ETH_DST) >> 24 == 0x0180c2 || frame.number(Slots.ETH_DST) >> 24 == 0x01000c;
         boolean isPriorityTagged = frame.get(Slots.VLAN_TCI.bits(0, 13)).intValue() == 0x1000;
         return !frame.isSet(Slots.PBB.get(0).present())
+                && !frame.isSet(LINK_OPTIONS)
                 && !(detail.equals("NORMAL")
                         && (isLinkLocal
                                 || isPriorityTagged

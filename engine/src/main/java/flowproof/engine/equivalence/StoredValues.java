@@ -5,7 +5,9 @@ import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Field;
 import flowproof.engine.openflow.Fields;
 import flowproof.engine.openflow.FlowText;
+import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ConntrackOps;
 import flowproof.engine.pipeline.Op;
 import java.math.BigInteger;
@@ -35,6 +37,19 @@ final class StoredValues {
         return "commit" + (options.isEmpty() ? "" : "(" + String.join(",", options) + ")")
                 + " in zone " + effect.values().get(0)
                 + (stored.isEmpty() ? "" : " storing " + String.join(",", stored));
+    }
+
+    /** The addresses and ports in which the connection is not the arriving packet's. */
+    static List<String> connection(Effect effect, Packet arrival) {
+        List<String> changes = new ArrayList<>();
+        int at = ConntrackOps.CONNECTION_VALUES - Slots.ENDPOINTS.size();
+        for (Slots.Endpoint endpoint : Slots.ENDPOINTS) {
+            BigInteger value = effect.values().get(at++);
+            if (!value.equals(arrival.get(endpoint.header()))) {
+                changes.add(value(endpoint.header().toString(), value));
+            }
+        }
+        return changes;
     }
 
     static String learned(Effect effect) {

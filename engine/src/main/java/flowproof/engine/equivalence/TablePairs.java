@@ -5,15 +5,23 @@ import static java.util.Objects.requireNonNull;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.Partition;
+import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.pipeline.Footprint;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.pipeline.Table;
 import flowproof.engine.pipeline.Twins;
+import flowproof.engine.quirk.Quirk;
+import flowproof.engine.symbolic.Arrivals;
+import flowproof.engine.symbolic.Layout;
 import flowproof.engine.symbolic.TableDiagrams;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +48,10 @@ final class TablePairs {
     private final List<Mismatch> mismatches = new ArrayList<>();
     private final Set<List<String>> ties = new LinkedHashSet<>();
 
+    /** The pairs whose misses a controller can hear of, and those in which one side drops what the other misses. */
+    private final Set<Pair> heard = new HashSet<>();
+
+    private final Set<Pair> missAgainstDrop = new HashSet<>();
     private final boolean startsAlike;
     private final boolean usesDiagrams;
     private boolean isCutShort;
@@ -65,15 +77,34 @@ final class TablePairs {
         return startsAlike && mismatches.isEmpty() && !isCutShort;
     }
 
-    boolean startAlike() {
-        return startsAlike;
-    }
+    /** Holds the arrivals that can meet a mismatch. The two run in step until they meet rules that differ, and a packet keeps the bits that no rule writes. */
+    int suspects() {
+        if (!startsAlike) {
+            return Diagrams.TRUE;
+        }
+        Layout layout = sides.space().layout();
+        BitSet kept = new BitSet();
+        layout.slots().stream()
+                .filter(Arrivals::canBring)
+                .forEach(slot -> kept.set(layout.variable(slot, slot.width() - 1), layout.variable(slot, 0) + 1));
+        sides.a().pipeline().visitOps(op -> {
+            if (op instanceof Op.Scramble) {
+                kept.clear();
+            }
+            Footprint.written(op).ifPresent(bits -> bits.runs()
+                    .forEach(run -> kept.clear(
+                            layout.variable(run.slot(), run.offset() + run.width() - 1),
+                            layout.variable(run.slot(), run.offset()) + 1)));
+        });
 
-    List<Mismatch> mismatches() {
-        return mismatches;
+        return Rewrites.exists(
+                dd, dd.or(mismatches.stream().mapToInt(Mismatch::set).toArray()), variable -> !kept.get(variable));
     }
 
     void noteAssumptions(Findings findings) {
+        if (!Collections.disjoint(heard, missAgainstDrop)) {
+            findings.assumeForProof(Quirk.TABLE_MISS.assumption());
+        }
         if (hasUnlistedTies) {
             findings.assumeSameWinners();
         }
@@ -123,8 +154,8 @@ final class TablePairs {
         int second = dd.ite(set, inB, Diagrams.FALSE);
         Interner<List<Integer>> unlike = new Interner<>();
         unlike.id(List.of());
-        Diagrams.Operator check =
-                dd.operator((x, y) -> alike(sides.a().rules(x), sides.b().rules(y)) ? 0 : unlike.id(List.of(x, y)));
+        Diagrams.Operator check = dd.operator(
+                (x, y) -> alike(pair, sides.a().rules(x), sides.b().rules(y)) ? 0 : unlike.id(List.of(x, y)));
         int differing = dd.apply(check, first, second);
         Partition.of(dd, differing)
                 .forEach((id, packets) -> mismatches.add(new Mismatch(
@@ -134,11 +165,16 @@ final class TablePairs {
                         packets)));
     }
 
-    private boolean alike(List<Rule> a, List<Rule> b) {
+    private boolean alike(Pair pair, List<Rule> a, List<Rule> b) {
         if (a.isEmpty() || b.isEmpty()) {
             List<Rule> other = a.isEmpty() ? b : a;
             boolean missDoesNothing = sides.a().pipeline().dialect().missRunsActionSet();
-            return other.stream().allMatch(rule -> missDoesNothing && rule.op().equals(Op.NOTHING));
+            boolean isDrop =
+                    other.stream().allMatch(rule -> missDoesNothing && rule.op().equals(Op.NOTHING));
+            if (isDrop && !other.isEmpty()) {
+                missAgainstDrop.add(pair);
+            }
+            return isDrop;
         }
         if (Rule.actAlike(a) && Rule.actAlike(b)) {
             return pairUp(a.get(0).op(), b.get(0).op());
@@ -182,6 +218,9 @@ final class TablePairs {
             Pair next = new Pair(
                     first.lookups().get(i).table(), second.lookups().get(i).table());
 
+            if (first.lookups().get(i).onMiss() instanceof Op.Mark) {
+                heard.add(next);
+            }
             if (seen.add(next)) {
                 waiting.add(next);
             }

@@ -13,7 +13,7 @@ final class Classifier {
 
     /** The matching rules of the highest priority, in the order of the file. */
     static List<Rule> best(Table table, Packet packet) {
-        List<Rule> best = bestFor(table, packet, 0);
+        List<Rule> best = bestFor(table, packet, Rule.NO_CONJUNCTION);
         int priority = best.isEmpty() ? -1 : best.get(0).priority();
         for (Table.Conjunction conjunction : table.conjunctions()) {
             if (conjunction.priority() < priority || !holds(conjunction, packet)) {
@@ -33,7 +33,12 @@ final class Classifier {
 
     private static boolean holds(Table.Conjunction conjunction, Packet packet) {
         return conjunction.clauses().stream()
-                .allMatch(clause -> clause.stream().anyMatch(rule -> matches(rule, packet)));
+                        .allMatch(clause -> clause.stream().anyMatch(rule -> matches(rule, packet)))
+                && (conjunction.quorum().isEmpty()
+                        || conjunction.quorum().stream()
+                                        .filter(rule -> matches(rule, packet))
+                                        .count()
+                                >= conjunction.clauses().size());
     }
 
     private static List<Rule> bestFor(Table table, Packet packet, long conjunction) {
@@ -42,7 +47,9 @@ final class Classifier {
             if (!best.isEmpty() && rule.priority() < best.get(0).priority()) {
                 break;
             }
-            if (rule.conjunction().orElse(conjunction) == conjunction && matches(rule, packet)) {
+            long wanted = rule.conjunction().orElse(conjunction);
+            if ((wanted == conjunction || (wanted == 0 && conjunction == Rule.NO_CONJUNCTION))
+                    && matches(rule, packet)) {
                 best.add(rule);
             }
         }

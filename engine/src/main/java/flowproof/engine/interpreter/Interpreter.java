@@ -3,22 +3,29 @@ package flowproof.engine.interpreter;
 import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Packet;
-import flowproof.engine.openflow.Slots;
+import flowproof.engine.openflow.Slot;
 import flowproof.engine.pipeline.ActionSet;
 import flowproof.engine.pipeline.Condition;
 import flowproof.engine.pipeline.Destination;
+import flowproof.engine.pipeline.Marks;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.quirk.Event;
+import flowproof.engine.quirk.Quirk;
+import flowproof.engine.quirk.Translation;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Runs one packet through a pipeline, with no diagrams. It is the reference that the other methods are held to. */
 public final class Interpreter {
@@ -26,6 +33,7 @@ public final class Interpreter {
     private static final int MOST_STEPS = 200_000;
 
     private final Pipeline pipeline;
+    private final Packet arrival;
     private final SwitchState state;
     private final Set<Rule> winners;
     private final List<Trace.Step> steps = new ArrayList<>();
@@ -40,7 +48,7 @@ public final class Interpreter {
     private int depth;
     private int lookups;
     private int recirculations;
-    private boolean deepTags;
+    private Translation translation;
 
     private enum Status {
         RUNNING,
@@ -49,10 +57,12 @@ public final class Interpreter {
         LOOPED
     }
 
-    private Interpreter(Pipeline pipeline, Packet packet, SwitchState state, Set<Rule> winners) {
+    private Interpreter(Pipeline pipeline, Packet arrival, SwitchState state, Set<Rule> winners) {
+        this.arrival = arrival;
+        translation = Translation.start(pipeline.dialect() == Dialect.OVS);
         this.winners = winners;
         this.pipeline = pipeline;
-        this.packet = packet;
+        packet = arrival;
         this.state = state;
     }
 
@@ -67,8 +77,7 @@ public final class Interpreter {
         return new Trace(
                 packet,
                 List.copyOf(interpreter.steps),
-                RewrittenEffects.of(pipeline.setting().rewriting(), packet, List.copyOf(interpreter.effects)),
-                interpreter.deepTags);
+                RewrittenEffects.of(pipeline.setting().rewriting(), packet, List.copyOf(interpreter.effects)));
     }
 
     /** One pass through the tables. A loop undoes all of it but what was learned, which happens at once. */
@@ -85,14 +94,17 @@ public final class Interpreter {
         if (status != Status.RUNNING) {
             return;
         }
+        Marks.eventOf(op).ifPresent(event -> meet(translation.after(event, numberOf(op))));
         if (op instanceof Op.Seq seq) {
             seq.ops().forEach(this::run);
         } else if (op instanceof Op.If branch) {
             run(holds(branch.condition()) ? branch.then() : branch.otherwise());
         } else if (op instanceof Op.Assign assign) {
             packet = packet.with(assign.to(), packet.get(assign.from()));
-            deepTags |= packet.get(Slots.VLANS.get(2).tci()).signum() != 0
-                    || packet.get(Slots.MPLS.get(3)).signum() != 0;
+        } else if (op instanceof Op.Revert revert) {
+            for (Slot slot : Classifier.matchesAny(revert.where(), packet) ? revert.slots() : List.<Slot>of()) {
+                packet = packet.with(slot.bits(), arrival.get(slot));
+            }
         } else if (op instanceof Op.Translate translate) {
             BigInteger value = packet.get(translate.bits());
             packet = packet.with(translate.bits(), translate.values().getOrDefault(value, value));
@@ -132,8 +144,23 @@ public final class Interpreter {
         } else if (op instanceof Op.EnterGroup group) {
             steps.add(new Trace.GroupRun(
                     requireNonNull(pipeline.ruleset().groups().get(group.id()))));
-        } else {
-            control((Op.Control) op);
+        } else if (op instanceof Op.Control control) {
+            control(control);
+        }
+    }
+
+    private OptionalLong numberOf(Op op) {
+        return Marks.numberOf(op)
+                .map(number -> OptionalLong.of(packet.get(number).longValue()))
+                .orElse(OptionalLong.empty());
+    }
+
+    private void meet(Translation.Step step) {
+        translation = step.next();
+        for (Quirk quirk : step.met()) {
+            if (quirk.reach() != Quirk.Reach.UNSEEN && !steps.contains(new Trace.Met(quirk))) {
+                steps.add(new Trace.Met(quirk));
+            }
         }
     }
 
@@ -159,6 +186,7 @@ public final class Interpreter {
 
     private void lookUp(Op.Lookup lookup) {
         if (depth >= Pipeline.MAX_DEPTH || lookups > Pipeline.MAX_LOOKUPS) {
+            meet(translation.after(Event.LOOP, OptionalLong.empty()));
             steps.add(new Trace.Loop());
             status = Status.LOOPED;
             return;
@@ -168,6 +196,7 @@ public final class Interpreter {
             return;
         }
         lookups++;
+        meet(translation.after(Event.LOOKUP, OptionalLong.empty()));
         Packet actual = packet;
         run(lookup.view());
         List<Rule> best = Classifier.best(pipeline.table(lookup.table()), packet);
@@ -192,6 +221,8 @@ public final class Interpreter {
         Packet original = packet;
         ActionSet originalSet = actionSet;
         List<BigInteger> originalStack = new ArrayList<>(stack);
+        Translation before = translation;
+        meet(before.enter(copy.scope()));
         switch (copy.kind()) {
             case CLONE -> runList(copy.body());
             case RECIRCULATION -> recirculate(copy.body());
@@ -202,6 +233,7 @@ public final class Interpreter {
                 status = status == Status.EXITED ? Status.RUNNING : status;
             }
         }
+        meet(before.leave(copy.scope(), translation));
         packet = original;
         if (copy.kind() != Op.CopyKind.BUCKET) {
             actionSet = originalSet;
@@ -214,7 +246,9 @@ public final class Interpreter {
             giveUp(Pipeline.ENDLESS_RECIRCULATION);
             return;
         }
-        Interpreter copy = new Interpreter(pipeline, packet, state, winners);
+        Interpreter copy = new Interpreter(pipeline, arrival, state, winners);
+        copy.packet = packet;
+        copy.translation = translation;
         copy.actionSet = actionSet;
         copy.stack = new ArrayList<>(stack);
         copy.stored = new ArrayList<>(stored);
@@ -224,7 +258,7 @@ public final class Interpreter {
         copy.pass(body);
         steps.addAll(copy.steps.subList(steps.size(), copy.steps.size()));
         effects.addAll(copy.effects);
-        deepTags |= copy.deepTags;
+        translation = copy.translation;
     }
 
     private void store(Effect change) {
@@ -253,7 +287,10 @@ public final class Interpreter {
     private void read(Question question, List<BigInteger> key, Match fresh) {
         SwitchState.Asked asked = new SwitchState.Asked(
                 question,
-                question.topic() == Question.Topic.CHOICE ? List.of(BigInteger.valueOf(choices++)) : key,
+                question.topic() == Question.Topic.CHOICE
+                        ? Stream.concat(Stream.of(BigInteger.valueOf(choices++)), key.stream())
+                                .toList()
+                        : key,
                 question.topic() == Question.Topic.CONNECTION
                         ? storedIn(Destination.Kind.COMMIT, key.get(0))
                         : List.of(),

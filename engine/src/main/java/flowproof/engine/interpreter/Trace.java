@@ -4,6 +4,7 @@ import flowproof.engine.openflow.Group;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.quirk.Quirk;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,9 +14,8 @@ import java.util.Map;
  * What happened to one packet.
  *
  * @param effects its outcome, in the order in which it came about
- * @param deepTags whether it had more VLAN tags or labels, at some time, than Open vSwitch can hold
  */
-public record Trace(Packet packet, List<Step> steps, List<Effect> effects, boolean deepTags) {
+public record Trace(Packet packet, List<Step> steps, List<Effect> effects) {
     /** One thing that happened. */
     public sealed interface Step {}
 
@@ -33,6 +33,9 @@ public record Trace(Packet packet, List<Step> steps, List<Effect> effects, boole
 
     /** Open vSwitch's limits on lookups were passed, which drops the packet and all its copies. */
     public record Loop() implements Step {}
+
+    /** From here on, a real switch may do something else. */
+    public record Met(Quirk quirk) implements Step {}
 
     /** The packet left the model, so the outcome is incomplete. */
     public record GaveUp(String reason) implements Step {}
@@ -61,6 +64,8 @@ public record Trace(Packet packet, List<Step> steps, List<Effect> effects, boole
         for (Step step : steps) {
             if (step instanceof GaveUp gaveUp) {
                 doubts.add(gaveUp.reason());
+            } else if (step instanceof Met met) {
+                doubts.add(met.quirk().describe());
             } else if (step instanceof Hit hit && !hit.rivals().isEmpty()) {
                 doubts.add(hit.rule().origin().place() + " and "
                         + hit.rivals().get(0).origin().place() + " both match at priority "

@@ -1,10 +1,12 @@
 package flowproof.engine.openflow;
 
 import java.math.BigInteger;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.function.Consumer;
 
@@ -128,9 +130,24 @@ public sealed interface Action {
     /** Both ends are included. */
     record Range(BigInteger first, BigInteger last) {}
 
-    /** Adds a flow that is made from the packet. */
-    record Learn(int table, int priority, List<LearnPart> parts, int limit, Optional<Subfield> result)
-            implements Action {}
+    /**
+     * Adds a flow that is made from the packet.
+     *
+     * @param timeouts the flow's timeouts that are not zero, by name
+     */
+    record Learn(
+            int table,
+            int priority,
+            List<LearnPart> parts,
+            int limit,
+            Optional<Subfield> result,
+            SortedMap<String, Integer> timeouts,
+            BigInteger cookie)
+            implements Action {
+        public Learn(int table, int priority, List<LearnPart> parts, int limit, Optional<Subfield> result) {
+            this(table, priority, parts, limit, result, Collections.emptySortedMap(), BigInteger.ZERO);
+        }
+    }
 
     /** One match, load or output of a learned flow. An output has no target. */
     record LearnPart(LearnKind kind, Optional<Subfield> target, Source source) {}

@@ -46,6 +46,21 @@ public enum Dialect {
         return this == OVS;
     }
 
+    /** Whether the IP header of a packet with protocol 0 leaves as it came, whatever was written to it. */
+    public boolean protocolZeroIsFixed() {
+        return this == OVS;
+    }
+
+    /** Whether {@code mod_tp_src} and {@code mod_tp_dst} write an ICMP packet's type and code. */
+    public boolean portsStandForIcmp() {
+        return this == OVS;
+    }
+
+    /** Whether the fields of neighbour discovery exist only with ICMP code 0. */
+    public boolean discoveryNeedsCodeZero() {
+        return this == OVS;
+    }
+
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT);

@@ -63,14 +63,15 @@ public final class Fields {
         main(Slots.plain("pkt_mark"), NONE, HEX, "NXM_NX_PKT_MARK");
         List<Slot> r = Slots.REGISTERS;
         for (int i = 0; i < r.size(); i++) {
-            main(r.get(i), NONE, HEX, "NXM_NX_REG" + i);
+            String vendor = i < 16 ? "NXM_NX_" : "NXOXM_ET_";
+            main(r.get(i), NONE, HEX, vendor + "REG" + i);
             // In the wider registers, the one with the lowest number is the most significant.
             if (i % 2 == 0) {
                 view("xreg" + i / 2 + " OXM_OF_PKT_REG" + i / 2, Bits.of(List.of(r.get(i + 1), r.get(i))), NONE, HEX);
             }
             if (i % 4 == 0) {
                 Bits bits = Bits.of(List.of(r.get(i + 3), r.get(i + 2), r.get(i + 1), r.get(i)));
-                view("xxreg" + i / 4 + " NXM_NX_XXREG" + i / 4, bits, NONE, HEX);
+                view("xxreg" + i / 4 + " " + vendor + "XXREG" + i / 4, bits, NONE, HEX);
             }
         }
     }
@@ -192,14 +193,15 @@ public final class Fields {
                 List.of("erspan_idx", "erspan_ver", "erspan_dir", "erspan_hwid", "gtpu_flags", "gtpu_msgtype")) {
             main(Slots.plain("tun_" + name), NONE, HEX, name + " NXOXM_ET_" + name.toUpperCase(Locale.ROOT));
         }
-        for (int i = 0; i < 64; i++) {
-            nicira(Slots.plain("tun_metadata" + i), HEX);
+        for (Slot option : Slots.TUNNEL_OPTIONS) {
+            String names = option + " NXM_NX_" + option.toString().toUpperCase(Locale.ROOT);
+            PRINTED.add(view(names, option.bits(0, Slots.OPTION_BITS), NONE, HEX));
         }
     }
 
     private static void unmodelled() {
-        main(Slots.plain("dp_hash"), NONE, HEX, "NXM_NX_DP_HASH NXOXM_ET_DP_HASH");
-        nicira(Slots.plain("recirc_id"), DECIMAL);
+        main(Slots.DP_HASH, NONE, HEX, "NXM_NX_DP_HASH NXOXM_ET_DP_HASH");
+        nicira(Slots.RECIRC_ID, DECIMAL);
         main(Slots.plain("packet_type"), NONE, Notation.PACKET_TYPE, "OXM_OF_PACKET_TYPE");
         main(Slots.plain("skb_priority"), NONE, HEX, "");
         main(Slots.plain("pbb_uca"), NONE, DECIMAL, "OXM_OF_PBB_UCA");

@@ -92,7 +92,8 @@ public final class FlowText {
         if (field.name().startsWith("vlan_tpid")) {
             return packet.isSet(field.bits()) && packet.number(slot) != EtherTypes.VLAN;
         }
-        if (packet.isSet(field.bits())) {
+        if (packet.isSet(field.bits())
+                || Slots.optionPresent(slot).filter(packet::isSet).isPresent()) {
             return true;
         }
         boolean isTag = field.name().contains("vlan") || field.prerequisite() == Prerequisite.PBB;

@@ -1,6 +1,7 @@
 package flowproof.engine.openflow;
 
 import java.util.List;
+import java.util.Optional;
 
 /** Makes well-formed packets from the fields that someone names. */
 public final class Packets {
@@ -8,7 +9,7 @@ public final class Packets {
 
     /** The packet with these fields and zero elsewhere, with the bookkeeping of its tags filled in. */
     public static Packet of(Match fields) {
-        Packet packet = Packet.ZERO.with(fields);
+        Packet packet = Packet.ZERO.with(withOptions(fields));
         if (!fields.constrains(Slots.ETH_TYPE)) {
             packet = packet.with(Slots.ETH_TYPE, EtherTypes.NONE);
         }
@@ -29,6 +30,16 @@ public final class Packets {
             packet = packet.with(Match.of(Slots.mplsPresent(depth), 1).with(bottom, more ? 0 : 1));
         }
         return packet;
+    }
+
+    /** A match on a tunnel option, whatever its value, takes only packets that have the option. */
+    public static Match withOptions(Match match) {
+        Match whole = match;
+        for (Match.Term term : match.terms()) {
+            Optional<Bits> present = Slots.optionPresent(term.slot());
+            whole = present.isPresent() ? whole.with(present.get(), 1) : whole;
+        }
+        return whole;
     }
 
     private static Packet withTpids(Packet packet, List<Slots.VlanTag> tags) {

@@ -2,6 +2,7 @@ package flowproof.engine.openflow;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** What a packet must be for a field to exist in it. */
 public enum Prerequisite {
@@ -23,6 +24,12 @@ public enum Prerequisite {
     ICMP("icmp or icmp6", List.of(ICMPV4.anyOf.get(0), ICMPV6.anyOf.get(0))),
     ND("icmp6,icmp_type=135 or 136", carrying(ICMPV6.anyOf, Slots.ICMP_TYPE, 135, 136)),
     ND_SOLICIT("icmp6,icmp_type=135", carrying(ICMPV6.anyOf, Slots.ICMP_TYPE, 135)),
+    /** ovs-ofctl silently leaves out a connection's original ports without it. */
+    ORIGINAL_PROTOCOL(
+            "ct_nw_proto",
+            IntStream.range(0, Slots.CT_PROTO.width())
+                    .mapToObj(bit -> Match.of(Slots.CT_PROTO.bits(bit, 1), 1))
+                    .toList()),
     ND_ADVERT("icmp6,icmp_type=136", carrying(ICMPV6.anyOf, Slots.ICMP_TYPE, 136));
 
     private final String wording;

@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Every slot. Tag stacks list the outermost tag first, and an absent tag is all zero. */
 public final class Slots {
@@ -20,12 +21,14 @@ public final class Slots {
     public static final int ARRIVING_PBB = 2;
     public static final int MOST_PBB = 3;
 
+    static final int OPTION_BITS = 992;
+
     private static final List<Slot> ALL = new ArrayList<>();
 
     public static final Slot IN_PORT = slot("in_port", 32, Role.INGRESS);
     public static final Slot IN_PHY_PORT = slot("in_phy_port", 32, Role.INGRESS);
     public static final Slot METADATA = slot("metadata", 64, Role.REGISTER);
-    public static final List<Slot> REGISTERS = numbered("reg", 16, 32, Role.REGISTER);
+    public static final List<Slot> REGISTERS = numbered("reg", 32, 32, Role.REGISTER);
 
     public static final Slot ETH_TYPE = slot("dl_type", 16, Role.HEADER);
     public static final List<VlanTag> VLANS = vlanStack("");
@@ -62,6 +65,12 @@ public final class Slots {
     public static final Slot ARP_THA = slot("arp_tha", 48, Role.HEADER);
 
     public static final Slot TUN_ID = slot("tun_id", 64, Role.ENVELOPE);
+
+    /** Each option's value, below a bit that says whether the packet has it. */
+    public static final List<Slot> TUNNEL_OPTIONS = numbered("tun_metadata", 64, OPTION_BITS + 1, Role.ENVELOPE);
+
+    public static final Slot DP_HASH = slot("dp_hash", 32, Role.UNMODELLED);
+    public static final Slot RECIRC_ID = slot("recirc_id", 32, Role.UNMODELLED);
     public static final Slot QUEUE = slot("queue", 32, Role.TREATMENT);
 
     /** The last four meters passed, the latest in the lowest 32 bits. */
@@ -147,6 +156,11 @@ public final class Slots {
         return header(ETH_DST, ETH_SRC, ETH_TYPE, VLANS);
     }
 
+    /** The bit that says whether a packet has a tunnel option, if the slot is one. */
+    public static Optional<Bits> optionPresent(Slot slot) {
+        return slot.width() > OPTION_BITS ? Optional.of(slot.bits(OPTION_BITS, 1)) : Optional.empty();
+    }
+
     public static Bits mplsPresent(int depth) {
         return MPLS.get(depth).bits(32, 1);
     }
@@ -181,8 +195,6 @@ public final class Slots {
                 slot("tun_erspan_hwid", 6, Role.ENVELOPE),
                 slot("tun_gtpu_flags", 8, Role.ENVELOPE),
                 slot("tun_gtpu_msgtype", 8, Role.ENVELOPE),
-                slot("dp_hash", 32, Role.UNMODELLED),
-                slot("recirc_id", 32, Role.UNMODELLED),
                 slot("packet_type", 32, Role.UNMODELLED),
                 slot("skb_priority", 32, Role.UNMODELLED),
                 slot("pbb_uca", 1, Role.UNMODELLED),
@@ -197,7 +209,7 @@ public final class Slots {
         for (int i = 1; i <= 4; i++) {
             slots.add(slot("nsh_c" + i, 32, Role.UNMODELLED));
         }
-        slots.addAll(numbered("tun_metadata", 64, 992, Role.ENVELOPE));
+
         Map<String, Slot> byName = new HashMap<>();
         for (Slot slot : slots) {
             byName.put(slot.toString(), slot);

@@ -12,6 +12,8 @@ import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.Subfield;
+import flowproof.engine.quirk.Event;
+import flowproof.engine.quirk.Scope;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +33,7 @@ public final class ConntrackOps {
     private static final int INVALID = 0x10;
     private static final int TRACKED = 0x20;
 
-    private static final Bits FLAGS = Slots.CT_STATE.bits(0, 6);
+    static final Bits FLAGS = Slots.CT_STATE.bits(0, 6);
     private static final Bits TRANSLATED_ENDS = Slots.CT_STATE.bits(6, 2);
 
     /** The flags that can occur together, as ovs-fields(7) lists them. */
@@ -62,35 +64,55 @@ public final class ConntrackOps {
             connection.add(slot.bits());
         }
         Slots.ENDPOINTS.forEach(endpoint -> connection.add(inFrame(endpoint)));
+        Match written = written(ct);
+        Operand zone = connection.get(0);
+        boolean recalls = ct.table().isPresent();
+        List<Op> ops =
+                new ArrayList<>(List.of(exec, new Op.Store(new Destination(Destination.Kind.TRACK, ""), connection)));
+        if (recalls || ct.commit() || ct.nat().isPresent()) {
+            ops.add(new Op.Ask(
+                    question("ct_state"), connection, FLAGS, Constant.of(TRACKED | NEW, FLAGS.width()), CONSISTENT));
+            ops.add(Op.set(TRANSLATED_ENDS, 0));
+        }
+        if (ct.commit() || ct.nat().isPresent()) {
+            // An invalid packet has no connection in which anything could be stored.
+            ops.add(Op.whenIs(
+                    FLAGS,
+                    TRACKED | INVALID,
+                    recalls ? recall(connection, Match.ANY) : Op.NOTHING,
+                    Op.seq(
+                            recalls ? recall(connection, written) : Op.NOTHING,
+                            ct.commit() ? commit(ct, connection, written) : Op.NOTHING,
+                            ct.nat().map(nat -> translate(nat, connection)).orElse(Op.NOTHING))));
+        } else if (recalls) {
+            ops.add(recall(connection, Match.ANY));
+        }
+        if (recalls) {
+            ops.add(usage.natFlags() && ct.nat().isEmpty() ? Op.mark(Event.RECALL_FLAGS, zone) : Op.NOTHING);
+            ops.add(new Op.Copy(
+                    Op.CopyKind.RECIRCULATION,
+                    Scope.RECIRCULATION,
+                    Op.seq(
+                            new Op.Assign(Slots.CT_ZONE.bits(), zone),
+                            fields.reparse(),
+                            lookup.apply(ct.table().getAsInt()),
+                            Op.Control.RUN_SET)));
+        }
+        ops.add(CLEAR);
+        return Op.seq(ops);
+    }
+
+    /** The bits that a commit stores. Open vSwitch takes those that exec has touched, even if it only read them. */
+    private static Match written(Action.Conntrack ct) {
         Match written = Match.ANY;
         for (Action action : ct.exec()) {
             if (action instanceof Action.SetField set) {
                 written = written.with(set.field().bits(), BigInteger.ZERO, set.mask());
             } else if (action instanceof Action.Move move) {
-                written = written.with(move.to().bits(), 0);
+                written = written.with(move.to().bits(), 0).with(move.from().bits(), 0);
             }
         }
-        List<Op> ops = new ArrayList<>(List.of(exec));
-        if (ct.table().isPresent() || ct.nat().isPresent()) {
-            ops.add(new Op.Ask(
-                    question("ct_state"), connection, FLAGS, Constant.of(TRACKED | NEW, FLAGS.width()), CONSISTENT));
-            ops.add(Op.set(TRANSLATED_ENDS, 0));
-        }
-        if (ct.table().isPresent()) {
-            ops.add(recall(connection, written));
-        }
-        if (ct.commit()) {
-            ops.add(commit(ct, connection, written));
-        }
-        ct.nat().ifPresent(nat -> ops.add(Op.whenIs(FLAGS, TRACKED | INVALID, Op.NOTHING, translate(nat, connection))));
-        if (ct.table().isPresent()) {
-            Op zone = new Op.Assign(Slots.CT_ZONE.bits(), connection.get(0));
-            ops.add(new Op.Copy(
-                    Op.CopyKind.RECIRCULATION,
-                    Op.seq(zone, fields.reparse(), lookup.apply(ct.table().getAsInt()), Op.Control.RUN_SET)));
-        }
-        ops.add(CLEAR);
-        return Op.seq(ops);
+        return written;
     }
 
     /** Whether a question is about how a connection is translated. */
@@ -175,6 +197,7 @@ public final class ConntrackOps {
         }
         return Op.seq(
                 new Op.Ask(question("translated ends"), connection, TRANSLATED_ENDS, Constant.of(freshEnds, 2)),
+                Op.whenIs(TRANSLATED_ENDS, 0, Op.NOTHING, Op.mark(Event.NAT, connection.get(0))),
                 rewrite);
     }
 

@@ -21,6 +21,8 @@ public record Destination(Kind kind, String detail) {
         AGENT(Cargo.REGISTERS),
         /** Takes tokens, even if the packet is dropped later. */
         METER(Cargo.NONE),
+        /** A packet that is shown to conntrack, which is enough to change its connection. */
+        TRACK(Cargo.NONE),
         COMMIT(Cargo.NONE),
         LEARN(Cargo.NONE),
         /** An opaque action that is known to forward nothing. */
@@ -28,7 +30,9 @@ public record Destination(Kind kind, String detail) {
         /** An opaque action that reads the frame and may forward it. */
         FORWARDER(Cargo.FRAME),
         /** An action of which nothing is known. */
-        UNKNOWN(Cargo.REGISTERS);
+        UNKNOWN(Cargo.REGISTERS),
+        /** No part of an outcome, but a mark that is compared as one. */
+        MARK(Cargo.NONE);
 
         private final Cargo cargo;
 

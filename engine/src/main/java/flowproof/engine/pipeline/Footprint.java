@@ -39,6 +39,8 @@ public final class Footprint {
             operands.addAll(emit.values());
         } else if (op instanceof Op.Store store) {
             operands.addAll(store.values());
+        } else if (op instanceof Op.Mark mark) {
+            operands.addAll(mark.values());
         } else if (op instanceof Op.Ask ask) {
             operands.addAll(ask.key());
             operands.add(ask.fresh());

@@ -3,11 +3,17 @@ package flowproof.engine.pipeline;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Field;
 import flowproof.engine.openflow.Group;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.quirk.Event;
+import flowproof.engine.quirk.Scope;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -22,6 +28,7 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /** Lowers groups, which are expanded where they are used. */
 final class GroupOps {
@@ -32,11 +39,18 @@ final class GroupOps {
     private static final Bits SCRATCH = Slots.SCRATCH.bits();
     private static final Op CLEAR = Op.set(SCRATCH, 0);
 
+    /** What is hashed where no fields are named. */
+    static final List<Operand> CONNECTION = Stream.concat(
+                    Stream.of(Slots.ETH_TYPE), Slots.ENDPOINTS.stream().map(Slots.Endpoint::header))
+            .<Operand>map(Slot::bits)
+            .toList();
+
     private final Ruleset ruleset;
     private final Setting setting;
     private final BiFunction<List<Action>, Integer, Op> asActionSet;
     private final Map<List<Long>, Expansion> expanded = new HashMap<>();
     private final Set<Long> open = new HashSet<>();
+    private final boolean sharesHashes;
     private long bucketsSoFar;
 
     private record Expansion(Op op, long buckets) {}
@@ -44,10 +58,17 @@ final class GroupOps {
     /** Buckets of a select group that do the same and watch the same, with their weights added up. */
     record Choice(Op body, SortedSet<Long> watched) {}
 
+    /** One bucket of a choice, with the number by which the switch maps hashes to it. */
+    record Share(Choice choice, int weight, long number) {}
+
     GroupOps(Ruleset ruleset, Setting setting, BiFunction<List<Action>, Integer, Op> asActionSet) {
         this.setting = setting;
         this.ruleset = ruleset;
         this.asActionSet = asActionSet;
+        sharesHashes = ruleset.groups().values().stream()
+                        .filter(group -> group.type() == Group.Type.SELECT && !hashesItself(group))
+                        .count()
+                > 1;
     }
 
     /** The table is the one from which the group's resubmits count. */
@@ -90,7 +111,7 @@ final class GroupOps {
     private Op body(Group group, int table) {
         List<Op> bodies = new ArrayList<>();
         for (Group.Bucket bucket : group.buckets()) {
-            bodies.add(new Op.Copy(Op.CopyKind.BUCKET, asActionSet.apply(bucket.actions(), table)));
+            bodies.add(new Op.Copy(Op.CopyKind.BUCKET, Scope.BUCKET, asActionSet.apply(bucket.actions(), table)));
         }
         if (group.type() == Group.Type.ALL || group.type() == Group.Type.INDIRECT) {
             return Op.seq(bodies);
@@ -101,12 +122,38 @@ final class GroupOps {
             boolean alwaysLive = gatherWatched(group.buckets().get(i), watched, new HashSet<>());
             choices.add(new Choice(bodies.get(i), alwaysLive ? new TreeSet<>(Set.of(Ports.ANY)) : watched));
         }
-        return group.type() == Group.Type.SELECT
-                ? select(
-                        group.selection(),
-                        choices,
-                        group.buckets().stream().map(Group.Bucket::weight).toList())
-                : firstLive(choices);
+        return group.type() == Group.Type.SELECT ? select(group, choices) : firstLive(choices);
+    }
+
+    private Op select(Group group, List<Choice> choices) {
+        boolean hashesItself = hashesItself(group);
+        List<Operand> hashed = new ArrayList<>();
+        for (Match.Term term : group.hashed().terms()) {
+            Field whole = new Field("", term.slot().bits(), Prerequisite.NONE, Field.Notation.HEX);
+            FieldOps.runsOf(whole, term.mask()).forEach(part -> hashed.add(part.bits()));
+        }
+        List<Share> shares = new ArrayList<>();
+        for (Group.Bucket bucket : group.buckets()) {
+            int place = shares.size();
+            shares.add(new Share(
+                    choices.get(place),
+                    bucket.weight(),
+                    hashesItself ? bucket.id().orElse(place) : place));
+        }
+        return Op.seq(
+                hashesItself || choices.isEmpty() ? Op.NOTHING : datapathHash(group),
+                select(group.selection(), hashed.isEmpty() ? CONNECTION : hashed, shares));
+    }
+
+    private static boolean hashesItself(Group group) {
+        return group.selection().startsWith("selection_method=hash");
+    }
+
+    /** The hash that a packet gets for its first group also serves all later ones. */
+    private Op datapathHash(Group group) {
+        List<Operand> values = new ArrayList<>(List.of(Constant.of(0, 1)));
+        values.addAll(CONNECTION);
+        return sharesHashes ? new Op.Mark(Event.HASH, group.selection(), values) : Op.mark(Event.HASH);
     }
 
     /** A bucket is live if any port that it watches is, directly or through groups. Returns whether it always is. */
@@ -150,11 +197,14 @@ final class GroupOps {
      * Two groups with the same shares are compared bucket by bucket under one unknown choice, so the buckets are put
      * in an order that does not depend on how they were written. A dead bucket's share goes to the next live one.
      */
-    static Op select(String hash, List<Choice> buckets, List<Integer> bucketWeights) {
+    static Op select(String hash, List<Operand> hashed, List<Share> buckets) {
         Map<Choice, Integer> weights = new LinkedHashMap<>();
-        for (int i = 0; i < buckets.size(); i++) {
-            if (bucketWeights.get(i) > 0) {
-                weights.merge(buckets.get(i), bucketWeights.get(i), Integer::sum);
+        Map<Choice, List<Long>> numbers = new HashMap<>();
+        for (Share bucket : buckets) {
+            if (bucket.weight() > 0) {
+                weights.merge(bucket.choice(), bucket.weight(), Integer::sum);
+                numbers.computeIfAbsent(bucket.choice(), choice -> new ArrayList<>())
+                        .add(bucket.number());
             }
         }
         List<Choice> choices = new ArrayList<>(weights.keySet());
@@ -175,11 +225,13 @@ final class GroupOps {
         List<Match> possible = new ArrayList<>();
         for (int i = 0; i < choices.size(); i++) {
             possible.add(Match.of(index, i));
-            chosen = Op.whenIs(index, i, Op.seq(CLEAR, firstLive(choices)), chosen);
+            Op place =
+                    new Op.Mark(Event.BUCKET_ORDER, numbers.get(choices.get(0)) + " of " + buckets.size(), List.of());
+            chosen = Op.whenIs(index, i, Op.seq(CLEAR, place, firstLive(choices)), chosen);
             Collections.rotate(choices, -1);
         }
         Question question = new Question(Question.Topic.CHOICE, hash, shares);
-        return Op.seq(new Op.Ask(question, List.of(), index, Constant.of(0, index.width()), possible), chosen);
+        return Op.seq(new Op.Ask(question, hashed, index, Constant.of(0, index.width()), possible), chosen);
     }
 
     /** What a bucket emits and then what it writes. Table and group numbers come last, as they may be renumbered. */

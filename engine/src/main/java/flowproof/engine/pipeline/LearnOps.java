@@ -14,17 +14,22 @@ import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.Subfield;
+import flowproof.engine.quirk.Event;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -37,7 +42,9 @@ final class LearnOps {
     /** What a counterexample takes a learned port to be, where it is free to: none that packets come in on. */
     private static final int EXAMPLE_PORT = 65;
 
+    private final Ruleset ruleset;
     private final FieldOps fields;
+    private final Map<Integer, SortedSet<BigInteger>> cookies = new HashMap<>();
     private final Map<Integer, List<Template>> byTable = new TreeMap<>();
     private final List<Integer> tablesByRank = new ArrayList<>();
 
@@ -46,13 +53,20 @@ final class LearnOps {
 
     LearnOps(Ruleset ruleset, FieldOps fields) {
         this.fields = fields;
+        this.ruleset = ruleset;
         Set<List<Object>> seen = new HashSet<>();
+        Map<Integer, SortedSet<String>> learners = new HashMap<>();
         for (Flow flow : ruleset.flows()) {
             Action.visit(flow.actions(), action -> {
-                if (action instanceof Action.Learn learn
-                        && seen.add(List.of(learn.table(), learn.priority(), shape(learn, true)))) {
-                    byTable.computeIfAbsent(learn.table(), table -> new ArrayList<>())
-                            .add(new Template(learn, flow.origin()));
+                if (action instanceof Action.Learn learn && !isHidden(flow, ruleset)) {
+                    learners.computeIfAbsent(learn.table(), table -> new TreeSet<>())
+                            .add(flow.match().toString());
+                    cookies.computeIfAbsent(learn.table(), table -> new TreeSet<>())
+                            .add(learn.cookie());
+                    if (seen.add(List.of(learn.table(), learn.priority(), shape(learn, true)))) {
+                        byTable.computeIfAbsent(learn.table(), table -> new ArrayList<>())
+                                .add(new Template(learn, flow.origin()));
+                    }
                 }
             });
         }
@@ -62,10 +76,22 @@ final class LearnOps {
                     .thenComparing(template -> shape(template.learn(), true)));
         }
         tablesByRank.addAll(byTable.keySet());
-        tablesByRank.sort(Comparator.comparing(table -> templates(table).stream()
-                .map(template -> shape(template.learn(), false))
-                .toList()
-                .toString()));
+        // Tables that get the same kinds of rule are told apart by the packets that teach them.
+        tablesByRank.sort(Comparator.<Integer, String>comparing(table -> templates(table).stream()
+                        .map(template -> shape(template.learn(), false))
+                        .toList()
+                        .toString())
+                .thenComparing(table -> String.valueOf(learners.get(table))));
+    }
+
+    /** Whether one higher flow takes all the packets of a flow, which then teaches nothing. */
+    private static boolean isHidden(Flow flow, Ruleset ruleset) {
+        return !flow.match().constrains(Slots.CONJ_ID)
+                && ruleset.flows().stream()
+                        .anyMatch(other -> other.table() == flow.table()
+                                && other.priority() > flow.priority()
+                                && flow.match().implies(other.match())
+                                && other.actions().stream().noneMatch(Action.Conjunction.class::isInstance));
     }
 
     Op learn(Action.Learn learn) {
@@ -75,9 +101,14 @@ final class LearnOps {
         for (LearnPart part : parts(learn)) {
             values.add(part.source().operand(part.target().map(Subfield::width).orElse(16)));
         }
-        String detail =
-                place(learn) + " " + shape(learn, false) + (learn.limit() == 0 ? "" : " limit=" + learn.limit());
-        Op store = new Op.Store(new Destination(Destination.Kind.LEARN, detail), values);
+        String detail = place(learn) + " " + shape(learn, false) + (learn.limit() == 0 ? "" : " limit=" + learn.limit())
+                + learn.timeouts().entrySet().stream()
+                        .map(timeout -> " " + timeout)
+                        .collect(Collectors.joining());
+        Op store = Op.seq(
+                Op.mark(Event.LEARN, rank(learn.table())),
+                counted(learn),
+                new Op.Store(new Destination(Destination.Kind.LEARN, detail), values));
         if (learn.result().isEmpty()) {
             return store;
         }
@@ -87,8 +118,34 @@ final class LearnOps {
         return Op.seq(store, fields.writing(learn.result().get(), outcome));
     }
 
-    /** Asks, before a lookup, which kinds of learned rule match the packet. */
-    Op consult(int table) {
+    /** A limit counts the table's flows that have the action's cookie, whoever has put them there. */
+    private Op counted(Action.Learn learn) {
+        if (templates(learn.table()).stream()
+                        .allMatch(template -> template.learn().limit() == 0)
+                && learn.limit() == 0) {
+            return Op.NOTHING;
+        }
+        int cookie = cookies.getOrDefault(learn.table(), new TreeSet<>())
+                .headSet(learn.cookie())
+                .size();
+        long others = ruleset.flows().stream()
+                .filter(flow -> flow.table() == learn.table())
+                .count();
+        return new Op.Mark(Event.LEARN_LIMIT, "cookie #" + cookie + " beside " + others, List.of(rank(learn.table())));
+    }
+
+    private Constant rank(int table) {
+        return Constant.of(tablesByRank.indexOf(table) + 1L, Short.SIZE);
+    }
+
+    /** A lookup that learned rules take part in. */
+    Op lookup(int table, boolean deepens, Op view, Op onMiss) {
+        Op lookup = new Op.Lookup(table, deepens, Op.seq(view, consult(table)), onMiss);
+        return byTable.containsKey(table) ? Op.seq(Op.mark(Event.CONSULT, rank(table)), lookup) : lookup;
+    }
+
+    /** Asks which kinds of learned rule match the packet. */
+    private Op consult(int table) {
         List<Template> templates = templates(table);
         if (templates.size() > Slots.LEARNED_HITS.width()) {
             return new Op.GiveUp(
@@ -122,29 +179,53 @@ final class LearnOps {
         });
     }
 
+    /** A rule is found by its key. If one of its loads overwrites that, the values after it are fetched first, onto the stack. */
     private Op actions(Action.Learn learn, Function<Bits, Op> output) {
+        Match key = Match.ANY;
+        for (LearnPart part : matches(learn)) {
+            key = key.with(part.target().orElseThrow().bits(), 0);
+        }
+        List<Op> fetches = new ArrayList<>();
         List<Op> ops = new ArrayList<>();
+        boolean isKeyLost = false;
         for (LearnPart part : learn.parts()) {
+            String place = " of action " + (ops.size() + 1) + " of a rule";
             if (part.kind() == LearnKind.OUTPUT) {
                 Bits port = Slots.SCRATCH.bits(0, 16);
-                Op.Ask any = ask(learn, "the port of action " + (ops.size() + 1) + " of a rule", port);
+                Op.Ask any = ask(learn, "the port" + place, port);
                 boolean isIngress = part.source().field().orElseThrow().bits().touches(Slots.IN_PORT);
-                Op which = new Op.Ask(
+                Op.Ask which = new Op.Ask(
                         any.question(),
                         any.key(),
                         port,
                         Constant.of(EXAMPLE_PORT, port.width()),
                         isIngress ? ingressPorts(port) : List.of());
-                ops.add(Op.seq(which, output.apply(port), Op.set(port, 0)));
+                ops.add(Op.seq(isKeyLost ? fetched(which, port, fetches) : which, output.apply(port), Op.set(port, 0)));
             } else if (part.kind() == LearnKind.LOAD) {
                 Subfield to = part.target().orElseThrow();
-                Op load = part.source().field().isEmpty()
-                        ? new Op.Assign(to.bits(), part.source().operand(to.width()))
-                        : ask(learn, "the value of action " + (ops.size() + 1) + " of a rule", to.bits());
-                ops.add(fields.writing(to, load));
+                Bits staged = Slots.STAGED_LABEL.bits().sub(0, to.width());
+                Op load;
+                if (part.source().field().isEmpty()) {
+                    load = fields.writing(
+                            to, new Op.Assign(to.bits(), part.source().operand(to.width())));
+                } else if (isKeyLost && staged.width() == to.width()) {
+                    load = Op.seq(
+                            fetched(ask(learn, "the value" + place, staged), staged, fetches),
+                            fields.writing(to, new Op.Assign(to.bits(), staged)),
+                            Op.set(staged, 0));
+                } else {
+                    load = fields.writing(to, ask(learn, "the value" + place, to.bits()));
+                }
+                ops.add(load);
+                isKeyLost |= key.mask(to.bits()).signum() != 0;
             }
         }
-        return Op.seq(ops);
+        return Op.seq(Op.seq(fetches), Op.seq(ops));
+    }
+
+    private static Op fetched(Op.Ask ask, Bits into, List<Op> fetches) {
+        fetches.add(0, Op.seq(ask, new Op.Push(into), Op.set(into, 0)));
+        return new Op.Pop(into);
     }
 
     /** Any number but those of IN_PORT, TABLE, NORMAL, FLOOD and ALL. */

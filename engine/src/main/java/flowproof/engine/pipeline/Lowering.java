@@ -11,12 +11,15 @@ import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Op.Control;
+import flowproof.engine.quirk.Event;
+import flowproof.engine.quirk.Scope;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
 
 /** Turns a ruleset's actions into operations. With its helpers, this is the definition of what actions mean. */
 final class Lowering {
@@ -35,16 +38,18 @@ final class Lowering {
     /** Many flows share their actions, and then their operations too. */
     private final Map<List<Object>, Op> lowered = new HashMap<>();
 
+    private final Map<Op, Op> pushing = new IdentityHashMap<>();
+
     Lowering(Ruleset ruleset, Setting setting) {
         this.ruleset = ruleset;
         this.setting = setting;
         dialect = setting.dialect();
         usage = Usage.of(ruleset);
-        fields = new FieldOps(usage);
+        fields = new FieldOps(usage, dialect);
         tags = new TagOps(dialect);
         outputs = new OutputOps(fields, setting);
         groups = new GroupOps(ruleset, setting, (actions, table) -> ActionSet.EMPTY
-                .with(entries(actions, table))
+                .with(entries(actions, table, "group"))
                 .toOp());
         conntrack = new ConntrackOps(fields, usage);
         learning = new LearnOps(ruleset, fields);
@@ -64,7 +69,7 @@ final class Lowering {
                         List.of(flow.table(), flow.actions()), key -> actions(flow.actions(), flow.table()));
                 requireNonNull(byIdentity.get(flow.table())).put(flow.actions(), op);
             }
-            tables.add(flow, op);
+            tables.add(flow, inFlow(flow, op));
         }
         learning.addPossibleRules(tables, (port, table) -> outputs.toField(port, lookup(0, table)));
         Op unsetOutput = usage.actsetOutput() ? Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET) : Op.NOTHING;
@@ -72,21 +77,40 @@ final class Lowering {
                 setting.translateArrival(),
                 unsetOutput,
                 fields.syncFrame(),
-                lookup(ruleset.entryTable(), -1),
+                usage.recirculation() ? Op.mark(Event.READS_RECIRCULATION) : Op.NOTHING,
+                firstLookup(ruleset.entryTable()),
                 Control.RUN_SET);
-        return new Pipeline(ruleset, setting, start, tables.tables(), tables.rules());
+        SortedMap<Integer, Table> built = tables.tables();
+        return new Pipeline(ruleset, setting, start, built, tables.rules());
+    }
+
+    /** What the same actions do only in some flows. */
+    private Op inFlow(Flow flow, Op op) {
+        if (flow.priority() == 0 && flow.match().terms().isEmpty()) {
+            Op missing = Marks.withReason("no_match", op);
+            return Marks.impliesPush(flow) ? Op.seq(tags.impliedPush(), missing) : missing.equals(op) ? op : missing;
+        }
+        return Marks.impliesPush(flow) ? pushing.computeIfAbsent(op, unused -> Op.seq(tags.impliedPush(), op)) : op;
     }
 
     private Op actions(List<Action> actions, int table) {
+        return actions(actions, table, true);
+    }
+
+    /** The list may be one after which more can be done to the same packet. */
+    private Op actions(List<Action> actions, int table, boolean goesOn) {
         List<Op> ops = new ArrayList<>(actions.size());
         for (Action action : actions) {
+            List<Action> rest = actions.subList(ops.size() + 1, actions.size());
             if (ResultOps.lengthLimit(action).isPresent()) {
                 // The datapath branches, so the rest of the list runs as in a clone.
-                ops.add(onClone(Op.seq(
-                        action(action, table), actions(actions.subList(ops.size() + 1, actions.size()), table))));
+                ops.add(onClone(Scope.LENGTH_CHECK, Op.seq(action(action, table), actions(rest, table))));
                 break;
             }
-            ops.add(action(action, table));
+            ops.add(
+                    action instanceof Action.PopTag pop
+                            ? tags.pop(pop, goesOn || !rest.stream().allMatch(Marks::needsNoPayload))
+                            : action(action, table));
         }
         // Clauses of conjunctions are many, and all do nothing.
         Op list = Op.seq(ops);
@@ -99,9 +123,7 @@ final class Lowering {
         } else if (action instanceof Action.OutputField output) {
             return outputs.toField(output.port().bits(), lookup(0, table));
         } else if (action instanceof Action.Enqueue enqueue) {
-            return new Op.Copy(
-                    Op.CopyKind.CLONE,
-                    Op.seq(Op.set(Slots.QUEUE.bits(), enqueue.queue()), outputs.toPort(enqueue.port())));
+            return Op.aside(Op.seq(Op.set(Slots.QUEUE.bits(), enqueue.queue()), outputs.toPort(enqueue.port())));
         } else if (action instanceof Action.Controller controller) {
             return outputs.toController(controller);
         } else if (action instanceof Action.ToGroup group) {
@@ -119,25 +141,26 @@ final class Lowering {
         } else if (action instanceof Action.PushTag push) {
             return tags.push(push);
         } else if (action instanceof Action.PopTag pop) {
-            return tags.pop(pop);
+            return tags.pop(pop, true);
         } else if (action instanceof Action.DecrementTtl decrement) {
             return tags.decrementIpTtl(outputs.reportExpiry(decrement.controllers()));
         } else if (action instanceof Action.SetQueue queue) {
-            return Op.set(Slots.QUEUE.bits(), queue.queue());
+            return Op.seq(Op.set(Slots.QUEUE.bits(), queue.queue()), Op.mark(Event.SET_QUEUE));
         } else if (action instanceof Action.Meter meter) {
             return OutputOps.meter(meter.id());
         } else if (action instanceof Action.WriteActions write) {
             return Op.seq(
-                    new Op.WriteSet(entries(write.actions(), ruleset.entryTable())), trackSetOutput(write.actions()));
+                    new Op.WriteSet(entries(write.actions(), ruleset.entryTable(), "action_set")),
+                    trackSetOutput(write.actions()));
         } else if (action instanceof Action.GotoTable jump) {
-            Op onMiss = dialect.missRunsActionSet() ? Op.NOTHING : Control.EXIT;
-            return new Op.Lookup(jump.table(), jump.table() <= table, learning.consult(jump.table()), onMiss);
+            Op onMiss = dialect.missRunsActionSet() ? heardMiss() : Control.EXIT;
+            return learning.lookup(jump.table(), jump.table() <= table, Op.NOTHING, onMiss);
         } else if (action instanceof Action.Resubmit resubmit) {
             return resubmit(resubmit, table);
         } else if (action instanceof Action.Clone clone) {
-            return onClone(actions(clone.actions(), table));
+            return onClone(Marks.scopeOf(clone), actions(clone.actions(), table, usage.actionSets()));
         } else if (action instanceof Action.Conntrack ct) {
-            return conntrack.track(ct, actions(ct.exec(), table), next -> lookup(next, -1));
+            return conntrack.track(ct, actions(ct.exec(), table), this::firstLookup);
         } else if (action instanceof Action.Learn learn) {
             return learning.learn(learn);
         } else if (action instanceof Action.Opaque opaque) {
@@ -149,8 +172,8 @@ final class Lowering {
         return simple((Action.Simple) action);
     }
 
-    private static Op onClone(Op list) {
-        return new Op.Copy(Op.CopyKind.CLONE, Op.seq(new Op.Block(list), Control.RUN_SET));
+    private static Op onClone(Scope scope, Op list) {
+        return new Op.Copy(Op.CopyKind.CLONE, scope, Op.seq(new Op.Block(list), Control.RUN_SET));
     }
 
     private Op simple(Action.Simple action) {
@@ -165,15 +188,24 @@ final class Lowering {
             case COPY_TTL_IN -> TagOps.copyTtl(true);
             case COPY_TTL_OUT -> TagOps.copyTtl(false);
             case DEC_MPLS_TTL -> tags.decrementMplsTtl();
-            case POP_QUEUE -> Op.set(Slots.QUEUE.bits(), 0);
-            case CT_CLEAR -> ConntrackOps.CLEAR;
+            case POP_QUEUE -> Op.seq(Op.set(Slots.QUEUE.bits(), 0), Op.mark(Event.POP_QUEUE));
+            case CT_CLEAR -> Op.seq(ConntrackOps.CLEAR, Op.mark(Event.CT_CLEAR));
             case EXIT -> Control.EXIT;
             case NOTE -> Op.NOTHING;
         };
     }
 
     private Op lookup(int table, int from) {
-        return new Op.Lookup(table, table <= from, learning.consult(table), Op.NOTHING);
+        return learning.lookup(table, table <= from, Op.NOTHING, Op.NOTHING);
+    }
+
+    private Op firstLookup(int table) {
+        return learning.lookup(table, false, Op.NOTHING, heardMiss());
+    }
+
+    /** A miss after resubmit is no event. */
+    private Op heardMiss() {
+        return dialect == Dialect.OVS ? Op.mark(Event.TABLE_MISS) : Op.NOTHING;
     }
 
     private Op resubmit(Action.Resubmit resubmit, int from) {
@@ -182,19 +214,24 @@ final class Lowering {
                 resubmit.port().isPresent()
                         ? Op.set(Slots.IN_PORT.bits(), resubmit.port().getAsLong())
                         : Op.NOTHING,
-                resubmit.asOriginal() ? ConntrackOps.asOriginal() : Op.NOTHING,
-                learning.consult(table));
-        Op lookup = new Op.Lookup(table, table <= from, view, Op.NOTHING);
+                resubmit.asOriginal() ? ConntrackOps.asOriginal() : Op.NOTHING);
+        Op lookup = Op.seq(
+                resubmit.table().isEmpty() ? Op.mark(Event.RESUBMIT_HERE) : Op.NOTHING,
+                learning.lookup(table, table <= from, view, Op.NOTHING));
         return resubmit.asOriginal()
                 ? Op.whenIs(Slots.CT_PROTO.bits(), 0, Op.NOTHING, Op.when(Prerequisite.IP.anyOf(), lookup))
                 : lookup;
     }
 
-    private List<ActionSet.Entry> entries(List<Action> actions, int table) {
+    private List<ActionSet.Entry> entries(List<Action> actions, int table, String packetInReason) {
         List<ActionSet.Entry> entries = new ArrayList<>();
         for (Action action : actions) {
             ActionSet.Stage.of(action)
-                    .ifPresent(stage -> entries.add(new ActionSet.Entry(stage, action(action, table))));
+                    .ifPresent(stage -> entries.add(new ActionSet.Entry(
+                            stage,
+                            stage == ActionSet.Stage.OUTPUT
+                                    ? Marks.withReason(packetInReason, action(action, table))
+                                    : action(action, table))));
         }
         return ActionSet.EMPTY.with(entries).entries();
     }

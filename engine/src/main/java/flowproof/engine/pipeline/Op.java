@@ -4,6 +4,9 @@ import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.quirk.Event;
+import flowproof.engine.quirk.Scope;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -63,7 +66,18 @@ public sealed interface Op {
     record Block(Op body) implements Op {}
 
     /** Runs on a copy of the packet. */
-    record Copy(CopyKind kind, Op body) implements Op {}
+    record Copy(CopyKind kind, Scope scope, Op body) implements Op {}
+
+    /** Changes nothing, and tells of a step that bears on a quirk. Equal marks with equal values mean the same to a switch. */
+    record Mark(Event event, String detail, List<Operand> values) implements Op {
+        /** How much of the packet belongs to it. */
+        public Destination.Cargo cargo() {
+            return event == Event.PACKET_IN_FIELDS ? Destination.Cargo.REGISTERS : Destination.Cargo.NONE;
+        }
+    }
+
+    /** In the packets of some matches, gives slots back the values that they arrived with. */
+    record Revert(List<Match> where, List<Slot> slots) implements Op {}
 
     /** What a copy shares with its original. */
     enum CopyKind {
@@ -148,6 +162,15 @@ public sealed interface Op {
         return when(List.of(Match.of(bits, value)), then, otherwise);
     }
 
+    static Op mark(Event event, Operand... values) {
+        return new Mark(event, "", List.of(values));
+    }
+
+    /** A copy that only the model makes, to keep some writes to itself. */
+    static Op aside(Op body) {
+        return new Copy(CopyKind.CLONE, Scope.NONE, body);
+    }
+
     static Op set(Bits bits, long value) {
         return new Assign(bits, Constant.of(value, bits.width()));
     }
@@ -180,13 +203,28 @@ public sealed interface Op {
         if (op instanceof If branch) {
             return branch.condition();
         } else if (op instanceof Copy copy) {
-            return copy.kind();
+            return List.of(copy.kind(), copy.scope());
         } else if (op instanceof WriteSet write) {
             return write.entries().stream().map(ActionSet.Entry::stage).toList();
         } else if (op instanceof Seq || op instanceof Block || op instanceof Lookup) {
             return op.getClass();
         }
         return op;
+    }
+
+    /** An operation with one of those inside it replaced, wherever that stands outside lookups and action sets. */
+    static Op replace(Op op, Op old, Op fresh) {
+        if (op instanceof Seq seq) {
+            return seq(seq.ops().stream().map(each -> replace(each, old, fresh)).toList());
+        } else if (op instanceof If branch) {
+            return new If(
+                    branch.condition(), replace(branch.then(), old, fresh), replace(branch.otherwise(), old, fresh));
+        } else if (op instanceof Block block) {
+            return new Block(replace(block.body(), old, fresh));
+        } else if (op instanceof Copy copy) {
+            return new Copy(copy.kind(), copy.scope(), replace(copy.body(), old, fresh));
+        }
+        return old.equals(op) ? fresh : op;
     }
 
     /** Visits an operation and all inside it. */

@@ -10,6 +10,7 @@ import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.Subfield;
 import flowproof.engine.pipeline.Destination.Kind;
+import flowproof.engine.quirk.Event;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -91,7 +92,12 @@ final class OutputOps {
         }
         Kind kind = to.pause() || !to.userData().isEmpty() ? Kind.AGENT : Kind.CONTROLLER;
         Op send = emit(new Destination(kind, detail.toString()), IN_PORT);
-        return to.pause() ? Op.seq(send, scramble(new Question(Question.Topic.RESUMED, detail.toString()))) : send;
+        if (to.pause()) {
+            return Op.seq(
+                    send, Op.mark(Event.PAUSE), scramble(new Question(Question.Topic.RESUMED, detail.toString())));
+        }
+        Op reason = to.reason().equals("action") ? Marks.BY_ACTION : Op.NOTHING;
+        return Op.seq(send, kind == Kind.CONTROLLER ? Op.mark(Event.PACKET_IN_FIELDS) : Op.NOTHING, reason);
     }
 
     /** The default controller hears of expired packets only if it has asked to, which is not in the ruleset. */
@@ -155,10 +161,7 @@ final class OutputOps {
         List<Operand> values = new ArrayList<>(List.of(isRenumbered ? SCRATCH : port));
         values.addAll(more);
         Op send = new Op.Emit(destination, List.copyOf(values));
-        return fields.onWire(
-                isRenumbered
-                        ? new Op.Copy(Op.CopyKind.CLONE, Op.seq(new Op.Assign(SCRATCH, port), departure, send))
-                        : send);
+        return fields.onWire(isRenumbered ? Op.aside(Op.seq(new Op.Assign(SCRATCH, port), departure, send)) : send);
     }
 
     private static Op ifPortExists(Bits port, Op send) {

@@ -16,7 +16,7 @@ public record Question(Topic topic, String name, List<Integer> weights) {
     /** The kinds of state. */
     public enum Topic {
         LIVENESS,
-        /** A select group's bucket. Each choice that a packet meets is independent of its earlier ones. */
+        /** A select group's bucket. The key is what is hashed. Each choice that a packet meets is independent of its earlier ones. */
         CHOICE,
         /** What conntrack returns. The key starts with the zone, and the packet's commits in that zone count too. */
         CONNECTION,

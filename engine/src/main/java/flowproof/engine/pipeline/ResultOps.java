@@ -6,6 +6,7 @@ import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.Subfield;
 import java.math.BigInteger;
@@ -20,6 +21,7 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Lowers the actions that put a result into a field: {@code check_pkt_larger}, {@code multipath} and {@code bundle_load}.
@@ -94,7 +96,7 @@ public final class ResultOps {
         Question choice = new Question(Question.Topic.CHOICE, "multipath(" + hash + ")", Collections.nCopies(links, 1));
         int copied = Math.min(to.width(), link.width());
         return Op.seq(
-                new Op.Ask(choice, List.of(), link, Constant.of(0, link.width()), below(link, links)),
+                new Op.Ask(choice, hashed(hash), link, Constant.of(0, link.width()), below(link, links)),
                 write(to, 0),
                 fields.writing(to, new Op.Assign(to.bits().sub(0, copied), link.sub(0, copied))),
                 CLEAR);
@@ -111,8 +113,32 @@ public final class ResultOps {
                 write(to, Ports.ANY),
                 bundle.group(2).equals("hrw")
                         ? GroupOps.select(
-                                "bundle(" + bundle.group(1) + ")", members, Collections.nCopies(members.size(), 1))
+                                "bundle(" + bundle.group(1) + ")",
+                                hashed(bundle.group(1)),
+                                IntStream.range(0, members.size())
+                                        .mapToObj(place -> new GroupOps.Share(members.get(place), 1, place))
+                                        .toList())
                         : GroupOps.firstLive(members));
+    }
+
+    /** The fields that a hash reads, by the name with which its arguments begin. */
+    private static List<Operand> hashed(String arguments) {
+        List<Slot> slots =
+                switch (arguments.substring(0, arguments.indexOf(','))) {
+                    case "eth_src" -> List.of(Slots.ETH_SRC);
+                    case "nw_src" -> List.of(Slots.IPV4_SRC, Slots.IPV6_SRC);
+                    case "nw_dst" -> List.of(Slots.IPV4_DST, Slots.IPV6_DST);
+                    case "symmetric_l3" -> List.of(Slots.IPV4_SRC, Slots.IPV6_SRC, Slots.IPV4_DST, Slots.IPV6_DST);
+                    case "symmetric_l4" ->
+                        Stream.concat(
+                                        Stream.of(Slots.ETH_SRC, Slots.ETH_DST, Slots.ETH_TYPE, Slots.VLAN_TCI),
+                                        Slots.ENDPOINTS.stream().map(Slots.Endpoint::header))
+                                .toList();
+                    default -> List.of();
+                };
+        return slots.isEmpty()
+                ? GroupOps.CONNECTION
+                : slots.stream().<Operand>map(Slot::bits).toList();
     }
 
     private Op write(Subfield to, long value) {

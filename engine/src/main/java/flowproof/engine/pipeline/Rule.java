@@ -16,6 +16,9 @@ import java.util.stream.Collectors;
  * @param conjunction the {@code conj_id} that it matches, if it matches one
  */
 public record Rule(int id, Flow flow, List<Match> anyOf, OptionalLong conjunction, Op op) {
+    /** Stands for the conjunction of a rule that the lookup for a conjunction never finds. */
+    public static final long NO_CONJUNCTION = -1;
+
     public int priority() {
         return flow.priority();
     }

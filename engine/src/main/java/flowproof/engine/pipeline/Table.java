@@ -19,13 +19,18 @@ public record Table(List<Rule> rules, List<Conjunction> conjunctions) {
     /**
      * Where every clause has a flow that matches and no rule of higher priority does, the table is looked up with
      * {@code conj_id} set to the id.
+     *
+     * @param quorum where one flow serves several clauses, all the conjunctive flows of the priority: as many of them as there are clauses have to match
      */
-    public record Conjunction(long id, int priority, List<List<Rule>> clauses) {}
+    public record Conjunction(long id, int priority, List<List<Rule>> clauses, List<Rule> quorum) {}
 
     /** Its rules, and the clauses of its conjunctions. */
     public List<Rule> allRules() {
         Set<Rule> all = new LinkedHashSet<>(rules);
-        conjunctions.forEach(conjunction -> conjunction.clauses().forEach(all::addAll));
+        for (Conjunction conjunction : conjunctions) {
+            conjunction.clauses().forEach(all::addAll);
+            all.addAll(conjunction.quorum());
+        }
         return List.copyOf(all);
     }
 
@@ -41,7 +46,8 @@ public record Table(List<Rule> rules, List<Conjunction> conjunctions) {
                         .map(whole -> new Conjunction(
                                 whole.id(),
                                 whole.priority(),
-                                whole.clauses().stream().map(kept).toList()))
+                                whole.clauses().stream().map(kept).toList(),
+                                kept.apply(whole.quorum())))
                         .filter(conjunction -> conjunction.clauses().stream().noneMatch(List::isEmpty))
                         .toList());
     }

@@ -5,14 +5,18 @@ import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Packets;
 import flowproof.engine.openflow.Slots;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -26,6 +30,15 @@ final class TableBuilder {
     private final Map<Integer, List<Rule>> plain = new TreeMap<>();
     private final Map<Key, List<List<Rule>>> clauses = new LinkedHashMap<>();
 
+    /** The flows that are clauses, by table. */
+    private final Map<Integer, List<Rule>> soft = new HashMap<>();
+
+    /** By table and match. */
+    private final Map<List<Object>, Integer> highestClause = new HashMap<>();
+
+    /** The conjunctions in which one flow serves several clauses. */
+    private final Set<Key> sharing = new HashSet<>();
+
     private record Key(int table, int priority, long id, int clauses) {}
 
     TableBuilder(Dialect dialect) {
@@ -33,7 +46,7 @@ final class TableBuilder {
     }
 
     void add(Flow flow, Op op) {
-        Match match = flow.match();
+        Match match = Packets.withOptions(flow.match());
         OptionalLong conjunction = OptionalLong.empty();
         if (match.constrains(Slots.CONJ_ID)) {
             conjunction = OptionalLong.of(match.value(Slots.CONJ_ID.bits()).longValue());
@@ -42,20 +55,27 @@ final class TableBuilder {
         Rule rule = new Rule(rules.size(), flow, underDialect(match), conjunction, op);
         rules.add(rule);
         List<Rule> table = plain.computeIfAbsent(flow.table(), id -> new ArrayList<>());
-        boolean isClause = false;
+        Map<Key, Integer> served = new HashMap<>(0);
         for (Action action : flow.actions()) {
             if (action instanceof Action.Conjunction part) {
-                isClause = true;
+                Key key = new Key(flow.table(), flow.priority(), part.id(), part.clauses());
+                if (served.getOrDefault(key, part.clause()) != part.clause()) {
+                    sharing.add(key);
+                }
+                served.put(key, part.clause());
                 // Clauses are matched while conj_id is still 0.
                 if (conjunction.orElse(0) == 0) {
-                    clausesOf(new Key(flow.table(), flow.priority(), part.id(), part.clauses()))
-                            .get(part.clause() - 1)
-                            .add(rule);
+                    clausesOf(key).get(part.clause() - 1).add(rule);
                 }
             }
         }
-        if (!isClause) {
+        if (served.isEmpty()) {
             table.add(rule);
+            return;
+        }
+        highestClause.merge(List.of(flow.table(), flow.match()), flow.priority(), Math::max);
+        if (conjunction.orElse(0) == 0) {
+            soft.computeIfAbsent(flow.table(), id -> new ArrayList<>()).add(rule);
         }
     }
 
@@ -66,16 +86,43 @@ final class TableBuilder {
     SortedMap<Integer, Table> tables() {
         SortedMap<Integer, Table> tables = new TreeMap<>();
         plain.forEach((id, members) -> {
-            members.sort(Comparator.comparingInt(rule -> -rule.priority()));
             List<Table.Conjunction> conjunctions = new ArrayList<>();
             clauses.forEach((key, parts) -> {
                 if (key.table() == id) {
-                    conjunctions.add(new Table.Conjunction(key.id(), key.priority(), parts));
+                    conjunctions.add(new Table.Conjunction(key.id(), key.priority(), parts, quorum(key)));
                 }
             });
+            if (!conjunctions.isEmpty()) {
+                hideBehindClauses(id, members);
+            }
+            members.sort(Comparator.comparingInt(rule -> -rule.priority()));
             tables.put(id, new Table(List.copyOf(members), List.copyOf(conjunctions)));
         });
         return Collections.unmodifiableSortedMap(tables);
+    }
+
+    private List<Rule> quorum(Key key) {
+        return sharing.contains(key)
+                ? soft.getOrDefault(key.table(), List.of()).stream()
+                        .filter(rule -> rule.priority() == key.priority())
+                        .toList()
+                : List.of();
+    }
+
+    /**
+     * Of the flows with one match, the lookup for a conjunction sees only the highest, and skips it if it is a clause. So a
+     * lower flow with a clause's match is found only by the first lookup.
+     */
+    private void hideBehindClauses(int table, List<Rule> members) {
+        members.replaceAll(rule -> {
+            if (highestClause.getOrDefault(List.of(table, rule.flow().match()), -1) < rule.priority()) {
+                return rule;
+            }
+            List<Match> anyOf = rule.conjunction().orElse(0) == 0 ? rule.anyOf() : List.of();
+            Rule hidden = new Rule(rule.id(), rule.flow(), anyOf, OptionalLong.of(Rule.NO_CONJUNCTION), rule.op());
+            rules.set(rule.id(), hidden);
+            return hidden;
+        });
     }
 
     private List<List<Rule>> clausesOf(Key key) {

@@ -8,6 +8,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.quirk.Event;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -57,6 +58,24 @@ final class TagOps {
     }
 
     Op push(Action.PushTag push) {
+        Op limit =
+                switch (push.tag()) {
+                    case VLAN -> markIf(Slots.VLANS.get(1).present(), Event.THIRD_TAG);
+                    case MPLS -> Op.seq(markIf(Slots.mplsPresent(2), Event.FOURTH_LABEL), Op.mark(Event.PUSH_LABEL));
+                    case PBB -> Op.NOTHING;
+                };
+        return Op.seq(limit, pushed(push));
+    }
+
+    Op impliedPush() {
+        return markIf(OUTER.present(), Event.IMPLIED_PUSH);
+    }
+
+    private Op markIf(Bits present, Event event) {
+        return dialect == Dialect.OVS ? Op.whenIs(present, 1, Op.mark(event), Op.NOTHING) : Op.NOTHING;
+    }
+
+    private Op pushed(Action.PushTag push) {
         return switch (push.tag()) {
             case VLAN ->
                 pushOnto(VLANS, Slots.VLANS.get(Slots.MOST_TAGS - 1).present(), "VLAN tags", newVlan(push.etherType()));
@@ -71,13 +90,24 @@ final class TagOps {
         };
     }
 
-    Op pop(Action.PopTag pop) {
+    /** After the last label, the actions that follow may need the packet to be parsed anew. */
+    Op pop(Action.PopTag pop, boolean needsPayload) {
+        Op reparse = EtherTypes.isMpls(pop.etherType())
+                ? Op.NOTHING
+                : Op.mark(needsPayload ? Event.POP_LABEL : Event.POP_UNPARSED);
         return switch (pop.tag()) {
             case VLAN -> Op.whenIs(OUTER.present(), 1, popFrom(VLANS), Op.NOTHING);
             case MPLS ->
                 Op.when(
                         Prerequisite.MPLS.anyOf(),
-                        Op.whenIs(Slots.mplsPresent(0), 1, popLabel(pop.etherType()), Op.NOTHING));
+                        Op.whenIs(
+                                Slots.mplsPresent(0),
+                                1,
+                                Op.seq(
+                                        markIf(Slots.mplsPresent(3), Event.FOURTH_LABEL),
+                                        popLabel(pop.etherType()),
+                                        reparse),
+                                Op.NOTHING));
             case PBB ->
                 Op.when(
                         Prerequisite.PBB.anyOf(),

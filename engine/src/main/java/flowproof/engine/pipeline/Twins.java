@@ -96,7 +96,7 @@ public record Twins(Map<Rule, Rule> pairs, List<Rule> others) {
     }
 
     private static List<Object> signature(Rule rule, Map<Long, Set<Object>> clauses, Shapes shapes) {
-        Object conjunction = rule.conjunction().orElse(0) == 0
+        Object conjunction = rule.conjunction().orElse(0) <= 0
                 ? rule.conjunction()
                 : clauses.getOrDefault(rule.conjunction().getAsLong(), Set.of());
         return List.of(
@@ -111,7 +111,11 @@ public record Twins(Map<Rule, Rule> pairs, List<Rule> others) {
                     .map(clause -> clause.stream().map(Rule::anyOf).collect(Collectors.toSet()))
                     .collect(Collectors.toSet());
             byId.computeIfAbsent(conjunction.id(), id -> new HashSet<>())
-                    .add(List.of(conjunction.priority(), clauses, conjunction.id() == 0));
+                    .add(List.of(
+                            conjunction.priority(),
+                            clauses,
+                            conjunction.quorum().stream().map(Rule::anyOf).collect(Collectors.toSet()),
+                            conjunction.id() == 0));
         }
         return byId;
     }

@@ -2,14 +2,22 @@ package flowproof.engine.reach;
 
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.openflow.Slot;
+import flowproof.engine.pipeline.Destination;
+import flowproof.engine.quirk.Quirk;
 import flowproof.engine.symbolic.Layout;
 import flowproof.engine.symbolic.Part;
 import flowproof.engine.symbolic.Word;
 import flowproof.engine.symbolic.Words;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Compares what the two sides of a walk have done. A set that it gives may be too large, and is never too small. */
 final class Effects {
@@ -50,6 +58,37 @@ final class Effects {
             differing = dd.or(differing, unequal(walk.set, a.stack.get(i), b.stack.get(i)));
         }
         return differing;
+    }
+
+    /** The quirks in whose own marks the sides differ. Any other difference in marks, or in the order of effects, is an empty one. */
+    Set<Optional<Quirk>> inMarks(Walk walk) {
+        if (walk.first.marks.equals(walk.second.marks)) {
+            return Set.of();
+        }
+        List<Map<Optional<Quirk>, List<Part>>> sides =
+                List.of(byQuirk(walk.first, walk.set), byQuirk(walk.second, walk.set));
+        return sides.stream()
+                .flatMap(side -> side.keySet().stream())
+                .filter(quirk ->
+                        !Objects.equals(sides.get(0).get(quirk), sides.get(1).get(quirk)))
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+    }
+
+    /** The frames themselves are compared elsewhere. */
+    private Map<Optional<Quirk>, List<Part>> byQuirk(Walk.Side side, int set) {
+        Map<Optional<Quirk>, List<Part>> parts = new LinkedHashMap<>();
+        for (Walk.Sent sent : side.marks) {
+            Destination to = sent.part().destination();
+            Optional<Quirk> quirk = sent.quirk();
+            if (dd.meet(set, sent.when())) {
+                parts.computeIfAbsent(quirk, unused -> new ArrayList<>())
+                        .add(
+                                quirk.isPresent()
+                                        ? sent.part()
+                                        : new Part(to, sent.part().values(), Words.NONE));
+            }
+        }
+        return parts;
     }
 
     private int inParts(Walk walk, boolean areFrames) {

@@ -3,6 +3,7 @@ package flowproof.engine.reach;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.quirk.Quirk;
 import flowproof.engine.symbolic.Word;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -11,6 +12,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +41,7 @@ public final class Graph {
     private final Map<Node.Key, Node> nodes = new HashMap<>();
     private final List<Edge> edges = new ArrayList<>();
     private final List<Edge> unevenEnds = new ArrayList<>();
+    private final Map<Optional<Quirk>, List<Edge>> unlikeMarks = new LinkedHashMap<>();
     private final List<Edge> departures = new ArrayList<>();
     private final Set<Edge> followed = new HashSet<>();
     private final Map<Node, BitSet> tracked = new HashMap<>();
@@ -100,6 +103,11 @@ public final class Graph {
     public List<Edge> uneven() {
         return Stream.concat(edges.stream().filter(edge -> edge.label().isUneven()), unevenEnds.stream())
                 .toList();
+    }
+
+    /** The ways on which the model has the sides agree but a quirk may not, under that quirk if it can be named. */
+    public Map<Optional<Quirk>, List<Edge>> unlikeMarks() {
+        return Collections.unmodifiableMap(unlikeMarks);
     }
 
     /** Whether the sides come to a table of the first in step. */
@@ -188,6 +196,10 @@ public final class Graph {
             }
         }
         return node;
+    }
+
+    void addUnlikeMarks(Optional<Quirk> quirk, Edge end) {
+        unlikeMarks.computeIfAbsent(quirk, unused -> new ArrayList<>()).add(end);
     }
 
     void addUnevenEnd(Edge end) {

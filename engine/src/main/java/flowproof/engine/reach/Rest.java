@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Shapes;
+import flowproof.engine.quirk.Scope;
 import flowproof.engine.symbolic.Store;
 import flowproof.engine.symbolic.Word;
 import java.util.List;
@@ -28,7 +29,7 @@ final class Rest {
     }
 
     /** Where a copy that looks nothing up ends, with what its original goes on with. */
-    record Restore(Op.CopyKind kind, Store store, List<Word> stack, int popped) {}
+    record Restore(Op.CopyKind kind, Scope scope, Store store, List<Word> stack, int popped) {}
 
     /** Where a lookup of recursive tables goes back to whoever made it. */
     record Return(int first, int second, Optional<Word> datapath) {}

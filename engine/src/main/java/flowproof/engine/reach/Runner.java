@@ -11,6 +11,7 @@ import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Shapes;
+import flowproof.engine.quirk.Scope;
 import flowproof.engine.symbolic.Part;
 import flowproof.engine.symbolic.Store;
 import flowproof.engine.symbolic.Word;
@@ -113,9 +114,9 @@ final class Runner {
         if (op instanceof Op.Assign || op instanceof Op.Translate) {
             return isOnCopy;
         }
-        boolean isClone = op instanceof Op.Copy copy && copy.kind() == Op.CopyKind.CLONE;
+        boolean isClone = op instanceof Op.Copy copy && copy.scope() == Scope.NONE;
         if (!(isClone || op instanceof Op.If || op instanceof Op.Seq)) {
-            return op instanceof Op.Emit;
+            return op instanceof Op.Emit || op instanceof Op.Mark || op instanceof Op.Revert;
         }
         for (Op child : Op.children(op)) {
             if (!onlySends(child, isOnCopy || isClone)) {
@@ -130,10 +131,13 @@ final class Runner {
         if (from.when() == Diagrams.FALSE) {
             return List.of();
         } else if (op instanceof Op.Emit emit) {
-            Words cargo = store.cargo(emit.destination().kind().cargo());
             walk.tellsController |= emit.destination().kind() == Destination.Kind.AGENT;
-            side.emitted.add(
-                    new Walk.Sent(new Part(emit.destination(), store.read(emit.values()), cargo), from.when()));
+            Walk.Sent sent = new Walk.Sent(Part.of(emit, store), from.when());
+            side.emitted.add(sent);
+            side.marks.add(sent);
+        } else if (op instanceof Op.Mark mark) {
+            side.marks.add(
+                    new Walk.Sent(Part.of(op, store), from.when(), mark.event().quirk()));
         } else if (op instanceof Op.Copy copy) {
             send(copy.body(), from, walk, side);
         } else if (op instanceof Op.If branch) {
@@ -150,7 +154,8 @@ final class Runner {
                         .toList();
             }
             return ends;
-        } else {
+        } else if (!(op instanceof Op.Revert)) {
+            // A revert is left out, since it can only make two frames more alike.
             return List.of(new Branch(written(op, store), from.when()));
         }
         return List.of(from);
@@ -206,6 +211,7 @@ final class Runner {
             pop(pop, walk, side);
         } else if (op instanceof Op.Store change) {
             note(side, change.destination(), store.read(change.values()));
+            side.marks.add(new Walk.Sent(Part.of(change, store), Diagrams.TRUE));
         } else if (op instanceof Op.Ask ask) {
             ask(ask, walk, side);
         } else if (op instanceof Op.Scramble scramble && states.leavesOpen(scramble.question())) {
@@ -216,8 +222,9 @@ final class Runner {
         } else if (op instanceof Op.Block block) {
             side.rest = side.rest.afterList(block.body());
         } else if (op instanceof Op.Copy copy) {
+            side.mark(copy.scope(), true);
             side.rest = side.rest
-                    .after(new Rest.Restore(copy.kind(), store, side.stack, side.popped))
+                    .after(new Rest.Restore(copy.kind(), copy.scope(), store, side.stack, side.popped))
                     .afterList(copy.body());
         } else if (op instanceof Op.WriteSet write) {
             writeSet(write, side);
@@ -270,6 +277,7 @@ final class Runner {
     }
 
     private static void restore(Rest.Restore restore, Walk.Side side) {
+        side.mark(restore.scope(), false);
         side.store = restore.store();
         if (restore.kind() != Op.CopyKind.BUCKET) {
             side.stack = restore.stack();

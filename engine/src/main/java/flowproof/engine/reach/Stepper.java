@@ -223,6 +223,8 @@ final class Stepper {
                 && ((Op.Copy) walk.first.rest.head()).kind() == ((Op.Copy) walk.second.rest.head()).kind();
         List<Integer> sides = isTogether ? BOTH : copying.subList(0, 1);
         int other = 1 - sides.get(0);
+        sides.forEach(
+                side -> walk.side(side).mark(((Op.Copy) walk.side(side).rest.head()).scope(), true));
         if (!compare(from, walk)) {
             return;
         }
@@ -311,6 +313,10 @@ final class Stepper {
         differ(from, walk, Edge.End.OTHERS_DIFFER, inOthers);
         part(from, walk, dd.minus(inOthers, inFrames));
         walk.set = dd.minus(walk.set, dd.or(inFrames, inOthers));
+        if (states == States.ANY && walk.set != Diagrams.FALSE) {
+            effects.inMarks(walk)
+                    .forEach(quirk -> graph.addUnlikeMarks(quirk, new Edge(from, Edge.End.UNKNOWN, walk, walk.set)));
+        }
         walk.forgetHistory();
         return walk.set != Diagrams.FALSE;
     }

@@ -1,8 +1,12 @@
 package flowproof.engine.reach;
 
+import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Slot;
+import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Question;
+import flowproof.engine.quirk.Quirk;
+import flowproof.engine.quirk.Scope;
 import flowproof.engine.symbolic.Part;
 import flowproof.engine.symbolic.Store;
 import flowproof.engine.symbolic.Word;
@@ -11,6 +15,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Some packets on their way from one node to the next, on both sides. Values are functions of the first node's state. */
 final class Walk {
@@ -36,8 +41,12 @@ final class Walk {
     /** An answer of the switch's state that a witness must arrange. */
     record Read(Question question, Words key, Bits into, Word answer, Word fresh) {}
 
-    /** A part of the outcome, and the states that have it. */
-    record Sent(Part part, int when) {}
+    /** A part of the outcome or a mark, the states that have it, and the quirk that it is by itself. */
+    record Sent(Part part, int when, Optional<Quirk> quirk) {
+        Sent(Part part, int when) {
+            this(part, when, Optional.empty());
+        }
+    }
 
     /** Something whose place among its like matters: a change of the switch's state or of the action set, or an exit. */
     record Event(Object kind, Words values) {}
@@ -50,6 +59,9 @@ final class Walk {
         List<Sent> emitted = new ArrayList<>();
         List<Event> events = List.of();
 
+        /** Everything that bears on a quirk, in order. */
+        List<Sent> marks = new ArrayList<>();
+
         /** How many values have been taken from below this stack. */
         int popped;
 
@@ -60,11 +72,20 @@ final class Walk {
             this.store = store;
         }
 
+        /** Notes that a copy begins or ends. */
+        void mark(Scope scope, boolean begins) {
+            if (scope != Scope.NONE) {
+                Destination edge = new Destination(Destination.Kind.MARK, (begins ? "enter " : "leave ") + scope);
+                marks.add(new Sent(new Part(edge, Words.NONE, Words.NONE), Diagrams.TRUE));
+            }
+        }
+
         private Side copy() {
             Side copy = new Side(rest, store);
             copy.stack = stack;
             copy.emitted = new ArrayList<>(emitted);
             copy.events = events;
+            copy.marks = new ArrayList<>(marks);
             copy.popped = popped;
             copy.choices = choices;
             return copy;
@@ -74,6 +95,7 @@ final class Walk {
             stack = List.of();
             emitted = new ArrayList<>();
             events = List.of();
+            marks = new ArrayList<>();
             popped = 0;
             choices = 0;
         }

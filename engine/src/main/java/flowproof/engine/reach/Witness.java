@@ -88,8 +88,10 @@ public final class Witness {
         Map<List<Object>, Set<SwitchState.Asked>> seen = new HashMap<>();
         for (Trace.Read read : Interpreter.run(pipeline, packet, state).steps(Trace.Read.class)) {
             SwitchState.Asked asked = read.asked();
-            boolean isChoice = asked.question().topic() == Question.Topic.CHOICE;
-            List<Object> key = List.of(asked.question(), isChoice ? List.of() : asked.key());
+            // The key of a choice starts with the number of those before it.
+            int first = asked.question().topic() == Question.Topic.CHOICE ? 1 : 0;
+            List<Object> key = List.of(
+                    asked.question(), asked.key().subList(first, asked.key().size()));
             List<Match> wanted = wishes.getOrDefault(key, List.of());
             Set<SwitchState.Asked> earlier = seen.computeIfAbsent(key, unused -> new HashSet<>());
             if (earlier.add(asked) && !wanted.isEmpty() && !state.answers().containsKey(asked)) {

@@ -43,7 +43,24 @@ public final class Arrivals {
         }
         Arrivals arrivals = new Arrivals(space);
         int headers = space.dd().and(arrivals.header(Slots.ETH_TYPE, Slots.VLANS, 0), arrivals.fragments());
+        for (Slot option : Slots.TUNNEL_OPTIONS) {
+            headers = space.layout().has(option) ? space.dd().and(headers, arrivals.option(option)) : headers;
+        }
+        if (pipelines.get(0).dialect().discoveryNeedsCodeZero()) {
+            headers = space.dd().and(headers, arrivals.discovery());
+        }
         return space.dd().and(arrivals.ports(widePorts), headers);
+    }
+
+    /** An option that is absent reads as zero. */
+    private int option(Slot slot) {
+        return dd.or(space.set(Slots.optionPresent(slot).orElseThrow(), 1), space.set(slot.bits(), 0));
+    }
+
+    private int discovery() {
+        return dd.or(
+                space.set(Slots.ICMP_CODE.bits(), 0),
+                space.set(Bits.of(List.of(Slots.ND_TARGET, Slots.ND_SLL, Slots.ND_TLL)), 0));
     }
 
     /** A packet that a controller sends through the tables comes from CONTROLLER, or from no port. */

@@ -4,12 +4,15 @@ import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.IntList;
 import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.quirk.Quirk;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
@@ -28,6 +31,8 @@ public final class Behaviour {
     private final Map<String, Integer> gaveUp = new LinkedHashMap<>();
     private final Map<Tie, Integer> ties = new LinkedHashMap<>();
     private final Map<Integer, Integer> loops = new TreeMap<>();
+
+    private final Map<Quirk, Behaviour> quirks = new EnumMap<>(Quirk.class);
 
     /** Rules of one priority that match one packet and act otherwise. Equal identities have the same winner. */
     public record Tie(Object identity, List<Rule> rules) {
@@ -68,6 +73,25 @@ public final class Behaviour {
     /** The arrivals that pass Open vSwitch's limits on lookups, by the table at which they do. */
     public Map<Integer, Integer> loops() {
         return Collections.unmodifiableMap(loops);
+    }
+
+    /** The quirks that some packet meets. */
+    public Set<Quirk> quirks() {
+        return Collections.unmodifiableSet(quirks.keySet());
+    }
+
+    /** The parts and marks that meet a quirk. */
+    public Behaviour meeting(Quirk quirk) {
+        return quirks.getOrDefault(quirk, new Behaviour(dd));
+    }
+
+    /** The arrivals that have any part. */
+    public int support() {
+        return dd.or(partSets.stream().mapToInt(set -> set).distinct().toArray());
+    }
+
+    void meet(Quirk quirk, Part part, int set) {
+        quirks.computeIfAbsent(quirk, unused -> new Behaviour(dd)).add(part, set);
     }
 
     int partCount() {

@@ -127,10 +127,6 @@ public final class Examples {
                 "arp_op",
                 1L,
                 "arp_sha",
-                0x020000000001L,
-                "nd_sll",
-                0x020000000001L,
-                "nd_tll",
                 0x020000000001L));
         wanted.putAll(Map.of(
                 "nw_ttl",

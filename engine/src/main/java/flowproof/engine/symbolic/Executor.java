@@ -3,11 +3,16 @@ package flowproof.engine.symbolic;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Partition;
 import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Slot;
 import flowproof.engine.pipeline.ActionSet;
+import flowproof.engine.pipeline.Condition;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.quirk.Event;
+import flowproof.engine.quirk.Translation;
 import flowproof.engine.symbolic.Path.Status;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -19,6 +24,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Runs a pipeline on a whole set of packets. A lookup splits the set by the table's diagram, and paths that reach a
@@ -31,6 +37,7 @@ public final class Executor {
     private final TableDiagrams tables;
     private final Behaviour behaviour;
     private final StateOps state;
+    private final QuirkOps quirks;
     private final Watcher watcher;
     private final Map<List<String>, List<List<Integer>>> tiePlaces = new HashMap<>();
     private int recirculations;
@@ -48,6 +55,7 @@ public final class Executor {
         dd = space.dd();
         behaviour = new Behaviour(dd);
         state = new StateOps(space, behaviour, watcher);
+        quirks = new QuirkOps(dd, behaviour);
     }
 
     public static Behaviour run(Space space, TableDiagrams tables, int arrivals) {
@@ -84,21 +92,25 @@ public final class Executor {
     }
 
     private Behaviour run(int arrivals) {
-        pass(tables.pipeline().start(), Path.start(space.arriving(), arrivals));
+        pass(
+                tables.pipeline().start(),
+                Path.start(space.arriving(), Translation.start(tables.pipeline().dialect() == Dialect.OVS), arrivals));
         RewrittenParts.apply(space, tables.pipeline().setting().rewriting(), behaviour, arrivals);
         return behaviour;
     }
 
     /** One pass through the tables, which a loop undoes. */
-    private void pass(Op op, Path path) {
+    private List<Path> pass(Op op, Path path) {
         int first = behaviour.partCount();
-        int[] looped = run(op, path, 0).stream()
+        List<Path> ends = run(op, path, 0);
+        int[] looped = ends.stream()
                 .filter(end -> end.status() == Status.LOOPED)
                 .mapToInt(Path::set)
                 .toArray();
         if (looped.length > 0) {
             behaviour.cancel(first, dd.or(looped));
         }
+        return ends;
     }
 
     private List<Path> run(Op op, Path path, int depth) {
@@ -127,10 +139,30 @@ public final class Executor {
             Op held = path.machine().actionSet().toOp();
             return runList(
                     held,
-                    path.with(path.store(), ActionSet.EMPTY, path.machine().stack()),
+                    quirks.observe(op, path)
+                            .with(path.store(), ActionSet.EMPTY, path.machine().stack()),
                     depth);
+        } else if (op instanceof Op.Revert revert) {
+            return revert(revert, path);
         }
-        return List.of(step(op, path));
+        return List.of(step(op, quirks.observe(op, path)));
+    }
+
+    private List<Path> revert(Op.Revert revert, Path path) {
+        Store reverted = path.store();
+        for (Slot slot : revert.slots()) {
+            reverted = reverted.get(slot).equals(space.arriving().get(slot))
+                    ? reverted
+                    : reverted.with(slot, space.arriving().get(slot));
+        }
+        int inside = reverted.equals(path.store())
+                ? Diagrams.FALSE
+                : dd.and(path.set(), space.holds(new Condition.AnyOf(revert.where()), path.store()));
+        return inside == Diagrams.FALSE
+                ? List.of(path)
+                : Stream.of(path.within(inside).with(reverted), path.within(dd.minus(path.set(), inside)))
+                        .filter(part -> part.set() != Diagrams.FALSE)
+                        .toList();
     }
 
     /** The operations that never split a path. */
@@ -152,12 +184,7 @@ public final class Executor {
             Word top = stack.get(stack.size() - 1).resized(pop.to().width());
             return path.with(store.write(pop.to(), top), actionSet, stack.first(stack.size() - 1));
         } else if (op instanceof Op.Emit emit) {
-            behaviour.add(
-                    new Part(
-                            emit.destination(),
-                            store.read(emit.values()),
-                            store.cargo(emit.destination().kind().cargo())),
-                    path.set());
+            behaviour.add(Part.of(emit, store), path.set());
         } else if (op instanceof Op.Store change) {
             return state.store(change, path);
         } else if (op instanceof Op.WriteSet write) {
@@ -211,12 +238,13 @@ public final class Executor {
                 return List.of();
             }
             recirculations++;
-            pass(copy.body(), new Path(path.machine(), path.set(), 0, 0));
+            List<Path> ends = pass(copy.body(), quirks.enter(copy.scope(), new Path(path.machine(), path.set(), 0, 0)));
             recirculations--;
-            return List.of(path);
+            return quirks.leaveRecirculation(path, ends);
         }
         boolean isBucket = copy.kind() == Op.CopyKind.BUCKET;
-        List<Path> ends = runList(copy.body(), path, isBucket ? depth + 1 : depth);
+        List<Path> ends = runList(copy.body(), quirks.enter(copy.scope(), path), isBucket ? depth + 1 : depth);
+        ends.replaceAll(end -> quirks.leave(copy.scope(), path, end));
         ends.replaceAll(end -> isBucket
                 ? end.with(path.store()).resumedFrom(Status.EXITED)
                 : end.with(
@@ -260,11 +288,12 @@ public final class Executor {
     }
 
     /** Hands each operation that the table chooses to the runner, with the arrivals for which it does. */
-    private void classify(Op.Lookup lookup, Path path, int depth, List<Path> ends, BiConsumer<Op, Path> runner) {
+    private void classify(Op.Lookup lookup, Path arriving, int depth, List<Path> ends, BiConsumer<Op, Path> runner) {
         dd.budget().checkTime();
+        Path path = quirks.observe(Event.LOOKUP, arriving);
         if (depth >= Pipeline.MAX_DEPTH || path.fewestLookups() > Pipeline.MAX_LOOKUPS) {
             behaviour.loop(lookup.table(), path.set());
-            ends.add(path.with(Status.LOOPED));
+            ends.add(quirks.observe(Event.LOOP, path).with(Status.LOOPED));
             return;
         }
         if (path.mostLookups() > Pipeline.MAX_LOOKUPS) {

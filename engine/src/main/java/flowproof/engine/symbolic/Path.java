@@ -2,6 +2,7 @@ package flowproof.engine.symbolic;
 
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.pipeline.ActionSet;
+import flowproof.engine.quirk.Translation;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,7 +15,14 @@ import java.util.Map;
  */
 record Path(Machine machine, int set, int fewestLookups, int mostLookups) {
     /** All that later operations can tell about a packet. Paths with equal machines have the same future. */
-    record Machine(Store store, ActionSet actionSet, Words stack, List<Part> stored, int choices, Status status) {}
+    record Machine(
+            Store store,
+            ActionSet actionSet,
+            Words stack,
+            List<Part> stored,
+            int choices,
+            Translation translation,
+            Status status) {}
 
     /** Whether later operations run. */
     enum Status {
@@ -24,8 +32,9 @@ record Path(Machine machine, int set, int fewestLookups, int mostLookups) {
         LOOPED
     }
 
-    static Path start(Store store, int set) {
-        return new Path(new Machine(store, ActionSet.EMPTY, Words.NONE, List.of(), 0, Status.RUNNING), set, 0, 0);
+    static Path start(Store store, Translation translation, int set) {
+        return new Path(
+                new Machine(store, ActionSet.EMPTY, Words.NONE, List.of(), 0, translation, Status.RUNNING), set, 0, 0);
     }
 
     Store store() {
@@ -49,16 +58,37 @@ record Path(Machine machine, int set, int fewestLookups, int mostLookups) {
     }
 
     Path with(Store store, ActionSet actionSet, Words stack) {
-        return with(new Machine(store, actionSet, stack, machine.stored(), machine.choices(), status()));
+        return with(new Machine(
+                store, actionSet, stack, machine.stored(), machine.choices(), machine.translation(), status()));
     }
 
     Path with(Status status) {
         return with(new Machine(
-                store(), machine.actionSet(), machine.stack(), machine.stored(), machine.choices(), status));
+                store(),
+                machine.actionSet(),
+                machine.stack(),
+                machine.stored(),
+                machine.choices(),
+                machine.translation(),
+                status));
     }
 
     Path withHistory(List<Part> stored, int choices) {
-        return with(new Machine(store(), machine.actionSet(), machine.stack(), stored, choices, status()));
+        return with(new Machine(
+                store(), machine.actionSet(), machine.stack(), stored, choices, machine.translation(), status()));
+    }
+
+    Path with(Translation translation) {
+        return translation.equals(machine.translation())
+                ? this
+                : with(new Machine(
+                        store(),
+                        machine.actionSet(),
+                        machine.stack(),
+                        machine.stored(),
+                        machine.choices(),
+                        translation,
+                        status()));
     }
 
     /** Goes on after a list of actions, or after a bucket, which also ends an exit. */

@@ -24,7 +24,7 @@ final class StateOps {
     }
 
     Path store(Op.Store op, Path path) {
-        Part change = new Part(op.destination(), path.store().read(op.values()), Words.NONE);
+        Part change = Part.of(op, path.store());
         List<Part> earlier =
                 storedIn(path, op.destination().kind(), change.values().get(0));
         if (!earlier.isEmpty() && earlier.get(earlier.size() - 1).equals(change)) {
@@ -65,7 +65,8 @@ final class StateOps {
         Words values = store.read(op.key());
         Path asker = path;
         if (topic == Question.Topic.CHOICE) {
-            values = store.read(List.of(Constant.of(path.machine().choices(), Integer.SIZE)));
+            values = store.read(List.of(Constant.of(path.machine().choices(), Integer.SIZE)))
+                    .plus(values);
             asker = path.withHistory(path.machine().stored(), path.machine().choices() + 1);
         }
         List<Part> earlier =

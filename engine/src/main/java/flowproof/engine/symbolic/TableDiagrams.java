@@ -135,13 +135,25 @@ public final class TableDiagrams {
             for (List<Rule> clause : conjunction.clauses()) {
                 holds = dd.and(holds, combine(clause, literals, rule -> Diagrams.TRUE, either));
             }
+            if (!conjunction.quorum().isEmpty()) {
+                int matching =
+                        combine(conjunction.quorum(), literals, rule -> Diagrams.TRUE, dd.neutralOnZero(Integer::sum));
+                holds = dd.and(
+                        holds,
+                        Rewrites.where(
+                                dd,
+                                matching,
+                                count -> count >= conjunction.clauses().size()));
+            }
             int own = best(byConjunction.getOrDefault(OptionalLong.of(conjunction.id()), List.of()), literals);
             int found = dd.apply(better, dd.ite(holds, own, Diagrams.FALSE), dd.ite(holds, general, Diagrams.FALSE));
             parts.add(Rewrites.mapValues(
                     dd, found, value -> value == 0 ? 0 : results.id(new Best(conjunction.priority(), rules(value)))));
         }
-        int plain =
-                dd.apply(better, general, best(byConjunction.getOrDefault(OptionalLong.of(0), List.of()), literals));
+        int plain = general;
+        for (long id : List.of(0L, Rule.NO_CONJUNCTION)) {
+            plain = dd.apply(better, plain, best(byConjunction.getOrDefault(OptionalLong.of(id), List.of()), literals));
+        }
         return dd.apply(better, plain, Diagrams.reduce(parts.toArray(), (a, b) -> dd.apply(better, a, b)));
     }
 

@@ -1,11 +1,15 @@
 package flowproof.formats.openflow;
 
 import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Field;
 import flowproof.engine.openflow.Group;
+import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Ports;
 import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +20,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Reads one line of {@code dump-groups} or {@code add-groups}. */
 final class GroupParser {
@@ -73,7 +78,25 @@ final class GroupParser {
                 id.read(() -> Literals.longOf(id.value(), 32)),
                 type.read(() -> type(type.value())),
                 selection(head),
-                buckets.stream().map(this::bucket).toList());
+                IntStream.range(0, buckets.size())
+                        .mapToObj(place -> bucket(buckets.get(place), place))
+                        .toList(),
+                hashed(head));
+    }
+
+    /** A field's value is its mask. */
+    private Match hashed(Map<String, Token> head) {
+        Match hashed = Match.ANY;
+        for (Token token :
+                Optional.ofNullable(head.get("fields")).map(Token::arguments).orElse(List.of())) {
+            Field field = token.read(() -> Values.field(token.name()));
+            BigInteger mask = token.value().isEmpty()
+                    ? Constant.ones(field.width())
+                    : token.read(() ->
+                            Values.masked(field, token.value(), names::port).value());
+            hashed = hashed.with(field.bits(), BigInteger.ZERO, mask);
+        }
+        return hashed;
     }
 
     private static String selection(Map<String, Token> head) {
@@ -92,14 +115,15 @@ final class GroupParser {
         return text.toString();
     }
 
-    private Group.Bucket bucket(List<Token> tokens) {
+    private Group.Bucket bucket(List<Token> tokens, int place) {
+        long id = place;
         long weight = 1;
         long watchPort = Ports.ANY;
         long watchGroup = NO_GROUP;
         List<Token> listed = new ArrayList<>();
         for (Token token : tokens) {
             switch (token.name()) {
-                case "bucket_id" -> token.read(() -> Literals.longOf(token.value(), 32));
+                case "bucket_id" -> id = token.read(() -> Literals.longOf(token.value(), 32));
                 case "weight" -> weight = token.read(() -> Literals.longOf(token.value(), 16));
                 case "watch_port" -> watchPort = token.read(() -> names.port(token.value()));
                 case "watch_group" -> watchGroup = token.read(() -> Literals.longOf(token.value(), 32));
@@ -107,6 +131,14 @@ final class GroupParser {
                 default -> listed.add(token);
             }
         }
-        return bucket(weight, watchPort, watchGroup, actions.parse(listed));
+        Group.Bucket bucket = bucket(weight, watchPort, watchGroup, actions.parse(listed));
+        return id == place
+                ? bucket
+                : new Group.Bucket(
+                        bucket.weight(),
+                        bucket.watchPort(),
+                        bucket.watchGroup(),
+                        bucket.actions(),
+                        OptionalLong.of(id));
     }
 }

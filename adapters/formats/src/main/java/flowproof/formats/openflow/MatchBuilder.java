@@ -41,7 +41,10 @@ final class MatchBuilder {
     void add(String name, String value, int column) {
         Match protocol = name.equals("ip6") ? FlowText.PROTOCOLS.get("ipv6") : FlowText.PROTOCOLS.get(name);
         if (protocol != null && value.isEmpty()) {
-            require(protocol, name);
+            // A later word takes the place of an earlier one, as in ovs-ofctl.
+            for (Match.Term term : protocol.terms()) {
+                match = match.with(term.slot().bits(), term.value(), term.mask());
+            }
         } else if (name.equals("eth") && value.isEmpty()) {
             add("packet_type", "(0,0)", column);
         } else if (name.indexOf('[') > 0) {
@@ -161,6 +164,9 @@ final class MatchBuilder {
     private static Prerequisite widened(Field field) {
         if (field.bits().touches(Slots.TP_SRC) || field.bits().touches(Slots.TP_DST)) {
             return Prerequisite.TRANSPORT;
+        }
+        if (field.name().startsWith("ct_tp_")) {
+            return Prerequisite.ORIGINAL_PROTOCOL;
         }
         return field.name().startsWith("icmp") ? Prerequisite.ICMP : field.prerequisite();
     }

@@ -8,11 +8,14 @@ import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Subfield;
 import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -34,7 +37,30 @@ final class OpaqueActions {
             Map.entry("delete_field", Reach.ANYTHING));
 
     private static final Set<String> WITH_RESULT = Set.of("multipath", "bundle_load", "check_pkt_larger");
-    private static final Set<String> DEFAULTS = Set.of("obs_domain_id=0", "obs_point_id=0");
+    private static final Set<String> DEFAULTS = Set.of(
+            "collector_set_id=0",
+            "obs_domain_id=0",
+            "obs_point_id=0",
+            "idle_timeout=0",
+            "hard_timeout=0",
+            "sampling_port=none");
+    private static final Pattern ATOM = Pattern.compile("\"[^\"]*\"|\\w+(\\[[\\d.]*])?");
+    private static final Set<String> KEYWORDS = Set.of(
+            "eth_src",
+            "symmetric_l4",
+            "symmetric_l3l4",
+            "symmetric_l3",
+            "udp",
+            "nw_src",
+            "nw_dst",
+            "modulo_n",
+            "hash_threshold",
+            "hrw",
+            "iter_hash",
+            "active_backup",
+            "ofport",
+            "none",
+            "local");
     private static final int LINKS_ARGUMENT = 3;
     private static final Pattern WORD = Pattern.compile("[A-Za-z]\\w*(\\[[\\d.]*])?");
 
@@ -55,12 +81,13 @@ final class OpaqueActions {
             return Optional.of(new Action.Opaque(
                     text, reach, fields.stream().map(Values::subfield).toList()));
         }
-        if (fields.isEmpty() || !text.contains(fields.get(fields.size() - 1))) {
+        String given = fields.isEmpty() ? "" : fields.get(fields.size() - 1);
+        String spelt = respelt(given);
+        int at = text.lastIndexOf(spelt);
+        if (given.isEmpty() || at < 0) {
             throw new Misread(token.name() + " needs a field for its result");
         }
-        String spelt = fields.get(fields.size() - 1);
-        Subfield result = Writes.plain(spelt, true);
-        int at = text.lastIndexOf(spelt);
+        Subfield result = Writes.plain(given, true);
         String whole = text.substring(0, at) + result + text.substring(at + spelt.length());
         return Optional.of(
                 new Action.Opaque(whole, reach, List.of(), Optional.of(result), results(token, result.bits())));
@@ -86,7 +113,7 @@ final class OpaqueActions {
     /** An action whose arguments all have names, in one order. */
     static String sorted(Token token) {
         return token.arguments().stream()
-                .map(Token::text)
+                .map(argument -> respelt(argument.text()))
                 .filter(argument -> !DEFAULTS.contains(argument))
                 .sorted()
                 .collect(Collectors.joining(",", token.lowerName() + "(", ")"));
@@ -97,10 +124,25 @@ final class OpaqueActions {
         if (token.lowerName().equals("sample") || token.lowerName().equals("fin_timeout")) {
             return sorted(token);
         }
-        return (token.lowerName() + token.text().substring(token.name().length()))
-                .replace(" ", "")
+        return respelt(token.text())
                 .replace("slaves:", "members:")
                 .replaceAll("members:\\[([^]]*)]", "members:$1")
                 .replaceAll("\\(\\)$", "");
+    }
+
+    /** Numbers in decimal, runs of bits under one name, and keywords in lower case. Any other word may be a port's name. */
+    private static String respelt(String text) {
+        return ATOM.matcher(text.replace(" ", "")).replaceAll(atom -> {
+            String word = atom.group();
+            if (word.matches("0[xX]\\p{XDigit}+")) {
+                return new BigInteger(word.substring(2), 16).toString();
+            } else if (word.endsWith("]") && Values.isSubfield(word)) {
+                return Values.subfield(word).toString();
+            }
+            boolean isKeyword = !word.startsWith("\"")
+                    && (KNOWN.containsKey(word.toLowerCase(Locale.ROOT))
+                            || KEYWORDS.contains(word.toLowerCase(Locale.ROOT)));
+            return Matcher.quoteReplacement(isKeyword ? word.toLowerCase(Locale.ROOT) : word);
+        });
     }
 }

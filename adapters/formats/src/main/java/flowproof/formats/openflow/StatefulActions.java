@@ -15,7 +15,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -27,15 +29,8 @@ final class StatefulActions {
     private static final Pattern NAT_RANGE =
             Pattern.compile("([\\d.]+|\\[[^]]+])(?:-([\\d.]+|\\[[^]]+]))?(?::(\\d+)(?:-(\\d+))?)?");
 
-    /** How long a learned flow lives and what it is labelled with are no part of an outcome. */
-    private static final Set<String> LEARN_BOOKKEEPING = Set.of(
-            "idle_timeout",
-            "hard_timeout",
-            "fin_idle_timeout",
-            "fin_hard_timeout",
-            "cookie",
-            "send_flow_rem",
-            "delete_learned");
+    /** These concern only what a controller does or hears when flows are removed. */
+    private static final Set<String> LEARN_BOOKKEEPING = Set.of("send_flow_rem", "delete_learned");
 
     private StatefulActions() {}
 
@@ -122,6 +117,8 @@ final class StatefulActions {
         int table = 1;
         int priority = 0x8000;
         int limit = 0;
+        BigInteger cookie = BigInteger.ZERO;
+        SortedMap<String, Integer> timeouts = new TreeMap<>();
         Optional<Subfield> result = Optional.empty();
         List<LearnPart> parts = new ArrayList<>();
         for (Token argument : token.arguments()) {
@@ -129,6 +126,9 @@ final class StatefulActions {
                 case "table" -> table = names.table(argument.value());
                 case "priority" -> priority = Literals.intOf(argument.value(), 16);
                 case "limit" -> limit = Literals.intOf(argument.value(), 31);
+                case "cookie" -> cookie = Literals.number(argument.value(), 64);
+                case "idle_timeout", "hard_timeout", "fin_idle_timeout", "fin_hard_timeout" ->
+                    timeouts.put(argument.name(), Literals.intOf(argument.value(), 16));
                 case "result_dst" -> result = Optional.of(Writes.plain(argument.value(), true));
                 default -> {
                     if (!LEARN_BOOKKEEPING.contains(argument.name())) {
@@ -137,7 +137,8 @@ final class StatefulActions {
                 }
             }
         }
-        return new Action.Learn(table, priority, List.copyOf(parts), limit, result);
+        timeouts.values().removeIf(seconds -> seconds == 0);
+        return new Action.Learn(table, priority, List.copyOf(parts), limit, result, timeouts, cookie);
     }
 
     private static LearnPart learnPart(Token token, Names names) {
