@@ -99,7 +99,7 @@ class CompileTest {
     }
 
     private static String outcome(Pipeline pipeline, Packet packet) {
-        return Narration.outputs(Interpreter.run(pipeline, packet, SwitchState.FRESH))
+        return Narration.side(Interpreter.run(pipeline, packet, SwitchState.FRESH), List.of()).outputs()
                 .toString();
     }
 

@@ -21,7 +21,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The cases of {@code verdicts.txt}, each in both directions. */
 class VerdictsTest {
     static Stream<Arguments> cases() throws IOException {
-        try (InputStream in = VerdictsTest.class.getResourceAsStream("/verdicts.txt")) {
+        return casesOf("/verdicts.txt"); }
+
+static Stream<Arguments> casesOf(String resource) throws IOException {
+try (InputStream in = VerdictsTest.class.getResourceAsStream(resource)) {
             return Stream.of(new String(in.readAllBytes(), StandardCharsets.UTF_8).split("(?m)^== "))
                     .skip(1)
                     .map(text -> {
