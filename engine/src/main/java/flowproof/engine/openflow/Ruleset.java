@@ -1,5 +1,6 @@
 package flowproof.engine.openflow;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,30 +15,55 @@ import java.util.function.Consumer;
  * @param flows no two with the same table, priority and match
  * @param entryTable where a packet starts
  * @param gaps what the file's format cannot express
+ * @param meters each meter's flags and bands in one spelling, such as {@code kbps bands=type=drop rate=1000}; empty if
+ *     no listing of meters was read
+ * @param replaced the flows that a later one with the same table, priority and match replaced
  */
 public record Ruleset(
-        String name, List<Flow> flows, Map<Long, Group> groups, int entryTable, Set<Gap> gaps, PortListing ports) {
+        String name,
+        List<Flow> flows,
+        Map<Long, Group> groups,
+        int entryTable,
+        Set<Gap> gaps,
+        PortListing ports,
+        Map<Long, String> meters,
+        List<Flow> replaced) {
     /** Information that a format loses. */
     public enum Gap {
         /** How many bytes of a packet go to the controller. */
         CONTROLLER_LENGTH,
         /** OpenFlow 1.0 prints a pushed and rewritten tag as a rewrite alone. */
-        VLAN_PUSH
+        VLAN_PUSH,
+        /** OpenFlow 1.0 to 1.2 have no meters, so their dumps leave out a flow's meter. */
+        METERS
     }
 
     /** A later flow with the same table, priority and match replaces the earlier one, as in a switch. */
     public Ruleset {
         Map<List<Object>, Flow> latest = new LinkedHashMap<>(2 * flows.size());
+        List<Flow> lost = new ArrayList<>(replaced);
         for (Flow flow : flows) {
-            latest.put(List.of(flow.table(), flow.priority(), flow.match().terms()), flow);
+            Flow earlier = latest.put(
+                    List.of(flow.table(), flow.priority(), flow.match().terms()), flow);
+            if (earlier != null) {
+                lost.add(earlier);
+            }
         }
         flows = List.copyOf(latest.values());
         groups = Collections.unmodifiableMap(new TreeMap<>(groups));
         gaps = Set.copyOf(gaps);
+        meters = Collections.unmodifiableMap(new TreeMap<>(meters));
+        replaced = List.copyOf(lost);
+    }
+
+    /** A ruleset without a listing of meters. */
+    public Ruleset(
+            String name, List<Flow> flows, Map<Long, Group> groups, int entryTable, Set<Gap> gaps, PortListing ports) {
+        this(name, flows, groups, entryTable, gaps, ports, Map.of(), List.of());
     }
 
     public Ruleset withFlows(List<Flow> others) {
-        return new Ruleset(name, others, groups, entryTable, gaps, ports);
+        return new Ruleset(name, others, groups, entryTable, gaps, ports, meters, replaced);
     }
 
     /** Visits every action of every flow and bucket. */

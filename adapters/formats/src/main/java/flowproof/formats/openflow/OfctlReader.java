@@ -110,6 +110,9 @@ final class OfctlReader {
                 if (header.group(2) == null) {
                     ruleset.add(Ruleset.Gap.VLAN_PUSH);
                 }
+                if (header.group(2) == null || header.group(2).compareTo("3") < 0) {
+                    ruleset.add(Ruleset.Gap.METERS);
+                }
             }
             case "NXST_GROUP_DESC", "OFPST_GROUP_DESC" -> {}
             case "OFPT_FEATURES_REPLY", "OFPST_PORT_DESC" -> inListing = true;
