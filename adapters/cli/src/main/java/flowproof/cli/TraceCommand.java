@@ -1,22 +1,17 @@
 package flowproof.cli;
 
-import flowproof.audit.Contrast;
-import flowproof.engine.equivalence.Difference;
-import flowproof.engine.equivalence.Narration;
 import flowproof.engine.interpreter.Scenario;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Question;
 import flowproof.formats.Forwarding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,10 +23,12 @@ import picocli.CommandLine.Parameters;
         sortOptions = false,
         footer = {
             "",
-            "Exit status: 0, or 3 if the result hangs on a tie or on an action with no model.",
+            "Exit status: 0, or 3 if the result hangs on a tie, on an action with no model or on a quirk of Open vSwitch.",
             "",
-            "Example:",
-            "  flowproof trace br0.flows in_port=1,tcp,nw_dst=10.0.0.2,tp_dst=80,nw_ttl=64"
+            "Examples:",
+            "  flowproof trace br0.flows in_port=1,tcp,nw_dst=10.0.0.2,tp_dst=80,nw_ttl=64 --reply",
+            "  flowproof trace br0.flows in_port=1 capture.pcap --nth 3",
+            "  flowproof trace routes.txt 10.0.0.2"
         })
 final class TraceCommand implements Callable<Integer> {
     private final Console console;
@@ -39,13 +36,26 @@ final class TraceCommand implements Callable<Integer> {
     @Parameters(
             index = "0",
             paramLabel = "RULESET",
-            description = "Flows from ovs-ofctl, Ryu or ONOS; - is standard input.")
+            description = "Flows from ovs-ofctl, Ryu or ONOS, or routes; - is standard input.")
     String file = "";
 
-    @Parameters(index = "1", paramLabel = "PACKET", description = "In flow syntax. Fields that it does not name are 0.")
+    @Parameters(
+            index = "1",
+            paramLabel = "PACKET",
+            description = "In flow syntax. Fields that it does not name are 0. For routes, an address.")
     String packetText = "";
 
-    @Option(names = "--down", paramLabel = "PORT", description = "A port that failover groups find dead. Repeatable.")
+    @Parameters(
+            index = "2",
+            arity = "0..1",
+            paramLabel = "FRAME",
+            description = "The packet's headers, as hex digits or a pcap file. PACKET then needs only in_port.")
+    String frame = "";
+
+    @Option(names = "--nth", paramLabel = "N", description = "Which packet of the pcap file (default: 1).")
+    int nth = 1;
+
+    @Option(names = "--down", paramLabel = "PORT", description = "A port that is dead. Repeatable.")
     List<String> down = new ArrayList<>();
 
     @Option(
@@ -53,6 +63,18 @@ final class TraceCommand implements Callable<Integer> {
             paramLabel = "MATCH",
             description = "What conntrack returns, such as ct_state=trk|est,ct_mark=1 (default: a new connection).")
     String connection = "";
+
+    @Option(
+            names = "--ct-next",
+            paramLabel = "FLAGS",
+            description = "The ct_state of the next lookup that goes on to a table, such as trk,est. Repeatable.")
+    List<String> nextStates = new ArrayList<>();
+
+    @Option(
+            names = "--reply",
+            description =
+                    "Then trace the receiver's answer, through the connections and learned flows that the packet left.")
+    boolean withReply;
 
     @Mixin
     RulesetOptions rulesets = new RulesetOptions();
@@ -67,50 +89,40 @@ final class TraceCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Forwarding.Flows flows = rulesets.flows(file, console);
-        Packet packet = flows.reader().packet(packetText, "PACKET");
-        Set<Long> dead = down.stream()
-                .map(port -> flows.reader().packet("in_port=" + port, "--down").number(Slots.IN_PORT))
-                .collect(Collectors.toSet());
-        Trace trace = new Scenario(dead, flows.reader().match(connection, "--ct"))
-                .run(Pipeline.of(flows.ruleset(), rulesets.dialect), packet);
-        Difference.Side side = Narration.side(trace, List.of());
+        Pipeline pipeline = Pipeline.of(flows.ruleset(), rulesets.dialect);
+        TracedPackets reader =
+                new TracedPackets(flows.reader(), pipeline.setting().fragment(), console::warn);
+        Packet packet = reader.packet(packetText, frame, nth);
+        Scenario scenario = new Scenario(
+                down.stream().map(reader::port).collect(Collectors.toSet()),
+                flows.reader().match(connection, "--ct"),
+                nextStates.stream().map(reader::state).toList());
+        Scenario.Exchange exchange = withReply
+                ? scenario.runWithReplies(pipeline, packet)
+                : new Scenario.Exchange(scenario.run(pipeline, packet), List.of());
+        int lookups = exchange.request().steps(Trace.Tracked.class).size();
+        if (lookups < nextStates.size()) {
+            console.warn("--ct-next is given " + nextStates.size() + " times, and the packet makes "
+                    + Console.count(lookups, "such lookup"));
+        }
+        boolean lacksTtl = frame.isEmpty() && !packetText.contains("ttl=") && !packet.isSet(Slots.IP_TTL.bits());
+        TraceReport report = new TraceReport(rulesets.portNames, flows.ruleset().ports(), lacksTtl);
         if (common.json) {
-            Map<String, Object> result = JsonOutput.object(
-                    "packet",
-                    rulesets.portNames.restore(packet.toString()),
-                    "dialect",
-                    rulesets.dialect,
-                    "given",
-                    Narration.given(List.of(trace)));
-            result.putAll(JsonOutput.components(Contrast.Side.of(side, rulesets.portNames)));
+            Map<String, Object> result = report.json(exchange.request(), rulesets.dialect);
+            if (withReply) {
+                result.put(
+                        "replies",
+                        exchange.replies().stream()
+                                .map(reply -> report.json(reply, rulesets.dialect))
+                                .toList());
+            }
             console.json(result);
         } else {
-            console.line(rulesets.portNames.restore(packet.toString()));
-            trace.steps().forEach(step -> describe(step).ifPresent(text -> console.line("  " + text)));
-            console.line("Result: " + Contrast.Side.of(side, rulesets.portNames).outcome());
-            trace.doubts().forEach(doubt -> console.line("Not certain: " + doubt));
+            report.lines(exchange, withReply).forEach(console::line);
         }
-        return trace.doubts().isEmpty() ? Status.YES : Status.UNDECIDED;
-    }
-
-    private Optional<String> describe(Trace.Step step) {
-        if (step instanceof Trace.Hit hit) {
-            return Optional.of(
-                    hit.rule().origin().place() + "  " + hit.rule().origin().text());
-        } else if (step instanceof Trace.GroupRun run) {
-            return Optional.of(
-                    run.group().origin().place() + "  " + run.group().origin().text());
-        } else if (step instanceof Trace.Miss miss) {
-            return Optional.of(Narration.describe(miss));
-        } else if (step instanceof Trace.Read read) {
-            String name = read.asked().question().name();
-            boolean goesWithoutSaying = read.isFresh()
-                    && read.asked().question().topic() == Question.Topic.CONNECTION
-                    && !name.equals("ct_state");
-            return goesWithoutSaying
-                    ? Optional.empty()
-                    : Optional.of("  given that " + rulesets.portNames.restore(Narration.describe(read)));
-        }
-        return step instanceof Trace.Loop ? Optional.of(Narration.LOOP) : Optional.empty();
+        return Stream.concat(Stream.of(exchange.request()), exchange.replies().stream())
+                        .allMatch(trace -> trace.doubts().isEmpty())
+                ? Status.YES
+                : Status.UNDECIDED;
     }
 }

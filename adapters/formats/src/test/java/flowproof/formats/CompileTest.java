@@ -99,7 +99,8 @@ class CompileTest {
     }
 
     private static String outcome(Pipeline pipeline, Packet packet) {
-        return Narration.side(Interpreter.run(pipeline, packet, SwitchState.FRESH), List.of()).outputs()
+        return Narration.side(Interpreter.run(pipeline, packet, SwitchState.FRESH), List.of())
+                .outputs()
                 .toString();
     }
 

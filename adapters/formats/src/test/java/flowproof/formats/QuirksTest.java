@@ -32,11 +32,17 @@ class QuirksTest {
             Verdict verdict = Equivalence.compare(Rulesets.parse("a", sides.get(0)), Rulesets.parse("b", sides.get(1)));
             switch (words[0]) {
                 case "equivalent" -> assertThat(verdict).isEqualTo(new Verdict.Equivalent(List.of()));
-                case "assumed" -> assertThat(verdict)
-                        .isEqualTo(new Verdict.Equivalent(List.of(Quirk.valueOf(words[1]).assumption())));
-                case "undecided" -> assertThat(verdict)
-                        .isInstanceOfSatisfying(Verdict.Undecided.class, undecided -> assertThat(undecided.reasons())
-                                .anyMatch(reason -> reason.startsWith(Quirk.valueOf(words[1]).describe())));
+                case "assumed" ->
+                    assertThat(verdict)
+                            .isInstanceOfSatisfying(Verdict.Equivalent.class, proof -> assertThat(proof.assumptions())
+                                    .singleElement()
+                                    .asString()
+                                    .startsWith(Quirk.valueOf(words[1]).assumption()));
+                case "undecided" ->
+                    assertThat(verdict).isInstanceOfSatisfying(Verdict.Undecided.class, undecided -> assertThat(
+                                    undecided.reasons())
+                            .anyMatch(reason ->
+                                    reason.startsWith(Quirk.valueOf(words[1]).describe())));
                 default -> assertThat(verdict).isInstanceOf(Verdict.Different.class);
             }
         }
@@ -51,9 +57,11 @@ class QuirksTest {
     @Test
     void aTraceIsNotCertainOnlyIfItsPacketMeetsTheQuirk() {
         Pipeline pipeline = Pipeline.of(Rulesets.parse("a", "actions=push_vlan:0x8100,output:2"), Dialect.OVS);
-        assertThat(Interpreter.run(pipeline, Rulesets.packet("in_port=1,dl_vlan=5,dl_vlan1=6"), SwitchState.FRESH).doubts())
+        assertThat(Interpreter.run(pipeline, Rulesets.packet("in_port=1,dl_vlan=5,dl_vlan1=6"), SwitchState.FRESH)
+                        .doubts())
                 .containsExactly(Quirk.THIRD_TAG.describe());
-        assertThat(Interpreter.run(pipeline, Rulesets.packet("in_port=1,dl_vlan=5"), SwitchState.FRESH).doubts())
+        assertThat(Interpreter.run(pipeline, Rulesets.packet("in_port=1,dl_vlan=5"), SwitchState.FRESH)
+                        .doubts())
                 .isEmpty();
     }
 }

@@ -21,10 +21,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The cases of {@code verdicts.txt}, each in both directions. */
 class VerdictsTest {
     static Stream<Arguments> cases() throws IOException {
-        return casesOf("/verdicts.txt"); }
+        return casesOf("/verdicts.txt");
+    }
 
-static Stream<Arguments> casesOf(String resource) throws IOException {
-try (InputStream in = VerdictsTest.class.getResourceAsStream(resource)) {
+    static Stream<Arguments> casesOf(String resource) throws IOException {
+        try (InputStream in = VerdictsTest.class.getResourceAsStream(resource)) {
             return Stream.of(new String(in.readAllBytes(), StandardCharsets.UTF_8).split("(?m)^== "))
                     .skip(1)
                     .map(text -> {

@@ -21,7 +21,7 @@ public final class Headline {
     }
 
     public static String of(Contrast contrast, Contrast.Cause cause) {
-        if (!cause.packet().startsWith("in_port=")) {
+        if (!cause.packet().contains("in_port=")) {
             // Routes have next hops and no ports.
             return traffic(cause.packet()) + ": was " + cause.a().outcome() + ", now "
                     + cause.b().outcome();
@@ -62,6 +62,8 @@ public final class Headline {
         List<Copy> come = without(frames(b), a);
         if (frames(a).isEmpty() && frames(b).isEmpty() && isPunted(a) != isPunted(b)) {
             return isPunted(b) ? "was dropped, now goes to the controller" : "went to the controller, now is dropped";
+        } else if (frames(a).isEmpty() && frames(b).isEmpty() && (goesOn(a) || goesOn(b))) {
+            return "before, " + words.of(a) + "; now, " + words.of(b);
         } else if (gone.isEmpty() && come.isEmpty()) {
             return (frames(a).isEmpty() ? "no frame leaves either way" : "the same frames leave") + ", but "
                     + others(without(a, b), without(b, a));
@@ -113,6 +115,12 @@ public final class Headline {
                 .map(change -> change.split("=", 2)[0])
                 .toList();
         return kept.isEmpty() ? "as it does" : "with its own " + String.join(", ", kept);
+    }
+
+    /** Whether a fragment of a pipeline leaves the packet to other tables. */
+    private static boolean goesOn(List<Copy> copies) {
+        return copies.stream()
+                .anyMatch(copy -> copy.to().startsWith("table ") || copy.to().startsWith("back to"));
     }
 
     private static boolean isPunted(List<Copy> copies) {

@@ -5,6 +5,7 @@ import flowproof.audit.Contrast.Copy;
 import flowproof.engine.equivalence.Difference;
 import flowproof.engine.equivalence.Narration;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,12 +15,18 @@ import java.util.stream.Collectors;
 public final class Outcomes {
     private static final String PORT = "port ";
     private static final Pattern USER_DATA = Pattern.compile("(userdata=(?:\\p{XDigit}{2}\\.){8})[\\p{XDigit}.]{6,}");
-    private static final Pattern INGRESS = Pattern.compile("^in_port=(\\w+)");
+    private static final Pattern INGRESS = Pattern.compile("\\bin_port=(\\w+)");
+    private static final Pattern NUMBERED = Pattern.compile("\\bport (\\w+)");
 
     private final Map<String, String> names;
 
     public Outcomes(Contrast contrast) {
-        names = contrast.ports();
+        this(contrast.ports());
+    }
+
+    /** The names are by the ports' numbers. */
+    public Outcomes(Map<String, String> names) {
+        this.names = names;
     }
 
     public static String shortened(String text) {
@@ -28,12 +35,23 @@ public final class Outcomes {
 
     /** All of one side's outcome. */
     public String of(Contrast.Side side) {
-        return side.outputs().isEmpty()
+        return of(side.outputs());
+    }
+
+    String of(List<Copy> outputs) {
+        return outputs.isEmpty()
                 ? "dropped"
-                : side.outputs().stream()
+                : outputs.stream()
                         .sorted(Comparator.comparing(copy -> !leaves(copy)))
                         .map(copy -> new Difference.Output(receiver(copy), copy.changes()).toString())
                         .collect(Collectors.joining("; "));
+    }
+
+    /** A sentence with the name of each port after its number. */
+    public String named(String text) {
+        return NUMBERED.matcher(text)
+                .replaceAll(port -> Matcher.quoteReplacement(port.group()
+                        + (names.containsKey(port.group(1)) ? " (" + names.get(port.group(1)) + ")" : "")));
     }
 
     /** Words that name a packet's ingress port, if it has a name. */

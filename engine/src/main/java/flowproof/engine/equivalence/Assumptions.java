@@ -3,7 +3,9 @@ package flowproof.engine.equivalence;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.pipeline.Setting;
 import java.util.List;
+import java.util.SortedSet;
 
 /** What a verdict on two rulesets takes for granted, whichever method reaches it. */
 final class Assumptions {
@@ -22,6 +24,7 @@ final class Assumptions {
                 }
             });
         }
+        noteTables(a, b, findings);
         boolean hidesLength =
                 a.gaps().contains(Ruleset.Gap.CONTROLLER_LENGTH) || b.gaps().contains(Ruleset.Gap.CONTROLLER_LENGTH);
         for (Ruleset ruleset : List.of(a, b)) {
@@ -35,8 +38,8 @@ final class Assumptions {
                 if (action instanceof Action.Controller && hidesLength) {
                     findings.assumeForProof(
                             "how many bytes of a packet go to the controller is not compared, as a file does not say");
-                } else if (action instanceof Action.Meter) {
-                    findings.assumeForProof("meters with the same number have the same bands");
+                } else if (action instanceof Action.Meter meter) {
+                    noteMeter(meter.id(), a, b, findings);
                 } else if (action instanceof Action.Opaque opaque && opaque.reach() == Action.Reach.ANYTHING) {
                     findings.assumeForProof(opaque.text() + " does the same on both sides, and consults no table");
                 } else if (action instanceof Action.SetVlan set
@@ -47,6 +50,35 @@ final class Assumptions {
                                     + " is an OpenFlow 1.0 dump, which prints push_vlan and set_field as mod_vlan_vid alone; a difference in VLAN tags may come from that, so dump it with -O OpenFlow13");
                 }
             });
+        }
+    }
+
+    private static void noteTables(Ruleset a, Ruleset b, Findings findings) {
+        SortedSet<Integer> fragment = Setting.fragmentOf(List.of(a, b));
+        if (!fragment.isEmpty()) {
+            findings.assume(
+                    "there is no table 0, so this is about " + Narration.tables(fragment)
+                            + " alone, for packets that come with any registers; what they hand to another table or take back counts");
+        }
+        for (Ruleset ruleset : List.of(a, b)) {
+            if (fragment.isEmpty() && !Setting.fragmentOf(List.of(ruleset)).isEmpty()) {
+                findings.assume(
+                        ruleset.name()
+                                + " is a whole switch that has no table 0; to compare some tables alone, dump the same ones of both");
+            }
+        }
+    }
+
+    private static void noteMeter(long id, Ruleset a, Ruleset b, Findings findings) {
+        if (!a.meters().containsKey(id) || !b.meters().containsKey(id)) {
+            findings.assumeForProof("meters with the same number have the same bands");
+        }
+        for (Ruleset ruleset : List.of(a, b)) {
+            if (ruleset.gaps().contains(Ruleset.Gap.METERS)) {
+                findings.warn(
+                        ruleset.name()
+                                + " was dumped by OpenFlow 1.0 to 1.2, which leave out a flow's meter; a difference in meters may come from that, so dump it with -O OpenFlow13");
+            }
         }
     }
 }

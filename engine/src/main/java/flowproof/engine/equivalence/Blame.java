@@ -3,7 +3,6 @@ package flowproof.engine.equivalence;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Group;
 import flowproof.engine.openflow.Origin;
-import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
@@ -76,7 +75,7 @@ final class Blame {
     }
 
     private static boolean isDropped(Trace trace) {
-        return trace.effects().stream().allMatch(effect -> effect.destination().kind() == Destination.Kind.TRACK);
+        return trace.effects().stream().allMatch(effect -> Narration.goesWithoutSaying(trace.packet(), effect));
     }
 
     private Optional<Cause> changedGroup(Trace a, Trace b) {

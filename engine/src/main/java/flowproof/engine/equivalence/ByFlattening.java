@@ -30,7 +30,8 @@ final class ByFlattening {
 
     static void compare(Sides sides, Match scope, Findings findings) {
         if (!sides.a().pipeline().setting().isPlain()) {
-            throw new LimitExceeded("flattening takes no port listing and no site rules; the direct method does");
+            throw new LimitExceeded(
+                    "flattening takes no port listing, no site rules and no dump of only some tables; the direct method does");
         }
         Space space = sides.space();
         Diagrams dd = space.dd();
@@ -72,6 +73,14 @@ final class ByFlattening {
             if (findings.verdict() instanceof Verdict.Equivalent) {
                 throw new IllegalStateException("the two methods disagree");
             }
+        } else {
+            // A single table cannot tell a miss from a drop, nor what a packet-in carries.
+            new QuirkCheck(
+                            sides,
+                            Executor.run(space, sides.a(), arrivals),
+                            Executor.run(space, sides.b(), arrivals),
+                            dd.and(arrivals, sides.wellFormed()))
+                    .review(findings);
         }
     }
 

@@ -125,7 +125,7 @@ final class Departures {
             if (mayBeMet[0]) {
                 assumptions.add(
                         quirk.filter(Quirk::isAssumed)
-                                .map(Quirk::assumption)
+                                .map(sides::assumption)
                                 .orElse(
                                         "Open vSwitch's quirks around clones, buckets and recirculation do not matter where the sides order or nest their actions differently"));
             }

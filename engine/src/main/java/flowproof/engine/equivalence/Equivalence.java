@@ -126,7 +126,8 @@ public final class Equivalence {
         }
         SortedMap<Long, String> inOrder = new TreeMap<>();
         ruleset.ports().names().values().stream().sorted().forEach(name -> inOrder.put(inOrder.size() + 1L, name));
-        Ruleset peer = new Ruleset("", List.of(), Map.of(), 0, Set.of(), new PortListing(inOrder, Set.of()));
+        Ruleset peer = new Ruleset(
+                "", List.of(), Map.of(), 0, Set.of(), new PortListing(inOrder, Set.of()), ruleset.meters(), List.of());
         return Pipeline.of(ruleset, Setting.beside(ruleset, peer, false, dialect));
     }
 

@@ -13,11 +13,9 @@ import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Packet;
-import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Footprint;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
@@ -54,7 +52,7 @@ final class Evidence {
     private static Pipeline inOpenVSwitch(Pipeline side) {
         return side.dialect() == Dialect.OVS && side.setting().isPlain()
                 ? side
-                : Pipeline.of(side.ruleset(), Setting.plain(Dialect.OVS, Set.of(), PortListing.NONE));
+                : Pipeline.of(side.ruleset(), Setting.inOpenVSwitch());
     }
 
     Pair run(Packet packet, SwitchState state) {
@@ -138,7 +136,12 @@ final class Evidence {
                         .flatMap(trace -> trace.steps(Trace.Read.class).stream())
                         .allMatch(read ->
                                 read.isFresh() || read.asked().question().topic() == Question.Topic.CHOICE)
+                && a.setting().fragment().isEmpty()
                 && Replay.showsDifference(inOpenVSwitch.get(0), inOpenVSwitch.get(1), packet);
+        if (!a.setting().fragment().isEmpty()) {
+            given.add("the tables that are not in the dumps send such a packet to table "
+                    + packet.get(Slots.ENTRY_TABLE));
+        }
         Stream.of(pair.a(), pair.b())
                 .flatMap(trace -> trace.steps(Trace.Met.class).stream())
                 .map(met -> met.quirk().assumption())
@@ -156,17 +159,16 @@ final class Evidence {
                 given.add("the switch has a TLV map for the tunnel options");
             }
         }
-        // Nearly every packet is shown to conntrack, so that is told only if nothing else differs.
-        boolean withLookups =
-                unmatched(pair).stream().allMatch(effect -> effect.destination().kind() == Destination.Kind.TRACK);
+        // What nearly every packet does is told only if nothing else differs.
+        boolean inFull = unmatched(pair).stream().allMatch(effect -> Narration.goesWithoutSaying(packet, effect));
         return new Difference(
                 match.toString(),
                 exact,
                 packet.toString(),
                 given,
                 replayable,
-                Narration.side(pair.a(), cause.a().shown(), withLookups),
-                Narration.side(pair.b(), cause.b().shown(), withLookups));
+                Narration.side(pair.a(), cause.a().shown(), inFull),
+                Narration.side(pair.b(), cause.b().shown(), inFull));
     }
 
     /** The effects that the equivalence rules find no counterpart to. */

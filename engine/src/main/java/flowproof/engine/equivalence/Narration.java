@@ -18,6 +18,7 @@ import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Destination;
+import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Setting;
 import java.math.BigInteger;
@@ -26,6 +27,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.stream.Collectors;
 
 /** Puts a trace into an operator's words. */
@@ -39,11 +41,41 @@ public final class Narration {
         return "no rule matches in " + (miss.table() > 255 ? "the table looked up" : "table " + miss.table());
     }
 
+    public static String describe(Trace.Ended ended) {
+        String port = "port " + Ports.name(ended.number());
+        return switch (ended.why()) {
+            case TTL_EXPIRES -> "the TTL is " + ended.number() + " and expires, so the remaining actions do not run";
+            case INGRESS_PORT ->
+                "the output to " + port
+                        + " is skipped, since the packet came in on it; only IN_PORT sends a packet back";
+            case NO_SUCH_PORT -> "the output goes nowhere, since " + ended.number() + " is no port";
+            case DEAD_PORT -> "the copy for " + port + " is lost, since that port is down";
+            case BUCKET_WITHOUT_OUTPUT -> "a bucket has no output, so its copy is dropped";
+            case NO_LIVE_BUCKET -> "there is no live bucket or member to take";
+            case EXIT -> "exit ends all actions, and the action set does not run";
+        };
+    }
+
+    /** "table 40", or "tables 40, 41". */
+    public static String tables(SortedSet<Integer> tables) {
+        return tables.stream()
+                .map(table -> table > 255 ? "one that has only a name" : table.toString())
+                .distinct()
+                .collect(Collectors.joining(", ", tables.size() == 1 ? "table " : "tables ", ""));
+    }
+
+    /** Whether an effect is one that nearly every packet has: a conntrack lookup, or going back unchanged to a caller. */
+    static boolean goesWithoutSaying(Packet packet, Effect effect) {
+        Destination.Kind kind = effect.destination().kind();
+        return kind == Destination.Kind.TRACK
+                || (kind == Destination.Kind.CALLER && changes(packet, effect).isEmpty());
+    }
+
     public static Difference.Side side(Trace trace, List<Origin> causes) {
         return side(trace, causes, false);
     }
 
-    static Difference.Side side(Trace trace, List<Origin> causes, boolean withLookups) {
+    static Difference.Side side(Trace trace, List<Origin> causes, boolean inFull) {
         List<Origin> rules = new ArrayList<>();
         for (Trace.Step step : trace.steps()) {
             if (step instanceof Trace.Hit hit) {
@@ -56,10 +88,17 @@ public final class Narration {
         if (!trace.steps().isEmpty() && trace.steps().get(trace.steps().size() - 1) instanceof Trace.Miss miss) {
             notes.add(describe(miss));
         }
+        if (trace.effects().stream()
+                .noneMatch(effect -> effect.destination().kind().isFrame())) {
+            trace.steps(Trace.Ended.class).stream()
+                    .map(Narration::describe)
+                    .distinct()
+                    .forEach(notes::add);
+        }
         if (!trace.steps(Trace.Loop.class).isEmpty()) {
             notes.add(LOOP);
         }
-        return new Difference.Side(outputs(trace, withLookups), rules, causes, notes);
+        return new Difference.Side(outputs(trace, inFull), rules, causes, notes);
     }
 
     /** The ports of two rulesets, under the numbers that a comparison shows them with. */
@@ -75,9 +114,9 @@ public final class Narration {
                 || List.of("NORMAL", "FLOOD", "ALL").contains(destination);
     }
 
-    private static List<Difference.Output> outputs(Trace trace, boolean withLookups) {
+    private static List<Difference.Output> outputs(Trace trace, boolean inFull) {
         return trace.effects().stream()
-                .filter(effect -> withLookups || effect.destination().kind() != Destination.Kind.TRACK)
+                .filter(effect -> inFull || !goesWithoutSaying(trace.packet(), effect))
                 .map(effect -> new Difference.Output(destination(effect), changes(trace.packet(), effect)))
                 .toList();
     }
@@ -126,6 +165,11 @@ public final class Narration {
                 read.isFresh()
                         ? "the controller resumes the packet unchanged"
                         : "the controller resumes the packet with " + resumed(read);
+            case CALLED ->
+                question.name()
+                        + (read.isFresh()
+                                ? " leaves the packet unchanged"
+                                : " leaves the packet with " + resumed(read));
             case LENGTH -> "the packet is " + value + " bytes long";
             case OPAQUE -> "no change by " + question.name();
         };
@@ -154,6 +198,9 @@ public final class Narration {
             case CONTROLLER, AGENT -> "controller" + arguments;
             case METER -> "meter " + detail;
             case TRACK -> "a conntrack lookup in zone " + effect.values().get(0);
+            case TABLE -> "table " + detail;
+            case CALLER -> "back to its caller";
+            case ACTION_SET -> detail.split(Op.Store.AFTER, 2)[0];
             case COMMIT -> StoredValues.commit(effect);
             case LEARN -> StoredValues.learned(effect);
             case OBSERVER, FORWARDER, UNKNOWN, MARK -> detail;

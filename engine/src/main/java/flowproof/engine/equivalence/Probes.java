@@ -17,6 +17,7 @@ import flowproof.engine.pipeline.Rule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.SortedSet;
 import java.util.function.Predicate;
 
 /**
@@ -61,7 +62,8 @@ final class Probes {
     }
 
     private Trace run(Packet wanted, int side) {
-        Packet packet = wanted.with(scope);
+        SortedSet<Integer> fragment = sides.get(0).setting().fragment();
+        Packet packet = wanted.with(scope).with(Slots.ENTRY_TABLE, fragment.isEmpty() ? 0 : fragment.first());
         List<Trace> traces = sides.stream()
                 .map(pipeline -> Interpreter.run(pipeline, packet, SwitchState.FRESH))
                 .toList();

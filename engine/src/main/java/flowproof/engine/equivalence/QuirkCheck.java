@@ -54,7 +54,7 @@ final class QuirkCheck {
                     : Disagreement.of(sides.space(), a.meeting(quirk), b.meeting(quirk), domain)
                             .in(kind -> true);
             if (unlike != Diagrams.FALSE && quirk.isAssumed()) {
-                findings.assumeForProof(quirk.assumption());
+                findings.assumeForProof(sides.assumption(quirk));
             } else if (unlike != Diagrams.FALSE) {
                 doubt(quirk, unlike, findings);
             }

@@ -156,7 +156,7 @@ public final class Replay {
         if (question.topic() == Question.Topic.LIVENESS) {
             return LongStream.rangeClosed(1, PORTS).mapToObj(Ports::name).anyMatch(question.name()::equals);
         } else if (question.topic() != Question.Topic.CONNECTION) {
-            return question.topic() != Question.Topic.RESUMED;
+            return question.topic() != Question.Topic.RESUMED && question.topic() != Question.Topic.CALLED;
         }
         boolean opens = Prerequisite.UDP.holdsFor(packet)
                 || (Prerequisite.TCP.holdsFor(packet) && packet.number(Slots.TCP_FLAGS) == 2)

@@ -9,8 +9,11 @@ import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Shapes;
+import flowproof.engine.quirk.Event;
+import flowproof.engine.quirk.Quirk;
 import flowproof.engine.symbolic.Arrivals;
 import flowproof.engine.symbolic.Examples;
 import flowproof.engine.symbolic.Layout;
@@ -20,6 +23,8 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +67,19 @@ final class Sides {
     /** The same pipelines with diagrams of their own, under another budget. */
     Sides afresh(Match scope, Budget budget) {
         return new Sides(a.pipeline(), b.pipeline(), scope, shapes, new Theory(theory.engine(), budget), progress);
+    }
+
+    /** The words for a quirk that is taken not to matter. */
+    String assumption(Quirk quirk) {
+        SortedSet<Integer> empty = new TreeSet<>();
+        for (TableDiagrams side : quirk == Quirk.EMPTY_TABLE ? List.of(a, b) : List.<TableDiagrams>of()) {
+            side.pipeline().visitOps(op -> {
+                if (op instanceof Op.Mark mark && mark.event() == Event.EMPTY_TABLE) {
+                    empty.add(Integer.parseInt(mark.detail()));
+                }
+            });
+        }
+        return quirk.assumption() + (empty.isEmpty() ? "" : " (" + Narration.tables(empty) + ")");
     }
 
     Theory theory() {
@@ -154,7 +172,7 @@ final class Sides {
             }
         }
         // A rule cannot match on only some bits of these.
-        for (Slot slot : List.of(Slots.IN_PORT, Slots.ETH_TYPE, Slots.IP_PROTO, Slots.IP_TTL)) {
+        for (Slot slot : List.of(Slots.ENTRY_TABLE, Slots.IN_PORT, Slots.ETH_TYPE, Slots.IP_PROTO, Slots.IP_TTL)) {
             match = match.mask(slot.bits()).bitCount() == slot.width() ? match : match.without(slot.bits());
         }
         boolean exact = dd.and(space.set(match), wellFormed()) == packets;

@@ -13,7 +13,6 @@ import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.pipeline.Table;
 import flowproof.engine.pipeline.Twins;
 import flowproof.engine.quirk.Quirk;
-import flowproof.engine.symbolic.Arrivals;
 import flowproof.engine.symbolic.Layout;
 import flowproof.engine.symbolic.TableDiagrams;
 import java.util.ArrayDeque;
@@ -85,7 +84,7 @@ final class TablePairs {
         Layout layout = sides.space().layout();
         BitSet kept = new BitSet();
         layout.slots().stream()
-                .filter(Arrivals::canBring)
+                .filter(layout::arrivesWith)
                 .forEach(slot -> kept.set(layout.variable(slot, slot.width() - 1), layout.variable(slot, 0) + 1));
         sides.a().pipeline().visitOps(op -> {
             if (op instanceof Op.Scramble) {

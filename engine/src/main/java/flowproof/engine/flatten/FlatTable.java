@@ -15,9 +15,11 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Setting;
 import flowproof.engine.symbolic.Layout;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
+import flowproof.engine.text.BadInput;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -33,6 +35,11 @@ public record FlatTable(Ruleset ruleset, Set<String> obstacles) {
 
     /** Throws {@link LimitExceeded} if the ruleset is not plain OpenFlow 1.3, or the table would be too large. */
     public static FlatTable of(Ruleset source, Dialect dialect, Theory theory) {
+        if (!Setting.fragmentOf(List.of(source)).isEmpty()) {
+            throw new BadInput(
+                    source.name(),
+                    "has no table 0, so it is only a part of a pipeline; name its first table with --entry-table");
+        }
         Pipeline pipeline = Pipeline.of(source, dialect);
         Space space = new Space(Layout.of(List.of(pipeline), Match.ANY), theory.budget());
         List<FlatRule> rules = Flattener.of(space, new TableDiagrams(space, pipeline), Diagrams.TRUE);

@@ -308,6 +308,8 @@ public final class Flattener {
             }
         } else if (op instanceof Op.GiveUp giveUp) {
             throw new LimitExceeded(giveUp.reason());
+        } else if (op instanceof Op.Mark || op instanceof Op.Ends) {
+            onwards.accept(way);
         } else {
             end.accept(op.equals(Op.Control.EXIT) ? way.holding(List.of()) : way);
         }

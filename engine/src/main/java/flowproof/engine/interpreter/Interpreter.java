@@ -11,6 +11,7 @@ import flowproof.engine.openflow.Slot;
 import flowproof.engine.pipeline.ActionSet;
 import flowproof.engine.pipeline.Condition;
 import flowproof.engine.pipeline.Destination;
+import flowproof.engine.pipeline.Ending;
 import flowproof.engine.pipeline.Marks;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
@@ -34,7 +35,7 @@ public final class Interpreter {
 
     private final Pipeline pipeline;
     private final Packet arrival;
-    private final SwitchState state;
+    private final Answers state;
     private final Set<Rule> winners;
     private final List<Trace.Step> steps = new ArrayList<>();
     private final List<Effect> effects = new ArrayList<>();
@@ -57,7 +58,7 @@ public final class Interpreter {
         LOOPED
     }
 
-    private Interpreter(Pipeline pipeline, Packet arrival, SwitchState state, Set<Rule> winners) {
+    private Interpreter(Pipeline pipeline, Packet arrival, Answers state, Set<Rule> winners) {
         this.arrival = arrival;
         translation = Translation.start(pipeline.dialect() == Dialect.OVS);
         this.winners = winners;
@@ -72,6 +73,10 @@ public final class Interpreter {
 
     /** The given rules win their ties. Other ties go to the rule that comes first in the file. */
     public static Trace run(Pipeline pipeline, Packet packet, SwitchState state, Set<Rule> winners) {
+        return run(pipeline, packet, state.answers()::getOrDefault, winners);
+    }
+
+    static Trace run(Pipeline pipeline, Packet packet, Answers state, Set<Rule> winners) {
         Interpreter interpreter = new Interpreter(pipeline, packet, state, winners);
         interpreter.pass(pipeline.start());
         return new Trace(
@@ -115,11 +120,16 @@ public final class Interpreter {
         } else if (op instanceof Op.Pop pop) {
             packet = stack.isEmpty() ? packet : packet.with(pop.to(), stack.remove(stack.size() - 1));
         } else if (op instanceof Op.Emit emit) {
-            effects.add(new Effect(
-                    emit.destination(),
-                    values(emit.values()),
-                    packet.keep(emit.destination().kind().cargo()::includes)));
+            emit(emit);
+        } else if (op instanceof Op.Mark mark) {
+            state.observe(mark, packet);
+            if (mark.event() == Event.RECALL) {
+                steps.add(new Trace.Tracked());
+            }
+        } else if (op instanceof Op.Ends ends) {
+            steps.add(new Trace.Ended(ends.why(), packet.get(ends.number()).longValue()));
         } else if (op instanceof Op.Store store) {
+            state.observe(store, packet);
             store(new Effect(store.destination(), values(store.values()), Packet.ZERO));
         } else if (op instanceof Op.Lookup lookup) {
             lookUp(lookup);
@@ -161,6 +171,18 @@ public final class Interpreter {
             if (quirk.reach() != Quirk.Reach.UNSEEN && !steps.contains(new Trace.Met(quirk))) {
                 steps.add(new Trace.Met(quirk));
             }
+        }
+    }
+
+    private void emit(Op.Emit emit) {
+        Effect effect = new Effect(
+                emit.destination(),
+                values(emit.values()),
+                packet.keep(emit.destination().kind().cargo()::includes));
+        if (effect.port().isPresent() && state.isDown(effect.port().getAsLong())) {
+            steps.add(new Trace.Ended(Ending.DEAD_PORT, effect.port().getAsLong()));
+        } else {
+            effects.add(effect);
         }
     }
 
@@ -295,7 +317,7 @@ public final class Interpreter {
                         ? storedIn(Destination.Kind.COMMIT, key.get(0))
                         : List.of(),
                 packet.keep(question.reads()::includes));
-        Match answer = state.answers().getOrDefault(asked, fresh);
+        Match answer = state.answer(asked, fresh);
         steps.add(new Trace.Read(asked, answer, packet.with(answer).equals(packet.with(fresh))));
         packet = packet.with(answer);
     }

@@ -1,53 +1,152 @@
 package flowproof.engine.interpreter;
 
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Field;
 import flowproof.engine.openflow.Fields;
+import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.Destination;
+import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
+import flowproof.engine.pipeline.Rule;
+import flowproof.engine.quirk.Event;
 import java.math.BigInteger;
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
- * A state of the switch as a person would describe it.
+ * A state of the switch as a person would describe it. Whatever is not said is as in a switch that has just started, and that
+ * keeps what the packet commits.
  *
- * @param connection the conntrack fields that every lookup returns; the others are a new connection's
+ * @param connection the conntrack fields that every lookup returns
+ * @param nextStates the values of ct_state for the first lookups that go on to a table, in order
  */
-public record Scenario(Set<Long> deadPorts, Match connection) {
-    /** A changed answer can lead to new questions, so the packet is run until all of them have theirs. */
+public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> nextStates) {
+    /** A packet, and the reply to each frame of it that can have one. */
+    public record Exchange(Trace request, List<Trace> replies) {}
+
     public Trace run(Pipeline pipeline, Packet packet) {
-        SwitchState state = SwitchState.FRESH;
-        while (true) {
-            Trace trace = Interpreter.run(pipeline, packet, state);
-            Optional<Trace.Read> wrong = trace.steps(Trace.Read.class).stream()
-                    .filter(read -> !answer(read).equals(read.answer()))
-                    .findFirst();
-            if (wrong.isEmpty()) {
-                return trace;
-            }
-            state = state.with(wrong.get().asked(), answer(wrong.get()));
-        }
+        return new Run(this, new Connections(), true).of(pipeline, packet);
     }
 
-    private Match answer(Trace.Read read) {
-        Question question = read.asked().question();
-        if (read.answer().terms().size() != 1) {
-            return read.answer();
+    /** The replies meet the connections and the learned flows that the packet has left. */
+    public Exchange runWithReplies(Pipeline pipeline, Packet packet) {
+        Connections connections = new Connections();
+        Run first = new Run(this, connections, true);
+        Trace request = first.of(pipeline, packet);
+        List<Flow> learned = first.learned(pipeline, request);
+        Ruleset ruleset = pipeline.ruleset();
+        Pipeline after = learned.isEmpty()
+                ? pipeline
+                : Pipeline.of(
+                        ruleset.withFlows(Stream.concat(ruleset.flows().stream(), learned.stream())
+                                .toList()),
+                        pipeline.setting());
+        Scenario later = new Scenario(deadPorts, Match.ANY, List.of());
+        return new Exchange(
+                request,
+                request.effects().stream()
+                        .flatMap(effect -> Replies.to(effect).stream())
+                        .map(reply -> new Run(later, connections, Replies.mayOpen(reply)).of(after, reply))
+                        .toList());
+    }
+
+    /** The answers for one packet. */
+    private static final class Run implements Answers {
+        private final Scenario scenario;
+        private final Connections connections;
+        private final boolean mayOpen;
+        private final Iterator<BigInteger> nextStates;
+
+        private final Map<Op.Store, List<Packet>> lessons = new LinkedHashMap<>();
+
+        /** What has been said of the present lookup. */
+        private Match given;
+
+        Run(Scenario scenario, Connections connections, boolean mayOpen) {
+            this.scenario = scenario;
+            this.connections = connections;
+            this.mayOpen = mayOpen;
+            nextStates = scenario.nextStates().iterator();
+            given = scenario.connection();
         }
-        Match.Term into = read.answer().terms().get(0);
-        if (question.topic() == Question.Topic.LIVENESS
-                && deadPorts.stream().map(Ports::name).anyMatch(question.name()::equals)) {
-            return read.answer().with(into.slot().bits(), BigInteger.ZERO, into.mask());
+
+        Trace of(Pipeline pipeline, Packet packet) {
+            return Interpreter.run(pipeline, packet, this, Set.of());
         }
-        Optional<Field> field = Fields.named(question.name())
-                .filter(named -> connection.mask(named.bits()).signum() != 0);
-        if (question.topic() == Question.Topic.CONNECTION && field.isPresent()) {
-            return read.answer()
-                    .with(into.slot().bits(), connection.value(field.get().bits()), into.mask());
+
+        List<Flow> learned(Pipeline pipeline, Trace trace) {
+            List<Flow> flows = new ArrayList<>();
+            if (!lessons.isEmpty()) {
+                Function<Action, Op> meanings = pipeline.meanings();
+                for (Rule rule : trace.rules()) {
+                    lessons.forEach((store, packets) -> packets.forEach(packet ->
+                            LearnedFlows.of(rule, meanings, store, packet).ifPresent(flows::add)));
+                }
+            }
+            return flows;
         }
-        return read.answer();
+
+        @Override
+        public void observe(Op op, Packet packet) {
+            if (op instanceof Op.Store store && store.destination().kind() == Destination.Kind.TRACK) {
+                connections.lookUp(store.values().stream().map(packet::get).toList());
+                given = scenario.connection();
+            } else if (op instanceof Op.Store store && store.destination().kind() == Destination.Kind.COMMIT) {
+                connections.commit(
+                        store.values()
+                                .subList(
+                                        ConntrackOps.CONNECTION_VALUES,
+                                        store.values().size()),
+                        packet);
+            } else if (op instanceof Op.Store store && store.destination().kind() == Destination.Kind.LEARN) {
+                lessons.computeIfAbsent(store, unused -> new ArrayList<>()).add(packet);
+            } else if (op instanceof Op.Mark mark && mark.event() == Event.RECALL && nextStates.hasNext()) {
+                given = given.with(Slots.CT_STATE.bits(), nextStates.next().longValue());
+            }
+        }
+
+        @Override
+        public boolean isDown(long port) {
+            return scenario.deadPorts().contains(port);
+        }
+
+        @Override
+        public Match answer(SwitchState.Asked asked, Match fresh) {
+            Question question = asked.question();
+            if (fresh.terms().size() != 1) {
+                return fresh;
+            }
+            Match.Term term = fresh.terms().get(0);
+            Bits into =
+                    term.slot().bits(term.mask().getLowestSetBit(), term.mask().bitCount());
+            BigInteger value = fresh.value(into);
+            if (question.topic() == Question.Topic.LIVENESS) {
+                boolean isDead = scenario.deadPorts().stream().map(Ports::name).anyMatch(question.name()::equals);
+                value = isDead ? BigInteger.ZERO : value;
+            } else if (question.topic() == Question.Topic.CONNECTION) {
+                value = connections.answer(question.name(), value, mayOpen);
+                // The flags of ct_state are asked for in two parts.
+                Bits said = term.slot().equals(Slots.CT_STATE)
+                        ? into
+                        : Fields.named(question.name()).map(Field::bits).orElse(into);
+                value = given.mask(said).signum() != 0 ? given.value(said) : value;
+            }
+            return Match.ANY.with(into, value, Constant.ones(into.width()));
+        }
     }
 }

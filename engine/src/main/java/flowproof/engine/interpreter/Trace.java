@@ -3,6 +3,7 @@ package flowproof.engine.interpreter;
 import flowproof.engine.openflow.Group;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
+import flowproof.engine.pipeline.Ending;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.quirk.Quirk;
 import java.util.ArrayList;
@@ -24,6 +25,12 @@ public record Trace(Packet packet, List<Step> steps, List<Effect> effects) {
 
     /** No rule of a table matched. */
     public record Miss(int table) implements Step {}
+
+    /** The packet, a copy or an output got no further. The number is the port or the TTL, if there is one. */
+    public record Ended(Ending why, long number) implements Step {}
+
+    /** The packet went to conntrack, from where it goes on to a table. */
+    public record Tracked() implements Step {}
 
     /** A group ran. */
     public record GroupRun(Group group) implements Step {}

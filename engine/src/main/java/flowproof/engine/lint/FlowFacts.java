@@ -5,9 +5,12 @@ import flowproof.engine.diagram.Interner;
 import flowproof.engine.flatten.ActionFacts;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.ActionText;
+import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Group;
+import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ActionSet;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
@@ -20,6 +23,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** States what can be read off the flows themselves. */
 final class FlowFacts {
@@ -50,7 +54,10 @@ final class FlowFacts {
         ActionFacts lists = new ActionFacts(facts, ruleset, pipeline.dialect(), "");
         Interner<Op> acts = new Interner<>();
         Map<Op, Integer> known = new IdentityHashMap<>();
-        facts.add("entry", ruleset.entryTable());
+        Set<Integer> fragment = pipeline.setting().fragment();
+        returns |= !fragment.isEmpty();
+        (fragment.isEmpty() ? Set.of(ruleset.entryTable()) : fragment).forEach(table -> facts.add("entry", table));
+        stateReplaced(ruleset);
         ruleset.groups().keySet().forEach(id -> facts.add("group", id));
         for (int table : pipeline.tables().keySet()) {
             facts.add("filled", table);
@@ -78,6 +85,43 @@ final class FlowFacts {
                     lists.roots(applied).forEach(list -> facts.add("applies", rule.id(), list));
                 }
                 stateSets(rule, rule.flow().actions(), new HashSet<>());
+                stateOutputs(rule);
+            }
+        }
+    }
+
+    private void stateReplaced(Ruleset ruleset) {
+        Map<List<Object>, List<Flow>> lost =
+                ruleset.replaced().stream().collect(Collectors.groupingBy(FlowFacts::place));
+        for (Rule rule : lost.isEmpty() ? List.<Rule>of() : pipeline.rules()) {
+            for (Flow earlier : lost.getOrDefault(place(rule.flow()), List.of())) {
+                facts.add(
+                        "replaces",
+                        rule.id(),
+                        earlier.origin().place(),
+                        earlier.actions().equals(rule.flow().actions()) ? 1 : 0);
+            }
+        }
+    }
+
+    private static List<Object> place(Flow flow) {
+        return List.of(flow.table(), flow.priority(), flow.match());
+    }
+
+    /** Only for a flow that is matched on the ingress port, and does nothing that might change it. */
+    private void stateOutputs(Rule rule) {
+        Match match = rule.flow().match();
+        List<Action> actions = rule.flow().actions();
+        if (match.mask(Slots.IN_PORT.bits()).bitCount() == Slots.IN_PORT.width()
+                && actions.stream().allMatch(TableFacts::keepsIngressPort)) {
+            facts.add(
+                    "ingress",
+                    rule.id(),
+                    Ports.name(match.value(Slots.IN_PORT.bits()).longValue()));
+            for (Action action : actions) {
+                if (action instanceof Action.Output output) {
+                    facts.add("outputs_to", rule.id(), Ports.name(output.port()));
+                }
             }
         }
     }
@@ -106,6 +150,9 @@ final class FlowFacts {
                 Group group = pipeline.ruleset().groups().get(to.id());
                 for (Group.Bucket bucket : group == null ? List.<Group.Bucket>of() : group.buckets()) {
                     stateSkipped(rule, bucket.actions());
+                    if (!bucket.actions().isEmpty() && !ActionSet.hasOutput(bucket.actions())) {
+                        facts.add("blind_bucket", rule.id(), to.id());
+                    }
                     stateSets(rule, bucket.actions(), seenGroups);
                 }
             }

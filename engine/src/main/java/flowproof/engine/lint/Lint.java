@@ -3,6 +3,7 @@ package flowproof.engine.lint;
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Threads;
+import flowproof.engine.equivalence.Narration;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
@@ -77,6 +78,10 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
                 && pipeline.tables().values().stream()
                         .anyMatch(table -> !table.conjunctions().isEmpty())) {
             leftOut.add("removable flows in tables with conjunctive matches");
+        }
+        if (!pipeline.setting().fragment().isEmpty()) {
+            leftOut.add("which packets come to "
+                    + Narration.tables(pipeline.setting().fragment()) + ", since the dump has no table 0");
         }
         leftOut.addAll(arrived.leftOut());
 

@@ -44,6 +44,14 @@ final class Reasons {
                     case "incomplete-conjunction" ->
                         "conjunction " + Integer.toUnsignedString(number) + " never holds through it, since its clause "
                                 + row.text(4) + " has no flow of the same priority";
+                    case "replaces" ->
+                        "it takes the place of " + row.text(4) + ", which has the same table, priority and match"
+                                + (number == 1 ? ", and the same actions" : " but other actions");
+                    case "output-to-ingress" ->
+                        "its output never happens, since its packets come in on that port; IN_PORT sends them back";
+                    case "bucket-without-output" ->
+                        "a bucket of group " + Integer.toUnsignedString(number)
+                                + " has actions but no output, so its copy is dropped";
                     case "dead-action" ->
                         row.text(4)
                                 + (number < 0

@@ -120,14 +120,17 @@ final class TableFacts {
         List<Action> actions = new ArrayList<>();
         boolean isSamePort = true;
         for (Action action : rule.flow().actions()) {
-            isSamePort &= Flattener.isPlain(action)
-                    && !(action instanceof Action.SetField set
-                            && set.field().bits().touches(Slots.IN_PORT));
+            isSamePort &= keepsIngressPort(action);
             if (!isSamePort || !action.equals(new Action.Output(port))) {
                 actions.add(action);
             }
         }
         return actions;
+    }
+
+    static boolean keepsIngressPort(Action action) {
+        return Flattener.isPlain(action)
+                && !(action instanceof Action.SetField set && set.field().bits().touches(Slots.IN_PORT));
     }
 
     /** States what would win without each flow, unless the table has conjunctions. */

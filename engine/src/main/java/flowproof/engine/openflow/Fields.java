@@ -54,6 +54,8 @@ public final class Fields {
     }
 
     private static void pipeline() {
+        // No rule can name it.
+        PRINTED.add(new Field("table", Slots.ENTRY_TABLE.bits(), NONE, DECIMAL));
         main(Slots.IN_PORT, NONE, Notation.PORT, "in_port_oxm OXM_OF_IN_PORT");
         view("NXM_OF_IN_PORT", Slots.IN_PORT.bits(0, 16), NONE, Notation.PORT);
         main(Slots.IN_PHY_PORT, NONE, Notation.PORT, "OXM_OF_IN_PHY_PORT");

@@ -76,6 +76,12 @@ public final class Slots {
     /** The last four meters passed, the latest in the lowest 32 bits. */
     public static final Slot METERS = slot("meters", 128, Role.TREATMENT);
 
+    /** The table at which a packet comes into a fragment of a pipeline. */
+    public static final Slot ENTRY_TABLE = slot("table", 16, Role.INTERNAL);
+
+    /** Whether the last thing done to a packet was a lookup in a table that the fragment lacks. */
+    public static final Slot HANDED_OVER = slot("handed_over", 1, Role.INTERNAL);
+
     public static final Slot CONJ_ID = slot("conj_id", 32, Role.INTERNAL);
     public static final Slot ACTSET_OUTPUT = slot("actset_output", 32, Role.INTERNAL);
     public static final Slot ACTSET_HAS_GROUP = slot("actset_has_group", 1, Role.INTERNAL);

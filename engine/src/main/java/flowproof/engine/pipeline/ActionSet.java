@@ -111,6 +111,13 @@ public record ActionSet(List<Entry> entries) {
                 action -> Stage.of(action).orElseThrow());
     }
 
+    /** Whether a set of these actions sends the packet anywhere. */
+    public static boolean hasOutput(List<Action> written) {
+        return written.stream()
+                .flatMap(action -> Stage.of(action).stream())
+                .anyMatch(stage -> stage.isFinal() || stage == Stage.OPAQUE);
+    }
+
     /** What is left, in running order, when items are written after those already in a set. */
     private static <T> List<T> merge(List<T> present, List<T> added, Function<T, Stage> stageOf) {
         List<T> merged = new ArrayList<>(present);

@@ -25,6 +25,12 @@ public record Destination(Kind kind, String detail) {
         TRACK(Cargo.NONE),
         COMMIT(Cargo.NONE),
         LEARN(Cargo.NONE),
+        /** A table that a fragment of a pipeline lacks. The first value is the ingress port, as for the next. */
+        TABLE(Cargo.REGISTERS),
+        /** Whoever has looked up a fragment, and may go on. */
+        CALLER(Cargo.REGISTERS),
+        /** The action set of a fragment's caller. */
+        ACTION_SET(Cargo.NONE),
         /** An opaque action that is known to forward nothing. */
         OBSERVER(Cargo.FRAME),
         /** An opaque action that reads the frame and may forward it. */

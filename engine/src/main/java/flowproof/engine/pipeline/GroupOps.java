@@ -111,7 +111,9 @@ final class GroupOps {
     private Op body(Group group, int table) {
         List<Op> bodies = new ArrayList<>();
         for (Group.Bucket bucket : group.buckets()) {
-            bodies.add(new Op.Copy(Op.CopyKind.BUCKET, Scope.BUCKET, asActionSet.apply(bucket.actions(), table)));
+            Op ending = ActionSet.hasOutput(bucket.actions()) ? Op.NOTHING : new Op.Ends(Ending.BUCKET_WITHOUT_OUTPUT);
+            bodies.add(new Op.Copy(
+                    Op.CopyKind.BUCKET, Scope.BUCKET, Op.seq(asActionSet.apply(bucket.actions(), table), ending)));
         }
         if (group.type() == Group.Type.ALL || group.type() == Group.Type.INDIRECT) {
             return Op.seq(bodies);
@@ -176,7 +178,7 @@ final class GroupOps {
     /** The scratch bit says that a watched port is live. */
     static Op firstLive(List<Choice> choices) {
         Bits flag = SCRATCH.sub(0, 1);
-        Op rest = Op.NOTHING;
+        Op rest = new Op.Ends(Ending.NO_LIVE_BUCKET);
         for (int i = choices.size() - 1; i >= 0; i--) {
             Choice choice = choices.get(i);
             if (choice.watched().contains(Ports.ANY)) {

@@ -138,10 +138,14 @@ final class LearnOps {
         return Constant.of(tablesByRank.indexOf(table) + 1L, Short.SIZE);
     }
 
+    boolean writesTo(int table) {
+        return byTable.containsKey(table);
+    }
+
     /** A lookup that learned rules take part in. */
     Op lookup(int table, boolean deepens, Op view, Op onMiss) {
         Op lookup = new Op.Lookup(table, deepens, Op.seq(view, consult(table)), onMiss);
-        return byTable.containsKey(table) ? Op.seq(Op.mark(Event.CONSULT, rank(table)), lookup) : lookup;
+        return writesTo(table) ? Op.seq(Op.mark(Event.CONSULT, rank(table)), lookup) : lookup;
     }
 
     /** Asks which kinds of learned rule match the packet. */

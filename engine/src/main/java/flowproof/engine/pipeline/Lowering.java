@@ -15,10 +15,12 @@ import flowproof.engine.quirk.Event;
 import flowproof.engine.quirk.Scope;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 
 /** Turns a ruleset's actions into operations. With its helpers, this is the definition of what actions mean. */
@@ -34,6 +36,8 @@ final class Lowering {
     private final ConntrackOps conntrack;
     private final LearnOps learning;
     private final ResultOps results;
+    private final FragmentOps fragment;
+    private final Set<Integer> filled = new HashSet<>();
 
     /** Many flows share their actions, and then their operations too. */
     private final Map<List<Object>, Op> lowered = new HashMap<>();
@@ -54,6 +58,8 @@ final class Lowering {
         conntrack = new ConntrackOps(fields, usage);
         learning = new LearnOps(ruleset, fields);
         results = new ResultOps(fields, setting);
+        fragment = new FragmentOps(ruleset, setting.fragment(), fields);
+        ruleset.flows().forEach(flow -> filled.add(flow.table()));
     }
 
     Pipeline pipeline() {
@@ -69,7 +75,8 @@ final class Lowering {
                         List.of(flow.table(), flow.actions()), key -> actions(flow.actions(), flow.table()));
                 requireNonNull(byIdentity.get(flow.table())).put(flow.actions(), op);
             }
-            tables.add(flow, inFlow(flow, op));
+            Op stack = fragment.stackOf(flow);
+            tables.add(flow, inFlow(flow, stack.equals(Op.NOTHING) ? op : Op.seq(stack, op)));
         }
         learning.addPossibleRules(tables, (port, table) -> outputs.toField(port, lookup(0, table)));
         Op unsetOutput = usage.actsetOutput() ? Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET) : Op.NOTHING;
@@ -78,7 +85,9 @@ final class Lowering {
                 unsetOutput,
                 fields.syncFrame(),
                 usage.recirculation() ? Op.mark(Event.READS_RECIRCULATION) : Op.NOTHING,
-                firstLookup(ruleset.entryTable()),
+                setting.fragment().isEmpty()
+                        ? learning.lookup(ruleset.entryTable(), false, Op.NOTHING, heardMiss())
+                        : fragment.start(table -> lookup(table, -1)),
                 Control.RUN_SET);
         SortedMap<Integer, Table> built = tables.tables();
         return new Pipeline(ruleset, setting, start, built, tables.rules());
@@ -107,10 +116,12 @@ final class Lowering {
                 ops.add(onClone(Scope.LENGTH_CHECK, Op.seq(action(action, table), actions(rest, table))));
                 break;
             }
-            ops.add(
-                    action instanceof Action.PopTag pop
-                            ? tags.pop(pop, goesOn || !rest.stream().allMatch(Marks::needsNoPayload))
-                            : action(action, table));
+            Op op = action instanceof Action.PopTag pop
+                    ? tags.pop(pop, goesOn || !rest.stream().allMatch(Marks::needsNoPayload))
+                    : action instanceof Action.Resubmit resubmit
+                            ? resubmit(resubmit, table, rest.isEmpty())
+                            : action(action, table);
+            ops.add(ops.isEmpty() || op.equals(Op.NOTHING) ? op : Op.seq(fragment.goOn(), op));
         }
         // Clauses of conjunctions are many, and all do nothing.
         Op list = Op.seq(ops);
@@ -147,16 +158,17 @@ final class Lowering {
         } else if (action instanceof Action.SetQueue queue) {
             return Op.seq(Op.set(Slots.QUEUE.bits(), queue.queue()), Op.mark(Event.SET_QUEUE));
         } else if (action instanceof Action.Meter meter) {
-            return OutputOps.meter(meter.id());
+            return outputs.meter(meter.id());
         } else if (action instanceof Action.WriteActions write) {
             return Op.seq(
                     new Op.WriteSet(entries(write.actions(), ruleset.entryTable(), "action_set")),
-                    trackSetOutput(write.actions()));
+                    trackSetOutput(write.actions()),
+                    fragment.changeOfSet(write));
         } else if (action instanceof Action.GotoTable jump) {
             Op onMiss = dialect.missRunsActionSet() ? heardMiss() : Control.EXIT;
-            return learning.lookup(jump.table(), jump.table() <= table, Op.NOTHING, onMiss);
+            return lookup(jump.table(), jump.table() <= table, Op.NOTHING, onMiss, true);
         } else if (action instanceof Action.Resubmit resubmit) {
-            return resubmit(resubmit, table);
+            return resubmit(resubmit, table, false);
         } else if (action instanceof Action.Clone clone) {
             return onClone(Marks.scopeOf(clone), actions(clone.actions(), table, usage.actionSets()));
         } else if (action instanceof Action.Conntrack ct) {
@@ -169,7 +181,9 @@ final class Lowering {
             // It belongs to matching, where TableBuilder reads it.
             return Op.NOTHING;
         }
-        return simple((Action.Simple) action);
+        return Op.seq(
+                simple((Action.Simple) action),
+                action == Action.Simple.CLEAR_ACTIONS ? fragment.changeOfSet(action) : Op.NOTHING);
     }
 
     private static Op onClone(Scope scope, Op list) {
@@ -190,17 +204,30 @@ final class Lowering {
             case DEC_MPLS_TTL -> tags.decrementMplsTtl();
             case POP_QUEUE -> Op.seq(Op.set(Slots.QUEUE.bits(), 0), Op.mark(Event.POP_QUEUE));
             case CT_CLEAR -> Op.seq(ConntrackOps.CLEAR, Op.mark(Event.CT_CLEAR));
-            case EXIT -> Control.EXIT;
+            case EXIT -> Op.seq(new Op.Ends(Ending.EXIT), Control.EXIT);
             case NOTE -> Op.NOTHING;
         };
     }
 
     private Op lookup(int table, int from) {
-        return learning.lookup(table, table <= from, Op.NOTHING, Op.NOTHING);
+        return lookup(table, table <= from, Op.NOTHING, Op.NOTHING, false);
     }
 
     private Op firstLookup(int table) {
-        return learning.lookup(table, false, Op.NOTHING, heardMiss());
+        return lookup(table, false, Op.NOTHING, heardMiss(), true);
+    }
+
+    /** The lookup may be the last of its list. */
+    private Op lookup(int table, boolean deepens, Op view, Op onMiss, boolean isLast) {
+        if (fragment.lacks(table)) {
+            return fragment.handOver(table, view, isLast);
+        }
+        boolean isEmpty = !filled.contains(table)
+                && !learning.writesTo(table)
+                && setting.fragment().isEmpty();
+        return Op.seq(
+                isEmpty ? new Op.Mark(Event.EMPTY_TABLE, Integer.toString(table), List.of()) : Op.NOTHING,
+                learning.lookup(table, deepens, view, onMiss));
     }
 
     /** A miss after resubmit is no event. */
@@ -208,7 +235,7 @@ final class Lowering {
         return dialect == Dialect.OVS ? Op.mark(Event.TABLE_MISS) : Op.NOTHING;
     }
 
-    private Op resubmit(Action.Resubmit resubmit, int from) {
+    private Op resubmit(Action.Resubmit resubmit, int from, boolean isLast) {
         int table = resubmit.table().orElse(from);
         Op view = Op.seq(
                 resubmit.port().isPresent()
@@ -217,7 +244,7 @@ final class Lowering {
                 resubmit.asOriginal() ? ConntrackOps.asOriginal() : Op.NOTHING);
         Op lookup = Op.seq(
                 resubmit.table().isEmpty() ? Op.mark(Event.RESUBMIT_HERE) : Op.NOTHING,
-                learning.lookup(table, table <= from, view, Op.NOTHING));
+                lookup(table, table <= from, view, Op.NOTHING, isLast));
         return resubmit.asOriginal()
                 ? Op.whenIs(Slots.CT_PROTO.bits(), 0, Op.NOTHING, Op.when(Prerequisite.IP.anyOf(), lookup))
                 : lookup;

@@ -72,7 +72,9 @@ public sealed interface Op {
     record Mark(Event event, String detail, List<Operand> values) implements Op {
         /** How much of the packet belongs to it. */
         public Destination.Cargo cargo() {
-            return event == Event.PACKET_IN_FIELDS ? Destination.Cargo.REGISTERS : Destination.Cargo.NONE;
+            return event == Event.PACKET_IN_FIELDS || event == Event.EMPTY_TABLE
+                    ? Destination.Cargo.REGISTERS
+                    : Destination.Cargo.NONE;
         }
     }
 
@@ -113,6 +115,13 @@ public sealed interface Op {
      * @param alike whether the same thing happens wherever this same operation stands
      */
     record GiveUp(String reason, boolean alike) implements Op {}
+
+    /** Notes, for traces, that something goes no further here. */
+    record Ends(Ending why, Operand number) implements Op {
+        Ends(Ending why) {
+            this(why, Constant.of(0, 1));
+        }
+    }
 
     /** Notes that a group runs, for traces and reports. */
     record EnterGroup(long id) implements Op {}

@@ -22,6 +22,8 @@ final class OutputOps {
     private static final Bits IN_PORT = Slots.IN_PORT.bits();
     private static final Bits SCRATCH = Slots.SCRATCH.bits();
 
+    private static final Op TURNED_BACK = new Op.Ends(Ending.INGRESS_PORT, IN_PORT);
+
     private final FieldOps fields;
     private final Setting setting;
     private final Op departure;
@@ -46,7 +48,7 @@ final class OutputOps {
 
     private Op lowerPort(long port) {
         if (Ports.isOrdinary(port) || port == Ports.LOCAL) {
-            return Op.whenIs(IN_PORT, port, Op.NOTHING, emit(Destination.PORT, Constant.of(port, IN_PORT.width())));
+            return Op.whenIs(IN_PORT, port, TURNED_BACK, emit(Destination.PORT, Constant.of(port, IN_PORT.width())));
         }
         if (port == Ports.IN_PORT) {
             return ifPortExists(IN_PORT, emit(Destination.PORT, IN_PORT));
@@ -61,13 +63,19 @@ final class OutputOps {
     Op toField(Bits field, Op toFirstTable) {
         int width = Math.min(field.width(), 16);
         Op clear = Op.set(SCRATCH, 0);
-        Op ordinary = Op.when(new Condition.Same(SCRATCH, IN_PORT), Op.NOTHING, emit(Destination.PORT, SCRATCH));
+        Op ordinary = Op.when(new Condition.Same(SCRATCH, IN_PORT), TURNED_BACK, emit(Destination.PORT, SCRATCH));
         Op send = Op.seq(ifPortExists(SCRATCH, ordinary), clear);
         for (long port = Ports.IN_PORT; port <= Ports.CONTROLLER && width == 16; port++) {
             send = Op.whenIs(SCRATCH, port, Op.seq(clear, port == Ports.TABLE ? toFirstTable : toPort(port)), send);
         }
         send = Op.seq(new Op.Assign(SCRATCH.sub(0, width), field.sub(0, width)), send);
-        return field.width() > width ? Op.whenIs(field.sub(width, field.width() - width), 0, send, Op.NOTHING) : send;
+        return field.width() > width
+                ? Op.whenIs(
+                        field.sub(width, field.width() - width),
+                        0,
+                        send,
+                        new Op.Ends(Ending.NO_SUCH_PORT, field.sub(0, Math.min(field.width(), Integer.SIZE))))
+                : send;
     }
 
     Op toController(Action.Controller to) {
@@ -109,10 +117,12 @@ final class OutputOps {
         return Op.seq(reports);
     }
 
-    static Op meter(long id) {
+    Op meter(long id) {
+        String bands =
+                setting.meters().containsKey(id) ? " (" + setting.meters().get(id) + ")" : "";
         Bits passed = Slots.METERS.bits();
         Op note = Op.seq(
-                new Op.Emit(new Destination(Kind.METER, Long.toString(id)), List.of()),
+                new Op.Emit(new Destination(Kind.METER, id + bands), List.of()),
                 new Op.Assign(passed.sub(32, 96), passed.sub(0, 96)),
                 Op.set(passed.sub(0, 32), id));
         return Op.whenIs(passed.sub(96, 32), 0, note, new Op.GiveUp("a packet passes more than 4 meters", true));
@@ -166,6 +176,6 @@ final class OutputOps {
 
     private static Op ifPortExists(Bits port, Op send) {
         List<Match> noPort = List.of(Match.of(port, 0), Match.of(port.sub(8, 24), Ports.MAX >> 8));
-        return Op.whenIs(port, Ports.LOCAL, send, Op.when(noPort, Op.NOTHING, send));
+        return Op.whenIs(port, Ports.LOCAL, send, Op.when(noPort, new Op.Ends(Ending.NO_SUCH_PORT, port), send));
     }
 }

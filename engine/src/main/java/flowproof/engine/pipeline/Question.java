@@ -23,6 +23,8 @@ public record Question(Topic topic, String name, List<Integer> weights) {
         LEARNED,
         /** What a controller sends back after a pause. */
         RESUMED,
+        /** What a table that is not in the dump makes of a packet. */
+        CALLED,
         /** How many bytes the packet has. The key says which tags it has. */
         LENGTH,
 
@@ -32,6 +34,8 @@ public record Question(Topic topic, String name, List<Integer> weights) {
 
     /** How much of the packet belongs to the key. */
     public Destination.Cargo reads() {
-        return topic == Topic.OPAQUE || topic == Topic.RESUMED ? Destination.Cargo.REGISTERS : Destination.Cargo.NONE;
+        return topic == Topic.OPAQUE || topic == Topic.RESUMED || topic == Topic.CALLED
+                ? Destination.Cargo.REGISTERS
+                : Destination.Cargo.NONE;
     }
 }

@@ -144,7 +144,11 @@ final class TagOps {
     }
 
     private Op decrement(Bits ttl, Op report) {
-        return Op.whenIs(ttl.sub(1, 7), 0, Op.seq(report, expire()), new Op.Decrement(ttl));
+        return Op.whenIs(
+                ttl.sub(1, 7),
+                0,
+                Op.seq(new Op.Ends(Ending.TTL_EXPIRES, ttl), report, expire()),
+                new Op.Decrement(ttl));
     }
 
     private Op expire() {

@@ -12,6 +12,8 @@ public enum Event {
     COMMIT,
     NAT,
     CT_CLEAR,
+    /** The lookup that has just begun goes on to a table. */
+    RECALL,
     /** A lookup without NAT, after which some rule may read the snat and dnat flags. With its zone. */
     RECALL_FLAGS,
     ADDRESS_WRITE,
@@ -43,6 +45,7 @@ public enum Event {
     PACKET_IN_FIELDS(Quirk.PACKET_IN_FIELDS),
     PACKET_IN_REASON(Quirk.PACKET_IN_REASON),
     TABLE_MISS(Quirk.TABLE_MISS),
+    EMPTY_TABLE(Quirk.EMPTY_TABLE),
     BUCKET_ORDER(Quirk.BUCKET_ORDER),
     LEARN_LIMIT(Quirk.LEARN_LIMIT),
     THIRD_TAG(Quirk.THIRD_TAG),

@@ -17,6 +17,11 @@ public enum Quirk {
             "all",
             "a table miss goes to any controller that speaks OpenFlow 1.2 or older",
             "no controller hears of table misses, as one of OpenFlow 1.2 or older does: some packets miss on one side alone"),
+    EMPTY_TABLE(
+            Reach.UNSEEN,
+            "all",
+            "a dump of one table does not show the flows of the others",
+            "tables without flows really are empty, since the sides differ in their lookups of one"),
     BUCKET_ORDER(
             Reach.UNSEEN,
             "all",

@@ -64,8 +64,10 @@ final class Datapaths {
     }
 
     /** What a node knows of a packet's datapath. */
-    Optional<Word> inKey(Store packet) {
-        return register.isEmpty() || of(packet).isPresent() || isInOther(packet) ? of(packet) : Optional.of(UNTOLD);
+    Optional<Word> inKey(Store packet, boolean isAtStart) {
+        return register.isEmpty() || of(packet).isPresent() || (isInOther(packet) && !isAtStart)
+                ? of(packet)
+                : Optional.of(UNTOLD);
     }
 
     /** Divides some states by the datapath that the register's own variables name. */

@@ -116,7 +116,7 @@ final class Runner {
         }
         boolean isClone = op instanceof Op.Copy copy && copy.scope() == Scope.NONE;
         if (!(isClone || op instanceof Op.If || op instanceof Op.Seq)) {
-            return op instanceof Op.Emit || op instanceof Op.Mark || op instanceof Op.Revert;
+            return op instanceof Op.Emit || op instanceof Op.Mark || op instanceof Op.Revert || op instanceof Op.Ends;
         }
         for (Op child : Op.children(op)) {
             if (!onlySends(child, isOnCopy || isClone)) {
@@ -154,10 +154,11 @@ final class Runner {
                         .toList();
             }
             return ends;
-        } else if (!(op instanceof Op.Revert)) {
-            // A revert is left out, since it can only make two frames more alike.
+        } else if (op instanceof Op.Assign || op instanceof Op.Translate) {
+
             return List.of(new Branch(written(op, store), from.when()));
         }
+        // A revert is left out, since it can only make two frames more alike.
         return List.of(from);
     }
 
@@ -210,7 +211,10 @@ final class Runner {
         } else if (op instanceof Op.Pop pop) {
             pop(pop, walk, side);
         } else if (op instanceof Op.Store change) {
-            note(side, change.destination(), store.read(change.values()));
+            // A lookup is the dullest of differences, so only a proof stops at one.
+            if (states == States.ANY || change.destination().kind() != Destination.Kind.TRACK) {
+                note(side, change.destination(), store.read(change.values()));
+            }
             side.marks.add(new Walk.Sent(Part.of(change, store), Diagrams.TRUE));
         } else if (op instanceof Op.Ask ask) {
             ask(ask, walk, side);

@@ -78,7 +78,8 @@ final class Skews {
         return store;
     }
 
-    Arrival arrival(Walk walk) {
+    /** At the start, a packet that brings its registers can be in any datapath. */
+    Arrival arrival(Walk walk, boolean isAtStart) {
         Rest a = product.hasActionSets() ? walk.first.rest : walk.first.rest.withoutEmptyFrames();
         Rest b = product.hasActionSets() ? walk.second.rest : walk.second.rest.withoutEmptyFrames();
         // A side that goes on alone takes the first variables.
@@ -117,7 +118,7 @@ final class Skews {
                 new Node.Key(
                         a,
                         b,
-                        product.datapaths.inKey(first),
+                        product.datapaths.inKey(first, isAtStart),
                         otherDatapath.stream().findAny(),
                         Map.copyOf(skew)),
                 new Writes(writes));

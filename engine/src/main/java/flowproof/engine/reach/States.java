@@ -20,7 +20,7 @@ public enum States {
     boolean leavesOpen(Question question) {
         return switch (question.topic()) {
             case CHOICE, LENGTH -> true;
-            case RESUMED, OPAQUE -> this == ANY;
+            case RESUMED, CALLED, OPAQUE -> this == ANY;
             default -> this == TRACKING ? !ConntrackOps.isTranslation(question) : this != FRESH;
         };
     }

@@ -298,7 +298,7 @@ final class Stepper {
             graph.addUnevenEnd(new Edge(from, Edge.End.UNKNOWN, walk, walk.set));
         }
         if (compare(from, walk) && !walk.first.rest.isEnd() && !walk.second.rest.isEnd()) {
-            Skews.Arrival arrival = skews.arrival(walk);
+            Skews.Arrival arrival = skews.arrival(walk, from.equals(graph.start));
             if (arrival.key().isSkewed()) {
                 graph.add(new Edge(from, graph.node(arrival.key()), walk, arrival.writes()));
             }
@@ -340,7 +340,7 @@ final class Stepper {
     }
 
     private void arrive(Node from, Walk walk) {
-        Skews.Arrival arrival = skews.arrival(walk);
+        Skews.Arrival arrival = skews.arrival(walk, from.equals(graph.start));
         graph.add(new Edge(from, graph.node(arrival.key()), walk, arrival.writes()));
     }
 }

@@ -8,6 +8,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.ConntrackOps;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
 import java.util.ArrayList;
@@ -28,7 +29,7 @@ public final class Arrivals {
     }
 
     /** Whether a packet brings a value for the slot. */
-    public static boolean canBring(Slot slot) {
+    static boolean canBring(Slot slot) {
         return slot.role().isInput() && !TOO_DEEP.contains(slot);
     }
 
@@ -45,6 +46,15 @@ public final class Arrivals {
         int headers = space.dd().and(arrivals.header(Slots.ETH_TYPE, Slots.VLANS, 0), arrivals.fragments());
         for (Slot option : Slots.TUNNEL_OPTIONS) {
             headers = space.layout().has(option) ? space.dd().and(headers, arrivals.option(option)) : headers;
+        }
+        Set<Integer> fragment = pipelines.get(0).setting().fragment();
+        if (!fragment.isEmpty()) {
+            int entries = space.dd()
+                    .or(fragment.stream()
+                            .mapToInt(table -> space.set(Slots.ENTRY_TABLE.bits(), table))
+                            .toArray());
+            int states = space.layout().has(Slots.CT_STATE) ? space.set(ConntrackOps.POSSIBLE_STATES) : Diagrams.TRUE;
+            headers = space.dd().and(headers, space.dd().and(entries, states));
         }
         if (pipelines.get(0).dialect().discoveryNeedsCodeZero()) {
             headers = space.dd().and(headers, arrivals.discovery());

@@ -35,12 +35,10 @@ public final class Layout {
     private final int[] indexOfVariable;
 
     private final int copies;
+    private final boolean isFragment;
 
-    private Layout(List<Slot> slots) {
-        this(slots, 1);
-    }
-
-    private Layout(List<Slot> slots, int copies) {
+    private Layout(List<Slot> slots, int copies, boolean isFragment) {
+        this.isFragment = isFragment;
         this.copies = copies;
         this.slots = List.copyOf(slots);
         Arrays.fill(indexById, -1);
@@ -76,12 +74,13 @@ public final class Layout {
             }
         }
         // Every output tests the ingress port, and every match on ports tests for fragments.
-        uses[Slots.IN_PORT.id()] = Integer.MAX_VALUE;
+        uses[Slots.IN_PORT.id()] = Integer.MAX_VALUE - 1;
+        uses[Slots.ENTRY_TABLE.id()] = Integer.MAX_VALUE;
         uses[Slots.IP_FRAG.id()] =
                 Math.max(uses[Slots.IP_FRAG.id()], Math.max(uses[Slots.TP_SRC.id()], uses[Slots.TP_DST.id()]));
         List<Slot> order = new ArrayList<>(needed);
         order.sort(Comparator.comparingInt(slot -> -uses[slot.id()]));
-        return new Layout(order);
+        return new Layout(order, 1, !pipelines.get(0).setting().fragment().isEmpty());
     }
 
     /** The same slots in an order for one table by itself: those that most rules test, and then as falling priority comes to them. */
@@ -93,15 +92,24 @@ public final class Layout {
         Stream<Slot> common = uses.keySet().stream()
                 .filter(slot -> 2 * uses.getOrDefault(slot, 0) > rules.size())
                 .sorted(Comparator.comparing(uses::get).reversed());
-        return new Layout(Stream.concat(Stream.concat(common, uses.keySet().stream()), slots.stream())
-                .filter(this::has)
-                .distinct()
-                .toList());
+        return new Layout(
+                Stream.concat(Stream.concat(common, uses.keySet().stream()), slots.stream())
+                        .filter(this::has)
+                        .distinct()
+                        .toList(),
+                1,
+                isFragment);
     }
 
     /** The same slots in another order. Each bit has several variables in a row, of which the first is its own. */
     public Layout interleaved(Comparator<Slot> order, int variablesPerBit) {
-        return new Layout(slots.stream().sorted(order).toList(), variablesPerBit);
+        return new Layout(slots.stream().sorted(order).toList(), variablesPerBit, isFragment);
+    }
+
+    /** Whether a packet brings a value for the slot. In a fragment of a pipeline it has been through other tables. */
+    public boolean arrivesWith(Slot slot) {
+        return Arrivals.canBring(slot)
+                || (isFragment && (slot.role() == Slot.Role.REGISTER || slot.equals(Slots.ENTRY_TABLE)));
     }
 
     public List<Slot> slots() {

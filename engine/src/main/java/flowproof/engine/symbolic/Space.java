@@ -87,7 +87,7 @@ public final class Space {
     /** The packet as it arrives: its own variables in what it brings, and zero elsewhere. */
     public Store arriving() {
         if (arriving == null) {
-            arriving = store(Arrivals::canBring);
+            arriving = store(layout::arrivesWith);
         }
         return arriving;
     }
@@ -138,7 +138,7 @@ public final class Space {
     public int only(Packet packet) {
         Match match = Match.ANY;
         for (Slot slot : layout.slots()) {
-            if (Arrivals.canBring(slot)) {
+            if (layout.arrivesWith(slot)) {
                 match = match.with(slot.bits(), packet.get(slot), Constant.ones(slot.width()));
             }
         }

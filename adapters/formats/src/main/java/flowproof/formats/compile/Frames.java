@@ -70,9 +70,24 @@ public final class Frames {
         long protocol = packet.number(Slots.IP_FRAG) == 3 ? 0 : packet.number(Slots.IP_PROTO);
         if (protocol == 1 || protocol == 58) {
             take(Slots.ICMP_TYPE, Slots.ICMP_CODE);
+            if (Prerequisite.ND.holdsFor(packet) && !packet.isSet(Slots.ICMP_CODE.bits())) {
+                discovery();
+            }
         } else if (protocol == 6 || protocol == 17 || protocol == 132) {
             packet = protocol == 6 ? packet.with(Slots.TCP_FLAGS, peek(12, 2) & 0xfff) : packet;
             take(Slots.TP_SRC, Slots.TP_DST);
+        }
+    }
+
+    /** Each option gives its length in units of eight bytes. */
+    private void discovery() {
+        at += 6;
+        take(Slots.ND_TARGET);
+        for (int next = at; next + 8 <= bytes.length && bytes[next + 1] != 0; next += 8 * (bytes[next + 1] & 0xff)) {
+            at = next + 2;
+            if (bytes[next] == (Prerequisite.ND_SOLICIT.holdsFor(packet) ? 1 : 2)) {
+                take(bytes[next] == 1 ? Slots.ND_SLL : Slots.ND_TLL);
+            }
         }
     }
 

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -53,6 +54,23 @@ public final class PacketFiles {
             }
             return reader.packets;
         });
+    }
+
+    /** Whether some text is a frame in hex digits, as ofproto/trace takes it or a capture tool copies it. */
+    public static boolean isHex(String text) {
+        return digits(text).matches("(\\p{XDigit}{2}){14,}+");
+    }
+
+    public static Packet fromHex(String text, long inPort) {
+        try {
+            return Frames.headers(HexFormat.of().parseHex(digits(text))).with(Slots.IN_PORT, inPort);
+        } catch (IndexOutOfBoundsException cutOff) {
+            throw new BadInput("FRAME", "ends within its headers");
+        }
+    }
+
+    private static String digits(String text) {
+        return text.replaceFirst("^0x", "").replaceAll("[\\s:]", "");
     }
 
     private void lines(Source source) throws IOException {

@@ -1,0 +1,107 @@
+package flowproof.cli;
+
+import flowproof.audit.Contrast;
+import flowproof.engine.equivalence.Narration;
+import flowproof.engine.interpreter.Scenario;
+import flowproof.engine.interpreter.Trace;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.PortListing;
+import flowproof.engine.openflow.Ports;
+import flowproof.engine.pipeline.Ending;
+import flowproof.engine.pipeline.Question;
+import flowproof.formats.openflow.PortNames;
+import flowproof.report.Outcomes;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A trace as lines for a terminal, or as JSON. */
+final class TraceReport {
+    private final PortNames unlisted;
+    private final Outcomes words;
+    private final boolean lacksTtl;
+
+    /** A packet that names no TTL has 0, which surprises whoever sees it expire. */
+    TraceReport(PortNames unlisted, PortListing listing, boolean lacksTtl) {
+        this.unlisted = unlisted;
+        this.lacksTtl = lacksTtl;
+        Map<String, String> names = new HashMap<>();
+        listing.names().forEach((port, name) -> names.put(Ports.name(port), name));
+        words = new Outcomes(names);
+    }
+
+    Map<String, Object> json(Trace trace, Dialect dialect) {
+        Map<String, Object> result = JsonOutput.object(
+                "packet",
+                unlisted.restore(trace.packet().toString()),
+                "dialect",
+                dialect,
+                "given",
+                Narration.given(List.of(trace)));
+        result.putAll(JsonOutput.components(side(trace)));
+        result.put(
+                "ends",
+                trace.steps().stream().flatMap(step -> ending(step).stream()).toList());
+        return result;
+    }
+
+    List<String> lines(Scenario.Exchange exchange, boolean withReply) {
+        List<String> lines = new ArrayList<>();
+        add("", exchange.request(), lines);
+        for (Trace reply : exchange.replies()) {
+            lines.add("");
+            add("Reply: ", reply, lines);
+        }
+        if (withReply && exchange.replies().isEmpty()) {
+            lines.add("No reply: no port got a unicast TCP, UDP or SCTP packet or an echo request");
+        }
+        return lines;
+    }
+
+    private void add(String title, Trace trace, List<String> lines) {
+        lines.add(title + unlisted.restore(trace.packet().toString()));
+        Trace.Step last = new Trace.Loop();
+        for (Trace.Step step : trace.steps()) {
+            describe(step, last instanceof Trace.Tracked).ifPresent(text -> lines.add("  " + text));
+            last = step;
+        }
+        lines.add("Result: " + words.of(side(trace)));
+        trace.doubts().forEach(doubt -> lines.add("Not certain: " + doubt));
+    }
+
+    private Contrast.Side side(Trace trace) {
+        return Contrast.Side.of(Narration.side(trace, List.of()), unlisted);
+    }
+
+    private Optional<String> describe(Trace.Step step, boolean isLookup) {
+        if (step instanceof Trace.Hit hit) {
+            return Optional.of(
+                    hit.rule().origin().place() + "  " + hit.rule().origin().text());
+        } else if (step instanceof Trace.GroupRun run) {
+            return Optional.of(
+                    run.group().origin().place() + "  " + run.group().origin().text());
+        } else if (step instanceof Trace.Read read) {
+            Question.Topic topic = read.asked().question().topic();
+            boolean goesWithoutSaying = read.isFresh()
+                    && !isLookup
+                    && (topic == Question.Topic.CONNECTION || topic == Question.Topic.LEARNED);
+            return goesWithoutSaying
+                    ? Optional.empty()
+                    : Optional.of("  given that " + unlisted.restore(Narration.describe(read)));
+        }
+        return ending(step).map(text -> step instanceof Trace.Ended ? "  " + text : text);
+    }
+
+    private Optional<String> ending(Trace.Step step) {
+        if (step instanceof Trace.Miss miss) {
+            return Optional.of(Narration.describe(miss));
+        } else if (step instanceof Trace.Ended ended) {
+            boolean surprises = lacksTtl && ended.why() == Ending.TTL_EXPIRES && ended.number() == 0;
+            return Optional.of(unlisted.restore(words.named(Narration.describe(ended)))
+                    + (surprises ? "; it is 0 because the packet gives none, so add nw_ttl=64" : ""));
+        }
+        return step instanceof Trace.Loop ? Optional.of(Narration.LOOP) : Optional.empty();
+    }
+}

@@ -1,0 +1,19 @@
+package flowproof.engine.interpreter;
+
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.pipeline.Op;
+
+/** The switch's state, as the interpreter consults it. */
+interface Answers {
+    /** The bits to write, given those that a switch which has just started would. */
+    Match answer(SwitchState.Asked asked, Match fresh);
+
+    /** Is shown each mark and each change of state, with the packet as it then is. */
+    default void observe(Op op, Packet packet) {}
+
+    /** Whether it is known that what is sent to a port is lost. */
+    default boolean isDown(long port) {
+        return false;
+    }
+}

@@ -1,0 +1,12 @@
+package flowproof.engine.pipeline;
+
+/** The ways, beside a miss, in which a packet or one of its copies gets no further. */
+public enum Ending {
+    TTL_EXPIRES,
+    INGRESS_PORT,
+    NO_SUCH_PORT,
+    DEAD_PORT,
+    BUCKET_WITHOUT_OUTPUT,
+    NO_LIVE_BUCKET,
+    EXIT
+}
