@@ -1,6 +1,7 @@
 package flowproof.engine.equivalence;
 
 import flowproof.engine.interpreter.Effect;
+import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Dialect;
@@ -132,7 +133,25 @@ public final class Narration {
                 }
             }
         }
+        if (traces.stream()
+                        .map(Narration::hashed)
+                        .filter(keys -> !keys.isEmpty())
+                        .distinct()
+                        .count()
+                > 1) {
+            given.add("the sides hash other values, so that a connection need not take the same bucket on both");
+        }
         return List.copyOf(given);
+    }
+
+    /** What a packet's first choice is made by. */
+    private static List<BigInteger> hashed(Trace trace) {
+        return trace.steps(Trace.Read.class).stream()
+                .map(Trace.Read::asked)
+                .filter(asked -> asked.question().topic() == Question.Topic.CHOICE)
+                .map(SwitchState.Asked::key)
+                .findFirst()
+                .orElse(List.of());
     }
 
     public static String describe(Trace.Read read) {

@@ -14,6 +14,7 @@ import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.symbolic.Arrivals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -141,6 +142,7 @@ final class Probes {
                 && labelIsWhole
                 && !packet.isSet(Slots.MPLS.get(1).bits())
                 && (!packet.isSet(Slots.ICMP_CODE.bits()) || !Prerequisite.ND.holdsFor(packet))
+                && !Arrivals.EXTENSION_HEADERS.contains(packet.number(Slots.IP_PROTO))
                 && !packet.isSet(Slots.IP_FRAG.bits());
     }
 

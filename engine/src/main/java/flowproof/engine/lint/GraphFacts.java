@@ -33,7 +33,8 @@ final class GraphFacts {
     /** A search for loops goes through the whole pipeline this often, or thereabouts. */
     private static final int LAPS = 4;
 
-    private static final int SCOUTS_PER_QUESTION = 20;
+    /** What the search for frames that depend on a tie may cost. It follows a few packets, however large the pipeline. */
+    private static final long SCOUT_WORK = 600_000;
 
     private final Pipeline pipeline;
     private final Theory theory;
@@ -123,7 +124,7 @@ final class GraphFacts {
                     .add("whether any packet meets the tie at "
                             + Rule.places(edges.get(0).rules()));
         } else if (!met.isEmpty()) {
-            product.within(work / SCOUTS_PER_QUESTION, () -> graph.search()
+            product.within(SCOUT_WORK, () -> graph.search()
                     .scout(
                             edges,
                             Precision.EXACT,

@@ -61,6 +61,11 @@ public enum Dialect {
         return this == OVS;
     }
 
+    /** Whether IPv6's protocol is that after the extension headers, and 44 just for a later fragment. */
+    public boolean skipsExtensionHeaders() {
+        return this == OVS;
+    }
+
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT);

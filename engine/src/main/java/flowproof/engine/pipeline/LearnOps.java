@@ -51,14 +51,14 @@ final class LearnOps {
     /** The rules that one action can store. */
     private record Template(Action.Learn learn, Origin origin) {}
 
-    LearnOps(Ruleset ruleset, FieldOps fields) {
+    LearnOps(Ruleset ruleset, DeadFlows dead, FieldOps fields) {
         this.fields = fields;
         this.ruleset = ruleset;
         Set<List<Object>> seen = new HashSet<>();
         Map<Integer, SortedSet<String>> learners = new HashMap<>();
         for (Flow flow : ruleset.flows()) {
             Action.visit(flow.actions(), action -> {
-                if (action instanceof Action.Learn learn && !isHidden(flow, ruleset)) {
+                if (action instanceof Action.Learn learn && !dead.has(flow)) {
                     learners.computeIfAbsent(learn.table(), table -> new TreeSet<>())
                             .add(flow.match().toString());
                     cookies.computeIfAbsent(learn.table(), table -> new TreeSet<>())
@@ -82,16 +82,6 @@ final class LearnOps {
                         .toList()
                         .toString())
                 .thenComparing(table -> String.valueOf(learners.get(table))));
-    }
-
-    /** Whether one higher flow takes all the packets of a flow, which then teaches nothing. */
-    private static boolean isHidden(Flow flow, Ruleset ruleset) {
-        return !flow.match().constrains(Slots.CONJ_ID)
-                && ruleset.flows().stream()
-                        .anyMatch(other -> other.table() == flow.table()
-                                && other.priority() > flow.priority()
-                                && flow.match().implies(other.match())
-                                && other.actions().stream().noneMatch(Action.Conjunction.class::isInstance));
     }
 
     Op learn(Action.Learn learn) {

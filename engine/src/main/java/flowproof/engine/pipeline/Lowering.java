@@ -56,7 +56,7 @@ final class Lowering {
                 .with(entries(actions, table, "group"))
                 .toOp());
         conntrack = new ConntrackOps(fields, usage);
-        learning = new LearnOps(ruleset, fields);
+        learning = new LearnOps(ruleset, new DeadFlows(ruleset, setting.fragment()), fields);
         results = new ResultOps(fields, setting);
         fragment = new FragmentOps(ruleset, setting.fragment(), fields);
         ruleset.flows().forEach(flow -> filled.add(flow.table()));

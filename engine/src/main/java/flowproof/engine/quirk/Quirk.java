@@ -75,7 +75,10 @@ public enum Quirk {
             "pop_mpls inside a clone may recirculate the packet, which ends the actions after the clone",
             ""),
     SET_RUNS_TWICE(
-            Reach.PATH, "all", "a recirculation inside a bucket runs the action set, and so does the original", ""),
+            Reach.PATH,
+            "all",
+            "a recirculation inside a bucket or an action set runs the action set at its own end too",
+            ""),
     JOINED_LISTS(
             Reach.PATH,
             "all",

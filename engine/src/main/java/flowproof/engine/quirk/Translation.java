@@ -127,7 +127,7 @@ public final class Translation {
                 .filter(use -> use.event() != Event.NAT && !has(use))
                 .forEach(use -> next.note(wasRecirculated ? new Use(use.event(), use.number(), Pass.OTHER) : use));
         if (scope == Scope.BUCKET) {
-            note(wasRecirculated && has(Flag.SET_FILLED), Quirk.SET_RUNS_TWICE, met);
+            note(wasRecirculated && (has(Flag.SET_FILLED) || inner.has(Flag.SET_FILLED)), Quirk.SET_RUNS_TWICE, met);
             next.set(Flag.SET_FILLED, inner.has(Flag.SET_FILLED));
         } else if (scope != Scope.RECIRCULATION) {
             next.endLike(inner, scope);
@@ -181,7 +181,10 @@ public final class Translation {
             case PUSH_LABEL -> flags.remove(Flag.HASHED);
             case POP_LABEL -> freeze(Flag.POPPED_HERE, met);
             case POP_UNPARSED -> flags.add(Flag.UNPARSED);
-            case WRITE_SET -> flags.add(Flag.SET_FILLED);
+            case WRITE_SET -> {
+                note(has(Flag.IN_SET) && has(Flag.RESUMED), Quirk.SET_RUNS_TWICE, met);
+                flags.add(Flag.SET_FILLED);
+            }
             case CLEAR_SET -> flags.remove(Flag.SET_FILLED);
             case RUN_SET -> set(Flag.IN_SET, flags.remove(Flag.SET_FILLED));
             case RESUBMIT_HERE -> note(has(Flag.IN_SET) && has(Flag.SET_ELSEWHERE), Quirk.TABLE_OF_SET, met);

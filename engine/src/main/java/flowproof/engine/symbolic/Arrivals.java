@@ -6,6 +6,7 @@ import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.EtherTypes;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ConntrackOps;
@@ -18,6 +19,10 @@ import java.util.Set;
 
 /** The packets that can arrive: a real ingress port, and well-formed headers. */
 public final class Arrivals {
+    /** Routing, fragment, authentication and destination options. Hop-by-hop is 0, which a malformed chain gives too. */
+    public static final Set<Long> EXTENSION_HEADERS = Set.of(43L, 44L, 51L, 60L);
+
+    private static final long FRAGMENT_HEADER = 44;
     private static final Set<Slot> TOO_DEEP = tooDeep();
 
     private final Space space;
@@ -56,6 +61,9 @@ public final class Arrivals {
             int states = space.layout().has(Slots.CT_STATE) ? space.set(ConntrackOps.POSSIBLE_STATES) : Diagrams.TRUE;
             headers = space.dd().and(headers, space.dd().and(entries, states));
         }
+        if (pipelines.get(0).dialect().skipsExtensionHeaders()) {
+            headers = space.dd().and(headers, arrivals.extensionHeaders());
+        }
         if (pipelines.get(0).dialect().discoveryNeedsCodeZero()) {
             headers = space.dd().and(headers, arrivals.discovery());
         }
@@ -65,6 +73,17 @@ public final class Arrivals {
     /** An option that is absent reads as zero. */
     private int option(Slot slot) {
         return dd.or(space.set(Slots.optionPresent(slot).orElseThrow(), 1), space.set(slot.bits(), 0));
+    }
+
+    private int extensionHeaders() {
+        Bits protocol = Slots.IP_PROTO.bits();
+        int skipped = dd.or(EXTENSION_HEADERS.stream()
+                .sorted()
+                .mapToInt(number -> space.set(protocol, number))
+                .toArray());
+        int possible =
+                dd.ite(space.set(Slots.IP_FRAG.bits(1, 1), 1), space.set(protocol, FRAGMENT_HEADER), dd.not(skipped));
+        return dd.ite(space.set(Prerequisite.IPV6.anyOf()), possible, Diagrams.TRUE);
     }
 
     private int discovery() {
