@@ -69,7 +69,7 @@ public final class ConntrackOps {
         boolean recalls = ct.table().isPresent();
         List<Op> ops =
                 new ArrayList<>(List.of(exec, new Op.Store(new Destination(Destination.Kind.TRACK, ""), connection)));
-        ops.add(recalls ? Op.mark(Event.RECALL) : Op.NOTHING);
+        ops.add(recalls ? Op.mark(Event.RECALL, zone) : Op.NOTHING);
         if (recalls || ct.commit() || ct.nat().isPresent()) {
             ops.add(new Op.Ask(
                     question("ct_state"), connection, FLAGS, Constant.of(TRACKED | NEW, FLAGS.width()), CONSISTENT));

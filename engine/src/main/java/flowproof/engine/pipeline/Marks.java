@@ -47,7 +47,8 @@ public final class Marks {
                 case EXIT -> Optional.empty();
             };
         }
-        return op instanceof Op.WriteSet ? Optional.of(Event.WRITE_SET) : Optional.empty();
+        if (op instanceof Op.Push || op instanceof Op.Pop) { return Optional.of(op instanceof Op.Push ? Event.PUSH : Event.POP); }
+return op instanceof Op.WriteSet ? Optional.of(Event.WRITE_SET) : Optional.empty();
     }
 
     /** The same operations, with another reason in the packet-ins that have no special one yet. */

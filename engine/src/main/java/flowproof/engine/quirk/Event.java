@@ -12,7 +12,7 @@ public enum Event {
     COMMIT,
     NAT,
     CT_CLEAR,
-    /** The lookup that has just begun goes on to a table. */
+    /** The lookup that has just begun goes on to a table. With its zone. */
     RECALL,
     /** A lookup without NAT, after which some rule may read the snat and dnat flags. With its zone. */
     RECALL_FLAGS,
@@ -22,8 +22,7 @@ public enum Event {
     /** With its table, as the next. */
     LEARN,
     CONSULT,
-    LOOKUP,
-    LOOP,
+    LOOKUP, LOOP, PUSH, POP,
     /** A select group that needs the datapath's hash. With a number if other groups may go on to use that hash. */
     HASH,
     PAUSE,

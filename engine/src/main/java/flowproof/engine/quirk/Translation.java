@@ -31,6 +31,9 @@ public final class Translation {
     private Set<Use> uses = Set.of();
     private int recirculations;
 
+/** How many values have been pushed since a length check. */
+private int pushed;
+
     private enum Flag {
         TRACKED,
         /** The packet has its ct fields, and the switch takes it for untracked. */
@@ -48,8 +51,8 @@ public final class Translation {
         METER_HERE,
         /** The frame is translated, and rules do not see it yet. */
         NAT_UNSEEN,
-        CLEARED_AFTER_NAT,
-        SET_FILLED,
+        /** The datapath holds on to the connection that the packet has committed. */
+CACHED, SET_FILLED,
         IN_SET,
         IN_BRANCH,
         /** The action set runs somewhere else than at the end of the first pass. */
@@ -106,8 +109,8 @@ public final class Translation {
         inner.flags.removeAll(OF_ONE_COPY);
         inner.set(Flag.IN_BRANCH, scope == Scope.LENGTH_CHECK || (has(Flag.IN_BRANCH) && scope != Scope.RECIRCULATION));
         inner.set(Flag.SET_ELSEWHERE, has(Flag.SET_ELSEWHERE) || scope != Scope.BUCKET);
-        if (scope == Scope.RECIRCULATION) {
-            inner.recirculate(met);
+        if (scope == Scope.LENGTH_CHECK) { inner.pushed = 0; note(has(Flag.SET_FILLED), Quirk.SHARED_BRANCHES, met); }
+if (scope == Scope.RECIRCULATION) { inner.recirculate(met);
             inner.flags.removeAll(EnumSet.of(Flag.STALE, Flag.RESUMED, Flag.AFTER_JOINED_CHECK, Flag.IN_SET));
             inner.flags.add(Flag.TRACKED);
         }
@@ -153,18 +156,21 @@ public final class Translation {
 
     private void shareWith(Translation copy) {
         copy.pending.stream().filter(LEAKS::contains).forEach(pending::add);
-        note(copy.has(Flag.NAT_HERE), Quirk.NAT_LEAKS, pending);
+        set(Flag.CACHED, copy.has(Flag.CACHED));
+note(copy.has(Flag.NAT_HERE), Quirk.NAT_LEAKS, pending);
         note(copy.has(Flag.METER_HERE), Quirk.METER_LEAKS, pending);
         set(Flag.STALE, has(Flag.TRACKED) && (has(Flag.STALE) || copy.has(Flag.STALE) || !copy.has(Flag.TRACKED)));
     }
 
     private void take(Event event, OptionalLong number, Set<Quirk> met) {
         switch (event) {
-            case TRACK, COMMIT, NAT, CT_CLEAR, RECALL_FLAGS, ADDRESS_WRITE -> takeConntrack(event, number, met);
+            case TRACK, COMMIT, NAT, CT_CLEAR, RECALL, RECALL_FLAGS, ADDRESS_WRITE -> takeConntrack(event, number, met);
             case LEARN, CONSULT -> takeLearning(event, number, met);
             case METER -> flags.add(Flag.METER_HERE);
             case LOOKUP -> note(has(Flag.AFTER_JOINED_CHECK), Quirk.JOINED_LISTS, met);
-            case LOOP -> note(has(Flag.RESUMED), Quirk.SPLIT_LOOP, met);
+            case PUSH -> pushed += has(Flag.IN_BRANCH) ? 1 : 0;
+case POP -> { note(has(Flag.IN_BRANCH) && pushed == 0, Quirk.SHARED_BRANCHES, met); pushed = Math.max(pushed - 1, 0); }
+case LOOP -> note(has(Flag.RESUMED), Quirk.SPLIT_LOOP, met);
             case EXPIRY -> note(has(Flag.RESUMED), Quirk.JOINED_LISTS, pending);
             case HASH -> {
                 if (flags.add(Flag.HASHED)) {
@@ -203,17 +209,18 @@ public final class Translation {
         switch (event) {
             case TRACK -> {
                 note(did(Event.COMMIT, zone, Pass.OTHER), Quirk.ORDER_OF_COPIES, met);
-                note(isTranslated && has(Flag.CLEARED_AFTER_NAT), Quirk.LOOKUP_AFTER_NAT, met);
+                set(Flag.CACHED, has(Flag.CACHED) && (did(Event.COMMIT, zone, Pass.THIS) || did(Event.COMMIT, zone, Pass.EARLIER)));
+note(isTranslated && has(Flag.CACHED), Quirk.CACHED_CONNECTION, met);
                 flags.removeAll(EnumSet.of(Flag.TRACKED, Flag.STALE));
             }
-            case COMMIT -> note(did(Event.TRACK, zone, Pass.OTHER), Quirk.ORDER_OF_COPIES, met);
+            case COMMIT -> { note(did(Event.TRACK, zone, Pass.OTHER), Quirk.ORDER_OF_COPIES, met); flags.add(Flag.CACHED); }
+case RECALL -> note(has(Flag.CACHED), Quirk.CACHED_CONNECTION, met);
             case NAT -> flags.addAll(EnumSet.of(Flag.NAT_HERE, Flag.NAT_UNSEEN));
             case RECALL_FLAGS -> note(isTranslated, Quirk.LOOKUP_AFTER_NAT, met);
             case ADDRESS_WRITE -> note(has(Flag.NAT_UNSEEN), Quirk.WRITE_AFTER_NAT, pending);
             default -> {
                 note(has(Flag.STALE), Quirk.STALE_TRACKING, met);
-                flags.remove(Flag.TRACKED);
-                set(Flag.CLEARED_AFTER_NAT, isTranslated);
+                flags.removeAll(EnumSet.of(Flag.TRACKED, Flag.CACHED));
             }
         }
         if (event == Event.TRACK || event == Event.COMMIT || event == Event.NAT) {
@@ -227,7 +234,7 @@ public final class Translation {
                 ? did(Event.CONSULT, table, Pass.OTHER)
                 : did(Event.LEARN, table, Pass.EARLIER) || did(Event.LEARN, table, Pass.OTHER);
         note(meets, Quirk.OWN_LEARNED_FLOW, met);
-        note(event == Event.LEARN && has(Flag.IN_BRANCH), Quirk.LEARN_IN_BRANCH, met);
+        note(event == Event.LEARN && has(Flag.IN_BRANCH), Quirk.SHARED_BRANCHES, met);
         note(new Use(event, table, Pass.THIS));
     }
 
@@ -294,7 +301,7 @@ public final class Translation {
         copy.flags.addAll(flags);
         copy.pending.addAll(pending);
         copy.uses = uses;
-        copy.recirculations = recirculations;
+        copy.recirculations = recirculations; copy.pushed = pushed;
         return copy;
     }
 
@@ -302,7 +309,7 @@ public final class Translation {
     public boolean equals(Object other) {
         return this == other
                 || (other instanceof Translation that
-                        && recirculations == that.recirculations
+                        && recirculations == that.recirculations && pushed == that.pushed
                         && flags.equals(that.flags)
                         && pending.equals(that.pending)
                         && uses.equals(that.uses));
