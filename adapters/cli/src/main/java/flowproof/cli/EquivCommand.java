@@ -5,6 +5,7 @@ import flowproof.drools.RuleFiles;
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.equivalence.Verdict;
+import flowproof.engine.fib.Fib;
 import flowproof.engine.fib.FibEquivalence;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
@@ -54,6 +55,12 @@ final class EquivCommand implements Callable<Integer> {
             paramLabel = "MATCH",
             description = "Compare only the packets that arrive like this, in flow syntax.")
     String match = "";
+
+    @Option(
+            names = "--table",
+            paramLabel = "NAME",
+            description = "Of routes, compare only this table, VRF or BGP peer. A file that names none stands for it.")
+    String table = "";
 
     @Option(names = "--max-differences", paramLabel = "N", description = "Tell at most this many causes (default: 10).")
     int mostDifferences = 10;
@@ -114,6 +121,9 @@ final class EquivCommand implements Callable<Integer> {
         laterWarnings.forEach(console::warn);
 
         if (both.get(0) instanceof Forwarding.Flows a && both.get(1) instanceof Forwarding.Flows b) {
+            if (!table.isEmpty()) {
+                throw new BadInput("--table", "chooses a routing table; for flows, --entry-table says where packets start");
+            }
             RulesetBuilder.checkComparable(a.reader(), b.reader(), first, second);
             options.scope(scope(a.reader(), slot -> slot.role().isInput(), "is zero in every arriving packet"));
             if (!ruleFiles.isEmpty()) {
@@ -132,13 +142,17 @@ final class EquivCommand implements Callable<Integer> {
             Set<Slot> read = Set.of(Slots.ETH_TYPE, Slots.IPV4_DST, Slots.IPV6_DST);
             options.scope(scope(
                     new RulesetBuilder(rulesets.portNames, console::warn), read::contains, "is not read by a FIB"));
-            return report(FibEquivalence.compare(a.fib(), b.fib(), options), Optional.empty(), PortListing.NONE);
+            return report(FibEquivalence.compare(chosen(a), chosen(b), options), Optional.empty(), PortListing.NONE);
         }
         boolean firstIsFib = both.get(0) instanceof Forwarding.Routes;
         throw new BadInput(
                 firstIsFib ? first : second,
                 "holds routes, which cannot be compared with the flows in " + (firstIsFib ? second : first)
                         + ": a route names a next hop, and nothing says which port and MAC address that is");
+    }
+
+    private Fib chosen(Forwarding.Routes routes) {
+        return table.isEmpty() ? routes.fib() : routes.fib().only(table);
     }
 
     private int report(Verdict verdict, Optional<Dialect> dialect, PortListing ports) {

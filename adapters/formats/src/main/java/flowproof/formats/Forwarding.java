@@ -41,9 +41,9 @@ public sealed interface Forwarding {
             });
         }
         Source.Reading<Forwarding> reading = source -> {
-            Format format = Format.of(source);
+            Format format = FibReader.recognises(source) ? Format.FIB : Format.of(source);
             if (format == Format.FIB && companions.isEmpty()) {
-                return new Routes(FibReader.read(source));
+                return new Routes(FibReader.read(source, warnings));
             }
             builder.read(source, format);
             return new Flows(builder.build(source.name(), entryTable), builder);

@@ -1,9 +1,9 @@
 package flowproof.engine.fib;
 
 import java.math.BigInteger;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.IntBinaryOperator;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** The routes of one address family, in arrays, sorted by address and then length. Each prefix occurs once. */
@@ -48,11 +48,22 @@ public final class RouteTable {
         line[size++] = lineNumber;
     }
 
+    void addAll(RouteTable other, IntPredicate keepsHop) {
+        for (int route = 0; route < other.size; route++) {
+            if (keepsHop.test(other.hop[route])) {
+                add(other.high[route], other.lowOf(route), other.length(route), other.hop[route], other.line[route]);
+            }
+        }
+    }
+
     /** The same routes in order, with the next hops of one prefix merged. */
-    RouteTable sorted(IntBinaryOperator mergeHops) {
+    RouteTable sorted(IntPredicate keepsHop, IntBinaryOperator mergeHops) {
         RouteTable result = new RouteTable(width);
         result.resize(Math.max(size, 2));
         for (int route : order()) {
+            if (!keepsHop.test(hop[route])) {
+                continue;
+            }
             int last = result.size - 1;
             if (last >= 0 && result.compare(last, high[route], lowOf(route), length(route)) == 0) {
                 int merged = mergeHops.applyAsInt(result.hop[last], hop[route]);
@@ -82,12 +93,12 @@ public final class RouteTable {
         return (index < Long.SIZE ? high[route] << index : low[route] << (index - Long.SIZE)) < 0;
     }
 
+    Prefix prefix(int route) {
+        return new Prefix(high[route], lowOf(route), length(route), width > Long.SIZE);
+    }
+
     BigInteger address(int route) {
-        byte[] bytes = ByteBuffer.allocate(16)
-                .putLong(high[route])
-                .putLong(lowOf(route))
-                .array();
-        return new BigInteger(1, bytes).shiftRight(128 - width);
+        return prefix(route).address();
     }
 
     /** The route with exactly this prefix of the address, or -1. */

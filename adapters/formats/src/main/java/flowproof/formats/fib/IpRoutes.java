@@ -1,283 +1,210 @@
 package flowproof.formats.fib;
 
-import flowproof.engine.fib.Fib;
-import flowproof.engine.text.Faults;
+import flowproof.engine.fib.Path;
+import flowproof.engine.fib.Prefix;
 import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
-import java.math.BigInteger;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the lines of {@code ip route}, of which a multipath route has several. */
-final class IpRoutes {
-    private static final Set<String> TYPES = Set.of("unicast", "blackhole", "unreachable", "prohibit", "throw");
+/** Reads the lines of {@code ip route}, of which a multipath route has several, and {@code prefix next-hop} lines. */
+final class IpRoutes implements Layout {
+    static final String UNICAST = "unicast";
+    static final Set<String> TYPES = Set.of(
+            UNICAST, "blackhole", "unreachable", "prohibit", "throw", "local", "broadcast", "multicast", "anycast");
 
-    /** Attributes that do not say where a packet goes. */
-    private static final Set<String> REMARKS = Set.of(
-            "proto",
-            "scope",
-            "src",
-            "expires",
-            "mtu",
-            "advmss",
-            "rtt",
-            "rttvar",
-            "window",
-            "cwnd",
-            "initcwnd",
-            "initrwnd",
-            "ssthresh",
-            "hoplimit",
-            "realm",
-            "realms",
-            "reordering",
-            "rto_min",
-            "congctl",
-            "quickack",
-            "features",
-            "error",
-            "nhid");
-
-    private static final Set<String> FLAGS = Set.of(
-            "pervasive", "linkdown", "offload", "trap", "notify", "rt_offload", "rt_trap", "rt_offload_failed", "\\");
-
-    private static final Set<String> OTHER_TYPES = Set.of("local", "broadcast", "multicast", "anycast", "nat");
-    private static final Set<String> KEYWORDS =
-            Set.of("nexthop", "dev", "weight", "metric", "via", "encap", "table", "onlink", "pref");
-
-    /** Between IPv6 routes of one metric, the first of these wins. */
-    private static final List<String> PREFERENCES = List.of("high", "medium", "low");
-
-    private static final Pattern LINK_LOCAL = Pattern.compile("fe[89ab]\\p{XDigit}:|169\\.254\\.");
+    private static final Pattern BLANKS = Pattern.compile("\\s+");
+    private static final Pattern DESTINATION = Pattern.compile("\\d+\\.\\d+\\.[\\w./]*|(?!\\d+:\\d+:\\d+$)(\\p{XDigit}*:){2}[\\w:./]*");
     private static final Pattern HOP_NAME = Pattern.compile("\\d+|[A-Za-z_][\\w./-]*");
 
-    private final Fib.Builder fib;
-    private final Faults faults;
+    private final Tables tables;
+    private final Memo<IpAttributes> attributes =
+            new Memo<>(text -> new IpAttributes(text.isEmpty() ? List.of() : List.of(BLANKS.split(text, -1))));
+    private final Memo<IpAttributes> gateways = new Memo<>(text -> new IpAttributes(List.of("via", text)));
+    private final Memo<Boolean> isName =
+            new Memo<>(text -> HOP_NAME.matcher(text).matches() && !IpAttributes.isKeyword(text));
+    private final Map<String, Hop> endings = new HashMap<>();
 
-    /** Routes that are still open: the last, and defaults whose family only the rest of the file tells. */
-    private final List<Route> pending = new ArrayList<>();
-
-    private final Set<Boolean> families = new HashSet<>();
+    /** Defaults whose family only the rest of the file tells. */
+    private final List<Route> waiting = new ArrayList<>();
 
     /** The route that a nexthop line would belong to. */
     private @Nullable Route open;
 
+    private boolean isAfterFault;
+    private boolean sawIpv4;
+    private boolean sawIpv6;
+    private boolean sawPreference;
     private boolean sawNamedHop;
+    private boolean sawAttributes;
 
     private static final class Route {
-        private String type = "unicast";
-        private String prefix = "";
-        private final List<Path> paths = new ArrayList<>(List.of(new Path()));
-        private long metric;
-        private int preference = PREFERENCES.indexOf("medium");
-        private int line;
-        private boolean isFaulty;
+        private @Nullable Prefix prefix;
         private @Nullable Boolean ipv6;
+        private @Nullable Hop hop;
+        private String table = "";
+        private long rank;
+        private int line;
+        private int listing;
+        private boolean isEnding;
+        private boolean hasPaths;
+        private boolean isCutOff;
     }
 
-    private static final class Path {
-        private String via = "";
-        private String device = "";
-        private String labels = "";
-        private int weight = 1;
-        private boolean onLink;
+    IpRoutes(Tables tables) {
+        this.tables = tables;
+    }
 
-        /** A gateway's address is enough, unless no route leads to it and so it says nothing without its link. */
-        String target() {
-            if (via.isEmpty() && device.isEmpty()) {
-                return "";
-            }
-            boolean needsDevice =
-                    via.isEmpty() || onLink || LINK_LOCAL.matcher(via).lookingAt();
-            return ((via.isEmpty() ? "" : "via " + via)
-                            + (needsDevice && !device.isEmpty() ? " dev " + device : "")
-                            + labels)
-                    .strip();
+    @Override
+    public Line read(Words words) {
+        boolean isPath = words.is(0, "nexthop");
+        Prefix prefix = isPath ? null : words.prefix(0);
+        String type = prefix == null && TYPES.contains(words.text(0)) ? words.text(0) : UNICAST;
+        int at = prefix == null && words.is(0, type) ? 1 : 0;
+        if (!isPath && prefix == null && !words.is(at, "default") && !DESTINATION.matcher(words.text(at)).matches()) {
+            return Line.OTHER;
         }
-    }
-
-    IpRoutes(Fib.Builder fib, Faults faults) {
-        this.fib = fib;
-        this.faults = faults;
-    }
-
-    private static boolean isType(String word) {
-        return TYPES.contains(word);
-    }
-
-    /** The column of a fault is the number of its word. */
-    void read(List<String> words, int line, boolean isTerminated) {
-        Deque<String> rest = new ArrayDeque<>(words);
+        words.dropComment();
         try {
-            Route route = words.get(0).equals("nexthop") ? open : start(rest, line);
-            if (route == null) {
-                throw new Misread("a nexthop needs a route above it");
-            }
-            // A line that is cut off after a few letters looks like one with a name.
-            if (words.size() == 2 && rest.size() == 1 && isName(words.get(1)) && (isTerminated || sawNamedHop)) {
-                sawNamedHop = true;
-                String name = rest.remove();
-                route.type = isType(name) ? name : route.type;
-                route.paths.get(0).device = name;
-            }
-            while (!rest.isEmpty()) {
-                attribute(rest, route);
+            if (isPath) {
+                addPaths(words);
+            } else {
+                endRoute();
+                start(words, type, at, prefix != null || words.is(at, "default") ? prefix : words.needPrefix(at));
             }
         } catch (Misread fault) {
-            if (open != null) {
-                open.isFaulty = true;
-            }
-            throw fault.at(words.size() - rest.size());
+            open = null;
+            isAfterFault = true;
+            throw fault.at(words.column(at));
+        }
+        return Line.ROUTE;
+    }
+
+    private void addPaths(Words words) {
+        IpAttributes more = attributes(words, 0);
+        if (open != null) {
+            extend(open, more);
+        } else if (!isAfterFault) {
+            throw new Misread("a nexthop needs a route above it");
         }
     }
 
-    /** No more next hops follow for the last route. */
-    void endRoute() {
-        if (open != null && open.ipv6 != null && !target(open).isEmpty()) {
-            add(open, open.ipv6);
-            pending.remove(pending.size() - 1);
+    private void start(Words words, String type, int at, @Nullable Prefix prefix) {
+        String second = words.is(1, "via") || at > 0 ? "" : words.text(1);
+        if (Prefixes.looksLikeAddress(second)) {
+            start(type, prefix, gateway(words, second), words.line());
+        } else if (words.count() == 2 && isName.get(second) && (words.isTerminated() || sawNamedHop)) {
+            // A line that is cut off after a few letters looks like one with a name.
+            sawNamedHop = true;
+            start(TYPES.contains(second) ? second : type, prefix, attributes.get("dev " + second), words.line());
+        } else {
+            start(type, prefix, attributes(words, at + 1), words.line());
         }
-        open = null;
     }
 
-    private Route start(Deque<String> rest, int line) {
-        endRoute();
-        if (OTHER_TYPES.contains(rest.element())) {
-            throw new Misread("a " + rest.element() + " route has no model; save the main table alone");
+    /** BGP's attributes may follow it. */
+    private IpAttributes gateway(Words words, String address) {
+        if (words.count() > 2 && (!Literals.isDecimal(words.text(2)) || words.hasSlashFrom(2))) {
+            throw words.fault(2, "a route is a prefix and one next hop");
         }
+        if (words.count() == 2 && sawAttributes && !words.isTerminated()) {
+            throw words.fault(1, "the last line is cut off");
+        }
+        sawAttributes |= words.count() > 2;
+        try {
+            return gateways.get(address);
+        } catch (Misread fault) {
+            throw words.fault(1, fault.reason());
+        }
+    }
+
+    private IpAttributes attributes(Words words, int from) {
+        try {
+            return attributes.get(words.rest(from));
+        } catch (Misread fault) {
+            throw words.fault(from + Math.max(0, fault.column() - 1), fault.reason());
+        }
+    }
+
+    /** Begins a route. A default has no prefix. */
+    void start(String type, @Nullable Prefix prefix, IpAttributes own, int line) {
         Route route = new Route();
+        if (prefix != null) {
+            route.prefix = Prefixes.checked(prefix);
+            sawIpv6 |= prefix.ipv6();
+            sawIpv4 |= !prefix.ipv6();
+        }
+        sawPreference |= own.hasPreference();
         route.line = line;
-        route.type = isType(rest.element()) ? rest.remove() : route.type;
-        route.prefix = argument(rest, route.type);
-        if (!route.prefix.equals("default")) {
-            route.ipv6 = Prefix.of(route.prefix, false).ipv6();
-            families.add(route.ipv6);
+        route.listing = tables.listing();
+        route.table = tables.current();
+        route.rank = own.rank();
+        extend(route, own);
+        if (!type.equals(UNICAST)) {
+            route.isEnding = true;
+            route.hop = endings.computeIfAbsent(type, unused -> new Hop(Path.ending(type)));
         }
-        pending.add(route);
+        isAfterFault = false;
         open = route;
-        return route;
     }
 
-    private static boolean isName(String word) {
-        return HOP_NAME.matcher(word).matches()
-                && !KEYWORDS.contains(word)
-                && !REMARKS.contains(word)
-                && !FLAGS.contains(word);
+    private void extend(Route route, IpAttributes more) {
+        route.hop = route.isEnding ? route.hop : Hop.sum(route.hop, more.hop());
+        route.ipv6 = route.ipv6 == null ? more.ipv6() : route.ipv6;
+        route.hasPaths |= more.hasPaths();
+        route.isCutOff |= more.isCutOff();
+        // Some versions print the route's own attributes behind its last path.
+        route.rank = more.hasPreference() ? route.rank / 3 * 3 + more.rank() % 3 : route.rank;
+        route.rank = more.rank() >= 3 ? more.rank() / 3 * 3 + route.rank % 3 : route.rank;
+        if (!more.table().isEmpty()) {
+            // To the kernel, 'default' is table 253 and not the main one.
+            route.table = tables.named(more.table().equals("default") ? "253" : more.table());
+        }
     }
 
-    void finish(String file) {
-        for (Route route : pending) {
-            if (route.isFaulty) {
-                continue;
-            }
-            if (route.ipv6 == null && families.size() > 1) {
-                faults.add(file, route.line, "this default route could be IPv4's or IPv6's; write 0.0.0.0/0 or ::/0");
-            } else if (target(route).isEmpty()) {
-                faults.add(file, route.line, "the route has no next hop; the file may be cut off");
+    @Override
+    public void endRoute() {
+        Route route = open;
+        open = null;
+        if (route == null) {
+            return;
+        }
+        if (!route.isEnding && (!route.hasPaths || route.isCutOff)) {
+            tables.fault(route.line, "the route has no next hop; the file may be cut off");
+        } else if (route.prefix == null && route.ipv6 == null) {
+            waiting.add(route);
+        } else {
+            add(route, Boolean.TRUE.equals(route.ipv6));
+        }
+    }
+
+    @Override
+    public void finish() {
+        for (Route route : waiting) {
+            // Where IPv6 routes show a preference, one without is IPv4's.
+            if (sawIpv4 && sawIpv6 && !sawPreference && !isPlaceholder(route)) {
+                tables.fault(route.line, "this default route could be IPv4's or IPv6's; write 0.0.0.0/0 or ::/0");
             } else {
-                add(route, route.ipv6 == null ? families.contains(true) : route.ipv6);
+                add(route, sawIpv6 && !sawPreference);
             }
         }
     }
 
+    /** Older kernels list the entry that stands for no route. */
+    private static boolean isPlaceholder(Route route) {
+        return route.isEnding && route.table.equals("unspec");
+    }
+
+    /** The kernel passes over a route whose paths are all dead. */
     private void add(Route route, boolean ipv6) {
-        Prefix.of(route.prefix, ipv6)
-                .addTo(fib, fib.hop(target(route), route.metric * PREFERENCES.size() + route.preference), route.line);
-    }
-
-    private static void attribute(Deque<String> rest, Route route) {
-        String word = rest.remove();
-        Path path = route.paths.get(route.paths.size() - 1);
-        switch (word) {
-            case "nexthop" -> route.paths.add(new Path());
-            case "dev" -> path.device = once(path.device, word, argument(rest, word));
-            case "onlink" -> path.onLink = true;
-            case "pref" -> {
-                route.preference = PREFERENCES.indexOf(argument(rest, word));
-                if (route.preference < 0) {
-                    throw new Misread("a preference is high, medium or low");
-                }
-                // Only IPv6 routes have one.
-                route.ipv6 = route.ipv6 == null || route.ipv6;
-            }
-            case "weight" -> path.weight = Math.max(1, Literals.intOf(argument(rest, word), 16));
-            case "metric" -> route.metric = Literals.longOf(argument(rest, word), 32);
-            case "via" -> {
-                String first = argument(rest, word);
-                boolean otherFamily = first.startsWith("inet");
-                path.via = once(path.via, word, Prefix.address(otherFamily ? argument(rest, word) : first));
-                route.ipv6 = route.ipv6 == null ? path.via.contains(":") != otherFamily : route.ipv6;
-            }
-            case "encap" -> {
-                if (!argument(rest, word).equals("mpls")) {
-                    throw new Misread("only MPLS encapsulation has a model");
-                }
-                path.labels = " encap mpls " + argument(rest, "mpls");
-            }
-            case "table" -> {
-                if (!argument(rest, word).equals("main")) {
-                    throw new Misread(
-                            "this route is in another table; save one table to a file, with 'ip route show table NAME'");
-                }
-            }
-            default -> remark(word, rest);
+        if (route.hop != null && !isPlaceholder(route)) {
+            Prefix prefix = route.prefix == null ? Prefix.everything(ipv6) : route.prefix;
+            tables.add(route.table, route.listing, prefix, route.hop, route.rank, route.line);
         }
-    }
-
-    private static String once(String earlier, String word, String value) {
-        if (!earlier.isEmpty()) {
-            throw new Misread("'" + word + "' is given twice; start each path with 'nexthop'");
-        }
-        return value;
-    }
-
-    private static void remark(String word, Deque<String> rest) {
-        if (REMARKS.contains(word)) {
-            if (argument(rest, word).equals("lock")) {
-                argument(rest, word);
-            }
-        } else if (!FLAGS.contains(word)) {
-            throw new Misread("'" + word + "' is not an attribute of a route that has a model");
-        }
-    }
-
-    /** Several paths are one target, with their weights in lowest terms. */
-    private static String target(Route route) {
-        if (!route.type.equals("unicast")) {
-            return route.type;
-        }
-        if (route.paths.stream().skip(1).anyMatch(path -> path.target().isEmpty())) {
-            return "";
-        }
-        Map<String, Integer> weights = new TreeMap<>();
-        route.paths.stream()
-                .filter(path -> !path.target().isEmpty())
-                .forEach(path -> weights.merge(path.target(), path.weight, Integer::sum));
-        if (weights.size() <= 1) {
-            return String.join("", weights.keySet());
-        }
-        int unit = weights.values().stream()
-                .map(BigInteger::valueOf)
-                .reduce(BigInteger.ZERO, BigInteger::gcd)
-                .intValue();
-        return weights.entrySet().stream()
-                .map(path -> path.getKey() + " weight " + path.getValue() / unit)
-                .collect(Collectors.joining(" and "));
-    }
-
-    private static String argument(Deque<String> rest, String after) {
-        if (rest.isEmpty()) {
-            throw new Misread("a value is missing after '" + after + "'; the line may be cut off");
-        }
-        return rest.remove();
     }
 }
