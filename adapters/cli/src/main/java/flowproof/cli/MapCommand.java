@@ -93,6 +93,7 @@ final class MapCommand implements Callable<Integer> {
             program = sized(program, size);
         }
         Objective objective = objective(program);
+        Mapper.unchecked(program, chip).ifPresent(console::warn);
         MapReport report = new MapReport(
                 Mapper.map(
                         program,

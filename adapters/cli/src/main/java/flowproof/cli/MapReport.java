@@ -5,6 +5,7 @@ import static flowproof.cli.JsonOutput.object;
 import flowproof.engine.placement.Chip;
 import flowproof.engine.placement.Mapping;
 import flowproof.engine.placement.Objective;
+import flowproof.engine.placement.Placement;
 import flowproof.report.Pages;
 import flowproof.report.StagePicture;
 import java.util.ArrayList;
@@ -118,12 +119,21 @@ record MapReport(Mapping mapping, Objective objective) {
             json.put("lower_bound", ((Mapping.Unsettled) mapping).fewestStages());
         }
         json.put("placement", pieces());
+        json.put("state", homes().stream()
+                .map(home -> object("name", home.array().name(), "kind", home.array().kind(), "stage", home.stage(), "blocks", home.blocks()))
+                .toList());
         return json;
     }
 
     private Map<String, List<String>> explanations() {
         Map<String, List<String>> parts = new LinkedHashMap<>();
         if (mapping instanceof Mapping.Placed placed) {
+            if (!homes().isEmpty()) {
+                parts.put("Registers, counters and meters", homes().stream()
+                        .map(home -> home.array() + ": stage " + home.stage()
+                                + (home.blocks() == 0 ? "" : ", " + Console.count(home.blocks(), "block") + " of SRAM"))
+                        .toList());
+            }
             parts.put("Why it takes at least " + Console.count(placed.fewestStages(), "stage"), placed.reasons());
         } else if (mapping instanceof Mapping.Refused refused) {
             parts.put(
@@ -133,6 +143,10 @@ record MapReport(Mapping mapping, Objective objective) {
             parts.put("What would have to shrink", refused.remedies());
         }
         return parts;
+    }
+
+    private List<Placement.Home> homes() {
+        return mapping instanceof Mapping.Placed placed ? placed.placement().homes() : List.of();
     }
 
     private List<Map<String, Object>> pieces() {

@@ -10,6 +10,10 @@ import flowproof.engine.datalog.Program;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.equivalence.Verdict;
+import flowproof.engine.fib.Fib;
+import flowproof.engine.fib.FibEquivalence;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.text.BadInput;
@@ -18,6 +22,7 @@ import flowproof.formats.capacity.RouteFiles;
 import flowproof.formats.compile.PacketFiles;
 import flowproof.formats.facts.FactLayout;
 import flowproof.formats.facts.FactReader;
+import flowproof.formats.fib.FibReader;
 import flowproof.formats.openflow.PortNames;
 import flowproof.formats.placement.ChipFiles;
 import flowproof.formats.placement.TableFiles;
@@ -52,7 +57,7 @@ public class FuzzTest {
                     Source.read(
                             "input",
                             new ByteArrayInputStream(rest),
-                            source -> input[0] == 'r' || input[0] == 'p' ? "" : source.text()));
+                            source -> "rpi".indexOf(input[0]) >= 0 ? "" : source.text()));
         } catch (BadInput | LimitExceeded refused) {
             assertThat(refused.getMessage()).isNotBlank();
         }
@@ -66,6 +71,11 @@ public class FuzzTest {
                         instanceof Forwarding.Flows flows) {
                     Pipeline.of(flows.ruleset(), Dialect.OVS);
                 }
+            }
+            case 'i' -> {
+                Fib fib = Source.read("input", new ByteArrayInputStream(bytes), source -> FibReader.read(source, warning -> {}));
+                assertThat(FibEquivalence.compare(fib, fib, Equivalence.Options.defaults().budget(budget)))
+                        .isNotInstanceOf(Verdict.Different.class);
             }
             case 'g' ->
                 new Load(RouteFiles.parse("input", text, map -> text.substring(text.lastIndexOf('#') + 1)), budget)

@@ -14,6 +14,7 @@ import flowproof.engine.placement.Objective;
 import flowproof.engine.placement.Piece;
 import flowproof.engine.placement.Placement;
 import flowproof.engine.placement.PlacementCheck;
+import flowproof.engine.placement.StateArray;
 import flowproof.engine.placement.TableGraph;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.placement.ChipFiles;
@@ -97,7 +98,10 @@ class PlacementTest {
         Set<Class<?>> kinds = new HashSet<>();
         Random random = new Random(7);
         for (int round = 0; round < Integer.getInteger("flowproof.placements", 25); round++) {
-            TableGraph program = BruteForce.randomProgram(random);
+            TableGraph plain = BruteForce.randomProgram(random);
+            List<StateArray> register = List.of(new StateArray("r", "register", 1 + round % 3, 4));
+            Random users = new Random(round * 7919L);
+            TableGraph program = round % 2 == 0 ? plain : plain.with(table -> users.nextBoolean() ? table.withState(0, register) : table);
             List<Placement> all = BruteForce.all(program, chip).toList();
             for (Objective objective : objectives) {
                 LongStream values = all.stream().mapToLong(placement -> placement.value(objective));
@@ -185,6 +189,47 @@ class PlacementTest {
                         + dependencies + "]"))
                 .isInstanceOf(BadInput.class)
                 .hasMessageContaining(message);
+    }
+
+    /** The actions with these names count in one array. */
+    private TableGraph counting(long cells, String... actions) throws IOException {
+        String text = BMV2.replace("\"actions\": [\n", "\"counter_arrays\": [{\"name\": \"seen\", \"size\": " + cells + "}], \"actions\": [\n");
+        for (String action : actions) {
+            text = text.replaceFirst("(\"name\": \"" + action + "\".*?\"primitives\": \\[)",
+                    "$1{\"op\": \"count\", \"parameters\": [{\"type\": \"counter_array\", \"value\": \"seen\"}]}, ");
+        }
+        return read(text);
+    }
+
+    @Test
+    void anArrayTakesTheSramOfOneStage() throws IOException {
+        Placement placement = ((Mapping.Placed) map(counting(105_000, "set_a"), RMT, Objective.STAGES)).placement();
+        assertThat(placement.blocksIn(RMT.memories().get(0))).isEqualTo(106);
+        assertThat(PlacementCheck.faults(new Placement(counting(105_001, "set_a"), RMT, placement.pieces())))
+                .containsExactly("stage 1: too many blocks of sram");
+        assertThat(PlacementCheck.faults(new Placement(counting(1, "set_b"), RMT, placement.pieces())))
+                .contains("counter seen is used in several stages");
+        assertThat(((Mapping.Refused) map(counting(106_000, "set_a"), RMT, Objective.STAGES)).reason())
+                .contains("must lie in one stage with counter seen");
+        assertThat(((Mapping.Refused) map(counting(107_000, "set_a"), RMT, Objective.STAGES)).reason())
+                .contains("counter seen needs 107 blocks");
+        assertThat(((Mapping.Refused) map(counting(1, "set_b"), RMT, Objective.STAGES)).reason())
+                .contains("counter seen lies in one stage, but left and last");
+    }
+
+    @Test
+    void aDirectCounterLiesBesideEachEntry() throws IOException {
+        TableGraph program = read(BMV2.replace("\"max_size\": 4,", "\"max_size\": 4000, \"with_counters\": true,"));
+        assertThat(((Mapping.Placed) map(program, RMT, Objective.STAGES)).placement().pieces())
+                .filteredOn(piece -> piece.table().equals("last"))
+                .extracting(Piece::actionBlocks)
+                .containsExactly(4);
+    }
+
+    @Test
+    void p4SourceIsNamed() {
+        assertThatThrownBy(() -> read("#include <v1model.p4>\n")).hasMessageContaining("p4c --target bmv2 --arch v1model");
+        assertThatThrownBy(() -> read("header_type h_t {\n}\n")).hasMessageContaining("--std p4-14");
     }
 
     @Test

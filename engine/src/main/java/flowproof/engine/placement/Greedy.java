@@ -4,11 +4,13 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -18,6 +20,33 @@ final class Greedy {
 
     /** The plain order for the seed 0, and a shaken one for any other. Nothing if the chip runs out of stages. */
     static Optional<Placement> place(Problem problem, int seed) {
+        int[] notBefore = new int[problem.size()];
+        Optional<List<Piece>> pieces = fill(problem, seed, notBefore);
+        while (pieces.isPresent() && delaysUsers(problem, pieces.get(), notBefore)) {
+            pieces = fill(problem, seed, notBefore);
+        }
+        return pieces.map(found -> problem.placement(found, Optional.empty()));
+    }
+
+    /** Where the users of an array lie in several stages, they all wait for the last of these next time. */
+    private static boolean delaysUsers(Problem problem, List<Piece> pieces, int[] notBefore) {
+        boolean delays = false;
+        for (List<Integer> users : problem.program().users().values()) {
+            Set<String> names =
+                    users.stream().map(user -> problem.table(user).name()).collect(Collectors.toSet());
+            IntSummaryStatistics stages = pieces.stream()
+                    .filter(piece -> names.contains(piece.table()))
+                    .mapToInt(Piece::stage)
+                    .summaryStatistics();
+            if (stages.getMin() < stages.getMax()) {
+                users.forEach(user -> notBefore[user] = Math.max(notBefore[user], stages.getMax()));
+                delays = true;
+            }
+        }
+        return delays;
+    }
+
+    private static Optional<List<Piece>> fill(Problem problem, int seed, int[] notBefore) {
         Random random = new Random(seed * 0x9E3779B97F4A7C15L);
         double noise = seed == 0 ? 0 : 4 * random.nextDouble();
         double[] urgency = IntStream.range(0, problem.size())
@@ -47,7 +76,7 @@ final class Greedy {
                 int place = next.getAsInt();
                 LogicalTable table = problem.table(place);
                 tried.set(place);
-                List<Piece> taken = places.getOrDefault(table.matching(), 1) == 0
+                List<Piece> taken = places.getOrDefault(table.matching(), 1) == 0 || stage < notBefore[place]
                         ? List.of()
                         : shelf.take(table, left[place], isThrifty);
                 pieces.addAll(taken);
@@ -59,7 +88,7 @@ final class Greedy {
                 }
             }
         }
-        return waiting.isEmpty() ? Optional.of(problem.placement(pieces, Optional.empty())) : Optional.empty();
+        return waiting.isEmpty() ? Optional.of(pieces) : Optional.empty();
     }
 
     private static OptionalInt ready(Problem problem, List<Integer> waiting, BitSet tried, int[] ends, int stage) {

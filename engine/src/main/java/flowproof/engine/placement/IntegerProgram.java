@@ -69,6 +69,7 @@ final class IntegerProgram {
         IntStream.rangeClosed(1, horizon)
                 .forEach(stage -> stages.add(problem.family().encode(model, stage)));
         IntStream.range(0, problem.size()).forEach(this::addTable);
+        problem.program().users().values().forEach(this::keepTogether);
         limitPlaces(LogicalTable.Matching.CONDITIONAL, problem.chip().conditionals());
         limitPlaces(LogicalTable.Matching.KEYLESS, problem.chip().keylessTables());
         Map<Chip.Memory, LinearExpr> used = new LinkedHashMap<>();
@@ -137,6 +138,14 @@ final class IntegerProgram {
                     .ifPresent(late -> model.addImplication(
                             stay.hasBegun(), late.getValue().goesOn().not())));
         });
+    }
+
+    private void keepTogether(List<Integer> tables) {
+        Map<Integer, BoolVar> chosen = new TreeMap<>();
+        tables.forEach(table -> stays.get(table)
+                .forEach((stage, stay) -> model.addImplication(
+                        stay.isHere(), chosen.computeIfAbsent(stage, unused -> model.newBoolVar("")))));
+        model.addAtMostOne(chosen.values().toArray(BoolVar[]::new));
     }
 
     private static LinearExpr entries(Map<Integer, Stay> some) {

@@ -18,6 +18,10 @@ public final class Mapper {
 
     /** When the budget's time is up, the best placement so far is returned with its bound. */
     public static Mapping map(TableGraph program, Chip chip, Objective objective, Budget budget) {
+        Optional<Mapping.Refused> byState = SharedState.refusal(program, chip);
+        if (byState.isPresent()) {
+            return byState.get();
+        }
         for (LogicalTable table : program.tables()) {
             Optional<String> misfit = Problem.misfit(table, chip);
             if (misfit.isPresent()) {
@@ -55,6 +59,13 @@ public final class Mapper {
             return placed(problem, objective, best.get(), objective.isBetter(proved, bound) ? bound : proved, greedy);
         }
         return placed(problem, objective, best.orElseThrow(), bound, greedy);
+    }
+
+    /** What the program needs and the chip's model has no limit for. */
+    public static Optional<String> unchecked(TableGraph program, Chip chip) {
+        return Optional.of("a FlexPipe chip has no memory for registers, counters or meters in its file, so their sizes are not checked")
+                .filter(unused -> chip instanceof Chip.FlexPipe
+                        && program.tables().stream().anyMatch(table -> table.directBits() > 0 || !table.arrays().isEmpty()));
     }
 
     /** The best of many greedy orders. */

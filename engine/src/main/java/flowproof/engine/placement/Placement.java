@@ -10,6 +10,21 @@ import java.util.stream.Stream;
 
 /** Where each table lies, and what that costs. */
 public record Placement(TableGraph program, Chip chip, List<Piece> pieces) {
+    /** Where an array lies, and the blocks of SRAM that it takes there. */
+    public record Home(StateArray array, int stage, long blocks) {}
+
+    public List<Home> homes() {
+        return program.users().entrySet().stream()
+                .flatMap(each -> pieces.stream()
+                        .filter(piece -> piece.table().equals(program.tables().get(each.getValue().get(0)).name()))
+                        .limit(1)
+                        .map(piece -> new Home(
+                                each.getKey(),
+                                piece.stage(),
+                                chip instanceof Chip.Rmt rmt ? each.getKey().blocks(rmt.sram()) : 0)))
+                .toList();
+    }
+
     public int stages() {
         return pieces.stream().mapToInt(Piece::stage).max().orElse(0);
     }
@@ -47,6 +62,7 @@ public record Placement(TableGraph program, Chip chip, List<Piece> pieces) {
                                 ? inStage.stream()
                                         .mapToLong(Piece::actionBlocks)
                                         .sum()
+                                        + homes().stream().filter(home -> home.stage() == memory.stage()).mapToLong(Home::blocks).sum()
                                 : 0);
     }
 

@@ -44,6 +44,14 @@ public final class PlacementCheck {
                     check.chip.separates(each.cause()) ? start > end : start >= end,
                     each.to() + " starts too early for " + each.from());
         }
+        Map<StateArray, Integer> homes = new LinkedHashMap<>();
+        for (Piece piece : placement.pieces()) {
+            for (StateArray array : check.table(piece.table()).arrays()) {
+                check.need(
+                        homes.computeIfAbsent(array, unused -> piece.stage()) == piece.stage(),
+                        array + " is used in several stages");
+            }
+        }
         placement.pieces().stream().collect(Collectors.groupingBy(Piece::stage)).forEach(check::stage);
         return check.faults;
     }
@@ -72,7 +80,7 @@ public final class PlacementCheck {
                     pieces,
                     Chip.Rmt.SRAM,
                     rmt.sram(),
-                    pieces.stream().mapToInt(Piece::actionBlocks).sum());
+                    pieces.stream().mapToInt(Piece::actionBlocks).sum() + arrayBlocks(rmt.sram(), pieces));
             bank(rmt, where, pieces, Chip.Rmt.TCAM, rmt.tcam(), 0);
             need(
                     pieces.stream()
@@ -95,7 +103,19 @@ public final class PlacementCheck {
         }
     }
 
-    private void bank(Chip.Rmt rmt, String where, List<Piece> all, String name, Chip.Bank bank, int actionBlocks) {
+    private long arrayBlocks(Chip.Bank sram, List<Piece> pieces) {
+        return pieces.stream()
+                .flatMap(piece -> table(piece.table()).arrays().stream())
+                .distinct()
+                .mapToLong(array -> {
+                    int wide = across(array.bits(), sram.width());
+                    long rows = -Math.floorDiv(-array.cells(), wide * sram.width() / array.bits());
+                    return wide * -Math.floorDiv(-rows, sram.rows());
+                })
+                .sum();
+    }
+
+    private void bank(Chip.Rmt rmt, String where, List<Piece> all, String name, Chip.Bank bank, long otherBlocks) {
         List<Piece> pieces =
                 all.stream().filter(piece -> piece.memory().equals(name)).toList();
         int units = 0;
@@ -105,20 +125,21 @@ public final class PlacementCheck {
                     ? packed(rmt, table.keyBits(), piece.blocks())
                     : piece.blocks() / across(table.keyBits(), bank.width()) * (long) bank.rows();
             need(piece.entries() <= holds, where + table.name() + " has too few blocks");
-            if (table.actionBits() > 0) {
-                int unit = across(table.actionBits(), rmt.sram().width());
+            int dataBits = table.actionBits() + table.directBits();
+            if (dataBits > 0) {
+                int unit = across(dataBits, rmt.sram().width());
                 need(
                         piece.entries()
                                 <= piece.actionBlocks()
                                         / unit
-                                        * (long) (unit * rmt.sram().width() / table.actionBits())
+                                        * (long) (unit * rmt.sram().width() / dataBits)
                                         * rmt.sram().rows(),
                         where + table.name() + " has too few action blocks");
             }
             units += across(table.keyBits(), rmt.crossbarUnitBits());
         }
         need(
-                pieces.stream().mapToInt(Piece::blocks).sum() + actionBlocks <= bank.blocks(),
+                pieces.stream().mapToInt(Piece::blocks).sum() + otherBlocks <= bank.blocks(),
                 where + "too many blocks of " + name);
         need(
                 pieces.size() <= bank.tables() && units <= bank.crossbarUnits(),

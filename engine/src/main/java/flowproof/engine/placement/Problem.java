@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -34,11 +35,20 @@ final class Problem {
     /** Why a table does not fit the chip even alone. */
     static Optional<String> misfit(LogicalTable table, Chip chip) {
         Family family = Family.of(chip);
-        long most = IntStream.rangeClosed(1, chip.stages())
+        LongSummaryStatistics room = IntStream.rangeClosed(1, chip.stages())
                 .mapToLong(stage -> table.hasKey()
                         ? family.most(table, stage)
                         : family.shelf(stage).take(table, 0, false).size())
-                .sum();
+                .summaryStatistics();
+        if (!table.arrays().isEmpty() && room.getMax() < Math.max(1, table.entries())) {
+            return misfit(table.withState(table.directBits(), List.of()), chip)
+                    .or(() -> Optional.of("it must lie in one stage with "
+                            + table.arrays().stream().map(StateArray::toString).collect(Collectors.joining(" and "))
+                            + (room.getMax() == 0
+                                    ? ", and no stage has room for that"
+                                    : ", where " + room.getMax() + " of its " + table.entries() + " entries fit")));
+        }
+        long most = room.getSum();
         return most == 0
                 ? Optional.of(
                         table.hasKey() ? family.misfit(table) : "its action data is wider than the action crossbar")

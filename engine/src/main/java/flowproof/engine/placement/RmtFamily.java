@@ -11,10 +11,12 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -69,9 +71,10 @@ final class RmtFamily implements Family {
     }
 
     private Optional<Option> actionData(LogicalTable table) {
-        return table.actionBits() == 0
+        int bits = table.actionBits() + table.directBits();
+        return bits == 0
                 ? Optional.empty()
-                : Optional.of(option(Chip.Rmt.SRAM, chip.sram(), table.actionBits(), 1));
+                : Optional.of(option(Chip.Rmt.SRAM, chip.sram(), bits, 1));
     }
 
     private int crossbarUnits(LogicalTable table) {
@@ -232,6 +235,7 @@ final class RmtFamily implements Family {
         private final Map<String, Integer> blocks = new HashMap<>();
         private final Map<String, Integer> units = new HashMap<>();
         private final Map<String, Integer> tables = new HashMap<>();
+        private final Set<StateArray> arrays = new HashSet<>();
         private int actionBits;
 
         RmtShelf(int stage) {
@@ -241,8 +245,9 @@ final class RmtFamily implements Family {
         @Override
         public List<Piece> take(LogicalTable table, long entries, boolean isThrifty) {
             List<Piece> pieces = new ArrayList<>();
-            if (!table.hasKey() && actionBits + table.actionBits() <= chip.actionCrossbarBits()) {
+            if (!table.hasKey() && actionBits + table.actionBits() <= chip.actionCrossbarBits() && freeSram(table) >= 0) {
                 pieces.add(Piece.keyless(table, stage));
+                admitArrays(table);
             }
             long left = entries;
             for (Option option : table.hasKey() ? options(table) : List.<Option>of()) {
@@ -252,6 +257,7 @@ final class RmtFamily implements Family {
                         && option.memory().equals(Chip.Rmt.TCAM);
                 if (taken > 0 && !(isScarce && taken < left)) {
                     Piece piece = piece(table, stage, option, taken);
+                    admitArrays(table);
                     blocks.merge(option.memory(), piece.blocks(), Integer::sum);
                     blocks.merge(Chip.Rmt.SRAM, piece.actionBlocks(), Integer::sum);
                     units.merge(option.memory(), crossbarUnits(table), Integer::sum);
@@ -264,15 +270,29 @@ final class RmtFamily implements Family {
             return pieces;
         }
 
+        private void admitArrays(LogicalTable table) {
+            blocks.put(Chip.Rmt.SRAM, chip.sram().blocks() - (int) freeSram(table));
+            arrays.addAll(table.arrays());
+        }
+
+        /** What is left once the table's arrays are here; below 0 if they do not fit. */
+        private long freeSram(LogicalTable table) {
+            long free = chip.sram().blocks() - blocks.getOrDefault(Chip.Rmt.SRAM, 0);
+            for (StateArray array : table.arrays()) {
+                free -= arrays.contains(array) ? 0 : array.blocks(chip.sram());
+            }
+            return free;
+        }
+
         long room(LogicalTable table, Option option) {
-            if (actionBits + table.actionBits() > chip.actionCrossbarBits()
+            if (freeSram(table) < 0 || actionBits + table.actionBits() > chip.actionCrossbarBits()
                     || tables.getOrDefault(option.memory(), 0) >= option.bank().tables()
                     || units.getOrDefault(option.memory(), 0) + crossbarUnits(table)
                             > option.bank().crossbarUnits()) {
                 return 0;
             }
-            int free = option.bank().blocks() - blocks.getOrDefault(option.memory(), 0);
-            int freeSram = chip.sram().blocks() - blocks.getOrDefault(Chip.Rmt.SRAM, 0);
+            int freeSram = (int) freeSram(table);
+            int free = option.memory().equals(Chip.Rmt.SRAM) ? freeSram : option.bank().blocks() - blocks.getOrDefault(option.memory(), 0);
             return actionData(table)
                     .map(data -> option.memory().equals(Chip.Rmt.TCAM)
                             ? Math.min(option.holds()[free], data.holds()[freeSram])
@@ -288,6 +308,7 @@ final class RmtFamily implements Family {
         private final CpModel model;
         private final int stage;
         private final Map<String, LinearExprBuilder> sums = new HashMap<>();
+        private final Map<StateArray, BoolVar> arrays = new HashMap<>();
         private final List<Function<CpSolver, Optional<Piece>>> readers = new ArrayList<>();
 
         RmtEncoding(CpModel model, int stage) {
@@ -298,6 +319,7 @@ final class RmtFamily implements Family {
         @Override
         public LinearExpr add(LogicalTable table, long most, BoolVar isHere) {
             sum("action bits").addTerm(isHere, table.actionBits());
+            table.arrays().forEach(array -> model.addImplication(isHere, arrays.computeIfAbsent(array, this::reserve)));
             LinearExprBuilder all = LinearExpr.newBuilder();
             for (Option option : table.hasKey() ? options(table) : List.<Option>of()) {
                 long room = Math.min(most, new RmtShelf(stage).room(table, option) / grain());
@@ -315,6 +337,12 @@ final class RmtFamily implements Family {
                         .map(count -> piece(table, stage, option, count)));
             }
             return all.build();
+        }
+
+        private BoolVar reserve(StateArray array) {
+            BoolVar isHere = model.newBoolVar("");
+            sum(Chip.Rmt.SRAM).addTerm(isHere, array.blocks(chip.sram()));
+            return isHere;
         }
 
         /** Takes enough packing units for the entries. */

@@ -86,6 +86,17 @@ public record TableGraph(List<LogicalTable> tables, List<Dependency> dependencie
                         .toList());
     }
 
+    /** For each array, the places of the tables that use it, in order. */
+    Map<StateArray, List<Integer>> users() {
+        Map<StateArray, List<Integer>> users = new LinkedHashMap<>();
+        for (int place = 0; place < tables.size(); place++) {
+            for (StateArray array : tables.get(place).arrays()) {
+                users.computeIfAbsent(array, unused -> new ArrayList<>()).add(place);
+            }
+        }
+        return users;
+    }
+
     Map<String, Integer> places() {
         Map<String, Integer> places = new LinkedHashMap<>();
         tables.forEach(table -> places.put(table.name(), places.size()));

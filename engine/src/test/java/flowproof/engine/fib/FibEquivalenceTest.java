@@ -17,9 +17,12 @@ class FibEquivalenceTest {
 
     private static Fib fib(List<Route> routes) {
         Fib.Builder builder = new Fib.Builder();
-        routes.forEach(route -> builder.addIpv4(
-                route.address() << 26, route.length(), builder.hop(route.hop(), 0), builder.size() + 1));
-        return builder.build("fib");
+        int line = 0;
+        for (Route route : routes) {
+            builder.table(Fib.MAIN).add(new Prefix((long) route.address() << 58, 0, route.length(), false),
+                    builder.hop(List.of(Path.to(null, route.hop())), 0), ++line);
+        }
+        return builder.build("fib", false);
     }
 
     private static String lookUp(List<Route> routes, int address) {

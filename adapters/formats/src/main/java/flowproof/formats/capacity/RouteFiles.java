@@ -65,7 +65,8 @@ public final class RouteFiles {
 
     private static Object address(String text) {
         String[] parts = text.split("/", 2);
-        int width = !text.contains(":") ? 32 : parts[0].split(":", -1).length == 6 && !text.contains("::") ? 48 : 128;
+        boolean isMac = Literals.isMacWithoutColons(parts[0]) || (parts[0].split(":", -1).length == 6 && !text.contains("::"));
+        int width = isMac ? 48 : text.contains(":") ? 128 : 32;
         try {
             BigInteger value = width == 32
                     ? Literals.ipv4(parts[0])
@@ -120,7 +121,7 @@ public final class RouteFiles {
         Predicate<List<String>> hasData = cells -> cells.size() > 1
                 && cells.stream()
                         .anyMatch(cell -> NUMBER.matcher(cell).matches()
-                                || ADDRESS.matcher(cell).matches());
+                                || isAddress(cell));
         boolean isTyped = rows.values().stream().anyMatch(hasData);
         if (!isTyped && rows.size() == 1) {
             throw new BadInput(file, "has one row of words, which is a header, and no data");
@@ -178,6 +179,10 @@ public final class RouteFiles {
                     ? new BigInteger(text.substring(2), 16)
                     : new BigInteger(text);
         }
-        return ADDRESS.matcher(text).matches() ? address(text) : text;
+        return isAddress(text) ? address(text) : text;
+    }
+
+    private static boolean isAddress(String text) {
+        return ADDRESS.matcher(text).matches() || Literals.isMacWithoutColons(text);
     }
 }

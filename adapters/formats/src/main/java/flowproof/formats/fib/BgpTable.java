@@ -17,8 +17,8 @@ final class BgpTable implements Layout {
             + "([^\\s,:]+).*|Route Distinguisher: (\\S+)(?:.*(?:vrf|VRF) ([^\\s)]+))?.*");
     private static final Pattern FAMILY = Pattern.compile(".*address family:? (\\S+ \\S+)");
     private static final Pattern REMARK = Pattern.compile("(BGP|Router identifier|Default local pref|Displayed|Processed"
-            + "|Total number of|Status|Path type|\\w[\\w ]* codes:|AS Path Attributes)[^/]*|[^.]*(suppressed|RIB-|[Ss]tale"
-            + "|internal|external|secondary path|Removed)[^.]*|BGP NSR.*");
+            + "|Total number of|Status|Path type|\\w[\\w ]* codes:|AS Path Attributes)[^/]*|[a-zA-Z] [^.:/]*(suppressed|RIB-|[Ss]tale"
+            + "|internal|external|secondary path|Removed)[^.:/]*|BGP NSR.*");
     private static final Pattern NAMED = Pattern.compile(
             "(?<first>[\\p{XDigit}:.]+)(\\([^()]*\\))?(?<vrf>@\\d+)?<?|[^()]+\\((?<second>[\\p{XDigit}:.]+)\\)");
     private static final Pattern NAME = Pattern.compile("[A-Za-z][\\w.-]+");
@@ -45,6 +45,8 @@ final class BgpTable implements Layout {
     /** NX-OS has a letter for the type of path right before the prefix, which can be a hex digit. */
     private boolean hasPathTypes;
 
+    private int firstPath;
+    private boolean sawValid;
     private boolean sawBest;
     private boolean sawAttributes;
     private boolean isValid;
@@ -147,6 +149,8 @@ final class BgpTable implements Layout {
         }
         sawAttributes |= !awaitsAttributes;
         sawBest |= isBest;
+        sawValid |= isValid || isBest;
+        firstPath = firstPath == 0 ? words.line() : firstPath;
         if (isBest) {
             best.add(hop);
             bestLine = words.line();
@@ -174,7 +178,7 @@ final class BgpTable implements Layout {
     }
 
     private Line other(Words words) {
-        if (!awaitsAttributes && words.prefix(0) != null) {
+        if (!awaitsAttributes && (words.is(0, "nexthop") || words.prefix(0) != null)) {
             return Line.OTHER;
         }
         String text = words.whole();
@@ -222,7 +226,9 @@ final class BgpTable implements Layout {
 
     @Override
     public void finish() {
-        if (sawBest) {
+        if (firstPath > 0 && !sawValid) {
+            tables.fault(firstPath, "no path is marked as valid; keep the marks at the start of each line");
+        } else if (sawBest) {
             tables.withdraw(NOT_BEST);
         } else if (hasColumns && sawAttributes) {
             tables.assume("in a BGP table that marks no path as the best, the valid paths are used");

@@ -52,6 +52,7 @@ final class CsvRoutes implements Layout {
     /** For each {@link Column}, its place in a row, or -1. */
     private final int[] places = new int[columns.length];
 
+    private boolean hasTitles;
     private int width = 2;
     private int needed = 2;
 
@@ -104,10 +105,10 @@ final class CsvRoutes implements Layout {
             if (isHeader(words)) {
                 entitle(words);
                 return Line.HEADING;
-            } else if (!Prefixes.looksLikeAddress(words.text(at)) || words.count() == 1) {
-                return words.whole().chars().allMatch(c -> c == delimiter || c == '"' || c == ' ')
-                        ? Line.HEADING
-                        : Line.OTHER;
+            } else if (words.whole().chars().allMatch(c -> c == delimiter || c == '"' || c == ' ')) {
+                return Line.HEADING;
+            } else if (words.count() == 1 || !(hasTitles || Prefixes.looksLikeAddress(words.text(at)))) {
+                return Line.OTHER;
             }
             prefix = words.needPrefix(at);
         }
@@ -149,6 +150,7 @@ final class CsvRoutes implements Layout {
     private void entitle(Words words) {
         Arrays.fill(places, -1);
         rows.forget();
+        hasTitles = true;
         width = words.count();
         List<String> unread = new ArrayList<>();
         Misread twice = null;

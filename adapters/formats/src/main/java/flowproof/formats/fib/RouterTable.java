@@ -17,7 +17,7 @@ final class RouterTable implements Layout {
             + "(\\[\\d+/\\d+]|is directly).*");
 
     private static final Pattern TABLE = Pattern.compile("(?:Routing Table: |(?:IPv[46] \\w+ )?VRF(?: name)?:? "
-            + "|IP(?:v6)? Rout(?:e|ing) Table for VRF \"|IPv6 Routing Table - (?=\\S+ - ))([^\\s\"]+?)(?: table (\\d+))?"
+            + "|IP(?:v6)? Rout(?:e|ing) Table for VRF \"|IP Route Table for VRF (?!\")|IPv6 Routing Table - (?=\\S+ - ))([^\\s\"]+?)(?: table (\\d+))?"
             + "(?:[:\"]| - \\d+ entries)?");
     private static final Pattern HEADING = Pattern.compile("Codes:.*|'\\S+' (denotes|in via).*|Route not found"
             + "|IPv6 Routing Table.*|(?![^.]*\\.\\d)(?!.*::).*\\S ?- [A-Za-z].*|Gateway of last resort.*");

@@ -85,7 +85,7 @@ final class Surroundings {
             throw new Misread("this command changes the routes; list them again after it");
         } else if (GAP.matcher(line).matches()) {
             throw new Misread("routes are missing here; save the whole table, with paging off");
-        } else if (isListing || Lines.isPrompt(line)) {
+        } else if (isListing || (Lines.isPrompt(line) && !line.contains(" via ") && !line.contains(" dev "))) {
             return;
         } else if (ROUTE_LIKE.matcher(line.replaceFirst("@[\\d.]+", "")).find()) {
             throw new Misread("this line could be a route, but is not one in the format of the others; it may be wrapped");

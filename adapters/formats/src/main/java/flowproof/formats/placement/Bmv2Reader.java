@@ -29,6 +29,7 @@ final class Bmv2Reader {
     private final Node top;
     private final Consumer<String> warnings;
     private final Bmv2Fields fields;
+    private final Bmv2State state;
     private final ControlFacts facts = new ControlFacts();
     private final Map<String, LogicalTable> tables = new LinkedHashMap<>();
     private final Set<String> unknown = new TreeSet<>();
@@ -39,6 +40,7 @@ final class Bmv2Reader {
         this.top = top;
         this.warnings = warnings;
         fields = top.read(file, Bmv2Fields::new);
+        state = new Bmv2State(top, fields);
     }
 
     TableFiles.Read read(Theory theory) {
@@ -76,12 +78,9 @@ final class Bmv2Reader {
                 }));
         pipeline.nodes("action_calls")
                 .forEach(call -> call.located(file, faults, () -> {
-                    add(new LogicalTable(
-                            call.text("name"),
-                            LogicalTable.Matching.KEYLESS,
-                            0,
-                            0,
-                            action(call.text("name"), fields.find("actions", "id", call.text("action_id")))));
+                    Node action = fields.find("actions", "id", call.text("action_id"));
+                    int bits = action(call.text("name"), action);
+                    add(state.of(new LogicalTable(call.text("name"), LogicalTable.Matching.KEYLESS, 0, 0, bits), call, List.of(action)));
                     next.accept(call.text("name"), call.text("next_node", ControlFacts.END));
                 }));
     }
@@ -129,7 +128,7 @@ final class Bmv2Reader {
         if (results.isEmpty() || (!byHit && !table.has("default_entry") && keyBits > 0)) {
             next.accept(name, table.text("base_default_next", ControlFacts.END));
         }
-        add(
+        add(state.of(
                 keyBits == 0
                         ? new LogicalTable(name, LogicalTable.Matching.KEYLESS, 0, 0, actionBits)
                         : new LogicalTable(
@@ -137,7 +136,7 @@ final class Bmv2Reader {
                                 matching,
                                 keyBits,
                                 TableFiles.count(table.text("max_size"), "max_size", 1, TableFiles.MOST_ENTRIES),
-                                actionBits));
+                                actionBits), table, actions));
     }
 
     /** Returns the width of its data. */

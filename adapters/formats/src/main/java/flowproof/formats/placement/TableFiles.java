@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads the tables of a P4 program, from YAML or from p4c's JSON. */
@@ -30,6 +31,10 @@ public final class TableFiles {
     static final int MOST_BITS = 100_000;
     static final int MOST_TABLES = 2000;
 
+    private static final Pattern P4 = Pattern.compile("(?m)^(#include +[<\"][\\w./-]+\\.p4[>\"]"
+            + "|[ \\t]*(header|header_type|struct|parser|control|table|action) +\\w+\\s{0,9}[({])");
+    private static final Pattern P4_14 = Pattern.compile("(?m)^[ \\t]*(header_type +\\w+|reads)\\s{0,9}\\{");
+
     private TableFiles() {}
 
     /** A program, and the facts that its dependencies were derived from, if they were. */
@@ -37,6 +42,7 @@ public final class TableFiles {
 
     public static Read read(String path, Theory theory, Consumer<String> warnings) {
         String text = Source.read(path, Source::text);
+        refuseP4(path, text);
         boolean isJson = Source.readText(path, text, Format::of) == Format.JSON;
         Object document = isJson ? Source.readText(path, text, Json::documents) : List.of(Yaml.parse(path, text));
         Node top = document instanceof List<?> all && all.size() == 1 && all.get(0) instanceof Node node
@@ -53,6 +59,18 @@ public final class TableFiles {
                             : "has no list of 'tables'");
         }
         return new Read(listed(path, top), Optional.empty());
+    }
+
+    private static void refuseP4(String path, String text) {
+        if (P4.matcher(text).find()) {
+            String flags = P4_14.matcher(text).find()
+                    ? "--std p4-14 --arch v1model"
+                    : text.contains("psa.p4") ? "--arch psa" : "--arch v1model";
+            throw new BadInput(
+                    path,
+                    "is P4 source, and its compiled tables are needed: run 'p4c --target bmv2 " + flags + " " + path
+                            + "', and map the JSON file that it writes");
+        }
     }
 
     /** A whole number within limits. Underscores may group its digits. */

@@ -4,10 +4,13 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Numbers and addresses as people and switches write them. */
 public final class Literals {
     private static final int LONGEST_NUMBER = 400;
+    private static final Pattern OTHER_MAC =
+            Pattern.compile("\\p{XDigit}{2}(-\\p{XDigit}{2}){5}|\\p{XDigit}{4}([.-])\\p{XDigit}{4}\\2\\p{XDigit}{4}");
 
     private Literals() {}
 
@@ -39,7 +42,15 @@ public final class Literals {
         return !text.isEmpty();
     }
 
+    /** Whether the text is a MAC address with dashes, as Windows writes it, or in three groups, as Cisco does. */
+    public static boolean isMacWithoutColons(String text) {
+        return OTHER_MAC.matcher(text).matches();
+    }
+
     public static BigInteger mac(String text) {
+        if (text.indexOf(':') < 0 && isMacWithoutColons(text)) {
+            return new BigInteger(text.replace("-", "").replace(".", ""), 16);
+        }
         return groups(text.split(":", -1), 6, 16, 8, text, "a MAC address");
     }
 
