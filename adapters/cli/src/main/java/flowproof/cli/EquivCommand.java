@@ -122,7 +122,8 @@ final class EquivCommand implements Callable<Integer> {
 
         if (both.get(0) instanceof Forwarding.Flows a && both.get(1) instanceof Forwarding.Flows b) {
             if (!table.isEmpty()) {
-                throw new BadInput("--table", "chooses a routing table; for flows, --entry-table says where packets start");
+                throw new BadInput(
+                        "--table", "chooses a routing table; for flows, --entry-table says where packets start");
             }
             RulesetBuilder.checkComparable(a.reader(), b.reader(), first, second);
             options.scope(scope(a.reader(), slot -> slot.role().isInput(), "is zero in every arriving packet"));

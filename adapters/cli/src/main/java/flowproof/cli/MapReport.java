@@ -119,9 +119,19 @@ record MapReport(Mapping mapping, Objective objective) {
             json.put("lower_bound", ((Mapping.Unsettled) mapping).fewestStages());
         }
         json.put("placement", pieces());
-        json.put("state", homes().stream()
-                .map(home -> object("name", home.array().name(), "kind", home.array().kind(), "stage", home.stage(), "blocks", home.blocks()))
-                .toList());
+        json.put(
+                "state",
+                homes().stream()
+                        .map(home -> object(
+                                "name",
+                                home.array().name(),
+                                "kind",
+                                home.array().kind(),
+                                "stage",
+                                home.stage(),
+                                "blocks",
+                                home.blocks()))
+                        .toList());
         return json;
     }
 
@@ -129,10 +139,14 @@ record MapReport(Mapping mapping, Objective objective) {
         Map<String, List<String>> parts = new LinkedHashMap<>();
         if (mapping instanceof Mapping.Placed placed) {
             if (!homes().isEmpty()) {
-                parts.put("Registers, counters and meters", homes().stream()
-                        .map(home -> home.array() + ": stage " + home.stage()
-                                + (home.blocks() == 0 ? "" : ", " + Console.count(home.blocks(), "block") + " of SRAM"))
-                        .toList());
+                parts.put(
+                        "Registers, counters and meters",
+                        homes().stream()
+                                .map(home -> home.array() + ": stage " + home.stage()
+                                        + (home.blocks() == 0
+                                                ? ""
+                                                : ", " + Console.count(home.blocks(), "block") + " of SRAM"))
+                                .toList());
             }
             parts.put("Why it takes at least " + Console.count(placed.fewestStages(), "stage"), placed.reasons());
         } else if (mapping instanceof Mapping.Refused refused) {

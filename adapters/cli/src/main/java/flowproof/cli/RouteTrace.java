@@ -30,7 +30,14 @@ final class RouteTrace {
                     .map(each -> json(each.getKey(), each.getValue()))
                     .toList();
             console.json(object(
-                    "address", destination.addressText(), "routes", tables, "assumptions", assumptions, "reasons", doubts));
+                    "address",
+                    destination.addressText(),
+                    "routes",
+                    tables,
+                    "assumptions",
+                    assumptions,
+                    "reasons",
+                    doubts));
         } else {
             console.line(destination.addressText());
             found.forEach((table, route) -> {

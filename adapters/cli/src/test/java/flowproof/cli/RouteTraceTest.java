@@ -28,15 +28,20 @@ class RouteTraceTest {
         StringWriter out = new StringWriter();
         int status = RouteTrace.run(
                 (Forwarding.Routes) new RulesetOptions().read(file, List.of(), warning -> {}),
-                address, json, new Console(new PrintWriter(out), new PrintWriter(out), false));
+                address,
+                json,
+                new Console(new PrintWriter(out), new PrintWriter(out), false));
         return new Run(status, out.toString(), "");
     }
 
     @Test
     void anAddressHasARouteInEachTable() throws IOException {
-        assertThat(trace("10.2.0.1", false).out()).contains("r:1", "table main: via 192.0.2.1 dev a", "table 7: no route");
+        assertThat(trace("10.2.0.1", false).out())
+                .contains("r:1", "table main: via 192.0.2.1 dev a", "table 7: no route");
         assertThat(trace("tcp,nw_dst=10.1.0.1", true).out()).contains("\"10.1.0.0/16\"", "\"dev c\"");
-        assertThat(trace("10.0.0.5", false).out()).contains("table local: local").doesNotContain("192.0.2.1");
+        assertThat(trace("10.0.0.5", false).out())
+                .contains("table local: local")
+                .doesNotContain("192.0.2.1");
         assertThat(trace("11.0.0.1", false).status()).isEqualTo(Status.UNDECIDED);
     }
 

@@ -73,8 +73,10 @@ public class FuzzTest {
                 }
             }
             case 'i' -> {
-                Fib fib = Source.read("input", new ByteArrayInputStream(bytes), source -> FibReader.read(source, warning -> {}));
-                assertThat(FibEquivalence.compare(fib, fib, Equivalence.Options.defaults().budget(budget)))
+                Fib fib = Source.read(
+                        "input", new ByteArrayInputStream(bytes), source -> FibReader.read(source, warning -> {}));
+                assertThat(FibEquivalence.compare(
+                                fib, fib, Equivalence.Options.defaults().budget(budget)))
                         .isNotInstanceOf(Verdict.Different.class);
             }
             case 'g' ->

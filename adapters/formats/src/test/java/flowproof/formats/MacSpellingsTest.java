@@ -2,9 +2,9 @@ package flowproof.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import flowproof.engine.capacity.Load;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.program.RouteValues;
-import flowproof.engine.capacity.Load;
 import flowproof.formats.capacity.RouteFiles;
 import java.math.BigInteger;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,7 +17,9 @@ class MacSpellingsTest {
         Readings.assertRules("dl_dst=" + mac + " actions=drop", "dl_dst=00:1b:cc:00:0a:01 actions=drop");
         String program = "macs = Map(\"m.csv\")\ndef l2(dstMac):\n    if macs[00:1b:cc:00:0a:01] == macs[" + mac
                 + "]:\n        return Forward(macs[" + mac + "])\n";
-        assertThat(new Load(RouteFiles.parse("in", program, name -> "mac,port\n" + mac + ",7\n"), Budget.standard()).actions().toString())
+        assertThat(new Load(RouteFiles.parse("in", program, name -> "mac,port\n" + mac + ",7\n"), Budget.standard())
+                        .actions()
+                        .toString())
                 .contains(new RouteValues.Forward(BigInteger.valueOf(7)).toString());
     }
 }

@@ -101,7 +101,9 @@ class PlacementTest {
             TableGraph plain = BruteForce.randomProgram(random);
             List<StateArray> register = List.of(new StateArray("r", "register", 1 + round % 3, 4));
             Random users = new Random(round * 7919L);
-            TableGraph program = round % 2 == 0 ? plain : plain.with(table -> users.nextBoolean() ? table.withState(0, register) : table);
+            TableGraph program = round % 2 == 0
+                    ? plain
+                    : plain.with(table -> users.nextBoolean() ? table.withState(0, register) : table);
             List<Placement> all = BruteForce.all(program, chip).toList();
             for (Objective objective : objectives) {
                 LongStream values = all.stream().mapToLong(placement -> placement.value(objective));
@@ -193,9 +195,12 @@ class PlacementTest {
 
     /** The actions with these names count in one array. */
     private TableGraph counting(long cells, String... actions) throws IOException {
-        String text = BMV2.replace("\"actions\": [\n", "\"counter_arrays\": [{\"name\": \"seen\", \"size\": " + cells + "}], \"actions\": [\n");
+        String text = BMV2.replace(
+                "\"actions\": [\n",
+                "\"counter_arrays\": [{\"name\": \"seen\", \"size\": " + cells + "}], \"actions\": [\n");
         for (String action : actions) {
-            text = text.replaceFirst("(\"name\": \"" + action + "\".*?\"primitives\": \\[)",
+            text = text.replaceFirst(
+                    "(\"name\": \"" + action + "\".*?\"primitives\": \\[)",
                     "$1{\"op\": \"count\", \"parameters\": [{\"type\": \"counter_array\", \"value\": \"seen\"}]}, ");
         }
         return read(text);
@@ -220,7 +225,9 @@ class PlacementTest {
     @Test
     void aDirectCounterLiesBesideEachEntry() throws IOException {
         TableGraph program = read(BMV2.replace("\"max_size\": 4,", "\"max_size\": 4000, \"with_counters\": true,"));
-        assertThat(((Mapping.Placed) map(program, RMT, Objective.STAGES)).placement().pieces())
+        assertThat(((Mapping.Placed) map(program, RMT, Objective.STAGES))
+                        .placement()
+                        .pieces())
                 .filteredOn(piece -> piece.table().equals("last"))
                 .extracting(Piece::actionBlocks)
                 .containsExactly(4);
@@ -228,7 +235,8 @@ class PlacementTest {
 
     @Test
     void p4SourceIsNamed() {
-        assertThatThrownBy(() -> read("#include <v1model.p4>\n")).hasMessageContaining("p4c --target bmv2 --arch v1model");
+        assertThatThrownBy(() -> read("#include <v1model.p4>\n"))
+                .hasMessageContaining("p4c --target bmv2 --arch v1model");
         assertThatThrownBy(() -> read("header_type h_t {\n}\n")).hasMessageContaining("--std p4-14");
     }
 

@@ -31,7 +31,8 @@ class RouteFormatsTest {
     private final List<String> warnings = new ArrayList<>();
 
     private static String seed(String format) throws IOException {
-        return Files.readString(Path.of("src/test/resources/fuzz/routes-" + format)).substring(1);
+        return Files.readString(Path.of("src/test/resources/fuzz/routes-" + format))
+                .substring(1);
     }
 
     private Fib read(String text) {
@@ -46,8 +47,10 @@ class RouteFormatsTest {
     @ValueSource(strings = {"ip", "json", "netstat", "bsd", "frr", "ios", "nxos", "csv"})
     void eachFormatGivesTheSameRoutes(String format) throws IOException {
         assertThat(compare(seed(format), PLAIN)).isInstanceOf(Verdict.Equivalent.class);
-        assertThat(compare("[me@h ~]$ cat saved\n" + seed(format) + "[me@h ~]$ ", PLAIN)).isInstanceOf(Verdict.Equivalent.class);
-        assertThat(compare(seed(format).replace("192.0.2.2", "192.0.2.4"), PLAIN)).isInstanceOf(Verdict.Different.class);
+        assertThat(compare("[me@h ~]$ cat saved\n" + seed(format) + "[me@h ~]$ ", PLAIN))
+                .isInstanceOf(Verdict.Equivalent.class);
+        assertThat(compare(seed(format).replace("192.0.2.2", "192.0.2.4"), PLAIN))
+                .isInstanceOf(Verdict.Different.class);
         assertThat(compare(seed(format).replace("::1", "::2"), PLAIN)).isInstanceOf(Verdict.Different.class);
     }
 
@@ -64,7 +67,8 @@ class RouteFormatsTest {
     void eachPeerOfACollectorHasATable() throws IOException {
         Fib dump = read(seed("bgpdump"));
         assertThat(dump.tables()).containsOnlyKeys("192.0.2.1", "192.0.2.2");
-        assertThat(FibEquivalence.compare(dump.only("192.0.2.1"), read("10.0.0.0/8 192.0.2.1\n"), Equivalence.Options.defaults()))
+        assertThat(FibEquivalence.compare(
+                        dump.only("192.0.2.1"), read("10.0.0.0/8 192.0.2.1\n"), Equivalence.Options.defaults()))
                 .isInstanceOf(Verdict.Equivalent.class);
     }
 
@@ -79,8 +83,10 @@ class RouteFormatsTest {
     @Test
     void aDeviceCountsWhereTheGatewayIsOnSeveral() {
         String route = "default via 10.0.0.1 dev ";
-        assertThat(compare(TWO_LINKS + route + "a\n", TWO_LINKS + route + "b\n")).isInstanceOf(Verdict.Different.class);
-        assertThat(compare(TWO_LINKS + route + "b\n", TWO_LINKS + "default via 10.0.0.1\n")).isInstanceOf(Verdict.Different.class);
+        assertThat(compare(TWO_LINKS + route + "a\n", TWO_LINKS + route + "b\n"))
+                .isInstanceOf(Verdict.Different.class);
+        assertThat(compare(TWO_LINKS + route + "b\n", TWO_LINKS + "default via 10.0.0.1\n"))
+                .isInstanceOf(Verdict.Different.class);
         assertThat(compare("::/0 fe80::1\n", "::/0 via fe80::1 dev a\n")).isInstanceOf(Verdict.Undecided.class);
         Verdict renamed = compare(route + "a\n", route + "b\n");
         assertThat(renamed).isInstanceOf(Verdict.Equivalent.class);
@@ -89,7 +95,10 @@ class RouteFormatsTest {
 
     @Test
     void whatIsLeftOutIsSaid() throws IOException {
-        assertThat(compare("Tue 10:00:00\n$ ip route\n" + seed("ip"), PLAIN).assumptions()).singleElement().asString().contains("local table");
+        assertThat(compare("Tue 10:00:00\n$ ip route\n" + seed("ip"), PLAIN).assumptions())
+                .singleElement()
+                .asString()
+                .contains("local table");
         assertThat(warnings).containsExactly("in: skipped 2 lines that are no route: lines 1, 2");
     }
 }

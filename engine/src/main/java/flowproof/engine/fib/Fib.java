@@ -6,6 +6,7 @@ import flowproof.engine.text.BadInput;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -116,6 +117,7 @@ public record Fib(
     public static final class Builder {
         private final SortedMap<String, Table> tables = new TreeMap<>(MAIN_FIRST);
         private final Interner<NextHop> hops = new Interner<>();
+        private final Map<List<Integer>, Integer> ties = new HashMap<>();
         private final Set<Long> withdrawn = new HashSet<>();
         private final Set<String> assumptions = new LinkedHashSet<>();
 
@@ -172,6 +174,10 @@ public record Fib(
         }
 
         private int both(int a, int b) {
+            return ties.computeIfAbsent(List.of(a, b), unused -> tie(a, b));
+        }
+
+        private int tie(int a, int b) {
             Set<List<Path>> all = new HashSet<>(hops.value(a).anyOf());
             all.addAll(hops.value(b).anyOf());
             return hops.id(new NextHop(hops.value(a).metric(), all));

@@ -24,6 +24,9 @@ public final class FibEquivalence {
         List<Fib> fibs = arePair ? List.of(a.only(Fib.MAIN), b.only(Fib.MAIN)) : List.of(a, b);
         Findings premises = new Findings(options.mostDifferences());
         premises.assumeScope(options.scope());
+        if (!options.scope().terms().isEmpty()) {
+            premises.assume("the routes to the gateways are alike, where they lie outside of that");
+        }
         SortedSet<String> names = new TreeSet<>(Fib.MAIN_FIRST);
         for (Fib fib : fibs) {
             names.addAll(fib.tables().keySet());

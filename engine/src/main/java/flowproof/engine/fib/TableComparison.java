@@ -165,7 +165,8 @@ final class TableComparison {
         RouteTable own = tables.get(side);
         RouteTable other = tables.get(1 - side);
         int twin = other.find(own.address(route), own.length(route));
-        boolean isNew = twin < 0 || targets.relate(target(1 - side, other, twin), target(side, own, route)) == Targets.DIFFERENT;
+        boolean isNew = twin < 0
+                || targets.relate(target(1 - side, other, twin), target(side, own, route)) == Targets.DIFFERENT;
         return own.length(route) + (isNew ? 2 * own.width() : 0);
     }
 
@@ -216,8 +217,8 @@ final class TableComparison {
 
     private Difference.Side side(int side, RouteTable routes, BigInteger address) {
         int route = routes.longestMatch(address);
-        List<Origin> origin =
-                fibs.get(side).route(routes, route).map(Fib.Route::origin).stream().toList();
+        List<Origin> origin = fibs.get(side).route(routes, route).map(Fib.Route::origin).stream()
+                .toList();
         if (origin.isEmpty()) {
             String note = sides.get(side).isPresent()
                     ? "no route"

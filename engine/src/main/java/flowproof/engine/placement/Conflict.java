@@ -62,8 +62,11 @@ final class Conflict {
         List<String> reasons = new ArrayList<>(core.reduced().dependencies().stream()
                 .map(each -> each.to() + " waits for " + each.from() + ": " + each.reason())
                 .toList());
-        core.users().forEach((array, users) -> reasons.add(array + " lies in one stage with "
-                + users.stream().map(user -> core.tables().get(user).name()).collect(Collectors.joining(" and "))));
+        core.users()
+                .forEach((array, users) -> reasons.add(array + " lies in one stage with "
+                        + users.stream()
+                                .map(user -> core.tables().get(user).name())
+                                .collect(Collectors.joining(" and "))));
         Family.of(chip).relaxations().forEach((limit, roomier) -> Remedies.quickly(core, roomier, budget)
                 .ifPresent(fits -> reasons.add("they run out of " + limit + ", and would fit with twice as much")));
         return reasons;

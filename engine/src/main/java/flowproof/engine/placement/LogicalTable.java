@@ -9,7 +9,14 @@ import java.util.Locale;
  * @param directBits the counter and meter that each entry has of its own
  * @param arrays those that its actions use
  */
-public record LogicalTable(String name, Matching matching, int keyBits, long entries, int actionBits, int directBits, List<StateArray> arrays) {
+public record LogicalTable(
+        String name,
+        Matching matching,
+        int keyBits,
+        long entries,
+        int actionBits,
+        int directBits,
+        List<StateArray> arrays) {
     public LogicalTable(String name, Matching matching, int keyBits, long entries, int actionBits) {
         this(name, matching, keyBits, entries, actionBits, 0, List.of());
     }

@@ -63,9 +63,12 @@ public final class Mapper {
 
     /** What the program needs and the chip's model has no limit for. */
     public static Optional<String> unchecked(TableGraph program, Chip chip) {
-        return Optional.of("a FlexPipe chip has no memory for registers, counters or meters in its file, so their sizes are not checked")
+        return Optional.of(
+                        "a FlexPipe chip has no memory for registers, counters or meters in its file, so their sizes are not checked")
                 .filter(unused -> chip instanceof Chip.FlexPipe
-                        && program.tables().stream().anyMatch(table -> table.directBits() > 0 || !table.arrays().isEmpty()));
+                        && program.tables().stream()
+                                .anyMatch(table -> table.directBits() > 0
+                                        || !table.arrays().isEmpty()));
     }
 
     /** The best of many greedy orders. */

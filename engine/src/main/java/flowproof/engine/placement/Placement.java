@@ -16,7 +16,10 @@ public record Placement(TableGraph program, Chip chip, List<Piece> pieces) {
     public List<Home> homes() {
         return program.users().entrySet().stream()
                 .flatMap(each -> pieces.stream()
-                        .filter(piece -> piece.table().equals(program.tables().get(each.getValue().get(0)).name()))
+                        .filter(piece -> piece.table()
+                                .equals(program.tables()
+                                        .get(each.getValue().get(0))
+                                        .name()))
                         .limit(1)
                         .map(piece -> new Home(
                                 each.getKey(),
@@ -60,9 +63,12 @@ public record Placement(TableGraph program, Chip chip, List<Piece> pieces) {
                 : own.mapToLong(Piece::blocks).sum()
                         + (memory.name().equals(Chip.Rmt.SRAM)
                                 ? inStage.stream()
-                                        .mapToLong(Piece::actionBlocks)
-                                        .sum()
-                                        + homes().stream().filter(home -> home.stage() == memory.stage()).mapToLong(Home::blocks).sum()
+                                                .mapToLong(Piece::actionBlocks)
+                                                .sum()
+                                        + homes().stream()
+                                                .filter(home -> home.stage() == memory.stage())
+                                                .mapToLong(Home::blocks)
+                                                .sum()
                                 : 0);
     }
 

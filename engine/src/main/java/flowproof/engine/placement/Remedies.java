@@ -19,9 +19,9 @@ final class Remedies {
     static List<String> of(TableGraph program, Chip chip, List<LogicalTable> conflict, Budget budget) {
         if (quickly(program.with(table -> table.hasKey() ? table.sized(1) : table), chip, budget)
                 .isEmpty()) {
-            return List.of(
-                    "fewer entries are not enough: it takes fewer tables, narrower keys"
- + (program.users().isEmpty() ? "" : ", smaller registers, counters and meters") + " or a shorter chain of dependencies");
+            return List.of("fewer entries are not enough: it takes fewer tables, narrower keys"
+                    + (program.users().isEmpty() ? "" : ", smaller registers, counters and meters")
+                    + " or a shorter chain of dependencies");
         }
         List<String> remedies = new ArrayList<>();
         for (LogicalTable table : conflict.stream()

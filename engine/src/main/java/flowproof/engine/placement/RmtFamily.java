@@ -72,9 +72,7 @@ final class RmtFamily implements Family {
 
     private Optional<Option> actionData(LogicalTable table) {
         int bits = table.actionBits() + table.directBits();
-        return bits == 0
-                ? Optional.empty()
-                : Optional.of(option(Chip.Rmt.SRAM, chip.sram(), bits, 1));
+        return bits == 0 ? Optional.empty() : Optional.of(option(Chip.Rmt.SRAM, chip.sram(), bits, 1));
     }
 
     private int crossbarUnits(LogicalTable table) {
@@ -245,7 +243,9 @@ final class RmtFamily implements Family {
         @Override
         public List<Piece> take(LogicalTable table, long entries, boolean isThrifty) {
             List<Piece> pieces = new ArrayList<>();
-            if (!table.hasKey() && actionBits + table.actionBits() <= chip.actionCrossbarBits() && freeSram(table) >= 0) {
+            if (!table.hasKey()
+                    && actionBits + table.actionBits() <= chip.actionCrossbarBits()
+                    && freeSram(table) >= 0) {
                 pieces.add(Piece.keyless(table, stage));
                 admitArrays(table);
             }
@@ -277,7 +277,7 @@ final class RmtFamily implements Family {
 
         /** What is left once the table's arrays are here; below 0 if they do not fit. */
         private long freeSram(LogicalTable table) {
-            long free = chip.sram().blocks() - blocks.getOrDefault(Chip.Rmt.SRAM, 0);
+            long free = (long) chip.sram().blocks() - blocks.getOrDefault(Chip.Rmt.SRAM, 0);
             for (StateArray array : table.arrays()) {
                 free -= arrays.contains(array) ? 0 : array.blocks(chip.sram());
             }
@@ -285,14 +285,17 @@ final class RmtFamily implements Family {
         }
 
         long room(LogicalTable table, Option option) {
-            if (freeSram(table) < 0 || actionBits + table.actionBits() > chip.actionCrossbarBits()
+            if (freeSram(table) < 0
+                    || actionBits + table.actionBits() > chip.actionCrossbarBits()
                     || tables.getOrDefault(option.memory(), 0) >= option.bank().tables()
                     || units.getOrDefault(option.memory(), 0) + crossbarUnits(table)
                             > option.bank().crossbarUnits()) {
                 return 0;
             }
             int freeSram = (int) freeSram(table);
-            int free = option.memory().equals(Chip.Rmt.SRAM) ? freeSram : option.bank().blocks() - blocks.getOrDefault(option.memory(), 0);
+            int free = option.memory().equals(Chip.Rmt.SRAM)
+                    ? freeSram
+                    : option.bank().blocks() - blocks.getOrDefault(option.memory(), 0);
             return actionData(table)
                     .map(data -> option.memory().equals(Chip.Rmt.TCAM)
                             ? Math.min(option.holds()[free], data.holds()[freeSram])

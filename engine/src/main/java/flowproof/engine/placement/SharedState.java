@@ -22,7 +22,8 @@ final class SharedState {
 
     private static Optional<Mapping.Refused> tooLarge(
             TableGraph program, Chip chip, StateArray array, List<Integer> users) {
-        if (!(chip instanceof Chip.Rmt rmt) || array.blocks(rmt.sram()) <= rmt.sram().blocks()) {
+        if (!(chip instanceof Chip.Rmt rmt)
+                || array.blocks(rmt.sram()) <= rmt.sram().blocks()) {
             return Optional.empty();
         }
         long most = Remedies.largest(

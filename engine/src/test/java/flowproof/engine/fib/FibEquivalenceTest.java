@@ -19,8 +19,11 @@ class FibEquivalenceTest {
         Fib.Builder builder = new Fib.Builder();
         int line = 0;
         for (Route route : routes) {
-            builder.table(Fib.MAIN).add(new Prefix((long) route.address() << 58, 0, route.length(), false),
-                    builder.hop(List.of(Path.to(null, route.hop())), 0), ++line);
+            builder.table(Fib.MAIN)
+                    .add(
+                            new Prefix((long) route.address() << 58, 0, route.length(), false),
+                            builder.hop(List.of(Path.to(null, route.hop())), 0),
+                            ++line);
         }
         return builder.build("fib", false);
     }

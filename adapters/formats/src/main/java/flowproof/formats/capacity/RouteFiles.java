@@ -65,7 +65,8 @@ public final class RouteFiles {
 
     private static Object address(String text) {
         String[] parts = text.split("/", 2);
-        boolean isMac = Literals.isMacWithoutColons(parts[0]) || (parts[0].split(":", -1).length == 6 && !text.contains("::"));
+        boolean isMac =
+                Literals.isMacWithoutColons(parts[0]) || (parts[0].split(":", -1).length == 6 && !text.contains("::"));
         int width = isMac ? 48 : text.contains(":") ? 128 : 32;
         try {
             BigInteger value = width == 32
@@ -119,9 +120,7 @@ public final class RouteFiles {
                             + Objects.requireNonNullElse(e.getCause(), e).getMessage());
         }
         Predicate<List<String>> hasData = cells -> cells.size() > 1
-                && cells.stream()
-                        .anyMatch(cell -> NUMBER.matcher(cell).matches()
-                                || isAddress(cell));
+                && cells.stream().anyMatch(cell -> NUMBER.matcher(cell).matches() || isAddress(cell));
         boolean isTyped = rows.values().stream().anyMatch(hasData);
         if (!isTyped && rows.size() == 1) {
             throw new BadInput(file, "has one row of words, which is a header, and no data");

@@ -16,9 +16,10 @@ final class BgpTable implements Layout {
     private static final Pattern TABLE = Pattern.compile("(?:BGP routing table information for VRF|Instance|VRF:) "
             + "([^\\s,:]+).*|Route Distinguisher: (\\S+)(?:.*(?:vrf|VRF) ([^\\s)]+))?.*");
     private static final Pattern FAMILY = Pattern.compile(".*address family:? (\\S+ \\S+)");
-    private static final Pattern REMARK = Pattern.compile("(BGP|Router identifier|Default local pref|Displayed|Processed"
-            + "|Total number of|Status|Path type|\\w[\\w ]* codes:|AS Path Attributes)[^/]*|[a-zA-Z] [^.:/]*(suppressed|RIB-|[Ss]tale"
-            + "|internal|external|secondary path|Removed)[^.:/]*|BGP NSR.*");
+    private static final Pattern REMARK =
+            Pattern.compile("(BGP|Router identifier|Default local pref|Displayed|Processed"
+                    + "|Total number of|Status|Path type|\\w[\\w ]* codes:|AS Path Attributes)[^/]*|[a-zA-Z] [^.:/]*(suppressed|RIB-|[Ss]tale"
+                    + "|internal|external|secondary path|Removed)[^.:/]*|BGP NSR.*");
     private static final Pattern NAMED = Pattern.compile(
             "(?<first>[\\p{XDigit}:.]+)(\\([^()]*\\))?(?<vrf>@\\d+)?<?|[^()]+\\((?<second>[\\p{XDigit}:.]+)\\)");
     private static final Pattern NAME = Pattern.compile("[A-Za-z][\\w.-]+");
@@ -86,7 +87,9 @@ final class BgpTable implements Layout {
         if (!isMarked && awaitsHop == 0 && (first == null || !hasColumns)) {
             return other(words);
         }
-        if (first == null && offset > 0 && Prefixes.looksLikeAddress(words.text(word).substring(offset))) {
+        if (first == null
+                && offset > 0
+                && Prefixes.looksLikeAddress(words.text(word).substring(offset))) {
             first = Prefixes.of(words.text(word).substring(offset));
         } else if (first == null && words.has(word, '/')) {
             first = words.needPrefix(word);
@@ -182,7 +185,10 @@ final class BgpTable implements Layout {
             return Line.OTHER;
         }
         String text = words.whole();
-        if (awaitsAttributes && ATTRIBUTES.matcher(text).matches()) {
+        // Right below a next hop, digits at the margin could be the rest of its address.
+        if (prefix != null
+                && (!awaitsAttributes || words.column(0) > 1)
+                && ATTRIBUTES.matcher(text).matches()) {
             awaitsAttributes = false;
             return Line.ROUTE;
         }

@@ -21,7 +21,8 @@ final class CsvRoutes implements Layout {
             Set.of("", "-", "*", "connected", "directly connected", "direct", "on-link", "attached");
 
     private enum Column {
-        PREFIX("(ip|ipv[46]|dest|destination|network)?(prefix|network|destination|dest|dst|route|cidr|subnet)(cidr|block)*"),
+        PREFIX(
+                "(ip|ipv[46]|dest|destination|network)?(prefix|network|destination|dest|dst|route|cidr|subnet)(cidr|block)*"),
         LENGTH("(net|gen|subnet)?mask|(prefix|mask)?len(gth)?"),
         GATEWAY("(nexthop|gateway|gw|via|nh)(ip|addr|address)*|target"),
         DEVICE("(nexthop|out|outgoing|egress|exit)?(interface|iface|if|intf|dev|device|port)(alias|name)?"),
@@ -43,14 +44,16 @@ final class CsvRoutes implements Layout {
         }
     }
 
+    private static final List<Column> COLUMNS = List.of(Column.values());
+    private static final int PREFIX = COLUMNS.indexOf(Column.PREFIX);
+
     private final Tables tables;
     private final char delimiter;
     private final Memo<Row> rows = new Memo<>(this::row);
     private final StringBuilder key = new StringBuilder();
-    private final Column[] columns = Column.values();
 
     /** For each {@link Column}, its place in a row, or -1. */
-    private final int[] places = new int[columns.length];
+    private final int[] places = new int[COLUMNS.size()];
 
     private boolean hasTitles;
     private int width = 2;
@@ -63,8 +66,8 @@ final class CsvRoutes implements Layout {
         this.tables = tables;
         this.delimiter = delimiter;
         Arrays.fill(places, -1);
-        places[Column.PREFIX.ordinal()] = 0;
-        places[Column.GATEWAY.ordinal()] = 1;
+        places[PREFIX] = 0;
+        places[COLUMNS.indexOf(Column.GATEWAY)] = 1;
     }
 
     /** The delimiter, if the line is a row of titles or of a route. */
@@ -99,7 +102,7 @@ final class CsvRoutes implements Layout {
     @Override
     public Line read(Words words) {
         words.cells(delimiter);
-        int at = places[Column.PREFIX.ordinal()];
+        int at = places[PREFIX];
         Prefix prefix = words.prefix(at);
         if (prefix == null && !words.text(at).equalsIgnoreCase("default")) {
             if (isHeader(words)) {
@@ -118,7 +121,8 @@ final class CsvRoutes implements Layout {
             }
         }
         if (words.count() < needed) {
-            throw words.fault(words.count(), "the row has " + words.count() + " columns, where " + needed + " are needed");
+            throw words.fault(
+                    words.count(), "the row has " + words.count() + " columns, where " + needed + " are needed");
         }
         key.setLength(0);
         for (int column = 1; column < places.length; column++) {
@@ -141,7 +145,8 @@ final class CsvRoutes implements Layout {
     private static Prefix network(@Nullable Prefix prefix, Row row, boolean hasLength) {
         if (prefix == null) {
             return Prefix.everything(row.hasIpv6Gateway());
-        } else if (row.length() > prefix.width() || (hasLength && row.length() >= 0 && row.length() != prefix.length())) {
+        } else if (row.length() > prefix.width()
+                || (hasLength && row.length() >= 0 && row.length() != prefix.length())) {
             throw new Misread("the prefix does not agree with the length " + row.length());
         }
         return Prefixes.checked(row.length() < 0 ? prefix : prefix.withLength(row.length()));
@@ -156,13 +161,14 @@ final class CsvRoutes implements Layout {
         Misread twice = null;
         for (int cell = 0; cell < width; cell++) {
             Optional<Column> column = Column.of(words.text(cell));
-            if (column.isPresent() && places[column.get().ordinal()] >= 0) {
+            if (column.isPresent() && places[COLUMNS.indexOf(column.get())] >= 0) {
                 twice = words.fault(
                         cell,
-                        "'" + words.text(cell) + "' and '" + words.text(places[column.get().ordinal()])
+                        "'" + words.text(cell) + "' and '"
+                                + words.text(places[COLUMNS.indexOf(column.get())])
                                 + "' name the same thing; rename the column that is not meant");
             } else if (column.isPresent()) {
-                places[column.get().ordinal()] = cell;
+                places[COLUMNS.indexOf(column.get())] = cell;
                 needed = cell + 1;
             } else {
                 unread.add(words.length(cell) > 0 ? "'" + words.text(cell) + "'" : "number " + (cell + 1));
@@ -175,17 +181,17 @@ final class CsvRoutes implements Layout {
         }
     }
 
-    /** The column of a fault is the ordinal of its {@link Column}. */
+    /** The column of a fault is its place in {@link #COLUMNS}. */
     private Row row(String text) {
         List<String> cells = List.of(("\n" + text).split("\n", -1));
         int length = -1;
         long metric = 0;
         Path path = Path.UNREACHABLE;
-        for (Column column : columns) {
-            String cell = cells.get(column.ordinal());
+        for (Column column : COLUMNS) {
+            String cell = cells.get(COLUMNS.indexOf(column));
             try {
                 if (column == Column.GATEWAY) {
-                    path = path(cell, cells.get(Column.DEVICE.ordinal()));
+                    path = path(cell, cells.get(COLUMNS.indexOf(Column.DEVICE)));
                 } else if (column == Column.LENGTH && !cell.isEmpty()) {
                     length = cell.contains(".")
                             ? Prefixes.maskLength(Prefixes.address(cell))
@@ -194,7 +200,7 @@ final class CsvRoutes implements Layout {
                     metric = metric << 32 | number(cell, column == Column.METRIC ? 32 : Short.SIZE);
                 }
             } catch (Misread fault) {
-                throw fault.at(column.ordinal());
+                throw fault.at(COLUMNS.indexOf(column));
             }
         }
         Prefix gateway = path.gateway();
@@ -202,12 +208,12 @@ final class CsvRoutes implements Layout {
                 new Hop(path),
                 length,
                 metric,
-                tables.named(cells.get(Column.TABLE.ordinal())),
+                tables.named(cells.get(COLUMNS.indexOf(Column.TABLE))),
                 gateway != null && gateway.ipv6());
     }
 
     private static long number(String cell, int bits) {
-        return cell.isEmpty() ? 0 : Literals.longOf(cell.replaceFirst("^0+(?=\\d)", ""), bits);
+        return cell.isEmpty() ? 0 : Literals.longOf(cell.replaceAll("^0+(?=\\d)|\\.0$", ""), bits);
     }
 
     private static Path path(String hop, String device) {

@@ -15,9 +15,30 @@ import org.jspecify.annotations.Nullable;
 final class IpAttributes {
     /** Attributes that do not say where a packet goes. */
     private static final Set<String> REMARKS = Set.of(
-            "proto", "scope", "src", "expires", "mtu", "advmss", "rtt", "rttvar", "window", "cwnd", "initcwnd",
-            "initrwnd", "ssthresh", "hoplimit", "realm", "realms", "reordering", "rto_min", "congctl", "quickack",
-            "features", "error", "nhid", "fastopen_no_cookie");
+            "proto",
+            "scope",
+            "src",
+            "expires",
+            "mtu",
+            "advmss",
+            "rtt",
+            "rttvar",
+            "window",
+            "cwnd",
+            "initcwnd",
+            "initrwnd",
+            "ssthresh",
+            "hoplimit",
+            "realm",
+            "realms",
+            "reordering",
+            "rto_min",
+            "congctl",
+            "quickack",
+            "features",
+            "error",
+            "nhid",
+            "fastopen_no_cookie");
 
     private static final Set<String> FLAGS = Set.of(
             "pervasive", "linkdown", "offload", "trap", "notify", "rt_offload", "rt_trap", "rt_offload_failed", "\\");

@@ -19,7 +19,8 @@ final class IpRoutes implements Layout {
             UNICAST, "blackhole", "unreachable", "prohibit", "throw", "local", "broadcast", "multicast", "anycast");
 
     private static final Pattern BLANKS = Pattern.compile("\\s+");
-    private static final Pattern DESTINATION = Pattern.compile("\\d+\\.\\d+\\.[\\w./]*|(?!\\d+:\\d+:\\d+$)(\\p{XDigit}*:){2}[\\w:./]*");
+    private static final Pattern DESTINATION =
+            Pattern.compile("\\d+\\.\\d+\\.[\\w./]*|(?!\\d+:\\d+:\\d+$)(\\p{XDigit}*:){2}[\\w:./]*");
     private static final Pattern HOP_NAME = Pattern.compile("\\d+|[A-Za-z_][\\w./-]*");
 
     private final Tables tables;
@@ -66,7 +67,10 @@ final class IpRoutes implements Layout {
         Prefix prefix = isPath ? null : words.prefix(0);
         String type = prefix == null && TYPES.contains(words.text(0)) ? words.text(0) : UNICAST;
         int at = prefix == null && words.is(0, type) ? 1 : 0;
-        if (!isPath && prefix == null && !words.is(at, "default") && !DESTINATION.matcher(words.text(at)).matches()) {
+        if (!isPath
+                && prefix == null
+                && !words.is(at, "default")
+                && !DESTINATION.matcher(words.text(at)).matches()) {
             return Line.OTHER;
         }
         words.dropComment();

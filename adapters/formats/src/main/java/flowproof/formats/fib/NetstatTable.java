@@ -67,7 +67,8 @@ final class NetstatTable implements Layout {
             entitle("Destination Gateway Genmask Flags - - - Iface");
         }
         if (words.count() <= deviceAt || (!isBsd && words.count() != titles.size())) {
-            throw words.fault(words.count(), "the line has " + words.count() + " columns, and the table " + titles.size());
+            throw words.fault(
+                    words.count(), "the line has " + words.count() + " columns, and the table " + titles.size());
         }
         Row row;
         try {

@@ -24,8 +24,8 @@ record Recognition(Function<Tables, List<Layout>> layouts, Optional<Pattern> mar
 
     private static final int HEAD = 1 << 16;
     private static final int LONGEST = 2000;
-    private static final List<Pattern> MARGINS = List.of(
-            Pattern.compile("^\\s*>( ?>)* ?"), Pattern.compile("^\\s*\\d+([.):] |[.):]?\\t| +|[.):]?$)"));
+    private static final List<Pattern> MARGINS =
+            List.of(Pattern.compile("^\\s*>( ?>)* ?"), Pattern.compile("^\\s*\\d+([.):] |[.):]?\\t| +|[.):]?$)"));
 
     private static final String ADDRESS = "(\\d+\\.\\d+\\.[\\d.]+|\\p{XDigit}{0,4}:\\p{XDigit}{0,4}:[\\p{XDigit}:.]*)";
     private static final Pattern PLAIN = Pattern.compile("([VNIrs]?[*>][*>=| ]{0,3}[a-z]{0,2}\\s*|(unicast|blackhole"
@@ -75,7 +75,8 @@ record Recognition(Function<Tables, List<Layout>> layouts, Optional<Pattern> mar
                 }
             });
             if (isJson) {
-                return Optional.of(JSON).filter(json -> IP_JSON.matcher(start.strip()).lookingAt());
+                return Optional.of(JSON)
+                        .filter(json -> IP_JSON.matcher(start.strip()).lookingAt());
             }
             for (Pattern margin : MARGINS) {
                 String inner = margin.matcher(line).replaceFirst("").strip();

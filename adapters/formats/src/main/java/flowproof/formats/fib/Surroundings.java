@@ -19,7 +19,8 @@ final class Surroundings {
             + "|\\b(blackhole|unreachable|prohibit|throw) default\\b|^\\W*default\\b|\\bdefault,|\\sUG?H?\\s");
 
     /** No route has one of these, so a line with one is not the rest of a route. */
-    private static final Pattern PROMPT = Pattern.compile("[$#%>](\\s|$|sh)|^[^\\p{ASCII}\\p{L}]|^λ|^(```|~~~)|^\\S+[#>]\\w");
+    private static final Pattern PROMPT =
+            Pattern.compile("[$#%>](\\s|$|sh)|^[^\\p{ASCII}\\p{L}]|^λ|^(```|~~~)|^\\S+[#>]\\w");
 
     private static final Pattern LISTING = Pattern.compile("\\bip( +-\\S+( [\\w.-]+)?)* +r(o|oute?)?"
             + "( +(s|sh|show|l|ls|list)\\b.*| *[|>'\"].*)?$|(^|[\\s#>'\"])sh(ow?)? +(ip\\S* +)?(ro|bgp)\\w*\\b.*"
@@ -88,9 +89,11 @@ final class Surroundings {
         } else if (isListing || (Lines.isPrompt(line) && !line.contains(" via ") && !line.contains(" dev "))) {
             return;
         } else if (ROUTE_LIKE.matcher(line.replaceFirst("@[\\d.]+", "")).find()) {
-            throw new Misread("this line could be a route, but is not one in the format of the others; it may be wrapped");
+            throw new Misread(
+                    "this line could be a route, but is not one in the format of the others; it may be wrapped");
         } else if (followsRoute && !PROMPT.matcher(line).find()) {
-            throw new Misread("this line could be the rest of a wrapped route; join the two, or put an empty line between");
+            throw new Misread(
+                    "this line could be the rest of a wrapped route; join the two, or put an empty line between");
         }
     }
 

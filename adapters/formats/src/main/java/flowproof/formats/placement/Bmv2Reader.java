@@ -80,7 +80,10 @@ final class Bmv2Reader {
                 .forEach(call -> call.located(file, faults, () -> {
                     Node action = fields.find("actions", "id", call.text("action_id"));
                     int bits = action(call.text("name"), action);
-                    add(state.of(new LogicalTable(call.text("name"), LogicalTable.Matching.KEYLESS, 0, 0, bits), call, List.of(action)));
+                    add(state.of(
+                            new LogicalTable(call.text("name"), LogicalTable.Matching.KEYLESS, 0, 0, bits),
+                            call,
+                            List.of(action)));
                     next.accept(call.text("name"), call.text("next_node", ControlFacts.END));
                 }));
     }
@@ -136,7 +139,9 @@ final class Bmv2Reader {
                                 matching,
                                 keyBits,
                                 TableFiles.count(table.text("max_size"), "max_size", 1, TableFiles.MOST_ENTRIES),
-                                actionBits), table, actions));
+                                actionBits),
+                table,
+                actions));
     }
 
     /** Returns the width of its data. */

@@ -43,7 +43,8 @@ final class Bmv2State {
                 case "counter_array" -> add("counter", node.text("value"), arrays);
                 case "meter_array" -> add("meter", node.text("value"), arrays);
                 default -> {
-                    if (node.text("type", "").equals("register") && !node.list("value").isEmpty()) {
+                    if (node.text("type", "").equals("register")
+                            && !node.list("value").isEmpty()) {
                         add("register", node.list("value").get(0).toString(), arrays);
                     }
                     node.keys().stream().filter(node::has).forEach(key -> gather(node.get(key), arrays));
