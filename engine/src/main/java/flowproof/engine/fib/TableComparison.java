@@ -115,7 +115,14 @@ final class TableComparison {
     }
 
     private int diagram(int side, RouteTable routes) {
-        return PrefixDiagram.of(dd, routes, route -> dd.terminal(target(side, routes, route)));
+        int[] terminals = new int[targetOfHop.get(side).length];
+        return PrefixDiagram.of(dd, routes, route -> {
+            int hop = routes.hop(route);
+            if (terminals[hop] == 0) {
+                terminals[hop] = dd.terminal(target(side, routes, route));
+            }
+            return terminals[hop];
+        });
     }
 
     /** The cause of a difference is the longer of the two routes that an address takes, unless only the other is new. */

@@ -43,9 +43,9 @@ final class BgpDump implements Layout {
         try {
             Prefix prefix = Prefixes.checked(words.needPrefix(at));
             at = PEER;
-            String peer = peers.get(words.text(at));
+            String peer = peers.get(words, at);
             at = hop;
-            tables.add(peer, prefix, hops.get(words.text(at)), 0, words.line());
+            tables.add(peer, prefix, hops.get(words, at), 0, words.line());
         } catch (Misread fault) {
             throw fault.at(words.column(at));
         }

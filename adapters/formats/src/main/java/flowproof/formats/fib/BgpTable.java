@@ -135,7 +135,7 @@ final class BgpTable implements Layout {
     private Line path(Words words, int word) {
         Hop hop;
         try {
-            hop = hops.get(words.text(word));
+            hop = hops.get(words, word);
         } catch (Misread fault) {
             throw fault.at(words.column(word));
         }
