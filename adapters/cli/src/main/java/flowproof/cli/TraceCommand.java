@@ -88,7 +88,11 @@ final class TraceCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Forwarding.Flows flows = rulesets.flows(file, console);
+        Forwarding forwarding = rulesets.read(file, List.of(), console::warn);
+        return forwarding instanceof Forwarding.Routes routes ? RouteTrace.run(routes, packetText, common.json, console) : trace((Forwarding.Flows) forwarding);
+    }
+
+    private int trace(Forwarding.Flows flows) {
         Pipeline pipeline = Pipeline.of(flows.ruleset(), rulesets.dialect);
         TracedPackets reader =
                 new TracedPackets(flows.reader(), pipeline.setting().fragment(), console::warn);
