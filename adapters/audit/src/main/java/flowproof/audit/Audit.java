@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 
 /** Audits a fleet: each switch alone, against its intent and its pipeline, against its peers, and against its past. */
 public final class Audit {
-    private final Fleet fleet;
+    private Fleet fleet;
     private final Settings settings;
     private final Journal journal;
     private final Steps steps;
@@ -54,8 +54,9 @@ public final class Audit {
         Map<Dump, Job.Measure> measures = new LinkedHashMap<>();
         fleet.members().forEach(member -> Stream.concat(Stream.of(member.source()), member.intent().stream())
                 .forEach(dump -> measures.put(dump, new Job.Measure(dump))));
-        Map<Dump, Steps.Done<Dump>> measured = steps.run("reading", measures, Dump.class);
-        Function<Dump, Steps.Done<Dump>> found = dump -> requireNonNull(measured.get(dump));
+        Bridges bridges = new Bridges(fleet, steps.run("reading", measures, Job.Measure.Result.class));
+        fleet = bridges.fleet();
+        Function<Dump, Steps.Done<Dump>> found = bridges::measured;
 
         Map<String, Job.Examine> examinations = new LinkedHashMap<>();
         Map<String, Job.Compare> intents = new LinkedHashMap<>();

@@ -1,5 +1,6 @@
 package flowproof.audit;
 
+import java.util.Objects;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Digests;
@@ -29,8 +30,14 @@ import java.util.zip.GZIPOutputStream;
  *
  * @param files its companions first, and its flows last
  * @param entryTable empty for the usual one
+ * @param bridge the switch that is meant, where the files hold several; or else empty
  */
-public record Dump(List<Part> files, String entryTable) {
+public record Dump(List<Part> files, String entryTable, String bridge) {
+    /** A store may hold dumps without a bridge. */
+    public Dump {
+        bridge = Objects.requireNonNullElse(bridge, "");
+    }
+
     /**
      * One file.
      *
@@ -72,7 +79,20 @@ public record Dump(List<Part> files, String entryTable) {
     record Read(Ruleset ruleset, RulesetBuilder reader, PortNames names) {}
 
     String name() {
-        return files.get(files.size() - 1).name();
+        return files.get(files.size() - 1).name() + (bridge.isEmpty() ? "" : " (" + bridge + ")");
+    }
+
+    Dump of(String otherBridge) {
+        return new Dump(files, entryTable, otherBridge);
+    }
+
+    /** The switches of its flows' file, if there are several and none is chosen. A fault is left to {@link #read}. */
+    List<String> bridges(Storage storage) {
+        try {
+            return bridge.isEmpty() ? files.get(files.size() - 1).read(storage, RulesetBuilder::switchesIn) : List.of();
+        } catch (BadInput unreadable) {
+            return List.of();
+        }
     }
 
     long size() {
@@ -82,7 +102,7 @@ public record Dump(List<Part> files, String entryTable) {
     /** All that a result can depend on. Where the files lie is no part of it. */
     String identity() {
         return Digests.of(Stream.concat(
-                        Stream.of(entryTable), files.stream().flatMap(file -> Stream.of(file.name(), file.digest())))
+                        bridge.isEmpty() ? Stream.of(entryTable) : Stream.of(entryTable, bridge), files.stream().flatMap(file -> Stream.of(file.name(), file.digest())))
                 .toList());
     }
 
@@ -108,13 +128,13 @@ public record Dump(List<Part> files, String entryTable) {
                                             file.content());
                                 }))
                         .toList(),
-                entryTable);
+                entryTable, bridge);
     }
 
     /** With the content of its files inside it, for a later audit to compare with. */
     Dump captured(Storage storage) {
         return new Dump(
-                files.stream().map(file -> file.holding(bytes(file, storage))).toList(), entryTable);
+                files.stream().map(file -> file.holding(bytes(file, storage))).toList(), entryTable, bridge);
     }
 
     /** The same content under another name. */
@@ -124,11 +144,11 @@ public record Dump(List<Part> files, String entryTable) {
                         .map(file ->
                                 new Part(file.name() + suffix, file.path(), file.digest(), file.size(), file.content()))
                         .toList(),
-                entryTable);
+                entryTable, bridge);
     }
 
     Read read(Storage storage, PortNames names, Consumer<String> warnings) {
-        RulesetBuilder builder = new RulesetBuilder(names, warnings);
+        RulesetBuilder builder = new RulesetBuilder(names, Optional.of(bridge).filter(own -> !own.isEmpty()), warnings);
         for (Part file : files) {
             Source.read(file.name(), new ByteArrayInputStream(bytes(file, storage)), source -> {
                 builder.read(source, Format.of(source));

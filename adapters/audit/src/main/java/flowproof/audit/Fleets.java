@@ -1,5 +1,6 @@
 package flowproof.audit;
 
+import java.nio.charset.StandardCharsets;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.program.RouteProgram;
 import flowproof.engine.text.BadInput;
@@ -26,19 +27,22 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads what is to be audited: a folder, or a fleet file. */
+/** Reads what is to be audited: a folder, a dump, or a fleet file. */
 public final class Fleets {
     private static final Set<String> SETTINGS = Set.of(
             "intent",
             "with",
             "intent_with",
             "entry_table",
+            "bridge",
             "rules",
             "pipeline",
             "sizes",
             "tables",
             "headroom",
             "programs");
+    private static final int HEAD = 1 << 20;
+    private static final Pattern FLEET_KEY = Pattern.compile("(?m)(?:^|[{,])[ \\t]*+[\"']?(?:switches|roles)[\"']?[ \\t]*+:");
     private static final Pattern WILD = Pattern.compile("[*?]");
 
     private final Storage storage;
@@ -61,13 +65,18 @@ public final class Fleets {
             RuleTexts rules = RuleTexts.NONE.and(ruleFiles, "", storage);
             String name = storage.absolute(path);
             if (!storage.isFolder(path)) {
-                return new Fleets(storage, path, rules).fleet(name);
+                if (isFleetFile(storage, path)) {
+                    return new Fleets(storage, path, rules).fleet(name);
+                }
+                Dump dump = new Dump(List.of(Dump.Part.of(path, name)), "", "");
+                String own = FleetFolder.stem(name.substring(name.lastIndexOf('/') + 1));
+                return new Fleet(name, List.of(new Fleet.Member(own, "", dump, Optional.empty(), rules, Optional.empty())), rules);
             }
             List<Fleet.Member> members = new ArrayList<>();
             FleetFolder.switches(storage, name, "", own -> excluded.stream()
                             .noneMatch(other -> (storage.resolve(name, own) + "/").startsWith(other + "/")))
                     .forEach((own, files) -> members.add(
-                            new Fleet.Member(own, "", new Dump(files, ""), Optional.empty(), rules, Optional.empty())));
+                            new Fleet.Member(own, "", new Dump(files, "", ""), Optional.empty(), rules, Optional.empty())));
             if (members.isEmpty()) {
                 throw new BadInput(path, "has no files, so the capture failed");
             }
@@ -75,6 +84,14 @@ public final class Fleets {
         } catch (IOException e) {
             throw new BadInput(path, "cannot be read: " + e.getMessage());
         }
+    }
+
+    private static boolean isFleetFile(Storage storage, String path) {
+        String head = storage.read(path, path, source -> {
+            source.expectText();
+            return new String(source.peek(HEAD), StandardCharsets.UTF_8);
+        });
+        return path.endsWith(".yaml") || path.endsWith(".yml") || FLEET_KEY.matcher(head).find();
     }
 
     private Fleet fleet(String fallbackName) {
@@ -121,7 +138,7 @@ public final class Fleets {
                 .forEach((name, files) -> members.add(new Fleet.Member(
                         name,
                         role,
-                        dump(all, "with", name, files),
+                        dump(all, "with", name, files).of(all.text("bridge", "")),
                         Optional.of(all)
                                 .filter(node -> node.has("intent"))
                                 .map(node -> dump(all, "intent_with", name, List.of(part(node.text("intent"), name)))),
@@ -171,7 +188,7 @@ public final class Fleets {
                 Stream.concat(all.texts(companions).stream().map(path -> part(path, name)), files.stream())
                         .distinct()
                         .toList(),
-                all.text("entry_table", ""));
+                all.text("entry_table", ""), "");
     }
 
     /** In a path, {name} stands for the last part of the switch's name. */

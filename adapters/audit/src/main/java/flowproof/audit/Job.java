@@ -34,11 +34,16 @@ sealed interface Job<R> {
     /** What its result depends on beside those and the product; nothing if the result must not be reused. */
     Optional<String> conditions();
 
-    /** Finds the digests and sizes of a ruleset's files. */
-    record Measure(Dump dump) implements Job<Dump> {
+    /** Finds the digests and sizes of a ruleset's files, and the switches in them. */
+    record Measure(Dump dump) implements Job<Measure.Result> {
+        /** The bridges are none unless the dump holds several. */
+        record Result(Dump dump, List<String> bridges) {}
+
         @Override
-        public Dump run(Storage storage, Budget budget) {
-            return dump.measured(storage);
+        public Result run(Storage storage, Budget budget) {
+            Dump measured = dump.measured(storage);
+            // A dump that is too large to be examined must not fill the heap here.
+            return new Result(measured, Worker.canHold(measured.size()) ? measured.bridges(storage) : List.of());
         }
 
         @Override

@@ -31,6 +31,10 @@ public record Worker(Storage storage, double seconds) implements java.io.Seriali
         return Codec.write(attempt(Codec.read(text, Job.class)));
     }
 
+    static boolean canHold(long bytes) {
+        return GROWTH * bytes <= ROOM;
+    }
+
     /** The time counts from this call. */
     Budget budget() {
         Budget whole = Budget.standard().withTimeout(Duration.ofNanos((long) (seconds * 1e9)));

@@ -29,7 +29,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code audit FOLDER} and {@code audit FLEET.yaml}. */
+/** {@code audit FOLDER}, {@code audit DUMP} and {@code audit FLEET.yaml}. */
 @Command(
         description = "Which switches of a fleet drifted, how, and since when?",
         sortOptions = false,
@@ -48,7 +48,7 @@ final class AuditCommand implements Callable<Integer> {
     private final Storage storage;
     private final IntFunction<Crew> crew;
 
-    @Parameters(paramLabel = "FLEET", description = "A folder of dumps, or a fleet file in YAML.")
+    @Parameters(paramLabel = "FLEET", description = "A folder of dumps, one dump of several switches, or a fleet file in YAML.")
     String path = "";
 
     @Option(

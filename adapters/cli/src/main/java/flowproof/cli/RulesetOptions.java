@@ -1,5 +1,10 @@
 package flowproof.cli;
 
+import flowproof.formats.openflow.Format;
+import flowproof.formats.openflow.LiveBridge;
+import flowproof.formats.openflow.RulesetBuilder;
+import flowproof.formats.source.Source;
+import java.util.Map;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.Forwarding;
@@ -29,15 +34,31 @@ final class RulesetOptions {
     @Option(
             names = "--with",
             paramLabel = "FILE",
-            description = "Another file of the switch: its groups, or its port listing. Repeatable.")
+            description = "Another file of the switch: its groups, meters or port listing. Repeatable.")
     List<String> companions = new ArrayList<>();
+
+    @Option(names = "--bridge", paramLabel = "NAME", description = "The switch to read, where a file holds several.")
+    @Nullable
+    String bridge;
 
     final PortNames portNames = new PortNames();
 
     Forwarding read(String path, List<String> own, Consumer<String> warnings) {
         List<String> all = new ArrayList<>(companions);
         all.addAll(own);
-        return Forwarding.read(path, all, Optional.ofNullable(entryTable), portNames, warnings);
+        if (bridge == null) {
+            return Forwarding.read(path, all, Optional.ofNullable(entryTable), portNames, warnings);
+        }
+        RulesetBuilder builder = new RulesetBuilder(portNames, Optional.of(bridge), warnings);
+        Source.Reading<String> reading = source -> {
+            builder.read(source, Format.of(source));
+            return source.name();
+        };
+        all.forEach(companion -> Source.read(companion, reading));
+        String name = LiveBridge.isNamedBy(path)
+                ? Source.readText(path, LiveBridge.dump(path, Map.of()), reading)
+                : Source.read(path, reading);
+        return new Forwarding.Flows(builder.build(name, Optional.ofNullable(entryTable)), builder);
     }
 
     Forwarding.Flows flows(String path, Console console) {

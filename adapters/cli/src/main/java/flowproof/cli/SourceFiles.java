@@ -45,12 +45,17 @@ final class SourceFiles implements Models {
 
     /** Reads all the files before it reports the faults of any. A source that is known keeps its name. */
     static List<Facts> read(List<String> files, List<SourceInfo> known, Theory theory, Console console) {
+        return read(files, Optional.empty(), known, theory, console);
+    }
+
+    /** The bridge is the switch to read from files that hold several. */
+    static List<Facts> read(List<String> files, Optional<String> bridge, List<SourceInfo> known, Theory theory, Console console) {
         List<SourceInfo> taken = new ArrayList<>(known);
         Map<String, Facts> all = new LinkedHashMap<>();
         Faults faults = new Faults();
         for (String file : new LinkedHashSet<>(files)) {
             try {
-                Facts facts = read(file, taken, theory, console);
+                Facts facts = read(file, bridge, taken, theory, console);
                 taken.add(facts.source());
                 all.putIfAbsent(facts.name(), facts);
             } catch (BadInput bad) {
@@ -61,7 +66,7 @@ final class SourceFiles implements Models {
         return List.copyOf(all.values());
     }
 
-    private static Facts read(String file, List<SourceInfo> known, Theory theory, Console console) {
+    private static Facts read(String file, Optional<String> bridge, List<SourceInfo> known, Theory theory, Console console) {
         boolean isFile = new File(file).exists();
         String path = isFile ? Path.of(file).toAbsolutePath().normalize().toString() : file;
         String name = known.stream()
@@ -93,9 +98,10 @@ final class SourceFiles implements Models {
             facts = withTexts(new SourceInfo(name, "pipeline", path, Digests.of(List.of(text))), Map.of("", text));
             Statements.state(PipelineFiles.parse(file, text, Optional.empty()), theory, facts);
         } else {
-            facts = Facts.of(new SourceInfo(name, "switch", path, Digests.of(content)));
+            String digest = Digests.of(content);
+            facts = Facts.of(new SourceInfo(name, "switch", path, bridge.map(own -> Digests.of(List.of(digest, own))).orElse(digest)));
             PortNames ports = new PortNames();
-            RulesetBuilder builder = new RulesetBuilder(ports, console::warn);
+            RulesetBuilder builder = new RulesetBuilder(ports, bridge, console::warn);
             Statements.state(
                     Source.read(file, new ByteArrayInputStream(content), source -> {
                         builder.read(source, Format.of(source));

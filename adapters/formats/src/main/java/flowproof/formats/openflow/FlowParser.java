@@ -57,7 +57,7 @@ final class FlowParser {
         if (split < 0) {
             throw new Misread(
                     column,
-                    "this is not a flow, since it has no 'actions='; the capture may have failed or be cut off");
+                    "this is not a flow, since it has no 'actions='; it may be cut off, or the line wrapped");
         }
         String head = text.substring(0, split);
         Head read = knownWords.join(head).orElseGet(() -> readHead(head, column));

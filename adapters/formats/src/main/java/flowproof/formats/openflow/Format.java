@@ -1,5 +1,7 @@
 package flowproof.formats.openflow;
 
+import java.util.stream.Stream;
+import flowproof.formats.source.JsonPaste;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.source.Lines;
 import flowproof.formats.source.Source;
@@ -39,18 +41,23 @@ public enum Format {
     }
 
     private static Format ofText(Source source) throws IOException {
+        boolean hasRoute = false;
         for (Lines lines = new Lines(source); lines.next(); ) {
             String line = lines.text().strip();
             if (line.indexOf('\0') >= 0) {
                 throw new BadInput(source.name(), "is binary data of no known format");
             }
-            if (line.startsWith("{") || (line.startsWith("[") && !Lines.isPrompt(line))) {
+            if (line.startsWith("#") && !line.contains("'{")) {
+                continue;
+            }
+            if (!hasRoute && JsonPaste.startsIn(line)) {
                 return JSON;
             }
-            if (!line.isEmpty() && !line.startsWith("#") && !line.startsWith("//") && !Lines.isPrompt(line)) {
-                return !line.contains("actions=") && ROUTE.matcher(line).matches() ? FIB : OFCTL;
+            if (Stream.of("actions=", "(xid=", "group_id=", "selector=").anyMatch(line::contains)) {
+                return OFCTL;
             }
+            hasRoute = hasRoute || (ROUTE.matcher(line).matches() && !Lines.isPrompt(line));
         }
-        return OFCTL;
+        return hasRoute ? FIB : OFCTL;
     }
 }

@@ -1,5 +1,7 @@
 package flowproof.formats.openflow;
 
+import java.util.HashMap;
+import java.util.Collection;
 import flowproof.engine.openflow.Ports;
 import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
@@ -12,11 +14,14 @@ import java.util.Set;
 /** The numbers of one switch's ports and tables, whether a rule gives numbers or names. */
 final class Names {
     static final int LAST_TABLE = 254;
+    private static final int MOST_SHOWN = 12;
 
     private final PortNames unlisted;
     private final Map<String, Long> listedPorts = new LinkedHashMap<>();
     private final Map<String, Integer> tables = new LinkedHashMap<>();
     private final Set<Long> numberedPorts = new HashSet<>();
+    private final Set<String> sharedNames = new HashSet<>();
+    private final Map<String, String> wholeNames = new HashMap<>();
     private boolean usesUnlisted;
 
     Names(PortNames unlisted) {
@@ -24,7 +29,10 @@ final class Names {
     }
 
     void listPort(String name, long number) {
-        listedPorts.put(name, number);
+        Long earlier = listedPorts.put(name, number);
+        if (earlier != null && earlier != number) {
+            sharedNames.add(name);
+        }
     }
 
     Map<String, Long> listedPorts() {
@@ -55,15 +63,46 @@ final class Names {
             return reserved.getAsLong();
         }
         String name = unquoted(text, "a port");
-        Long listed = listedPorts.get(name);
-        if (listed != null) {
-            return listed;
-        }
         if (!listedPorts.isEmpty()) {
-            throw new Misread("the port listing has no port " + text);
+            return listed(name);
         }
         usesUnlisted = true;
         return unlisted.number(name);
+    }
+
+    /** As {@link #port}, but for a question about the rules: a name that they do not have is a fault. */
+    long knownPort(String text) {
+        if (Literals.isDecimal(text) || text.startsWith("0x") || Ports.reserved(text).isPresent() || !listedPorts.isEmpty()) {
+            return port(text);
+        }
+        return unlisted.find(unquoted(text, "a port"))
+                .orElseThrow(() -> new Misread("no rule names a port " + text + some(unlisted.all())
+                        + "; give its number, or add the output of ovs-ofctl show with --with"));
+    }
+
+    /** Whether a number is one that stands for a name. */
+    boolean isUnlisted(long port) {
+        return unlisted.isTaken(port);
+    }
+
+    private long listed(String name) {
+        String known = listedPorts.containsKey(name) ? name : PortNames.cut(name);
+        Long number = listedPorts.get(known);
+        if (number == null) {
+            throw new Misread("the port listing has no port " + name + some(listedPorts.keySet()));
+        }
+        if (sharedNames.contains(known)
+                || (!known.equals(name) && !wholeNames.computeIfAbsent(known, start -> name).equals(name))) {
+            throw new Misread("the names of several ports start with " + known + ", where the listing cuts them; give the number");
+        }
+        return number;
+    }
+
+    private static String some(Collection<String> names) {
+        return names.isEmpty()
+                ? ""
+                : " (known: " + String.join(", ", names.stream().limit(MOST_SHOWN).toList())
+                        + (names.size() > MOST_SHOWN ? ", ...)" : ")");
     }
 
     /** A port as a controller writes it: a 32-bit number, or a reserved port's name. */
@@ -75,12 +114,16 @@ final class Names {
     /** Named tables get numbers beyond OpenFlow's, in the order in which they turn up. */
     int table(String text) {
         if (!Literals.isDecimal(text)) {
-            return tables.computeIfAbsent(unquoted(text, "a table"), name -> LAST_TABLE + 2 + tables.size());
+            return namedTable(unquoted(text, "a table"));
         }
         if (text.length() > 3 || Integer.parseInt(text) > LAST_TABLE) {
             throw new Misread("table " + text + " is beyond the last, " + LAST_TABLE);
         }
         return Integer.parseInt(text);
+    }
+
+    int namedTable(String name) {
+        return tables.computeIfAbsent(name, unused -> LAST_TABLE + 2 + tables.size());
     }
 
     Set<String> tableNames() {

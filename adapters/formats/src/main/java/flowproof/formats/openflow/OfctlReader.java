@@ -1,93 +1,151 @@
 package flowproof.formats.openflow;
 
+import flowproof.formats.openflow.DumpLine.Kind;
+import java.util.List;
 import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
-import flowproof.formats.source.Lines;
 import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
-import flowproof.formats.source.Source;
-import java.io.IOException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads what ovs-ofctl prints and takes: flows, groups and port listings, mixed in any order. */
+/** Reads what ovs-ofctl prints and takes: flows, groups, meters and port listings of one switch, mixed in any order. */
 final class OfctlReader {
     private static final Pattern HEADER = Pattern.compile(
             "((?:NXST|OFPST|OFPT)_[A-Z_]+)(?: reply)?(?: \\(OF1\\.(\\d)\\))? \\(xid=0[xX]\\p{XDigit}+\\):(.*)");
     private static final Pattern HEADER_DETAIL =
             Pattern.compile("(flags=\\[more]|dpid:\\p{XDigit}+|frags=normal[ \\w=]*)?");
     private static final Pattern PORT = Pattern.compile("(\\d+|LOCAL)\\((.*)\\): addr:\\S+");
-    private static final Pattern LISTING_DETAIL =
-            Pattern.compile("(n_tables|capabilities|actions|config|state|current|advertised|supported|peer|speed):.*");
+    /** As bridge/dump-flows prints a flow that OpenFlow cannot see, since its priority is beyond 16 bits. */
+    private static final Pattern HIDDEN = Pattern.compile("duration=\\d+s, .*, priority=(18\\d{4}|15790320),");
+
+    private static final String FAIL_OPEN = "15790320";
     private static final Pattern PORT_BLOCK = Pattern.compile("\\bNO_(FWD|RECV|RECV_STP|PACKET_IN)\\b");
     private static final Pattern COMMAND = Pattern.compile(
             "((?:flow |group )?(add|modify|delete|add_or_mod|insert_bucket|remove_bucket)(?:_strict)?)[ ,].*");
 
     private final RulesetBuilder ruleset;
-    private final Source source;
+    private final String file;
     private final FlowParser flows;
     private final GroupParser groups;
-    private boolean inListing;
+    private int hidden;
     private long listed;
     private String lastHeader = "";
     private int continuedAt;
 
-    OfctlReader(RulesetBuilder ruleset, Source source) {
+    OfctlReader(RulesetBuilder ruleset, String file) {
         this.ruleset = ruleset;
-        this.source = source;
+        this.file = file;
         ActionParser actions = new ActionParser(ruleset.names());
         flows = new FlowParser(ruleset.names(), actions);
         groups = new GroupParser(ruleset.names(), actions);
     }
 
-    void read() throws IOException {
-        for (Lines lines = new Lines(source); lines.next(); ) {
-            String whole = withoutComment(lines.text());
-            String line = whole.strip();
-            try {
-                if (!line.isEmpty()) {
-                    read(line, whole.indexOf(line) + 1, lines);
-                }
-            } catch (Misread fault) {
-                if (!Lines.isPrompt(lines.text().strip())) {
-                    ruleset.faults().add(lines.fault(fault.column(), fault.reason()));
-                }
+    void read(List<DumpLine> lines) {
+        // Rules may name the ports of a listing that stands below them.
+        for (DumpLine line : lines) {
+            if (line.kind() == Kind.PORT) {
+                attempt(line, () -> readListing(line.text(), line.number()));
             }
         }
+        String margin = null;
+        for (int at = 0; at < lines.size(); at++) {
+            DumpLine line = lines.get(at);
+            if (line.kind() != Kind.FAULT && line.kind() != Kind.HEADER && line.kind() != Kind.PORT) {
+                margin = margin == null ? line.margin() : margin;
+                if (!margin.equals(line.margin())) {
+                    ruleset.faults().add(line.fault(file, 1,
+                            "this line is quoted or marked otherwise than the first rule, so they may be of two rulesets"));
+                    continue;
+                }
+            }
+            read(lines, at);
+        }
+        List<DumpLine> ofOnos = lines.stream().filter(line -> line.kind() == Kind.ONOS).toList();
+        if (!ofOnos.isEmpty()) {
+            new OnosText(ruleset, file).read(ofOnos);
+        }
+        if (hidden > 0) {
+            ruleset.warn(file + ": left out " + hidden + " hidden flow" + (hidden == 1 ? "" : "s")
+                    + " of in-band control, which send a controller's own traffic to NORMAL");
+        }
         if (continuedAt > 0) {
-            ruleset.faults()
-                    .add(
-                            source.name(),
-                            continuedAt,
-                            "this reply says that more follow, and none does: the dump is cut off");
+            ruleset.faults().add(file, continuedAt, "this reply says that more follow, and none does: the dump is cut off");
         }
     }
 
-    private void read(String line, int column, Lines lines) {
-        if (line.startsWith("NXST_") || line.startsWith("OFP")) {
-            header(line, column, lines.number());
+    private void read(List<DumpLine> lines, int at) {
+        DumpLine line = lines.get(at);
+        switch (line.kind()) {
+            case FLOW, GROUP -> attempt(line, () -> rule(line));
+            case HEADER -> attempt(line, () -> header(line.text(), line.column(), line.number()));
+            case METER -> attempt(line, () -> meter(lines, at));
+            case FAULT -> ruleset.faults().add(line.fault(file, line.column(), line.text()));
+            default -> {}
+        }
+    }
+
+    private void attempt(DumpLine line, Runnable reading) {
+        try {
+            reading.run();
+        } catch (Misread fault) {
+            ruleset.faults().add(line.fault(file, fault.column(), fault.reason()));
+        }
+    }
+
+    private void meter(List<DumpLine> lines, int at) {
+        if (isBand(lines.get(at)) && at > 0 && lines.get(at - 1).kind() == Kind.METER) {
             return;
         }
-        if (!line.contains("actions=") && readListing(line, lines.number())) {
-            return;
+        StringBuilder text = new StringBuilder(lines.get(at).text());
+        for (int next = at + 1; next < lines.size() && isBand(lines.get(next)); next++) {
+            text.append(' ').append(lines.get(next).text());
         }
-        if (line.startsWith("ovs-ofctl:") || line.startsWith("ovs-vsctl:") || line.contains(": command not found")) {
-            throw new Misread(column, "this is an error message, so the capture failed");
+        ruleset.add(MeterParser.parse(text.toString()));
+    }
+
+    private static boolean isBand(DumpLine line) {
+        return line.kind() == Kind.METER && !line.text().startsWith("meter=");
+    }
+
+    /** Whether this is one of Open vSwitch's own flows, which only bridge/dump-flows shows. */
+    private boolean isInternal(String line, int column) {
+        if (line.startsWith("table_id=254, duration=")) {
+            ruleset.sawFlowTable();
+            return true;
+        }
+        Matcher own = line.startsWith("duration=") ? HIDDEN.matcher(line) : null;
+        if (own == null || !own.lookingAt()) {
+            return false;
+        }
+        if (own.group(1).equals(FAIL_OPEN)) {
+            throw new Misread(column, "the bridge has lost its controller, and this hidden flow sends every packet to NORMAL;"
+                    + " remove the line to read the flows below it");
+        }
+        hidden++;
+        return true;
+    }
+
+    private void rule(DumpLine rule) {
+        String line = rule.text();
+        int column = rule.column();
+        if (isInternal(line, column)) {
+            return;
         }
         // A dump spells no actions as "drop", where a person may write nothing.
         boolean lacksActions =
-                line.endsWith("=") && (line.contains("duration=") || (!lines.isTerminated() && !lastHeader.isEmpty()));
-        if (lacksActions || (!lines.isTerminated() && line.endsWith(","))) {
+                line.endsWith("=") && (line.contains("duration=") || (!rule.isTerminated() && !lastHeader.isEmpty()));
+        if (lacksActions || (!rule.isTerminated() && line.endsWith(","))) {
             throw new Misread(column + line.length() - 1, "the line is cut off");
         }
         int start = afterCommand(line, column);
         String text = line.substring(start);
         if (text.startsWith("group_id=") || text.startsWith("type=")) {
             ruleset.add(
-                    groups.parse(Token.split(text, column + start), new Origin(source.name(), lines.number(), text)));
+                    groups.parse(Token.split(text, column + start), new Origin(file, rule.number(), text)));
         } else {
-            ruleset.add(flows.parse(text, column + start, source.name(), lines.number()));
+            ruleset.add(flows.parse(text, column + start, file, rule.number()));
         }
     }
 
@@ -103,7 +161,6 @@ final class OfctlReader {
         }
         lastHeader = header.group(1);
         continuedAt = isMore ? number : 0;
-        inListing = false;
         switch (header.group(1)) {
             case "NXST_FLOW", "OFPST_FLOW" -> {
                 ruleset.sawFlowTable();
@@ -114,8 +171,7 @@ final class OfctlReader {
                     ruleset.add(Ruleset.Gap.METERS);
                 }
             }
-            case "NXST_GROUP_DESC", "OFPST_GROUP_DESC" -> {}
-            case "OFPT_FEATURES_REPLY", "OFPST_PORT_DESC" -> inListing = true;
+            case "NXST_GROUP_DESC", "OFPST_GROUP_DESC", "OFPST_METER_CONFIG", "OFPT_FEATURES_REPLY", "OFPST_PORT_DESC" -> {}
             case "OFPT_GET_CONFIG_REPLY" -> {
                 if (!rest.startsWith("frags=normal")) {
                     throw new Misread(column, "only the normal handling of fragments has a model");
@@ -123,7 +179,7 @@ final class OfctlReader {
             }
             default ->
                 throw new Misread(
-                        column, header.group(1) + " is no dump of flows, groups or ports, so the capture failed");
+                        column, header.group(1) + " is no dump of flows, groups, meters or ports, so the capture failed");
         }
         if (!HEADER_DETAIL.matcher(rest).matches()) {
             throw new Misread(
@@ -131,19 +187,17 @@ final class OfctlReader {
         }
     }
 
-    private boolean readListing(String line, int number) {
+    private void readListing(String line, int number) {
         Matcher port = PORT.matcher(line);
         if (port.matches()) {
-            inListing = true;
             listed = port.group(1).equals("LOCAL") ? Ports.LOCAL : Literals.longOf(port.group(1), 32);
             ruleset.names().listPort(port.group(2), listed);
             ruleset.listing().names().put(listed, port.group(2));
-            return true;
-        }
-        if (inListing && line.startsWith("config:")) {
+        } else if (line.startsWith("config:")) {
             readPortSettings(line, number);
+        } else if (line.contains("): addr:")) {
+            throw new Misread("this is no whole line of a port listing");
         }
-        return inListing && LISTING_DETAIL.matcher(line).matches();
     }
 
     private void readPortSettings(String line, int number) {
@@ -154,7 +208,7 @@ final class OfctlReader {
                 .matcher(line)
                 .results()
                 .forEach(setting ->
-                        ruleset.warn(source.name() + ":" + number + ": port " + Ports.name(listed) + " is set to "
+                        ruleset.warn(file + ":" + number + ": port " + Ports.name(listed) + " is set to "
                                 + setting.group() + ", which has no model; its rules are read as if it were not"));
     }
 
@@ -171,16 +225,5 @@ final class OfctlReader {
                             + "' changes a ruleset and does not state one; load the file into a switch and dump it");
         }
         return line.length() - line.substring(command.end(1) + 1).stripLeading().length();
-    }
-
-    private static String withoutComment(String line) {
-        boolean quoted = false;
-        for (int at = line.indexOf('#') < 0 ? line.length() : 0; at < line.length(); at++) {
-            quoted ^= line.charAt(at) == '"';
-            if (line.charAt(at) == '#' && !quoted) {
-                return line.substring(0, at);
-            }
-        }
-        return line;
     }
 }

@@ -1,5 +1,7 @@
 package flowproof.formats.openflow;
 
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Field;
@@ -60,17 +62,22 @@ final class OnosReader {
             "copy_ttl_out");
 
     /** Some versions print an Ethernet type by its name. */
-    private static final Map<String, String> ETHER_TYPES = Map.of(
-            "ipv4", "0x800",
-            "ipv6", "0x86dd",
-            "arp", "0x806",
-            "vlan", "0x8100",
-            "qinq", "0x88a8",
-            "mpls_unicast", "0x8847",
-            "mpls_multicast", "0x8848");
+    private static final Map<String, String> ETHER_TYPES = Map.ofEntries(
+Map.entry("ipv4", "0x800"),
+Map.entry("ipv6", "0x86dd"),
+Map.entry("arp", "0x806"),
+Map.entry("rarp", "0x8035"),
+Map.entry("lldp", "0x88cc"),
+Map.entry("bddp", "0x8942"),
+Map.entry("vlan", "0x8100"),
+Map.entry("qinq", "0x88a8"),
+Map.entry("mpls_unicast", "0x8847"),
+Map.entry("mpls_multicast", "0x8848"),
+Map.entry("eapol", "0x888e"),
+Map.entry("slow", "0x8809"));
 
     /** What Java's toString makes of a named port, and of a group's id. */
-    private static final Pattern WRAPPED = Pattern.compile("\\[.*]\\((\\d+)\\)|\\w*GroupId\\{id=(\\w+)}");
+    private static final Pattern WRAPPED = Pattern.compile("(?:\\[.*]|UNKNOWN)\\((\\d+)\\)|\\w*GroupId\\{id=(\\w+)}");
 
     private static final String NO_VLAN = "-1";
     private static final String ANY_VLAN = "4096";
@@ -80,6 +87,14 @@ final class OnosReader {
     private final Names names;
     private final ActionParser parser;
 
+    /** Whether ONOS printed the entry at hand. What a person sends to it has no state or id. */
+    private boolean isPrinted;
+
+    private boolean writesMetadata;
+
+    /** The line of the first printed flow that reads what an earlier table may have written to metadata. */
+    private int readsMetadataAt;
+
     OnosReader(RulesetBuilder ruleset, String file) {
         this.ruleset = ruleset;
         this.file = file;
@@ -87,24 +102,30 @@ final class OnosReader {
         parser = new ActionParser(names);
     }
 
-    void read(Node document) {
-        document.allowOnly(Set.of("flows", "groups"));
+    static String etherType(String text) {
+        return ETHER_TYPES.getOrDefault(text, text);
+    }
+
+    void readEmptyTable() {
         ruleset.add(Ruleset.Gap.CONTROLLER_LENGTH);
-        if (document.has("flows")) {
-            ruleset.sawFlowTable();
-        }
-        for (String kind : document.keys()) {
-            for (Object item : document.list(kind)) {
-                Node entry = Node.of(item, "an entry of '" + kind + "'");
-                ruleset.attempt(file, entry, 0, () -> readEntry(entry, kind.equals("flows")));
-            }
+        ruleset.sawFlowTable();
+    }
+
+    /** The JSON never has the instruction that writes metadata, so rules that read it would seem to be dead. */
+    void checkMetadata() {
+        if (readsMetadataAt > 0 && !writesMetadata) {
+            ruleset.faults().add(file, readsMetadataAt,
+                    "this flow matches on metadata, and ONOS leaves write_metadata out of its JSON;"
+                            + " use the output of its command flows, or dump the switch with ovs-ofctl");
         }
     }
 
-    private void readEntry(Node entry, boolean isFlow) {
-        if (entry.has("deviceId")) {
-            ruleset.sawSwitch(entry.text("deviceId"));
+    void readEntry(Node entry, boolean isFlow) {
+        ruleset.add(Ruleset.Gap.CONTROLLER_LENGTH);
+        if (isFlow) {
+            ruleset.sawFlowTable();
         }
+        isPrinted = entry.has("state") || entry.has("id");
         String state = entry.text("state", "ADDED");
         boolean isGone = state.equals("REMOVED") || state.equals("FAILED");
         if (!state.equals("ADDED")) {
@@ -131,13 +152,12 @@ final class OnosReader {
         entry.node("selector")
                 .list("criteria")
                 .forEach(criterion -> criterion(Node.of(criterion, "a criterion"), match));
-        ruleset.add(
-                file,
-                entry.line(),
-                names.table(entry.text("tableId", "0")),
-                (int) entry.number("priority", 16),
-                match.build(true),
-                RulesetBuilder.ordered(treatment(entry)));
+        Match built = match.build(true);
+        int table = names.table(entry.text("tableId", "0"));
+        if (isPrinted && readsMetadataAt == 0 && table != 0 && built.constrains(Slots.METADATA)) {
+            readsMetadataAt = entry.line();
+        }
+        ruleset.add(file, entry.line(), table, (int) entry.number("priority", 16), built, RulesetBuilder.ordered(treatment(entry)));
     }
 
     private Group.Bucket bucket(Node bucket) {
@@ -172,15 +192,21 @@ final class OnosReader {
 
     private List<Action> instructions(List<?> items) {
         List<Action> actions = new ArrayList<>();
+        boolean drops = false;
         for (Object item : items) {
             Node instruction = Node.of(item, "an instruction");
             switch (instruction.text("type")) {
-                case "NOACTION", "DROP" -> {}
+                case "NOACTION", "DROP" -> drops = true;
                 case "OUTPUT" -> actions.add(ActionParser.output(port(instruction.text("port")), Action.WHOLE_PACKET));
                 case "GROUP" ->
                     actions.add(new Action.ToGroup(
                             unsigned(instruction.text("groupId"), 32).longValue()));
-                case "METER" -> actions.add(parser.named("meter", instruction.text("meterId")));
+                case "METER" -> {
+                    // It prints an id as a string in hex, and takes one in decimal.
+                    String id = instruction.text("meterId");
+                    boolean isHex = isPrinted && instruction.get("meterId") instanceof String && !id.startsWith("0x");
+                    actions.add(parser.named("meter", isHex ? "0x" + id : id));
+                }
                 case "QUEUE" -> {
                     if (instruction.has("port")) {
                         ruleset.warn(file + ":" + instruction.line()
@@ -189,11 +215,20 @@ final class OnosReader {
                     actions.add(parser.named("set_queue", instruction.text("queueId")));
                 }
                 case "TABLE" -> actions.add(parser.named("goto_table", instruction.text("tableId")));
-                case "METADATA" ->
+                case "METADATA" -> {
+                    writesMetadata = true;
                     actions.add(parser.named("write_metadata", value(instruction, Set.of("type"), Long.SIZE)));
+                }
                 case "L2MODIFICATION", "L3MODIFICATION", "L4MODIFICATION" -> actions.add(modification(instruction));
                 default -> fail("the instruction " + instruction.text("type") + " is not read from this format");
             }
+        }
+        if (actions.stream().filter(Action.Meter.class::isInstance).count() > 1) {
+            fail("ONOS installs only one of a flow's meters, and does not say which");
+        }
+        // ONOS installs none of the actions of a list that holds NOACTION.
+        if (drops) {
+            actions.removeIf(action -> RulesetBuilder.rank(action) == RulesetBuilder.APPLIED);
         }
         return actions;
     }
@@ -203,7 +238,11 @@ final class OnosReader {
         String name = MODIFICATIONS.get(subtype);
         if (name == null) {
             Field field = Values.field(subtype.equals("VLAN_ID") ? "vlan_vid" : subtype.toLowerCase(Locale.ROOT));
-            return Writes.set(field, value(instruction, Set.of("type", "subtype"), field.width()), names::widePort);
+            String value = value(instruction, Set.of("type", "subtype"), field.width());
+            if (subtype.equals("VLAN_ID") && Literals.number(value, 16).bitLength() > 12) {
+                fail("VLAN_ID must set a VID, and not 'none' or 'any'");
+            }
+            return Writes.set(field, value, names::widePort);
         }
         boolean takesType = name.startsWith("push") || name.equals("pop_mpls");
         if (!takesType) {
@@ -213,13 +252,13 @@ final class OnosReader {
                 ? instruction.text("ethernetType", "vlan")
                 : instruction.text("ethernetType");
         return parser.named(
-                name, unsigned(ETHER_TYPES.getOrDefault(type, type), 16).toString());
+                name, unsigned(etherType(type), 16).toString());
     }
 
     /** As numbers, the reserved ports are negative. */
     private long port(String text) {
         return names.widePort(
-                text.startsWith("-") || text.startsWith("[")
+                text.startsWith("-") || text.endsWith(")")
                         ? unsigned(text, 32).toString()
                         : text);
     }

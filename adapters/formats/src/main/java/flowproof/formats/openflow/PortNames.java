@@ -1,5 +1,7 @@
 package flowproof.formats.openflow;
 
+import java.util.ArrayList;
+import java.util.OptionalLong;
 import flowproof.engine.openflow.Ports;
 import flowproof.formats.source.Misread;
 import java.util.HashMap;
@@ -13,12 +15,16 @@ import java.util.regex.Pattern;
  * numbers are from the top of the 16-bit range, which switches leave for last.
  */
 public final class PortNames {
+    /** OpenFlow has room for this much of a name. */
+    static final int LONGEST_NAME = 15;
+
     private static final long FIRST = 0xfeff;
     private static final long LAST = 0xc000;
     private static final Pattern MENTION = Pattern.compile("(?<=port |port=)\\d+");
 
     private final Map<String, Long> numbers = new HashMap<>();
     private final Map<Long, String> names = new HashMap<>();
+    private final Map<String, List<String>> wholeNames = new HashMap<>();
 
     /** The same names, numbered in their order and not as a file came to them. */
     public synchronized PortNames sorted() {
@@ -31,15 +37,41 @@ public final class PortNames {
         return numbers.keySet().stream().sorted().toList();
     }
 
+    /** A name that a dump has cut short is the same port as the one whole name that starts with it. */
     synchronized long number(String name) {
-        return numbers.computeIfAbsent(name, unused -> {
-            long number = FIRST - names.size();
-            if (number < LAST) {
-                throw new Misread("too many ports have only names; add the switch's port listing");
+        Long known = numbers.get(name);
+        if (known != null) {
+            return known;
+        }
+        OptionalLong alike = find(name);
+        long number = alike.orElse(FIRST - names.size());
+        if (number < LAST) {
+            throw new Misread("too many ports have only names; add the switch's port listing");
+        }
+        names.putIfAbsent(number, name);
+        numbers.put(name, number);
+        if (name.length() > LONGEST_NAME) {
+            wholeNames.computeIfAbsent(cut(name), start -> new ArrayList<>()).add(name);
+        }
+        return number;
+    }
+
+    /** The number of a port that some file has named, whole or cut short. */
+    synchronized OptionalLong find(String name) {
+        List<String> whole = wholeNames.getOrDefault(cut(name), List.of());
+        Long number = numbers.get(name);
+        if (number == null && name.length() >= LONGEST_NAME) {
+            boolean isWhole = name.length() > LONGEST_NAME;
+            if (isWhole ? !whole.isEmpty() && numbers.containsKey(cut(name)) : whole.size() > 1) {
+                throw new Misread("'" + cut(name) + "' is the start of several ports' names; dump with --no-names");
             }
-            names.put(number, name);
-            return number;
-        });
+            number = numbers.get(isWhole || whole.isEmpty() ? cut(name) : whole.get(0));
+        }
+        return number == null ? OptionalLong.empty() : OptionalLong.of(number);
+    }
+
+    static String cut(String name) {
+        return name.substring(0, Math.min(name.length(), LONGEST_NAME));
     }
 
     synchronized boolean isTaken(long number) {

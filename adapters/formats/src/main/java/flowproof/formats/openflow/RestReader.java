@@ -79,17 +79,14 @@ final class RestReader {
         parser = new ActionParser(names);
     }
 
-    void read(Node document) {
+    void read(List<?> entries) {
         ruleset.add(Ruleset.Gap.CONTROLLER_LENGTH);
-        for (String datapath : document.keys()) {
-            ruleset.sawSwitch(datapath);
-            if (document.list(datapath).isEmpty()) {
-                ruleset.sawFlowTable();
-            }
-            for (Object item : document.list(datapath)) {
-                Node entry = Node.of(item, "a flow");
-                ruleset.attempt(file, entry, 0, () -> readEntry(entry));
-            }
+        if (entries.isEmpty()) {
+            ruleset.sawFlowTable();
+        }
+        for (Object item : entries) {
+            Node entry = Node.of(item, "a flow");
+            ruleset.attempt(file, entry, 0, () -> readEntry(entry));
         }
     }
 

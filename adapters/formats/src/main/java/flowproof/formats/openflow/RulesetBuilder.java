@@ -1,5 +1,11 @@
 package flowproof.formats.openflow;
 
+import java.util.Objects;
+import flowproof.formats.source.Literals;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Ports;
+import flowproof.formats.source.Surroundings;
+import java.util.function.ToLongFunction;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.ActionText;
 import flowproof.engine.openflow.Field;
@@ -18,7 +24,6 @@ import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import flowproof.engine.text.Faults;
 import flowproof.formats.source.Json;
-import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
 import flowproof.formats.source.Node;
 import flowproof.formats.source.Source;
@@ -53,19 +58,43 @@ public final class RulesetBuilder {
     private final Set<Ruleset.Gap> gaps = new HashSet<>();
     private final Set<String> switches = new TreeSet<>();
     private final PortListing listing = new PortListing(new TreeMap<>(), new HashSet<>());
+    private final Map<Long, String> meters = new HashMap<>();
+    private final Optional<String> bridge;
     private boolean hasFlowTable;
+    private boolean outputsByField;
+    private boolean outputsByName;
 
     public RulesetBuilder(PortNames portNames, Consumer<String> warnings) {
+        this(portNames, Optional.empty(), warnings);
+    }
+
+    /** The bridge is the switch to read from files that hold several. */
+    public RulesetBuilder(PortNames portNames, Optional<String> bridge, Consumer<String> warnings) {
         names = new Names(portNames);
+        this.bridge = bridge;
         this.warnings = warnings;
     }
 
-    /** Reads a file of any OpenFlow format. Its faults are reported by {@link #build}. */
+    /** The names of the switches in a file, if it holds several. */
+    public static List<String> switchesIn(Source source) throws IOException {
+        Set<String> found = switch (Format.of(source)) {
+            case OFCTL -> Sections.of(Paste.read(source, warning -> {})).keySet();
+            case JSON -> new JsonEntries(
+                            new RulesetBuilder(new PortNames(), warning -> {}),
+                            source.name(),
+                            Json.documentsWithNulls(source, new Surroundings()))
+                    .switches();
+            case PICKLE, FIB -> Set.of();
+        };
+        return found.size() > 1 ? List.copyOf(found) : List.of();
+    }
+
+    /** Reads a file of any OpenFlow format. Faults in its rules are reported by {@link #build}. */
     public void read(Source source, Format format) throws IOException {
         switch (format) {
-            case OFCTL -> new OfctlReader(this, source).read();
+            case OFCTL -> readText(source);
             case PICKLE -> new RyuReader(this, source.name()).read(Pickles.load(source));
-            case JSON -> Json.documentsWithNulls(source).forEach(document -> readJson(document, source.name()));
+            case JSON -> readJson(source);
             case FIB ->
                 faults.add(Diagnostic.of(source.name(), "holds routes, where flows, groups or ports are needed"));
         }
@@ -82,31 +111,32 @@ public final class RulesetBuilder {
         if (switches.size() > 1) {
             throw new BadInput(
                     name,
-                    "holds the flows of several switches (" + String.join(", ", switches)
-                            + "); save each to a file of its own");
+                    "and the files beside it are of several switches (" + String.join(", ", switches) + ")");
         }
-        Ruleset ruleset = new Ruleset(name, flows, groups, entry(name, entryTable), gaps, listing);
+        int entry = EntryTable.of(name, entryTable, names, flows, groups.values(), warnings);
+        Ruleset ruleset = new Ruleset(name, flows, groups, entry, gaps, listing, meters, List.of());
         if (names.usesUnlisted()) {
-            ruleset.visitActions(action -> {
-                if (action instanceof Action.OutputField || names.confusesPorts()) {
-                    throw new BadInput(
-                            name,
-                            "gives ports by name and also by number or in a field; add the output of ovs-ofctl show, or dump it with --no-names");
-                }
-            });
+            checkUnlisted(ruleset);
         }
+        ruleset.visitActions(action -> {
+            outputsByField |= action instanceof Action.OutputField;
+            outputsByName |= names.usesUnlisted() && action instanceof Action.Output to && names.isUnlisted(to.port());
+        });
         return ruleset;
     }
 
     /** For a reader that runs no packet, and so needs no first table. */
     public Ruleset buildForListing(String name) {
-        return build(name, names.tableNames().stream().findFirst());
+        return build(name, names.tableNames().stream()
+                .filter(table -> flows.stream().anyMatch(flow -> flow.table() == names.namedTable(table)))
+                .findFirst()
+                .map(table -> '"' + table + '"'));
     }
 
     /** Reads one value of a field, as a match would give it. */
     public BigInteger value(String field, String text) {
         Field known = Fields.named(field).orElseThrow(() -> new BadInput(field, field + " is no field"));
-        Match match = fields(field + "=" + text, field, false);
+        Match match = fields(field + "=" + text, field, false, names::port);
         if (text.contains(",") || text.contains("/")) {
             throw new BadInput(field, text + " is not one value");
         }
@@ -125,18 +155,22 @@ public final class RulesetBuilder {
                     a.names.usesUnlisted() ? nameOfA : nameOfB,
                     "gives ports by name, and the other ruleset by number; add the output of ovs-ofctl show, or dump it with --no-names");
         }
+        if ((a.outputsByField || b.outputsByField) && (a.outputsByName || b.outputsByName)) {
+            a.warn("a port's number in a register is taken to be none of the ports that have only names, so a difference"
+                    + " between the two may be none; add the output of ovs-ofctl show with --with");
+        }
     }
 
     /** Reads a match in flow syntax, with this switch's port names. The label says where the text came from. */
     public Match match(String text, String label) {
-        return fields(text, label, true);
+        return fields(text, label, true, port -> asked(port, label));
     }
 
     /** Reads a packet in flow syntax. Fields that it does not name are zero. */
     public Packet packet(String text, String label) {
-        Match outer = fields(text, label, false);
+        Match outer = fields(text, label, false, port -> asked(port, label));
         boolean hasPayload = Prerequisite.MPLS.holdsIn(outer) || Prerequisite.PBB.holdsIn(outer);
-        Match fields = hasPayload ? outer : fields(text, label, true);
+        Match fields = hasPayload ? outer : fields(text, label, true, names::knownPort);
         if (text.contains("/") || !fields.constrains(Slots.IN_PORT)) {
             throw new BadInput(
                     label, text.contains("/") ? "a packet's fields have no masks" : "a packet needs an in_port");
@@ -144,9 +178,33 @@ public final class RulesetBuilder {
         return Packets.of(fields);
     }
 
-    private Match fields(String text, String label, boolean checksPrerequisites) {
+    private long asked(String text, String label) {
+        long port = names.knownPort(text);
+        if (names.usesUnlisted() && Ports.isOrdinary(port) && Character.isDigit(text.charAt(0))) {
+            warn(label + ": port " + text + " is taken to be none of the ports that the rules give by name");
+        }
+        return port;
+    }
+
+    /** A name stands for a number that is made up, so no rule may look at that number. */
+    private void checkUnlisted(Ruleset ruleset) {
+        Set<Slot> copies = new HashSet<>();
+        ruleset.visitActions(action -> {
+            if (action instanceof Action.Move move && move.from().bits().touches(Slots.IN_PORT)) {
+                move.to().bits().runs().forEach(run -> copies.add(run.slot()));
+            }
+        });
+        copies.remove(Slots.IN_PORT);
+        if (names.confusesPorts() || flows.stream().anyMatch(flow -> copies.stream().anyMatch(flow.match()::constrains))) {
+            throw new BadInput(
+                    ruleset.name(),
+                    "gives ports by name, and has a number that may be one of theirs; add the output of ovs-ofctl show, or dump it with --no-names");
+        }
+    }
+
+    private Match fields(String text, String label, boolean checksPrerequisites, ToLongFunction<String> ports) {
         try {
-            MatchBuilder match = new MatchBuilder(names::port);
+            MatchBuilder match = new MatchBuilder(ports);
             for (Token token : Token.split(text, 1)) {
                 token.read(() -> {
                     match.add(token.name(), token.value(), token.column());
@@ -179,8 +237,10 @@ public final class RulesetBuilder {
         hasFlowTable = true;
     }
 
-    void sawSwitch(String id) {
-        switches.add(id);
+    void add(MeterParser.Meter meter) {
+        if (!meters.computeIfAbsent(meter.id(), id -> meter.settings()).equals(meter.settings())) {
+            throw new Misread("meter " + meter.id() + " is already defined otherwise");
+        }
     }
 
     void add(Ruleset.Gap gap) {
@@ -282,38 +342,26 @@ public final class RulesetBuilder {
         }
     }
 
-    private void readJson(Object document, String file) {
-        Node top = document instanceof Node node ? node : new Node("", 1, 1);
-        attempt(file, top, 1, () -> {
-            if (top.has("flows") || top.has("groups")) {
-                new OnosReader(this, file).read(top);
-            } else if (!top.keys().isEmpty() && top.keys().stream().allMatch(Literals::isDecimal)) {
-                new RestReader(this, file).read(top);
-            } else {
-                new RyuReader(this, file).read(document);
-            }
-        });
+    private void readText(Source source) throws IOException {
+        Map<String, Sections.Part> parts = Sections.of(Paste.read(source, warnings));
+        if (!parts.isEmpty()) {
+            boolean areNamed = parts.values().stream().allMatch(Sections.Part::isNamed);
+            Sections.Part chosen = parts.get(Switches.choose(source.name(), parts.keySet(), areNamed, bridge));
+            new OfctlReader(this, source.name()).read(Objects.requireNonNull(chosen).lines());
+        }
     }
 
-    private int entry(String name, Optional<String> entryTable) {
-        if (entryTable.isPresent()
-                && (Literals.isDecimal(entryTable.get()) || !names.tableNames().isEmpty())) {
-            try {
-                int table = names.table(entryTable.get());
-                if (flows.stream().noneMatch(flow -> flow.table() == table)) {
-                    throw new Misread("it has no flows");
-                }
-                return table;
-            } catch (Misread fault) {
-                throw new BadInput(name, "cannot start at table " + entryTable.get() + ": " + fault.reason());
-            }
+    private void readJson(Source source) throws IOException {
+        Surroundings skipped = new Surroundings();
+        JsonEntries entries = new JsonEntries(this, source.name(), Json.documentsWithNulls(source, skipped));
+        skipped.report(source.name(), warnings);
+        Set<String> found = entries.switches();
+        // A bridge's name says nothing of a controller's id for it.
+        boolean isId = bridge.filter(name -> name.contains(":") || Literals.isDecimal(name)).isPresent();
+        String chosen = found.isEmpty() ? "" : Switches.choose(source.name(), found, isId, bridge);
+        if (!chosen.isEmpty()) {
+            switches.add(Switches.id(chosen));
         }
-        if (!names.tableNames().isEmpty() && flows.stream().noneMatch(flow -> flow.table() == 0)) {
-            throw new BadInput(
-                    name,
-                    "its tables have only names, so name the first with --entry-table: "
-                            + String.join(", ", names.tableNames()));
-        }
-        return 0;
+        entries.read(chosen);
     }
 }

@@ -17,31 +17,24 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads JSON into {@link Node}s, lists, strings, booleans and numbers. */
 public final class Json {
-    /** A controller answers in one line, however many flows it has. */
-    private static final int LONGEST_LINE = 1 << 28;
-
     private Json() {}
 
     /** All documents of a text, one after another. Prompts and comment lines may stand around them. */
     public static List<Object> documents(Source source) throws IOException {
-        return documents(source, false);
+        return documents(source, false, new Surroundings());
     }
 
     /** As {@link #documents}, but a member that is null stays among its object's keys, so that it can be refused. */
-    public static List<Object> documentsWithNulls(Source source) throws IOException {
-        return documents(source, true);
+    public static List<Object> documentsWithNulls(Source source, Surroundings skipped) throws IOException {
+        return documents(source, true, skipped);
     }
 
-    private static List<Object> documents(Source source, boolean keepsNulls) throws IOException {
-        source.expectText();
-        StringBuilder text = new StringBuilder();
-        for (Lines lines = new Lines(source, LONGEST_LINE); lines.next(); ) {
-            text.append(jsonOf(lines.text())).append('\n');
-        }
+    private static List<Object> documents(Source source, boolean keepsNulls, Surroundings skipped) throws IOException {
+        String text = JsonPaste.text(source, skipped);
         JsonFactory factory = JsonFactory.builder()
                 .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                 .build();
-        try (JsonParser parser = factory.createParser(text.toString())) {
+        try (JsonParser parser = factory.createParser(text)) {
             try {
                 List<Object> documents = new ArrayList<>();
                 while (parser.nextToken() != null) {
@@ -57,18 +50,6 @@ public final class Json {
                         source.name(), at.getLineNr(), at.getColumnNr(), "not valid JSON: " + cause, "")));
             }
         }
-    }
-
-    private static String jsonOf(String line) {
-        String stripped = line.strip();
-        boolean isJson = stripped.startsWith("{") || stripped.startsWith("\"");
-        if (!isJson && (stripped.startsWith("#") || stripped.startsWith("//") || Lines.isPrompt(stripped))) {
-            return "";
-        }
-        // An answer has no line end, so the next prompt stands right behind it.
-        int end = line.lastIndexOf('}') + 1;
-        boolean hasTail = end > 0 && line.length() - end > 1 && line.indexOf('"', end) < 0;
-        return hasTail && Lines.isPrompt(line.substring(end).strip()) ? line.substring(0, end) : line;
     }
 
     private static Object value(JsonParser parser, boolean keepsNulls) throws IOException {

@@ -1,0 +1,113 @@
+package flowproof.formats.openflow;
+
+import flowproof.engine.openflow.Fields;
+import flowproof.engine.openflow.Origin;
+import flowproof.formats.openflow.DumpLine.Kind;
+import flowproof.formats.source.Misread;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Tells whether a line may be a piece of a rule, and joins pieces where there is only one way to. */
+final class Wrapping {
+    private static final int NARROWEST = 40;
+    private static final Pattern SETTING = Pattern.compile("(\\w++)(?:\\[[\\d.]*+])?=");
+    private static final Set<String> KEYS = Set.of(
+            "actions", "action", "table", "table_id", "priority", "bucket", "group_id", "type", "meter", "bands",
+            "rate", "selector", "treatment", "immediate", "deferred", "zone");
+    private static final Pattern ACTION = Pattern.compile("\\b(?:output|group|meter|load|move|note|resubmit|enqueue"
+            + "|goto_table|(?:set|mod|push|pop|write)_\\w++|(?i:controller)):[^\\s/]|\\w->\\w|\\bNXM_|\\bOXM_"
+            + "|\\b(?:resubmit|ct|learn|nat|exec|clone|conjunction|controller|write_actions)\\(");
+
+    /** No blank, and the punctuation of a rule between its words, or a number or bracket alone. */
+    private static final Pattern DENSE = Pattern.compile("(?=.*(?:\\w[,:=(]\\S|^[\\d,)\\]]))[\\w,:=()\\[\\]./+\"|-]++");
+
+    private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d.*|https?://.*");
+    private static final List<String> ONCE = List.of("cookie=", "duration=", "table=", "n_packets=", "priority=");
+
+    private Wrapping() {}
+
+    /** Whether a line has words of the flow syntax, wherever it stands. */
+    static boolean hasSyntax(String line) {
+        return ACTION.matcher(line).find()
+                || SETTING.matcher(line).results().map(setting -> setting.group(1)).anyMatch(name -> KEYS.contains(name)
+                        || FlowParser.COUNTERS.contains(name)
+                        || Fields.named(name).isPresent());
+    }
+
+    /** Whether a line without such words could still be the end of the rule above it. */
+    static boolean mayEnd(DumpLine above, String line) {
+        return (DENSE.matcher(line).matches() && !DATE.matcher(line).matches())
+                || (above.kind() != Kind.ONOS
+                        && !line.matches("[A-Z][a-z]+[,.!:]?|.* .*|\\W*")
+                        && (isRule(above.text() + line) || isRule(above.text() + "," + line)));
+    }
+
+    /** Whether a rule cannot end where its line does. */
+    static boolean isOpen(DumpLine line) {
+        String text = line.text();
+        return switch (line.kind()) {
+            case FLOW -> !text.contains("actions=") && !text.contains("action=");
+            case GROUP -> text.endsWith("bucket=") || text.matches(".*\\bbucket=(?:(?!actions=)[^=])*(?:_id|weight|watch_\\w+):\\w+,");
+            case ONOS -> !text.startsWith("deviceId=") && !text.contains("referenceCount=") && !OnosText.isWhole(text);
+            default -> false;
+        };
+    }
+
+    /** An open rule with the line that goes on with it. One that a person wrote without actions stays a fault. */
+    static Optional<String> continued(DumpLine open, String line) {
+        String head = open.text();
+        if (open.kind() == Kind.ONOS) {
+            return Optional.of(head + (head.endsWith(",") ? " " : "") + line).filter(joined -> !OnosText.starts(line));
+        }
+        if (line.startsWith("actions=")) {
+            return Optional.of(head + (open.kind() == Kind.FLOW ? " " : "") + line);
+        }
+        String ownHead = line.contains("actions=") ? line.substring(0, line.indexOf("actions=")) : line;
+        boolean repeats = ONCE.stream().anyMatch(key -> head.contains(key) && ownHead.contains(key));
+        if (repeats || !isPrinted(open) || line.contains("group_id=") || line.contains("(xid=")) {
+            return Optional.empty();
+        }
+        return Optional.of(head + (head.matches(".*(_flow_rem|_counts|_overlap)") ? " " : "") + line);
+    }
+
+    /**
+     * A rule that could end, with a piece that follows it: after a comma, or where a terminal broke it.
+     *
+     * @param length of the line above the piece
+     * @param width of the longest line of a rule
+     */
+    static Optional<String> extended(DumpLine above, String piece, int length, int width) {
+        boolean isAtComma = above.text().endsWith(",") || piece.startsWith(",");
+        boolean isAtEdge = isPrinted(above) && length >= NARROWEST && length >= width - 1;
+        return Optional.of(above.text() + piece).filter(joined -> above.kind() != Kind.ONOS && (isAtComma || isAtEdge));
+    }
+
+    /** Whether a line with actions is more of the group above it, and no flow. */
+    static boolean isMoreBuckets(String line) {
+        return !line.contains("group_id=") && (line.contains("bucket=") || !isRule(line)) && ONCE.stream().noneMatch(line::startsWith);
+    }
+
+    private static boolean isPrinted(DumpLine line) {
+        return line.kind() == Kind.GROUP
+                || (line.text().contains(", ")
+                        && Stream.of("cookie=", "duration=", "table=", "table_id=").anyMatch(line.text()::startsWith));
+    }
+
+    private static boolean isRule(String text) {
+        Names names = new Names(new PortNames());
+        ActionParser actions = new ActionParser(names);
+        try {
+            if (text.contains("group_id=")) {
+                new GroupParser(names, actions).parse(Token.split(text, 1), new Origin("", 0, ""));
+            } else {
+                new FlowParser(names, actions).parse(text, 1, "", 0);
+            }
+            return true;
+        } catch (Misread fault) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package flowproof.formats.source;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Counts the lines around a paste that its reader skips, and knows two kinds that no reader may skip. */
+public final class Surroundings {
+    private static final int MOST_SHOWN = 5;
+
+    private static final String TROUBLE = "(?:errors?|fatal|fail(?:ed|ure)|denied|refused|not found|no such|cannot|can't"
+            + "|could not|unable|timed out|broken pipe|reset by|no space|not permitted|invalid|unrecognized)";
+
+    /** Programs put their name before a complaint, or start with it. Prose that mentions a failure does neither. */
+    private static final Pattern ERROR = Pattern.compile("(?i)^(?:\\S*ovs-\\w+:|% ?[a-z]|\\S*\\|(?:err|emer|warn)\\|"
+            + "|\\W*(?:" + TROUBLE + "|killed|terminated|aborted|segmentation|alarm clock|traceback|permission denied"
+            + "|command (?:not found|terminated))\\b|\\^C|HTTP/[\\d.]+ [45]|(?:\\S+ ){0,3}\\S+: .*\\b" + TROUBLE + "\\b)");
+
+    private static final Pattern CHANGE = Pattern.compile(
+            "\\b(?:add|mod|del|replace)-(?:flow|group|meter)|\\b(?:insert|remove)-buckets|\\bofctl\\b.* bundle ");
+
+    private final List<Integer> first = new ArrayList<>();
+    private int count;
+
+    /** Whether a line is a program's complaint, after which a capture may lack rules. */
+    public static boolean isError(String line) {
+        return ERROR.matcher(line).find() && !Lines.isPrompt(line);
+    }
+
+    /** Whether a line holds a command that changes a switch's rules. */
+    public static boolean isChange(String line) {
+        return CHANGE.matcher(line).find();
+    }
+
+    public void skip(int line) {
+        if (count++ < MOST_SHOWN) {
+            first.add(line);
+        }
+    }
+
+    public void report(String file, Consumer<String> warnings) {
+        if (count > 0) {
+            warnings.accept(file + ": skipped " + count + (count == 1 ? " line that holds" : " lines that hold")
+                    + " no rule (line" + (count == 1 ? " " : "s ")
+                    + first.stream().map(String::valueOf).collect(Collectors.joining(", "))
+                    + (count > MOST_SHOWN ? ", ...)" : ")"));
+        }
+    }
+}
