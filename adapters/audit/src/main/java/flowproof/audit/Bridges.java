@@ -41,7 +41,8 @@ final class Bridges {
     /** A dump of {@link #fleet} with its digests, or why it has none. */
     Steps.Done<Dump> measured(Dump dump) {
         Steps.Done<Job.Measure.Result> done = requireNonNull(results.getOrDefault(dump, results.get(dump.of(""))));
-        return new Steps.Done<>(done.value().map(result -> result.dump().of(dump.bridge())), done.status(), done.cause());
+        return new Steps.Done<>(
+                done.value().map(result -> result.dump().of(dump.bridge())), done.status(), done.cause());
     }
 
     /** An intent that holds several switches too is taken bridge by bridge. */
@@ -56,6 +57,9 @@ final class Bridges {
     }
 
     private List<String> in(Dump dump) {
-        return requireNonNull(results.get(dump)).value().map(Job.Measure.Result::bridges).orElse(List.of());
+        return requireNonNull(results.get(dump))
+                .value()
+                .map(Job.Measure.Result::bridges)
+                .orElse(List.of());
     }
 }

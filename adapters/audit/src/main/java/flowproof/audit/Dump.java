@@ -1,6 +1,5 @@
 package flowproof.audit;
 
-import java.util.Objects;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Digests;
@@ -20,6 +19,7 @@ import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -102,7 +102,8 @@ public record Dump(List<Part> files, String entryTable, String bridge) {
     /** All that a result can depend on. Where the files lie is no part of it. */
     String identity() {
         return Digests.of(Stream.concat(
-                        bridge.isEmpty() ? Stream.of(entryTable) : Stream.of(entryTable, bridge), files.stream().flatMap(file -> Stream.of(file.name(), file.digest())))
+                        bridge.isEmpty() ? Stream.of(entryTable) : Stream.of(entryTable, bridge),
+                        files.stream().flatMap(file -> Stream.of(file.name(), file.digest())))
                 .toList());
     }
 
@@ -128,7 +129,8 @@ public record Dump(List<Part> files, String entryTable, String bridge) {
                                             file.content());
                                 }))
                         .toList(),
-                entryTable, bridge);
+                entryTable,
+                bridge);
     }
 
     /** With the content of its files inside it, for a later audit to compare with. */
@@ -144,7 +146,8 @@ public record Dump(List<Part> files, String entryTable, String bridge) {
                         .map(file ->
                                 new Part(file.name() + suffix, file.path(), file.digest(), file.size(), file.content()))
                         .toList(),
-                entryTable, bridge);
+                entryTable,
+                bridge);
     }
 
     Read read(Storage storage, PortNames names, Consumer<String> warnings) {

@@ -1,6 +1,5 @@
 package flowproof.audit;
 
-import java.nio.charset.StandardCharsets;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.program.RouteProgram;
 import flowproof.engine.text.BadInput;
@@ -13,6 +12,7 @@ import flowproof.formats.source.Misread;
 import flowproof.formats.source.Node;
 import flowproof.formats.source.Yaml;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -42,7 +42,8 @@ public final class Fleets {
             "headroom",
             "programs");
     private static final int HEAD = 1 << 20;
-    private static final Pattern FLEET_KEY = Pattern.compile("(?m)(?:^|[{,])[ \\t]*+[\"']?(?:switches|roles)[\"']?[ \\t]*+:");
+    private static final Pattern FLEET_KEY =
+            Pattern.compile("(?m)(?:^|[{,])[ \\t]*+[\"']?(?:switches|roles)[\"']?[ \\t]*+:");
     private static final Pattern WILD = Pattern.compile("[*?]");
 
     private final Storage storage;
@@ -70,13 +71,16 @@ public final class Fleets {
                 }
                 Dump dump = new Dump(List.of(Dump.Part.of(path, name)), "", "");
                 String own = FleetFolder.stem(name.substring(name.lastIndexOf('/') + 1));
-                return new Fleet(name, List.of(new Fleet.Member(own, "", dump, Optional.empty(), rules, Optional.empty())), rules);
+                return new Fleet(
+                        name,
+                        List.of(new Fleet.Member(own, "", dump, Optional.empty(), rules, Optional.empty())),
+                        rules);
             }
             List<Fleet.Member> members = new ArrayList<>();
             FleetFolder.switches(storage, name, "", own -> excluded.stream()
                             .noneMatch(other -> (storage.resolve(name, own) + "/").startsWith(other + "/")))
-                    .forEach((own, files) -> members.add(
-                            new Fleet.Member(own, "", new Dump(files, "", ""), Optional.empty(), rules, Optional.empty())));
+                    .forEach((own, files) -> members.add(new Fleet.Member(
+                            own, "", new Dump(files, "", ""), Optional.empty(), rules, Optional.empty())));
             if (members.isEmpty()) {
                 throw new BadInput(path, "has no files, so the capture failed");
             }
@@ -91,7 +95,9 @@ public final class Fleets {
             source.expectText();
             return new String(source.peek(HEAD), StandardCharsets.UTF_8);
         });
-        return path.endsWith(".yaml") || path.endsWith(".yml") || FLEET_KEY.matcher(head).find();
+        return path.endsWith(".yaml")
+                || path.endsWith(".yml")
+                || FLEET_KEY.matcher(head).find();
     }
 
     private Fleet fleet(String fallbackName) {
@@ -188,7 +194,8 @@ public final class Fleets {
                 Stream.concat(all.texts(companions).stream().map(path -> part(path, name)), files.stream())
                         .distinct()
                         .toList(),
-                all.text("entry_table", ""), "");
+                all.text("entry_table", ""),
+                "");
     }
 
     /** In a path, {name} stands for the last part of the switch's name. */

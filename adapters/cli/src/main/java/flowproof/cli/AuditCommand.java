@@ -48,7 +48,9 @@ final class AuditCommand implements Callable<Integer> {
     private final Storage storage;
     private final IntFunction<Crew> crew;
 
-    @Parameters(paramLabel = "FLEET", description = "A folder of dumps, one dump of several switches, or a fleet file in YAML.")
+    @Parameters(
+            paramLabel = "FLEET",
+            description = "A folder of dumps, one dump of several switches, or a fleet file in YAML.")
     String path = "";
 
     @Option(

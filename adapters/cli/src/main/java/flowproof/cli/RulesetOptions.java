@@ -1,16 +1,16 @@
 package flowproof.cli;
 
-import flowproof.formats.openflow.Format;
-import flowproof.formats.openflow.LiveBridge;
-import flowproof.formats.openflow.RulesetBuilder;
-import flowproof.formats.source.Source;
-import java.util.Map;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.Forwarding;
+import flowproof.formats.openflow.Format;
+import flowproof.formats.openflow.LiveBridge;
 import flowproof.formats.openflow.PortNames;
+import flowproof.formats.openflow.RulesetBuilder;
+import flowproof.formats.source.Source;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -49,7 +49,8 @@ final class SourceFiles implements Models {
     }
 
     /** The bridge is the switch to read from files that hold several. */
-    static List<Facts> read(List<String> files, Optional<String> bridge, List<SourceInfo> known, Theory theory, Console console) {
+    static List<Facts> read(
+            List<String> files, Optional<String> bridge, List<SourceInfo> known, Theory theory, Console console) {
         List<SourceInfo> taken = new ArrayList<>(known);
         Map<String, Facts> all = new LinkedHashMap<>();
         Faults faults = new Faults();
@@ -66,7 +67,8 @@ final class SourceFiles implements Models {
         return List.copyOf(all.values());
     }
 
-    private static Facts read(String file, Optional<String> bridge, List<SourceInfo> known, Theory theory, Console console) {
+    private static Facts read(
+            String file, Optional<String> bridge, List<SourceInfo> known, Theory theory, Console console) {
         boolean isFile = new File(file).exists();
         String path = isFile ? Path.of(file).toAbsolutePath().normalize().toString() : file;
         String name = known.stream()
@@ -99,7 +101,11 @@ final class SourceFiles implements Models {
             Statements.state(PipelineFiles.parse(file, text, Optional.empty()), theory, facts);
         } else {
             String digest = Digests.of(content);
-            facts = Facts.of(new SourceInfo(name, "switch", path, bridge.map(own -> Digests.of(List.of(digest, own))).orElse(digest)));
+            facts = Facts.of(new SourceInfo(
+                    name,
+                    "switch",
+                    path,
+                    bridge.map(own -> Digests.of(List.of(digest, own))).orElse(digest)));
             PortNames ports = new PortNames();
             RulesetBuilder builder = new RulesetBuilder(ports, bridge, console::warn);
             Statements.state(

@@ -49,6 +49,23 @@ class OfctlRestTest {
         assertRefused("{\"1\": [], \"2\": []}", "several switches");
     }
 
+    @Test
+    void requests() {
+        String text = """
+                $ curl -X POST -d '{
+                    "dpid": 1, "match": {"dl_vlan": 5},
+                    "actions": [{"type": "GOTO_TABLE", "table_id": 1}, {"type": "POP_VLAN"}, {"type": "GROUP", "group_id": 2}]
+                 }' http://localhost:8080/stats/flowentry/add
+                {"dpid": "1", "group_id": 2, "buckets": [{"actions": [{"type": "OUTPUT", "port": "FLOOD"}]}]}
+                """;
+        assertRules(text, """
+                priority=0,dl_vlan=5 actions=pop_vlan,group:2,goto_table:1
+                group_id=2,type=all,bucket=weight:0,FLOOD
+                """);
+        assertRefused(text.replace("entry/add", "entry/delete"), "changes a ruleset");
+        assertRefused(text.replace("dl_vlan", "reg0"), "does not know the field reg0");
+    }
+
     private static String flow(String match, String actions) {
         return "{\"1\": [{\"table_id\": 0, \"priority\": 1, \"match\": " + match + ", \"actions\": [" + actions
                 + "]}]}";

@@ -47,6 +47,16 @@ final class Readings {
         });
     }
 
+    /** The bridge may be empty. */
+    static Ruleset read(String text, String bridge, List<String> warnings) {
+        return Source.readText("in", text, source -> {
+            RulesetBuilder builder = new RulesetBuilder(
+                    new PortNames(), Optional.of(bridge).filter(name -> !name.isEmpty()), warnings::add);
+            builder.read(source, Format.of(source));
+            return builder.build("in", Optional.empty());
+        });
+    }
+
     /** The very same rules, which is more than equivalence. */
     static void assertRules(Ruleset actual, String expected) {
         assertThat(rules(actual)).isEqualTo(rules(Rulesets.parse("expected", expected)));

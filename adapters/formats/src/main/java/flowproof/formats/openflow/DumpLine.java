@@ -9,9 +9,9 @@ import flowproof.engine.text.Diagnostic;
  *     the cause
  * @param column where the text starts
  * @param margin the shape of the quote marks, number or label before it
- * @param shown as it stands in the file
+ * @param source as it stands in the file; empty if that is just the text, indented, so that a large dump is held once
  */
-record DumpLine(Kind kind, String text, int number, int column, String margin, String shown, boolean isTerminated) {
+record DumpLine(Kind kind, String text, int number, int column, String margin, String source, boolean isTerminated) {
     /** What a line is. */
     enum Kind {
         FLOW,
@@ -29,11 +29,20 @@ record DumpLine(Kind kind, String text, int number, int column, String margin, S
         FAULT
     }
 
+    String shown() {
+        return source.isEmpty() ? " ".repeat(column - 1) + text : source;
+    }
+
+    int length() {
+        return source.isEmpty() ? column - 1 + text.length() : source.length();
+    }
+
     DumpLine with(Kind otherKind, String otherText) {
-        return new DumpLine(otherKind, otherText, number, column, margin, shown, isTerminated);
+        return new DumpLine(otherKind, otherText, number, column, margin, shown(), isTerminated);
     }
 
     Diagnostic fault(String file, int at, String cause) {
+        String shown = shown();
         boolean isJoined = kind != Kind.FAULT && !shown.contains(text);
         return new Diagnostic(
                 file,

@@ -19,8 +19,15 @@ import java.util.function.Consumer;
 final class EntryTable {
     private EntryTable() {}
 
-    static int of(String file, Optional<String> given, Names names, List<Flow> flows, Collection<Group> groups, Consumer<String> warnings) {
-        if (given.isPresent() && (Literals.isDecimal(given.get()) || !names.tableNames().isEmpty())) {
+    static int of(
+            String file,
+            Optional<String> given,
+            Names names,
+            List<Flow> flows,
+            Collection<Group> groups,
+            Consumer<String> warnings) {
+        if (given.isPresent()
+                && (Literals.isDecimal(given.get()) || !names.tableNames().isEmpty())) {
             try {
                 int table = names.table(given.get());
                 if (flows.stream().noneMatch(flow -> flow.table() == table)) {
@@ -43,19 +50,25 @@ final class EntryTable {
                     .ifPresent(table -> (table == flow.table() ? reentered : lookedUp).add(table)));
         }
         groups.forEach(group -> group.buckets()
-                .forEach(bucket -> Action.visit(bucket.actions(), action -> target(action).ifPresent(lookedUp::add))));
+                .forEach(bucket ->
+                        Action.visit(bucket.actions(), action -> target(action).ifPresent(lookedUp::add))));
         List<String> roots = names.tableNames().stream()
                 .filter(name -> filled.contains(names.namedTable(name)) && !lookedUp.contains(names.namedTable(name)))
                 .toList();
         if (roots.size() != 1) {
-            throw new BadInput(file, "its tables have only names, so name the first with --entry-table: "
-                    + String.join(", ", roots.isEmpty() ? names.tableNames() : roots));
+            throw new BadInput(
+                    file,
+                    "its tables have only names, so name the first with --entry-table: "
+                            + String.join(", ", roots.isEmpty() ? names.tableNames() : roots));
         }
         int root = names.namedTable(roots.get(0));
         // To start there would leave its rules unreached, and make any two such dumps equal.
-        if (!reentered.contains(root) && flows.stream().anyMatch(flow -> flow.table() == root && needsEarlierTable(flow))) {
-            throw new BadInput(file, "table " + roots.get(0) + " matches on what an earlier table sets, so this is a part of a"
-                    + " pipeline; dump it with --no-names, or name the first table with --entry-table");
+        if (!reentered.contains(root)
+                && flows.stream().anyMatch(flow -> flow.table() == root && needsEarlierTable(flow))) {
+            throw new BadInput(
+                    file,
+                    "table " + roots.get(0) + " matches on what an earlier table sets, so this is a part of a"
+                            + " pipeline; dump it with --no-names, or name the first table with --entry-table");
         }
         warnings.accept(file + ": packets are taken to start in table " + roots.get(0) + ", which no other looks up");
         return root;

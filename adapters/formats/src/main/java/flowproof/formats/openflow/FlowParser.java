@@ -56,8 +56,7 @@ final class FlowParser {
         split = split < 0 ? text.indexOf("action=") : split;
         if (split < 0) {
             throw new Misread(
-                    column,
-                    "this is not a flow, since it has no 'actions='; it may be cut off, or the line wrapped");
+                    column, "this is not a flow, since it has no 'actions='; it may be cut off, or the line wrapped");
         }
         String head = text.substring(0, split);
         Head read = knownWords.join(head).orElseGet(() -> readHead(head, column));

@@ -51,13 +51,21 @@ final class Foreign {
                     "^\\*(filter|nat|mangle|raw)$|^-[APN] [A-Z][\\w-]* |^Chain \\S+ \\((policy|\\d+ ref)",
                     "a ruleset of iptables, which is not read"),
             new Kind("^table (ip6?|inet|bridge|netdev|arp) \\S+ \\{", "a ruleset of nftables, which is not read"),
-            new Kind("^filter (parent|protocol|ingress|egress) .*\\bpref \\d", "a list of tc filters, which is not read"),
-            new Kind("^(Port|Interface) \"?[\\w.-]+\"?$|^ovs_version: ", "the configuration that ovs-vsctl show prints"),
-            new Kind("^(switch|router) \\p{XDigit}{8}-|^Chassis \\S+$", "the configuration that ovn-nbctl or ovn-sbctl shows"),
+            new Kind(
+                    "^filter (parent|protocol|ingress|egress) .*\\bpref \\d",
+                    "a list of tc filters, which is not read"),
+            new Kind(
+                    "^(Port|Interface) \"?[\\w.-]+\"?$|^ovs_version: ", "the configuration that ovs-vsctl show prints"),
+            new Kind(
+                    "^(switch|router) \\p{XDigit}{8}-|^Chassis \\S+$",
+                    "the configuration that ovn-nbctl or ovn-sbctl shows"),
             new Kind("^port +VLAN +MAC +Age", "the learned addresses that fdb/show prints"),
             new Kind("^\\w+,orig=\\(src=", "a list of connections, from dump-conntrack"),
             new Kind("^(system|netdev)@[\\w-]+:", "a datapath's ports, from dpctl/show"),
-            new Kind("^#include <\\w+\\.p4>|^(control|parser) \\w+ ?\\(", "P4 source", "compile it with p4c, and give the JSON to map"),
+            new Kind(
+                    "^#include <\\w+\\.p4>|^(control|parser) \\w+ ?\\(",
+                    "P4 source",
+                    "compile it with p4c, and give the JSON to map"),
             new Kind("^def \\w+\\(.*\\):", "a program", "compile turns a routing program into flows"),
             new Kind("^(?i)<(!doctype|html|\\?xml)", "HTML or XML, such as a web server's error page"),
             new Kind("^\\d{4}-\\d\\d-\\d\\d[T ]\\d\\d:\\S+ ?\\|| (INFO|DEBUG) |^loading app ", "a log"));

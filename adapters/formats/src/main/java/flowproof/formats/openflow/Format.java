@@ -1,14 +1,14 @@
 package flowproof.formats.openflow;
 
-import java.util.stream.Stream;
-import flowproof.formats.source.JsonPaste;
 import flowproof.engine.text.BadInput;
+import flowproof.formats.source.JsonPaste;
 import flowproof.formats.source.Lines;
 import flowproof.formats.source.Source;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The kinds of file that hold a switch's forwarding, told apart by their content. */
 public enum Format {

@@ -15,7 +15,8 @@ final class Headings {
     private static final Pattern MININET = Pattern.compile("\\*\\*\\* (\\S+) -{3,}");
     private static final Pattern BANNER = Pattern.compile("(?i)([-=*#~_\\[<]*+) ?(?:(?:flows (?:of|for|on) )?"
             + "(bridge|switch)[:=]? )?(?:flows (?:of|for|on) )?" + NAME + "(?: flows)? ?([-=*#~_\\]>:]*+)");
-    private static final Pattern LIKE_A_BRIDGE = Pattern.compile("br(\\d|-|int|ex|eth).*|.*[-_]br\\d*|(ovs\\w*|sw?|switch)\\d+");
+    private static final Pattern LIKE_A_BRIDGE =
+            Pattern.compile("br(\\d|-|int|ex|eth).*|.*[-_]br\\d*|(ovs\\w*|sw?|switch)\\d+");
     private static final Set<String> TAKE_A_VALUE = Set.of("-O", "-F", "-t", "--protocols", "--timeout");
 
     /** The name is empty if the line has none, as where a shell's variable stands for it. */
@@ -40,9 +41,20 @@ final class Headings {
         return Optional.of(new Heading(kind, ""));
     }
 
+    /** Whether a command dumps all that an earlier one has changed. */
+    static boolean shows(DumpLine dump, String change) {
+        String what =
+                change.matches(".*(-group|-buckets).*") ? "groups" : change.contains("-meter") ? "meters" : "flows";
+        return dump.shown().contains("dump-" + what)
+                && !dump.shown().matches(".*dump-.*\\s[a-z_]+=.*")
+                && List.of(change.split("[\\s\"']+", -1)).contains(dump.text())
+                && !dump.text().isEmpty();
+    }
+
     /** Whether a command passes its dump through a program that may leave flows out. */
     static boolean isFiltered(String line) {
-        return line.matches(".*\\|\\s*(\\w?grep|head|tail|awk)\\b.*") && !line.matches(".*grep -v \\W?(NXST|OFPST)\\w*\\W?");
+        return line.matches(".*\\|\\s*(\\w?grep|head|tail|awk)\\b.*")
+                && !line.matches(".*grep -v \\W?(NXST|OFPST)\\w*\\W?");
     }
 
     static Optional<Heading> banner(String line) {
@@ -58,6 +70,7 @@ final class Headings {
         if (banner.group(2) != null || LIKE_A_BRIDGE.matcher(name).matches()) {
             return Optional.of(new Heading(Kind.BRIDGE, name));
         }
-        return Optional.of(new Heading(Kind.TITLE, name)).filter(title -> !banner.group(4).isEmpty());
+        return Optional.of(new Heading(Kind.TITLE, name))
+                .filter(title -> !banner.group(4).isEmpty());
     }
 }

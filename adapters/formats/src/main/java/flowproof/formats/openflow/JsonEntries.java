@@ -43,7 +43,8 @@ final class JsonEntries {
         boolean hasOthers = switches().size() > 1;
         for (Entry entry : entries) {
             if (entry.owner().isEmpty() && hasOthers) {
-                ruleset.faults().add(file, entry.place().line(), "this entry does not say which of the switches it is for");
+                ruleset.faults()
+                        .add(file, entry.place().line(), "this entry does not say which of the switches it is for");
             } else if (entry.owner().isEmpty() || entry.owner().equals(chosen)) {
                 ruleset.attempt(file, entry.place(), 1, entry.reading());
             }
@@ -66,11 +67,14 @@ final class JsonEntries {
             entries.add(new Entry(top.text("deviceId", ""), top, () -> onos.readEntry(top, !top.has("buckets"))));
         } else if (top.has("dpid")) {
             entries.add(new Entry(
-                    Literals.number(top.text("dpid").replaceFirst("^0+(?=\\d)", ""), 64).toString(),
+                    Literals.number(top.text("dpid").replaceFirst("^0+(?=\\d)", ""), 64)
+                            .toString(),
                     top,
                     () -> new RestRequests(ruleset, file).read(top)));
         } else if (isRestAnswer(top)) {
-            top.keys().forEach(id -> entries.add(new Entry(id, top, () -> new RestReader(ruleset, file).read(top.list(id)))));
+            top.keys()
+                    .forEach(id ->
+                            entries.add(new Entry(id, top, () -> new RestReader(ruleset, file).read(top.list(id)))));
         } else {
             entries.add(new Entry("", top, () -> new RyuReader(ruleset, file).read(document)));
         }
@@ -84,7 +88,8 @@ final class JsonEntries {
         }
         for (String kind : List.of("flows", "groups")) {
             for (Node entry : top.nodes(kind)) {
-                entries.add(new Entry(entry.text("deviceId", device), entry, () -> onos.readEntry(entry, kind.equals("flows"))));
+                entries.add(new Entry(
+                        entry.text("deviceId", device), entry, () -> onos.readEntry(entry, kind.equals("flows"))));
             }
         }
     }

@@ -13,7 +13,8 @@ import java.util.stream.Collectors;
 
 /** Reads one meter of {@code dump-meters} or {@code add-meter}, with the lines of its bands joined to it. */
 final class MeterParser {
-    private static final Pattern START = Pattern.compile("meter=\\w+[ ,]|(?:bands?=)?type=(?:drop|dscp_remark|\\d+)\\b");
+    private static final Pattern START =
+            Pattern.compile("meter=\\w+[ ,]|(?:bands?=)?type=(?:drop|dscp_remark|\\d+)\\b");
 
     /** The settings are spelt alike for meters that act alike. */
     record Meter(long id, String settings) {}
@@ -47,13 +48,19 @@ final class MeterParser {
             throw new Misread("a meter needs either kbps or pktps, and a band; the listing may be cut off");
         }
         boolean hasBurst = flags.contains("burst");
-        long id = switch (tokens.get(0).value()) {
-            case "slowpath" -> 0xfffffffdL;
-            case "controller" -> 0xfffffffeL;
-            default -> Literals.longOf(tokens.get(0).value(), 32);
-        };
-        return new Meter(id, (flags.contains("kbps") ? "kbps" : "pktps") + (hasBurst ? " burst" : "") + " bands="
-                + bands.stream().map(band -> band(band, hasBurst)).sorted().collect(Collectors.joining(" ")));
+        long id =
+                switch (tokens.get(0).value()) {
+                    case "slowpath" -> 0xfffffffdL;
+                    case "controller" -> 0xfffffffeL;
+                    default -> Literals.longOf(tokens.get(0).value(), 32);
+                };
+        return new Meter(
+                id,
+                (flags.contains("kbps") ? "kbps" : "pktps") + (hasBurst ? " burst" : "") + " bands="
+                        + bands.stream()
+                                .map(band -> band(band, hasBurst))
+                                .sorted()
+                                .collect(Collectors.joining(" ")));
     }
 
     private static String band(Map<String, String> band, boolean hasBurst) {

@@ -1,10 +1,10 @@
 package flowproof.formats.openflow;
 
-import java.util.HashMap;
-import java.util.Collection;
 import flowproof.engine.openflow.Ports;
 import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -72,7 +72,10 @@ final class Names {
 
     /** As {@link #port}, but for a question about the rules: a name that they do not have is a fault. */
     long knownPort(String text) {
-        if (Literals.isDecimal(text) || text.startsWith("0x") || Ports.reserved(text).isPresent() || !listedPorts.isEmpty()) {
+        if (Literals.isDecimal(text)
+                || text.startsWith("0x")
+                || Ports.reserved(text).isPresent()
+                || !listedPorts.isEmpty()) {
             return port(text);
         }
         return unlisted.find(unquoted(text, "a port"))
@@ -92,8 +95,10 @@ final class Names {
             throw new Misread("the port listing has no port " + name + some(listedPorts.keySet()));
         }
         if (sharedNames.contains(known)
-                || (!known.equals(name) && !wholeNames.computeIfAbsent(known, start -> name).equals(name))) {
-            throw new Misread("the names of several ports start with " + known + ", where the listing cuts them; give the number");
+                || (!known.equals(name)
+                        && !wholeNames.computeIfAbsent(known, start -> name).equals(name))) {
+            throw new Misread("the names of several ports start with " + known
+                    + ", where the listing cuts them; give the number");
         }
         return number;
     }
@@ -101,7 +106,8 @@ final class Names {
     private static String some(Collection<String> names) {
         return names.isEmpty()
                 ? ""
-                : " (known: " + String.join(", ", names.stream().limit(MOST_SHOWN).toList())
+                : " (known: "
+                        + String.join(", ", names.stream().limit(MOST_SHOWN).toList())
                         + (names.size() > MOST_SHOWN ? ", ...)" : ")");
     }
 

@@ -1,12 +1,12 @@
 package flowproof.formats.openflow;
 
-import flowproof.formats.openflow.DumpLine.Kind;
-import java.util.List;
 import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
+import flowproof.formats.openflow.DumpLine.Kind;
 import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -55,14 +55,19 @@ final class OfctlReader {
             if (line.kind() != Kind.FAULT && line.kind() != Kind.HEADER && line.kind() != Kind.PORT) {
                 margin = margin == null ? line.margin() : margin;
                 if (!margin.equals(line.margin())) {
-                    ruleset.faults().add(line.fault(file, 1,
-                            "this line is quoted or marked otherwise than the first rule, so they may be of two rulesets"));
+                    ruleset.faults()
+                            .add(
+                                    line.fault(
+                                            file,
+                                            1,
+                                            "this line is quoted or marked otherwise than the first rule, so they may be of two rulesets"));
                     continue;
                 }
             }
             read(lines, at);
         }
-        List<DumpLine> ofOnos = lines.stream().filter(line -> line.kind() == Kind.ONOS).toList();
+        List<DumpLine> ofOnos =
+                lines.stream().filter(line -> line.kind() == Kind.ONOS).toList();
         if (!ofOnos.isEmpty()) {
             new OnosText(ruleset, file).read(ofOnos);
         }
@@ -71,7 +76,8 @@ final class OfctlReader {
                     + " of in-band control, which send a controller's own traffic to NORMAL");
         }
         if (continuedAt > 0) {
-            ruleset.faults().add(file, continuedAt, "this reply says that more follow, and none does: the dump is cut off");
+            ruleset.faults()
+                    .add(file, continuedAt, "this reply says that more follow, and none does: the dump is cut off");
         }
     }
 
@@ -120,8 +126,10 @@ final class OfctlReader {
             return false;
         }
         if (own.group(1).equals(FAIL_OPEN)) {
-            throw new Misread(column, "the bridge has lost its controller, and this hidden flow sends every packet to NORMAL;"
-                    + " remove the line to read the flows below it");
+            throw new Misread(
+                    column,
+                    "the bridge has lost its controller, and this hidden flow sends every packet to NORMAL;"
+                            + " remove the line to read the flows below it");
         }
         hidden++;
         return true;
@@ -142,8 +150,7 @@ final class OfctlReader {
         int start = afterCommand(line, column);
         String text = line.substring(start);
         if (text.startsWith("group_id=") || text.startsWith("type=")) {
-            ruleset.add(
-                    groups.parse(Token.split(text, column + start), new Origin(file, rule.number(), text)));
+            ruleset.add(groups.parse(Token.split(text, column + start), new Origin(file, rule.number(), text)));
         } else {
             ruleset.add(flows.parse(text, column + start, file, rule.number()));
         }
@@ -171,7 +178,11 @@ final class OfctlReader {
                     ruleset.add(Ruleset.Gap.METERS);
                 }
             }
-            case "NXST_GROUP_DESC", "OFPST_GROUP_DESC", "OFPST_METER_CONFIG", "OFPT_FEATURES_REPLY", "OFPST_PORT_DESC" -> {}
+            case "NXST_GROUP_DESC",
+                    "OFPST_GROUP_DESC",
+                    "OFPST_METER_CONFIG",
+                    "OFPT_FEATURES_REPLY",
+                    "OFPST_PORT_DESC" -> {}
             case "OFPT_GET_CONFIG_REPLY" -> {
                 if (!rest.startsWith("frags=normal")) {
                     throw new Misread(column, "only the normal handling of fragments has a model");
@@ -179,7 +190,8 @@ final class OfctlReader {
             }
             default ->
                 throw new Misread(
-                        column, header.group(1) + " is no dump of flows, groups, meters or ports, so the capture failed");
+                        column,
+                        header.group(1) + " is no dump of flows, groups, meters or ports, so the capture failed");
         }
         if (!HEADER_DETAIL.matcher(rest).matches()) {
             throw new Misread(
@@ -207,9 +219,8 @@ final class OfctlReader {
         PORT_BLOCK
                 .matcher(line)
                 .results()
-                .forEach(setting ->
-                        ruleset.warn(file + ":" + number + ": port " + Ports.name(listed) + " is set to "
-                                + setting.group() + ", which has no model; its rules are read as if it were not"));
+                .forEach(setting -> ruleset.warn(file + ":" + number + ": port " + Ports.name(listed) + " is set to "
+                        + setting.group() + ", which has no model; its rules are read as if it were not"));
     }
 
     /** A file for add-flows may start a line with a command. Only {@code add} describes a ruleset by itself. */

@@ -1,12 +1,12 @@
 package flowproof.formats.openflow;
 
-import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Field;
 import flowproof.engine.openflow.Group;
+import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.Slots;
 import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
 import flowproof.formats.source.Node;
@@ -63,18 +63,18 @@ final class OnosReader {
 
     /** Some versions print an Ethernet type by its name. */
     private static final Map<String, String> ETHER_TYPES = Map.ofEntries(
-Map.entry("ipv4", "0x800"),
-Map.entry("ipv6", "0x86dd"),
-Map.entry("arp", "0x806"),
-Map.entry("rarp", "0x8035"),
-Map.entry("lldp", "0x88cc"),
-Map.entry("bddp", "0x8942"),
-Map.entry("vlan", "0x8100"),
-Map.entry("qinq", "0x88a8"),
-Map.entry("mpls_unicast", "0x8847"),
-Map.entry("mpls_multicast", "0x8848"),
-Map.entry("eapol", "0x888e"),
-Map.entry("slow", "0x8809"));
+            Map.entry("ipv4", "0x800"),
+            Map.entry("ipv6", "0x86dd"),
+            Map.entry("arp", "0x806"),
+            Map.entry("rarp", "0x8035"),
+            Map.entry("lldp", "0x88cc"),
+            Map.entry("bddp", "0x8942"),
+            Map.entry("vlan", "0x8100"),
+            Map.entry("qinq", "0x88a8"),
+            Map.entry("mpls_unicast", "0x8847"),
+            Map.entry("mpls_multicast", "0x8848"),
+            Map.entry("eapol", "0x888e"),
+            Map.entry("slow", "0x8809"));
 
     /** What Java's toString makes of a named port, and of a group's id. */
     private static final Pattern WRAPPED = Pattern.compile("(?:\\[.*]|UNKNOWN)\\((\\d+)\\)|\\w*GroupId\\{id=(\\w+)}");
@@ -114,9 +114,12 @@ Map.entry("slow", "0x8809"));
     /** The JSON never has the instruction that writes metadata, so rules that read it would seem to be dead. */
     void checkMetadata() {
         if (readsMetadataAt > 0 && !writesMetadata) {
-            ruleset.faults().add(file, readsMetadataAt,
-                    "this flow matches on metadata, and ONOS leaves write_metadata out of its JSON;"
-                            + " use the output of its command flows, or dump the switch with ovs-ofctl");
+            ruleset.faults()
+                    .add(
+                            file,
+                            readsMetadataAt,
+                            "this flow matches on metadata, and ONOS leaves write_metadata out of its JSON;"
+                                    + " use the output of its command flows, or dump the switch with ovs-ofctl");
         }
     }
 
@@ -157,7 +160,13 @@ Map.entry("slow", "0x8809"));
         if (isPrinted && readsMetadataAt == 0 && table != 0 && built.constrains(Slots.METADATA)) {
             readsMetadataAt = entry.line();
         }
-        ruleset.add(file, entry.line(), table, (int) entry.number("priority", 16), built, RulesetBuilder.ordered(treatment(entry)));
+        ruleset.add(
+                file,
+                entry.line(),
+                table,
+                (int) entry.number("priority", 16),
+                built,
+                RulesetBuilder.ordered(treatment(entry)));
     }
 
     private Group.Bucket bucket(Node bucket) {
@@ -251,16 +260,13 @@ Map.entry("slow", "0x8809"));
         String type = subtype.equals("VLAN_PUSH")
                 ? instruction.text("ethernetType", "vlan")
                 : instruction.text("ethernetType");
-        return parser.named(
-                name, unsigned(etherType(type), 16).toString());
+        return parser.named(name, unsigned(etherType(type), 16).toString());
     }
 
     /** As numbers, the reserved ports are negative. */
     private long port(String text) {
         return names.widePort(
-                text.startsWith("-") || text.endsWith(")")
-                        ? unsigned(text, 32).toString()
-                        : text);
+                text.startsWith("-") || text.endsWith(")") ? unsigned(text, 32).toString() : text);
     }
 
     private static void criterion(Node criterion, MatchBuilder match) {

@@ -19,11 +19,30 @@ final class OnosText {
 
     /** Printed in hex, with nothing to show it. A DSCP is so only in a criterion. */
     private static final Set<String> HEX = Set.of(
-            "METADATA", "TUNNEL_ID", "VLAN_PCP", "IP_ECN", "IPV6_FLABEL", "IPV6_EXTHDR", "MPLS_TC", "PBB_ISID", "TCP_FLAGS");
+            "METADATA",
+            "TUNNEL_ID",
+            "VLAN_PCP",
+            "IP_ECN",
+            "IPV6_FLABEL",
+            "IPV6_EXTHDR",
+            "MPLS_TC",
+            "PBB_ISID",
+            "TCP_FLAGS");
 
     private static final Set<String> FLOW_KEYS = Set.of(
-            "id", "state", "bytes", "packets", "duration", "liveType", "priority", "tableId", "table", "appId", "payLoad",
-            "selector", "treatment");
+            "id",
+            "state",
+            "bytes",
+            "packets",
+            "duration",
+            "liveType",
+            "priority",
+            "tableId",
+            "table",
+            "appId",
+            "payLoad",
+            "selector",
+            "treatment");
 
     private final RulesetBuilder ruleset;
     private final String file;
@@ -44,11 +63,13 @@ final class OnosText {
     }
 
     static boolean isWhole(String line) {
-        long open = line.chars().filter(c -> c == '[' || c == '{').count();
-        return (line.contains("treatment=") || line.contains("actions=") || line.contains("type="))
-                && (line.contains("type=") || line.endsWith("]") || line.endsWith("}"))
-                && !line.matches(".*selector=\\[[^=]*]")
-                && open == line.chars().filter(c -> c == ']' || c == '}').count();
+        if (line.contains(", type=")) {
+            return line.matches(".*referenceCount=\\d+");
+        }
+        return (line.contains("treatment=") || line.contains("actions="))
+                && (line.endsWith("]") || line.endsWith("}"))
+                && line.chars().filter(c -> c == '[' || c == '{').count()
+                        == line.chars().filter(c -> c == ']' || c == '}').count();
     }
 
     void read(List<DumpLine> lines) {
@@ -60,7 +81,8 @@ final class OnosText {
                 if (line.text().startsWith("deviceId=")) {
                     checkCount(line.text(), rest);
                 } else if (isBucket(line)) {
-                    if (at == 0 || !lines.get(at - 1).text().startsWith(line.text().split(",", 2)[0] + ",")) {
+                    if (at == 0
+                            || !lines.get(at - 1).text().startsWith(line.text().split(",", 2)[0] + ",")) {
                         throw new Misread("this bucket has no group above it");
                     }
                 } else if (line.text().contains(", type=")) {
@@ -100,7 +122,9 @@ final class OnosText {
         Node given = members(line.text().startsWith("id=") ? line.text() : "state=" + line.text());
         given.allowOnly(FLOW_KEYS);
         Node selector = new Node("", 0, 0);
-        selector.put("criteria", items(given.text("selector")).stream().map(OnosText::criterion).toList());
+        selector.put(
+                "criteria",
+                items(given.text("selector")).stream().map(OnosText::criterion).toList());
         Node flow = new Node("", line.number(), line.column());
         flow.put("state", given.text("state"));
         flow.put("priority", given.text("priority"));
@@ -134,7 +158,8 @@ final class OnosText {
     }
 
     private static Node treatment(String text) {
-        Node given = members(inside(text.replaceFirst("^DefaultTrafficTreatment", "")).replace("clearDeferred", "cleared=true"));
+        Node given = members(
+                inside(text.replaceFirst("^DefaultTrafficTreatment", "")).replace("clearDeferred", "cleared=true"));
         given.allowOnly(Set.of("immediate", "deferred", "transition", "meter", "cleared", "StatTrigger", "metadata"));
         List<String> all = new ArrayList<>(items(given.text("immediate", "[]")));
         for (String key : List.of("meter", "metadata", "transition")) {
@@ -145,7 +170,11 @@ final class OnosText {
         }
         Node treatment = new Node("", 0, 0);
         treatment.put("instructions", all.stream().map(OnosText::instruction).toList());
-        treatment.put("deferred", items(given.text("deferred", "[]")).stream().map(OnosText::instruction).toList());
+        treatment.put(
+                "deferred",
+                items(given.text("deferred", "[]")).stream()
+                        .map(OnosText::instruction)
+                        .toList());
         treatment.put("clearDeferred", given.text("cleared", "false"));
         return treatment;
     }
@@ -157,7 +186,8 @@ final class OnosText {
         Node criterion = new Node("", 0, 0);
         criterion.put("type", type);
         switch (type) {
-            case "VLAN_VID" -> criterion.put("vlanId", value.replace("None", "-1").replace("Any", "4096"));
+            case "VLAN_VID" ->
+                criterion.put("vlanId", value.replace("None", "-1").replace("Any", "4096"));
             case "ETH_TYPE" -> criterion.put("value", OnosReader.etherType(value));
             default -> criterion.put("value", HEX.contains(type) || type.equals("IP_DSCP") ? hex(value) : value);
         }

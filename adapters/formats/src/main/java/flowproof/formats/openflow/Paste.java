@@ -8,8 +8,10 @@ import flowproof.formats.source.Source;
 import flowproof.formats.source.Surroundings;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,9 +26,10 @@ final class Paste {
     private static final Pattern QUOTE = Pattern.compile("(?:>\\s*+){1,20}+");
 
     /** Bullets, numbers, times and code marks; or a label, as grep and the collectors of logs put before a dump. */
-    private static final Pattern MARGIN = Pattern.compile("(?:[-*\u2022|\u2502]\\s++|[\\[(]?\\d[\\d:.TZ+/-]*+[\\])]?\\s++"
-            + "|\\d++[.:)]|[`\"']){1,8}+(?=[A-Za-z]|\\d+\\()"
-            + "|[^\\s=,]{1,120}(?::|]|\\s++\\|)\\s++(?=cookie=|duration=|table(?:_id)?=|group_id=|OFPST_|NXST_)");
+    private static final Pattern MARGIN = Pattern.compile(
+            "(?:[-*\u2022|\u2502]\\s++|[\\[(]?\\d[\\d:.TZ+/-]*+[\\])]?\\s++"
+                    + "|\\d++[.:)]|[`\"']\\s*+){1,8}+(?=[A-Za-z]|\\d+\\()"
+                    + "|[^\\s=,]{1,120}(?::|]|\\s++\\|)\\s++(?=cookie=|duration=|table(?:_id)?=|group_id=|OFPST_|NXST_)");
 
     private static final Pattern PORT = Pattern.compile("(?:\\d+|LOCAL)\\(.*\\): addr:.*");
     private static final Pattern PORT_DETAIL =
@@ -38,6 +41,10 @@ final class Paste {
     private final String file;
     private final Consumer<String> warnings;
     private final List<DumpLine> found = new ArrayList<>();
+
+    /** The places in that list of the commands that change rules. */
+    private final List<Integer> changes = new ArrayList<>();
+
     private final Surroundings skipped = new Surroundings();
     private Optional<Diagnostic> foreign = Optional.empty();
     private Optional<DumpLine> commented = Optional.empty();
@@ -45,6 +52,7 @@ final class Paste {
     private int joined;
     private int firstProse;
     private boolean inListing;
+    private boolean followsWholeFlow;
 
     /** The length of the line above, if it is a rule or a piece of one, and otherwise 0. */
     private int lengthAbove;
@@ -62,8 +70,14 @@ final class Paste {
             String text = shown.strip();
             if (!text.isEmpty()) {
                 int column = shown.indexOf(text.charAt(0)) + 1;
-                all.add(new DumpLine(Kind.FLOW, text, lines.number(), column, "", shown, lines.isTerminated()));
-                if (shown.length() > paste.width && text.indexOf('=') > 0 && text.charAt(0) != '#' && Wrapping.hasSyntax(text)) {
+                boolean isPlain =
+                        column <= 2 && shown.length() == column - 1 + text.length() && shown.charAt(0) != '\t';
+                all.add(new DumpLine(
+                        Kind.FLOW, text, lines.number(), column, "", isPlain ? "" : shown, lines.isTerminated()));
+                if (shown.length() > paste.width
+                        && text.indexOf('=') > 0
+                        && text.charAt(0) != '#'
+                        && Wrapping.hasSyntax(text)) {
                     paste.width = Math.max(paste.width, shown.stripTrailing().length());
                 }
             }
@@ -73,6 +87,7 @@ final class Paste {
     }
 
     private List<DumpLine> finish() {
+        skipChangesThatADumpShows();
         boolean isBare = found.stream().allMatch(line -> line.kind().compareTo(Kind.FLOWS_OF) >= 0);
         if (isBare && foreign.isPresent()) {
             throw new BadInput(List.of(foreign.get()));
@@ -87,33 +102,59 @@ final class Paste {
         }
         skipped.report(file, warnings);
         if (joined > 0) {
-            warnings.accept(file + ": joined " + joined + " wrapped line" + (joined == 1 ? "" : "s") + " to the line above");
+            warnings.accept(
+                    file + ": joined " + joined + " wrapped line" + (joined == 1 ? "" : "s") + " to the line above");
         }
         return found;
     }
 
+    private void skipChangesThatADumpShows() {
+        List<DumpLine> dumps = changes.isEmpty()
+                ? List.of()
+                : found.stream()
+                        .filter(line -> line.kind() == Kind.FLOWS_OF || line.kind() == Kind.BRIDGE)
+                        .toList();
+        Set<DumpLine> shown = new HashSet<>();
+        for (int place : changes) {
+            DumpLine change = found.get(place);
+            if (dumps.stream()
+                    .anyMatch(dump -> dump.number() > change.number() && Headings.shows(dump, change.shown()))) {
+                shown.add(change);
+                skipped.skip(change.number());
+            }
+        }
+        if (!shown.isEmpty()) {
+            found.removeIf(shown::contains);
+        }
+    }
+
     private void take(DumpLine whole) {
         String text = whole.text();
-        boolean isOpen = lengthAbove > 0 && Wrapping.isOpen(above());
+        boolean isOpen = !followsWholeFlow && lengthAbove > 0 && Wrapping.isOpen(above());
         // Nearly every line of a large dump ends here.
-        if (!isOpen
+        followsWholeFlow = !isOpen
                 && (text.startsWith("cookie=") || text.startsWith("table=") || text.startsWith("priority="))
                 && text.contains("actions=")
-                && text.indexOf('#') < 0) {
+                && text.indexOf('#') < 0;
+        if (followsWholeFlow) {
             add(whole);
             return;
         }
         Matcher quote = QUOTE.matcher(text);
-        DumpLine line = quote.lookingAt() ? behind(whole, quote.end(), quote.group().replaceAll("\\s", "")) : whole;
+        boolean isArrow = lengthAbove > 0
+                && above().text().endsWith("-")
+                && !above().margin().startsWith(">");
+        DumpLine line = !isArrow && quote.lookingAt()
+                ? behind(whole, quote.end(), quote.group().replaceAll("\\s", ""))
+                : whole;
         if (line.text().startsWith("#")) {
             comment(line);
         } else if (!line.text().isEmpty()) {
             Foreign.rule(line.text()).ifPresent(name -> {
                 throw new BadInput(List.of(line.fault(file, line.column(), name)));
             });
-            boolean goesOn = isOpen
-                    && !Lines.isPrompt(line.text())
-                    && join(line, Wrapping.continued(above(), line.text()));
+            boolean goesOn =
+                    isOpen && !Lines.isPrompt(line.text()) && join(line, Wrapping.continued(above(), line.text()));
             if (!goesOn) {
                 classify(line);
             }
@@ -132,6 +173,7 @@ final class Paste {
         } else if (text.length() > LONGEST_PROSE) {
             piece(line);
         } else if (Surroundings.isChange(line.text())) {
+            changes.add(found.size());
             fault(line, "this command changes a ruleset and does not state one; run it, and dump the switch");
         } else if (hasActions && Headings.command(line.text()).isEmpty()) {
             add(bare);
@@ -146,18 +188,21 @@ final class Paste {
         boolean isPrompt = Lines.isPrompt(text);
         if (!isPrompt && Surroundings.isError(text)) {
             fault(line, "this is an error message, so the capture failed");
-        } else if (!isPrompt && Wrapping.hasSyntax(bare.text()) && Foreign.other(text).isEmpty()) {
+        } else if (!isPrompt
+                && Wrapping.hasSyntax(bare.text())
+                && Foreign.other(text).isEmpty()) {
             boolean startsFlow = lengthAbove == 0
                     || bare.text().matches("(cookie=\\w+|duration=\\S+|table(_id)?=\\S+), .*")
                     || (!above().text().endsWith(",") && lengthAbove < width - 1);
             if (startsFlow || !join(line, Wrapping.extended(above(), text, lengthAbove, width))) {
                 add(bare);
             }
-        } else if (!isPrompt && lengthAbove > 0 && Wrapping.mayEnd(above(), text) && !isLoneBridge(text)) {
+        } else if (!isPrompt && mayBePiece(text)) {
             piece(line);
         } else if (!heading(line, Headings.banner(text))) {
             if (ELLIPSIS.matcher(text).matches()) {
-                warnings.accept(file + ":" + line.number() + ": rules may be left out here; the answer is about those shown");
+                warnings.accept(
+                        file + ":" + line.number() + ": rules may be left out here; the answer is about those shown");
             }
             foreign = foreign.or(() -> Foreign.other(text).map(name -> line.fault(file, line.column(), name)));
             firstProse = firstProse > 0 || isPrompt ? firstProse : line.number();
@@ -165,10 +210,18 @@ final class Paste {
         }
     }
 
+    private boolean mayBePiece(String text) {
+        return lengthAbove > 0
+                ? Wrapping.mayEnd(above(), text) && !isLoneBridge(text)
+                : Wrapping.isOrphan(text) && Foreign.other(text).isEmpty();
+    }
+
     /** As a loop over bridges echoes it. Below a line of full width it could as well be the end of a port's name. */
     private boolean isLoneBridge(String text) {
         return !above().text().matches(".*output:[A-Za-z]\\w*|.*[,:=]")
-                && Headings.banner(text).filter(banner -> banner.kind() == Kind.BRIDGE).isPresent();
+                && Headings.banner(text)
+                        .filter(banner -> banner.kind() == Kind.BRIDGE)
+                        .isPresent();
     }
 
     private Optional<Kind> kindOf(String text) {
@@ -179,11 +232,13 @@ final class Paste {
         } else if (text.contains("group_id=") && FIRST_WORD.matcher(text).lookingAt()) {
             return Optional.of(Kind.GROUP).filter(kind -> !Surroundings.isChange(text));
         } else if (text.contains("actions=")) {
-            return Optional.of(Kind.FLOW).filter(kind -> FIRST_WORD.matcher(text).lookingAt());
+            return Optional.of(Kind.FLOW)
+                    .filter(kind -> FIRST_WORD.matcher(text).lookingAt());
         } else if (MeterParser.starts(text)) {
             return Optional.of(Kind.METER);
         }
-        boolean isPort = PORT.matcher(text).matches() || (inListing && PORT_DETAIL.matcher(text).matches());
+        boolean isPort = PORT.matcher(text).matches()
+                || (inListing && PORT_DETAIL.matcher(text).matches());
         return Optional.of(Kind.PORT).filter(kind -> isPort);
     }
 
@@ -192,7 +247,8 @@ final class Paste {
             return false;
         }
         if (Headings.isFiltered(line.text())) {
-            warnings.accept(file + ":" + line.number() + ": this dump was filtered; the answer is about the rules shown");
+            warnings.accept(
+                    file + ":" + line.number() + ": this dump was filtered; the answer is about the rules shown");
         }
         found.add(line.with(heading.get().kind(), heading.get().name()));
         commented = Optional.empty();
@@ -211,7 +267,9 @@ final class Paste {
 
     private void add(DumpLine line) {
         if (commented.isPresent()) {
-            if (line.kind() == Kind.HEADER || line.text().contains(", ") || line.shown().startsWith(" ")) {
+            if (line.kind() == Kind.HEADER
+                    || line.text().contains(", ")
+                    || line.shown().startsWith(" ")) {
                 found.add(commented.get());
             }
             commented = Optional.empty();
@@ -219,7 +277,7 @@ final class Paste {
         found.add(line);
         Kind kind = line.kind();
         inListing = kind == Kind.PORT || (kind == Kind.HEADER && line.text().startsWith("OFPT_FEATURES"));
-        lengthAbove = kind == Kind.FLOW || kind == Kind.GROUP || kind == Kind.ONOS ? line.shown().length() : 0;
+        lengthAbove = kind == Kind.FLOW || kind == Kind.GROUP || kind == Kind.ONOS ? line.length() : 0;
     }
 
     private void piece(DumpLine line) {
@@ -235,8 +293,15 @@ final class Paste {
         DumpLine start = above();
         found.set(
                 found.size() - 1,
-                new DumpLine(start.kind(), text.get(), start.number(), start.column(), start.margin(), start.shown(), piece.isTerminated()));
-        lengthAbove = piece.shown().length();
+                new DumpLine(
+                        start.kind(),
+                        text.get(),
+                        start.number(),
+                        start.column(),
+                        start.margin(),
+                        start.shown(),
+                        piece.isTerminated()));
+        lengthAbove = piece.length();
         joined++;
         return true;
     }
@@ -266,7 +331,9 @@ final class Paste {
             String marks = margin.group().strip();
             boolean isLabel = marks.chars().anyMatch(Character::isLowerCase);
             // Numbers and code marks say nothing of whose rule it is.
-            String shape = isLabel ? marks.replaceAll("[:-]\\d+[:-]$", ":") : marks.startsWith("- ") || marks.equals("-") ? "-" : "";
+            String shape = isLabel
+                    ? marks.replaceAll("[:-]\\d+[:-]$", ":")
+                    : marks.startsWith("- ") || marks.equals("-") ? "-" : "";
             bare = behind(line, margin.end(), shape);
             closing = marks.substring(marks.length() - 1);
         }
@@ -279,8 +346,14 @@ final class Paste {
     }
 
     private static DumpLine behind(DumpLine line, int length, String margin) {
-        return new DumpLine(line.kind(), line.text().substring(length), line.number(), line.column() + length,
-                line.margin() + margin, line.shown(), line.isTerminated());
+        return new DumpLine(
+                line.kind(),
+                line.text().substring(length),
+                line.number(),
+                line.column() + length,
+                line.margin() + margin,
+                line.shown(),
+                line.isTerminated());
     }
 
     private static String withoutComment(String line) {

@@ -1,12 +1,12 @@
 package flowproof.formats.openflow;
 
-import java.util.ArrayList;
-import java.util.OptionalLong;
 import flowproof.engine.openflow.Ports;
 import flowproof.formats.source.Misread;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

@@ -14,8 +14,19 @@ import java.util.Set;
 /** Reads the bodies that ofctl_rest takes at {@code /stats/flowentry/add} and {@code /stats/groupentry/add}, as OpenFlow 1.3. */
 final class RestRequests {
     private static final Set<String> FLOW_KEYS = Set.of(
-            "dpid", "cookie", "cookie_mask", "table_id", "idle_timeout", "hard_timeout", "priority", "buffer_id",
-            "out_port", "out_group", "flags", "match", "actions");
+            "dpid",
+            "cookie",
+            "cookie_mask",
+            "table_id",
+            "idle_timeout",
+            "hard_timeout",
+            "priority",
+            "buffer_id",
+            "out_port",
+            "out_group",
+            "flags",
+            "match",
+            "actions");
 
     /** The actions that ovs-ofctl spells alike, each with the key of its value. */
     private static final Map<String, String> VALUED = Map.of(
@@ -34,12 +45,13 @@ final class RestRequests {
             Set.of("COPY_TTL_OUT", "COPY_TTL_IN", "DEC_MPLS_TTL", "POP_VLAN", "DEC_NW_TTL", "POP_PBB", "CLEAR_ACTIONS");
 
     /** ofctl_rest only logs any other field, and installs the flow without it. */
-    private static final Set<String> FIELDS = Set.of(("in_port in_phy_port metadata dl_dst dl_src eth_dst eth_src dl_type"
-                    + " eth_type dl_vlan vlan_vid vlan_pcp ip_dscp ip_ecn nw_proto ip_proto nw_src nw_dst ipv4_src ipv4_dst"
-                    + " tp_src tp_dst tcp_src tcp_dst udp_src udp_dst sctp_src sctp_dst icmpv4_type icmpv4_code arp_op"
-                    + " arp_spa arp_tpa arp_sha arp_tha ipv6_src ipv6_dst ipv6_flabel icmpv6_type icmpv6_code"
-                    + " ipv6_nd_target ipv6_nd_sll ipv6_nd_tll mpls_label mpls_tc mpls_bos pbb_isid tunnel_id ipv6_exthdr")
-            .split(" ", -1));
+    private static final Set<String> FIELDS =
+            Set.of(("in_port in_phy_port metadata dl_dst dl_src eth_dst eth_src dl_type"
+                            + " eth_type dl_vlan vlan_vid vlan_pcp ip_dscp ip_ecn nw_proto ip_proto nw_src nw_dst ipv4_src ipv4_dst"
+                            + " tp_src tp_dst tcp_src tcp_dst udp_src udp_dst sctp_src sctp_dst icmpv4_type icmpv4_code arp_op"
+                            + " arp_spa arp_tpa arp_sha arp_tha ipv6_src ipv6_dst ipv6_flabel icmpv6_type icmpv6_code"
+                            + " ipv6_nd_target ipv6_nd_sll ipv6_nd_tll mpls_label mpls_tc mpls_bos pbb_isid tunnel_id ipv6_exthdr")
+                    .split(" ", -1));
 
     private final RulesetBuilder ruleset;
     private final String file;
@@ -77,7 +89,8 @@ final class RestRequests {
         Node fields = body.has("match") ? body.node("match") : new Node("", 0, 0);
         for (String name : fields.keys()) {
             if (!FIELDS.contains(name)) {
-                throw new Misread("ofctl_rest does not know the field " + name + ", and would match more than this says");
+                throw new Misread(
+                        "ofctl_rest does not know the field " + name + ", and would match more than this says");
             }
             // A decimal VID gets the bit for a present tag, and any other is taken as it is.
             String value = fields.text(name);
@@ -134,7 +147,8 @@ final class RestRequests {
             }
             case "SET_FIELD" -> {
                 action.allowOnly(Set.of("type", "field", "value"));
-                return Writes.set(Values.field(RyuActions.fieldName(action.text("field"))), action.text("value"), this::port);
+                return Writes.set(
+                        Values.field(RyuActions.fieldName(action.text("field"))), action.text("value"), this::port);
             }
             case "WRITE_METADATA" -> {
                 action.allowOnly(Set.of("type", "metadata", "metadata_mask"));

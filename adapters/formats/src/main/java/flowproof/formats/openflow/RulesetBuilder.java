@@ -1,11 +1,5 @@
 package flowproof.formats.openflow;
 
-import java.util.Objects;
-import flowproof.formats.source.Literals;
-import flowproof.engine.openflow.Slot;
-import flowproof.engine.openflow.Ports;
-import flowproof.formats.source.Surroundings;
-import java.util.function.ToLongFunction;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.ActionText;
 import flowproof.engine.openflow.Field;
@@ -17,16 +11,20 @@ import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Packets;
 import flowproof.engine.openflow.PortListing;
+import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import flowproof.engine.text.Faults;
 import flowproof.formats.source.Json;
+import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
 import flowproof.formats.source.Node;
 import flowproof.formats.source.Source;
+import flowproof.formats.source.Surroundings;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -35,11 +33,14 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 
 /** Gathers one switch's flows, groups and ports from one or more files. */
 public final class RulesetBuilder {
@@ -61,8 +62,6 @@ public final class RulesetBuilder {
     private final Map<Long, String> meters = new HashMap<>();
     private final Optional<String> bridge;
     private boolean hasFlowTable;
-    private boolean outputsByField;
-    private boolean outputsByName;
 
     public RulesetBuilder(PortNames portNames, Consumer<String> warnings) {
         this(portNames, Optional.empty(), warnings);
@@ -77,15 +76,17 @@ public final class RulesetBuilder {
 
     /** The names of the switches in a file, if it holds several. */
     public static List<String> switchesIn(Source source) throws IOException {
-        Set<String> found = switch (Format.of(source)) {
-            case OFCTL -> Sections.of(Paste.read(source, warning -> {})).keySet();
-            case JSON -> new JsonEntries(
-                            new RulesetBuilder(new PortNames(), warning -> {}),
-                            source.name(),
-                            Json.documentsWithNulls(source, new Surroundings()))
-                    .switches();
-            case PICKLE, FIB -> Set.of();
-        };
+        Set<String> found =
+                switch (Format.of(source)) {
+                    case OFCTL -> Sections.of(Paste.read(source, warning -> {})).keySet();
+                    case JSON ->
+                        new JsonEntries(
+                                        new RulesetBuilder(new PortNames(), warning -> {}),
+                                        source.name(),
+                                        Json.documentsWithNulls(source, new Surroundings()))
+                                .switches();
+                    case PICKLE, FIB -> Set.of();
+                };
         return found.size() > 1 ? List.copyOf(found) : List.of();
     }
 
@@ -110,27 +111,24 @@ public final class RulesetBuilder {
         }
         if (switches.size() > 1) {
             throw new BadInput(
-                    name,
-                    "and the files beside it are of several switches (" + String.join(", ", switches) + ")");
+                    name, "and the files beside it are of several switches (" + String.join(", ", switches) + ")");
         }
         int entry = EntryTable.of(name, entryTable, names, flows, groups.values(), warnings);
         Ruleset ruleset = new Ruleset(name, flows, groups, entry, gaps, listing, meters, List.of());
         if (names.usesUnlisted()) {
             checkUnlisted(ruleset);
         }
-        ruleset.visitActions(action -> {
-            outputsByField |= action instanceof Action.OutputField;
-            outputsByName |= names.usesUnlisted() && action instanceof Action.Output to && names.isUnlisted(to.port());
-        });
         return ruleset;
     }
 
     /** For a reader that runs no packet, and so needs no first table. */
     public Ruleset buildForListing(String name) {
-        return build(name, names.tableNames().stream()
-                .filter(table -> flows.stream().anyMatch(flow -> flow.table() == names.namedTable(table)))
-                .findFirst()
-                .map(table -> '"' + table + '"'));
+        return build(
+                name,
+                names.tableNames().stream()
+                        .filter(table -> flows.stream().anyMatch(flow -> flow.table() == names.namedTable(table)))
+                        .findFirst()
+                        .map(table -> '"' + table + '"'));
     }
 
     /** Reads one value of a field, as a match would give it. */
@@ -155,9 +153,14 @@ public final class RulesetBuilder {
                     a.names.usesUnlisted() ? nameOfA : nameOfB,
                     "gives ports by name, and the other ruleset by number; add the output of ovs-ofctl show, or dump it with --no-names");
         }
-        if ((a.outputsByField || b.outputsByField) && (a.outputsByName || b.outputsByName)) {
-            a.warn("a port's number in a register is taken to be none of the ports that have only names, so a difference"
-                    + " between the two may be none; add the output of ovs-ofctl show with --with");
+        Predicate<Action> byName = action -> action instanceof Action.Output to && a.names.isUnlisted(to.port());
+        Predicate<Action> byField = Action.OutputField.class::isInstance;
+        if ((a.hasUnlistedPorts() || b.hasUnlistedPorts())
+                && (a.has(byName) || b.has(byName))
+                && (a.has(byField) || b.has(byField))) {
+            a.warn(
+                    "a port's number in a register is taken to be none of the ports that have only names, so a difference"
+                            + " between the two may be none; add the output of ovs-ofctl show with --with");
         }
     }
 
@@ -178,6 +181,14 @@ public final class RulesetBuilder {
         return Packets.of(fields);
     }
 
+    private boolean has(Predicate<Action> kind) {
+        Set<Boolean> found = new HashSet<>();
+        Consumer<Action> visitor = action -> found.add(kind.test(action));
+        flows.forEach(flow -> Action.visit(flow.actions(), visitor));
+        groups.values().forEach(group -> group.buckets().forEach(bucket -> Action.visit(bucket.actions(), visitor)));
+        return found.contains(true);
+    }
+
     private long asked(String text, String label) {
         long port = names.knownPort(text);
         if (names.usesUnlisted() && Ports.isOrdinary(port) && Character.isDigit(text.charAt(0))) {
@@ -195,7 +206,8 @@ public final class RulesetBuilder {
             }
         });
         copies.remove(Slots.IN_PORT);
-        if (names.confusesPorts() || flows.stream().anyMatch(flow -> copies.stream().anyMatch(flow.match()::constrains))) {
+        if (names.confusesPorts()
+                || flows.stream().anyMatch(flow -> copies.stream().anyMatch(flow.match()::constrains))) {
             throw new BadInput(
                     ruleset.name(),
                     "gives ports by name, and has a number that may be one of theirs; add the output of ovs-ofctl show, or dump it with --no-names");
@@ -347,7 +359,8 @@ public final class RulesetBuilder {
         if (!parts.isEmpty()) {
             boolean areNamed = parts.values().stream().allMatch(Sections.Part::isNamed);
             Sections.Part chosen = parts.get(Switches.choose(source.name(), parts.keySet(), areNamed, bridge));
-            new OfctlReader(this, source.name()).read(Objects.requireNonNull(chosen).lines());
+            new OfctlReader(this, source.name())
+                    .read(Objects.requireNonNull(chosen).lines());
         }
     }
 
@@ -357,7 +370,8 @@ public final class RulesetBuilder {
         skipped.report(source.name(), warnings);
         Set<String> found = entries.switches();
         // A bridge's name says nothing of a controller's id for it.
-        boolean isId = bridge.filter(name -> name.contains(":") || Literals.isDecimal(name)).isPresent();
+        boolean isId = bridge.filter(name -> name.contains(":") || Literals.isDecimal(name))
+                .isPresent();
         String chosen = found.isEmpty() ? "" : Switches.choose(source.name(), found, isId, bridge);
         if (!chosen.isEmpty()) {
             switches.add(Switches.id(chosen));

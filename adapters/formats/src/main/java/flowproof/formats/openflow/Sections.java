@@ -29,7 +29,8 @@ final class Sections {
         boolean hasFlows;
 
         boolean hasFailed() {
-            return !lines.isEmpty() && lines.stream().allMatch(line -> line.text().startsWith("this is an error"));
+            return !lines.isEmpty()
+                    && lines.stream().allMatch(line -> line.text().startsWith("this is an error"));
         }
     }
 
@@ -50,8 +51,9 @@ final class Sections {
     static Map<String, Part> of(List<DumpLine> lines) {
         List<Section> sections = new ArrayList<>();
         List<Reply> replies = replies(lines);
+        boolean canRecur = replies.stream().filter(reply -> reply.hasFlows).count() > 1;
         for (Reply reply : replies) {
-            place(reply, sections, replies.size() > 1);
+            place(reply, sections, canRecur || !reply.hasFlows);
         }
         Map<String, Part> parts = new LinkedHashMap<>();
         Map<String, Integer> uses = new HashMap<>();
@@ -75,7 +77,8 @@ final class Sections {
             boolean isDevice = kind == Kind.ONOS && line.text().startsWith("deviceId=");
             boolean isHeading = kind == Kind.FLOWS_OF || kind == Kind.BRIDGE || kind == Kind.TITLE;
             boolean isOtherBridge = kind == Kind.FLOWS_OF && reply.hasFlows && !reply.bridge.isEmpty();
-            if (((isHeading || isDevice || (kind == Kind.HEADER && !goesOn)) && !reply.lines.isEmpty()) || isOtherBridge) {
+            if (((isHeading || isDevice || (kind == Kind.HEADER && !goesOn)) && !reply.lines.isEmpty())
+                    || isOtherBridge) {
                 replies.add(reply);
                 reply = new Reply();
             }
@@ -84,10 +87,13 @@ final class Sections {
             } else if (isHeading) {
                 reply.bridge = line.text().isEmpty() ? reply.bridge : line.text();
                 reply.hasFlows = kind == Kind.FLOWS_OF;
-                reply.command = line.shown().replaceAll("^.*?(?=dump-|show)|\\s(-O ?\\S+|--\\S+)", "").strip();
+                reply.command = line.shown()
+                        .replaceAll("^.*?(?=dump-|show)|\\s(-O ?\\S+|--\\S+)", "")
+                        .strip();
             } else {
                 reply.lines.add(line);
-                reply.hasFlows |= kind == Kind.FLOW;
+                reply.hasFlows |=
+                        kind == Kind.FLOW || (kind == Kind.ONOS && line.text().contains("selector="));
                 if (isDevice) {
                     reply.bridge = OnosText.device(line.text());
                 } else if (kind == Kind.HEADER) {
@@ -103,10 +109,10 @@ final class Sections {
         return replies;
     }
 
-    private static void place(Reply reply, List<Section> sections, boolean hasOthers) {
+    private static void place(Reply reply, List<Section> sections, boolean canClash) {
         Set<String> tables = new HashSet<>();
         Map<String, String> subjects = new HashMap<>();
-        if (hasOthers) {
+        if (canClash) {
             reply.lines.forEach(line -> note(line, tables, subjects));
         }
         Section known = sections.isEmpty() ? null : sections.get(sections.size() - 1);
@@ -137,8 +143,9 @@ final class Sections {
 
     private static boolean clashes(Section section, Set<String> tables, Map<String, String> subjects) {
         return tables.stream().anyMatch(section.tables::contains)
-                || subjects.entrySet().stream().anyMatch(subject ->
-                        !section.subjects.getOrDefault(subject.getKey(), subject.getValue()).equals(subject.getValue()));
+                || subjects.entrySet().stream().anyMatch(subject -> !section.subjects
+                        .getOrDefault(subject.getKey(), subject.getValue())
+                        .equals(subject.getValue()));
     }
 
     /** Where listings come before flows, a second one of a kind after the flows belongs to the next switch. */
@@ -146,18 +153,27 @@ final class Sections {
         while (from.replies.size() > 1) {
             List<Reply> earlier = from.replies.subList(0, from.replies.size() - 1);
             Reply last = from.replies.get(earlier.size());
-            if (last.hasFlows || last.header.isEmpty() || earlier.stream().noneMatch(reply -> reply.header.equals(last.header))) {
+            if (last.hasFlows
+                    || last.header.isEmpty()
+                    || earlier.stream().noneMatch(reply -> reply.header.equals(last.header))) {
                 return;
             }
             to.replies.add(0, from.replies.remove(earlier.size()));
         }
     }
 
+    private static String table(String flow) {
+        int actions = flow.indexOf("actions=");
+        int start = flow.indexOf("table");
+        Matcher table = TABLE.matcher(flow).useTransparentBounds(true);
+        int end = actions < 0 ? flow.length() : actions;
+        return start >= 0 && start < end && table.region(start, end).find() ? table.group(1) : "0";
+    }
+
     private static void note(DumpLine line, Set<String> tables, Map<String, String> subjects) {
         String text = line.text();
         if (line.kind() == Kind.FLOW || (line.kind() == Kind.ONOS && text.contains("selector="))) {
-            Matcher table = TABLE.matcher(text).region(0, text.contains("actions=") ? text.indexOf("actions=") : text.length());
-            tables.add(table.find() ? table.group(1) : "0");
+            tables.add(table(text));
         } else if (line.kind() != Kind.FAULT) {
             Matcher subject = SUBJECT.matcher(text);
             if (subject.find()) {

@@ -25,9 +25,11 @@ final class Switches {
                 + (names.size() > MOST_LISTED ? " and " + (names.size() - MOST_LISTED) + " more" : "");
         if (wanted.isEmpty()) {
             throw new BadInput(
-                    file, "holds several switches (" + listed + "); pick one with --bridge NAME, or give the file to audit");
+                    file,
+                    "holds several switches (" + listed + "); pick one with --bridge NAME, or give the file to audit");
         }
-        List<String> alike = names.stream().filter(name -> id(name).equals(id(wanted.get()))).toList();
+        List<String> alike =
+                names.stream().filter(name -> id(name).equals(id(wanted.get()))).toList();
         if (names.contains(wanted.get()) || alike.size() == 1) {
             return names.contains(wanted.get()) ? wanted.get() : alike.get(0);
         }

@@ -1,6 +1,7 @@
 package flowproof.formats.openflow;
 
 import flowproof.engine.openflow.Fields;
+import flowproof.engine.openflow.FlowText;
 import flowproof.engine.openflow.Origin;
 import flowproof.formats.openflow.DumpLine.Kind;
 import flowproof.formats.source.Misread;
@@ -15,8 +16,27 @@ final class Wrapping {
     private static final int NARROWEST = 40;
     private static final Pattern SETTING = Pattern.compile("(\\w++)(?:\\[[\\d.]*+])?=");
     private static final Set<String> KEYS = Set.of(
-            "actions", "action", "table", "table_id", "priority", "bucket", "group_id", "type", "meter", "bands",
-            "rate", "selector", "treatment", "immediate", "deferred", "zone");
+            "actions",
+            "action",
+            "table",
+            "table_id",
+            "priority",
+            "bucket",
+            "group_id",
+            "type",
+            "meter",
+            "bands",
+            "rate",
+            "selector",
+            "treatment",
+            "immediate",
+            "deferred",
+            "zone");
+
+    /** A setting, known or misspelt, or a command of a file for add-flows. */
+    private static final Pattern START = Pattern.compile(
+            "[a-z]\\w*+=|(?:flow |group )?(?:modify|delete|add_or_mod|insert_bucket|remove_bucket)(?:_strict)?(?:[ ,]|$)");
+
     private static final Pattern ACTION = Pattern.compile("\\b(?:output|group|meter|load|move|note|resubmit|enqueue"
             + "|goto_table|(?:set|mod|push|pop|write)_\\w++|(?i:controller)):[^\\s/]|\\w->\\w|\\bNXM_|\\bOXM_"
             + "|\\b(?:resubmit|ct|learn|nat|exec|clone|conjunction|controller|write_actions)\\(");
@@ -31,10 +51,15 @@ final class Wrapping {
 
     /** Whether a line has words of the flow syntax, wherever it stands. */
     static boolean hasSyntax(String line) {
-        return ACTION.matcher(line).find()
-                || SETTING.matcher(line).results().map(setting -> setting.group(1)).anyMatch(name -> KEYS.contains(name)
-                        || FlowParser.COUNTERS.contains(name)
-                        || Fields.named(name).isPresent());
+        return START.matcher(line).lookingAt()
+                || FlowText.PROTOCOLS.containsKey(line.split(",", 2)[0])
+                || ACTION.matcher(line).find()
+                || SETTING.matcher(line)
+                        .results()
+                        .map(setting -> setting.group(1))
+                        .anyMatch(name -> KEYS.contains(name)
+                                || FlowParser.COUNTERS.contains(name)
+                                || Fields.named(name).isPresent());
     }
 
     /** Whether a line without such words could still be the end of the rule above it. */
@@ -45,13 +70,18 @@ final class Wrapping {
                         && (isRule(above.text() + line) || isRule(above.text() + "," + line)));
     }
 
+    /** Whether a line may be the end of a rule whose start the paste lacks. */
+    static boolean isOrphan(String line) {
+        return DENSE.matcher(line).matches() && !DATE.matcher(line).matches() && !line.matches("[\\d:.]+");
+    }
+
     /** Whether a rule cannot end where its line does. */
     static boolean isOpen(DumpLine line) {
         String text = line.text();
         return switch (line.kind()) {
             case FLOW -> !text.contains("actions=") && !text.contains("action=");
-            case GROUP -> text.endsWith("bucket=") || text.matches(".*\\bbucket=(?:(?!actions=)[^=])*(?:_id|weight|watch_\\w+):\\w+,");
-            case ONOS -> !text.startsWith("deviceId=") && !text.contains("referenceCount=") && !OnosText.isWhole(text);
+            case GROUP -> text.endsWith("=") || text.endsWith(",");
+            case ONOS -> !text.startsWith("deviceId=") && !OnosText.isWhole(text);
             default -> false;
         };
     }
@@ -67,7 +97,11 @@ final class Wrapping {
         }
         String ownHead = line.contains("actions=") ? line.substring(0, line.indexOf("actions=")) : line;
         boolean repeats = ONCE.stream().anyMatch(key -> head.contains(key) && ownHead.contains(key));
-        if (repeats || !isPrinted(open) || line.contains("group_id=") || line.contains("(xid=")) {
+        if (repeats
+                || open.kind() == Kind.GROUP
+                || !isPrinted(open)
+                || line.contains("group_id=")
+                || line.contains("(xid=")) {
             return Optional.empty();
         }
         return Optional.of(head + (head.matches(".*(_flow_rem|_counts|_overlap)") ? " " : "") + line);
@@ -87,13 +121,16 @@ final class Wrapping {
 
     /** Whether a line with actions is more of the group above it, and no flow. */
     static boolean isMoreBuckets(String line) {
-        return !line.contains("group_id=") && (line.contains("bucket=") || !isRule(line)) && ONCE.stream().noneMatch(line::startsWith);
+        return !line.contains("group_id=")
+                && (line.contains("bucket=") || line.startsWith(",") || !isRule(line))
+                && ONCE.stream().noneMatch(line::startsWith);
     }
 
     private static boolean isPrinted(DumpLine line) {
         return line.kind() == Kind.GROUP
                 || (line.text().contains(", ")
-                        && Stream.of("cookie=", "duration=", "table=", "table_id=").anyMatch(line.text()::startsWith));
+                        && Stream.of("cookie=", "duration=", "table=", "table_id=")
+                                .anyMatch(line.text()::startsWith));
     }
 
     private static boolean isRule(String text) {

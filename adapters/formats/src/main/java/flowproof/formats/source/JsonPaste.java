@@ -12,7 +12,8 @@ public final class JsonPaste {
     private static final int LONGEST_LINE = 1 << 28;
 
     private static final int LONGEST_PROSE = 2000;
-    private static final Pattern START = Pattern.compile("[>\\s]*+(?=\\{|\\[\\s*+(?:$|[\\[\\]{\"]|-?[\\d.]++\\s*+(?:,|]$)))");
+    private static final Pattern START =
+            Pattern.compile("[>\\s]*+(?=\\{|\\[\\s*+(?:$|[\\[\\]{\"]|-?[\\d.]++\\s*+(?:,|]$)))");
     private static final Pattern BODY = Pattern.compile("(?:^|\\s)(?:-d|--data[\\w-]*)[ =]?'(?=\\{)");
     private static final Pattern PIECE = Pattern.compile("\"\\s*:|^[\\]},\"]|actions?=|group_id=|selector=");
     private static final Pattern CHANGE = Pattern.compile("entry/(?:modify|delete|clear)|-X ?DELETE");

@@ -10,13 +10,15 @@ import java.util.stream.Collectors;
 public final class Surroundings {
     private static final int MOST_SHOWN = 5;
 
-    private static final String TROUBLE = "(?:errors?|fatal|fail(?:ed|ure)|denied|refused|not found|no such|cannot|can't"
-            + "|could not|unable|timed out|broken pipe|reset by|no space|not permitted|invalid|unrecognized)";
+    private static final String TROUBLE =
+            "(?:errors?|fatal|fail(?:ed|ure)|denied|refused|not found|no such|cannot|can't"
+                    + "|could not|unable|timed out|broken pipe|reset by|no space|not permitted|invalid|unrecognized)";
 
     /** Programs put their name before a complaint, or start with it. Prose that mentions a failure does neither. */
     private static final Pattern ERROR = Pattern.compile("(?i)^(?:\\S*ovs-\\w+:|% ?[a-z]|\\S*\\|(?:err|emer|warn)\\|"
             + "|\\W*(?:" + TROUBLE + "|killed|terminated|aborted|segmentation|alarm clock|traceback|permission denied"
-            + "|command (?:not found|terminated))\\b|\\^C|HTTP/[\\d.]+ [45]|(?:\\S+ ){0,3}\\S+: .*\\b" + TROUBLE + "\\b)");
+            + "|command (?:not found|terminated))\\b|\\^C|HTTP/[\\d.]+ [45]|(?:\\S+ ){0,3}\\S+: .*\\b" + TROUBLE
+            + "\\b)");
 
     private static final Pattern CHANGE = Pattern.compile(
             "\\b(?:add|mod|del|replace)-(?:flow|group|meter)|\\b(?:insert|remove)-buckets|\\bofctl\\b.* bundle ");
@@ -44,7 +46,7 @@ public final class Surroundings {
         if (count > 0) {
             warnings.accept(file + ": skipped " + count + (count == 1 ? " line that holds" : " lines that hold")
                     + " no rule (line" + (count == 1 ? " " : "s ")
-                    + first.stream().map(String::valueOf).collect(Collectors.joining(", "))
+                    + first.stream().sorted().map(String::valueOf).collect(Collectors.joining(", "))
                     + (count > MOST_SHOWN ? ", ...)" : ")"));
         }
     }
