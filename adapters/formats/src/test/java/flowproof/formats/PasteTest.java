@@ -79,6 +79,11 @@ class PasteTest {
     }
 
     @Test
+    void aWordIsNotGluedToAPortsName() {
+        assertRefused(" cookie=0x0, duration=2s, table=0, n_packets=0, actions=output:eth0\nlogout\n", "piece");
+    }
+
+    @Test
     void mailWrapsAtBlanks() {
         assertRules(
                 "> "
@@ -116,6 +121,7 @@ class PasteTest {
     void aFileWithoutRulesIsNoEmptySwitch() {
         assertRefused("$ ovs-ofctl dump-flows br0\nZugriff verweigert\n", "the capture failed");
         assertRefused("$ ovs-ofctl dump-flows br0\n", "the capture failed");
+        assertRefused(DUMP + "$ ovs-ofctl dump-meters br0\nZugriff verweigert\n", "the capture failed");
         assertRefused("*filter\n-A INPUT -j DROP\n", "iptables");
     }
 

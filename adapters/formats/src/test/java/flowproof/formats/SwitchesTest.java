@@ -48,6 +48,13 @@ class SwitchesTest {
     }
 
     @Test
+    void proseBeginsAnotherOnlyIfAFlowRecurs() {
+        assertRefused(ONE + "and on the other host\n" + TWO, "several switches (1, 2)");
+        String other = TWO.replace("priority=1", "priority=2");
+        assertRules(ONE + "and this one too\n" + other, ONE + other);
+    }
+
+    @Test
     void theRepliesOfOneSwitchStayTogether() {
         assertRules(HEADER + ONE + HEADER + LATER, ONE + LATER);
         Ruleset ruleset = Rulesets.parse("in", HEADER.replace(":\n", ": flags=[more]\n") + ONE + HEADER + TWO);

@@ -26,6 +26,8 @@ record DumpLine(Kind kind, String text, int number, int column, String margin, S
         BRIDGE,
         /** A heading that may or may not name a bridge. */
         TITLE,
+        /** Any other skipped line that follows a flow. */
+        GAP,
         FAULT
     }
 

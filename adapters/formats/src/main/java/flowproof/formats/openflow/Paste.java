@@ -48,6 +48,8 @@ final class Paste {
     private final Surroundings skipped = new Surroundings();
     private Optional<Diagnostic> foreign = Optional.empty();
     private Optional<DumpLine> commented = Optional.empty();
+    private boolean awaitsAnswer;
+    private Optional<DumpLine> otherAnswer = Optional.empty();
     private int width;
     private int joined;
     private int firstProse;
@@ -87,6 +89,7 @@ final class Paste {
     }
 
     private List<DumpLine> finish() {
+        checkAnswered();
         skipChangesThatADumpShows();
         boolean isBare = found.stream().allMatch(line -> line.kind().compareTo(Kind.FLOWS_OF) >= 0);
         if (isBare && foreign.isPresent()) {
@@ -206,6 +209,14 @@ final class Paste {
             }
             foreign = foreign.or(() -> Foreign.other(text).map(name -> line.fault(file, line.column(), name)));
             firstProse = firstProse > 0 || isPrompt ? firstProse : line.number();
+            if (isPrompt) {
+                checkAnswered();
+            } else if (awaitsAnswer && otherAnswer.isEmpty()) {
+                otherAnswer = Optional.of(line);
+            }
+            if (lengthAbove > 0 && !ELLIPSIS.matcher(text).matches()) {
+                found.add(line.with(Kind.GAP, ""));
+            }
             skip(line);
         }
     }
@@ -216,9 +227,9 @@ final class Paste {
                 : Wrapping.isOrphan(text) && Foreign.other(text).isEmpty();
     }
 
-    /** As a loop over bridges echoes it. Below a line of full width it could as well be the end of a port's name. */
+    /** As a loop over bridges echoes it. */
     private boolean isLoneBridge(String text) {
-        return !above().text().matches(".*output:[A-Za-z]\\w*|.*[,:=]")
+        return !above().text().matches(".*[,:=]|.*[:=]\"[^\"]*")
                 && Headings.banner(text)
                         .filter(banner -> banner.kind() == Kind.BRIDGE)
                         .isPresent();
@@ -250,10 +261,22 @@ final class Paste {
             warnings.accept(
                     file + ":" + line.number() + ": this dump was filtered; the answer is about the rules shown");
         }
+        if (heading.get().kind() != Kind.TITLE) {
+            checkAnswered();
+            awaitsAnswer = line.text().contains("dump-")
+                    && (Lines.isPrompt(line.text()) || line.text().charAt(0) > '~');
+        }
         found.add(line.with(heading.get().kind(), heading.get().name()));
         commented = Optional.empty();
         skip(line);
         return true;
+    }
+
+    /** A command that printed something, and no rule, has failed, in whatever words or language. */
+    private void checkAnswered() {
+        otherAnswer.ifPresent(line -> fault(line, "this is an error message, or else no dump, so the capture failed"));
+        otherAnswer = Optional.empty();
+        awaitsAnswer = false;
     }
 
     /** Root's prompt looks like a comment, so a command in one counts if a dump follows. */
@@ -275,13 +298,17 @@ final class Paste {
             commented = Optional.empty();
         }
         found.add(line);
+        awaitsAnswer = false;
+        otherAnswer = Optional.empty();
         Kind kind = line.kind();
         inListing = kind == Kind.PORT || (kind == Kind.HEADER && line.text().startsWith("OFPT_FEATURES"));
         lengthAbove = kind == Kind.FLOW || kind == Kind.GROUP || kind == Kind.ONOS ? line.length() : 0;
     }
 
     private void piece(DumpLine line) {
-        if (lengthAbove == 0 || !join(line, Wrapping.extended(above(), line.text(), lengthAbove, width))) {
+        if (lengthAbove == 0
+                || (joined == 0 && Wrapping.isDoubtful(above(), line.text()))
+                || !join(line, Wrapping.extended(above(), line.text(), lengthAbove, width))) {
             fault(line, "this may be a piece of a wrapped rule; join it to its line, or remove it");
         }
     }
@@ -313,10 +340,7 @@ final class Paste {
 
     private void skip(DumpLine line) {
         skipped.skip(line.number());
-        // A pager's or a page's line can stand between the pieces of a rule, and a command cannot.
-        if (lengthAbove > 0 && (above().kind().compareTo(Kind.FLOWS_OF) >= 0 || Lines.isPrompt(line.text()))) {
-            lengthAbove = 0;
-        }
+        lengthAbove = 0;
     }
 
     private DumpLine above() {

@@ -17,11 +17,14 @@ import java.util.regex.Pattern;
  */
 final class Sections {
     private static final Pattern TABLE = Pattern.compile("(?<![\\w(])table(?:_id|Id)?=([^, ]+)");
+    private static final Pattern COUNTER = Pattern.compile("\\b(?:cookie|duration|n_\\w+|\\w+_age)=[^, ]*+,? ?");
     private static final Pattern SUBJECT = Pattern.compile("^(?:group_id|meter)=\\d+|^\\w+(?=\\()|dpid:");
 
     /** The output of one command. */
     private static final class Reply {
         final List<DumpLine> lines = new ArrayList<>();
+        final Set<String> keys = new HashSet<>();
+        int keyed;
         String bridge = "";
         String title = "";
         String header = "";
@@ -72,8 +75,16 @@ final class Sections {
         List<Reply> replies = new ArrayList<>();
         Reply reply = new Reply();
         boolean goesOn = false;
-        for (DumpLine line : lines) {
+        for (int at = 0; at < lines.size(); at++) {
+            DumpLine line = lines.get(at);
             Kind kind = line.kind();
+            if (kind == Kind.GAP) {
+                if (startsOver(reply, lines.subList(at + 1, lines.size()))) {
+                    replies.add(reply);
+                    reply = new Reply();
+                }
+                continue;
+            }
             boolean isDevice = kind == Kind.ONOS && line.text().startsWith("deviceId=");
             boolean isHeading = kind == Kind.FLOWS_OF || kind == Kind.BRIDGE || kind == Kind.TITLE;
             boolean isOtherBridge = kind == Kind.FLOWS_OF && reply.hasFlows && !reply.bridge.isEmpty();
@@ -107,6 +118,28 @@ final class Sections {
             replies.add(reply);
         }
         return replies;
+    }
+
+    /** Prose may interrupt one dump. But a switch prints no flow twice, and prints its tables in order. */
+    private static boolean startsOver(Reply reply, List<DumpLine> rest) {
+        List<DumpLine> next =
+                rest.stream().takeWhile(line -> line.kind() == Kind.FLOW).toList();
+        if (next.isEmpty() || reply.lines.isEmpty()) {
+            return false;
+        }
+        for (; reply.keyed < reply.lines.size(); reply.keyed++) {
+            reply.keys.add(key(reply.lines.get(reply.keyed).text()));
+        }
+        String first = next.get(0).text();
+        boolean isBackAtTheStart = first.contains("duration=")
+                && table(first).equals("0")
+                && !table(reply.lines.get(reply.lines.size() - 1).text()).equals("0");
+        return isBackAtTheStart || next.stream().anyMatch(line -> reply.keys.contains(key(line.text())));
+    }
+
+    private static String key(String flow) {
+        int actions = flow.indexOf("actions=");
+        return COUNTER.matcher(actions < 0 ? flow : flow.substring(0, actions)).replaceAll("");
     }
 
     private static void place(Reply reply, List<Section> sections, boolean canClash) {

@@ -51,6 +51,9 @@ final class Wrapping {
 
     /** Whether a line has words of the flow syntax, wherever it stands. */
     static boolean hasSyntax(String line) {
+        if (line.startsWith("http") && DATE.matcher(line).matches()) {
+            return false;
+        }
         return START.matcher(line).lookingAt()
                 || FlowText.PROTOCOLS.containsKey(line.split(",", 2)[0])
                 || ACTION.matcher(line).find()
@@ -73,6 +76,13 @@ final class Wrapping {
     /** Whether a line may be the end of a rule whose start the paste lacks. */
     static boolean isOrphan(String line) {
         return DENSE.matcher(line).matches() && !DATE.matcher(line).matches() && !line.matches("[\\d:.]+");
+    }
+
+    /** Whether a word could as well be prose, since the rule above it is whole without it. */
+    static boolean isDoubtful(DumpLine above, String word) {
+        return word.matches("[A-Za-z][\\w.-]*")
+                && above.text().matches(".*output:[A-Za-z]\\w*")
+                && isRule(above.text());
     }
 
     /** Whether a rule cannot end where its line does. */
