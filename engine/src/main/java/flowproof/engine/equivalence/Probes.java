@@ -14,9 +14,11 @@ import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.symbolic.Arrivals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.SortedSet;
 import java.util.function.Predicate;
 
 /**
@@ -61,7 +63,8 @@ final class Probes {
     }
 
     private Trace run(Packet wanted, int side) {
-        Packet packet = wanted.with(scope);
+        SortedSet<Integer> fragment = sides.get(0).setting().fragment();
+        Packet packet = wanted.with(scope).with(Slots.ENTRY_TABLE, fragment.isEmpty() ? 0 : fragment.first());
         List<Trace> traces = sides.stream()
                 .map(pipeline -> Interpreter.run(pipeline, packet, SwitchState.FRESH))
                 .toList();
@@ -139,6 +142,7 @@ final class Probes {
                 && labelIsWhole
                 && !packet.isSet(Slots.MPLS.get(1).bits())
                 && (!packet.isSet(Slots.ICMP_CODE.bits()) || !Prerequisite.ND.holdsFor(packet))
+                && !Arrivals.EXTENSION_HEADERS.contains(packet.number(Slots.IP_PROTO))
                 && !packet.isSet(Slots.IP_FRAG.bits());
     }
 

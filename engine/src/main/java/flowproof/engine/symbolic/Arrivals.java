@@ -6,8 +6,10 @@ import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.EtherTypes;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.ConntrackOps;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
 import java.util.ArrayList;
@@ -17,6 +19,10 @@ import java.util.Set;
 
 /** The packets that can arrive: a real ingress port, and well-formed headers. */
 public final class Arrivals {
+    /** Routing, fragment, authentication and destination options. Hop-by-hop is 0, which a malformed chain gives too. */
+    public static final Set<Long> EXTENSION_HEADERS = Set.of(43L, 44L, 51L, 60L);
+
+    private static final long FRAGMENT_HEADER = 44;
     private static final Set<Slot> TOO_DEEP = tooDeep();
 
     private final Space space;
@@ -28,7 +34,7 @@ public final class Arrivals {
     }
 
     /** Whether a packet brings a value for the slot. */
-    public static boolean canBring(Slot slot) {
+    static boolean canBring(Slot slot) {
         return slot.role().isInput() && !TOO_DEEP.contains(slot);
     }
 
@@ -46,6 +52,18 @@ public final class Arrivals {
         for (Slot option : Slots.TUNNEL_OPTIONS) {
             headers = space.layout().has(option) ? space.dd().and(headers, arrivals.option(option)) : headers;
         }
+        Set<Integer> fragment = pipelines.get(0).setting().fragment();
+        if (!fragment.isEmpty()) {
+            int entries = space.dd()
+                    .or(fragment.stream()
+                            .mapToInt(table -> space.set(Slots.ENTRY_TABLE.bits(), table))
+                            .toArray());
+            int states = space.layout().has(Slots.CT_STATE) ? space.set(ConntrackOps.POSSIBLE_STATES) : Diagrams.TRUE;
+            headers = space.dd().and(headers, space.dd().and(entries, states));
+        }
+        if (pipelines.get(0).dialect().skipsExtensionHeaders()) {
+            headers = space.dd().and(headers, arrivals.extensionHeaders());
+        }
         if (pipelines.get(0).dialect().discoveryNeedsCodeZero()) {
             headers = space.dd().and(headers, arrivals.discovery());
         }
@@ -55,6 +73,17 @@ public final class Arrivals {
     /** An option that is absent reads as zero. */
     private int option(Slot slot) {
         return dd.or(space.set(Slots.optionPresent(slot).orElseThrow(), 1), space.set(slot.bits(), 0));
+    }
+
+    private int extensionHeaders() {
+        Bits protocol = Slots.IP_PROTO.bits();
+        int skipped = dd.or(EXTENSION_HEADERS.stream()
+                .sorted()
+                .mapToInt(number -> space.set(protocol, number))
+                .toArray());
+        int possible =
+                dd.ite(space.set(Slots.IP_FRAG.bits(1, 1), 1), space.set(protocol, FRAGMENT_HEADER), dd.not(skipped));
+        return dd.ite(space.set(Prerequisite.IPV6.anyOf()), possible, Diagrams.TRUE);
     }
 
     private int discovery() {
