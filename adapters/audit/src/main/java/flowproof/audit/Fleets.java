@@ -69,7 +69,7 @@ public final class Fleets {
                 if (isFleetFile(storage, path)) {
                     return new Fleets(storage, path, rules).fleet(name);
                 }
-                Dump dump = new Dump(List.of(Dump.Part.of(path, name)), "", "");
+                Dump dump = new Dump(List.of(Dump.Part.of(/* name= */ path, /* path= */ name)), "", "");
                 String own = FleetFolder.stem(name.substring(name.lastIndexOf('/') + 1));
                 return new Fleet(
                         name,
