@@ -15,6 +15,8 @@ import java.util.Optional;
  * in which each word means what it does alone, and leaves any other line, and every fault, to {@link FlowParser}.
  */
 final class KnownWords {
+    private static final String[] COUNTERS = FlowParser.COUNTERS.toArray(String[]::new);
+
     private final Names names;
     private final Map<String, Optional<Word>> words = new HashMap<>();
 
@@ -83,10 +85,14 @@ final class KnownWords {
         while (at > from && FlowParser.isCounterDigit(head.charAt(at - 1))) {
             at--;
         }
-        return at > from
-                && at < to
-                && head.charAt(at - 1) == '='
-                && FlowParser.COUNTERS.contains(head.substring(from, at - 1));
+        if (at > from && at < to && head.charAt(at - 1) == '=') {
+            for (String counter : COUNTERS) {
+                if (counter.length() == at - 1 - from && head.startsWith(counter, from)) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     private Optional<Word> read(String text) {
