@@ -1,12 +1,14 @@
 package flowproof.formats.openflow;
 
 import flowproof.engine.text.BadInput;
+import flowproof.formats.source.JsonPaste;
 import flowproof.formats.source.Lines;
 import flowproof.formats.source.Source;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The kinds of file that hold a switch's forwarding, told apart by their content. */
 public enum Format {
@@ -39,18 +41,23 @@ public enum Format {
     }
 
     private static Format ofText(Source source) throws IOException {
+        boolean hasRoute = false;
         for (Lines lines = new Lines(source); lines.next(); ) {
             String line = lines.text().strip();
             if (line.indexOf('\0') >= 0) {
                 throw new BadInput(source.name(), "is binary data of no known format");
             }
-            if (line.startsWith("{") || (line.startsWith("[") && !Lines.isPrompt(line))) {
+            if (line.startsWith("#") && !line.contains("'{")) {
+                continue;
+            }
+            if (!hasRoute && JsonPaste.startsIn(line)) {
                 return JSON;
             }
-            if (!line.isEmpty() && !line.startsWith("#") && !line.startsWith("//") && !Lines.isPrompt(line)) {
-                return !line.contains("actions=") && ROUTE.matcher(line).matches() ? FIB : OFCTL;
+            if (Stream.of("actions=", "(xid=", "group_id=", "selector=").anyMatch(line::contains)) {
+                return OFCTL;
             }
+            hasRoute = hasRoute || (ROUTE.matcher(line).matches() && !Lines.isPrompt(line));
         }
-        return OFCTL;
+        return hasRoute ? FIB : OFCTL;
     }
 }
