@@ -18,8 +18,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -67,6 +69,10 @@ final class KbCommand implements Callable<Integer> {
     @Option(names = "--turtle", description = "Export Turtle, without graphs.")
     boolean turtle;
 
+    @Option(names = "--bridge", paramLabel = "NAME", description = "The switch to add, where a file holds several.")
+    @Nullable
+    String bridge;
+
     @Mixin
     CommonOptions common = new CommonOptions();
 
@@ -108,7 +114,12 @@ final class KbCommand implements Callable<Integer> {
     private Map<SourceInfo, String> add(FactStore open) {
         return put(
                 open,
-                SourceFiles.read(files, open.sources(), new Theory(DatalogEngine.EMBEDDED, common.budget()), console));
+                SourceFiles.read(
+                        files,
+                        Optional.ofNullable(bridge),
+                        open.sources(),
+                        new Theory(DatalogEngine.EMBEDDED, common.budget()),
+                        console));
     }
 
     private static Map<SourceInfo, String> put(FactStore open, List<Facts> sources) {

@@ -24,18 +24,24 @@ final class KnowledgeOptions {
     @Option(names = "--csv", description = "Print answers as CSV.")
     boolean csv;
 
+    @Option(names = "--bridge", paramLabel = "NAME", description = "The switch to read, where a file holds several.")
+    @Nullable
+    String bridge;
+
     Knowledge open(List<String> files, CommonOptions common, Console console) {
         Knowledge knowledge = new Knowledge(Optional.ofNullable(store), new SourceFiles());
-        load(knowledge, files, common, console);
+        load(knowledge, files, Optional.ofNullable(bridge), common, console);
         return knowledge;
     }
 
     /** A file named *.dl holds rules, and any other is a source. Returns the sources. */
-    static List<Facts> load(Knowledge knowledge, List<String> files, CommonOptions common, Console console) {
+    static List<Facts> load(
+            Knowledge knowledge, List<String> files, Optional<String> bridge, CommonOptions common, Console console) {
         Map<Boolean, List<String>> isRules =
                 files.stream().collect(Collectors.partitioningBy(file -> file.endsWith(".dl")));
         List<Facts> sources = SourceFiles.read(
                 isRules.getOrDefault(false, List.of()),
+                bridge,
                 knowledge.sources(),
                 new Theory(DatalogEngine.EMBEDDED, common.budget()),
                 console);

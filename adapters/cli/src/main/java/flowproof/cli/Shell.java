@@ -148,7 +148,7 @@ final class Shell {
         List<String> files = words.stream()
                 .flatMap(word -> Globs.expand(Path.of(""), word).stream())
                 .toList();
-        KnowledgeOptions.load(knowledge, files, common, console)
+        KnowledgeOptions.load(knowledge, files, Optional.empty(), common, console)
                 .forEach(facts -> console.line("loaded " + facts.source().kind() + " " + facts.name()));
     }
 

@@ -44,10 +44,6 @@ final class SourceFiles implements Models {
     private @Nullable String version;
 
     /** Reads all the files before it reports the faults of any. A source that is known keeps its name. */
-    static List<Facts> read(List<String> files, List<SourceInfo> known, Theory theory, Console console) {
-        return read(files, Optional.empty(), known, theory, console);
-    }
-
     /** The bridge is the switch to read from files that hold several. */
     static List<Facts> read(
             List<String> files, Optional<String> bridge, List<SourceInfo> known, Theory theory, Console console) {

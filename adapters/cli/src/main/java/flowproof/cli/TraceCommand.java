@@ -89,7 +89,9 @@ final class TraceCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Forwarding forwarding = rulesets.read(file, List.of(), console::warn);
-        return forwarding instanceof Forwarding.Routes routes ? RouteTrace.run(routes, packetText, common.json, console) : trace((Forwarding.Flows) forwarding);
+        return forwarding instanceof Forwarding.Routes routes
+                ? RouteTrace.run(routes, packetText, common.json, console)
+                : trace((Forwarding.Flows) forwarding);
     }
 
     private int trace(Forwarding.Flows flows) {

@@ -63,5 +63,7 @@ class NamesTest {
         assertThat(ruleset.entryTable()).isEqualTo(ruleset.flows().get(1).table());
         assertRefused(last + "table=First, ip actions=drop\n", "--entry-table");
         assertRefused(last, "a part of a pipeline");
+        assertRefused("table=Rule, ip actions=goto_table:Metric\n", "table Metric is looked up");
+        assertRefused("table=Rule, ip actions=load:1->reg0\n", "writes registers");
     }
 }

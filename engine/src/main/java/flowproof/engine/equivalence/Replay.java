@@ -99,10 +99,13 @@ public final class Replay {
         if (Prerequisite.ICMP.holdsFor(packet) && trace.rules().stream().anyMatch(Replay::writesAnyPort)) {
             needs.add("the flows are loaded by OpenFlow 1.0, which lets mod_tp_src and mod_tp_dst apply to ICMP");
         }
-        if (trace.effects().stream().map(Effect::cargo).anyMatch(frame -> frame.isSet(Slots.mplsPresent(0)) && !Prerequisite.MPLS.holdsFor(frame))) {
+        if (trace.effects().stream()
+                .map(Effect::cargo)
+                .anyMatch(frame -> frame.isSet(Slots.mplsPresent(0)) && !Prerequisite.MPLS.holdsFor(frame))) {
             needs.add("the switch lets pop_mpls give a payload's type to a frame that still has labels");
         }
-        return needs; }
+        return needs;
+    }
 
     /** A switch takes such flows only once the options have been mapped. */
     static boolean matchesTunnelOptions(Pipeline pipeline) {

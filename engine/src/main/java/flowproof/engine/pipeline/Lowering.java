@@ -42,8 +42,6 @@ final class Lowering {
     /** Many flows share their actions, and then their operations too. */
     private final Map<List<Object>, Op> lowered = new HashMap<>();
 
-    private final Map<Op, Op> pushing = new IdentityHashMap<>();
-
     Lowering(Ruleset ruleset, Setting setting) {
         this.ruleset = ruleset;
         this.setting = setting;
@@ -75,10 +73,9 @@ final class Lowering {
                         List.of(flow.table(), flow.actions()), key -> actions(flow.actions(), flow.table()));
                 requireNonNull(byIdentity.get(flow.table())).put(flow.actions(), op);
             }
-            Op stack = fragment.stackOf(flow);
-            tables.add(flow, inFlow(flow, stack.equals(Op.NOTHING) ? op : Op.seq(stack, op)));
+            tables.add(flow, inFlow(flow, op));
         }
-        learning.addPossibleRules(tables, (port, table) -> outputs.toField(port, lookup(0, table)));
+        learning.addPossibleRules(tables, (port, table) -> outputs.toField(port, lookup(firstTable(), table)));
         Op unsetOutput = usage.actsetOutput() ? Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET) : Op.NOTHING;
         Op start = Op.seq(
                 setting.translateArrival(),
@@ -94,26 +91,38 @@ final class Lowering {
     }
 
     /** What the same actions do only in some flows. */
-    private Op inFlow(Flow flow, Op op) {
-        if (flow.priority() == 0 && flow.match().terms().isEmpty()) {
-            Op missing = Marks.withReason("no_match", op);
-            return Marks.impliesPush(flow) ? Op.seq(tags.impliedPush(), missing) : missing.equals(op) ? op : missing;
-        }
-        return Marks.impliesPush(flow) ? pushing.computeIfAbsent(op, unused -> Op.seq(tags.impliedPush(), op)) : op;
+    private Op inFlow(Flow flow, Op shared) {
+        int push = Marks.impliedPush(flow);
+        Op op = push < 0
+                ? shared
+                : lowered.computeIfAbsent(
+                        List.of(flow.table(), flow.actions(), push),
+                        key -> actions(flow.actions(), flow.table(), true, push));
+        Op stack = fragment.stackOf(flow);
+        op = stack.equals(Op.NOTHING) ? op : Op.seq(stack, op);
+        Op missing = flow.priority() == 0 && flow.match().terms().isEmpty() ? Marks.withReason("no_match", op) : op;
+        return missing.equals(op) ? op : missing;
     }
 
     private Op actions(List<Action> actions, int table) {
-        return actions(actions, table, true);
+        return actions(actions, table, true, -1);
     }
 
-    /** The list may be one after which more can be done to the same packet. */
-    private Op actions(List<Action> actions, int table, boolean goesOn) {
+    /**
+     * Lowers a list of actions.
+     *
+     * @param goesOn whether more can be done to the same packet after it
+     * @param impliedPush the place of an action that may push a tag in a real switch, or -1
+     */
+    private Op actions(List<Action> actions, int table, boolean goesOn, int impliedPush) {
         List<Op> ops = new ArrayList<>(actions.size());
         for (Action action : actions) {
             List<Action> rest = actions.subList(ops.size() + 1, actions.size());
             if (ResultOps.lengthLimit(action).isPresent()) {
                 // The datapath branches, so the rest of the list runs as in a clone.
-                ops.add(onClone(Scope.LENGTH_CHECK, Op.seq(action(action, table), actions(rest, table))));
+                ops.add(onClone(
+                        Scope.LENGTH_CHECK,
+                        Op.seq(action(action, table), actions(rest, table, true, impliedPush - ops.size() - 1))));
                 break;
             }
             Op op = action instanceof Action.PopTag pop
@@ -121,6 +130,7 @@ final class Lowering {
                     : action instanceof Action.Resubmit resubmit
                             ? resubmit(resubmit, table, rest.isEmpty())
                             : action(action, table);
+            op = ops.size() == impliedPush ? Op.seq(tags.impliedPush(), op) : op;
             ops.add(ops.isEmpty() || op.equals(Op.NOTHING) ? op : Op.seq(fragment.goOn(), op));
         }
         // Clauses of conjunctions are many, and all do nothing.
@@ -130,9 +140,9 @@ final class Lowering {
 
     Op action(Action action, int table) {
         if (action instanceof Action.Output output) {
-            return output.port() == Ports.TABLE ? lookup(0, table) : outputs.toPort(output.port());
+            return output.port() == Ports.TABLE ? lookup(firstTable(), table) : outputs.toPort(output.port());
         } else if (action instanceof Action.OutputField output) {
-            return outputs.toField(output.port().bits(), lookup(0, table));
+            return outputs.toField(output.port().bits(), lookup(firstTable(), table));
         } else if (action instanceof Action.Enqueue enqueue) {
             return Op.aside(Op.seq(Op.set(Slots.QUEUE.bits(), enqueue.queue()), outputs.toPort(enqueue.port())));
         } else if (action instanceof Action.Controller controller) {
@@ -170,7 +180,7 @@ final class Lowering {
         } else if (action instanceof Action.Resubmit resubmit) {
             return resubmit(resubmit, table, false);
         } else if (action instanceof Action.Clone clone) {
-            return onClone(Marks.scopeOf(clone), actions(clone.actions(), table, usage.actionSets()));
+            return onClone(Marks.scopeOf(clone), actions(clone.actions(), table, usage.actionSets(), -1));
         } else if (action instanceof Action.Conntrack ct) {
             return conntrack.track(ct, actions(ct.exec(), table), this::firstLookup);
         } else if (action instanceof Action.Learn learn) {
@@ -211,6 +221,11 @@ final class Lowering {
 
     private Op lookup(int table, int from) {
         return lookup(table, table <= from, Op.NOTHING, Op.NOTHING, false);
+    }
+
+    /** Where an output to TABLE leads. Among tables that have only names, table 0 is the one at which packets start. */
+    private int firstTable() {
+        return filled.contains(0) || !setting.fragment().isEmpty() ? 0 : ruleset.entryTable();
     }
 
     private Op firstLookup(int table) {

@@ -47,8 +47,10 @@ public final class Marks {
                 case EXIT -> Optional.empty();
             };
         }
-        if (op instanceof Op.Push || op instanceof Op.Pop) { return Optional.of(op instanceof Op.Push ? Event.PUSH : Event.POP); }
-return op instanceof Op.WriteSet ? Optional.of(Event.WRITE_SET) : Optional.empty();
+        if (op instanceof Op.Push || op instanceof Op.Pop) {
+            return Optional.of(op instanceof Op.Push ? Event.PUSH : Event.POP);
+        }
+        return op instanceof Op.WriteSet ? Optional.of(Event.WRITE_SET) : Optional.empty();
     }
 
     /** The same operations, with another reason in the packet-ins that have no special one yet. */
@@ -62,16 +64,23 @@ return op instanceof Op.WriteSet ? Optional.of(Event.WRITE_SET) : Optional.empty
         return cannotBeUndone ? Scope.DATAPATH_CLONE : Scope.CLONE;
     }
 
-    /** Whether a flow writes to a tag that it has neither matched nor pushed, by an action that may add one. */
-    static boolean impliesPush(Flow flow) {
-        for (Action action : flow.actions()) {
+    /** The place of the first action that may add a tag, and writes to one that its flow has neither matched nor pushed; or -1. */
+    static int impliedPush(Flow flow) {
+        List<Action> actions = flow.actions();
+        Optional<Boolean> hasTag = Optional.empty();
+        for (int place = 0; place < actions.size(); place++) {
+            Action action = actions.get(place);
             if (action instanceof Action.PushTag push && push.tag() == Action.Tag.VLAN) {
-                return false;
-            } else if (action instanceof Action.SetVlan set && set.untagged() == Action.Untagged.PUSH) {
-                return !Prerequisite.VLAN.holdsIn(flow.match());
+                hasTag = Optional.of(true);
+            } else if (action instanceof Action.PopTag pop && pop.tag() == Action.Tag.VLAN) {
+                hasTag = Optional.of(false);
+            } else if (action instanceof Action.SetVlan set
+                    && set.untagged() == Action.Untagged.PUSH
+                    && !hasTag.orElseGet(() -> Prerequisite.VLAN.holdsIn(flow.match()))) {
+                return place;
             }
         }
-        return false;
+        return -1;
     }
 
     /** Whether the switch can run an action after pop_mpls without parsing the packet anew. */

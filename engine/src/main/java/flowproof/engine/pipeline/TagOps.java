@@ -5,6 +5,7 @@ import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.EtherTypes;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
@@ -67,12 +68,13 @@ final class TagOps {
         return Op.seq(limit, pushed(push));
     }
 
+    /** The tag that is there would stay, inside the new one. */
     Op impliedPush() {
-        return markIf(OUTER.present(), Event.IMPLIED_PUSH);
+        return markIf(OUTER.present(), Event.IMPLIED_PUSH, OUTER.tci().bits());
     }
 
-    private Op markIf(Bits present, Event event) {
-        return dialect == Dialect.OVS ? Op.whenIs(present, 1, Op.mark(event), Op.NOTHING) : Op.NOTHING;
+    private Op markIf(Bits present, Event event, Operand... values) {
+        return dialect == Dialect.OVS ? Op.whenIs(present, 1, Op.mark(event, values), Op.NOTHING) : Op.NOTHING;
     }
 
     private Op pushed(Action.PushTag push) {

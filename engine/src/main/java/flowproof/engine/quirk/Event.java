@@ -22,7 +22,10 @@ public enum Event {
     /** With its table, as the next. */
     LEARN,
     CONSULT,
-    LOOKUP, LOOP, PUSH, POP,
+    LOOKUP,
+    LOOP,
+    PUSH,
+    POP,
     /** A select group that needs the datapath's hash. With a number if other groups may go on to use that hash. */
     HASH,
     PAUSE,

@@ -38,9 +38,14 @@ public enum Quirk {
             "the limit of a learn action counts all flows of its table that have its cookie",
             ""),
 
-    CACHED_CONNECTION(Reach.UNSEEN, "2.12 and later", "a lookup just after a commit in its zone takes the connection as it was, unless ct_clear or another zone comes between", ""),
+    CACHED_CONNECTION(
+            Reach.UNSEEN,
+            "2.12 and later",
+            "a lookup just after a commit in its zone takes the connection as it was, unless ct_clear or another zone comes between",
+            ""),
 
-THIRD_TAG( Reach.EFFECTS,
+    THIRD_TAG(
+            Reach.EFFECTS,
             "2.8 and later",
             "a push onto two VLAN tags loses the inner one",
             "no packet gets a third VLAN tag, which Open vSwitch cannot hold"),
@@ -107,10 +112,7 @@ THIRD_TAG( Reach.EFFECTS,
             "a select group or pop_mpls recirculates the packet, after which rules see its translated addresses",
             ""),
     LOOKUP_AFTER_NAT(
-            Reach.PATH,
-            "2.6 and later",
-            "a lookup after NAT in the same zone keeps the snat and dnat flags",
-            ""),
+            Reach.PATH, "2.6 and later", "a lookup after NAT in the same zone keeps the snat and dnat flags", ""),
     STALE_TRACKING(
             Reach.PATH,
             "2.7 to 3.7",
@@ -126,8 +128,12 @@ THIRD_TAG( Reach.EFFECTS,
             "all",
             "a packet can meet a flow that it has learned itself, if it is recirculated in between",
             ""),
-    SHARED_BRANCHES(Reach.PATH, "2.12 and later", "both branches of check_pkt_larger are translated, so both learn, and the first uses up the stack and the action set", ""),
-QUEUE_STAYS(
+    SHARED_BRANCHES(
+            Reach.PATH,
+            "2.12 and later",
+            "both branches of check_pkt_larger are translated, so both learn, and the first uses up the stack and the action set",
+            ""),
+    QUEUE_STAYS(
             Reach.PATH, "all", "pop_queue goes back to the queue that the packet had at its last recirculation", ""),
     TABLE_OF_SET(
             Reach.PATH,

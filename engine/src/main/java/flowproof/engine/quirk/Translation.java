@@ -31,8 +31,8 @@ public final class Translation {
     private Set<Use> uses = Set.of();
     private int recirculations;
 
-/** How many values have been pushed since a length check. */
-private int pushed;
+    /** How many values have been pushed since a length check. */
+    private int pushed;
 
     private enum Flag {
         TRACKED,
@@ -52,7 +52,8 @@ private int pushed;
         /** The frame is translated, and rules do not see it yet. */
         NAT_UNSEEN,
         /** The datapath holds on to the connection that the packet has committed. */
-CACHED, SET_FILLED,
+        CACHED,
+        SET_FILLED,
         IN_SET,
         IN_BRANCH,
         /** The action set runs somewhere else than at the end of the first pass. */
@@ -109,8 +110,12 @@ CACHED, SET_FILLED,
         inner.flags.removeAll(OF_ONE_COPY);
         inner.set(Flag.IN_BRANCH, scope == Scope.LENGTH_CHECK || (has(Flag.IN_BRANCH) && scope != Scope.RECIRCULATION));
         inner.set(Flag.SET_ELSEWHERE, has(Flag.SET_ELSEWHERE) || scope != Scope.BUCKET);
-        if (scope == Scope.LENGTH_CHECK) { inner.pushed = 0; note(has(Flag.SET_FILLED), Quirk.SHARED_BRANCHES, met); }
-if (scope == Scope.RECIRCULATION) { inner.recirculate(met);
+        if (scope == Scope.LENGTH_CHECK) {
+            inner.pushed = 0;
+            note(has(Flag.SET_FILLED), Quirk.SHARED_BRANCHES, met);
+        }
+        if (scope == Scope.RECIRCULATION) {
+            inner.recirculate(met);
             inner.flags.removeAll(EnumSet.of(Flag.STALE, Flag.RESUMED, Flag.AFTER_JOINED_CHECK, Flag.IN_SET));
             inner.flags.add(Flag.TRACKED);
         }
@@ -157,7 +162,7 @@ if (scope == Scope.RECIRCULATION) { inner.recirculate(met);
     private void shareWith(Translation copy) {
         copy.pending.stream().filter(LEAKS::contains).forEach(pending::add);
         set(Flag.CACHED, copy.has(Flag.CACHED));
-note(copy.has(Flag.NAT_HERE), Quirk.NAT_LEAKS, pending);
+        note(copy.has(Flag.NAT_HERE), Quirk.NAT_LEAKS, pending);
         note(copy.has(Flag.METER_HERE), Quirk.METER_LEAKS, pending);
         set(Flag.STALE, has(Flag.TRACKED) && (has(Flag.STALE) || copy.has(Flag.STALE) || !copy.has(Flag.TRACKED)));
     }
@@ -169,8 +174,11 @@ note(copy.has(Flag.NAT_HERE), Quirk.NAT_LEAKS, pending);
             case METER -> flags.add(Flag.METER_HERE);
             case LOOKUP -> note(has(Flag.AFTER_JOINED_CHECK), Quirk.JOINED_LISTS, met);
             case PUSH -> pushed += has(Flag.IN_BRANCH) ? 1 : 0;
-case POP -> { note(has(Flag.IN_BRANCH) && pushed == 0, Quirk.SHARED_BRANCHES, met); pushed = Math.max(pushed - 1, 0); }
-case LOOP -> note(has(Flag.RESUMED), Quirk.SPLIT_LOOP, met);
+            case POP -> {
+                note(has(Flag.IN_BRANCH) && pushed == 0, Quirk.SHARED_BRANCHES, met);
+                pushed = Math.max(pushed - 1, 0);
+            }
+            case LOOP -> note(has(Flag.RESUMED), Quirk.SPLIT_LOOP, met);
             case EXPIRY -> note(has(Flag.RESUMED), Quirk.JOINED_LISTS, pending);
             case HASH -> {
                 if (flags.add(Flag.HASHED)) {
@@ -209,12 +217,18 @@ case LOOP -> note(has(Flag.RESUMED), Quirk.SPLIT_LOOP, met);
         switch (event) {
             case TRACK -> {
                 note(did(Event.COMMIT, zone, Pass.OTHER), Quirk.ORDER_OF_COPIES, met);
-                set(Flag.CACHED, has(Flag.CACHED) && (did(Event.COMMIT, zone, Pass.THIS) || did(Event.COMMIT, zone, Pass.EARLIER)));
-note(isTranslated && has(Flag.CACHED), Quirk.CACHED_CONNECTION, met);
+                set(
+                        Flag.CACHED,
+                        has(Flag.CACHED)
+                                && (did(Event.COMMIT, zone, Pass.THIS) || did(Event.COMMIT, zone, Pass.EARLIER)));
+                note(isTranslated && has(Flag.CACHED), Quirk.CACHED_CONNECTION, met);
                 flags.removeAll(EnumSet.of(Flag.TRACKED, Flag.STALE));
             }
-            case COMMIT -> { note(did(Event.TRACK, zone, Pass.OTHER), Quirk.ORDER_OF_COPIES, met); flags.add(Flag.CACHED); }
-case RECALL -> note(has(Flag.CACHED), Quirk.CACHED_CONNECTION, met);
+            case COMMIT -> {
+                note(did(Event.TRACK, zone, Pass.OTHER), Quirk.ORDER_OF_COPIES, met);
+                flags.add(Flag.CACHED);
+            }
+            case RECALL -> note(has(Flag.CACHED), Quirk.CACHED_CONNECTION, met);
             case NAT -> flags.addAll(EnumSet.of(Flag.NAT_HERE, Flag.NAT_UNSEEN));
             case RECALL_FLAGS -> note(isTranslated, Quirk.LOOKUP_AFTER_NAT, met);
             case ADDRESS_WRITE -> note(has(Flag.NAT_UNSEEN), Quirk.WRITE_AFTER_NAT, pending);
@@ -301,7 +315,8 @@ case RECALL -> note(has(Flag.CACHED), Quirk.CACHED_CONNECTION, met);
         copy.flags.addAll(flags);
         copy.pending.addAll(pending);
         copy.uses = uses;
-        copy.recirculations = recirculations; copy.pushed = pushed;
+        copy.recirculations = recirculations;
+        copy.pushed = pushed;
         return copy;
     }
 
@@ -309,7 +324,8 @@ case RECALL -> note(has(Flag.CACHED), Quirk.CACHED_CONNECTION, met);
     public boolean equals(Object other) {
         return this == other
                 || (other instanceof Translation that
-                        && recirculations == that.recirculations && pushed == that.pushed
+                        && recirculations == that.recirculations
+                        && pushed == that.pushed
                         && flags.equals(that.flags)
                         && pending.equals(that.pending)
                         && uses.equals(that.uses));

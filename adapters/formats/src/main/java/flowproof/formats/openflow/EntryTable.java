@@ -3,6 +3,7 @@ package flowproof.formats.openflow;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Group;
+import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.source.Literals;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Finds the table in which packets start, where a dump gives names for numbers. */
 final class EntryTable {
@@ -70,6 +72,18 @@ final class EntryTable {
                     "table " + roots.get(0) + " matches on what an earlier table sets, so this is a part of a"
                             + " pipeline; dump it with --no-names, or name the first table with --entry-table");
         }
+        // What such a part leaves for other tables would be lost.
+        Optional<String> absent = names.tableNames().stream()
+                .filter(name -> !filled.contains(names.namedTable(name)))
+                .findFirst();
+        if (absent.isPresent() || (filled.size() == 1 && flows.stream().anyMatch(EntryTable::writesRegisters))) {
+            throw new BadInput(
+                    file,
+                    absent.map(name -> "table " + name + " is looked up and has no flows")
+                                    .orElse("its only table writes registers")
+                            + ", so this seems to be a part of a pipeline; dump it with --no-names to compare that part,"
+                            + " or name the first table with --entry-table if it is the whole");
+        }
         warnings.accept(file + ": packets are taken to start in table " + roots.get(0) + ", which no other looks up");
         return root;
     }
@@ -79,6 +93,14 @@ final class EntryTable {
                 .anyMatch(term -> !term.slot().role().isInput()
                         && !term.slot().equals(Slots.CONJ_ID)
                         && term.value().signum() != 0);
+    }
+
+    private static boolean writesRegisters(Flow flow) {
+        return flow.actions().stream()
+                .flatMap(action -> action instanceof Action.SetField set
+                        ? set.field().bits().runs().stream()
+                        : action instanceof Action.Move move ? move.to().bits().runs().stream() : Stream.empty())
+                .anyMatch(run -> run.slot().role() == Slot.Role.REGISTER);
     }
 
     private static OptionalInt target(Action action) {
