@@ -71,9 +71,7 @@ final class Accesses {
             if (op instanceof Op.Emit emit) {
                 read((BitSet) variables.mask(emit.destination().kind().cargo()).clone(), written);
             }
-            if (op instanceof Op.Mark mark) {
-                read((BitSet) variables.mask(mark.cargo()).clone(), written);
-            }
+
             List<Operand> operands = Footprint.operands(op);
             read(op instanceof Op.Ask ? operands.subList(1, operands.size()) : operands, written);
             Footprint.written(op).ifPresent(bits -> write(bits, written, isOnCopy));

@@ -10,6 +10,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.ResultOps;
@@ -33,6 +34,7 @@ final class Dataflow {
     private final Variables variables;
     private final boolean hasActionSets;
     private final boolean hasExits;
+    private final boolean sendsPacketIns;
     private final boolean keepsStack;
     private final Map<Integer, BitSet> matched = new HashMap<>();
     private final Map<Integer, List<Integer>> calls = new HashMap<>();
@@ -52,7 +54,14 @@ final class Dataflow {
                 .visitActions(action -> used.add(
                         action instanceof Action.Opaque opaque
                                 ? opaque.reach()
-                                : action instanceof Action.Simple ? action : action.getClass()));
+                                : action instanceof Action.Simple
+                                        ? action
+                                        : action instanceof Action.Controller to
+                                                        && to.userData().isEmpty()
+                                                        && !to.pause()
+                                                ? Destination.Kind.CONTROLLER
+                                                : action.getClass()));
+        sendsPacketIns = used.contains(Destination.Kind.CONTROLLER);
         hasActionSets = used.contains(Action.WriteActions.class);
         hasExits = used.contains(Action.Simple.EXIT)
                 || used.contains(Action.Reach.ANYTHING)
@@ -84,6 +93,11 @@ final class Dataflow {
 
     boolean hasActionSets() {
         return hasActionSets;
+    }
+
+    /** Whether some packet-in carries registers that are no part of the outcome, and so not live. */
+    boolean sendsPacketIns() {
+        return sendsPacketIns;
     }
 
     boolean hasExits() {

@@ -236,6 +236,10 @@ public final class Product {
         return hasActionSets() || flows.stream().anyMatch(Dataflow::hasExits);
     }
 
+    boolean sendsPacketIns() {
+        return flows.stream().anyMatch(Dataflow::sendsPacketIns);
+    }
+
     boolean hasActionSets() {
         return flows.stream().anyMatch(Dataflow::hasActionSets);
     }

@@ -28,8 +28,12 @@ final class Skews {
      */
     private final List<Slots.Endpoint> endpoints;
 
-    /** Where a walk has come to, and what it has written on its way. */
-    record Arrival(Node.Key key, Writes writes) {}
+    /**
+     * Where a walk has come to, and what it has written on its way.
+     *
+     * @param forgetsRegisters whether the sides may differ in a register that no rule reads any more
+     */
+    record Arrival(Node.Key key, Writes writes, boolean forgetsRegisters) {}
 
     Skews(Product product, States states) {
         this.product = product;
@@ -91,6 +95,7 @@ final class Skews {
         List<Word> otherDatapath = new ArrayList<>();
         Map<Slot, Slot> skew = new HashMap<>();
         List<Writes.Write> writes = new ArrayList<>();
+        boolean forgetsRegisters = false;
         for (Slot slot : variables.layout().slots()) {
             if (implied.contains(slot) || TEMPORARY.contains(slot)) {
                 continue;
@@ -104,6 +109,7 @@ final class Skews {
                 writes.add(new Writes.Write(slot, Variables.FIRST, own));
             }
             boolean differs = !own.equals(other) && differ(slot, own, other, b, walk.set);
+            forgetsRegisters |= !differs && slot.role() == Slot.Role.REGISTER && !own.equals(other);
             if (differs && namesDatapath && other.isConstant()) {
                 otherDatapath.add(other);
             } else if (differs) {
@@ -121,7 +127,8 @@ final class Skews {
                         product.datapaths.inKey(first, isAtStart),
                         otherDatapath.stream().findAny(),
                         Map.copyOf(skew)),
-                new Writes(writes));
+                new Writes(writes),
+                forgetsRegisters);
     }
 
     /** A bit that the second side will not read may as well hold what the first side's does. */

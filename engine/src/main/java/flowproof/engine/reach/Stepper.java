@@ -5,6 +5,7 @@ import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.quirk.Quirk;
 import flowproof.engine.symbolic.Store;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -341,6 +342,9 @@ final class Stepper {
 
     private void arrive(Node from, Walk walk) {
         Skews.Arrival arrival = skews.arrival(walk, from.equals(graph.start));
+        if (arrival.forgetsRegisters() && states == States.ANY && product.sendsPacketIns()) {
+            graph.addUnlikeMarks(Optional.of(Quirk.PACKET_IN_FIELDS), new Edge(from, Edge.End.UNKNOWN, walk, walk.set));
+        }
         graph.add(new Edge(from, graph.node(arrival.key()), walk, arrival.writes()));
     }
 }
