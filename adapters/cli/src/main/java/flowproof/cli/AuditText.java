@@ -54,6 +54,7 @@ final class AuditText {
             console.line("  " + group.group() + ": "
                     + String.join(", ", members.subList(0, Math.min(members.size(), MOST_MEMBERS)))
                     + (members.size() > MOST_MEMBERS ? " and " + (members.size() - MOST_MEMBERS) + " more" : ""));
+            group.assumptions().forEach(assumption -> console.line("     assuming that " + assumption));
             if (group.difference() != null) {
                 console.line("     against group " + group.nearest() + ": "
                         + group.difference().summary());

@@ -203,4 +203,12 @@ class AuditTest {
                 store);
         assertThat(each(next, "change/verdict")).containsExactly("different");
     }
+
+    @Test
+    void anAuditNamesWhatItsGroupsAssume(@TempDir Path fleet) throws IOException {
+        Run.file(fleet, "misses.flows", "in_port=2 actions=output:1");
+        Run.file(fleet, "drops.flows", "in_port=2 actions=output:1\npriority=0 actions=drop");
+        assertThat(Run.of("audit", fleet).out())
+                .contains("1 group", "assuming that no controller hears of table misses");
+    }
 }

@@ -116,8 +116,11 @@ public final class Narration {
     }
 
     private static List<Difference.Output> outputs(Trace trace, boolean inFull) {
+        // A packet that only goes back to its caller has not been dropped.
+        boolean onlyReturns = trace.effects().size() == 1
+                && trace.effects().get(0).destination().kind() == Destination.Kind.CALLER;
         return trace.effects().stream()
-                .filter(effect -> inFull || !goesWithoutSaying(trace.packet(), effect))
+                .filter(effect -> inFull || onlyReturns || !goesWithoutSaying(trace.packet(), effect))
                 .map(effect -> new Difference.Output(destination(effect), changes(trace.packet(), effect)))
                 .toList();
     }

@@ -76,7 +76,9 @@ final class Lowering {
             tables.add(flow, inFlow(flow, op));
         }
         learning.addPossibleRules(tables, (port, table) -> outputs.toField(port, lookup(firstTable(), table)));
-        Op unsetOutput = usage.actsetOutput() ? Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET) : Op.NOTHING;
+        Op unsetOutput = usage.actsetOutput() && setting.fragment().isEmpty()
+                ? Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET)
+                : Op.NOTHING;
         Op start = Op.seq(
                 setting.translateArrival(),
                 unsetOutput,

@@ -29,6 +29,8 @@ import java.util.stream.Stream;
  * first, and within a slot the most significant bit does, which keeps prefixes small.
  */
 public final class Layout {
+    private static final Set<Slot> FROM_EARLIER_TABLES = Set.of(Slots.ENTRY_TABLE, Slots.ACTSET_OUTPUT, Slots.QUEUE);
+
     private final List<Slot> slots;
     private final int[] indexById = new int[Slots.all().size()];
     private final int[] firstVariable;
@@ -109,7 +111,7 @@ public final class Layout {
     /** Whether a packet brings a value for the slot. In a fragment of a pipeline it has been through other tables. */
     public boolean arrivesWith(Slot slot) {
         return Arrivals.canBring(slot)
-                || (isFragment && (slot.role() == Slot.Role.REGISTER || slot.equals(Slots.ENTRY_TABLE)));
+                || (isFragment && (slot.role() == Slot.Role.REGISTER || FROM_EARLIER_TABLES.contains(slot)));
     }
 
     public List<Slot> slots() {
