@@ -75,6 +75,11 @@ public enum Quirk {
             "both branches of check_pkt_larger are translated, and one can end the actions after the other",
             ""),
 
+    LABEL_ERROR_ENDS(
+            Reach.PATH,
+            "2.2 and later",
+            "a fourth label undoes what was done since the last recirculation, or in a bucket only ends that",
+            "no packet gets a fourth MPLS label in a bucket or after a recirculation"),
     POP_ENDS_CLONE(
             Reach.PATH,
             "2.7 and later",
@@ -89,6 +94,11 @@ public enum Quirk {
             Reach.PATH,
             "all",
             "a recirculation joins the remaining action lists, so that an expired TTL or check_pkt_larger takes in the callers' too",
+            ""),
+    SET_AFTER_PAUSE(
+            Reach.PATH,
+            "2.6 and later",
+            "a paused packet may not be resumed if write_actions or clear_actions is among what it has left to do",
             ""),
     SPLIT_LOOP(Reach.PATH, "all", "a loop after a recirculation does not undo what came before it", ""),
     NAT_LEAKS(

@@ -55,6 +55,7 @@ public final class Translation {
         CACHED,
         SET_FILLED,
         IN_SET,
+        IN_BUCKET,
         IN_BRANCH,
         /** The action set runs somewhere else than at the end of the first pass. */
         SET_ELSEWHERE,
@@ -109,6 +110,7 @@ public final class Translation {
         Translation inner = copy();
         inner.flags.removeAll(OF_ONE_COPY);
         inner.set(Flag.IN_BRANCH, scope == Scope.LENGTH_CHECK || (has(Flag.IN_BRANCH) && scope != Scope.RECIRCULATION));
+        inner.set(Flag.IN_BUCKET, has(Flag.IN_BUCKET) || scope == Scope.BUCKET);
         inner.set(Flag.SET_ELSEWHERE, has(Flag.SET_ELSEWHERE) || scope != Scope.BUCKET);
         if (scope == Scope.LENGTH_CHECK) {
             inner.pushed = 0;
@@ -192,14 +194,18 @@ public final class Translation {
                 freeze(Flag.FROZE_HERE, met);
                 pending.add(Quirk.PAUSE);
             }
+            case FOURTH_LABEL -> {
+                note(has(Flag.IN_BUCKET) || recirculations > 0, Quirk.LABEL_ERROR_ENDS, met);
+                pending.add(Quirk.FOURTH_LABEL);
+            }
             case PUSH_LABEL -> flags.remove(Flag.HASHED);
             case POP_LABEL -> freeze(Flag.POPPED_HERE, met);
             case POP_UNPARSED -> flags.add(Flag.UNPARSED);
-            case WRITE_SET -> {
+            case WRITE_SET, CLEAR_SET -> {
+                note(has(Flag.RESUMED) && pending.contains(Quirk.PAUSE), Quirk.SET_AFTER_PAUSE, met);
                 note(has(Flag.IN_SET) && has(Flag.RESUMED), Quirk.SET_RUNS_TWICE, met);
-                flags.add(Flag.SET_FILLED);
+                set(Flag.SET_FILLED, event == Event.WRITE_SET);
             }
-            case CLEAR_SET -> flags.remove(Flag.SET_FILLED);
             case RUN_SET -> set(Flag.IN_SET, flags.remove(Flag.SET_FILLED));
             case RESUBMIT_HERE -> note(has(Flag.IN_SET) && has(Flag.SET_ELSEWHERE), Quirk.TABLE_OF_SET, met);
             case SET_QUEUE -> flags.add(Flag.QUEUED);

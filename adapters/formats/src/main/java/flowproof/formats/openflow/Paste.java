@@ -70,7 +70,11 @@ final class Paste {
         for (Lines lines = new Lines(source); lines.next(); ) {
             String shown = lines.text();
             String text = shown.strip();
-            if (!text.isEmpty()) {
+            // A comment says nothing new the second time, and need not be kept.
+            boolean isEcho = text.startsWith("#")
+                    && !all.isEmpty()
+                    && all.get(all.size() - 1).text().equals(text);
+            if (!text.isEmpty() && !isEcho) {
                 int column = shown.indexOf(text.charAt(0)) + 1;
                 boolean isPlain =
                         column <= 2 && shown.length() == column - 1 + text.length() && shown.charAt(0) != '\t';
