@@ -44,6 +44,7 @@ final class LearnOps {
 
     private final Ruleset ruleset;
     private final FieldOps fields;
+    private final boolean isFragment;
     private final Map<Integer, SortedSet<BigInteger>> cookies = new HashMap<>();
     private final Map<Integer, List<Template>> byTable = new TreeMap<>();
     private final List<Integer> tablesByRank = new ArrayList<>();
@@ -51,7 +52,9 @@ final class LearnOps {
     /** The rules that one action can store. */
     private record Template(Action.Learn learn, Origin origin) {}
 
-    LearnOps(Ruleset ruleset, DeadFlows dead, FieldOps fields) {
+    LearnOps(Ruleset ruleset, Set<Integer> fragment, FieldOps fields) {
+        DeadFlows dead = new DeadFlows(ruleset, fragment);
+        isFragment = !fragment.isEmpty();
         this.fields = fields;
         this.ruleset = ruleset;
         Set<List<Object>> seen = new HashSet<>();
@@ -246,6 +249,10 @@ final class LearnOps {
     }
 
     private String place(Action.Learn learn) {
+        if (isFragment) {
+            // Flows that are not in the dump look the table up by its number, and may stand in it.
+            return "table " + learn.table() + " priority " + learn.priority();
+        }
         long below = templates(learn.table()).stream()
                 .map(template -> template.learn().priority())
                 .filter(priority -> priority < learn.priority())

@@ -54,7 +54,7 @@ final class Lowering {
                 .with(entries(actions, table, "group"))
                 .toOp());
         conntrack = new ConntrackOps(fields, usage);
-        learning = new LearnOps(ruleset, new DeadFlows(ruleset, setting.fragment()), fields);
+        learning = new LearnOps(ruleset, setting.fragment(), fields);
         results = new ResultOps(fields, setting);
         fragment = new FragmentOps(ruleset, setting.fragment(), fields);
         ruleset.flows().forEach(flow -> filled.add(flow.table()));
