@@ -147,8 +147,9 @@ final class Evidence {
                 .map(met -> met.quirk().assumption())
                 .distinct()
                 .forEach(given::add);
+        List<Effect> unmatched = unmatched(pair);
         if (!replayable && given.isEmpty()) {
-            given.addAll(whatShowsIt(pair));
+            given.addAll(whatShowsIt(unmatched));
         }
         if (!replayable && given.isEmpty()) {
             Stream.of(pair.a(), pair.b())
@@ -160,7 +161,7 @@ final class Evidence {
             }
         }
         // What nearly every packet does is told only if nothing else differs.
-        boolean inFull = unmatched(pair).stream().allMatch(effect -> Narration.goesWithoutSaying(packet, effect));
+        boolean inFull = unmatched.stream().allMatch(effect -> Narration.goesWithoutSaying(packet, effect));
         return new Difference(
                 match.toString(),
                 exact,
@@ -197,9 +198,9 @@ final class Evidence {
     }
 
     /** What a switch must have for a difference to show that its frames alone do not. */
-    private Set<String> whatShowsIt(Pair pair) {
+    private static Set<String> whatShowsIt(List<Effect> unmatched) {
         Set<String> needs = new TreeSet<>();
-        for (Effect effect : unmatched(pair)) {
+        for (Effect effect : unmatched) {
             switch (effect.destination().kind()) {
                 case CONTROLLER, AGENT -> needs.add("a controller is connected");
                 case TRACK -> needs.add("a later packet belongs to the same connection");

@@ -14,11 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A conntrack table that holds what some packets have committed, and answers for the next as Open vSwitch would. */
 final class Connections {
-    private static final int NEW = 0x01;
-    private static final int ESTABLISHED = 0x02;
-    private static final int REPLY = 0x08;
-    private static final int INVALID = 0x10;
-    private static final int TRACKED = 0x20;
     private static final int FIRST_ENDPOINT = ConntrackOps.CONNECTION_VALUES - Slots.ENDPOINTS.size();
 
     private final List<Connection> table = new ArrayList<>();
@@ -82,9 +77,11 @@ final class Connections {
     BigInteger answer(String question, BigInteger fresh, boolean mayOpen) {
         if (question.equals("ct_state")) {
             int flags = found == null
-                    ? (mayOpen ? NEW : INVALID)
-                    : isReply ? ESTABLISHED | REPLY : found.hasSeenReply ? ESTABLISHED : NEW;
-            return BigInteger.valueOf(TRACKED | flags);
+                    ? (mayOpen ? ConntrackOps.NEW : ConntrackOps.INVALID)
+                    : isReply
+                            ? ConntrackOps.ESTABLISHED | ConntrackOps.REPLY
+                            : found.hasSeenReply ? ConntrackOps.ESTABLISHED : ConntrackOps.NEW;
+            return BigInteger.valueOf(ConntrackOps.TRACKED | flags);
         } else if (found == null) {
             return fresh;
         } else if (question.equals("ct_mark") || question.equals("ct_label")) {

@@ -27,11 +27,11 @@ public final class ConntrackOps {
     /** How many values of a commit name the zone and connection. The bits that it stores follow them. */
     public static final int CONNECTION_VALUES = 13;
 
-    private static final int NEW = 1;
-    private static final int ESTABLISHED = 2;
-    private static final int REPLY = 8;
-    private static final int INVALID = 0x10;
-    private static final int TRACKED = 0x20;
+    public static final int NEW = 1;
+    public static final int ESTABLISHED = 2;
+    public static final int REPLY = 8;
+    public static final int INVALID = 0x10;
+    public static final int TRACKED = 0x20;
 
     static final Bits FLAGS = Slots.CT_STATE.bits(0, 6);
     private static final Bits TRANSLATED_ENDS = Slots.CT_STATE.bits(6, 2);
