@@ -119,10 +119,12 @@ final class NodeStore {
         return at;
     }
 
+    /** Nothing changes until all that can fail has passed, since a caller may catch a limit and go on. */
     private void grow() {
         budget.checkTime();
-        nodes = Arrays.copyOf(nodes, nodes.length * 2);
+        int[] moreNodes = Arrays.copyOf(nodes, nodes.length * 2);
         unique = new int[unique.length * 2];
+        nodes = moreNodes;
         int mask = unique.length - 1;
         for (int node = 0; node < size; node++) {
             int hash = hash(variable(node), low(node), high(node));
