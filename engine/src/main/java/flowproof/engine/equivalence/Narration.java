@@ -1,5 +1,6 @@
 package flowproof.engine.equivalence;
 
+import flowproof.engine.host.Host;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.interpreter.Trace;
@@ -39,7 +40,8 @@ public final class Narration {
 
     /** Tables that have only names are numbered beyond OpenFlow's last. */
     public static String describe(Trace.Miss miss) {
-        return "no rule matches in " + (miss.table() > 255 ? "the table looked up" : "table " + miss.table());
+        int table = Host.place(miss.table()).table();
+        return "no rule matches in " + (table > 255 ? "the table looked up" : "table " + table);
     }
 
     public static String describe(Trace.Ended ended) {
@@ -53,6 +55,13 @@ public final class Narration {
             case DEAD_PORT -> "the copy for " + port + " is lost, since that port is down";
             case BUCKET_WITHOUT_OUTPUT -> "a bucket has no output, so its copy is dropped";
             case NO_LIVE_BUCKET -> "there is no live bucket or member to take";
+            case VLAN_REFUSED ->
+                "the ingress port does not admit "
+                        + (ended.number() == 0 ? "untagged frames" : "frames with a tag of VLAN " + ended.number());
+            case PROTECTED_PORT ->
+                "output to " + port + " is skipped, since it and the ingress port are both protected";
+            case NO_PEER -> "output to " + port + " goes nowhere, since that patch port has no peer";
+            case PATCH_LOOP -> "the packet has crossed " + ended.number() + " patch ports, and is taken to loop";
             case EXIT -> "exit ends all actions, and the action set does not run";
         };
     }

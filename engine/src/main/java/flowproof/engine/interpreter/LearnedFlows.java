@@ -1,5 +1,7 @@
 package flowproof.engine.interpreter;
 
+import flowproof.engine.host.Host;
+import flowproof.engine.host.Place;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.ActionText;
 import flowproof.engine.openflow.Constant;
@@ -31,13 +33,14 @@ final class LearnedFlows {
         Action.visit(rule.flow().actions(), action -> {
             if (action instanceof Action.Learn learn
                     && Op.children(meanings.apply(learn)).contains(store)) {
-                flows.add(of(learn, packet, rule.origin()));
+                flows.add(of(learn, packet, rule));
             }
         });
         return flows.stream().findFirst();
     }
 
-    private static Flow of(Action.Learn learn, Packet packet, Origin by) {
+    private static Flow of(Action.Learn learn, Packet packet, Rule teacher) {
+        Origin by = teacher.origin();
         Match match = Match.ANY;
         List<Action> actions = new ArrayList<>();
         for (Action.LearnPart part : learn.parts()) {
@@ -60,6 +63,7 @@ final class LearnedFlows {
         }
         Flow flow = new Flow(by, learn.table(), learn.priority(), match, List.copyOf(actions));
         Origin origin = new Origin(by.file(), by.line(), () -> "learned: " + ActionText.of(flow));
-        return new Flow(origin, flow.table(), flow.priority(), match, flow.actions());
+        Place place = new Place(Host.place(teacher.flow().table()).bridge(), learn.table());
+        return new Flow(origin, place.id(), flow.priority(), match, flow.actions());
     }
 }

@@ -1,5 +1,6 @@
 package flowproof.engine.interpreter;
 
+import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
@@ -9,7 +10,6 @@ import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Ports;
-import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ConntrackOps;
 import flowproof.engine.pipeline.Destination;
@@ -20,13 +20,13 @@ import flowproof.engine.pipeline.Rule;
 import flowproof.engine.quirk.Event;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /**
  * A state of the switch as a person would describe it. Whatever is not said is as in a switch that has just started, and that
@@ -49,13 +49,7 @@ public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> n
         Run first = new Run(this, connections, true);
         Trace request = first.of(pipeline, packet);
         List<Flow> learned = first.learned(pipeline, request);
-        Ruleset ruleset = pipeline.ruleset();
-        Pipeline after = learned.isEmpty()
-                ? pipeline
-                : Pipeline.of(
-                        ruleset.withFlows(Stream.concat(ruleset.flows().stream(), learned.stream())
-                                .toList()),
-                        pipeline.setting());
+        Pipeline after = learned.isEmpty() ? pipeline : pipeline.with(learned);
         Scenario later = new Scenario(deadPorts, Match.ANY, List.of());
         return new Exchange(
                 request,
@@ -92,8 +86,11 @@ public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> n
         List<Flow> learned(Pipeline pipeline, Trace trace) {
             List<Flow> flows = new ArrayList<>();
             if (!lessons.isEmpty()) {
-                Function<Action, Op> meanings = pipeline.meanings();
+                Map<Integer, Function<Action, Op>> byBridge = new HashMap<>();
                 for (Rule rule : trace.rules()) {
+                    int table = rule.flow().table();
+                    Function<Action, Op> meanings =
+                            byBridge.computeIfAbsent(Host.place(table).bridge(), bridge -> pipeline.meanings(table));
                     lessons.forEach((store, packets) -> packets.forEach(packet ->
                             LearnedFlows.of(rule, meanings, store, packet).ifPresent(flows::add)));
                 }

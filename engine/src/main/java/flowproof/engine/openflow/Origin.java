@@ -23,7 +23,7 @@ public final class Origin {
         return file;
     }
 
-    /** Counted from 1; in a file without lines, the rule's position. */
+    /** Counted from 1; in a file without lines, the rule's position; 0 for a rule that was made up. */
     public int line() {
         return line;
     }
@@ -34,7 +34,7 @@ public final class Origin {
     }
 
     public String place() {
-        return file + ":" + line;
+        return line == 0 ? file : file + ":" + line;
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * The flows and groups of one switch.
@@ -64,6 +65,10 @@ public record Ruleset(
 
     public Ruleset withFlows(List<Flow> others) {
         return new Ruleset(name, others, groups, entryTable, gaps, ports, meters, replaced);
+    }
+
+    public Ruleset plus(List<Flow> added) {
+        return withFlows(Stream.concat(flows.stream(), added.stream()).toList());
     }
 
     /** Visits every action of every flow and bucket. */

@@ -151,6 +151,9 @@ public final class Slots {
     /** Slots that need no code of their own, by name. */
     private static final Map<String, Slot> PLAIN = plainSlots();
 
+    /** A 1 for each patch port that the packet has crossed, from the lowest bit up. */
+    public static final Slot CROSSINGS = slot("crossings", 8, Role.INTERNAL);
+
     private Slots() {}
 
     public static List<Slot> all() {

@@ -8,5 +8,9 @@ public enum Ending {
     DEAD_PORT,
     BUCKET_WITHOUT_OUTPUT,
     NO_LIVE_BUCKET,
-    EXIT
+    EXIT,
+    VLAN_REFUSED,
+    PROTECTED_PORT,
+    NO_PEER,
+    PATCH_LOOP
 }

@@ -129,10 +129,12 @@ final class FieldOps {
     /** Makes the fields say what the frame holds. */
     Op reparse() {
         Op translate = usage.nat() ? new Op.Assign(HEADERS, TRANSLATED) : Op.NOTHING;
-        return Op.seq(
-                translate,
-                usage.rawVlanWrites() ? TagOps.dropUnmarkedVlans() : Op.NOTHING,
-                dialect.protocolZeroIsFixed() ? KEEP_IP_HEADER : Op.NOTHING);
+        return Op.seq(translate, settleVlans(), dialect.protocolZeroIsFixed() ? KEEP_IP_HEADER : Op.NOTHING);
+    }
+
+    /** Makes the VLAN fields say what the frame holds. */
+    Op settleVlans() {
+        return usage.rawVlanWrites() ? TagOps.dropUnmarkedVlans() : Op.NOTHING;
     }
 
     /** Makes the frame hold what the fields say. */

@@ -47,6 +47,7 @@ final class GroupOps {
 
     private final Ruleset ruleset;
     private final Setting setting;
+    private final Seat seat;
     private final BiFunction<List<Action>, Integer, Op> asActionSet;
     private final Map<List<Long>, Expansion> expanded = new HashMap<>();
     private final Set<Long> open = new HashSet<>();
@@ -61,7 +62,8 @@ final class GroupOps {
     /** One bucket of a choice, with the number by which the switch maps hashes to it. */
     record Share(Choice choice, int weight, long number) {}
 
-    GroupOps(Ruleset ruleset, Setting setting, BiFunction<List<Action>, Integer, Op> asActionSet) {
+    GroupOps(Ruleset ruleset, Setting setting, Seat seat, BiFunction<List<Action>, Integer, Op> asActionSet) {
+        this.seat = seat;
         this.setting = setting;
         this.ruleset = ruleset;
         this.asActionSet = asActionSet;
@@ -89,7 +91,7 @@ final class GroupOps {
                         false);
             }
             long before = bucketsSoFar;
-            Op op = Op.seq(new Op.EnterGroup(id), body(group, table));
+            Op op = Op.seq(new Op.EnterGroup(seat.group(id)), body(group, table));
             open.remove(id);
             expansion =
                     new Expansion(op, bucketsSoFar - before + group.buckets().size());
@@ -160,7 +162,7 @@ final class GroupOps {
 
     /** A bucket is live if any port that it watches is, directly or through groups. Returns whether it always is. */
     private boolean gatherWatched(Group.Bucket bucket, Set<Long> ports, Set<Long> seenGroups) {
-        bucket.watchPort().ifPresent(port -> ports.add(setting.outward(port)));
+        bucket.watchPort().ifPresent(port -> ports.addAll(seat.watched(setting.outward(port))));
         if (bucket.watchGroup().isEmpty()) {
             return bucket.watchPort().isEmpty();
         }

@@ -44,6 +44,7 @@ final class LearnOps {
 
     private final Ruleset ruleset;
     private final FieldOps fields;
+    private final Seat seat;
     private final boolean isFragment;
     private final Map<Integer, SortedSet<BigInteger>> cookies = new HashMap<>();
     private final Map<Integer, List<Template>> byTable = new TreeMap<>();
@@ -52,7 +53,8 @@ final class LearnOps {
     /** The rules that one action can store. */
     private record Template(Action.Learn learn, Origin origin) {}
 
-    LearnOps(Ruleset ruleset, Set<Integer> fragment, FieldOps fields) {
+    LearnOps(Ruleset ruleset, Set<Integer> fragment, FieldOps fields, Seat seat) {
+        this.seat = seat;
         DeadFlows dead = new DeadFlows(ruleset, fragment);
         isFragment = !fragment.isEmpty();
         this.fields = fields;
@@ -128,7 +130,7 @@ final class LearnOps {
     }
 
     private Constant rank(int table) {
-        return Constant.of(tablesByRank.indexOf(table) + 1L, Short.SIZE);
+        return Constant.of(seat.table(tablesByRank.indexOf(table) + 1), seat.bridge() == 0 ? Short.SIZE : Integer.SIZE);
     }
 
     boolean writesTo(int table) {
@@ -137,7 +139,7 @@ final class LearnOps {
 
     /** A lookup that learned rules take part in. */
     Op lookup(int table, boolean deepens, Op view, Op onMiss) {
-        Op lookup = new Op.Lookup(table, deepens, Op.seq(view, consult(table)), onMiss);
+        Op lookup = new Op.Lookup(seat.table(table), deepens, Op.seq(view, consult(table)), onMiss);
         return writesTo(table) ? Op.seq(Op.mark(Event.CONSULT, rank(table)), lookup) : lookup;
     }
 
@@ -170,7 +172,7 @@ final class LearnOps {
                 Origin origin =
                         new Origin(by.file(), by.line(), "a flow that this line has learned into table " + table);
                 tables.add(
-                        new Flow(origin, table, learn.priority(), match, List.of()),
+                        new Flow(origin, seat.table(table), learn.priority(), match, List.of()),
                         actions(learn, port -> output.apply(port, table)));
             }
         });
@@ -258,7 +260,7 @@ final class LearnOps {
                 .filter(priority -> priority < learn.priority())
                 .distinct()
                 .count();
-        return "learned table #" + (tablesByRank.indexOf(learn.table()) + 1)
+        return "learned table #" + (tablesByRank.indexOf(learn.table()) + 1) + seat.label()
                 + (below == 0 ? "" : " priority #" + (below + 1));
     }
 

@@ -29,6 +29,7 @@ final class Lowering {
     private final Setting setting;
     private final Dialect dialect;
     private final Usage usage;
+    private final Seat seat;
     private final FieldOps fields;
     private final TagOps tags;
     private final OutputOps outputs;
@@ -43,25 +44,40 @@ final class Lowering {
     private final Map<List<Object>, Op> lowered = new HashMap<>();
 
     Lowering(Ruleset ruleset, Setting setting) {
+        this(ruleset, setting, Usage.of(ruleset), Seat.ALONE, Optional.empty());
+    }
+
+    Lowering(Ruleset ruleset, Setting setting, Usage usage, Seat seat, Optional<PortOps> ports) {
+        this.seat = seat;
         this.ruleset = ruleset;
         this.setting = setting;
         dialect = setting.dialect();
-        usage = Usage.of(ruleset);
+        this.usage = usage;
         fields = new FieldOps(usage, dialect);
         tags = new TagOps(dialect);
-        outputs = new OutputOps(fields, setting);
-        groups = new GroupOps(ruleset, setting, (actions, table) -> ActionSet.EMPTY
+        outputs = new OutputOps(fields, setting, ports);
+        groups = new GroupOps(ruleset, setting, seat, (actions, table) -> ActionSet.EMPTY
                 .with(entries(actions, table, "group"))
                 .toOp());
         conntrack = new ConntrackOps(fields, usage);
-        learning = new LearnOps(ruleset, setting.fragment(), fields);
-        results = new ResultOps(fields, setting);
+        learning = new LearnOps(ruleset, setting.fragment(), fields, seat);
+        results = new ResultOps(fields, setting, seat);
         fragment = new FragmentOps(ruleset, setting.fragment(), fields);
         ruleset.flows().forEach(flow -> filled.add(flow.table()));
     }
 
     Pipeline pipeline() {
         TableBuilder tables = new TableBuilder(dialect);
+        addRules(tables);
+        Op start = Op.seq(
+                prelude(),
+                setting.fragment().isEmpty() ? entry() : fragment.start(table -> lookup(table, -1)),
+                Control.RUN_SET);
+        SortedMap<Integer, Table> built = tables.tables();
+        return new Pipeline(ruleset, setting, start, built, tables.rules(), Optional.empty());
+    }
+
+    void addRules(TableBuilder tables) {
         // Readers share the lists that they have seen before, and those need no deep comparison.
         Map<Integer, Map<List<Action>, Op>> byIdentity = new HashMap<>();
         for (Flow flow : ruleset.flows()) {
@@ -73,23 +89,26 @@ final class Lowering {
                         List.of(flow.table(), flow.actions()), key -> actions(flow.actions(), flow.table()));
                 requireNonNull(byIdentity.get(flow.table())).put(flow.actions(), op);
             }
-            tables.add(flow, inFlow(flow, op));
+            tables.add(seat.seated(flow), inFlow(flow, op));
         }
         learning.addPossibleRules(tables, (port, table) -> outputs.toField(port, lookup(firstTable(), table)));
+    }
+
+    /** What is done to an arriving packet before its first lookup. */
+    Op prelude() {
         Op unsetOutput = usage.actsetOutput() && setting.fragment().isEmpty()
                 ? Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET)
                 : Op.NOTHING;
-        Op start = Op.seq(
+        return Op.seq(
                 setting.translateArrival(),
                 unsetOutput,
                 fields.syncFrame(),
-                usage.recirculation() ? Op.mark(Event.READS_RECIRCULATION) : Op.NOTHING,
-                setting.fragment().isEmpty()
-                        ? learning.lookup(ruleset.entryTable(), false, Op.NOTHING, heardMiss())
-                        : fragment.start(table -> lookup(table, -1)),
-                Control.RUN_SET);
-        SortedMap<Integer, Table> built = tables.tables();
-        return new Pipeline(ruleset, setting, start, built, tables.rules());
+                usage.recirculation() ? Op.mark(Event.READS_RECIRCULATION) : Op.NOTHING);
+    }
+
+    /** The lookup in the table at which packets start. */
+    Op entry() {
+        return learning.lookup(ruleset.entryTable(), false, Op.NOTHING, heardMiss());
     }
 
     /** What the same actions do only in some flows. */

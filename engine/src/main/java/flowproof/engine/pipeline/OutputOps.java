@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 
 /** Lowers the actions that hand the packet to someone. */
@@ -26,17 +27,20 @@ final class OutputOps {
 
     private final FieldOps fields;
     private final Setting setting;
+    private final Optional<PortOps> ports;
     private final Op departure;
     private final Map<Long, Op> byPort = new HashMap<>();
 
-    OutputOps(FieldOps fields, Setting setting) {
+    /** In a host, the ports decide what becomes of a frame. */
+    OutputOps(FieldOps fields, Setting setting, Optional<PortOps> ports) {
+        this.ports = ports;
         this.fields = fields;
         this.setting = setting;
         departure = setting.translateDeparture(SCRATCH);
     }
 
     Op toPort(long port) {
-        if ((port == Ports.FLOOD || port == Ports.ALL) && setting.ports().isKnown()) {
+        if ((port == Ports.FLOOD || port == Ports.ALL) && setting.ports().isKnown() && ports.isEmpty()) {
             return Op.seq(setting.ports().names().keySet().stream()
                     .filter(listed ->
                             port == Ports.ALL || !setting.ports().unflooded().contains(listed))
@@ -48,13 +52,14 @@ final class OutputOps {
 
     private Op lowerPort(long port) {
         if (Ports.isOrdinary(port) || port == Ports.LOCAL) {
-            return Op.whenIs(IN_PORT, port, TURNED_BACK, emit(Destination.PORT, Constant.of(port, IN_PORT.width())));
+            return Op.whenIs(IN_PORT, port, TURNED_BACK, send(Constant.of(port, IN_PORT.width())));
         }
         if (port == Ports.IN_PORT) {
-            return ifPortExists(IN_PORT, emit(Destination.PORT, IN_PORT));
+            return ifPortExists(IN_PORT, send(IN_PORT));
         }
         if (port == Ports.NORMAL || port == Ports.FLOOD || port == Ports.ALL) {
-            return emit(new Destination(Kind.RESERVED, Ports.name(port)), IN_PORT);
+            return ports.map(known -> known.reserved(port))
+                    .orElseGet(() -> emit(new Destination(Kind.RESERVED, Ports.name(port)), IN_PORT));
         }
         return port == Ports.CONTROLLER ? toController(Action.Controller.plain(Action.WHOLE_PACKET)) : Op.NOTHING;
     }
@@ -63,7 +68,7 @@ final class OutputOps {
     Op toField(Bits field, Op toFirstTable) {
         int width = Math.min(field.width(), 16);
         Op clear = Op.set(SCRATCH, 0);
-        Op ordinary = Op.when(new Condition.Same(SCRATCH, IN_PORT), TURNED_BACK, emit(Destination.PORT, SCRATCH));
+        Op ordinary = Op.when(new Condition.Same(SCRATCH, IN_PORT), TURNED_BACK, send(SCRATCH));
         Op send = Op.seq(ifPortExists(SCRATCH, ordinary), clear);
         for (long port = Ports.IN_PORT; port <= Ports.CONTROLLER && width == 16; port++) {
             send = Op.whenIs(SCRATCH, port, Op.seq(clear, port == Ports.TABLE ? toFirstTable : toPort(port)), send);
@@ -159,6 +164,10 @@ final class OutputOps {
 
     private Op scramble(Question question) {
         return Op.seq(fields.reparse(), new Op.Scramble(question), fields.syncFrame());
+    }
+
+    private Op send(Operand port) {
+        return ports.map(known -> known.send(port)).orElseGet(() -> emit(Destination.PORT, port));
     }
 
     private Op emit(Destination destination, Operand port) {

@@ -1,7 +1,10 @@
 package flowproof.engine.pipeline;
 
+import flowproof.engine.host.Host;
+import flowproof.engine.host.Place;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Ruleset;
 import java.util.ArrayDeque;
 import java.util.Collections;
@@ -10,6 +13,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Consumer;
@@ -19,8 +23,15 @@ import java.util.function.Function;
  * A ruleset with its meaning spelled out.
  *
  * @param start what happens to an arriving packet
+ * @param host whose bridges it joins, if any; the ruleset then has all their flows, in the tables that {@link Place} names
  */
-public record Pipeline(Ruleset ruleset, Setting setting, Op start, SortedMap<Integer, Table> tables, List<Rule> rules) {
+public record Pipeline(
+        Ruleset ruleset,
+        Setting setting,
+        Op start,
+        SortedMap<Integer, Table> tables,
+        List<Rule> rules,
+        Optional<Host> host) {
     /** Open vSwitch drops a packet that nests this many lookups in the same or an earlier table. */
     public static final int MAX_DEPTH = 64;
 
@@ -41,13 +52,30 @@ public record Pipeline(Ruleset ruleset, Setting setting, Op start, SortedMap<Int
         return new Lowering(ruleset, setting).pipeline();
     }
 
+    /** All bridges of a host. Packets arrive and leave by the host's numbers for ports, and NORMAL floods. */
+    public static Pipeline of(Host host, Dialect dialect) {
+        return new HostLowering(host, dialect).pipeline();
+    }
+
+    /** The pipeline with more flows, whose tables are numbered as its own are. */
+    public Pipeline with(List<Flow> added) {
+        return host.map(whole -> of(whole.with(added), dialect())).orElseGet(() -> of(ruleset.plus(added), setting));
+    }
+
     public Dialect dialect() {
         return setting.dialect();
     }
 
     /** What one action means by itself, for a method that does not run whole rules. */
     public Function<Action, Op> meanings() {
-        Lowering lowering = new Lowering(ruleset, setting);
+        return meanings(0);
+    }
+
+    /** Likewise, in the bridge that has a table. */
+    public Function<Action, Op> meanings(int table) {
+        Lowering lowering = host.map(whole -> new HostLowering(whole, dialect())
+                        .bridge(Host.place(table).bridge()))
+                .orElseGet(() -> new Lowering(ruleset, setting));
         Map<Action, Op> known = new HashMap<>();
         return action -> known.computeIfAbsent(action, unused -> lowering.action(action, 0));
     }

@@ -16,8 +16,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -40,8 +38,10 @@ public final class ResultOps {
 
     private final FieldOps fields;
     private final Setting setting;
+    private final Seat seat;
 
-    ResultOps(FieldOps fields, Setting setting) {
+    ResultOps(FieldOps fields, Setting setting, Seat seat) {
+        this.seat = seat;
         this.fields = fields;
         this.setting = setting;
     }
@@ -107,7 +107,7 @@ public final class ResultOps {
         List<GroupOps.Choice> members = Arrays.stream(bundle.group(3).split(",", -1))
                 .filter(member -> !member.isEmpty())
                 .map(Long::parseLong)
-                .map(port -> new GroupOps.Choice(write(to, port), new TreeSet<>(Set.of(setting.outward(port)))))
+                .map(port -> new GroupOps.Choice(write(to, port), seat.watched(setting.outward(port))))
                 .toList();
         return Op.seq(
                 write(to, Ports.ANY),

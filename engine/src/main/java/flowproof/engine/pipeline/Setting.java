@@ -55,6 +55,18 @@ public record Setting(
                 ruleset.meters());
     }
 
+    /** For a bridge of a host, which is whole, and whose ports the host knows. */
+    static Setting inHost(Ruleset ruleset, Dialect dialect) {
+        return new Setting(
+                dialect,
+                ruleset.gaps(),
+                ruleset.ports(),
+                Map.of(),
+                Rewriting.NONE,
+                Collections.emptySortedSet(),
+                ruleset.meters());
+    }
+
     /** As an Open vSwitch with plain ports would take the rules. */
     public static Setting inOpenVSwitch() {
         return new Setting(

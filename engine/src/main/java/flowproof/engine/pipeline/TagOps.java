@@ -58,6 +58,20 @@ final class TagOps {
         return Op.whenIs(OUTER.present(), 0, Op.set(ALL_VLANS, 0), inner);
     }
 
+    static Op popVlan() {
+        return Op.whenIs(OUTER.present(), 1, popFrom(VLANS), Op.NOTHING);
+    }
+
+    /** Adds a tag of priority 0. */
+    static Op pushVlan(int tpid, int vlan) {
+        return pushVlan(Op.seq(
+                Op.set(OUTER.tci().bits(), 0x1000 | vlan), Op.set(OUTER.tpid().bits(), tpid)));
+    }
+
+    private static Op pushVlan(Op fill) {
+        return pushOnto(VLANS, Slots.VLANS.get(Slots.MOST_TAGS - 1).present(), "VLAN tags", fill);
+    }
+
     Op push(Action.PushTag push) {
         Op limit =
                 switch (push.tag()) {
@@ -79,8 +93,7 @@ final class TagOps {
 
     private Op pushed(Action.PushTag push) {
         return switch (push.tag()) {
-            case VLAN ->
-                pushOnto(VLANS, Slots.VLANS.get(Slots.MOST_TAGS - 1).present(), "VLAN tags", newVlan(push.etherType()));
+            case VLAN -> pushVlan(newVlan(push.etherType()));
             case MPLS ->
                 pushOnto(
                         LABELS,
@@ -98,7 +111,7 @@ final class TagOps {
                 ? Op.NOTHING
                 : Op.mark(needsPayload ? Event.POP_LABEL : Event.POP_UNPARSED);
         return switch (pop.tag()) {
-            case VLAN -> Op.whenIs(OUTER.present(), 1, popFrom(VLANS), Op.NOTHING);
+            case VLAN -> popVlan();
             case MPLS ->
                 Op.when(
                         Prerequisite.MPLS.anyOf(),

@@ -13,6 +13,7 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * The rare features that a ruleset uses. Their bookkeeping is left out of all others.
@@ -22,6 +23,7 @@ import java.util.Set;
  * @param originalTuple whether anything reads the addresses and ports of a connection's first packet
  * @param natFlags whether a rule matches on the snat or dnat flag
  * @param recirculation whether anything reads recirc_id or dp_hash
+ * @param tunnelOptions those that are read or written
  */
 record Usage(
         boolean nat,
@@ -30,7 +32,8 @@ record Usage(
         boolean originalTuple,
         boolean natFlags,
         boolean recirculation,
-        boolean actionSets) {
+        boolean actionSets,
+        Set<Slot> tunnelOptions) {
     static Usage of(Ruleset ruleset) {
         Set<Slot> written = new HashSet<>();
         Set<Slot> read = new HashSet<>();
@@ -85,7 +88,10 @@ record Usage(
                 originalTuple,
                 natFlags,
                 read.contains(Slots.RECIRC_ID) || read.contains(Slots.DP_HASH),
-                !sets.isEmpty());
+                !sets.isEmpty(),
+                Slots.TUNNEL_OPTIONS.stream()
+                        .filter(option -> read.contains(option) || written.contains(option))
+                        .collect(Collectors.toSet()));
     }
 
     private static void add(Set<Slot> slots, Field field) {

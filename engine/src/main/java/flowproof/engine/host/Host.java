@@ -1,0 +1,161 @@
+package flowproof.engine.host;
+
+import flowproof.engine.openflow.Flow;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.text.BadInput;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The bridges of one machine, which share its connection tracker. Immutable. */
+public final class Host {
+    /** A port's number in the host is its bridge's index above this many bits of its own. */
+    public static final int PORT_BITS = 16;
+
+    /** More would not leave a table's number room for its bridge. */
+    private static final int MOST_BRIDGES = 2048;
+
+    private final String name;
+    private final List<Bridge> bridges;
+    private final Map<Long, OutsidePort> outside = new LinkedHashMap<>();
+    private final Map<String, End> patches = new HashMap<>();
+
+    /** A patch port, and the index of its bridge. */
+    public record End(int bridge, Port port) {}
+
+    public Host(String name, List<Bridge> bridges) {
+        if (bridges.isEmpty() || bridges.size() > MOST_BRIDGES) {
+            throw new BadInput(name, "has " + bridges.size() + " bridges; a host has from 1 to " + MOST_BRIDGES);
+        }
+        this.name = name;
+        this.bridges = List.copyOf(bridges);
+        for (int index = 0; index < bridges.size(); index++) {
+            for (Port port : bridges.get(index).ports()) {
+                add(index, port);
+            }
+        }
+    }
+
+    private void add(int index, Port port) {
+        String bridge = bridges.get(index).name();
+        if (!isLone() && port.number() >> PORT_BITS != 0) {
+            throw new BadInput(name, "port " + port.name() + " of " + bridge + " has a number beyond 16 bits");
+        }
+        if (port.link() instanceof Link.Patch) {
+            patches.put(port.name(), new End(index, port));
+        } else {
+            long number = number(index, port.number());
+            outside.put(
+                    number,
+                    new OutsidePort(number, port.name(), bridge, port.number(), port.link() instanceof Link.Tunnel));
+        }
+    }
+
+    /** A bridge by itself, all of whose ports are trunks. */
+    public static Host of(Ruleset ruleset) {
+        return new Host(ruleset.name(), List.of(Bridge.of(ruleset)));
+    }
+
+    /** The number in the host of a bridge's port. The first bridge keeps its own. */
+    public static long number(int bridge, long own) {
+        return (long) bridge << PORT_BITS | own;
+    }
+
+    /** Whose table a number in the host's pipeline stands for. */
+    public static Place place(int table) {
+        return Place.of(table);
+    }
+
+    /** Whether a table of the host's pipeline has made-up rules, which spell out what ports do. */
+    public static boolean isWiring(int table) {
+        return place(table).table() >= Place.FIRST_WIRING;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public List<Bridge> bridges() {
+        return bridges;
+    }
+
+    /** Whether it has only one bridge. */
+    public boolean isLone() {
+        return bridges.size() == 1;
+    }
+
+    /** By rising number. */
+    public List<OutsidePort> ports() {
+        return List.copyOf(outside.values());
+    }
+
+    public Optional<OutsidePort> port(long number) {
+        return Optional.ofNullable(outside.get(number));
+    }
+
+    /**
+     * The ports that a name, a number, {@code BRIDGE:NUMBER} or a glob stands for.
+     *
+     * @throws BadInput if there are none, or if a number is on several bridges
+     */
+    public List<OutsidePort> ports(String pattern) {
+        return new PortSearch(this).find(pattern);
+    }
+
+    /** As {@link #ports(String)}, where just one is wanted. */
+    public OutsidePort port(String pattern) {
+        return new PortSearch(this).findOne(pattern);
+    }
+
+    /** A lone bridge without a listing has whichever ports a question names by number. Any other host stays as it is. */
+    public Host including(Collection<String> patterns) {
+        if (!isLone() || bridges.get(0).isListed()) {
+            return this;
+        }
+        List<Long> numbers = patterns.stream()
+                .flatMap(pattern -> PortSearch.number(pattern).stream())
+                .toList();
+        return new Host(name, List.of(bridges.get(0).including(numbers)));
+    }
+
+    /** The host with more flows, whose tables are numbered as in its pipeline. */
+    public Host with(List<Flow> added) {
+        List<Bridge> changed = new ArrayList<>(bridges);
+        for (Flow flow : added) {
+            Place place = place(flow.table());
+            Bridge bridge = changed.get(place.bridge());
+            Flow own = new Flow(flow.origin(), place.table(), flow.priority(), flow.match(), flow.actions());
+            changed.set(place.bridge(), bridge.with(bridge.ruleset().plus(List.of(own))));
+        }
+        return new Host(name, changed);
+    }
+
+    /** Where a patch port leads. Each end has to name the other, and their bridges must share a datapath. */
+    public Optional<End> peerOf(End end) {
+        return Optional.ofNullable(end.port().link() instanceof Link.Patch patch ? patches.get(patch.peer()) : null)
+                .filter(peer ->
+                        peer.port().link().equals(new Link.Patch(end.port().name())))
+                .filter(peer -> bridges.get(peer.bridge())
+                        .datapath()
+                        .equals(bridges.get(end.bridge()).datapath()));
+    }
+
+    /** The patch port of a name. */
+    public Optional<End> patch(String port) {
+        return Optional.ofNullable(patches.get(port));
+    }
+
+    /** An arriving packet in flow syntax, as its bridge would see it. */
+    public String text(Packet packet) {
+        return port(packet.number(Slots.IN_PORT))
+                .map(port -> packet.with(Slots.IN_PORT, port.own()))
+                .orElse(packet)
+                .toString();
+    }
+}

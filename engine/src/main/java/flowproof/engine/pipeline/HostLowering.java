@@ -1,0 +1,118 @@
+package flowproof.engine.pipeline;
+
+import flowproof.engine.host.Bridge;
+import flowproof.engine.host.Host;
+import flowproof.engine.host.Link;
+import flowproof.engine.host.Port;
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Flow;
+import flowproof.engine.openflow.Group;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.PortListing;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.Slots;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Joins the bridges of a host into one pipeline, which packets enter and leave by the host's numbers for ports. */
+final class HostLowering {
+    private static final Bits IN_PORT = Slots.IN_PORT.bits();
+    private static final Bits BRIDGE = IN_PORT.sub(Host.PORT_BITS, IN_PORT.width() - Host.PORT_BITS);
+
+    private final Host host;
+    private final Dialect dialect;
+    private final Ruleset all;
+    private final Envelope envelope;
+    private final List<Lowering> bridges = new ArrayList<>();
+    private final List<PortOps> ports = new ArrayList<>();
+
+    HostLowering(Host host, Dialect dialect) {
+        this.host = host;
+        this.dialect = dialect;
+        all = host.isLone() ? host.bridges().get(0).ruleset() : joined(host);
+        // What one bridge does to a packet, such as NAT, the next has to keep books on.
+        Usage usage = Usage.of(all);
+        FieldOps fields = new FieldOps(usage, dialect);
+        envelope = new Envelope(usage);
+        PatchOps patches =
+                new PatchOps(host, usage, envelope, peer -> bridges.get(peer).entry());
+        for (int index = 0; index < host.bridges().size(); index++) {
+            Ruleset ruleset = host.bridges().get(index).ruleset();
+            Seat seat = Seat.of(host, index);
+            PortOps own = new PortOps(host.bridges().get(index), seat, fields, envelope, patches);
+            ports.add(own);
+            bridges.add(new Lowering(ruleset, Setting.inHost(ruleset, dialect), usage, seat, Optional.of(own)));
+        }
+    }
+
+    /** Every bridge's flows and groups under the pipeline's numbers. Their actions keep the bridge's own. */
+    private static Ruleset joined(Host host) {
+        List<Flow> flows = new ArrayList<>();
+        Map<Long, Group> groups = new HashMap<>();
+        Set<Ruleset.Gap> gaps = new HashSet<>();
+        for (int index = 0; index < host.bridges().size(); index++) {
+            Seat seat = Seat.of(host, index);
+            Ruleset ruleset = host.bridges().get(index).ruleset();
+            ruleset.flows().forEach(flow -> flows.add(seat.seated(flow)));
+            ruleset.groups().forEach((id, group) -> groups.put(seat.group(id), group));
+            gaps.addAll(ruleset.gaps());
+        }
+        SortedMap<Long, String> names = new TreeMap<>();
+        host.ports().forEach(port -> names.put(port.number(), port.name()));
+        return new Ruleset(host.name(), flows, groups, 0, gaps, new PortListing(names, Set.of()));
+    }
+
+    Lowering bridge(int index) {
+        return bridges.get(index);
+    }
+
+    Pipeline pipeline() {
+        TableBuilder tables = new TableBuilder(dialect);
+        bridges.forEach(bridge -> bridge.addRules(tables));
+        ports.forEach(bridge -> bridge.addRules(tables));
+        Op start = Op.seq(
+                bridges.get(0).prelude(), host.isLone() ? enterLone(tables) : enterAny(tables), Op.Control.RUN_SET);
+        SortedMap<Integer, Table> built = tables.tables();
+        return new Pipeline(all, Setting.inHost(all, dialect), start, built, tables.rules(), Optional.of(host));
+    }
+
+    private Op enterLone(TableBuilder tables) {
+        Bridge bridge = host.bridges().get(0);
+        if (bridge.ports().stream().anyMatch(port -> !port.link().equals(Link.UNKNOWN))) {
+            return enterAny(tables);
+        }
+        return Setting.fragmentOf(List.of(all)).isEmpty()
+                ? bridges.get(0).entry()
+                : new Op.GiveUp(
+                        all.name() + " has no flow in table " + all.entryTable()
+                                + ", so it is only a part of a pipeline",
+                        false);
+    }
+
+    private Op enterAny(TableBuilder tables) {
+        WiringTable arrival = new WiringTable(WiringTable.Job.ARRIVAL, Seat.ALONE, host.name());
+        for (int index = 0; index < bridges.size(); index++) {
+            Bridge bridge = host.bridges().get(index);
+            Op entry = Op.seq(Op.set(BRIDGE, 0), bridges.get(index).entry());
+            Map<Link, Op> byLink = new HashMap<>();
+            for (Port port : bridge.ports()) {
+                if (!(port.link() instanceof Link.Patch)) {
+                    arrival.add(
+                            tables,
+                            Match.of(IN_PORT, Host.number(index, port.number())),
+                            "arrives at " + bridge.name() + " on " + port.name(),
+                            byLink.computeIfAbsent(port.link(), link -> Op.seq(envelope.arrivingOn(link), entry)));
+                }
+            }
+        }
+        return arrival.lookup(new Op.Ends(Ending.NO_SUCH_PORT, IN_PORT));
+    }
+}
