@@ -2,6 +2,7 @@ package flowproof.cli;
 
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.lint.Finding;
+import flowproof.engine.lint.HostLint;
 import flowproof.engine.lint.Lint;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -24,7 +25,9 @@ import picocli.CommandLine.Parameters;
 final class LintCommand implements Callable<Integer> {
     private final Console console;
 
-    @Parameters(paramLabel = "RULESET", description = "Flows from ovs-ofctl, Ryu or ONOS; - is standard input.")
+    @Parameters(
+            paramLabel = "RULESET|HOST",
+            description = "Flows from ovs-ofctl, Ryu or ONOS; - is standard input. " + RulesetOptions.HOST)
     String file = "";
 
     @Option(
@@ -49,7 +52,9 @@ final class LintCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Theory theory = engine.theory(common);
-        Lint lint = Lint.of(rulesets.flows(file, console).ruleset(), rulesets.dialect, theory);
+        Lint lint = rulesets.isHost(file)
+                ? HostLint.of(rulesets.host(file, console), rulesets.dialect, theory)
+                : Lint.of(rulesets.flows(file, console).ruleset(), rulesets.dialect, theory);
         List<Finding> findings = lint.findings().stream()
                 .filter(finding -> finding.severity().compareTo(least) >= 0)
                 .toList();

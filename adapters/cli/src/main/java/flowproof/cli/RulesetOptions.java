@@ -1,8 +1,11 @@
 package flowproof.cli;
 
+import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.Forwarding;
+import flowproof.formats.host.Hosts;
 import flowproof.formats.openflow.Format;
 import flowproof.formats.openflow.LiveBridge;
 import flowproof.formats.openflow.PortNames;
@@ -18,6 +21,9 @@ import picocli.CommandLine.Option;
 
 /** The options of every command that reads rulesets. */
 final class RulesetOptions {
+    static final String HOST =
+            "A host is a sosreport, a folder of dumps with the output of ovs-vsctl show, or ovs: for this one.";
+
     @Option(
             names = "--dialect",
             paramLabel = "ovs|spec",
@@ -37,13 +43,19 @@ final class RulesetOptions {
             description = "Another file of the switch: its groups, meters or port listing. Repeatable.")
     List<String> companions = new ArrayList<>();
 
-    @Option(names = "--bridge", paramLabel = "NAME", description = "The switch to read, where a file holds several.")
+    @Option(
+            names = "--bridge",
+            paramLabel = "NAME",
+            description = "The switch to read, where a file or a host holds several.")
     @Nullable
     String bridge;
 
     final PortNames portNames = new PortNames();
 
     Forwarding read(String path, List<String> own, Consumer<String> warnings) {
+        if (Hosts.isHost(path)) {
+            return ofHost(path, warnings);
+        }
         List<String> all = new ArrayList<>(companions);
         all.addAll(own);
         if (bridge == null) {
@@ -59,6 +71,39 @@ final class RulesetOptions {
                 ? Source.readText(path, LiveBridge.dump(path, Map.of()), reading)
                 : Source.read(path, reading);
         return new Forwarding.Flows(builder.build(name, Optional.ofNullable(entryTable)), builder);
+    }
+
+    /** One bridge of a host, taken by itself. */
+    private Forwarding ofHost(String path, Consumer<String> warnings) {
+        Host host = whole(path, warnings);
+        if (bridge == null && !host.isLone()) {
+            throw new BadInput(
+                    path,
+                    "is a host, and one ruleset is needed here; choose with --bridge among " + host.bridgeNames());
+        }
+        Ruleset ruleset = (bridge == null ? host.bridges().get(0) : host.bridge(bridge)).ruleset();
+        RulesetBuilder reader = new RulesetBuilder(portNames, warnings);
+        ruleset.ports().names().forEach((number, name) -> reader.listPort(name, number));
+        return new Forwarding.Flows(ruleset, reader);
+    }
+
+    /** Whether an argument stands for all bridges of a host. */
+    boolean isHost(String path) {
+        return bridge == null && Hosts.isHost(path);
+    }
+
+    /** A host, or a ruleset as a host of one bridge. */
+    Host host(String path, Console console) {
+        return isHost(path)
+                ? whole(path, console::warn)
+                : Host.of(flows(path, console).ruleset(), portNames::name);
+    }
+
+    private Host whole(String path, Consumer<String> warnings) {
+        if (!companions.isEmpty() || entryTable != null) {
+            throw new BadInput(path, "is a host, and --with and --entry-table are for a single ruleset");
+        }
+        return Hosts.read(path, warnings);
     }
 
     Forwarding.Flows flows(String path, Console console) {

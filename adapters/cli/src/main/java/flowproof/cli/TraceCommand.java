@@ -6,6 +6,7 @@ import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.formats.Forwarding;
+import flowproof.formats.openflow.RulesetBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,7 @@ import picocli.CommandLine.Parameters;
             "Examples:",
             "  flowproof trace br0.flows in_port=1,tcp,nw_dst=10.0.0.2,tp_dst=80,nw_ttl=64 --reply",
             "  flowproof trace br0.flows in_port=1 capture.pcap --nth 3",
+            "  flowproof trace sosreport.tar.xz in_port=tap1,arp,dl_dst=ff:ff:ff:ff:ff:ff",
             "  flowproof trace routes.txt 10.0.0.2"
         })
 final class TraceCommand implements Callable<Integer> {
@@ -35,8 +37,8 @@ final class TraceCommand implements Callable<Integer> {
 
     @Parameters(
             index = "0",
-            paramLabel = "RULESET",
-            description = "Flows from ovs-ofctl, Ryu or ONOS, or routes; - is standard input.")
+            paramLabel = "RULESET|HOST",
+            description = "Flows from ovs-ofctl, Ryu or ONOS, or routes; - is standard input. " + RulesetOptions.HOST)
     String file = "";
 
     @Parameters(
@@ -88,6 +90,11 @@ final class TraceCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        if (rulesets.isHost(file)) {
+            return trace(
+                    Pipeline.of(rulesets.host(file, console), rulesets.dialect),
+                    new RulesetBuilder(rulesets.portNames, console::warn));
+        }
         Forwarding forwarding = rulesets.read(file, List.of(), console::warn);
         return forwarding instanceof Forwarding.Routes routes
                 ? RouteTrace.run(routes, packetText, common.json, console)
@@ -95,13 +102,15 @@ final class TraceCommand implements Callable<Integer> {
     }
 
     private int trace(Forwarding.Flows flows) {
-        Pipeline pipeline = Pipeline.of(flows.ruleset(), rulesets.dialect);
-        TracedPackets reader =
-                new TracedPackets(flows.reader(), pipeline.setting().fragment(), console::warn);
+        return trace(Pipeline.of(flows.ruleset(), rulesets.dialect), flows.reader());
+    }
+
+    private int trace(Pipeline pipeline, RulesetBuilder names) {
+        TracedPackets reader = new TracedPackets(names, pipeline, console::warn);
         Packet packet = reader.packet(packetText, frame, nth);
         Scenario scenario = new Scenario(
                 down.stream().map(reader::port).collect(Collectors.toSet()),
-                flows.reader().match(connection, "--ct"),
+                names.match(connection, "--ct"),
                 nextStates.stream().map(reader::state).toList());
         Scenario.Exchange exchange = withReply
                 ? scenario.runWithReplies(pipeline, packet)
@@ -112,7 +121,7 @@ final class TraceCommand implements Callable<Integer> {
                     + Console.count(lookups, "such lookup"));
         }
         boolean lacksTtl = frame.isEmpty() && !packetText.contains("ttl=") && !packet.isSet(Slots.IP_TTL.bits());
-        TraceReport report = new TraceReport(rulesets.portNames, flows.ruleset().ports(), lacksTtl);
+        TraceReport report = new TraceReport(rulesets.portNames, pipeline, lacksTtl);
         if (common.json) {
             Map<String, Object> result = report.json(exchange.request(), rulesets.dialect);
             if (withReply) {

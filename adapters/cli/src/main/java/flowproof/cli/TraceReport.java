@@ -2,12 +2,13 @@ package flowproof.cli;
 
 import flowproof.audit.Contrast;
 import flowproof.engine.equivalence.Narration;
+import flowproof.engine.host.Host;
 import flowproof.engine.interpreter.Scenario;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Dialect;
-import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.pipeline.Ending;
+import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
 import flowproof.formats.openflow.PortNames;
 import flowproof.report.Outcomes;
@@ -20,26 +21,30 @@ import java.util.Optional;
 /** A trace as lines for a terminal, or as JSON. */
 final class TraceReport {
     private final PortNames unlisted;
+    private final Optional<Host> host;
     private final Outcomes words;
     private final boolean lacksTtl;
 
     /** A packet that names no TTL has 0, which surprises whoever sees it expire. */
-    TraceReport(PortNames unlisted, PortListing listing, boolean lacksTtl) {
+    TraceReport(PortNames unlisted, Pipeline pipeline, boolean lacksTtl) {
         this.unlisted = unlisted;
         this.lacksTtl = lacksTtl;
+        host = pipeline.host();
         Map<String, String> names = new HashMap<>();
-        listing.names().forEach((port, name) -> names.put(Ports.name(port), name));
+        if (host.isEmpty()) {
+            pipeline.ruleset().ports().names().forEach((port, name) -> names.put(Ports.name(port), name));
+        }
         words = new Outcomes(names);
     }
 
     Map<String, Object> json(Trace trace, Dialect dialect) {
         Map<String, Object> result = JsonOutput.object(
                 "packet",
-                unlisted.restore(trace.packet().toString()),
+                named(trace.packet().toString()),
                 "dialect",
                 dialect,
                 "given",
-                Narration.given(List.of(trace)));
+                Narration.given(List.of(trace)).stream().map(this::named).toList());
         result.putAll(JsonOutput.components(side(trace)));
         result.put(
                 "ends",
@@ -61,10 +66,17 @@ final class TraceReport {
     }
 
     private void add(String title, Trace trace, List<String> lines) {
-        lines.add(title + unlisted.restore(trace.packet().toString()));
+        lines.add(title + named(trace.packet().toString()));
         Trace.Step last = new Trace.Loop();
+        int bridge = -1;
         for (Trace.Step step : trace.steps()) {
-            describe(step, last instanceof Trace.Tracked).ifPresent(text -> lines.add("  " + text));
+            Optional<String> text = describe(step, last instanceof Trace.Tracked);
+            int at = bridgeOf(step).orElse(bridge);
+            if (host.isPresent() && text.isPresent() && at != bridge) {
+                lines.add("  " + host.get().bridges().get(at).name());
+                bridge = at;
+            }
+            text.ifPresent(line -> lines.add((host.isPresent() ? "    " : "  ") + line));
             last = step;
         }
         lines.add("Result: " + words.of(side(trace)));
@@ -72,11 +84,32 @@ final class TraceReport {
     }
 
     private Contrast.Side side(Trace trace) {
-        return Contrast.Side.of(Narration.side(trace, List.of()), unlisted);
+        Contrast.Side side = Contrast.Side.of(Narration.side(trace, List.of()), unlisted);
+        return new Contrast.Side(
+                side.outputs().stream()
+                        .map(copy -> new Contrast.Copy(named(copy.to()), copy.changes()))
+                        .toList(),
+                side.rules().stream().filter(rule -> !rule.text().isEmpty()).toList(),
+                side.notes().stream().map(this::named).toList());
+    }
+
+    private String named(String text) {
+        return host.map(whole -> whole.named(text)).orElseGet(() -> unlisted.restore(text));
+    }
+
+    private static Optional<Integer> bridgeOf(Trace.Step step) {
+        if (step instanceof Trace.Hit hit) {
+            return Optional.of(Host.place(hit.rule().flow().table()).bridge());
+        }
+        return step instanceof Trace.Miss miss
+                ? Optional.of(Host.place(miss.table()).bridge())
+                : Optional.empty();
     }
 
     private Optional<String> describe(Trace.Step step, boolean isLookup) {
-        if (step instanceof Trace.Hit hit) {
+        if (step instanceof Trace.Hit hit && Host.isWiring(hit.rule().flow().table())) {
+            return Optional.of(hit.rule().origin().text()).filter(text -> !text.isEmpty());
+        } else if (step instanceof Trace.Hit hit) {
             return Optional.of(
                     hit.rule().origin().place() + "  " + hit.rule().origin().text());
         } else if (step instanceof Trace.GroupRun run) {
@@ -89,7 +122,7 @@ final class TraceReport {
                     && (topic == Question.Topic.CONNECTION || topic == Question.Topic.LEARNED);
             return goesWithoutSaying
                     ? Optional.empty()
-                    : Optional.of("  given that " + unlisted.restore(Narration.describe(read)));
+                    : Optional.of("  given that " + named(Narration.describe(read)));
         }
         return ending(step).map(text -> step instanceof Trace.Ended ? "  " + text : text);
     }
@@ -99,7 +132,7 @@ final class TraceReport {
             return Optional.of(Narration.describe(miss));
         } else if (step instanceof Trace.Ended ended) {
             boolean surprises = lacksTtl && ended.why() == Ending.TTL_EXPIRES && ended.number() == 0;
-            return Optional.of(unlisted.restore(words.named(Narration.describe(ended)))
+            return Optional.of(named(words.named(Narration.describe(ended)))
                     + (surprises ? "; it is 0 because the packet gives none, so add nw_ttl=64" : ""));
         }
         return step instanceof Trace.Loop ? Optional.of(Narration.LOOP) : Optional.empty();

@@ -1,18 +1,21 @@
 package flowproof.cli;
 
 import flowproof.engine.equivalence.Narration;
+import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Packets;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.compile.PacketFiles;
 import flowproof.formats.openflow.RulesetBuilder;
 import java.io.File;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedSet;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -22,26 +25,34 @@ import java.util.regex.Pattern;
 final class TracedPackets {
     private static final Pattern TABLE = Pattern.compile("(?:^|,) *table=(\\d{1,3})\\b");
 
+    private static final Pattern INGRESS = Pattern.compile("(?<![^, ])in_port[=:]\"?([^, \"]+)\"?");
+
     private final RulesetBuilder reader;
     private final SortedSet<Integer> fragment;
+    private final Optional<Host> host;
     private final Consumer<String> warnings;
 
-    TracedPackets(RulesetBuilder reader, SortedSet<Integer> fragment, Consumer<String> warnings) {
+    TracedPackets(RulesetBuilder reader, Pipeline pipeline, Consumer<String> warnings) {
         this.reader = reader;
-        this.fragment = fragment;
+        fragment = pipeline.setting().fragment();
+        host = pipeline.host();
         this.warnings = warnings;
     }
 
     /** The frame may be empty, or stand in the place of the fields. */
     Packet packet(String fields, String frame, int nth) {
         if (frame.isEmpty() && !fields.contains("=") && (PacketFiles.isHex(fields) || new File(fields).isFile())) {
+            if (host.isPresent()) {
+                throw new BadInput("PACKET", "on a host, put in_port=PORT before the frame");
+            }
             warnings.accept("the frame is taken to come in on port 1; put in_port=PORT before it for another");
             return packet("in_port=1", fields, nth);
         }
         Matcher table = TABLE.matcher(fields);
         boolean namesTable = table.find();
         Packet named = reader.packet(
-                namesTable ? fields.substring(0, table.start()) + fields.substring(table.end()) : fields, "PACKET");
+                numbered(namesTable ? fields.substring(0, table.start()) + fields.substring(table.end()) : fields),
+                "PACKET");
         Packet packet = frame.isEmpty() ? named : withHeaders(named, frame, nth);
         if (namesTable && !fragment.contains(Integer.parseInt(table.group(1)))) {
             throw new BadInput(
@@ -59,7 +70,15 @@ final class TracedPackets {
     }
 
     long port(String text) {
-        return reader.packet("in_port=" + text, "--down").number(Slots.IN_PORT);
+        return reader.packet(numbered("in_port=" + text), "--down").number(Slots.IN_PORT);
+    }
+
+    /** A host has its own ways to name a port, and its own numbers. */
+    private String numbered(String fields) {
+        return host.map(whole -> INGRESS.matcher(fields)
+                        .replaceAll(
+                                port -> "in_port=" + whole.port(port.group(1)).number()))
+                .orElse(fields);
     }
 
     /** Flags as ofproto/trace takes them. A packet that comes from conntrack is tracked, whether they say so or not. */

@@ -179,13 +179,17 @@ public final class Narration {
         return switch (question.topic()) {
             case LIVENESS -> "port " + question.name() + (value.signum() == 0 ? " is down" : " is up");
             case CHOICE ->
-                question.name().startsWith("multipath")
-                        ? "multipath picks link " + value
-                        : "the hash picks share " + (value.intValue() + 1) + " of a "
-                                + (question.name().startsWith("bundle") ? "bundle" : "select group") + " weighted "
-                                + question.weights().stream()
-                                        .map(String::valueOf)
-                                        .collect(Collectors.joining(":"));
+                question.name().startsWith("bond ")
+                        ? "the " + question.name() + " picks member " + (value.intValue() + 1) + " of "
+                                + question.weights().size()
+                        : question.name().startsWith("multipath")
+                                ? "multipath picks link " + value
+                                : "the hash picks share " + (value.intValue() + 1) + " of a "
+                                        + (question.name().startsWith("bundle") ? "bundle" : "select group")
+                                        + " weighted "
+                                        + question.weights().stream()
+                                                .map(String::valueOf)
+                                                .collect(Collectors.joining(":"));
             case CONNECTION ->
                 "conntrack in zone " + read.asked().key().get(0) + " gives " + connection(question.name(), value);
             case LEARNED ->

@@ -1,6 +1,5 @@
 package flowproof.engine.host;
 
-import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -8,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongFunction;
 
 /**
  * One switch of a host.
@@ -26,17 +26,17 @@ public record Bridge(
     }
 
     /** With the ports of the ruleset's listing, or for want of one with those that its rules name. */
-    static Bridge of(Ruleset ruleset) {
+    static Bridge of(Ruleset ruleset, LongFunction<String> names) {
         List<Port> ports = new ArrayList<>();
         ruleset.ports().names().forEach((number, name) -> ports.add(Port.bare(number, name)));
         Bridge bridge = new Bridge(ruleset.name(), ruleset, ports, !ports.isEmpty(), USUAL_DATAPATH, false);
-        return bridge.isListed ? bridge : bridge.including(NamedPorts.in(ruleset));
+        return bridge.isListed ? bridge : bridge.including(NamedPorts.in(ruleset), names);
     }
 
-    Bridge including(Collection<Long> numbers) {
+    Bridge including(Collection<Long> numbers, LongFunction<String> names) {
         Map<Long, Port> all = new HashMap<>();
         ports.forEach(port -> all.put(port.number(), port));
-        numbers.forEach(number -> all.putIfAbsent(number, Port.bare(number, Ports.name(number))));
+        numbers.forEach(number -> all.putIfAbsent(number, Port.bare(number, names.apply(number))));
         return new Bridge(name, ruleset, List.copyOf(all.values()), isListed, datapath, forwardsBpdus);
     }
 

@@ -2,6 +2,7 @@ package flowproof.engine.host;
 
 import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.text.BadInput;
@@ -12,6 +13,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The bridges of one machine, which share its connection tracker. Immutable. */
 public final class Host {
@@ -21,13 +26,21 @@ public final class Host {
     /** More would not leave a table's number room for its bridge. */
     private static final int MOST_BRIDGES = 2048;
 
+    private static final Pattern MENTION = Pattern.compile("(?<=port |port=)(\\d+|LOCAL)\\b");
+
     private final String name;
     private final List<Bridge> bridges;
     private final Map<Long, OutsidePort> outside = new LinkedHashMap<>();
-    private final Map<String, End> patches = new HashMap<>();
+    private final Map<String, End> patches = new LinkedHashMap<>();
+    private final Map<String, String> names = new HashMap<>();
 
     /** A patch port, and the index of its bridge. */
-    public record End(int bridge, Port port) {}
+    public record End(int bridge, Port port) {
+        /** The name of the other end. */
+        public String peer() {
+            return ((Link.Patch) port.link()).peer();
+        }
+    }
 
     public Host(String name, List<Bridge> bridges) {
         if (bridges.isEmpty() || bridges.size() > MOST_BRIDGES) {
@@ -47,10 +60,11 @@ public final class Host {
         if (!isLone() && port.number() >> PORT_BITS != 0) {
             throw new BadInput(name, "port " + port.name() + " of " + bridge + " has a number beyond 16 bits");
         }
+        long number = number(index, port.number());
+        names.put(Ports.name(number), port.name());
         if (port.link() instanceof Link.Patch) {
             patches.put(port.name(), new End(index, port));
         } else {
-            long number = number(index, port.number());
             outside.put(
                     number,
                     new OutsidePort(number, port.name(), bridge, port.number(), port.link() instanceof Link.Tunnel));
@@ -59,7 +73,12 @@ public final class Host {
 
     /** A bridge by itself, all of whose ports are trunks. */
     public static Host of(Ruleset ruleset) {
-        return new Host(ruleset.name(), List.of(Bridge.of(ruleset)));
+        return of(ruleset, Ports::name);
+    }
+
+    /** The function names the ports of a ruleset that has no listing. */
+    public static Host of(Ruleset ruleset, LongFunction<String> names) {
+        return new Host(ruleset.name(), List.of(Bridge.of(ruleset, names)));
     }
 
     /** The number in the host of a bridge's port. The first bridge keeps its own. */
@@ -83,6 +102,18 @@ public final class Host {
 
     public List<Bridge> bridges() {
         return bridges;
+    }
+
+    /** The bridge of a name, or else a {@link BadInput}. */
+    public Bridge bridge(String wanted) {
+        return bridges.stream()
+                .filter(bridge -> bridge.name().equals(wanted))
+                .findAny()
+                .orElseThrow(() -> new BadInput(name, "has no bridge " + wanted + "; it has " + bridgeNames()));
+    }
+
+    public String bridgeNames() {
+        return bridges.stream().map(Bridge::name).collect(Collectors.joining(", "));
     }
 
     /** Whether it has only one bridge. */
@@ -121,7 +152,7 @@ public final class Host {
         List<Long> numbers = patterns.stream()
                 .flatMap(pattern -> PortSearch.number(pattern).stream())
                 .toList();
-        return new Host(name, List.of(bridges.get(0).including(numbers)));
+        return new Host(name, List.of(bridges.get(0).including(numbers, Ports::name)));
     }
 
     /** The host with more flows, whose tables are numbered as in its pipeline. */
@@ -138,12 +169,15 @@ public final class Host {
 
     /** Where a patch port leads. Each end has to name the other, and their bridges must share a datapath. */
     public Optional<End> peerOf(End end) {
-        return Optional.ofNullable(end.port().link() instanceof Link.Patch patch ? patches.get(patch.peer()) : null)
-                .filter(peer ->
-                        peer.port().link().equals(new Link.Patch(end.port().name())))
+        return patch(end.peer())
+                .filter(peer -> peer.peer().equals(end.port().name()))
                 .filter(peer -> bridges.get(peer.bridge())
                         .datapath()
                         .equals(bridges.get(end.bridge()).datapath()));
+    }
+
+    public List<End> patches() {
+        return List.copyOf(patches.values());
     }
 
     /** The patch port of a name. */
@@ -157,5 +191,11 @@ public final class Host {
                 .map(port -> packet.with(Slots.IN_PORT, port.own()))
                 .orElse(packet)
                 .toString();
+    }
+
+    /** Words or a packet, with each port's name in the place of its number in the host. */
+    public String named(String text) {
+        return MENTION.matcher(text)
+                .replaceAll(port -> Matcher.quoteReplacement(names.getOrDefault(port.group(), port.group())));
     }
 }

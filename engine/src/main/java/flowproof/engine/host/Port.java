@@ -11,7 +11,7 @@ import flowproof.engine.openflow.Ports;
  */
 public record Port(long number, String name, Link link, Vlans vlans, String bundle, boolean isProtected) {
     /** A port of which the database says nothing. */
-    static Port bare(long number, String name) {
+    public static Port bare(long number, String name) {
         return new Port(number, name, Link.UNKNOWN, Vlans.ALL, Ports.name(number), false);
     }
 }

@@ -67,6 +67,10 @@ public record Ruleset(
         return new Ruleset(name, others, groups, entryTable, gaps, ports, meters, replaced);
     }
 
+    public Ruleset withPorts(PortListing listing) {
+        return new Ruleset(name, flows, groups, entryTable, gaps, listing, meters, replaced);
+    }
+
     public Ruleset plus(List<Flow> added) {
         return withFlows(Stream.concat(flows.stream(), added.stream()).toList());
     }

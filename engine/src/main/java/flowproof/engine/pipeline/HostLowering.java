@@ -25,12 +25,15 @@ import java.util.TreeMap;
 /** Joins the bridges of a host into one pipeline, which packets enter and leave by the host's numbers for ports. */
 final class HostLowering {
     private static final Bits IN_PORT = Slots.IN_PORT.bits();
-    private static final Bits BRIDGE = IN_PORT.sub(Host.PORT_BITS, IN_PORT.width() - Host.PORT_BITS);
+    static final Bits BRIDGE = IN_PORT.sub(Host.PORT_BITS, IN_PORT.width() - Host.PORT_BITS);
+
+    private static final Op NO_SUCH_PORT = new Op.Ends(Ending.NO_SUCH_PORT, IN_PORT);
 
     private final Host host;
     private final Dialect dialect;
     private final Ruleset all;
     private final Envelope envelope;
+    private final PatchOps patches;
     private final List<Lowering> bridges = new ArrayList<>();
     private final List<PortOps> ports = new ArrayList<>();
 
@@ -42,8 +45,7 @@ final class HostLowering {
         Usage usage = Usage.of(all);
         FieldOps fields = new FieldOps(usage, dialect);
         envelope = new Envelope(usage);
-        PatchOps patches =
-                new PatchOps(host, usage, envelope, peer -> bridges.get(peer).entry());
+        patches = new PatchOps(host, usage, envelope, peer -> bridges.get(peer).entry());
         for (int index = 0; index < host.bridges().size(); index++) {
             Ruleset ruleset = host.bridges().get(index).ruleset();
             Seat seat = Seat.of(host, index);
@@ -78,6 +80,7 @@ final class HostLowering {
         TableBuilder tables = new TableBuilder(dialect);
         bridges.forEach(bridge -> bridge.addRules(tables));
         ports.forEach(bridge -> bridge.addRules(tables));
+        patches.addRules(tables);
         Op start = Op.seq(
                 bridges.get(0).prelude(), host.isLone() ? enterLone(tables) : enterAny(tables), Op.Control.RUN_SET);
         SortedMap<Integer, Table> built = tables.tables();
@@ -87,7 +90,7 @@ final class HostLowering {
     private Op enterLone(TableBuilder tables) {
         Bridge bridge = host.bridges().get(0);
         if (bridge.ports().stream().anyMatch(port -> !port.link().equals(Link.UNKNOWN))) {
-            return enterAny(tables);
+            return enter(0, tables);
         }
         return Setting.fragmentOf(List.of(all)).isEmpty()
                 ? bridges.get(0).entry()
@@ -98,21 +101,27 @@ final class HostLowering {
     }
 
     private Op enterAny(TableBuilder tables) {
-        WiringTable arrival = new WiringTable(WiringTable.Job.ARRIVAL, Seat.ALONE, host.name());
+        WiringTable dispatch = new WiringTable(WiringTable.Job.DISPATCH, 0, host.name());
         for (int index = 0; index < bridges.size(); index++) {
-            Bridge bridge = host.bridges().get(index);
-            Op entry = Op.seq(Op.set(BRIDGE, 0), bridges.get(index).entry());
-            Map<Link, Op> byLink = new HashMap<>();
-            for (Port port : bridge.ports()) {
-                if (!(port.link() instanceof Link.Patch)) {
-                    arrival.add(
-                            tables,
-                            Match.of(IN_PORT, Host.number(index, port.number())),
-                            "arrives at " + bridge.name() + " on " + port.name(),
-                            byLink.computeIfAbsent(port.link(), link -> Op.seq(envelope.arrivingOn(link), entry)));
-                }
+            dispatch.add(tables, Match.of(BRIDGE, index), "", Op.seq(Op.set(BRIDGE, 0), enter(index, tables)));
+        }
+        return dispatch.lookup(NO_SUCH_PORT);
+    }
+
+    private Op enter(int index, TableBuilder tables) {
+        Bridge bridge = host.bridges().get(index);
+        WiringTable arrival = new WiringTable(WiringTable.Job.ARRIVAL, index, bridge.name());
+        Op entry = bridges.get(index).entry();
+        Map<Link, Op> byLink = new HashMap<>();
+        for (Port port : bridge.ports()) {
+            if (!(port.link() instanceof Link.Patch)) {
+                arrival.add(
+                        tables,
+                        Match.of(IN_PORT, port.number()),
+                        "arrives on " + port.name(),
+                        byLink.computeIfAbsent(port.link(), link -> Op.seq(envelope.arrivingOn(link), entry)));
             }
         }
-        return arrival.lookup(new Op.Ends(Ending.NO_SUCH_PORT, IN_PORT));
+        return arrival.lookup(NO_SUCH_PORT);
     }
 }

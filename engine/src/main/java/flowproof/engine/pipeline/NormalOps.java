@@ -59,8 +59,8 @@ final class NormalOps {
         this.bridge = bridge;
         this.fields = fields;
         this.send = send;
-        admission = new WiringTable(WiringTable.Job.ADMISSION, seat, bridge.name());
-        flooding = new WiringTable(WiringTable.Job.FLOODING, seat, bridge.name());
+        admission = new WiringTable(WiringTable.Job.ADMISSION, seat.bridge(), bridge.name());
+        flooding = new WiringTable(WiringTable.Job.FLOODING, seat.bridge(), bridge.name());
         for (Port port : bridge.ports()) {
             bundles.computeIfAbsent(port.bundle(), name -> new ArrayList<>()).add(port);
         }

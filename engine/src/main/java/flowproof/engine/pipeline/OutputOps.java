@@ -23,17 +23,17 @@ final class OutputOps {
     private static final Bits IN_PORT = Slots.IN_PORT.bits();
     private static final Bits SCRATCH = Slots.SCRATCH.bits();
 
-    private static final Op TURNED_BACK = new Op.Ends(Ending.INGRESS_PORT, IN_PORT);
-
     private final FieldOps fields;
     private final Setting setting;
     private final Optional<PortOps> ports;
+    private final Op turnedBack;
     private final Op departure;
     private final Map<Long, Op> byPort = new HashMap<>();
 
     /** In a host, the ports decide what becomes of a frame. */
     OutputOps(FieldOps fields, Setting setting, Optional<PortOps> ports) {
         this.ports = ports;
+        turnedBack = ports.map(PortOps::turnedBack).orElse(new Op.Ends(Ending.INGRESS_PORT, IN_PORT));
         this.fields = fields;
         this.setting = setting;
         departure = setting.translateDeparture(SCRATCH);
@@ -52,7 +52,7 @@ final class OutputOps {
 
     private Op lowerPort(long port) {
         if (Ports.isOrdinary(port) || port == Ports.LOCAL) {
-            return Op.whenIs(IN_PORT, port, TURNED_BACK, send(Constant.of(port, IN_PORT.width())));
+            return Op.whenIs(IN_PORT, port, turnedBack, send(Constant.of(port, IN_PORT.width())));
         }
         if (port == Ports.IN_PORT) {
             return ifPortExists(IN_PORT, send(IN_PORT));
@@ -68,7 +68,7 @@ final class OutputOps {
     Op toField(Bits field, Op toFirstTable) {
         int width = Math.min(field.width(), 16);
         Op clear = Op.set(SCRATCH, 0);
-        Op ordinary = Op.when(new Condition.Same(SCRATCH, IN_PORT), TURNED_BACK, send(SCRATCH));
+        Op ordinary = Op.when(new Condition.Same(SCRATCH, IN_PORT), turnedBack, send(SCRATCH));
         Op send = Op.seq(ifPortExists(SCRATCH, ordinary), clear);
         for (long port = Ports.IN_PORT; port <= Ports.CONTROLLER && width == 16; port++) {
             send = Op.whenIs(SCRATCH, port, Op.seq(clear, port == Ports.TABLE ? toFirstTable : toPort(port)), send);

@@ -6,6 +6,7 @@ import flowproof.engine.host.Port;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
@@ -61,7 +62,7 @@ final class PatchOps {
                 COUNT,
                 forget,
                 Op.set(Slots.IN_PORT.bits(), peer.get().port().number()),
-                entry.apply(peer.get().bridge()),
+                crossing(peer.get().bridge()).lookup(Op.NOTHING),
                 Op.Control.RUN_SET);
         // The peer starts with an empty stack, which no operation can make.
         if (popsFromOthers && pushes(host.bridges().get(seat.bridge()).ruleset())) {
@@ -72,6 +73,25 @@ final class PatchOps {
                 Op.CopyKind.CLONE,
                 Scope.CLONE,
                 new Op.Copy(Op.CopyKind.BUCKET, Scope.NONE, Op.whenIs(CROSSINGS.sub(MOST - 1, 1), 1, LOOP, enter)));
+    }
+
+    /** The rules decide nothing. They show in a trace where the packet has crossed. */
+    void addRules(TableBuilder tables) {
+        for (Host.End end : host.patches()) {
+            host.peerOf(end).ifPresent(peer -> crossing(end.bridge())
+                    .add(
+                            tables,
+                            Match.of(Slots.IN_PORT, end.port().number()),
+                            "arrives on " + end.port().name() + ", from "
+                                    + peer.port().name() + " of "
+                                    + host.bridges().get(peer.bridge()).name(),
+                            entry.apply(end.bridge())));
+        }
+    }
+
+    private WiringTable crossing(int bridge) {
+        return new WiringTable(
+                WiringTable.Job.CROSSING, bridge, host.bridges().get(bridge).name());
     }
 
     private static boolean pushes(Ruleset ruleset) {

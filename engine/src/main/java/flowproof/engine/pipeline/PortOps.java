@@ -1,7 +1,6 @@
 package flowproof.engine.pipeline;
 
 import flowproof.engine.host.Bridge;
-import flowproof.engine.host.Host;
 import flowproof.engine.host.Link;
 import flowproof.engine.host.Port;
 import flowproof.engine.openflow.Bits;
@@ -40,7 +39,7 @@ final class PortOps {
         this.envelope = envelope;
         this.patches = patches;
         normal = new NormalOps(bridge, seat, fields, this::send);
-        output = new WiringTable(WiringTable.Job.OUTPUT, seat, bridge.name());
+        output = new WiringTable(WiringTable.Job.OUTPUT, seat.bridge(), bridge.name());
         bridge.ports().forEach(port -> byNumber.put(port.number(), port));
         fromProtected = bridge.ports().stream()
                 .filter(Port::isProtected)
@@ -57,16 +56,19 @@ final class PortOps {
             return send(known);
         } else if (!bridge.isListed()) {
             return emit(number);
-        } else if (number instanceof Constant constant) {
-            return new Op.Ends(
-                    Ending.NO_SUCH_PORT, Constant.of(seat.port(constant.value().longValue()), Integer.SIZE));
+        } else if (number instanceof Constant) {
+            return new Op.Ends(Ending.NO_SUCH_PORT, number);
         }
         outputsToField = true;
-        Op toHostNumber =
-                seat.bridge() == 0 ? Op.NOTHING : Op.set(SCRATCH.sub(Host.PORT_BITS, Host.PORT_BITS), seat.bridge());
         return Op.seq(
                 number.equals(SCRATCH) ? Op.NOTHING : new Op.Assign(SCRATCH, number),
-                output.lookup(Op.seq(toHostNumber, new Op.Ends(Ending.NO_SUCH_PORT, SCRATCH), CLEAR)));
+                output.lookup(Op.seq(new Op.Ends(Ending.NO_SUCH_PORT, SCRATCH), CLEAR)));
+    }
+
+    /** Notes that an output to the ingress port is skipped. Traces know ports by the host's numbers. */
+    Op turnedBack() {
+        Op ends = new Op.Ends(Ending.INGRESS_PORT, IN_PORT);
+        return seat.bridge() == 0 ? ends : Op.aside(Op.seq(Op.set(HostLowering.BRIDGE, seat.bridge()), ends));
     }
 
     /** NORMAL, FLOOD or ALL. */

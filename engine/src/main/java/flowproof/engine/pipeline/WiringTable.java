@@ -11,11 +11,15 @@ import java.util.List;
  *
  * @param owner the name of the bridge or host
  */
-record WiringTable(Job job, Seat seat, String owner) {
+record WiringTable(Job job, int bridge, String owner) {
     /** What the table chooses by. */
     enum Job {
-        /** The host's number for the ingress port. */
+        /** The host's number for the ingress port, of which it takes the bridge. */
+        DISPATCH,
+        /** The outside port at which a packet has come to the bridge. */
         ARRIVAL,
+        /** The patch port at which a packet has crossed into the bridge. */
+        CROSSING,
         /** The port that an output has taken from a field. */
         OUTPUT,
         /** For NORMAL, the ingress port. */
@@ -37,6 +41,6 @@ record WiringTable(Job job, Seat seat, String owner) {
     }
 
     private int id() {
-        return seat.table(Place.FIRST_WIRING + job.ordinal());
+        return new Place(bridge, Place.FIRST_WIRING + job.ordinal()).id();
     }
 }

@@ -10,7 +10,7 @@ import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads a running switch through ovs-ofctl, which is started without a shell. */
+/** Reads a running switch through ovs-ofctl and ovs-vsctl, which are started without a shell. */
 public final class LiveBridge {
     private static final String PROTOCOLS = "OpenFlow10,OpenFlow11,OpenFlow12,OpenFlow13,OpenFlow14,OpenFlow15";
     private static final int SECONDS = 120;
@@ -28,6 +28,7 @@ public final class LiveBridge {
         return Stream.of("dump-ports-desc", "dump-groups", "dump-flows")
                 .map(command -> run(
                         argument,
+                        command,
                         environment,
                         "ovs-ofctl",
                         "--no-names",
@@ -40,24 +41,32 @@ public final class LiveBridge {
                 .collect(Collectors.joining());
     }
 
-    private static String run(String name, Map<String, String> environment, String... command) {
+    /** What ovs-vsctl shows of all bridges, and then their records in full. The name is for messages. */
+    public static String database(String name, Map<String, String> environment) {
+        return Stream.of("show", "list Bridge", "list Port", "list Interface")
+                .map(words ->
+                        run(name, words, environment, ("ovs-vsctl --timeout=" + SECONDS + " " + words).split(" ", -1)))
+                .collect(Collectors.joining("\n"));
+    }
+
+    private static String run(String name, String what, Map<String, String> environment, String... command) {
         try {
             ProcessBuilder builder = new ProcessBuilder(command);
             builder.environment().putAll(environment);
             Process process = builder.start();
             process.getOutputStream().close();
             FutureTask<byte[]> errors = new FutureTask<>(process.getErrorStream()::readAllBytes);
-            new Thread(errors, "ovs-ofctl errors").start();
+            new Thread(errors, command[0] + " errors").start();
             String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
             if (process.waitFor() != 0) {
                 throw new BadInput(
                         name,
-                        command[command.length - 2] + " failed with status " + process.exitValue() + ": "
+                        what + " failed with status " + process.exitValue() + ": "
                                 + new String(errors.get(), StandardCharsets.UTF_8).strip());
             }
             return output;
         } catch (IOException | ExecutionException e) {
-            throw new BadInput(name, "ovs-ofctl cannot be run: " + e.getMessage());
+            throw new BadInput(name, command[0] + " cannot be run: " + e.getMessage());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new BadInput(name, "the dump was interrupted");

@@ -203,8 +203,7 @@ final class OfctlReader {
         Matcher port = PORT.matcher(line);
         if (port.matches()) {
             listed = port.group(1).equals("LOCAL") ? Ports.LOCAL : Literals.longOf(port.group(1), 32);
-            ruleset.names().listPort(port.group(2), listed);
-            ruleset.listing().names().put(listed, port.group(2));
+            ruleset.listPort(port.group(2), listed);
         } else if (line.startsWith("config:")) {
             readPortSettings(line, number);
         } else if (line.contains("): addr:")) {

@@ -70,7 +70,8 @@ public final class PortNames {
         return number == null ? OptionalLong.empty() : OptionalLong.of(number);
     }
 
-    static String cut(String name) {
+    /** As OpenFlow lists it. */
+    public static String cut(String name) {
         return name.substring(0, Math.min(name.length(), LONGEST_NAME));
     }
 

@@ -101,6 +101,12 @@ public final class RulesetBuilder {
         }
     }
 
+    /** Adds a port to the listing. Do so before reading rules that name it. */
+    public void listPort(String name, long number) {
+        names.listPort(name, number);
+        listing.names().put(number, name);
+    }
+
     /** The entry table is a number or a name. It is needed only if no flow is in table 0 and tables have names. */
     public Ruleset build(String name, Optional<String> entryTable) {
         faults.check();

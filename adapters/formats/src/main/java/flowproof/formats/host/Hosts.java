@@ -1,0 +1,46 @@
+package flowproof.formats.host;
+
+import flowproof.engine.host.Host;
+import flowproof.formats.openflow.LiveBridge;
+import flowproof.formats.source.Source;
+import java.io.File;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Reads a host. A fault in the input is a {@link BadInput}. */
+public final class Hosts {
+    /** The argument that stands for the Open vSwitch of this machine. */
+    public static final String LIVE = "ovs:";
+
+    private Hosts() {}
+
+    /** Whether an argument is for {@link #read}: a folder, a tar archive that may be packed, or {@link #LIVE}. */
+    public static boolean isHost(String argument) {
+        File file = new File(argument);
+        return file.isFile() ? Source.read(argument, HostArchive::isTar) : file.isDirectory() || argument.equals(LIVE);
+    }
+
+    public static Host read(String argument, Consumer<String> warnings) {
+        File file = new File(argument);
+        if (argument.equals(LIVE) && !file.exists()) {
+            return live(Map.of(), warnings);
+        }
+        Capture capture =
+                file.isDirectory() ? HostFolder.read(file.toPath()) : Source.read(argument, HostArchive::read);
+        return new Assembly(argument, capture, warnings).host();
+    }
+
+    /** The environment is added to that of ovs-vsctl and ovs-ofctl. */
+    public static Host live(Map<String, String> environment, Consumer<String> warnings) {
+        Capture capture = new Capture();
+        Source.readText("ovs-vsctl", LiveBridge.database(LIVE, environment), source -> capture.database()
+                .read(source));
+        for (String bridge : capture.database().bridges().keySet()) {
+            String name = LIVE + bridge;
+            byte[] dump = LiveBridge.dump(name, environment).getBytes(StandardCharsets.UTF_8);
+            capture.add(new DumpName(bridge, DumpName.Kind.FLOWS, 0), Input.of(name, dump));
+        }
+        return new Assembly(LIVE, capture, warnings).host();
+    }
+}
