@@ -41,6 +41,6 @@ record WiringTable(Job job, int bridge, String owner) {
     }
 
     private int id() {
-        return new Place(bridge, Place.FIRST_WIRING + job.ordinal()).id();
+        return new Place(bridge, Place.FIRST_WIRING + List.of(Job.values()).indexOf(job)).id();
     }
 }
