@@ -1,5 +1,6 @@
 package flowproof.engine.capacity;
 
+import flowproof.engine.pattern.TypePattern;
 import flowproof.engine.program.MatchField;
 import flowproof.engine.program.Place;
 import flowproof.engine.text.Faults;
@@ -10,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -19,8 +21,9 @@ import java.util.stream.Stream;
  *
  * @param tables the root first, and each before those that it can jump to
  * @param assumptions what its file did not state
+ * @param pattern the forms that its entries must have, if it was read from a Table Type Pattern
  */
-public record Datapath(String name, List<Stage> tables, List<String> assumptions) {
+public record Datapath(String name, List<Stage> tables, List<String> assumptions, Optional<TypePattern> pattern) {
     /** How a table's entries match. */
     public enum Matching {
         EXACT,
@@ -39,6 +42,7 @@ public record Datapath(String name, List<Stage> tables, List<String> assumptions
     /** A table. Its key is its fields and the registers of the tables that it reads; its miss entry is free. */
     public record Stage(
             String name,
+            OptionalInt number,
             Place place,
             List<Key> match,
             List<String> reads,
@@ -56,12 +60,13 @@ public record Datapath(String name, List<Stage> tables, List<String> assumptions
         }
 
         public Stage sized(int registerBits, Optional<BigInteger> rules) {
-            return new Stage(name, place, match, reads, registerBits, rules, next, egress, matching);
+            return new Stage(name, number, place, match, reads, registerBits, rules, next, egress, matching);
         }
 
         Stage reading(String other) {
             return new Stage(
                     name,
+                    number,
                     place,
                     match,
                     Stream.concat(reads.stream(), Stream.of(other)).toList(),
@@ -74,7 +79,8 @@ public record Datapath(String name, List<Stage> tables, List<String> assumptions
     }
 
     /** Puts the tables in order. Throws {@link BadInput} for an unknown table, a loop, or a register that no path writes. */
-    public static Datapath checked(String name, List<Stage> tables, List<String> assumptions) {
+    public static Datapath checked(
+            String name, List<Stage> tables, List<String> assumptions, Optional<TypePattern> pattern) {
         Faults faults = new Faults();
         BiConsumer<Stage, String> fault =
                 (table, message) -> table.place().fault(message).faults().forEach(faults::add);
@@ -89,7 +95,7 @@ public record Datapath(String name, List<Stage> tables, List<String> assumptions
                             fault.accept(table, table.name() + " names the table " + other + ", which does not exist"));
         }
         faults.check();
-        Datapath unordered = new Datapath(name, tables, assumptions);
+        Datapath unordered = unchecked(tables);
         for (Stage table : tables) {
             if (unordered.after(table).contains(table.name())) {
                 fault.accept(table, "a packet could come back to " + table.name() + ": the pipeline has a loop");
@@ -124,7 +130,19 @@ public record Datapath(String name, List<Stage> tables, List<String> assumptions
             ordered.add(first);
         }
         faults.check();
-        return new Datapath(name, List.copyOf(ordered), notes);
+        return new Datapath(name, List.copyOf(ordered), notes, pattern);
+    }
+
+    /** Tables as they are, which may have loops. Each must jump only to tables among them. */
+    public static Datapath unchecked(List<Stage> tables) {
+        return new Datapath("", tables, List.of(), Optional.empty());
+    }
+
+    /** A table's number in OpenFlow: as its file says; or its name, if all names are numbers; or else its place. */
+    public int number(Stage table) {
+        List<String> names = tables.stream().map(Stage::name).toList();
+        boolean areNumbers = names.stream().allMatch(each -> each.matches("\\d{1,3}"));
+        return table.number().orElse(areNumbers ? Integer.parseInt(table.name()) : names.indexOf(table.name()));
     }
 
     public Stage table(String tableName) {
@@ -135,7 +153,7 @@ public record Datapath(String name, List<Stage> tables, List<String> assumptions
     }
 
     /** The names of the tables that a packet can come to after this one. */
-    Set<String> after(Stage start) {
+    public Set<String> after(Stage start) {
         List<String> found = new ArrayList<>(start.next());
         for (int i = 0; i < found.size(); i++) {
             table(found.get(i)).next().stream()
@@ -155,6 +173,7 @@ public record Datapath(String name, List<Stage> tables, List<String> assumptions
                 tables.stream()
                         .map(table -> table.name().equals(changed.name()) ? changed : table)
                         .toList(),
-                assumptions);
+                assumptions,
+                pattern);
     }
 }

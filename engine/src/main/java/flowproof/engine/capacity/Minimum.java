@@ -133,7 +133,10 @@ public record Minimum(Datapath pipeline, boolean proved) {
 
         private static Datapath resized(Datapath pipeline, UnaryOperator<Stage> change) {
             return new Datapath(
-                    pipeline.name(), pipeline.tables().stream().map(change).toList(), pipeline.assumptions());
+                    pipeline.name(),
+                    pipeline.tables().stream().map(change).toList(),
+                    pipeline.assumptions(),
+                    pipeline.pattern());
         }
     }
 }

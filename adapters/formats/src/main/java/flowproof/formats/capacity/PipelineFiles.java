@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Datapath.Stage;
+import flowproof.engine.pattern.TypePattern;
 import flowproof.engine.program.Place;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Faults;
@@ -16,9 +17,11 @@ import flowproof.formats.source.Yaml;
 import java.io.File;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -35,7 +38,7 @@ public final class PipelineFiles {
 
     private static final Pattern TABLES = Pattern.compile("(?m)^[\\s{]*+\"?tables\"?\\s*:|\"flow_tables\"");
     private static final Set<String> KEYS =
-            Set.of("name", "match", "reads", "register_bits", "max_rules", "next", "egress", "kind");
+            Set.of("name", "number", "match", "reads", "register_bits", "max_rules", "next", "egress", "kind");
 
     private PipelineFiles() {}
 
@@ -68,11 +71,21 @@ public final class PipelineFiles {
 
     /** The same, where a function reads the overlay. */
     public static Datapath parse(String file, String text, Optional<String> overlay, UnaryOperator<String> reader) {
-        List<String> assumptions = new ArrayList<>();
-        boolean isPattern = text.contains("\"flow_tables\"");
-        List<Node> tables = isPattern
-                ? TablePatterns.tables(file, Source.readText(file, text, Json::documents), assumptions)
-                : tables(file, Yaml.parse(file, text));
+        Set<String> slips = new LinkedHashSet<>();
+        List<Node> tables = new ArrayList<>();
+        Optional<TypePattern> pattern = Optional.empty();
+        if (text.contains("\"flow_tables\"")) {
+            try {
+                Node root = Node.of(Source.readText(file, text, Json::documents).get(0), "a pattern");
+                pattern = Optional.of(PatternReader.read(root, slips));
+                tables.addAll(TablePatterns.tables(pattern.get(), root.nodes("flow_tables")));
+            } catch (Misread fault) {
+                throw new BadInput(file, "is not a Table Type Pattern: " + fault.reason());
+            }
+        } else {
+            tables.addAll(tables(file, Yaml.parse(file, text)));
+        }
+        boolean isPattern = pattern.isPresent();
         Faults faults = new Faults();
         for (Node change : overlay.map(path -> tables(path, Yaml.parse(path, reader.apply(path))))
                 .orElse(List.of())) {
@@ -91,11 +104,13 @@ public final class PipelineFiles {
                 faults,
                 () -> stages.add(stage(new Place(file, table.line(), table.column(), ""), table, isPattern))));
         faults.check();
-        if (isPattern) {
-            assume(assumptions, tables, "max_rules", "any number of rules fits in ");
-            assume(assumptions, tables, "register_bits", "there is no register in ");
+        if (!isPattern) {
+            return Datapath.checked(file, stages, List.of(), pattern);
         }
-        return Datapath.checked(file, stages, assumptions);
+        List<String> assumptions = new ArrayList<>(slips);
+        assume(assumptions, tables, "max_rules", "any number of rules fits in ");
+        assume(assumptions, tables, "register_bits", "there is no register in ");
+        return Datapath.checked(file, TablePatterns.unrolled(stages, assumptions), assumptions, pattern);
     }
 
     private static void assume(List<String> assumptions, List<Node> tables, String key, String wording) {
@@ -144,6 +159,7 @@ public final class PipelineFiles {
                 .map(text -> Literals.number(text.replace("_", ""), 1024));
         return new Stage(
                 table.text("name"),
+                table.has("number") ? OptionalInt.of((int) table.number("number", Byte.SIZE)) : OptionalInt.empty(),
                 place,
                 keys,
                 table.texts("reads"),

@@ -1,135 +1,125 @@
 package flowproof.formats.capacity;
 
+import flowproof.engine.capacity.Datapath;
+import flowproof.engine.capacity.Datapath.Stage;
+import flowproof.engine.pattern.TypePattern;
+import flowproof.engine.pattern.TypePattern.EntryType;
+import flowproof.engine.pattern.TypePattern.FieldType;
+import flowproof.engine.pattern.TypePattern.InstructionType;
+import flowproof.engine.pattern.TypePattern.Masking;
 import flowproof.engine.program.MatchField;
-import flowproof.engine.text.BadInput;
-import flowproof.formats.source.Misread;
 import flowproof.formats.source.Node;
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Turns an ONF Table Type Pattern into tables as a pipeline's YAML would state them. */
+/** States the room in a Table Type Pattern's tables as a pipeline's YAML would. */
 final class TablePatterns {
     /** A pattern gives no width for a field that is not OpenFlow's. */
     static final BigInteger VENDOR_FIELD_SIZE = BigInteger.ONE.shiftLeft(32);
 
-    private final Map<String, Node> shared = new HashMap<>();
-    private final Map<String, String> nameOfNumber = new HashMap<>();
-    private final List<String> names = new ArrayList<>();
-    private final Set<String> assumptions = new LinkedHashSet<>();
+    /** How often a packet may pass a loop: once for each label of the deepest stack that OF-DPA takes. */
+    private static final int PASSES = 3;
 
     private TablePatterns() {}
 
-    static List<Node> tables(String file, List<Object> documents, List<String> assumptions) {
-        try {
-            Node pattern = Node.of(documents.get(0), "a pattern");
-            TablePatterns reader = new TablePatterns();
-            List<Node> tables = pattern.list("flow_tables").stream()
-                    .map(table -> Node.of(table, "a table"))
-                    .toList();
-            if (tables.isEmpty()) {
-                throw new Misread("the pattern has no tables");
-            }
-            tables.forEach(table -> reader.names.add(table.text("name")));
-            objects(pattern.listOrEmpty("fmt_table"))
-                    .filter(type -> type.has("name"))
-                    .forEach(type -> reader.shared.putIfAbsent(type.text("name"), type));
-            objects(pattern.has("table_map") ? pattern.get("table_map") : List.of())
-                    .forEach(reader::number);
-            List<Node> result = tables.stream().map(reader::table).toList();
-            assumptions.add("a table can match on all fields of its entry types at once, and take any of their jumps");
-            assumptions.addAll(reader.assumptions);
-            return result;
-        } catch (Misread fault) {
-            throw new BadInput(file, "is not a Table Type Pattern: " + fault.reason());
-        }
-    }
-
-    private void number(Node entry) {
-        if (entry.has("name")) {
-            nameOfNumber.put(entry.text("number", entry.text("num", "")), entry.text("name"));
-        } else {
-            entry.keys().forEach(name -> nameOfNumber.put(entry.text(name), name));
-        }
-    }
-
-    private Node table(Node source) {
-        List<Object> types = new ArrayList<>();
-        for (String key : List.of("flow_mod_types", "built_in_flow_mods")) {
-            Object listed = source.has(key) ? source.get(key) : List.of();
-            (listed instanceof List<?> list ? list : List.of(listed))
-                    .forEach(type -> types.add(
-                            type instanceof String name
-                                    ? Optional.ofNullable(shared.get(name))
-                                            .orElseThrow(
-                                                    () -> new Misread("the entry type " + name + " is not defined"))
-                                    : type));
-        }
-        List<Node> parts = objects(types).toList();
-        List<Node> matches = parts.stream()
-                .filter(part -> part.has("match_set"))
-                .flatMap(part -> objects(part.get("match_set")))
-                .filter(part -> part.has("field"))
+    /** Each has the place of its source in the file. */
+    static List<Node> tables(TypePattern pattern, List<Node> sources) {
+        return IntStream.range(0, sources.size())
+                .mapToObj(i -> table(pattern.tables().get(i), sources.get(i)))
                 .toList();
+    }
+
+    private static Node table(TypePattern.Table source, Node place) {
+        List<EntryType> types = Stream.concat(source.types().stream(), source.builtIn().stream())
+                .toList();
+        List<FieldType> matches =
+                types.stream().flatMap(type -> type.match().items()).toList();
+        List<InstructionType> instructions =
+                types.stream().flatMap(type -> type.instructions().items()).toList();
         Map<String, String> fields = new LinkedHashMap<>();
-        for (Node match : matches) {
-            String name = match.text("field").strip().replace("OFPXMT_OFB_", "").replaceFirst("^\\$", "");
-            fields.putIfAbsent(MatchField.keyOf(name), name);
-            if (MatchField.header(name).isEmpty()) {
-                assumptions.add("a field that is not OpenFlow's has 32 bits");
-            }
-        }
-        String name = source.text("name");
-        List<String> next = parts.stream()
-                .filter(part -> part.text("instruction", "").endsWith("GOTO_TABLE"))
-                .flatMap(jump -> targets(name, jump))
+        matches.forEach(match -> fields.putIfAbsent(MatchField.keyOf(match.name()), match.name()));
+        List<String> next = instructions.stream()
+                .flatMap(jump -> jump.tables().stream())
                 .distinct()
                 .toList();
-        Node table = new Node("", source.line(), source.column());
-        table.put("name", name);
+        boolean isExact = matches.stream().allMatch(match -> match.masking() == Masking.EXACT)
+                && source.types().stream()
+                                .map(TablePatterns::fieldsOf)
+                                .distinct()
+                                .count()
+                        <= 1;
+        Node table = new Node("", place.line(), place.column());
+        table.put("name", source.name());
+        table.put("number", source.number());
         table.put("match", List.copyOf(fields.values()));
         table.put("next", next);
         table.put(
                 "egress",
                 next.isEmpty()
-                        || parts.stream()
-                                .anyMatch(part -> part.has("action")
-                                        && part.get("action").toString().matches("(OFPAT_)?(OUTPUT|GROUP)")));
-        table.put(
-                "kind",
-                matches.stream().allMatch(match -> match.text("match_type", "exact")
-                                .equals("exact"))
-                        ? "exact"
-                        : "ternary");
+                        || instructions.stream()
+                                .flatMap(instruction -> instruction.actions().items())
+                                .anyMatch(action -> action.name().matches("OUTPUT|GROUP")));
+        table.put("kind", isExact ? "exact" : "ternary");
         return table;
     }
 
-    private Stream<String> targets(String from, Node jump) {
-        List<String> given = jump.keys().stream()
-                .filter(key -> key.contains("table"))
-                .map(jump::text)
-                .map(target -> nameOfNumber.getOrDefault(target, target))
-                .toList();
-        if (!given.isEmpty() && names.containsAll(given)) {
-            return given.stream();
-        }
-        assumptions.add(from + " may jump to any later table, since its target " + given + " is none of them");
-        return names.stream().skip(names.indexOf(from) + 1L);
+    private static Set<String> fieldsOf(EntryType type) {
+        return type.match().items().map(FieldType::name).collect(Collectors.toSet());
     }
 
-    /** Every object in a value, however it is wrapped in "zero_or_one" and the like. */
-    private static Stream<Node> objects(Object value) {
-        if (value instanceof Node node) {
-            return Stream.concat(
-                    Stream.of(node), node.keys().stream().map(node::get).flatMap(TablePatterns::objects));
+    /** Gives each table of a loop a copy for each pass, and those an equal share of its rules. */
+    static List<Stage> unrolled(List<Stage> tables, List<String> assumptions) {
+        List<String> names = tables.stream().map(Stage::name).toList();
+        if (!tables.stream().allMatch(table -> names.containsAll(table.next()))) {
+            return tables;
         }
-        return value instanceof List<?> list ? list.stream().flatMap(TablePatterns::objects) : Stream.empty();
+        Datapath looping = Datapath.unchecked(tables);
+        List<String> inLoop = tables.stream()
+                .filter(table -> looping.after(table).contains(table.name()))
+                .map(Stage::name)
+                .toList();
+        if (inLoop.isEmpty()) {
+            return tables;
+        }
+        assumptions.add("a packet passes the loop of " + String.join(", ", inLoop) + " at most " + PASSES
+                + " times, and each pass has an equal share of their rules");
+        List<Stage> unrolled = new ArrayList<>();
+        for (Stage table : tables) {
+            int passes = inLoop.contains(table.name()) ? PASSES : 1;
+            for (int pass = 1; pass <= passes; pass++) {
+                List<String> next = new ArrayList<>();
+                for (String target : table.next()) {
+                    boolean staysInLoop = looping.after(looping.table(target)).contains(table.name());
+                    int nextPass =
+                            !staysInLoop ? 1 : names.indexOf(target) > names.indexOf(table.name()) ? pass : pass + 1;
+                    if (nextPass <= PASSES) {
+                        next.add(copy(target, nextPass));
+                    }
+                }
+                unrolled.add(new Stage(
+                        copy(table.name(), pass),
+                        table.number(),
+                        table.place(),
+                        table.match(),
+                        table.reads(),
+                        table.bits(),
+                        table.maxRules().map(most -> most.divide(BigInteger.valueOf(passes))),
+                        next,
+                        table.egress(),
+                        table.matching()));
+            }
+        }
+        return unrolled;
+    }
+
+    private static String copy(String table, int pass) {
+        return pass == 1 ? table : table + " (pass " + pass + ")";
     }
 }
