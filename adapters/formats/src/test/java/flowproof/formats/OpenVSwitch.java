@@ -104,6 +104,13 @@ public final class OpenVSwitch implements AutoCloseable {
         run("", "ovs-vsctl", "set", "Open_vSwitch", ".", "other_config:" + key + "=" + value);
     }
 
+    public void vsctl(String... arguments) throws IOException {
+        run(
+                "",
+                Stream.concat(Stream.of("ovs-vsctl", "--timeout=20"), Stream.of(arguments))
+                        .toArray(String[]::new));
+    }
+
     /** The socket that speaks OpenFlow. */
     public Path managementSocket() {
         return folder.resolve("br0.mgmt");
@@ -139,8 +146,8 @@ public final class OpenVSwitch implements AutoCloseable {
         run(parts.get(false), "ovs-ofctl", "-O", protocol, "add-flows", "br0", "-");
     }
 
-    /** What ovs-ofctl needs to find this switch. */
-    Map<String, String> environment() {
+    /** What ovs-ofctl and ovs-vsctl need to find this switch. */
+    public Map<String, String> environment() {
         return Map.of("OVS_RUNDIR", folder.toString());
     }
 

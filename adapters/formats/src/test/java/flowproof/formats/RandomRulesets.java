@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Random;
 
 /** Seeded rulesets and packets over a few values of each field, so that rules overlap and packets hit them. */
-final class RandomRulesets {
+public final class RandomRulesets {
     /** What the rulesets may use. */
-    enum Level {
+    public enum Level {
         /** OpenFlow 1.3 that Open vSwitch takes. */
         PLAIN,
         /** Also what it lacks, and choices that a test cannot foresee. */
@@ -21,13 +21,13 @@ final class RandomRulesets {
     private final Random random;
     private final Level level;
 
-    RandomRulesets(long seed, Level level) {
+    public RandomRulesets(long seed, Level level) {
         random = new Random(seed * 0x9E3779B97F4A7C15L);
         this.level = level;
     }
 
     /** No two rules of a table have one priority, but for the parts of a conjunction. */
-    List<String> ruleset() {
+    public List<String> ruleset() {
         List<String> lines = new ArrayList<>(List.of(group(1), group(2)));
         for (int table = 0; table < TABLES; table++) {
             for (int priority = 2 + random.nextInt(3); priority > 0; priority--) {
@@ -44,7 +44,7 @@ final class RandomRulesets {
     }
 
     /** The ruleset with one flow replaced or removed. */
-    List<String> changed(List<String> lines) {
+    public List<String> changed(List<String> lines) {
         List<String> result = new ArrayList<>(lines);
         int at = 2 + random.nextInt(lines.size() - 2);
         String[] head = lines.get(at).split("[=, ]", -1);
@@ -56,7 +56,7 @@ final class RandomRulesets {
         return result;
     }
 
-    String packet() {
+    public String packet() {
         String ip = ",nw_src=10.0.0." + upTo(2) + ",nw_dst=10.0." + upTo(2) + "." + upTo(2) + ",nw_ttl="
                 + any("1", "2", "64", "64") + ",ip_dscp=" + any("0", "5");
         String tags = any("", "", ",dl_vlan=1", ",dl_vlan=2", ",dl_vlan=1,dl_vlan_pcp=3", ",dl_vlan=2,dl_vlan1=1");

@@ -34,7 +34,7 @@ public record Vlans(Mode mode, int tag, Set<Integer> allowed, int tpid) {
         return switch (mode) {
             case ACCESS, DOT1Q_TUNNEL -> vlan == tag;
             case TRUNK -> allows(vlan);
-            case NATIVE_TAGGED, NATIVE_UNTAGGED -> vlan == tag || ((vlan != 0 || tag == 0) && allows(vlan));
+            case NATIVE_TAGGED, NATIVE_UNTAGGED -> tag == 0 ? allows(vlan) : vlan == tag || (vlan != 0 && allows(vlan));
         };
     }
 

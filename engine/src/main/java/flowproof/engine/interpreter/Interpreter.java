@@ -8,6 +8,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ActionSet;
 import flowproof.engine.pipeline.Condition;
 import flowproof.engine.pipeline.Destination;
@@ -208,6 +209,10 @@ public final class Interpreter {
 
     private void lookUp(Op.Lookup lookup) {
         if (depth >= Pipeline.MAX_DEPTH || lookups > Pipeline.MAX_LOOKUPS) {
+            if (packet.isSet(Slots.CROSSINGS.bits())) {
+                giveUp(Pipeline.LOOP_BEHIND_PATCH);
+                return;
+            }
             meet(translation.after(Event.LOOP, OptionalLong.empty()));
             steps.add(new Trace.Loop());
             status = Status.LOOPED;

@@ -76,7 +76,7 @@ final class NormalOps {
     }
 
     private void addAdmission(TableBuilder tables) {
-        Op flood = Op.seq(DROP_EMPTY_TAG, flooding.lookup(Op.NOTHING));
+        Op flood = flooding.lookup(Op.NOTHING);
         for (long type : List.of(EtherTypes.VLAN, EtherTypes.SERVICE_VLAN)) {
             Match partial = Match.of(Slots.ETH_TYPE, type).with(OUTER.present(), 0);
             admission.add(tables, 4, partial, "NORMAL drops a frame with half a tag", Op.NOTHING);
@@ -120,7 +120,10 @@ final class NormalOps {
             case NATIVE_TAGGED, NATIVE_UNTAGGED ->
                 Op.whenIs(VID, 0, inOwnVlan, Op.when(ids(VID, vlans::carries), flood, refuse));
             case DOT1Q_TUNNEL ->
-                Op.when(ids(VID, vlans::allows), Op.seq(TagOps.pushVlan(vlans.tpid(), vlans.tag()), flood), refuse);
+                Op.when(
+                        ids(VID, vlans::allows),
+                        Op.seq(DROP_EMPTY_TAG, TagOps.pushVlan(vlans.tpid(), vlans.tag()), flood),
+                        refuse);
         };
     }
 
@@ -160,7 +163,7 @@ final class NormalOps {
             }
         });
         return Op.seq(
-                Op.seq(tagged),
+                vlan == 0 ? Op.aside(Op.seq(DROP_EMPTY_TAG, Op.seq(tagged))) : Op.seq(tagged),
                 popped.isEmpty() ? Op.NOTHING : Op.aside(Op.seq(TagOps.popVlan(), DROP_EMPTY_TAG, Op.seq(popped))),
                 access.isEmpty() ? Op.NOTHING : Op.whenIs(INNER_VID, 0, Op.seq(UNTAG, Op.seq(access)), Op.NOTHING));
     }

@@ -71,7 +71,7 @@ final class PatchOps {
         // The clone keeps the action set and the stack, and the bucket keeps an exit to itself.
         return new Op.Copy(
                 Op.CopyKind.CLONE,
-                Scope.CLONE,
+                Scope.PATCH,
                 new Op.Copy(Op.CopyKind.BUCKET, Scope.NONE, Op.whenIs(CROSSINGS.sub(MOST - 1, 1), 1, LOOP, enter)));
     }
 

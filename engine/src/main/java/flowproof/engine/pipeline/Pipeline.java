@@ -44,6 +44,9 @@ public record Pipeline(
     public static final String ENDLESS_RECIRCULATION =
             "a packet is recirculated more than " + MAX_RECIRCULATIONS + " times";
 
+    /** There Open vSwitch stops the one copy, and keeps what it has sent so far. */
+    public static final String LOOP_BEHIND_PATCH = "the lookups loop behind a patch port";
+
     public static Pipeline of(Ruleset ruleset, Dialect dialect) {
         return of(ruleset, Setting.alone(ruleset, dialect));
     }

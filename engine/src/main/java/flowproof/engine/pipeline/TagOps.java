@@ -64,8 +64,11 @@ final class TagOps {
 
     /** Adds a tag of priority 0. */
     static Op pushVlan(int tpid, int vlan) {
-        return pushVlan(Op.seq(
-                Op.set(OUTER.tci().bits(), 0x1000 | vlan), Op.set(OUTER.tpid().bits(), tpid)));
+        return Op.seq(
+                Op.whenIs(Slots.VLANS.get(1).present(), 1, Op.mark(Event.THIRD_TAG), Op.NOTHING),
+                pushVlan(Op.seq(
+                        Op.set(OUTER.tci().bits(), 0x1000 | vlan),
+                        Op.set(OUTER.tpid().bits(), tpid))));
     }
 
     private static Op pushVlan(Op fill) {

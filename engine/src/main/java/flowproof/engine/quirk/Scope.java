@@ -10,6 +10,8 @@ public enum Scope {
     CLONE,
     /** A clone with ct or a meter in its own list, for which the datapath really copies the packet. */
     DATAPATH_CLONE,
+    /** The copy that crosses a patch port. It is undone as a clone is, but its end and its tracking are its own. */
+    PATCH,
     /** The actions after {@code check_pkt_larger}. */
     LENGTH_CHECK,
     /** The copy that {@code ct} sends to a table. */

@@ -116,6 +116,9 @@ public final class Translation {
             inner.pushed = 0;
             note(has(Flag.SET_FILLED), Quirk.SHARED_BRANCHES, met);
         }
+        if (scope == Scope.PATCH) {
+            inner.flags.removeAll(EnumSet.of(Flag.TRACKED, Flag.STALE, Flag.SET_FILLED, Flag.IN_SET));
+        }
         if (scope == Scope.RECIRCULATION) {
             inner.recirculate(met);
             inner.flags.removeAll(EnumSet.of(Flag.STALE, Flag.RESUMED, Flag.AFTER_JOINED_CHECK, Flag.IN_SET));
@@ -139,6 +142,9 @@ public final class Translation {
         if (scope == Scope.BUCKET) {
             note(wasRecirculated && (has(Flag.SET_FILLED) || inner.has(Flag.SET_FILLED)), Quirk.SET_RUNS_TWICE, met);
             next.set(Flag.SET_FILLED, inner.has(Flag.SET_FILLED));
+        } else if (scope == Scope.PATCH) {
+            next.shareWith(inner);
+            next.set(Flag.STALE, has(Flag.STALE));
         } else if (scope != Scope.RECIRCULATION) {
             next.endLike(inner, scope);
         }

@@ -21,7 +21,7 @@ final class Capture {
 
     private static final Pattern FAILURE = Pattern.compile("(?m)^(OFPT_ERROR|ovs-(ofctl|appctl): )");
     private static final Pattern DATABASE_COMMAND = Pattern.compile(
-            "(?i)ovs-vsctl_(.*_)?(show|list_(interface|port|bridge)(_.*)?)(\\.\\w+)*|ovs-appctl_dpif\\.show(\\.\\w+)*");
+            "(?i)(.*[._])?ovs-(vsctl_(.*_)?(show|list_(interface|port|bridge)(_.*)?)|appctl_dpif\\.show)(\\.\\w+)*");
 
     private final SortedMap<String, Map<DumpName.Kind, Dump>> dumps = new TreeMap<>();
     private final Database database = new Database();

@@ -14,9 +14,9 @@ record DumpName(String bridge, Kind kind, int rank) {
     private static final String ENDING = "(?:\\.txt)?(?:\\.(?:gz|xz|bz2))?";
     private static final Pattern PLAIN = Pattern.compile("([^.].*)\\.(flows|groups|ports|meters)" + ENDING);
 
-    /** A sosreport names a file after its command. */
+    /** A sosreport names a file after its command, which in a snap has a prefix. */
     private static final Pattern COMMAND = Pattern.compile(
-            "ovs-(?:ofctl|appctl)_(?:.*?_)??(dump-flows|dump-groups|dump-ports-desc|show|bridge\\.dump-flows)"
+            "(?:.*[._])?ovs-(?:ofctl|appctl)_(?:.*?_)??(dump-flows|dump-groups|dump-ports-desc|show|bridge\\.dump-flows)"
                     + "(?:_--[a-z-]+|_-O_?OpenFlow\\d\\d)*_([^-].*?)(?:_--[a-z-]+|_-O_?OpenFlow\\d\\d)*" + ENDING);
 
     private static final Pattern PROTOCOL = Pattern.compile("OpenFlow(\\d\\d)");

@@ -1,0 +1,118 @@
+package flowproof.formats.differential;
+
+import flowproof.engine.equivalence.Replay;
+import flowproof.engine.host.Host;
+import flowproof.engine.host.OutsidePort;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Slots;
+import flowproof.formats.OpenVSwitch;
+import flowproof.formats.compile.Frames;
+import flowproof.formats.host.Hosts;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Builds hosts in one real switch, and sends each packet into one that has seen no other. */
+final class HostBench implements AutoCloseable {
+    private final Path folder;
+    private final OpenVSwitch ovs;
+    private Connection control;
+    private Connection second;
+    private Appctl appctl;
+    private Map<String, List<String>> loaded = Map.of();
+
+    HostBench(Path folder) throws IOException {
+        this.folder = folder;
+        ovs = new OpenVSwitch(folder);
+        ovs.configure("flow-limit", "0");
+        connect();
+    }
+
+    private void connect() throws IOException {
+        control = new Connection(ovs.controlSocket());
+        second = new Connection(ovs.controlSocket());
+        appctl = new Appctl(control);
+        appctl.call("upcall/set-flow-limit", "0");
+        appctl.call("vlog/set", "file:emer", "syslog:off");
+    }
+
+    /** The number in a port's name, by which this bench knows it. Internal ports cannot be watched. */
+    static Optional<Integer> index(OutsidePort port) {
+        return Optional.of(port.name()).filter(name -> name.matches("p\\d")).map(name -> name.charAt(1) - '0');
+    }
+
+    /** Returns the host as it is read back from the switch. */
+    Host load(RandomHost host) throws IOException {
+        ovs.vsctl(RandomHost.BRIDGES.stream()
+                .map(bridge -> " -- --if-exists del-br " + bridge)
+                .collect(Collectors.joining())
+                .strip()
+                .split(" "));
+        ovs.vsctl(Stream.of(host.settings().strip().split(" "))
+                .map(word -> word.replace("FOLDER", folder.toString()))
+                .toArray(String[]::new));
+        loaded = host.rules();
+        for (String bridge : loaded.keySet()) {
+            addRules(bridge);
+        }
+        return Hosts.live(ovs.environment(), warning -> {
+            throw new AssertionError(warning);
+        });
+    }
+
+    private void addRules(String bridge) throws IOException {
+        String bundle = loaded.getOrDefault(bridge, List.of()).stream()
+                .map(line -> (line.startsWith("group_id") ? "group add_or_mod " : "flow add ") + line + "\n")
+                .collect(Collectors.joining());
+        ovs.ofctl("flow delete\n" + bundle, "--no-names", "--timeout=20", "bundle", bridge, "-");
+    }
+
+    /** How often each frame leaves, by the numbers in the ports' names. */
+    Map<Replay.Frame, Integer> send(int port, Packet packet) throws IOException {
+        String frame = HexFormat.of()
+                .formatHex(ovs.compose(packet.with(Slots.IN_PORT, port).toString()));
+        appctl.call("fdb/flush");
+        appctl.call("dpctl/flush-conntrack");
+        ovs.newFrames();
+        appctl.call("netdev-dummy/receive", "p" + port, frame);
+        // The main loop serves each connection once in a turn, and forwards the packet between two turns.
+        new Appctl(second).call("version");
+        appctl.call("version");
+        new Appctl(second).call("version");
+        Map<Replay.Frame, Integer> frames = new HashMap<>();
+        for (OpenVSwitch.Sent sent : ovs.newFrames()) {
+            frames.merge(new Replay.Frame(sent.port(), Frames.headers(sent.frame())), 1, Integer::sum);
+        }
+        for (Map.Entry<String, List<String>> bridge : loaded.entrySet()) {
+            if (bridge.getValue().toString().contains("learn(")) {
+                addRules(bridge.getKey());
+            }
+        }
+        return frames;
+    }
+
+    /** Some random rules trip an assertion in the switch. Any other failure is thrown again. */
+    String revive(IOException failed) throws IOException {
+        disconnect();
+        String lastWords = ovs.revive().orElseThrow(() -> failed);
+        connect();
+        return lastWords;
+    }
+
+    @Override
+    public void close() throws IOException {
+        disconnect();
+        ovs.close();
+    }
+
+    private void disconnect() throws IOException {
+        control.close();
+        second.close();
+    }
+}

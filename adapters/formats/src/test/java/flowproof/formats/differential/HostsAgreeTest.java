@@ -1,0 +1,112 @@
+package flowproof.formats.differential;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import flowproof.engine.equivalence.Replay;
+import flowproof.engine.host.Host;
+import flowproof.engine.host.OutsidePort;
+import flowproof.engine.interpreter.Effect;
+import flowproof.engine.interpreter.Interpreter;
+import flowproof.engine.interpreter.SwitchState;
+import flowproof.engine.interpreter.Trace;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.formats.Rulesets;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The pipeline of a host against a real Open vSwitch. */
+class HostsAgreeTest {
+    private static final long FIRST_SEED = Long.getLong("flowproof.seed", 0);
+    private static final int HOSTS = Integer.getInteger("flowproof.hosts", 8);
+    private static final int PROBES = 24;
+
+    private final List<String> faults = new ArrayList<>();
+    private int probes;
+    private int crossed;
+
+    @Test
+    void framesLeaveAsTheInterpreterSays(@TempDir Path folder) throws IOException {
+        try (HostBench bench = new HostBench(folder)) {
+            for (long seed = FIRST_SEED; seed < FIRST_SEED + HOSTS; seed++) {
+                try {
+                    check(bench, seed);
+                } catch (IOException failed) {
+                    System.out.printf("seed %d stops Open vSwitch: %s%n", seed, bench.revive(failed));
+                }
+            }
+        }
+        System.out.printf("%d hosts, %d probes, %d frames from another bridge%n", HOSTS, probes, crossed);
+        faults.stream().limit(3).forEach(System.out::println);
+        assertThat(faults).size().isZero();
+        assertThat(crossed).isGreaterThan(HOSTS);
+    }
+
+    private void check(HostBench bench, long seed) throws IOException {
+        RandomHost random = RandomHost.of(seed);
+        Host host = bench.load(random);
+        Pipeline pipeline = Pipeline.of(host, Dialect.OVS);
+        List<OutsidePort> ports = host.ports("p?");
+        Dice dice = new Dice(seed);
+        for (int probe = 0; probe < PROBES; probe++) {
+            OutsidePort from = dice.among(ports);
+            Packet packet = Rulesets.packet("in_port=" + from.number() + "," + RandomHost.packet(dice));
+            Trace trace = Interpreter.run(pipeline, packet, SwitchState.FRESH);
+            Optional<Map<Replay.Frame, Integer>> predicted = predict(host, trace);
+            if (predicted.isPresent()) {
+                Map<Replay.Frame, Integer> real =
+                        bench.send(HostBench.index(from).orElseThrow(), packet);
+                probes++;
+                crossed += (int) real.keySet().stream()
+                        .filter(frame -> !host.port("p" + frame.port()).bridge().equals(from.bridge()))
+                        .count();
+                if (!real.equals(predicted.get())) {
+                    faults.add(String.format(
+                            "seed %d: %s%n  only predicted %s%n  only real %s%n  %s%n%s",
+                            seed,
+                            host.named(packet.toString()),
+                            surplus(predicted.get(), real),
+                            surplus(real, predicted.get()),
+                            trace.rules().stream()
+                                    .map(rule -> rule.origin().text())
+                                    .limit(20)
+                                    .collect(Collectors.joining("\n  ")),
+                            random.settings().replace(" -- add", "\nadd")));
+                    return;
+                }
+            }
+        }
+    }
+
+    /** Nothing where the frames hang on more than the rules. */
+    private static Optional<Map<Replay.Frame, Integer>> predict(Host host, Trace trace) {
+        List<Effect> effects = new ArrayList<>();
+        for (Effect effect : trace.effects()) {
+            if (effect.port().isEmpty()) {
+                effects.add(effect);
+            } else {
+                host.port(effect.port().getAsLong())
+                        .flatMap(HostBench::index)
+                        .ifPresent(port -> effects.add(
+                                new Effect(effect.destination(), List.of(BigInteger.valueOf(port)), effect.cargo())));
+            }
+        }
+        return Replay.frames(new Trace(trace.packet().with(Slots.IN_PORT, 1), trace.steps(), effects));
+    }
+
+    private static List<Replay.Frame> surplus(Map<Replay.Frame, Integer> these, Map<Replay.Frame, Integer> those) {
+        return these.keySet().stream()
+                .filter(frame -> these.getOrDefault(frame, 0) > those.getOrDefault(frame, 0))
+                .toList();
+    }
+}
