@@ -71,8 +71,29 @@ final class FlowParser {
                 new Origin(file, line, () -> shown(text, head.length())),
                 read.table(),
                 read.priority(),
-                read.match(),
-                parsed);
+                read.match(), parsed, cookie(head));
+    }
+
+    private static long cookie(String head) {
+        int at = head.indexOf("cookie=");
+        if (at < 0) {
+            return 0;
+        }
+        int start = at + "cookie=".length();
+        int end = start;
+        while (end < head.length() && isCounterDigit(head.charAt(end))) {
+            end++;
+        }
+        return cookieOf(head.substring(start, end));
+    }
+
+    /** A cookie that a log has blanked counts as none. */
+    static long cookieOf(String text) {
+        try {
+            return Literals.number(text, Long.SIZE).longValue();
+        } catch (Misread blanked) {
+            return 0;
+        }
     }
 
     private Head readHead(String head, int column) {

@@ -166,7 +166,9 @@ final class OnosReader {
                 table,
                 (int) entry.number("priority", 16),
                 built,
-                RulesetBuilder.ordered(treatment(entry)));
+                RulesetBuilder.ordered(treatment(entry)),
+ // ONOS installs a flow with its id as the cookie.
+ entry.text("id", "0"));
     }
 
     private Group.Bucket bucket(Node bucket) {

@@ -147,6 +147,14 @@ public final class RulesetBuilder {
         return match.value(field.equals("vlan_vid") ? Fields.get("dl_vlan").bits() : known.bits());
     }
 
+    /** Reads a value of a field that may have a prefix length or a mask. The field's prerequisite is not added. */
+    public Match masked(String field, String text) {
+        if (text.contains(",")) {
+            throw new BadInput(field, text + " is not one value");
+        }
+        return fields(field + "=" + text, field, false, names::port);
+    }
+
     /** Whether some port is known only by its name. */
     public boolean hasUnlistedPorts() {
         return names.usesUnlisted();
@@ -301,9 +309,9 @@ public final class RulesetBuilder {
     }
 
     /** Adds a flow of a format that has no line to show. */
-    void add(String file, int place, int table, int priority, Match match, List<Action> ordered) {
+    void add(String file, int place, int table, int priority, Match match, List<Action> ordered, String cookie) {
         Flow flow = new Flow(new Origin(file, place, ""), table, priority, match, List.copyOf(ordered));
-        add(new Flow(new Origin(file, place, () -> ActionText.of(flow)), table, priority, match, flow.actions()));
+        add(new Flow(new Origin(file, place, () -> ActionText.of(flow)), table, priority, match, flow.actions(), FlowParser.cookieOf(cookie)));
     }
 
     void add(String file, int place, long id, Group.Type type, List<Group.Bucket> buckets) {

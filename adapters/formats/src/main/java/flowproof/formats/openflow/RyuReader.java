@@ -144,8 +144,7 @@ final class RyuReader {
                         place,
                         ruleset.names().table(entry.text("table_id")),
                         (int) entry.number("priority", 16),
-                        match(object(entry.get("match"))),
-                        instructions);
+                        match(object(entry.get("match"))), instructions, entry.text("cookie", "0"));
             }
             case "OFPGroupMod", "OFPGroupDescStats" -> {
                 if (!entry.listOrEmpty("properties").isEmpty() || entry.number("type", 8) >= GROUP_TYPES.size()) {
