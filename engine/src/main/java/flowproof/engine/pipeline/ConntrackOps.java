@@ -51,8 +51,10 @@ public final class ConntrackOps {
 
     private final FieldOps fields;
     private final Usage usage;
+private final Numbering numbering;
 
-    ConntrackOps(FieldOps fields, Usage usage) {
+    ConntrackOps(FieldOps fields, Usage usage, Numbering numbering) {
+this.numbering = numbering;
         this.fields = fields;
         this.usage = usage;
     }
@@ -65,6 +67,7 @@ public final class ConntrackOps {
         }
         Slots.ENDPOINTS.forEach(endpoint -> connection.add(inFrame(endpoint)));
         Match written = written(ct);
+Optional<Action.Nat> translation = ct.nat().map(nat -> Conjugation.outward(nat, numbering));
         Operand zone = connection.get(0);
         boolean recalls = ct.table().isPresent();
         List<Op> ops =
@@ -83,8 +86,8 @@ public final class ConntrackOps {
                     recalls ? recall(connection, Match.ANY) : Op.NOTHING,
                     Op.seq(
                             recalls ? recall(connection, written) : Op.NOTHING,
-                            ct.commit() ? commit(ct, connection, written) : Op.NOTHING,
-                            ct.nat().map(nat -> translate(nat, connection)).orElse(Op.NOTHING))));
+                            ct.commit() ? commit(ct, translation, connection, written) : Op.NOTHING,
+                            translation.map(nat -> translate(nat, connection)).orElse(Op.NOTHING))));
         } else if (recalls) {
             ops.add(recall(connection, Match.ANY));
         }
@@ -159,7 +162,7 @@ public final class ConntrackOps {
         return Op.seq(ops);
     }
 
-    private static Op commit(Action.Conntrack ct, List<Operand> connection, Match written) {
+    private static Op commit(Action.Conntrack ct, Optional<Action.Nat> translation, List<Operand> connection, Match written) {
         List<Operand> values = new ArrayList<>(connection);
         StringJoiner detail = new StringJoiner(",");
         if (ct.force()) {
@@ -168,7 +171,7 @@ public final class ConntrackOps {
         if (!ct.helper().isEmpty()) {
             detail.add("alg=" + ct.helper());
         }
-        ct.nat().filter(nat -> nat.side() != Action.Side.NONE).ifPresent(nat -> detail.add(ActionText.of(nat)));
+        translation.filter(nat -> nat.side() != Action.Side.NONE).ifPresent(nat -> detail.add(ActionText.of(nat)));
         for (Field field : List.of(Fields.get("ct_mark"), Fields.get("ct_label"))) {
             for (Subfield part : FieldOps.runsOf(field, written.mask(field.bits()))) {
                 detail.add(part.toString());

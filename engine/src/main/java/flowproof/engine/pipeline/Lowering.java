@@ -29,6 +29,7 @@ final class Lowering {
     private final Setting setting;
     private final Dialect dialect;
     private final Usage usage;
+ private final Numbering numbering;
     private final Seat seat;
     private final FieldOps fields;
     private final TagOps tags;
@@ -59,7 +60,8 @@ final class Lowering {
         groups = new GroupOps(ruleset, setting, seat, (actions, table) -> ActionSet.EMPTY
                 .with(entries(actions, table, "group"))
                 .toOp());
-        conntrack = new ConntrackOps(fields, usage);
+        numbering = new Numbering(setting.inward(), ruleset);
+conntrack = new ConntrackOps(fields, usage, numbering);
         learning = new LearnOps(ruleset, setting.fragment(), fields, seat);
         results = new ResultOps(fields, setting, seat);
         fragment = new FragmentOps(ruleset, setting.fragment(), fields);
@@ -74,7 +76,7 @@ final class Lowering {
                 setting.fragment().isEmpty() ? entry() : fragment.start(table -> lookup(table, -1)),
                 Control.RUN_SET);
         SortedMap<Integer, Table> built = tables.tables();
-        return new Pipeline(ruleset, setting, start, built, tables.rules(), Optional.empty());
+        return Conjugation.of(new Pipeline(ruleset, setting, start, built, tables.rules(), Optional.empty()), numbering);
     }
 
     void addRules(TableBuilder tables) {
@@ -100,7 +102,7 @@ final class Lowering {
                 ? Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET)
                 : Op.NOTHING;
         return Op.seq(
-                setting.translateArrival(),
+                
                 unsetOutput,
                 fields.syncFrame(),
                 usage.recirculation() ? Op.mark(Event.READS_RECIRCULATION) : Op.NOTHING);

@@ -27,7 +27,7 @@ final class OutputOps {
     private final Setting setting;
     private final Optional<PortOps> ports;
     private final Op turnedBack;
-    private final Op departure;
+    
     private final Map<Long, Op> byPort = new HashMap<>();
 
     /** In a host, the ports decide what becomes of a frame. */
@@ -36,7 +36,7 @@ final class OutputOps {
         turnedBack = ports.map(PortOps::turnedBack).orElse(new Op.Ends(Ending.INGRESS_PORT, IN_PORT));
         this.fields = fields;
         this.setting = setting;
-        departure = setting.translateDeparture(SCRATCH);
+        
     }
 
     Op toPort(long port) {
@@ -174,13 +174,10 @@ final class OutputOps {
         return emit(destination, port, List.of());
     }
 
-    /** The port leaves under the outside's number. */
     private Op emit(Destination destination, Operand port, List<Operand> more) {
-        boolean isRenumbered = !setting.inward().isEmpty();
-        List<Operand> values = new ArrayList<>(List.of(isRenumbered ? SCRATCH : port));
+        List<Operand> values = new ArrayList<>(List.of(port));
         values.addAll(more);
-        Op send = new Op.Emit(destination, List.copyOf(values));
-        return fields.onWire(isRenumbered ? Op.aside(Op.seq(new Op.Assign(SCRATCH, port), departure, send)) : send);
+        return fields.onWire(new Op.Emit(destination, List.copyOf(values)));
     }
 
     private static Op ifPortExists(Bits port, Op send) {

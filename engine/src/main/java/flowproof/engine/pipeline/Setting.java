@@ -167,19 +167,4 @@ public record Setting(
         ports.names().forEach((port, name) -> names.put(outward(port), name));
         return names;
     }
-
-    /** Gives an arriving packet the switch's own numbers. */
-    Op translateArrival() {
-        return Op.seq(inward.entrySet().stream()
-                .<Op>map(field -> new Op.Translate(field.getKey(), field.getValue()))
-                .toList());
-    }
-
-    /** Gives a leaving packet the outside's numbers, and likewise the port that the given bits hold. */
-    Op translateDeparture(Bits port) {
-        List<Op> ops = new ArrayList<>();
-        inward.forEach((bits, values) -> (bits.equals(IN_PORT) ? List.of(bits, port) : List.of(bits))
-                .forEach(each -> ops.add(0, new Op.Translate(each, Permutations.inverse(values)))));
-        return Op.seq(ops);
-    }
 }

@@ -113,11 +113,8 @@ final class Dataflow {
         int depth = 0;
         for (Action action : rule.flow().actions()) {
             depth += action instanceof Action.StackPush ? 1 : action instanceof Action.StackPop ? -1 : 0;
-            boolean mayEndList = action instanceof Action.DecrementTtl
-                    || action == Action.Simple.DEC_MPLS_TTL
-                    || hasExits
-                    || ResultOps.lengthLimit(action).isPresent();
-            if (depth < 0
+            boolean mayEndList = hasExits || ResultOps.mayEndList(action);
+if (depth < 0
                     || (depth > 0
                             && mayEndList
                             && !(action instanceof Action.StackPush || action instanceof Action.StackPop))) {

@@ -1,0 +1,241 @@
+package flowproof.engine.pipeline;
+
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.Flow;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Operand;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import java.math.BigInteger;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * Puts a pipeline into the numbers of the outside: the result acts as if each packet were translated on its way in and
+ * back on its way out.
+ *
+ * <p>The renumbered slots hold the outside's numbers throughout. Matches become their pre-images and constants are
+ * translated, so a rule that was renumbered properly becomes equal to its original, and the two sides of a comparison stay
+ * in step. Only an operation that does not commute with the permutation, such as a copy to a register, has the slot
+ * translated before it and back after it. Connections and hashes are taken in the outside's numbers, learned flows in the
+ * switch's own.
+ */
+final class Conjugation {
+    private static final Bits IN_PORT = Slots.IN_PORT.bits();
+
+    private final Numbering numbering;
+    /** The slots whose values are on the stack in the switch's own numbers. */
+    private final Set<Slot> ownOnStack = new HashSet<>();
+
+    private final Map<Op, Op> known = new IdentityHashMap<>();
+
+    private Conjugation(Pipeline pipeline, Numbering numbering) {
+        this.numbering = numbering;
+        if (!pipeline.setting().fragment().isEmpty()) {
+            ownOnStack.addAll(numbering.slots());
+        }
+        for (int before = -1; before < ownOnStack.size(); ) {
+            before = ownOnStack.size();
+            pipeline.ruleset().flows().forEach(flow -> pairStackActions(flow.actions()));
+        }
+        pipeline.ruleset().groups().values().forEach(group -> group.buckets()
+                .forEach(bucket -> Action.visit(bucket.actions(), action -> {
+                    // An exit can end a bucket between a push and its pop.
+                    if (action instanceof Action.StackPush || action instanceof Action.StackPop) {
+                        ownOnStack.addAll(numbering.slots());
+                    }
+                })));
+    }
+
+    static Pipeline of(Pipeline pipeline, Numbering numbering) {
+        return numbering.slots().isEmpty() ? pipeline : new Conjugation(pipeline, numbering).apply(pipeline);
+    }
+
+    /** A translation of connections, with its ranges in the outside's numbers. */
+    static Action.Nat outward(Action.Nat nat, Numbering numbering) {
+        boolean isSource = nat.side() == Action.Side.SOURCE;
+        Slot address = nat.ipv6() ? (isSource ? Slots.IPV6_SRC : Slots.IPV6_DST) : (isSource ? Slots.IPV4_SRC : Slots.IPV4_DST);
+        SortedSet<String> flags = new TreeSet<>(nat.flags());
+        BiFunction<Action.Range, Slot, Action.Range> translated = (range, slot) -> {
+            if (!numbering.keepsTogether(slot.bits(), range)) {
+                flags.add("over a range that is partly renumbered");
+            }
+            return new Action.Range(numbering.outward(slot.bits(), range.first()), numbering.outward(slot.bits(), range.last()));
+        };
+        return new Action.Nat(
+                nat.side(),
+                nat.addresses().map(range -> translated.apply(range, address)),
+                nat.ipv6(),
+                nat.ports().map(range -> translated.apply(range, isSource ? Slots.TP_SRC : Slots.TP_DST)),
+                flags);
+    }
+
+    private Pipeline apply(Pipeline pipeline) {
+        List<Rule> rules = pipeline.rules().stream().map(this::apply).toList();
+        UnaryOperator<List<Rule>> replaced = old -> old.stream().map(rule -> rules.get(rule.id())).toList();
+        SortedMap<Integer, Table> tables = new TreeMap<>();
+        pipeline.tables().forEach((id, table) -> tables.put(id, new Table(
+                replaced.apply(table.rules()),
+                table.conjunctions().stream()
+                        .map(whole -> new Table.Conjunction(
+                                whole.id(),
+                                whole.priority(),
+                                whole.clauses().stream().map(replaced).toList(),
+                                replaced.apply(whole.quorum())))
+                        .toList())));
+        // Registers start at the switch's own zero.
+        List<Op> start = new ArrayList<>();
+        for (Slot slot : numbering.slots()) {
+            if (slot.role() == Slot.Role.REGISTER && !keepsZero(slot.bits())) {
+                start.add(apply(Op.set(slot.bits(), 0)));
+            }
+        }
+        start.add(apply(pipeline.start()));
+        return new Pipeline(pipeline.ruleset(), pipeline.setting(), Op.seq(start), tables, rules, pipeline.host());
+    }
+
+    private Rule apply(Rule rule) {
+        Flow flow = rule.flow();
+        List<Match> outside = numbering.preimage(List.of(flow.match()));
+        Match match = outside.size() == 1 ? outside.get(0) : flow.match();
+        return new Rule(
+                rule.id(),
+                new Flow(flow.origin(), flow.table(), flow.priority(), match, flow.actions(), flow.cookie()),
+                numbering.preimage(rule.anyOf()),
+                rule.conjunction(),
+                apply(rule.op()));
+    }
+
+    private Op apply(Op op) {
+        Op result = known.get(op);
+        if (result == null) {
+            result = conjugate(op);
+            known.put(op, result);
+        }
+        return result;
+    }
+
+    private Op conjugate(Op op) {
+        if (op instanceof Op.Seq seq) {
+            return Op.seq(seq.ops().stream().map(this::apply).toList());
+        } else if (op instanceof Op.If branch) {
+            return branch(branch);
+        } else if (op instanceof Op.Lookup lookup) {
+            return new Op.Lookup(lookup.table(), lookup.deepens(), apply(lookup.view()), apply(lookup.onMiss()));
+        } else if (op instanceof Op.Block block) {
+            return new Op.Block(apply(block.body()));
+        } else if (op instanceof Op.Copy copy) {
+            return new Op.Copy(copy.kind(), copy.scope(), apply(copy.body()));
+        } else if (op instanceof Op.WriteSet write) {
+            return new Op.WriteSet(write.entries().stream()
+                    .map(entry -> new ActionSet.Entry(entry.stage(), apply(entry.op())))
+                    .toList());
+        } else if (op instanceof Op.Revert revert) {
+            return new Op.Revert(numbering.preimage(revert.where()), revert.slots());
+        } else if (op instanceof Op.Emit emit) {
+            return emit(emit);
+        } else if (op instanceof Op.Assign assign && assign.from() instanceof Constant value && numbering.isClosed(assign.to())) {
+            return new Op.Assign(assign.to(), new Constant(numbering.outward(assign.to(), value.value()), value.width()));
+        }
+        return commutes(op) ? op : Op.seq(translate(op, true), op, translate(op, false));
+    }
+
+    private Op branch(Op.If branch) {
+        if (branch.condition() instanceof Condition.AnyOf any) {
+            return new Op.If(new Condition.AnyOf(numbering.preimage(any.matches())), apply(branch.then()), apply(branch.otherwise()));
+        }
+        Op back = translate(branch, false);
+        return Op.seq(
+                translate(branch, true),
+                new Op.If(branch.condition(), Op.seq(back, apply(branch.then())), Op.seq(back, apply(branch.otherwise()))));
+    }
+
+    private Op emit(Op.Emit emit) {
+        if (!emit.destination().equals(Destination.PORT) || !numbering.touches(IN_PORT) || emit.values().get(0).equals(IN_PORT)) {
+            return emit;
+        } else if (emit.values().get(0) instanceof Constant port) {
+            return new Op.Emit(Destination.PORT, List.of(new Constant(numbering.outward(IN_PORT, port.value()), port.width())));
+        }
+        return Op.aside(Op.seq(numbering.translatePort((Bits) emit.values().get(0)), emit));
+    }
+
+    private boolean commutes(Op op) {
+        if (op instanceof Op.Assign assign) {
+            return assign.from() instanceof Bits from && numbering.areAlike(assign.to(), from);
+        } else if (op instanceof Op.Push || op instanceof Op.Pop) {
+            return Collections.disjoint(touched(op), ownOnStack);
+        } else if (op instanceof Op.Store store) {
+            return store.destination().kind() != Destination.Kind.LEARN;
+        } else if (op instanceof Op.Ask ask) {
+            Question.Topic topic = ask.question().topic();
+            return topic == Question.Topic.CONNECTION || (topic != Question.Topic.LEARNED && !numbering.touches(ask.into()));
+        }
+        return op instanceof Op.Mark;
+    }
+
+    private Op translate(Op op, boolean toOwn) {
+        return numbering.translate(touched(op), toOwn);
+    }
+
+    private Set<Slot> touched(Op op) {
+        Set<Slot> slots = new TreeSet<>();
+        for (Operand operand : Footprint.operands(op)) {
+            if (operand instanceof Bits bits && numbering.touches(bits)) {
+                bits.runs().forEach(run -> slots.add(run.slot()));
+            }
+        }
+        return slots;
+    }
+
+    /** A value may stay in the outside's numbers on the stack if it is sure to be popped into bits that are numbered alike. */
+    private void pairStackActions(List<Action> actions) {
+        Deque<Bits> pushed = new ArrayDeque<>();
+        boolean isBalanced = true;
+        for (Action action : actions) {
+            if (action instanceof Action.StackPush push) {
+                pushed.push(push.from().bits());
+            } else if (action instanceof Action.StackPop pop) {
+                isBalanced &= !pushed.isEmpty();
+                pair(pushed.isEmpty() ? pop.to().bits() : pushed.pop(), pop.to().bits());
+            } else if (action instanceof Action.Clone clone) {
+                pairStackActions(clone.actions());
+            } else {
+                isBalanced &= pushed.isEmpty() || !ResultOps.mayEndList(action);
+            }
+        }
+        if (!isBalanced || !pushed.isEmpty()) {
+            ownOnStack.addAll(numbering.slots());
+        }
+    }
+
+    /** A packet that lacks the field pushes zero, and a port of 32 bits goes through the scratch register. */
+    private void pair(Bits from, Bits to) {
+        List<Slot> slots = Stream.of(from, to).flatMap(bits -> bits.runs().stream()).map(Bits.Run::slot).toList();
+        if (!numbering.areAlike(from, to)
+                || !keepsZero(to)
+                || from.equals(IN_PORT)
+                || !Collections.disjoint(slots, ownOnStack)) {
+            slots.stream().filter(numbering.slots()::contains).forEach(ownOnStack::add);
+        }
+    }
+
+    private boolean keepsZero(Bits bits) {
+        return numbering.outward(bits, BigInteger.ZERO).signum() == 0;
+    }
+}
