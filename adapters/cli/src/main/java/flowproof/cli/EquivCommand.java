@@ -128,7 +128,7 @@ final class EquivCommand implements Callable<Integer> {
             RulesetBuilder.checkComparable(a.reader(), b.reader(), first, second);
             options.scope(scope(a.reader(), slot -> slot.role().isInput(), "is zero in every arriving packet"));
             if (!ruleFiles.isEmpty()) {
-                options.rules(RuleFiles.read(ruleFiles, a.reader()));
+                options.rules(RuleFiles.read(ruleFiles, a.reader())).warnings(console::warn);
             }
             Verdict verdict;
             try (Progress progress = new Progress(console)) {

@@ -1,5 +1,10 @@
 package flowproof.drools;
 
+import flowproof.engine.openflow.Match;
+import flowproof.engine.site.Readings;
+import flowproof.engine.site.Spelling;
+import java.math.BigInteger;
+
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Bits;
@@ -50,13 +55,13 @@ final class DroolsRules implements SiteRules {
     private final String file;
     private final String text;
     private final KieBase base;
+private final Spelling spelling;
 
     /** Throws {@link BadInput} if the text does not compile. */
-    static SiteRules compile(String file, String text) {
-        return new DroolsRules(file, text);
-    }
+    static SiteRules compile(String file, String text, Spelling spelling) { return new DroolsRules(file, text, spelling); }
 
-    private DroolsRules(String file, String text) {
+    private DroolsRules(String file, String text, Spelling spelling) {
+this.spelling = spelling;
         this.file = file;
         this.text = text;
         KnowledgeBuilder builder = KnowledgeBuilderFactory.newKnowledgeBuilder();
@@ -200,7 +205,19 @@ final class DroolsRules implements SiteRules {
         }
 
         @Override
-        public boolean takesOutputsSingly() {
+public Readings extend(Readings plain) {
+ return new Readings() {
+  @Override public boolean holds(int output, Match match) { return plain.holds(output, match); }
+
+  @Override public BigInteger value(int output, Bits bits) { return plain.value(output, bits); }
+
+  @Override public Match masked(String field, String value) {
+    try { return spelling.masked(field, value); } catch (BadInput bad) { throw new IllegalArgumentException(bad.faults().get(0).message()); }
+  }
+ };
+}
+
+@Override public boolean takesOutputsSingly() {
             return false;
         }
 

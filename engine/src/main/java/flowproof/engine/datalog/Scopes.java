@@ -15,7 +15,7 @@ import java.util.function.UnaryOperator;
  * Brings a clause into the form that the planner takes: the arguments of body atoms are variables or constants, each
  * aggregate and range is alone on one side of an equation, and the variables local to an aggregate have their own names.
  */
-final class Scopes {
+public final class Scopes {
     /** The variables that the body may give a value outside its aggregates. */
     private final Set<String> anchored = new HashSet<>();
 
@@ -42,7 +42,7 @@ final class Scopes {
     }
 
     /** The variables that a body gives values, when those given have them already. */
-    static Set<String> grounded(List<Literal> body, Set<String> given) {
+    public static Set<String> grounded(List<Literal> body, Set<String> given) {
         Set<String> bound = new HashSet<>(given);
         for (int before = -1; bound.size() > before; ) {
             before = bound.size();

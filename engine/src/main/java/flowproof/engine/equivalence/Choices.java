@@ -1,5 +1,9 @@
 package flowproof.engine.equivalence;
 
+import java.util.HashSet;
+import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
+
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.Interpreter;
 import flowproof.engine.interpreter.SwitchState;
@@ -15,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jgrapht.alg.util.UnionFind;
 
 /** All that can happen to one packet as select groups choose their buckets. */
 final class Choices {
@@ -45,17 +50,32 @@ final class Choices {
     }
 
     /** Whether some outcome is likelier on one side, or the two spread their packets by different hashes, or hashes of different values. */
-    boolean differFrom(Choices other) {
-        Map<Map<Effect, Integer>, Double> surplus = new HashMap<>();
-        chances.forEach((trace, chance) -> surplus.merge(trace.outcome(), chance, Double::sum));
-        other.chances.forEach((trace, chance) -> surplus.merge(trace.outcome(), -chance, Double::sum));
-        boolean otherHash = surplus.size() > 1 && !methods.equals(other.methods);
+    boolean differFrom(Choices other, BiPredicate<Trace, Trace> countAsSame) {
+ // Outcomes that count as the same, directly or through others, pool their chances.
+ Map<Map<Effect, Integer>, Trace> own = byOutcome();
+ Map<Map<Effect, Integer>, Trace> theirs = other.byOutcome();
+ Set<Map<Effect, Integer>> all = new HashSet<>(own.keySet());
+ all.addAll(theirs.keySet());
+ UnionFind<Map<Effect, Integer>> pools = new UnionFind<>(all);
+ own.forEach((x, first) -> theirs.forEach((y, second) -> {
+    if (countAsSame.test(first, second)) {
+       pools.union(x, y);
+    }
+ }));
+ Map<Map<Effect, Integer>, Double> surplus = new HashMap<>();
+ chances.forEach((trace, chance) -> surplus.merge(pools.find(trace.outcome()), chance, Double::sum));
+ other.chances.forEach((trace, chance) -> surplus.merge(pools.find(trace.outcome()), -chance, Double::sum));
+ boolean otherHash = surplus.size() > 1 && !methods.equals(other.methods);
         return complete
                 && other.complete
                 && (otherHash || surplus.values().stream().anyMatch(gap -> Math.abs(gap) > ROUNDING));
     }
 
-    private void explore(SwitchState state, double chance) {
+    private Map<Map<Effect, Integer>, Trace> byOutcome() {
+ return traces().stream().collect(Collectors.toMap(Trace::outcome, trace -> trace, (first, second) -> first));
+}
+
+private void explore(SwitchState state, double chance) {
         if (chances.size() >= MOST_RUNS) {
             complete = false;
             return;

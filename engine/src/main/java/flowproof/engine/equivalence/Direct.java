@@ -8,9 +8,9 @@ final class Direct {
     private Direct() {}
 
     /** Alike tables prove nothing if site rules can treat the two sides differently. */
-    static void compare(Sides sides, Match scope, boolean treatsSidesAlike, Findings findings) {
+    static void compare(Sides sides, Match scope, Findings findings) {
         int arrivals = sides.space().set(scope);
-        if (!treatsSidesAlike) {
+        if (!sides.site().treatsSidesAlike()) {
             runWhole(sides, arrivals, findings);
             return;
         }

@@ -1,5 +1,8 @@
 package flowproof.engine.equivalence;
 
+import flowproof.engine.site.Judge;
+import flowproof.engine.symbolic.Excuses;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.IntList;
@@ -36,7 +39,7 @@ final class Disagreement {
     private static final int MOST_CROSSED_BITS = 12;
 
     private final Diagrams dd;
-    private final Layout layout;
+    private final Space space;
     private final int mostCrossedBits;
     private final int domain;
     private final Diagrams.Operator plus;
@@ -59,7 +62,7 @@ final class Disagreement {
 
     private Disagreement(Space space, Behaviour a, Behaviour b, int domain, int mostCrossedBits) {
         this.mostCrossedBits = mostCrossedBits;
-        layout = space.layout();
+        this.space = space;
         this.dd = space.dd();
         this.domain = domain;
         plus = dd.neutralOnZero(Integer::sum);
@@ -88,7 +91,27 @@ final class Disagreement {
         return isEnough ? quick : new Disagreement(space, a, b, domain, MOST_CROSSED_BITS);
     }
 
-    /** The arrivals whose outcomes differ in parts of these kinds, or could not be shown to agree in them. */
+    /** Takes out the arrivals whose outputs, though not identical, count as the same by {@code rules/outcomes.dl}. */
+void excuse(Judge judge, Behaviour a, Behaviour b) {
+  int suspects = in(Destination.Kind::isOutput);
+  List<Excuses.Sent> outputs = new ArrayList<>();
+  for (Behaviour side : List.of(a, b)) {
+    side.forEachPart((part, set) -> {
+      if (part.destination().kind().isOutput()) {
+        outputs.add(new Excuses.Sent(side.equals(a), part, set));
+      }
+    });
+  }
+  Excuses.Ruling ruling = Excuses.ofArrivals(space, judge).on(outputs, suspects);
+  unsettled = dd.or(unsettled, dd.and(ruling.mayPass(), ruling.mayFail()));
+  differing.replaceAll((kind, sets) -> {
+     IntList left = new IntList();
+     left.add(dd.and(dd.or(sets.toArray()), kind.isOutput() ? ruling.mayFail() : Diagrams.TRUE));
+     return left;
+  });
+}
+
+/** The arrivals whose outcomes differ in parts of these kinds, or could not be shown to agree in them. */
     int in(Predicate<Destination.Kind> kinds) {
         return dd.or(differing.entrySet().stream()
                 .filter(entry -> kinds.test(entry.getKey()))
@@ -163,13 +186,6 @@ final class Disagreement {
         }
     }
 
-    private boolean isWithinOneSlot(int set) {
-        BitSet support = Inspection.support(dd, set);
-        return support.isEmpty()
-                || (support.length() <= layout.variableCount()
-                        && layout.slotOf(support.nextSetBit(0)).equals(layout.slotOf(support.length() - 1)));
-    }
-
     private int nonZero(Tally tally) {
         return Rewrites.where(dd, tally.count, value -> value != 0);
     }
@@ -186,7 +202,7 @@ final class Disagreement {
             int wordEqual = Diagrams.TRUE;
             for (int bit = x.equals(y) ? x.width() : 0; bit < x.width(); bit++) {
                 int differs = dd.xor(x.bit(bit), y.bit(bit));
-                if (Math.min(x.bit(bit), y.bit(bit)) <= Diagrams.TRUE || isWithinOneSlot(differs)) {
+                if (Math.min(x.bit(bit), y.bit(bit)) <= Diagrams.TRUE || space.isWithinOneSlot(differs)) {
                     wordEqual = dd.minus(wordEqual, differs);
                 } else {
                     crossed.add(differs);

@@ -1,5 +1,9 @@
 package flowproof.engine.equivalence;
 
+import flowproof.engine.interpreter.Rulings;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.site.Judge;
+
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Threads;
@@ -34,7 +38,7 @@ import java.util.stream.Stream;
 
 /** Turns a point at which the diagrams differ into a difference, if the interpreter sees one there too. */
 final class Evidence {
-    private final Theory theory;
+    private final Judge judge;
     private final Pipeline a;
     private final Pipeline b;
     private final List<Pipeline> inOpenVSwitch;
@@ -42,20 +46,18 @@ final class Evidence {
     /** What both sides did with one packet in one state. */
     record Pair(Trace a, Trace b, SwitchState state) {}
 
-    Evidence(Pipeline a, Pipeline b, Theory theory) {
-        this.theory = theory;
-        this.a = a;
-        this.b = b;
-        inOpenVSwitch = Threads.both(() -> inOpenVSwitch(a), () -> inOpenVSwitch(b));
-    }
+    Evidence(Pipeline a, Pipeline b, SiteTerms site) {
+ judge = site.judge();
+ this.a = a;
+ this.b = b;
+ inOpenVSwitch = Threads.both(() -> inOpenVSwitch(a, site.whole(true), site), () -> inOpenVSwitch(b, site.whole(false), site));
+}
 
-    private static Pipeline inOpenVSwitch(Pipeline side) {
-        return side.dialect() == Dialect.OVS && side.setting().isPlain()
-                ? side
-                : Pipeline.of(side.ruleset(), Setting.inOpenVSwitch());
-    }
+private static Pipeline inOpenVSwitch(Pipeline side, Ruleset whole, SiteTerms site) {
+ return side.dialect() == Dialect.OVS && side.setting().isPlain() && site.isEmpty() ? side : Pipeline.of(whole, Setting.inOpenVSwitch());
+}
 
-    Pair run(Packet packet, SwitchState state) {
+Pair run(Packet packet, SwitchState state) {
         return new Pair(Interpreter.run(a, packet, state), Interpreter.run(b, packet, state), state);
     }
 
@@ -63,12 +65,12 @@ final class Evidence {
     boolean confirms(Pair pair) {
         Packet packet = pair.a().packet();
         return !unmatched(pair).isEmpty()
-                && new Choices(a, packet, pair.state()).differFrom(new Choices(b, packet, pair.state()));
+                && new Choices(a, packet, pair.state()).differFrom(new Choices(b, packet, pair.state()), this::countAsSame);
     }
 
     /** Whether the outcomes differ whichever rules win their ties, and whatever the things without a model do. */
     boolean isCertain(Pair pair) {
-        Set<Map<Effect, Integer>> outcomes = new HashSet<>();
+        List<List<Trace>> winners = new ArrayList<>();
         Set<List<Effect>> opaque = new HashSet<>();
         for (Pipeline side : List.of(a, b)) {
             Optional<List<Trace>> traces = Winners.all(side, pair.a().packet(), pair.state());
@@ -79,25 +81,25 @@ final class Evidence {
                     .forEach(trace -> opaque.add(trace.effects().stream()
                             .filter(effect -> effect.destination().kind().isOpaque())
                             .toList()));
-            if (!traces.get().stream().map(Trace::outcome).distinct().allMatch(outcomes::add)) {
-                return false;
-            }
-        }
-        return opaque.size() == 1;
-    }
+            winners.add(traces.get());
+}
+return opaque.size() == 1 && winners.get(0).stream().noneMatch(x -> winners.get(1).stream().anyMatch(y -> countAsSame(x, y)));
+}
 
-    /** Whether the outcomes differ for some winners of the ties that only one side has. */
+/** Whether the outcomes differ for some winners of the ties that only one side has. */
     boolean dependsOnTie(Pair pair) {
-        List<Set<Map<Effect, Integer>>> outcomes = Stream.of(a, b)
-                .map(side -> Winners.all(side, pair.a().packet(), pair.state()).orElse(List.of()).stream()
-                        .map(Trace::outcome)
-                        .collect(Collectors.toSet()))
-                .toList();
-        return outcomes.stream().anyMatch(own -> own.size() > 1)
-                && !outcomes.get(0).equals(outcomes.get(1));
-    }
+        List<Trace> first = Winners.all(a, pair.a().packet(), pair.state()).orElse(List.of());
+List<Trace> second = Winners.all(b, pair.a().packet(), pair.state()).orElse(List.of());
+return Stream.of(first, second).anyMatch(own -> own.stream().map(Trace::outcome).distinct().count() > 1)
+   && (first.stream().anyMatch(x -> second.stream().noneMatch(y -> countAsSame(x, y)))
+       || second.stream().anyMatch(y -> first.stream().noneMatch(x -> countAsSame(x, y))));
+}
 
-    private static boolean leavesTheModel(Pipeline pipeline, Trace trace) {
+private boolean countAsSame(Trace first, Trace second) {
+  return Rulings.countAsSame(judge, first, second);
+}
+
+private static boolean leavesTheModel(Pipeline pipeline, Trace trace) {
         return !trace.steps(Trace.GaveUp.class).isEmpty()
                 || trace.steps(Trace.Met.class).stream()
                         .anyMatch(met -> met.quirk().spoilsEvidence())
@@ -174,30 +176,10 @@ final class Evidence {
 
     /** The effects that the equivalence rules find no counterpart to. */
     private List<Effect> unmatched(Pair pair) {
-        List<Effect> effects = Stream.concat(pair.a().effects().stream(), pair.b().effects().stream())
-                .toList();
-        Database facts = Theory.facts("outcomes.dl");
-        for (int id = 0; id < effects.size(); id++) {
-            Effect effect = effects.get(id);
-            String destination = effect.port().isPresent()
-                    ? Ports.name(effect.port().getAsLong())
-                    : effect.destination().kind() + " " + effect.destination().detail();
-            facts.add("effect", id, id < pair.a().effects().size() ? "a" : "b", destination);
-            for (int i = effect.port().isPresent() ? 1 : 0; i < effect.values().size(); i++) {
-                facts.add("carries", id, "argument " + i, effect.values().get(i));
-            }
-            for (Slot slot : Slots.all()) {
-                if (effect.cargo().get(slot).signum() != 0) {
-                    facts.add("carries", id, slot, effect.cargo().get(slot));
-                }
-            }
-        }
-        return theory.derive(facts).rows("unmatched").stream()
-                .map(row -> effects.get(row.number(0)))
-                .toList();
-    }
+        return Rulings.unmatched(judge, pair.a().packet(), pair.a().effects(), pair.b().effects());
+}
 
-    /** What a switch must have for a difference to show that its frames alone do not. */
+/** What a switch must have for a difference to show that its frames alone do not. */
     private static Set<String> whatShowsIt(List<Effect> unmatched) {
         Set<String> needs = new TreeSet<>();
         for (Effect effect : unmatched) {

@@ -1,5 +1,7 @@
 package flowproof.engine.equivalence;
 
+import flowproof.engine.site.Judge;
+
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
@@ -30,7 +32,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The two pipelines of a comparison, and what all its steps share. The costly parts are made when first needed. */
 final class Sides {
-    private final Theory theory;
+    private final SiteTerms site;
+private final Theory theory;
     private final Consumer<String> progress;
     private final Space space;
     private final TableDiagrams a;
@@ -44,7 +47,8 @@ final class Sides {
     /** A match around a set, and whether it has no other packets. */
     record Summary(Match match, boolean exact) {}
 
-    Sides(Pipeline first, Pipeline second, Match scope, Shapes shapes, Theory theory, Consumer<String> progress) {
+    Sides(Pipeline first, Pipeline second, SiteTerms site, Match scope, Shapes shapes, Theory theory, Consumer<String> progress) {
+this.site = site;
         this.shapes = shapes;
         this.progress = progress;
         this.theory = theory;
@@ -66,7 +70,7 @@ final class Sides {
 
     /** The same pipelines with diagrams of their own, under another budget. */
     Sides afresh(Match scope, Budget budget) {
-        return new Sides(a.pipeline(), b.pipeline(), scope, shapes, new Theory(theory.engine(), budget), progress);
+        return new Sides(a.pipeline(), b.pipeline(), site, scope, shapes, new Theory(theory.engine(), budget), progress);
     }
 
     /** The words for a quirk that is taken not to matter. */
@@ -82,7 +86,11 @@ final class Sides {
         return quirk.assumption() + (empty.isEmpty() ? "" : " (" + Narration.tables(empty) + ")");
     }
 
-    Theory theory() {
+    SiteTerms site() { return site; }
+
+Judge judge() { return site.judge(); }
+
+Theory theory() {
         return theory;
     }
 
@@ -119,7 +127,7 @@ final class Sides {
 
     Evidence evidence() {
         if (evidence == null) {
-            evidence = new Evidence(a.pipeline(), b.pipeline(), theory);
+            evidence = new Evidence(a.pipeline(), b.pipeline(), site);
         }
         return evidence;
     }

@@ -55,7 +55,10 @@ public record Destination(Kind kind, String detail) {
             return this == PORT || this == RESERVED;
         }
 
-        public boolean isOpaque() {
+        /** Whether it goes to a port or a controller, so that a site's rules may excuse it. */
+public boolean isOutput() { return isFrame() || this == CONTROLLER || this == AGENT; }
+
+public boolean isOpaque() {
             return this == OBSERVER || this == FORWARDER || this == UNKNOWN;
         }
     }

@@ -1,5 +1,9 @@
 package flowproof.engine.pipeline;
 
+import flowproof.engine.openflow.Slot;
+import java.util.HashSet;
+import java.util.Set;
+
 import flowproof.engine.site.Arrival;
 import flowproof.engine.site.Output;
 import flowproof.engine.site.Readings;
@@ -12,29 +16,35 @@ import java.util.function.Consumer;
  * The site rules for one side's outcomes, in the order in which they apply.
  *
  * @param used gets the words for each rule that changes an outcome
+ * @param observed the slots that the rules on both outcomes read
  */
-public record Rewriting(List<Rewriter> rewriters, Consumer<String> used) {
-    public static final Rewriting NONE = new Rewriting(List.of(), rule -> {});
+public record Rewriting(List<Rewriter> rewriters, Consumer<String> used, Set<Slot> observed) {
+ public static final Rewriting NONE = new Rewriting(List.of(), rule -> {}, Set.of());
 
     /** Whether site rules see a part of an outcome. Changes of state and opaque actions are not theirs to excuse. */
     public static boolean isOutput(Destination destination) {
-        return switch (destination.kind()) {
-            case PORT, RESERVED, CONTROLLER, AGENT -> true;
-            default -> false;
-        };
-    }
+        return destination.kind().isOutput();
+}
 
-    /** Runs one rewriter on outputs with these destinations. */
-    public List<Output.Change> apply(Rewriter rewriter, List<Destination> destinations, Readings readings) {
-        List<Output> outputs = new ArrayList<>();
-        for (Destination to : destinations) {
-            String receiver = to.kind() == Destination.Kind.PORT
-                    ? "port"
-                    : to.kind() == Destination.Kind.RESERVED ? to.detail() : "CONTROLLER";
-            outputs.add(new Output(readings, outputs.size(), receiver));
-        }
-        return rewriter.rewrite(new Arrival(readings), outputs, used).stream()
-                .map(Output::change)
+/** Who gets an output: "port", "CONTROLLER", or the name of a reserved port. */
+public static String receiver(Destination to) {
+ return to.kind() == Destination.Kind.PORT ? "port" : to.kind() == Destination.Kind.RESERVED ? to.detail() : "CONTROLLER";
+}
+
+/** All the slots that the rules read or write. */
+public Set<Slot> slots() {
+ Set<Slot> slots = new HashSet<>(observed);
+ rewriters.forEach(rewriter -> slots.addAll(rewriter.slots()));
+ return slots;
+}
+
+/** Runs one rewriter on outputs with these destinations. */
+public List<Output.Change> apply(Rewriter rewriter, List<Destination> destinations, Readings plain) {
+ Readings readings = rewriter.extend(plain);
+ List<Output> outputs = new ArrayList<>();
+ destinations.forEach(to -> outputs.add(new Output(readings, outputs.size(), receiver(to))));
+ return rewriter.rewrite(new Arrival(readings), outputs, used).stream()
+.map(Output::change)
                 .toList();
     }
 }

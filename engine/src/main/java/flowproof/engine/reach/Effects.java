@@ -1,5 +1,7 @@
 package flowproof.engine.reach;
 
+import java.util.function.Predicate;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.pipeline.Destination;
@@ -31,8 +33,10 @@ final class Effects {
 
     /** The packets for which other frames leave. */
     int inFrames(Walk walk) {
-        return inParts(walk, true);
-    }
+        return inParts(walk, Destination.Kind::isFrame); }
+
+/** The packets for which a controller gets something else. */
+int inControllers(Walk walk) { return inParts(walk, kind -> kind.isOutput() && !kind.isFrame()); }
 
     /** The packets for which anything else is sent or stored otherwise, or whose stacks differ. */
     int inOthers(Walk walk) {
@@ -41,7 +45,7 @@ final class Effects {
         if (a.events.size() != b.events.size()) {
             return walk.set;
         }
-        int differing = inParts(walk, false);
+        int differing = inParts(walk, kind -> !kind.isOutput());
         for (int i = 0; i < a.events.size(); i++) {
             Walk.Event x = a.events.get(i);
             Walk.Event y = b.events.get(i);
@@ -91,9 +95,9 @@ final class Effects {
         return parts;
     }
 
-    private int inParts(Walk walk, boolean areFrames) {
-        List<Walk.Sent> a = parts(walk.first, areFrames);
-        List<Walk.Sent> b = parts(walk.second, areFrames);
+    private int inParts(Walk walk, Predicate<Destination.Kind> kinds) {
+        List<Walk.Sent> a = parts(walk.first, kinds);
+        List<Walk.Sent> b = parts(walk.second, kinds);
         a.removeIf(b::remove);
 
         // Any pairing will do: where all pairs agree, so do the outcomes.
@@ -111,9 +115,9 @@ final class Effects {
                 dd.or(differing, dd.or(b.stream().mapToInt(Walk.Sent::when).toArray())));
     }
 
-    private static List<Walk.Sent> parts(Walk.Side side, boolean areFrames) {
+    private static List<Walk.Sent> parts(Walk.Side side, Predicate<Destination.Kind> kinds) {
         List<Walk.Sent> parts = new ArrayList<>(side.emitted);
-        parts.removeIf(sent -> sent.part().destination().kind().isFrame() != areFrames);
+        parts.removeIf(sent -> !kinds.test(sent.part().destination().kind()));
         return parts;
     }
 

@@ -1,5 +1,8 @@
 package flowproof.engine.reach;
 
+import flowproof.engine.site.Judge;
+import java.util.Optional;
+
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Match;
@@ -56,7 +59,8 @@ public final class Product {
     private final BitSet matched = new BitSet();
     private final BitSet selectors;
     private final BitSet coarse;
-    private long steps;
+    private Optional<ExcusedOutputs> excused = Optional.empty();
+private long steps;
     private long edges;
     private long mostWork = UNLIMITED;
 
@@ -109,7 +113,12 @@ public final class Product {
         return product;
     }
 
-    public Graph graph(States states) {
+    /** Lets the sides go on together past outputs that count as the same. The judge is monotone, and no graph has been made. */
+public void excuseBy(Judge judge) {
+  excused = Optional.of(new ExcusedOutputs(variables, judge));
+}
+
+public Graph graph(States states) {
         return graphs.computeIfAbsent(states, unused -> {
             // A graph is made whole or not at all, so its work counts against no question.
             long left = mostWork - work();
@@ -213,7 +222,9 @@ public final class Product {
                         correspondence));
     }
 
-    Traffic traffic() {
+    Optional<ExcusedOutputs> excused() { return excused; }
+
+Traffic traffic() {
         return traffic;
     }
 

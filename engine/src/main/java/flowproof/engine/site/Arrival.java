@@ -17,7 +17,15 @@ public final class Arrival {
     }
 
     public boolean has(String field, long value) {
-        return readings.holds(Readings.ARRIVAL, SiteFields.holding(field, BigInteger.valueOf(value)))
-                && SiteFields.carriers(field).stream().anyMatch(match -> readings.holds(Readings.ARRIVAL, match));
+  return has(field, SiteFields.holding(field, BigInteger.valueOf(value)));
+}
+
+/** Whether the field has a value as a flow would give it, such as "10.0.0.0/8". */
+public boolean has(String field, String value) {
+  return has(field, SiteFields.holding(field, readings.masked(field, value)));
+}
+
+private boolean has(String field, Match value) {
+  return readings.holds(Readings.ARRIVAL, value) && SiteFields.carriers(field).stream().anyMatch(match -> readings.holds(Readings.ARRIVAL, match));
     }
 }

@@ -50,7 +50,12 @@ public final class Output {
         return holds(SiteFields.holding(field, BigInteger.valueOf(value))) && carries(field);
     }
 
-    /** 0 if the frame lacks the field. The rules run once for each value that the field can have here, so {@link #has} suits wide fields better. */
+    /** Whether the field has a value as a flow would give it, such as "10.0.0.0/8" or "01:00:00:00:00:00/01:00:00:00:00:00". */
+public boolean has(String field, String value) {
+  return holds(SiteFields.holding(field, readings.masked(field, value))) && carries(field);
+}
+
+/** 0 if the frame lacks the field. The rules run once for each value that the field can have here, so {@link #has} suits wide fields better. */
     public long value(String field) {
         Bits bits = SiteFields.get(field);
         if (!carries(field)) {
@@ -85,7 +90,13 @@ public final class Output {
                         : change.writes().with(SiteFields.get(field), 0));
     }
 
-    public Change change() {
+    Output without(List<Bits> fields) {
+ Match writes = change.writes();
+ for (Bits field : fields) { writes = writes.with(field, 0); }
+ return writing(writes);
+}
+
+public Change change() {
         return change;
     }
 

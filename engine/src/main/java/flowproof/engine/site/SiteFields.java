@@ -46,7 +46,12 @@ public final class SiteFields {
         return isVlan(bits) ? match.with(Slots.VLANS.get(0).present(), 1) : match;
     }
 
-    /** The packets that have a field. */
+    /** The same for a value that has been read with its mask. */
+static Match holding(String name, Match masked) {
+  return isVlan(get(name)) ? masked.with(Slots.VLANS.get(0).present(), 1) : masked;
+}
+
+/** The packets that have a field. */
     static List<Match> carriers(String name) {
         return isVlan(get(name))
                 ? Prerequisite.VLAN.anyOf()

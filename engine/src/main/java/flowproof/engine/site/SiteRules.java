@@ -1,5 +1,7 @@
 package flowproof.engine.site;
 
+import java.util.Optional;
+
 import flowproof.engine.datalog.Theory;
 import java.util.Map;
 
@@ -14,8 +16,7 @@ public interface SiteRules {
             return new Agreement(
                     all.treatsSidesAlike() ? all.onA() : Rewriter.NONE,
                     all.treatsSidesAlike() ? all.onB() : Rewriter.NONE,
-                    Map.of(),
-                    true);
+                    Map.of(), true, all.allowances());
         };
     }
 
@@ -24,6 +25,11 @@ public interface SiteRules {
      *
      * @param renumberings each with the rule that stated it
      * @param treatsSidesAlike whether equal outcomes are sure to stay equal
-     */
-    record Agreement(Rewriter onA, Rewriter onB, Map<Renumbering, String> renumberings, boolean treatsSidesAlike) {}
+      * @param allowances what Datalog files say of the outcomes that the rewriters leave
+ */
+record Agreement(Rewriter onA, Rewriter onB, Map<Renumbering, String> renumberings, boolean treatsSidesAlike, Optional<Allowances> allowances) {
+ public Agreement(Rewriter onA, Rewriter onB, Map<Renumbering, String> renumberings, boolean treatsSidesAlike) {
+   this(onA, onB, renumberings, treatsSidesAlike, Optional.empty());
+ }
+}
 }

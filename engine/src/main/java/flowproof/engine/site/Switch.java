@@ -50,16 +50,10 @@ public final class Switch {
 
     /** The ports that are listed, and those that its rules match on or output to. */
     Set<Long> namedPorts() {
-        Set<Long> named = new TreeSet<>(ports.keySet());
-        ruleset.flows()
-                .forEach(flow ->
-                        named.add(flow.match().value(Slots.IN_PORT.bits()).longValue()));
-        ruleset.visitActions(action -> {
-            if (action instanceof Action.Output output) {
-                named.add(output.port());
-            }
-        });
-        named.removeIf(port -> !Ports.isOrdinary(port));
-        return named;
+Set<Long> named = new TreeSet<>(ruleset.namedPorts());
+// A listed port goes by the first switch's number for it.
+named.removeAll(ruleset.ports().names().keySet());
+named.addAll(ports.keySet());
+return named;
     }
 }

@@ -62,7 +62,7 @@ public final class Layout {
 
         for (Pipeline pipeline : pipelines) {
             pipeline.visitOps(op -> gather(op, needed));
-            pipeline.setting().rewriting().rewriters().forEach(rewriter -> needed.addAll(rewriter.slots()));
+            needed.addAll(pipeline.setting().rewriting().slots());
             for (Rule rule : pipeline.rules()) {
 
                 for (Match.Term term : rule.flow().match().terms()) {

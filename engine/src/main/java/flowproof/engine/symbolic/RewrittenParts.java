@@ -62,26 +62,13 @@ final class RewrittenParts {
 
     private void rewriteWhole(List<Map.Entry<Part, Integer>> outputs, int arrivals) {
         Interner<Part> parts = new Interner<>();
-        Interner<List<Integer>> outcomes = new Interner<>();
-        outcomes.id(List.of());
-        Diagrams.Operator both = dd.neutralOnZero(
-                (a, b) -> outcomes.id(Stream.concat(outcomes.value(a).stream(), outcomes.value(b).stream())
-                        .sorted()
-                        .toList()));
-        int[] each = outputs.stream()
-                .mapToInt(output -> dd.ite(
-                        output.getValue(),
-                        dd.terminal(outcomes.id(List.of(parts.id(output.getKey())))),
-                        Diagrams.FALSE))
-                .toArray();
-        int all = Diagrams.reduce(each, (a, b) -> dd.apply(both, a, b));
-        rewrite(List.of(), dd.and(arrivals, Rewrites.where(dd, all, outcome -> outcome == 0)));
-        Partition.of(dd, all)
-                .forEach((outcome, set) -> rewrite(
-                        outcomes.value(outcome).stream().map(parts::value).toList(), set));
-    }
+        Outcomes.of(dd,
+ outputs.stream().mapToInt(output -> parts.id(output.getKey())).toArray(),
+ outputs.stream().mapToInt(Map.Entry::getValue).toArray(), arrivals)
+ .forEach((outcome, set) -> rewrite(outcome.stream().map(parts::value).toList(), set));
+}
 
-    private void rewrite(List<Part> outcome, int set) {
+private void rewrite(List<Part> outcome, int set) {
         Deque<Integer> waiting = new ArrayDeque<>(set == Diagrams.FALSE ? List.of() : List.of(set));
         for (int runs = 0; !waiting.isEmpty(); runs++) {
             dd.budget().checkTime();

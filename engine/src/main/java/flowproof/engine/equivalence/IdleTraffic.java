@@ -1,0 +1,41 @@
+package flowproof.engine.equivalence;
+
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Shapes;
+import java.util.List;
+
+/** Finds the {@code ignored_traffic} that hides no difference, by comparing that traffic alone. It only warns, so it gets little room. */
+final class IdleTraffic {
+    /** The rules of all its comparisons together. */
+    private static final int MOST_RULES = 20_000;
+
+    private static final int MOST_NODES = 1_000_000;
+
+    private IdleTraffic() {}
+
+    /** The pipelines still take the ignored traffic. */
+    static List<String> find(List<Pipeline> pipelines, SiteTerms site, Match scope, Theory theory) {
+        Budget budget = theory.budget().withMaxNodes(Math.min(theory.budget().maxNodes(), MOST_NODES));
+        return site.ignoredTraffic().stream()
+                .limit(MOST_RULES / (pipelines.get(0).rules().size() + 1))
+                .filter(traffic -> scope.and(traffic.packets())
+                        .map(packets -> agree(pipelines, site, packets, new Theory(theory.engine(), budget)))
+                        .orElse(true))
+                .map(traffic -> traffic.place() + ": " + traffic.fact() + " has excused no difference")
+                .toList();
+    }
+
+    private static boolean agree(List<Pipeline> pipelines, SiteTerms site, Match scope, Theory theory) {
+        Findings findings = new Findings(1);
+        try {
+            Direct.compare(new Sides(pipelines.get(0), pipelines.get(1), site, scope, new Shapes(), theory, stage -> {}), scope, findings);
+            return findings.verdict() instanceof Verdict.Equivalent;
+        } catch (LimitExceeded limit) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,86 @@
+package flowproof.engine.site;
+
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.text.BadInput;
+import flowproof.engine.text.Diagnostic;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** Reads the ports and matches that a site's Datalog quotes, for one pair of switches. A fault names where the text stands. */
+final class Quotations {
+    private final SiteProgram program;
+    private final Spelling spelling;
+    private final String files;
+    private final Map<String, Long> ports = new HashMap<>();
+    private final Map<String, Match> matches = new HashMap<>();
+    private final Set<Long> named = new HashSet<>();
+
+    Quotations(SiteProgram program, Spelling spelling, List<Switch> switches, String files) {
+        this.program = program;
+        this.spelling = spelling;
+        this.files = files;
+        for (Switch each : switches) {
+            named.addAll(each.namedPorts());
+            each.getPorts().forEach((number, name) -> {
+                if (!name.matches("\\d+")) {
+                    ports.putIfAbsent(name, number);
+                }
+            });
+        }
+    }
+
+    /** By its name in a listing, or else as a flow would give it. */
+    long port(String text) {
+        return ports.computeIfAbsent(text, unused -> {
+            try {
+                return spelling.value("in_port", text).longValue();
+            } catch (BadInput bad) {
+                throw fault(text, "\"" + text + "\" is no port of these switches");
+            }
+        });
+    }
+
+    /** Whether a port is reserved, or is listed or used by either switch. */
+    boolean exists(long port) {
+        return !Ports.isOrdinary(port) || named.contains(port);
+    }
+
+    Match arriving(String text) {
+        return match(text, Slot.Role::isInput, " is zero in every arriving packet");
+    }
+
+    Match leaving(String text) {
+        return match(text, Slot.Role::isOutput, " is no field of a packet that leaves a switch");
+    }
+
+    BadInput fault(String text, String message) {
+        return new BadInput(List.of(program.constant(text).map(token -> token.fault(message)).orElse(Diagnostic.of(files, message))));
+    }
+
+    /** Where a text is written, or else the files. */
+    String place(String text) {
+        return program.constant(text).map(token -> token.file() + ":" + token.line()).orElse(files);
+    }
+
+    private Match match(String text, Predicate<Slot.Role> isAllowed, String otherwise) {
+        Match match = matches.computeIfAbsent(text, unused -> {
+            try {
+                return spelling.match(text, place(text));
+            } catch (BadInput bad) {
+                throw fault(text, "in \"" + text + "\", " + bad.faults().get(0).message());
+            }
+        });
+        for (Match.Term term : match.terms()) {
+            if (!isAllowed.test(term.slot().role())) {
+                throw fault(text, term.slot() + otherwise);
+            }
+        }
+        return match;
+    }
+}
