@@ -44,7 +44,7 @@ public final class RuleFiles {
         List<String> datalog = new ArrayList<>();
         texts.forEach((file, text) -> {
             if (isCode(file)) {
-                rules.add(DroolsRules.compile(file, text, spelling(new RulesetBuilder(new PortNames(), warning -> {}))));
+                rules.add(DroolsRules.compile(file, text, new RulesetBuilder(new PortNames(), warning -> {})));
             } else if (DROOLS.matcher(text).find()) {
                 throw new BadInput(
                         file, "looks like Drools rules, which are code, and are run only from a file named *.drl");
@@ -58,18 +58,8 @@ public final class RuleFiles {
                     (from, name) -> from.isEmpty()
                             ? Optional.of(Map.entry(name, texts.getOrDefault(name, "")))
                             : includes.find(from, name),
-                    spelling(reader)));
+                    reader));
         }
         return rules;
     }
-
-private static Spelling spelling(RulesetBuilder reader) {
- return new Spelling() {
-  @Override public BigInteger value(String field, String text) { return reader.value(field, text); }
-
-  @Override public Match masked(String field, String text) { return reader.masked(field, text); }
-
-  @Override public Match match(String text, String label) { return reader.match(text, label); }
- };
-}
 }

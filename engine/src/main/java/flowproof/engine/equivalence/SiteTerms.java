@@ -1,5 +1,8 @@
 package flowproof.engine.equivalence;
 
+import java.math.BigInteger;
+import java.util.stream.Collectors;
+
 import flowproof.engine.site.Allowances;
 import flowproof.engine.site.Judge;
 
@@ -134,8 +137,11 @@ final class SiteTerms {
     /** Of the rules that name nothing; and, once the comparison is settled, of those that have excused nothing. */
     List<String> warnings(boolean isSettled) {
         List<String> warnings = new ArrayList<>(allowances.map(own -> own.warnings(isSettled)).orElse(List.of()));
-        renumberings.forEach((each, rule) -> {
-            if (!each.concerns(whole.get(0), true) && !each.concerns(whole.get(1), false)) {
+        Set<List<BigInteger>> named = Stream.of(true, false).flatMap(isFirst -> Renumbering.namedBy(whole(isFirst), isFirst, renumberings.keySet()))
+.map(each -> List.of(each.onA(), each.onB())).collect(Collectors.toSet());
+renumberings.forEach((each, rule) -> {
+// An address is renumbered in all its fields, also in those that no flow happens to name.
+if (!named.contains(List.of(each.onA(), each.onB()))) {
                 warnings.add(rule + ": " + each.describe() + ", but no flow of either ruleset names that");
             }
         });

@@ -33,8 +33,7 @@ import java.util.stream.Stream;
  * <p>The renumbered slots hold the outside's numbers throughout. Matches become their pre-images and constants are
  * translated, so a rule that was renumbered properly becomes equal to its original, and the two sides of a comparison stay
  * in step. Only an operation that does not commute with the permutation, such as a copy to a register, has the slot
- * translated before it and back after it. Connections and hashes are taken in the outside's numbers, learned flows in the
- * switch's own.
+ * translated before it and back after it. Connections and hashes are taken in the outside's numbers.
  */
 final class Conjugation {
     private static final Bits IN_PORT = Slots.IN_PORT.bits();
@@ -43,10 +42,16 @@ final class Conjugation {
     /** The slots whose values are on the stack in the switch's own numbers. */
     private final Set<Slot> ownOnStack = new HashSet<>();
 
-    private final Map<Op, Op> known = new IdentityHashMap<>();
+    /** Whether learned flows, too, can be taken in the outside's numbers. */
+private final boolean learnsAlike;
+
+private final Map<Op, Op> known = new IdentityHashMap<>();
 
     private Conjugation(Pipeline pipeline, Numbering numbering) {
         this.numbering = numbering;
+List<Action.LearnPart> learned = new ArrayList<>();
+pipeline.ruleset().visitActions(action -> learned.addAll(action instanceof Action.Learn learn ? learn.parts() : List.of()));
+learnsAlike = learned.stream().allMatch(this::commutes);
         if (!pipeline.setting().fragment().isEmpty()) {
             ownOnStack.addAll(numbering.slots());
         }
@@ -181,15 +186,26 @@ final class Conjugation {
         } else if (op instanceof Op.Push || op instanceof Op.Pop) {
             return Collections.disjoint(touched(op), ownOnStack);
         } else if (op instanceof Op.Store store) {
-            return store.destination().kind() != Destination.Kind.LEARN;
+            return learnsAlike || store.destination().kind() != Destination.Kind.LEARN;
         } else if (op instanceof Op.Ask ask) {
             Question.Topic topic = ask.question().topic();
-            return topic == Question.Topic.CONNECTION || (topic != Question.Topic.LEARNED && !numbering.touches(ask.into()));
-        }
+            return topic == Question.Topic.LEARNED ? learnsAlike : topic == Question.Topic.CONNECTION || !numbering.touches(ask.into());
+}
         return op instanceof Op.Mark;
     }
 
-    private Op translate(Op op, boolean toOwn) {
+    private boolean commutes(Action.LearnPart part) {
+ if (part.target().isEmpty()) {
+   return !numbering.touches(IN_PORT) && !numbering.touches(part.source().operand(IN_PORT.width()));
+ }
+ Bits target = part.target().get().bits();
+ BigInteger constant = part.source().constant();
+ return part.source().field()
+   .map(source -> numbering.areAlike(source.bits(), target) && !(part.kind() == Action.LearnKind.LOAD && numbering.touches(target)))
+   .orElse(numbering.isClosed(target) && numbering.outward(target, constant).equals(constant));
+}
+
+private Op translate(Op op, boolean toOwn) {
         return numbering.translate(touched(op), toOwn);
     }
 

@@ -1,5 +1,8 @@
 package flowproof.engine.site;
 
+import java.util.HashMap;
+import java.util.stream.Collectors;
+
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Addresses;
 import flowproof.engine.openflow.Constant;
@@ -66,14 +69,22 @@ static Renumbering ofPrefixes(String field, Match onA, Match onB) {
   return new Renumbering(field, onA.value(bits), onB.value(bits), bits.width() - length);
 }
 
-/** Whether a flow of the first side, or else of the second, has a match, a write or a port that this renumbers. */
-public boolean concerns(Ruleset ruleset, boolean isFirst) {
-  BigInteger own = isFirst ? onA : onB;
-  if (field.equals("in_port")) {
-     return ruleset.namedPorts().contains(own.longValue());
-  }
-  Bits bits = SiteFields.get(field);
-  Match block = Match.ANY.with(bits, own, Constant.ones(bits.width()).shiftRight(keptBits).shiftLeft(keptBits));
+/** Those of some renumberings whose value on one side a flow of that side matches, writes, or has as a port. */
+public static Stream<Renumbering> namedBy(Ruleset ruleset, boolean isFirst, Collection<Renumbering> all) {
+  Set<Long> ports = all.isEmpty() ? Set.of() : ruleset.namedPorts();
+  Map<String, Set<Match>> byField = new HashMap<>();
+  return all.stream().filter(each -> {
+     BigInteger own = isFirst ? each.onA : each.onB;
+     if (each.field.equals("in_port")) {
+        return ports.contains(own.longValue());
+     }
+     Bits bits = SiteFields.get(each.field);
+     Match block = Match.ANY.with(bits, own, Constant.ones(bits.width()).shiftRight(each.keptBits).shiftLeft(each.keptBits));
+     return byField.computeIfAbsent(each.field, unused -> valuesOf(bits, ruleset)).stream().anyMatch(block::overlaps);
+  });
+}
+
+private static Set<Match> valuesOf(Bits bits, Ruleset ruleset) {
   List<Match> named = new ArrayList<>(ruleset.flows().stream().map(Flow::match).toList());
   ruleset.visitActions(action -> {
      if (action instanceof Action.SetField set) {
@@ -84,7 +95,8 @@ public boolean concerns(Ruleset ruleset, boolean isFirst) {
         ct.nat().flatMap(Action.Nat::addresses).ifPresent(range -> named.add(Match.ANY.with(bits, range.first(), Constant.ones(bits.width()))));
      }
   });
-  return named.stream().anyMatch(match -> match.mask(bits).signum() != 0 && match.overlaps(block));
+  return named.stream().filter(match -> match.mask(bits).signum() != 0)
+     .map(match -> Match.ANY.with(bits, match.value(bits), match.mask(bits))).collect(Collectors.toSet());
 }
 
 /** In words, such as "dl_vlan 10 on side a is 110 on side b". */

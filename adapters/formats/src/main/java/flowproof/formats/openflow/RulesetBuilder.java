@@ -1,5 +1,8 @@
 package flowproof.formats.openflow;
 
+import flowproof.engine.site.Spelling;
+import static java.util.Objects.requireNonNull;
+
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.ActionText;
 import flowproof.engine.openflow.Field;
@@ -43,7 +46,7 @@ import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 
 /** Gathers one switch's flows, groups and ports from one or more files. */
-public final class RulesetBuilder {
+public final class RulesetBuilder implements Spelling {
     /** The target of the instruction, which runs later than a set-field action on the same bits. */
     static final Field WRITE_METADATA =
             new Field("metadata", Slots.METADATA.bits(), Prerequisite.NONE, Field.Notation.DECIMAL);
@@ -138,7 +141,8 @@ public final class RulesetBuilder {
     }
 
     /** Reads one value of a field, as a match would give it. */
-    public BigInteger value(String field, String text) {
+    @Override
+public BigInteger value(String field, String text) {
         Field known = Fields.named(field).orElseThrow(() -> new BadInput(field, field + " is no field"));
         Match match = fields(field + "=" + text, field, false, names::port);
         if (text.contains(",") || text.contains("/")) {
@@ -148,7 +152,8 @@ public final class RulesetBuilder {
     }
 
     /** Reads a value of a field that may have a prefix length or a mask. The field's prerequisite is not added. */
-    public Match masked(String field, String text) {
+    @Override
+public Match masked(String field, String text) {
         if (text.contains(",")) {
             throw new BadInput(field, text + " is not one value");
         }
@@ -179,7 +184,8 @@ public final class RulesetBuilder {
     }
 
     /** Reads a match in flow syntax, with this switch's port names. The label says where the text came from. */
-    public Match match(String text, String label) {
+    @Override
+public Match match(String text, String label) {
         return fields(text, label, true, port -> asked(port, label));
     }
 

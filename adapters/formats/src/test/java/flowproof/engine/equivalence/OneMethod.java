@@ -1,5 +1,8 @@
 package flowproof.engine.equivalence;
 
+import flowproof.engine.site.SiteRules;
+import java.util.List;
+
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
@@ -16,32 +19,23 @@ import java.util.function.BiConsumer;
 public final class OneMethod {
     private OneMethod() {}
 
-    public static Verdict backward(Ruleset a, Ruleset b) {
-        return by(a, b, (sides, findings) -> new Departures(sides, Match.ANY, findings)
-                .settle()
-                .forEach(findings::doubt));
-    }
+public static Verdict backward(Ruleset a, Ruleset b, SiteRules... rules) {
+ return by(a, b, List.of(rules), (sides, findings) -> new Departures(sides, Match.ANY, findings).settle().forEach(findings::doubt));
+}
 
-    public static Verdict wholeRun(Ruleset a, Ruleset b) {
-        return by(a, b, (sides, findings) -> new Comparison(sides, Diagrams.TRUE, findings).report());
-    }
+public static Verdict wholeRun(Ruleset a, Ruleset b, SiteRules... rules) {
+ return by(a, b, List.of(rules), (sides, findings) -> new Comparison(sides, Diagrams.TRUE, findings).report());
+}
 
-    private static Verdict by(Ruleset a, Ruleset b, BiConsumer<Sides, Findings> method) {
-        Theory theory = new Theory(DatalogEngine.EMBEDDED, Budget.standard().withMaxNodes(400_000));
-        Findings findings = new Findings(1);
-        try {
-            method.accept(
-                    new Sides(
-                            Pipeline.of(a, Dialect.OVS),
-                            Pipeline.of(b, Dialect.OVS),
-                            Match.ANY,
-                            new Shapes(),
-                            theory,
-                            stage -> {}),
-                    findings);
-        } catch (LimitExceeded limit) {
-            findings.doubt(limit.reason());
-        }
-        return findings.verdict();
-    }
+private static Verdict by(Ruleset a, Ruleset b, List<SiteRules> rules, BiConsumer<Sides, Findings> method) {
+ Theory theory = new Theory(DatalogEngine.EMBEDDED, Budget.standard().withMaxNodes(400_000));
+ SiteTerms site = new SiteTerms(a, b, Dialect.OVS, rules, theory);
+ Findings findings = new Findings(1);
+ try {
+   method.accept(new Sides(site.withoutIgnoredTraffic(site.lower(true)), site.withoutIgnoredTraffic(site.lower(false)), site, Match.ANY, new Shapes(), theory, stage -> {}), findings);
+ } catch (LimitExceeded limit) {
+   findings.doubt(limit.reason());
+ }
+ return findings.verdict();
+}
 }
