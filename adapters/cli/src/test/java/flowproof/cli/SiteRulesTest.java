@@ -50,59 +50,89 @@ class SiteRulesTest {
     }
 
     @ParameterizedTest
-@CsvSource(delimiter = '|', value = {
- "dscp | 01,dec_ttl,output:1 | 01,dec_ttl,mod_nw_tos:32,output:1",
- "dscp | output:48 | mod_nw_tos:32,output:48",
- "next-hops | 00:02,dec_ttl | 00:01,dec_ttl",
- "next-hops | dec_ttl,output:2 | output:2",
- "mirror-vlan | clone(mod_vlan_vid:99,output:48) | mod_vlan_vid:99,output:48",
- "mirror-vlan | clone(mod_vlan_vid:99,output:48), | ''"})
-void aRuleOnOutputsExcusesNothingJustOutsideItsScope(String name, String right, String wrong) throws IOException {
- String faulty = Files.readString(EXAMPLES.resolve(name + ".flows")).replace(right, wrong);
- String rules = Files.readString(EXAMPLES.resolve(name + ".dl"));
- assertThat(compare(Files.readString(EXAMPLES.resolve("router.flows")), faulty, "r.dl", rules).out()).startsWith("different");
-}
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "dscp | 01,dec_ttl,output:1 | 01,dec_ttl,mod_nw_tos:32,output:1",
+                "dscp | output:48 | mod_nw_tos:32,output:48",
+                "next-hops | 00:02,dec_ttl | 00:01,dec_ttl",
+                "next-hops | dec_ttl,output:2 | output:2",
+                "mirror-vlan | clone(mod_vlan_vid:99,output:48) | mod_vlan_vid:99,output:48",
+                "mirror-vlan | clone(mod_vlan_vid:99,output:48), | ''"
+            })
+    void aRuleOnOutputsExcusesNothingJustOutsideItsScope(String name, String right, String wrong) throws IOException {
+        String faulty = Files.readString(EXAMPLES.resolve(name + ".flows")).replace(right, wrong);
+        String rules = Files.readString(EXAMPLES.resolve(name + ".dl"));
+        assertThat(compare(Files.readString(EXAMPLES.resolve("router.flows")), faulty, "r.dl", rules)
+                        .out())
+                .startsWith("different");
+    }
 
-@ParameterizedTest
-@CsvSource(delimiter = '|', value = {
- "ignored_port(\"controler\"). | neither ruleset has a port controler",
- "ignored(x) :- leaves_on(x, \"77\"). | neither ruleset has a port 77",
- "ignored_port(p) :- port(_, p, \"tap\"). | derives nothing",
- "ignored_field(\"nw_ttl\"). | has excused no difference",
- "ignored_traffic(\"arp\"). | has excused no difference",
- "ignored_cookie(\"0x8\"). | names no flow",
- "renumbered(\"dl_vlan\", \"5\", \"6\"). | no flow of either ruleset names that"})
-void aRuleThatDoesNothingGetsAWarning(String idle, String warning) throws IOException {
- Run run = compare("ip actions=output:1", "ip actions=mod_nw_tos:32,output:1\ncookie=0x7,tcp,priority=40000 actions=drop", "r.dl",
-     "ignored_field(\"ip_dscp\"). ignored_cookie(\"0x4/0x4\").\n" + idle);
- assertThat(run.status()).isZero();
- assertThat(run.err()).contains("r.dl:2: ", warning).doesNotContain("r.dl:1");
-}
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "ignored_port(\"controler\"). | neither ruleset has a port controler",
+                "ignored(x) :- leaves_on(x, \"77\"). | neither ruleset has a port 77",
+                "ignored_port(p) :- port(_, p, \"tap\"). | derives nothing",
+                "ignored_field(\"nw_ttl\"). | has excused no difference",
+                "ignored_traffic(\"arp\"). | has excused no difference",
+                "ignored_cookie(\"0x8\"). | names no flow",
+                "renumbered(\"dl_vlan\", \"5\", \"6\"). | no flow of either ruleset names that"
+            })
+    void aRuleThatDoesNothingGetsAWarning(String idle, String warning) throws IOException {
+        Run run = compare(
+                "ip actions=output:1",
+                "ip actions=mod_nw_tos:32,output:1\ncookie=0x7,tcp,priority=40000 actions=drop",
+                "r.dl",
+                "ignored_field(\"ip_dscp\"). ignored_cookie(\"0x4/0x4\").\n" + idle);
+        assertThat(run.status()).isZero();
+        assertThat(run.err()).contains("r.dl:2: ", warning).doesNotContain("r.dl:1");
+    }
 
-@Test
-void aFieldThatSteersNormalIsNotExcused() throws IOException {
- String rules = "ignored_field(\"dl_vlan\"). ignored_field(\"ip_dscp\").";
- String before = "ip,dl_vlan=10 actions=NORMAL";
- assertThat(compare(before, "ip,dl_vlan=10 actions=mod_vlan_vid:20,NORMAL", "r.dl", rules).status()).isEqualTo(1);
- assertThat(compare(before, "ip,dl_vlan=10 actions=mod_nw_tos:32,NORMAL", "r.dl", rules).status()).isZero();
-}
+    @Test
+    void aFieldThatSteersNormalIsNotExcused() throws IOException {
+        String rules = "ignored_field(\"dl_vlan\"). ignored_field(\"ip_dscp\").";
+        String before = "ip,dl_vlan=10 actions=NORMAL";
+        assertThat(compare(before, "ip,dl_vlan=10 actions=mod_vlan_vid:20,NORMAL", "r.dl", rules)
+                        .status())
+                .isEqualTo(1);
+        assertThat(compare(before, "ip,dl_vlan=10 actions=mod_nw_tos:32,NORMAL", "r.dl", rules)
+                        .status())
+                .isZero();
+    }
 
-@Test
-void aRenumberedSubnetTakesItsConnectionsAndTranslationsAlong() throws IOException {
- String rules = "renumbered(f, \"10.1.0.0/24\", \"10.2.0.0/24\") :- f = \"nw_src\" ; f = \"nw_dst\".";
- String before = "ip,nw_src=10.1.0.0/25 actions=ct(commit,table=1,nat(dst=10.1.0.9))\ntable=1,ip,nw_dst=10.1.0.9 actions=output:1";
- assertThat(compare(before, before.replace("10.1.", "10.2."), "r.dl", rules).status()).isZero();
- assertThat(compare(before, before.replace("nw_src=10.1.", "nw_src=10.2.").replace("nw_dst=10.1.", "nw_dst=10.2."), "r.dl", rules).status()).isEqualTo(1);
-}
+    @Test
+    void aRenumberedSubnetTakesItsConnectionsAndTranslationsAlong() throws IOException {
+        String rules = "renumbered(f, \"10.1.0.0/24\", \"10.2.0.0/24\") :- f = \"nw_src\" ; f = \"nw_dst\".";
+        String before =
+                "ip,nw_src=10.1.0.0/25 actions=ct(commit,table=1,nat(dst=10.1.0.9))\ntable=1,ip,nw_dst=10.1.0.9 actions=output:1";
+        assertThat(compare(before, before.replace("10.1.", "10.2."), "r.dl", rules)
+                        .status())
+                .isZero();
+        assertThat(compare(
+                                before,
+                                before.replace("nw_src=10.1.", "nw_src=10.2.").replace("nw_dst=10.1.", "nw_dst=10.2."),
+                                "r.dl",
+                                rules)
+                        .status())
+                .isEqualTo(1);
+    }
 
-@Test
-void droolsTestsPrefixesAndMasks() throws IOException {
- String rules = IMPORTS + "rule net when Arrival(has(\"nw_src\", \"10.0.0.0/8\")) $o : Output(has(\"tcp_dst\", \"0x10/0xfff0\")) then delete($o); end";
- assertThat(compare("tcp,nw_src=10.9.0.0/16,tp_dst=22 actions=output:2", "actions=drop", "r.drl", rules).status()).isZero();
- assertThat(compare("tcp,nw_src=10.0.0.0/7,tp_dst=22 actions=output:2", "actions=drop", "r.drl", rules).status()).isEqualTo(1);
-}
+    @Test
+    void droolsTestsPrefixesAndMasks() throws IOException {
+        String rules = IMPORTS
+                + "rule net when Arrival(has(\"nw_src\", \"10.0.0.0/8\")) $o : Output(has(\"tcp_dst\", \"0x10/0xfff0\")) then delete($o); end";
+        assertThat(compare("tcp,nw_src=10.9.0.0/16,tp_dst=22 actions=output:2", "actions=drop", "r.drl", rules)
+                        .status())
+                .isZero();
+        assertThat(compare("tcp,nw_src=10.0.0.0/7,tp_dst=22 actions=output:2", "actions=drop", "r.drl", rules)
+                        .status())
+                .isEqualTo(1);
+    }
 
-@Test void aSwitchThatWasNotMigratedDiffersFromItself() throws IOException {
+    @Test
+    void aSwitchThatWasNotMigratedDiffersFromItself() throws IOException {
         Path edge = EXAMPLES.resolve("edge.flows");
         assertThat(Run.of("equiv", edge, edge, "--rules", EXAMPLES.resolve("vlans.drl"))
                         .status())
@@ -194,12 +224,12 @@ void droolsTestsPrefixesAndMasks() throws IOException {
                 "r.dl | ignored_prot(\"1\"). | r.dl:2:1: the relation ignored_prot is not declared",
                 "r.dl | ignored_field(\"reg0\"). | r.dl:2:1: reg0 is no field",
                 "r.dl | ignored_port(\"0x\"). | r.dl:2:14: ",
-"r.dl | excused(x, x, \"dscp\") :- sent(x, _). | r.dl:2:15: dscp is no field",
-"r.dl | ignored(x) :- carries(x, \"tp_dst=22\"). | r.dl:2:26: in \"tp_dst=22\"",
-"r.dl | ignored(x) :- carries(x, m), m != \"ip\". | r.dl:2:26: what carries tests must be written out",
-"r.dl | ignored_traffic(\"tcp\") :- arrives(\"ip\"). | r.dl:2:1: ignored_traffic holds for all packets alike",
-"r.dl | ignored_cookie(\"0xaa/\"). | r.dl:2:1: a cookie is",
-"r.dl | renumbered(\"nw_dst\", \"10.1.0.0/24\", \"10.2.0.0/16\"). | r.dl:2:1: a prefix can be renumbered only",
+                "r.dl | excused(x, x, \"dscp\") :- sent(x, _). | r.dl:2:15: dscp is no field",
+                "r.dl | ignored(x) :- carries(x, \"tp_dst=22\"). | r.dl:2:26: in \"tp_dst=22\"",
+                "r.dl | ignored(x) :- carries(x, m), m != \"ip\". | r.dl:2:26: what carries tests must be written out",
+                "r.dl | ignored_traffic(\"tcp\") :- arrives(\"ip\"). | r.dl:2:1: ignored_traffic holds for all packets alike",
+                "r.dl | ignored_cookie(\"0xaa/\"). | r.dl:2:1: a cookie is",
+                "r.dl | renumbered(\"nw_dst\", \"10.1.0.0/24\", \"10.2.0.0/16\"). | r.dl:2:1: a prefix can be renumbered only",
                 "r.dl | rule x when then end | only from a file named *.drl"
             })
     void aBadRuleIsLocated(String file, String rule, String message) throws IOException {

@@ -1,23 +1,22 @@
 package flowproof.drools;
 
-import flowproof.engine.openflow.Match;
-import flowproof.engine.site.Readings;
-import flowproof.engine.site.Spelling;
-import java.math.BigInteger;
-
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.site.Arrival;
 import flowproof.engine.site.Output;
+import flowproof.engine.site.Readings;
 import flowproof.engine.site.Renumbering;
 import flowproof.engine.site.Rewriter;
 import flowproof.engine.site.SiteFields;
 import flowproof.engine.site.SiteRules;
+import flowproof.engine.site.Spelling;
 import flowproof.engine.site.Switch;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -55,13 +54,15 @@ final class DroolsRules implements SiteRules {
     private final String file;
     private final String text;
     private final KieBase base;
-private final Spelling spelling;
+    private final Spelling spelling;
 
     /** Throws {@link BadInput} if the text does not compile. */
-    static SiteRules compile(String file, String text, Spelling spelling) { return new DroolsRules(file, text, spelling); }
+    static SiteRules compile(String file, String text, Spelling spelling) {
+        return new DroolsRules(file, text, spelling);
+    }
 
     private DroolsRules(String file, String text, Spelling spelling) {
-this.spelling = spelling;
+        this.spelling = spelling;
         this.file = file;
         this.text = text;
         KnowledgeBuilder builder = KnowledgeBuilderFactory.newKnowledgeBuilder();
@@ -205,19 +206,31 @@ this.spelling = spelling;
         }
 
         @Override
-public Readings extend(Readings plain) {
- return new Readings() {
-  @Override public boolean holds(int output, Match match) { return plain.holds(output, match); }
+        public Readings extend(Readings plain) {
+            return new Readings() {
+                @Override
+                public boolean holds(int output, Match match) {
+                    return plain.holds(output, match);
+                }
 
-  @Override public BigInteger value(int output, Bits bits) { return plain.value(output, bits); }
+                @Override
+                public BigInteger value(int output, Bits bits) {
+                    return plain.value(output, bits);
+                }
 
-  @Override public Match masked(String field, String value) {
-    try { return spelling.masked(field, value); } catch (BadInput bad) { throw new IllegalArgumentException(bad.faults().get(0).message()); }
-  }
- };
-}
+                @Override
+                public Match masked(String field, String value) {
+                    try {
+                        return spelling.masked(field, value);
+                    } catch (BadInput bad) {
+                        throw new IllegalArgumentException(bad.faults().get(0).message());
+                    }
+                }
+            };
+        }
 
-@Override public boolean takesOutputsSingly() {
+        @Override
+        public boolean takesOutputsSingly() {
             return false;
         }
 

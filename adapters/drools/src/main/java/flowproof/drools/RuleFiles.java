@@ -1,15 +1,11 @@
 package flowproof.drools;
 
-import flowproof.engine.openflow.Match;
-import flowproof.engine.site.Spelling;
-import flowproof.formats.openflow.PortNames;
-import java.math.BigInteger;
-
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.site.DatalogRules;
 import flowproof.engine.site.SiteRules;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.facts.IncludedFiles;
+import flowproof.formats.openflow.PortNames;
 import flowproof.formats.openflow.RulesetBuilder;
 import flowproof.formats.source.Source;
 import java.util.ArrayList;

@@ -15,20 +15,29 @@ import flowproof.engine.equivalence.Verdict;
 import flowproof.engine.lint.Lint;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.site.DatalogRules;
+import flowproof.engine.site.SiteRules;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.Rulesets;
+import flowproof.formats.openflow.PortNames;
+import flowproof.formats.openflow.RulesetBuilder;
 import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -109,21 +118,46 @@ class ConformanceTest {
                         .toList());
     }
 
-    @Test
-    void theShippedRulesGiveTheSameOnBothEngines() {
+    /** Runs each program on both engines, and notes it. Soufflé also runs the clauses that a program has set aside. */
+    private static DatalogEngine both(Set<Program> seen) {
         DatalogEngine souffle = engine("souffle");
-        Set<Program> seen = new HashSet<>();
-        DatalogEngine both = (facts, budget) -> {
+        return (facts, budget) -> {
             Database copy = new Database(facts.program());
             facts.program().directed("input").forEach(name -> facts.rows(name)
                     .forEach(row -> copy.add(name, row.values().toArray())));
             DatalogEngine.EMBEDDED.run(facts, budget);
             souffle.run(copy, budget);
-            facts.program()
-                    .directed("output")
+            facts.program().syntax().clauses().stream()
+                    .map(clause -> clause.head().relation())
+                    .distinct()
+                    .filter(facts.program().directed("output")::contains)
                     .forEach(name -> assertThat(copy.rows(name)).as(name).isEqualTo(facts.rows(name)));
             seen.add(facts.program());
         };
+    }
+
+    @ParameterizedTest
+    @CsvSource({"router, dscp", "router, next-hops", "router, mirror-vlan", "edge, site"})
+    void aSitesRulesGiveTheSameOnBothEngines(String before, String name) throws IOException {
+        Path examples = Path.of(System.getProperty("flowproof.root", "../.."), "examples/site-rules");
+        String text = Files.readString(examples.resolve(name + ".dl"));
+        SiteRules rules = new DatalogRules(
+                List.of(name),
+                (from, file) -> Optional.of(Map.entry(file, text)),
+                new RulesetBuilder(new PortNames(), warning -> {}));
+        assertThat(Equivalence.compare(
+                        Rulesets.read(examples.resolve(before + ".flows")),
+                        Rulesets.read(examples.resolve(name + ".flows")),
+                        Equivalence.Options.defaults()
+                                .engine(both(new HashSet<>()))
+                                .rules(List.of(rules))))
+                .isInstanceOf(Verdict.Equivalent.class);
+    }
+
+    @Test
+    void theShippedRulesGiveTheSameOnBothEngines() {
+        Set<Program> seen = new HashSet<>();
+        DatalogEngine both = both(seen);
         Ruleset a = Rulesets.parse("a", """
                 group_id=1,type=all,bucket=push_vlan:0x8100,set_field:4098->vlan_vid,output:2,bucket=output:3,output:4
                 priority=9,dl_vlan=5 actions=set_field:4097->vlan_vid,output:1,group:1,push_vlan:0x8100,pop_vlan,pop_vlan,goto_table:7
@@ -135,7 +169,7 @@ class ConformanceTest {
                 Rulesets.parse("b", "actions=output:1"),
                 Equivalence.Options.defaults().engine(both).method(Equivalence.Method.FLATTEN));
         assertThat(verdict).isInstanceOf(Verdict.Different.class);
-        assertThat(seen).hasSize(3);
+        assertThat(seen).hasSize(4);
     }
 
     @Test

@@ -1,9 +1,5 @@
 package flowproof.engine.equivalence;
 
-import java.util.HashSet;
-import java.util.function.BiPredicate;
-import java.util.stream.Collectors;
-
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.Interpreter;
 import flowproof.engine.interpreter.SwitchState;
@@ -14,11 +10,14 @@ import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
 import java.math.BigInteger;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
 import org.jgrapht.alg.util.UnionFind;
 
 /** All that can happen to one packet as select groups choose their buckets. */
@@ -51,31 +50,31 @@ final class Choices {
 
     /** Whether some outcome is likelier on one side, or the two spread their packets by different hashes, or hashes of different values. */
     boolean differFrom(Choices other, BiPredicate<Trace, Trace> countAsSame) {
- // Outcomes that count as the same, directly or through others, pool their chances.
- Map<Map<Effect, Integer>, Trace> own = byOutcome();
- Map<Map<Effect, Integer>, Trace> theirs = other.byOutcome();
- Set<Map<Effect, Integer>> all = new HashSet<>(own.keySet());
- all.addAll(theirs.keySet());
- UnionFind<Map<Effect, Integer>> pools = new UnionFind<>(all);
- own.forEach((x, first) -> theirs.forEach((y, second) -> {
-    if (countAsSame.test(first, second)) {
-       pools.union(x, y);
-    }
- }));
- Map<Map<Effect, Integer>, Double> surplus = new HashMap<>();
- chances.forEach((trace, chance) -> surplus.merge(pools.find(trace.outcome()), chance, Double::sum));
- other.chances.forEach((trace, chance) -> surplus.merge(pools.find(trace.outcome()), -chance, Double::sum));
- boolean otherHash = surplus.size() > 1 && !methods.equals(other.methods);
+        // Outcomes that count as the same, directly or through others, pool their chances.
+        Map<Map<Effect, Integer>, Trace> own = byOutcome();
+        Map<Map<Effect, Integer>, Trace> theirs = other.byOutcome();
+        Set<Map<Effect, Integer>> all = new HashSet<>(own.keySet());
+        all.addAll(theirs.keySet());
+        UnionFind<Map<Effect, Integer>> pools = new UnionFind<>(all);
+        own.forEach((x, first) -> theirs.forEach((y, second) -> {
+            if (countAsSame.test(first, second)) {
+                pools.union(x, y);
+            }
+        }));
+        Map<Map<Effect, Integer>, Double> surplus = new HashMap<>();
+        chances.forEach((trace, chance) -> surplus.merge(pools.find(trace.outcome()), chance, Double::sum));
+        other.chances.forEach((trace, chance) -> surplus.merge(pools.find(trace.outcome()), -chance, Double::sum));
+        boolean otherHash = surplus.size() > 1 && !methods.equals(other.methods);
         return complete
                 && other.complete
                 && (otherHash || surplus.values().stream().anyMatch(gap -> Math.abs(gap) > ROUNDING));
     }
 
     private Map<Map<Effect, Integer>, Trace> byOutcome() {
- return traces().stream().collect(Collectors.toMap(Trace::outcome, trace -> trace, (first, second) -> first));
-}
+        return traces().stream().collect(Collectors.toMap(Trace::outcome, trace -> trace, (first, second) -> first));
+    }
 
-private void explore(SwitchState state, double chance) {
+    private void explore(SwitchState state, double chance) {
         if (chances.size() >= MOST_RUNS) {
             complete = false;
             return;

@@ -52,10 +52,11 @@ final class Comparison {
 
     void report() {
         Disagreement disagreement = Disagreement.of(space, a, b, domain);
-        if (disagreement.in(Destination.Kind::isOutput) != Diagrams.FALSE && sides.judge().mayExcuse()) {
- disagreement.excuse(sides.judge(), a, b);
-}
-int any = disagreement.in(kind -> true);
+        if (disagreement.in(Destination.Kind::isOutput) != Diagrams.FALSE
+                && sides.judge().mayExcuse()) {
+            disagreement.excuse(sides.judge(), a, b);
+        }
+        int any = disagreement.in(kind -> true);
         int unknown = Diagrams.FALSE;
         for (Behaviour side : List.of(a, b)) {
             unknown = dd.or(unknown, doubts(side.gaveUp(), domain, Function.identity()));

@@ -66,7 +66,7 @@ final class Departures {
         firstWork = WORK + WORK_PER_RULE * sides.a().pipeline().rules().size();
         sides.progress("finding where the rules differ");
         product = Product.of(sides.a().pipeline(), sides.b().pipeline(), scope, sides.shapes(), sides.theory());
-sides.site().judgeOfSteps().ifPresent(product::excuseBy);
+        sides.site().judgeOfSteps().ifPresent(product::excuseBy);
         changes = new Changes(product, List.of(sides.a().pipeline(), sides.b().pipeline()), findings.mostDifferences());
     }
 

@@ -1,22 +1,18 @@
 package flowproof.engine.equivalence;
 
-import flowproof.engine.site.Judge;
-import flowproof.engine.symbolic.Excuses;
-
 import flowproof.engine.diagram.Diagrams;
-import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.IntList;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Destination;
+import flowproof.engine.site.Judge;
 import flowproof.engine.symbolic.Behaviour;
-import flowproof.engine.symbolic.Layout;
+import flowproof.engine.symbolic.Excuses;
 import flowproof.engine.symbolic.Part;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.Word;
 import flowproof.engine.symbolic.Words;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -92,26 +88,26 @@ final class Disagreement {
     }
 
     /** Takes out the arrivals whose outputs, though not identical, count as the same by {@code rules/outcomes.dl}. */
-void excuse(Judge judge, Behaviour a, Behaviour b) {
-  int suspects = in(Destination.Kind::isOutput);
-  List<Excuses.Sent> outputs = new ArrayList<>();
-  for (Behaviour side : List.of(a, b)) {
-    side.forEachPart((part, set) -> {
-      if (part.destination().kind().isOutput()) {
-        outputs.add(new Excuses.Sent(side.equals(a), part, set));
-      }
-    });
-  }
-  Excuses.Ruling ruling = Excuses.ofArrivals(space, judge).on(outputs, suspects);
-  unsettled = dd.or(unsettled, dd.and(ruling.mayPass(), ruling.mayFail()));
-  differing.replaceAll((kind, sets) -> {
-     IntList left = new IntList();
-     left.add(dd.and(dd.or(sets.toArray()), kind.isOutput() ? ruling.mayFail() : Diagrams.TRUE));
-     return left;
-  });
-}
+    void excuse(Judge judge, Behaviour a, Behaviour b) {
+        int suspects = in(Destination.Kind::isOutput);
+        List<Excuses.Sent> outputs = new ArrayList<>();
+        for (Behaviour side : List.of(a, b)) {
+            side.forEachPart((part, set) -> {
+                if (part.destination().kind().isOutput()) {
+                    outputs.add(new Excuses.Sent(side.equals(a), part, set));
+                }
+            });
+        }
+        Excuses.Ruling ruling = Excuses.ofArrivals(space, judge).on(outputs, suspects);
+        unsettled = dd.or(unsettled, dd.and(ruling.mayPass(), ruling.mayFail()));
+        differing.replaceAll((kind, sets) -> {
+            IntList left = new IntList();
+            left.add(dd.and(dd.or(sets.toArray()), kind.isOutput() ? ruling.mayFail() : Diagrams.TRUE));
+            return left;
+        });
+    }
 
-/** The arrivals whose outcomes differ in parts of these kinds, or could not be shown to agree in them. */
+    /** The arrivals whose outcomes differ in parts of these kinds, or could not be shown to agree in them. */
     int in(Predicate<Destination.Kind> kinds) {
         return dd.or(differing.entrySet().stream()
                 .filter(entry -> kinds.test(entry.getKey()))

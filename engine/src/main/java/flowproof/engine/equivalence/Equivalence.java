@@ -1,7 +1,5 @@
 package flowproof.engine.equivalence;
 
-import java.util.Optional;
-
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
@@ -17,6 +15,7 @@ import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.site.SiteRules;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -50,13 +49,13 @@ public final class Equivalence {
 
         private Optional<Consumer<String>> warnings = Optional.empty();
 
-private Options() {}
+        private Options() {}
 
-/** Is told of each site rule that names nothing in either ruleset, or that excuses nothing. */
-public Options warnings(Consumer<String> value) {
-  warnings = Optional.of(value);
-  return this;
-}
+        /** Is told of each site rule that names nothing in either ruleset, or that excuses nothing. */
+        public Options warnings(Consumer<String> value) {
+            warnings = Optional.of(value);
+            return this;
+        }
 
         /** A site's own equivalence rules. They apply in this order. */
         public Options rules(List<SiteRules> value) {
@@ -124,9 +123,15 @@ public Options warnings(Consumer<String> value) {
     /** One ruleset as a comparison with any of its peers sees it. Listed ports are numbered in the order of their names. */
     public static Pipeline amongPeers(Ruleset ruleset, Dialect dialect, List<SiteRules> rules, Theory theory) {
         if (!rules.isEmpty()) {
-            return new SiteTerms(ruleset, ruleset, dialect, rules.stream().map(SiteRules::betweenPeers).toList(), theory).blurred();
-}
-SortedMap<Long, String> inOrder = new TreeMap<>();
+            return new SiteTerms(
+                            ruleset,
+                            ruleset,
+                            dialect,
+                            rules.stream().map(SiteRules::betweenPeers).toList(),
+                            theory)
+                    .blurred();
+        }
+        SortedMap<Long, String> inOrder = new TreeMap<>();
         ruleset.ports().names().values().stream().sorted().forEach(name -> inOrder.put(inOrder.size() + 1L, name));
         Ruleset peer = new Ruleset(
                 "", List.of(), Map.of(), 0, Set.of(), new PortListing(inOrder, Set.of()), ruleset.meters(), List.of());
@@ -140,35 +145,37 @@ SortedMap<Long, String> inOrder = new TreeMap<>();
     public static Verdict compare(Ruleset a, Ruleset b, Options options) {
         Theory theory = new Theory(options.engine, options.budget);
         SiteTerms site = new SiteTerms(a, b, options.dialect, options.rules, theory);
-List<Pipeline> lowered = Threads.both(() -> site.lower(true), () -> site.lower(false));
-Findings findings = new Findings(options.mostDifferences);
-Assumptions.note(a, b, options.scope, site, findings);
-Verdict verdict = decide(lowered.stream().map(site::withoutIgnoredTraffic).toList(), site, options, theory, findings);
-options.warnings.ifPresent(warnings -> {
-   site.warnings(!(verdict instanceof Verdict.Undecided)).forEach(warnings);
-   IdleTraffic.find(lowered, site, options.scope, theory).forEach(warnings);
-});
-return verdict;
-}
+        List<Pipeline> lowered = Threads.both(() -> site.lower(true), () -> site.lower(false));
+        Findings findings = new Findings(options.mostDifferences);
+        Assumptions.note(a, b, options.scope, site, findings);
+        Verdict verdict =
+                decide(lowered.stream().map(site::withoutIgnoredTraffic).toList(), site, options, theory, findings);
+        options.warnings.ifPresent(warnings -> {
+            site.warnings(!(verdict instanceof Verdict.Undecided)).forEach(warnings);
+            IdleTraffic.find(lowered, site, options.scope, theory).forEach(warnings);
+        });
+        return verdict;
+    }
 
-private static Verdict decide(List<Pipeline> pipelines, SiteTerms site, Options options, Theory theory, Findings findings) {
-  Pipeline first = pipelines.get(0);
-  Pipeline second = pipelines.get(1);
-  Shapes shapes = new Shapes();
-  try {
-     Sides sides = new Sides(first, second, site, options.scope, shapes, theory, options.progress);
-     switch (options.method) {
-        case DIRECT -> Direct.compare(sides, options.scope, findings);
-        case FLATTEN -> ByFlattening.compare(sides, options.scope, findings);
-     }
-  } catch (LimitExceeded limit) {
-     findings.doubt(limit.reason());
-  }
-  site.assumptions().forEach(findings::assume);
-  Verdict verdict = findings.verdict();
-  if (verdict instanceof Verdict.Equivalent) {
-     Probes.check(first, second, options.scope, shapes.withoutTwin(), site);
-  }
-  return verdict;
-}
+    private static Verdict decide(
+            List<Pipeline> pipelines, SiteTerms site, Options options, Theory theory, Findings findings) {
+        Pipeline first = pipelines.get(0);
+        Pipeline second = pipelines.get(1);
+        Shapes shapes = new Shapes();
+        try {
+            Sides sides = new Sides(first, second, site, options.scope, shapes, theory, options.progress);
+            switch (options.method) {
+                case DIRECT -> Direct.compare(sides, options.scope, findings);
+                case FLATTEN -> ByFlattening.compare(sides, options.scope, findings);
+            }
+        } catch (LimitExceeded limit) {
+            findings.doubt(limit.reason());
+        }
+        site.assumptions().forEach(findings::assume);
+        Verdict verdict = findings.verdict();
+        if (verdict instanceof Verdict.Equivalent) {
+            Probes.check(first, second, options.scope, shapes.withoutTwin(), site);
+        }
+        return verdict;
+    }
 }

@@ -1,14 +1,9 @@
 package flowproof.engine.equivalence;
 
-import flowproof.engine.interpreter.Rulings;
-import flowproof.engine.openflow.Ruleset;
-import flowproof.engine.site.Judge;
-
-import flowproof.engine.datalog.Database;
-import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Threads;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.Interpreter;
+import flowproof.engine.interpreter.Rulings;
 import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.interpreter.Winners;
@@ -17,7 +12,7 @@ import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Packet;
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Footprint;
@@ -26,14 +21,13 @@ import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Setting;
+import flowproof.engine.site.Judge;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Turns a point at which the diagrams differ into a difference, if the interpreter sees one there too. */
@@ -47,17 +41,20 @@ final class Evidence {
     record Pair(Trace a, Trace b, SwitchState state) {}
 
     Evidence(Pipeline a, Pipeline b, SiteTerms site) {
- judge = site.judge();
- this.a = a;
- this.b = b;
- inOpenVSwitch = Threads.both(() -> inOpenVSwitch(a, site.whole(true), site), () -> inOpenVSwitch(b, site.whole(false), site));
-}
+        judge = site.judge();
+        this.a = a;
+        this.b = b;
+        inOpenVSwitch = Threads.both(
+                () -> inOpenVSwitch(a, site.whole(true), site), () -> inOpenVSwitch(b, site.whole(false), site));
+    }
 
-private static Pipeline inOpenVSwitch(Pipeline side, Ruleset whole, SiteTerms site) {
- return side.dialect() == Dialect.OVS && side.setting().isPlain() && site.isEmpty() ? side : Pipeline.of(whole, Setting.inOpenVSwitch());
-}
+    private static Pipeline inOpenVSwitch(Pipeline side, Ruleset whole, SiteTerms site) {
+        return side.dialect() == Dialect.OVS && side.setting().isPlain() && site.isEmpty()
+                ? side
+                : Pipeline.of(whole, Setting.inOpenVSwitch());
+    }
 
-Pair run(Packet packet, SwitchState state) {
+    Pair run(Packet packet, SwitchState state) {
         return new Pair(Interpreter.run(a, packet, state), Interpreter.run(b, packet, state), state);
     }
 
@@ -65,7 +62,8 @@ Pair run(Packet packet, SwitchState state) {
     boolean confirms(Pair pair) {
         Packet packet = pair.a().packet();
         return !unmatched(pair).isEmpty()
-                && new Choices(a, packet, pair.state()).differFrom(new Choices(b, packet, pair.state()), this::countAsSame);
+                && new Choices(a, packet, pair.state())
+                        .differFrom(new Choices(b, packet, pair.state()), this::countAsSame);
     }
 
     /** Whether the outcomes differ whichever rules win their ties, and whatever the things without a model do. */
@@ -82,24 +80,28 @@ Pair run(Packet packet, SwitchState state) {
                             .filter(effect -> effect.destination().kind().isOpaque())
                             .toList()));
             winners.add(traces.get());
-}
-return opaque.size() == 1 && winners.get(0).stream().noneMatch(x -> winners.get(1).stream().anyMatch(y -> countAsSame(x, y)));
-}
+        }
+        return opaque.size() == 1
+                && winners.get(0).stream()
+                        .noneMatch(x -> winners.get(1).stream().anyMatch(y -> countAsSame(x, y)));
+    }
 
-/** Whether the outcomes differ for some winners of the ties that only one side has. */
+    /** Whether the outcomes differ for some winners of the ties that only one side has. */
     boolean dependsOnTie(Pair pair) {
         List<Trace> first = Winners.all(a, pair.a().packet(), pair.state()).orElse(List.of());
-List<Trace> second = Winners.all(b, pair.a().packet(), pair.state()).orElse(List.of());
-return Stream.of(first, second).anyMatch(own -> own.stream().map(Trace::outcome).distinct().count() > 1)
-   && (first.stream().anyMatch(x -> second.stream().noneMatch(y -> countAsSame(x, y)))
-       || second.stream().anyMatch(y -> first.stream().noneMatch(x -> countAsSame(x, y))));
-}
+        List<Trace> second = Winners.all(b, pair.a().packet(), pair.state()).orElse(List.of());
+        return Stream.of(first, second)
+                        .anyMatch(own ->
+                                own.stream().map(Trace::outcome).distinct().count() > 1)
+                && (first.stream().anyMatch(x -> second.stream().noneMatch(y -> countAsSame(x, y)))
+                        || second.stream().anyMatch(y -> first.stream().noneMatch(x -> countAsSame(x, y))));
+    }
 
-private boolean countAsSame(Trace first, Trace second) {
-  return Rulings.countAsSame(judge, first, second);
-}
+    private boolean countAsSame(Trace first, Trace second) {
+        return Rulings.countAsSame(judge, first, second);
+    }
 
-private static boolean leavesTheModel(Pipeline pipeline, Trace trace) {
+    private static boolean leavesTheModel(Pipeline pipeline, Trace trace) {
         return !trace.steps(Trace.GaveUp.class).isEmpty()
                 || trace.steps(Trace.Met.class).stream()
                         .anyMatch(met -> met.quirk().spoilsEvidence())
@@ -176,10 +178,11 @@ private static boolean leavesTheModel(Pipeline pipeline, Trace trace) {
 
     /** The effects that the equivalence rules find no counterpart to. */
     private List<Effect> unmatched(Pair pair) {
-        return Rulings.unmatched(judge, pair.a().packet(), pair.a().effects(), pair.b().effects());
-}
+        return Rulings.unmatched(
+                judge, pair.a().packet(), pair.a().effects(), pair.b().effects());
+    }
 
-/** What a switch must have for a difference to show that its frames alone do not. */
+    /** What a switch must have for a difference to show that its frames alone do not. */
     private static Set<String> whatShowsIt(List<Effect> unmatched) {
         Set<String> needs = new TreeSet<>();
         for (Effect effect : unmatched) {

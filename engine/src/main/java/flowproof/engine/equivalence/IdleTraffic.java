@@ -32,7 +32,10 @@ final class IdleTraffic {
     private static boolean agree(List<Pipeline> pipelines, SiteTerms site, Match scope, Theory theory) {
         Findings findings = new Findings(1);
         try {
-            Direct.compare(new Sides(pipelines.get(0), pipelines.get(1), site, scope, new Shapes(), theory, stage -> {}), scope, findings);
+            Direct.compare(
+                    new Sides(pipelines.get(0), pipelines.get(1), site, scope, new Shapes(), theory, stage -> {}),
+                    scope,
+                    findings);
             return findings.verdict() instanceof Verdict.Equivalent;
         } catch (LimitExceeded limit) {
             return false;

@@ -1,8 +1,7 @@
 package flowproof.engine.equivalence;
 
-import flowproof.engine.interpreter.Rulings;
-
 import flowproof.engine.interpreter.Interpreter;
+import flowproof.engine.interpreter.Rulings;
 import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.EtherTypes;
@@ -35,18 +34,18 @@ final class Probes {
 
     private final List<Pipeline> sides;
     private final Match scope;
-private final SiteTerms site;
+    private final SiteTerms site;
     private final Random random = new Random(1);
 
     private Probes(List<Pipeline> sides, Match scope, SiteTerms site) {
-this.site = site;
+        this.site = site;
         this.sides = sides;
         this.scope = scope;
     }
 
     /** Throws if some packet has different outcomes. The aims are rules of either side. */
     static void check(Pipeline a, Pipeline b, Match scope, List<Rule> aims, SiteTerms site) {
- Probes probes = new Probes(List.of(a, b), scope, site);
+        Probes probes = new Probes(List.of(a, b), scope, site);
         for (int walk = 0; walk < WALKS; walk++) {
             probes.walk(walk % 2, aims.isEmpty() ? Match.ANY : with(Match.ANY, aims.get(walk * aims.size() / WALKS)));
         }
@@ -74,7 +73,8 @@ this.site = site;
                 .toList();
         if (isPlain(packet)
                 && traces.stream().allMatch(Probes::isSettled)
-                && !traces.get(0).outcome().equals(traces.get(1).outcome()) && !Rulings.countAsSame(site.judge(), traces.get(0), traces.get(1))) {
+                && !traces.get(0).outcome().equals(traces.get(1).outcome())
+                && !Rulings.countAsSame(site.judge(), traces.get(0), traces.get(1))) {
             throw new IllegalStateException("the proof of equivalence fails for " + packet);
         }
         return traces.get(side);

@@ -1,7 +1,5 @@
 package flowproof.engine.equivalence;
 
-import flowproof.engine.site.Judge;
-
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
@@ -16,6 +14,7 @@ import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.quirk.Event;
 import flowproof.engine.quirk.Quirk;
+import flowproof.engine.site.Judge;
 import flowproof.engine.symbolic.Arrivals;
 import flowproof.engine.symbolic.Examples;
 import flowproof.engine.symbolic.Layout;
@@ -33,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** The two pipelines of a comparison, and what all its steps share. The costly parts are made when first needed. */
 final class Sides {
     private final SiteTerms site;
-private final Theory theory;
+    private final Theory theory;
     private final Consumer<String> progress;
     private final Space space;
     private final TableDiagrams a;
@@ -47,8 +46,15 @@ private final Theory theory;
     /** A match around a set, and whether it has no other packets. */
     record Summary(Match match, boolean exact) {}
 
-    Sides(Pipeline first, Pipeline second, SiteTerms site, Match scope, Shapes shapes, Theory theory, Consumer<String> progress) {
-this.site = site;
+    Sides(
+            Pipeline first,
+            Pipeline second,
+            SiteTerms site,
+            Match scope,
+            Shapes shapes,
+            Theory theory,
+            Consumer<String> progress) {
+        this.site = site;
         this.shapes = shapes;
         this.progress = progress;
         this.theory = theory;
@@ -70,7 +76,8 @@ this.site = site;
 
     /** The same pipelines with diagrams of their own, under another budget. */
     Sides afresh(Match scope, Budget budget) {
-        return new Sides(a.pipeline(), b.pipeline(), site, scope, shapes, new Theory(theory.engine(), budget), progress);
+        return new Sides(
+                a.pipeline(), b.pipeline(), site, scope, shapes, new Theory(theory.engine(), budget), progress);
     }
 
     /** The words for a quirk that is taken not to matter. */
@@ -86,11 +93,15 @@ this.site = site;
         return quirk.assumption() + (empty.isEmpty() ? "" : " (" + Narration.tables(empty) + ")");
     }
 
-    SiteTerms site() { return site; }
+    SiteTerms site() {
+        return site;
+    }
 
-Judge judge() { return site.judge(); }
+    Judge judge() {
+        return site.judge();
+    }
 
-Theory theory() {
+    Theory theory() {
         return theory;
     }
 

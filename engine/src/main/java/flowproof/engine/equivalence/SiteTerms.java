@@ -1,11 +1,5 @@
 package flowproof.engine.equivalence;
 
-import java.math.BigInteger;
-import java.util.stream.Collectors;
-
-import flowproof.engine.site.Allowances;
-import flowproof.engine.site.Judge;
-
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
@@ -16,11 +10,14 @@ import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rewriting;
 import flowproof.engine.pipeline.Setting;
+import flowproof.engine.site.Allowances;
+import flowproof.engine.site.Judge;
 import flowproof.engine.site.Renumbering;
 import flowproof.engine.site.Rewriter;
 import flowproof.engine.site.SiteRules;
 import flowproof.engine.site.Switch;
 import flowproof.engine.text.BadInput;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -30,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -54,10 +52,15 @@ final class SiteTerms {
                 .map(each -> each.between(
                         new Switch("a", a, plainA.outwardPorts()), new Switch("b", b, plainB.outwardPorts()), theory))
                 .toList();
-        allowances = agreements.stream().flatMap(agreement -> agreement.allowances().stream()).reduce((first, second) -> {
-            throw new IllegalArgumentException("the Datalog files of a comparison must be read together, as one program");
-        });
-        heeded = whole.stream().map(ruleset -> allowances.map(own -> own.heeded(ruleset)).orElse(ruleset)).toList();
+        allowances = agreements.stream()
+                .flatMap(agreement -> agreement.allowances().stream())
+                .reduce((first, second) -> {
+                    throw new IllegalArgumentException(
+                            "the Datalog files of a comparison must be read together, as one program");
+                });
+        heeded = whole.stream()
+                .map(ruleset -> allowances.map(own -> own.heeded(ruleset)).orElse(ruleset))
+                .toList();
         agreements.forEach(agreement -> renumberings.putAll(agreement.renumberings()));
         renumberings.forEach((each, rule) -> used.add(each.describe() + ", by " + rule));
         if (renumbersPorts() && a.ports().isKnown() != b.ports().isKnown()) {
@@ -87,8 +90,11 @@ final class SiteTerms {
     /** The first side, with all that the rules could excuse wiped from its outcomes. */
     Pipeline blurred() {
         Rewriting own = settings.get(0).rewriting();
-        List<Rewriter> rewriters = Stream.concat(own.rewriters().stream(), allowances.map(Allowances::blurring).stream()).toList();
-        return withoutIgnoredTraffic(Pipeline.of(heeded.get(0), settings.get(0).with(Map.of(), new Rewriting(rewriters, own.used(), Set.of()))));
+        List<Rewriter> rewriters = Stream.concat(
+                        own.rewriters().stream(), allowances.map(Allowances::blurring).stream())
+                .toList();
+        return withoutIgnoredTraffic(Pipeline.of(
+                heeded.get(0), settings.get(0).with(Map.of(), new Rewriting(rewriters, own.used(), Set.of()))));
     }
 
     List<Allowances.Traffic> ignoredTraffic() {
@@ -97,12 +103,17 @@ final class SiteTerms {
 
     /** The pipeline that does nothing at all with the packets that are not compared. */
     Pipeline withoutIgnoredTraffic(Pipeline pipeline) {
-        List<Match> ignored = ignoredTraffic().stream().map(Allowances.Traffic::packets).toList();
+        List<Match> ignored =
+                ignoredTraffic().stream().map(Allowances.Traffic::packets).toList();
         return ignored.isEmpty()
                 ? pipeline
                 : new Pipeline(
-                        pipeline.ruleset(), pipeline.setting(), Op.when(ignored, Op.NOTHING, pipeline.start()),
-                        pipeline.tables(), pipeline.rules(), pipeline.host());
+                        pipeline.ruleset(),
+                        pipeline.setting(),
+                        Op.when(ignored, Op.NOTHING, pipeline.start()),
+                        pipeline.tables(),
+                        pipeline.rules(),
+                        pipeline.host());
     }
 
     /** It is made when first needed, since most comparisons meet no outcomes that differ. */
@@ -115,7 +126,8 @@ final class SiteTerms {
 
     /** The judge, if it can rule on a packet's outputs a few at a time. A Drools file has to see them all first. */
     Optional<Judge> judgeOfSteps() {
-        boolean isRewritten = settings.stream().anyMatch(setting -> !setting.rewriting().rewriters().isEmpty());
+        boolean isRewritten = settings.stream()
+                .anyMatch(setting -> !setting.rewriting().rewriters().isEmpty());
         return Optional.of(judge()).filter(own -> own.mayExcuse() && own.isMonotone() && !isRewritten);
     }
 
@@ -136,12 +148,15 @@ final class SiteTerms {
 
     /** Of the rules that name nothing; and, once the comparison is settled, of those that have excused nothing. */
     List<String> warnings(boolean isSettled) {
-        List<String> warnings = new ArrayList<>(allowances.map(own -> own.warnings(isSettled)).orElse(List.of()));
-        Set<List<BigInteger>> named = Stream.of(true, false).flatMap(isFirst -> Renumbering.namedBy(whole(isFirst), isFirst, renumberings.keySet()))
-.map(each -> List.of(each.onA(), each.onB())).collect(Collectors.toSet());
-renumberings.forEach((each, rule) -> {
-// An address is renumbered in all its fields, also in those that no flow happens to name.
-if (!named.contains(List.of(each.onA(), each.onB()))) {
+        List<String> warnings =
+                new ArrayList<>(allowances.map(own -> own.warnings(isSettled)).orElse(List.of()));
+        Set<List<BigInteger>> named = Stream.of(true, false)
+                .flatMap(isFirst -> Renumbering.namedBy(whole(isFirst), isFirst, renumberings.keySet()))
+                .map(each -> List.of(each.onA(), each.onB()))
+                .collect(Collectors.toSet());
+        renumberings.forEach((each, rule) -> {
+            // An address is renumbered in all its fields, also in those that no flow happens to name.
+            if (!named.contains(List.of(each.onA(), each.onB()))) {
                 warnings.add(rule + ": " + each.describe() + ", but no flow of either ruleset names that");
             }
         });
@@ -154,6 +169,12 @@ if (!named.contains(List.of(each.onA(), each.onB()))) {
             observed.addAll(own.slots());
             observed.addAll(own.arrivals().isEmpty() ? Set.of() : Set.of(Slots.ARRIVED_AS));
         });
-        return new Rewriting(agreements.stream().map(side).filter(rewriter -> !rewriter.equals(Rewriter.NONE)).toList(), used::add, observed);
+        return new Rewriting(
+                agreements.stream()
+                        .map(side)
+                        .filter(rewriter -> !rewriter.equals(Rewriter.NONE))
+                        .toList(),
+                used::add,
+                observed);
     }
 }

@@ -4,13 +4,12 @@ import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.pipeline.Rewriting;
 import flowproof.engine.site.Judge;
+import flowproof.engine.site.Observation;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-
-import flowproof.engine.site.Observation;
 
 /** Puts the two outcomes of one packet to a {@link Judge}. */
 public final class Rulings {
@@ -23,11 +22,14 @@ public final class Rulings {
     }
 
     /** Whether two runs of one packet, the first side's and the second's, have outcomes that count as the same. */
-public static boolean countAsSame(Judge judge, Trace a, Trace b) {
-  return a.outcome().equals(b.outcome()) || (judge.mayExcuse() && unmatched(judge, a.packet(), a.effects(), b.effects()).isEmpty());
-}
+    public static boolean countAsSame(Judge judge, Trace a, Trace b) {
+        return a.outcome().equals(b.outcome())
+                || (judge.mayExcuse()
+                        && unmatched(judge, a.packet(), a.effects(), b.effects())
+                                .isEmpty());
+    }
 
-/** The effects of either side that make the outcomes differ; none if they count as the same. */
+    /** The effects of either side that make the outcomes differ; none if they count as the same. */
     public static List<Effect> unmatched(Judge judge, Packet packet, List<Effect> a, List<Effect> b) {
         List<Effect> onlyInA = new ArrayList<>(a);
         List<Effect> onlyInB = new ArrayList<>(b);
@@ -35,21 +37,26 @@ public static boolean countAsSame(Judge judge, Trace a, Trace b) {
         // A rule may read the effects that both sides have. Without one they only cost time, as in a flood.
         boolean needsAll = judge.mayExcuse() && !(onlyInA.isEmpty() && onlyInB.isEmpty());
         List<Effect> first = needsAll ? a : onlyInA;
-        Rulings ruling = new Rulings(packet, Stream.concat(first.stream(), (needsAll ? b : onlyInB).stream()).toList());
+        Rulings ruling = new Rulings(
+                packet,
+                Stream.concat(first.stream(), (needsAll ? b : onlyInB).stream()).toList());
         Judge.Case known = judge.open(IntStream.range(0, ruling.effects.size())
                 .mapToObj(id -> entry(id < first.size(), ruling.effects.get(id)))
                 .toList());
         while (!known.observations().isEmpty()) {
             List<Observation> tests = known.observations();
             BitSet holding = new BitSet();
-            IntStream.range(0, tests.size()).filter(i -> ruling.holds(tests.get(i))).forEach(holding::set);
+            IntStream.range(0, tests.size())
+                    .filter(i -> ruling.holds(tests.get(i)))
+                    .forEach(holding::set);
             known = known.given(holding);
         }
         return known.unmatched().stream().map(ruling.effects::get).toList();
     }
 
     private static Judge.Entry entry(boolean isOfFirst, Effect effect) {
-        return new Judge.Entry(isOfFirst, Rewriting.isOutput(effect.destination()), List.of(effect.destination(), effect.port()));
+        return new Judge.Entry(
+                isOfFirst, Rewriting.isOutput(effect.destination()), List.of(effect.destination(), effect.port()));
     }
 
     private boolean holds(Observation test) {
@@ -62,7 +69,12 @@ public static boolean countAsSame(Judge judge, Trace a, Trace b) {
         } else if (test instanceof Observation.Differ differ) {
             Packet x = effects.get(differ.x()).cargo();
             Packet y = effects.get(differ.y()).cargo();
-            return differ.bits().terms().stream().anyMatch(term -> x.get(term.slot()).xor(y.get(term.slot())).and(term.mask()).signum() != 0);
+            return differ.bits().terms().stream()
+                    .anyMatch(term -> x.get(term.slot())
+                                    .xor(y.get(term.slot()))
+                                    .and(term.mask())
+                                    .signum()
+                            != 0);
         } else if (test instanceof Observation.Carries carries) {
             Effect effect = effects.get(carries.effect());
             return Rewriting.isOutput(effect.destination()) && carries.packets().matches(effect.cargo());
@@ -71,6 +83,7 @@ public static boolean countAsSame(Judge judge, Trace a, Trace b) {
         Effect effect = effects.get(leaves.effect());
         return effect.port().isPresent()
                 ? effect.port().getAsLong() == leaves.port()
-                : Rewriting.isOutput(effect.destination()) && Rewriting.receiver(effect.destination()).equals(Ports.name(leaves.port()));
+                : Rewriting.isOutput(effect.destination())
+                        && Rewriting.receiver(effect.destination()).equals(Ports.name(leaves.port()));
     }
 }

@@ -1,15 +1,14 @@
 package flowproof.engine.openflow;
 
-import java.util.SortedSet;
-import java.util.TreeSet;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -90,18 +89,18 @@ public record Ruleset(
         }
     }
 
-/** The ordinary ports that are listed, and those that flows match on or output to. */
-public SortedSet<Long> namedPorts() {
-    SortedSet<Long> named = new TreeSet<>(ports.names().keySet());
-    flows.forEach(flow -> named.add(flow.match().value(Slots.IN_PORT.bits()).longValue()));
-    visitActions(action -> {
-        if (action instanceof Action.Output output) {
-            named.add(output.port());
-        } else if (action instanceof Action.Enqueue enqueue) {
-            named.add(enqueue.port());
-        }
-    });
-    named.removeIf(port -> !Ports.isOrdinary(port));
-    return named;
-}
+    /** The ordinary ports that are listed, and those that flows match on or output to. */
+    public SortedSet<Long> namedPorts() {
+        SortedSet<Long> named = new TreeSet<>(ports.names().keySet());
+        flows.forEach(flow -> named.add(flow.match().value(Slots.IN_PORT.bits()).longValue()));
+        visitActions(action -> {
+            if (action instanceof Action.Output output) {
+                named.add(output.port());
+            } else if (action instanceof Action.Enqueue enqueue) {
+                named.add(enqueue.port());
+            }
+        });
+        named.removeIf(port -> !Ports.isOrdinary(port));
+        return named;
+    }
 }

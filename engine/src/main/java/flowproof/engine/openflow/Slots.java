@@ -108,9 +108,9 @@ public final class Slots {
     public static final Slot LEARNED_HITS = slot("learned_hits", 64, Role.INTERNAL);
 
     /** One bit for each test that a site's rules make of the arriving packet, for where that is no longer known. */
-public static final Slot ARRIVED_AS = slot("arrived_as", 256, Role.INTERNAL);
+    public static final Slot ARRIVED_AS = slot("arrived_as", 256, Role.INTERNAL);
 
-/** Holds a value for the length of one action, and is zero otherwise. */
+    /** Holds a value for the length of one action, and is zero otherwise. */
     public static final Slot SCRATCH = slot("scratch", 32, Role.INTERNAL);
 
     /** A VLAN tag. Bit 12 of the TCI says whether it exists, as in OpenFlow. */

@@ -43,15 +43,17 @@ final class Conjugation {
     private final Set<Slot> ownOnStack = new HashSet<>();
 
     /** Whether learned flows, too, can be taken in the outside's numbers. */
-private final boolean learnsAlike;
+    private final boolean learnsAlike;
 
-private final Map<Op, Op> known = new IdentityHashMap<>();
+    private final Map<Op, Op> known = new IdentityHashMap<>();
 
     private Conjugation(Pipeline pipeline, Numbering numbering) {
         this.numbering = numbering;
-List<Action.LearnPart> learned = new ArrayList<>();
-pipeline.ruleset().visitActions(action -> learned.addAll(action instanceof Action.Learn learn ? learn.parts() : List.of()));
-learnsAlike = learned.stream().allMatch(this::commutes);
+        List<Action.LearnPart> learned = new ArrayList<>();
+        pipeline.ruleset()
+                .visitActions(
+                        action -> learned.addAll(action instanceof Action.Learn learn ? learn.parts() : List.of()));
+        learnsAlike = learned.stream().allMatch(this::commutes);
         if (!pipeline.setting().fragment().isEmpty()) {
             ownOnStack.addAll(numbering.slots());
         }
@@ -75,13 +77,16 @@ learnsAlike = learned.stream().allMatch(this::commutes);
     /** A translation of connections, with its ranges in the outside's numbers. */
     static Action.Nat outward(Action.Nat nat, Numbering numbering) {
         boolean isSource = nat.side() == Action.Side.SOURCE;
-        Slot address = nat.ipv6() ? (isSource ? Slots.IPV6_SRC : Slots.IPV6_DST) : (isSource ? Slots.IPV4_SRC : Slots.IPV4_DST);
+        Slot address = nat.ipv6()
+                ? (isSource ? Slots.IPV6_SRC : Slots.IPV6_DST)
+                : (isSource ? Slots.IPV4_SRC : Slots.IPV4_DST);
         SortedSet<String> flags = new TreeSet<>(nat.flags());
         BiFunction<Action.Range, Slot, Action.Range> translated = (range, slot) -> {
             if (!numbering.keepsTogether(slot.bits(), range)) {
                 flags.add("over a range that is partly renumbered");
             }
-            return new Action.Range(numbering.outward(slot.bits(), range.first()), numbering.outward(slot.bits(), range.last()));
+            return new Action.Range(
+                    numbering.outward(slot.bits(), range.first()), numbering.outward(slot.bits(), range.last()));
         };
         return new Action.Nat(
                 nat.side(),
@@ -93,17 +98,23 @@ learnsAlike = learned.stream().allMatch(this::commutes);
 
     private Pipeline apply(Pipeline pipeline) {
         List<Rule> rules = pipeline.rules().stream().map(this::apply).toList();
-        UnaryOperator<List<Rule>> replaced = old -> old.stream().map(rule -> rules.get(rule.id())).toList();
+        UnaryOperator<List<Rule>> replaced =
+                old -> old.stream().map(rule -> rules.get(rule.id())).toList();
         SortedMap<Integer, Table> tables = new TreeMap<>();
-        pipeline.tables().forEach((id, table) -> tables.put(id, new Table(
-                replaced.apply(table.rules()),
-                table.conjunctions().stream()
-                        .map(whole -> new Table.Conjunction(
-                                whole.id(),
-                                whole.priority(),
-                                whole.clauses().stream().map(replaced).toList(),
-                                replaced.apply(whole.quorum())))
-                        .toList())));
+        pipeline.tables()
+                .forEach((id, table) -> tables.put(
+                        id,
+                        new Table(
+                                replaced.apply(table.rules()),
+                                table.conjunctions().stream()
+                                        .map(whole -> new Table.Conjunction(
+                                                whole.id(),
+                                                whole.priority(),
+                                                whole.clauses().stream()
+                                                        .map(replaced)
+                                                        .toList(),
+                                                replaced.apply(whole.quorum())))
+                                        .toList())));
         // Registers start at the switch's own zero.
         List<Op> start = new ArrayList<>();
         for (Slot slot : numbering.slots()) {
@@ -155,27 +166,39 @@ learnsAlike = learned.stream().allMatch(this::commutes);
             return new Op.Revert(numbering.preimage(revert.where()), revert.slots());
         } else if (op instanceof Op.Emit emit) {
             return emit(emit);
-        } else if (op instanceof Op.Assign assign && assign.from() instanceof Constant value && numbering.isClosed(assign.to())) {
-            return new Op.Assign(assign.to(), new Constant(numbering.outward(assign.to(), value.value()), value.width()));
+        } else if (op instanceof Op.Assign assign
+                && assign.from() instanceof Constant value
+                && numbering.isClosed(assign.to())) {
+            return new Op.Assign(
+                    assign.to(), new Constant(numbering.outward(assign.to(), value.value()), value.width()));
         }
         return commutes(op) ? op : Op.seq(translate(op, true), op, translate(op, false));
     }
 
     private Op branch(Op.If branch) {
         if (branch.condition() instanceof Condition.AnyOf any) {
-            return new Op.If(new Condition.AnyOf(numbering.preimage(any.matches())), apply(branch.then()), apply(branch.otherwise()));
+            return new Op.If(
+                    new Condition.AnyOf(numbering.preimage(any.matches())),
+                    apply(branch.then()),
+                    apply(branch.otherwise()));
         }
         Op back = translate(branch, false);
         return Op.seq(
                 translate(branch, true),
-                new Op.If(branch.condition(), Op.seq(back, apply(branch.then())), Op.seq(back, apply(branch.otherwise()))));
+                new Op.If(
+                        branch.condition(),
+                        Op.seq(back, apply(branch.then())),
+                        Op.seq(back, apply(branch.otherwise()))));
     }
 
     private Op emit(Op.Emit emit) {
-        if (!emit.destination().equals(Destination.PORT) || !numbering.touches(IN_PORT) || emit.values().get(0).equals(IN_PORT)) {
+        if (!emit.destination().equals(Destination.PORT)
+                || !numbering.touches(IN_PORT)
+                || emit.values().get(0).equals(IN_PORT)) {
             return emit;
         } else if (emit.values().get(0) instanceof Constant port) {
-            return new Op.Emit(Destination.PORT, List.of(new Constant(numbering.outward(IN_PORT, port.value()), port.width())));
+            return new Op.Emit(
+                    Destination.PORT, List.of(new Constant(numbering.outward(IN_PORT, port.value()), port.width())));
         }
         return Op.aside(Op.seq(numbering.translatePort((Bits) emit.values().get(0)), emit));
     }
@@ -189,23 +212,29 @@ learnsAlike = learned.stream().allMatch(this::commutes);
             return learnsAlike || store.destination().kind() != Destination.Kind.LEARN;
         } else if (op instanceof Op.Ask ask) {
             Question.Topic topic = ask.question().topic();
-            return topic == Question.Topic.LEARNED ? learnsAlike : topic == Question.Topic.CONNECTION || !numbering.touches(ask.into());
-}
+            return topic == Question.Topic.LEARNED
+                    ? learnsAlike
+                    : topic == Question.Topic.CONNECTION || !numbering.touches(ask.into());
+        }
         return op instanceof Op.Mark;
     }
 
     private boolean commutes(Action.LearnPart part) {
- if (part.target().isEmpty()) {
-   return !numbering.touches(IN_PORT) && !numbering.touches(part.source().operand(IN_PORT.width()));
- }
- Bits target = part.target().get().bits();
- BigInteger constant = part.source().constant();
- return part.source().field()
-   .map(source -> numbering.areAlike(source.bits(), target) && !(part.kind() == Action.LearnKind.LOAD && numbering.touches(target)))
-   .orElse(numbering.isClosed(target) && numbering.outward(target, constant).equals(constant));
-}
+        if (part.target().isEmpty()) {
+            return !numbering.touches(IN_PORT)
+                    && !numbering.touches(part.source().operand(IN_PORT.width()));
+        }
+        Bits target = part.target().get().bits();
+        BigInteger constant = part.source().constant();
+        return part.source()
+                .field()
+                .map(source -> numbering.areAlike(source.bits(), target)
+                        && !(part.kind() == Action.LearnKind.LOAD && numbering.touches(target)))
+                .orElse(numbering.isClosed(target)
+                        && numbering.outward(target, constant).equals(constant));
+    }
 
-private Op translate(Op op, boolean toOwn) {
+    private Op translate(Op op, boolean toOwn) {
         return numbering.translate(touched(op), toOwn);
     }
 
@@ -242,7 +271,10 @@ private Op translate(Op op, boolean toOwn) {
 
     /** A packet that lacks the field pushes zero, and a port of 32 bits goes through the scratch register. */
     private void pair(Bits from, Bits to) {
-        List<Slot> slots = Stream.of(from, to).flatMap(bits -> bits.runs().stream()).map(Bits.Run::slot).toList();
+        List<Slot> slots = Stream.of(from, to)
+                .flatMap(bits -> bits.runs().stream())
+                .map(Bits.Run::slot)
+                .toList();
         if (!numbering.areAlike(from, to)
                 || !keepsZero(to)
                 || from.equals(IN_PORT)

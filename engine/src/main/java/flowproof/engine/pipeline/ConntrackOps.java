@@ -51,10 +51,10 @@ public final class ConntrackOps {
 
     private final FieldOps fields;
     private final Usage usage;
-private final Numbering numbering;
+    private final Numbering numbering;
 
     ConntrackOps(FieldOps fields, Usage usage, Numbering numbering) {
-this.numbering = numbering;
+        this.numbering = numbering;
         this.fields = fields;
         this.usage = usage;
     }
@@ -67,7 +67,7 @@ this.numbering = numbering;
         }
         Slots.ENDPOINTS.forEach(endpoint -> connection.add(inFrame(endpoint)));
         Match written = written(ct);
-Optional<Action.Nat> translation = ct.nat().map(nat -> Conjugation.outward(nat, numbering));
+        Optional<Action.Nat> translation = ct.nat().map(nat -> Conjugation.outward(nat, numbering));
         Operand zone = connection.get(0);
         boolean recalls = ct.table().isPresent();
         List<Op> ops =
@@ -162,7 +162,8 @@ Optional<Action.Nat> translation = ct.nat().map(nat -> Conjugation.outward(nat, 
         return Op.seq(ops);
     }
 
-    private static Op commit(Action.Conntrack ct, Optional<Action.Nat> translation, List<Operand> connection, Match written) {
+    private static Op commit(
+            Action.Conntrack ct, Optional<Action.Nat> translation, List<Operand> connection, Match written) {
         List<Operand> values = new ArrayList<>(connection);
         StringJoiner detail = new StringJoiner(",");
         if (ct.force()) {

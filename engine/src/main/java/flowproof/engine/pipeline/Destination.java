@@ -56,9 +56,11 @@ public record Destination(Kind kind, String detail) {
         }
 
         /** Whether it goes to a port or a controller, so that a site's rules may excuse it. */
-public boolean isOutput() { return isFrame() || this == CONTROLLER || this == AGENT; }
+        public boolean isOutput() {
+            return isFrame() || this == CONTROLLER || this == AGENT;
+        }
 
-public boolean isOpaque() {
+        public boolean isOpaque() {
             return this == OBSERVER || this == FORWARDER || this == UNKNOWN;
         }
     }

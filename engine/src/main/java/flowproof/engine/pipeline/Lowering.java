@@ -29,7 +29,7 @@ final class Lowering {
     private final Setting setting;
     private final Dialect dialect;
     private final Usage usage;
- private final Numbering numbering;
+    private final Numbering numbering;
     private final Seat seat;
     private final FieldOps fields;
     private final TagOps tags;
@@ -61,7 +61,7 @@ final class Lowering {
                 .with(entries(actions, table, "group"))
                 .toOp());
         numbering = new Numbering(setting.inward(), ruleset);
-conntrack = new ConntrackOps(fields, usage, numbering);
+        conntrack = new ConntrackOps(fields, usage, numbering);
         learning = new LearnOps(ruleset, setting.fragment(), fields, seat);
         results = new ResultOps(fields, setting, seat);
         fragment = new FragmentOps(ruleset, setting.fragment(), fields);
@@ -76,7 +76,8 @@ conntrack = new ConntrackOps(fields, usage, numbering);
                 setting.fragment().isEmpty() ? entry() : fragment.start(table -> lookup(table, -1)),
                 Control.RUN_SET);
         SortedMap<Integer, Table> built = tables.tables();
-        return Conjugation.of(new Pipeline(ruleset, setting, start, built, tables.rules(), Optional.empty()), numbering);
+        return Conjugation.of(
+                new Pipeline(ruleset, setting, start, built, tables.rules(), Optional.empty()), numbering);
     }
 
     void addRules(TableBuilder tables) {
@@ -102,7 +103,6 @@ conntrack = new ConntrackOps(fields, usage, numbering);
                 ? Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET)
                 : Op.NOTHING;
         return Op.seq(
-                
                 unsetOutput,
                 fields.syncFrame(),
                 usage.recirculation() ? Op.mark(Event.READS_RECIRCULATION) : Op.NOTHING);

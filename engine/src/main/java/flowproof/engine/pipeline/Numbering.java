@@ -30,7 +30,8 @@ final class Numbering {
     private final Map<Slot, List<Step>> steps = new LinkedHashMap<>();
 
     /** A permutation of some bits of a slot. Two steps of one slot never move the same value, so they commute. */
-    private record Step(int offset, int width, Map<BigInteger, BigInteger> inward, Map<BigInteger, BigInteger> outward) {
+    private record Step(
+            int offset, int width, Map<BigInteger, BigInteger> inward, Map<BigInteger, BigInteger> outward) {
         Step from(int start) {
             return new Step(offset - start, width, inward, outward);
         }
@@ -49,7 +50,8 @@ final class Numbering {
             Bits.Run run = bits.runs().get(0);
             // Flows save and restore the ingress port as 16 bits.
             boolean isShort = run.slot().equals(Slots.IN_PORT) && !namesWidePort(ruleset, values.keySet());
-            Step step = new Step(run.offset(), isShort ? SHORT_PORT : run.width(), values, Permutations.inverse(values));
+            Step step =
+                    new Step(run.offset(), isShort ? SHORT_PORT : run.width(), values, Permutations.inverse(values));
             for (Slot slot : values.isEmpty() ? List.<Slot>of() : withCopies(run.slot())) {
                 steps.computeIfAbsent(slot, unused -> new ArrayList<>()).add(step);
             }
@@ -62,7 +64,8 @@ final class Numbering {
 
     /** Whether some of an operand's bits are renumbered. */
     boolean touches(Operand operand) {
-        return operand instanceof Bits bits && bits.runs().stream().anyMatch(run -> !meeting(run).isEmpty());
+        return operand instanceof Bits bits
+                && bits.runs().stream().anyMatch(run -> !meeting(run).isEmpty());
     }
 
     /** Whether each permutation that touches the bits lies within them, so that their value can be translated alone. */
@@ -91,7 +94,8 @@ final class Numbering {
             BigInteger first = range.first().shiftRight(step.offset());
             BigInteger last = range.last().shiftRight(step.offset());
             return first.equals(last)
-                    || step.inward().keySet().stream().noneMatch(block -> first.compareTo(block) <= 0 && block.compareTo(last) <= 0);
+                    || step.inward().keySet().stream()
+                            .noneMatch(block -> first.compareTo(block) <= 0 && block.compareTo(last) <= 0);
         });
     }
 
@@ -100,7 +104,8 @@ final class Numbering {
         List<Op> ops = new ArrayList<>();
         for (Slot slot : slots) {
             for (Step step : steps.getOrDefault(slot, List.of())) {
-                ops.add(new Op.Translate(slot.bits(step.offset(), step.width()), toOwn ? step.inward() : step.outward()));
+                ops.add(new Op.Translate(
+                        slot.bits(step.offset(), step.width()), toOwn ? step.inward() : step.outward()));
             }
         }
         return Op.seq(ops);
@@ -119,7 +124,9 @@ final class Numbering {
         for (Map.Entry<Slot, List<Step>> slot : steps.entrySet()) {
             for (Step step : slot.getValue()) {
                 Bits bits = slot.getKey().bits(step.offset(), step.width());
-                found = found.stream().flatMap(match -> preimage(match, bits, step).stream()).toList();
+                found = found.stream()
+                        .flatMap(match -> preimage(match, bits, step).stream())
+                        .toList();
             }
         }
         return found;
@@ -142,7 +149,9 @@ final class Numbering {
             if (isIn && !wasIn) {
                 gained.add(match.with(bits, moved.getKey(), all));
             } else if (wasIn && !isIn) {
-                kept = kept.stream().flatMap(cube -> without(cube, bits, moved.getKey()).stream()).toList();
+                kept = kept.stream()
+                        .flatMap(cube -> without(cube, bits, moved.getKey()).stream())
+                        .toList();
             }
         }
         return Stream.concat(kept.stream(), gained.stream()).toList();
@@ -166,7 +175,9 @@ final class Numbering {
     }
 
     private List<Step> meeting(Bits.Run run) {
-        return steps.getOrDefault(run.slot(), List.of()).stream().filter(step -> step.meets(run)).toList();
+        return steps.getOrDefault(run.slot(), List.of()).stream()
+                .filter(step -> step.meets(run))
+                .toList();
     }
 
     /** With offsets that count from the start of the bits. */

@@ -27,7 +27,7 @@ final class OutputOps {
     private final Setting setting;
     private final Optional<PortOps> ports;
     private final Op turnedBack;
-    
+
     private final Map<Long, Op> byPort = new HashMap<>();
 
     /** In a host, the ports decide what becomes of a frame. */
@@ -36,7 +36,6 @@ final class OutputOps {
         turnedBack = ports.map(PortOps::turnedBack).orElse(new Op.Ends(Ending.INGRESS_PORT, IN_PORT));
         this.fields = fields;
         this.setting = setting;
-        
     }
 
     Op toPort(long port) {

@@ -156,8 +156,10 @@ public final class ResultOps {
         return bound >> bits.width() > 0 ? List.of(Match.ANY) : prefixes;
     }
 
-/** Whether the actions after this one may not run, or run only on a copy. */
-public static boolean mayEndList(Action action) {
-return action instanceof Action.DecrementTtl || action == Action.Simple.DEC_MPLS_TTL || lengthLimit(action).isPresent();
-}
+    /** Whether the actions after this one may not run, or run only on a copy. */
+    public static boolean mayEndList(Action action) {
+        return action instanceof Action.DecrementTtl
+                || action == Action.Simple.DEC_MPLS_TTL
+                || lengthLimit(action).isPresent();
+    }
 }

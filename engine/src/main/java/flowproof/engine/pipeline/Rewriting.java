@@ -1,15 +1,14 @@
 package flowproof.engine.pipeline;
 
 import flowproof.engine.openflow.Slot;
-import java.util.HashSet;
-import java.util.Set;
-
 import flowproof.engine.site.Arrival;
 import flowproof.engine.site.Output;
 import flowproof.engine.site.Readings;
 import flowproof.engine.site.Rewriter;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -19,32 +18,34 @@ import java.util.function.Consumer;
  * @param observed the slots that the rules on both outcomes read
  */
 public record Rewriting(List<Rewriter> rewriters, Consumer<String> used, Set<Slot> observed) {
- public static final Rewriting NONE = new Rewriting(List.of(), rule -> {}, Set.of());
+    public static final Rewriting NONE = new Rewriting(List.of(), rule -> {}, Set.of());
 
     /** Whether site rules see a part of an outcome. Changes of state and opaque actions are not theirs to excuse. */
     public static boolean isOutput(Destination destination) {
         return destination.kind().isOutput();
-}
+    }
 
-/** Who gets an output: "port", "CONTROLLER", or the name of a reserved port. */
-public static String receiver(Destination to) {
- return to.kind() == Destination.Kind.PORT ? "port" : to.kind() == Destination.Kind.RESERVED ? to.detail() : "CONTROLLER";
-}
+    /** Who gets an output: "port", "CONTROLLER", or the name of a reserved port. */
+    public static String receiver(Destination to) {
+        return to.kind() == Destination.Kind.PORT
+                ? "port"
+                : to.kind() == Destination.Kind.RESERVED ? to.detail() : "CONTROLLER";
+    }
 
-/** All the slots that the rules read or write. */
-public Set<Slot> slots() {
- Set<Slot> slots = new HashSet<>(observed);
- rewriters.forEach(rewriter -> slots.addAll(rewriter.slots()));
- return slots;
-}
+    /** All the slots that the rules read or write. */
+    public Set<Slot> slots() {
+        Set<Slot> slots = new HashSet<>(observed);
+        rewriters.forEach(rewriter -> slots.addAll(rewriter.slots()));
+        return slots;
+    }
 
-/** Runs one rewriter on outputs with these destinations. */
-public List<Output.Change> apply(Rewriter rewriter, List<Destination> destinations, Readings plain) {
- Readings readings = rewriter.extend(plain);
- List<Output> outputs = new ArrayList<>();
- destinations.forEach(to -> outputs.add(new Output(readings, outputs.size(), receiver(to))));
- return rewriter.rewrite(new Arrival(readings), outputs, used).stream()
-.map(Output::change)
+    /** Runs one rewriter on outputs with these destinations. */
+    public List<Output.Change> apply(Rewriter rewriter, List<Destination> destinations, Readings plain) {
+        Readings readings = rewriter.extend(plain);
+        List<Output> outputs = new ArrayList<>();
+        destinations.forEach(to -> outputs.add(new Output(readings, outputs.size(), receiver(to))));
+        return rewriter.rewrite(new Arrival(readings), outputs, used).stream()
+                .map(Output::change)
                 .toList();
     }
 }

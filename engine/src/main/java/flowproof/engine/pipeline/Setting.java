@@ -3,7 +3,6 @@ package flowproof.engine.pipeline;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Flow;
-import flowproof.engine.openflow.Permutations;
 import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;

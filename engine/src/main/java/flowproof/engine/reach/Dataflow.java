@@ -114,7 +114,7 @@ final class Dataflow {
         for (Action action : rule.flow().actions()) {
             depth += action instanceof Action.StackPush ? 1 : action instanceof Action.StackPop ? -1 : 0;
             boolean mayEndList = hasExits || ResultOps.mayEndList(action);
-if (depth < 0
+            if (depth < 0
                     || (depth > 0
                             && mayEndList
                             && !(action instanceof Action.StackPush || action instanceof Action.StackPop))) {

@@ -1,7 +1,5 @@
 package flowproof.engine.reach;
 
-import java.util.function.Predicate;
-
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.pipeline.Destination;
@@ -19,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Compares what the two sides of a walk have done. A set that it gives may be too large, and is never too small. */
@@ -33,10 +32,13 @@ final class Effects {
 
     /** The packets for which other frames leave. */
     int inFrames(Walk walk) {
-        return inParts(walk, Destination.Kind::isFrame); }
+        return inParts(walk, Destination.Kind::isFrame);
+    }
 
-/** The packets for which a controller gets something else. */
-int inControllers(Walk walk) { return inParts(walk, kind -> kind.isOutput() && !kind.isFrame()); }
+    /** The packets for which a controller gets something else. */
+    int inControllers(Walk walk) {
+        return inParts(walk, kind -> kind.isOutput() && !kind.isFrame());
+    }
 
     /** The packets for which anything else is sent or stored otherwise, or whose stacks differ. */
     int inOthers(Walk walk) {

@@ -1,12 +1,11 @@
 package flowproof.engine.reach;
 
-import flowproof.engine.site.Judge;
-import flowproof.engine.symbolic.Excuses;
-
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.site.Judge;
+import flowproof.engine.symbolic.Excuses;
 import flowproof.engine.symbolic.Store;
 import flowproof.engine.symbolic.Word;
 import java.util.ArrayList;
@@ -33,9 +32,12 @@ final class ExcusedOutputs {
     /** The arriving packet with the answers to those tests. */
     Store noteArrival(Store arriving) {
         int[] answers = arrivals.stream()
-                .mapToInt(match -> Rewrites.substitute(variables.dd(), variables.space().set(match), arriving::bitOf))
+                .mapToInt(match ->
+                        Rewrites.substitute(variables.dd(), variables.space().set(match), arriving::bitOf))
                 .toArray();
-        return arrivals.isEmpty() ? arriving : arriving.with(Slots.ARRIVED_AS, new Word(answers).resized(Slots.ARRIVED_AS.width()));
+        return arrivals.isEmpty()
+                ? arriving
+                : arriving.with(Slots.ARRIVED_AS, new Word(answers).resized(Slots.ARRIVED_AS.width()));
     }
 
     /** Those of a walk's packets for which its outputs may not count as the same. */

@@ -1,8 +1,5 @@
 package flowproof.engine.reach;
 
-import flowproof.engine.site.Judge;
-import java.util.Optional;
-
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Match;
@@ -11,6 +8,7 @@ import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Shapes;
+import flowproof.engine.site.Judge;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
 import flowproof.engine.symbolic.Watcher;
@@ -21,6 +19,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -60,7 +59,7 @@ public final class Product {
     private final BitSet selectors;
     private final BitSet coarse;
     private Optional<ExcusedOutputs> excused = Optional.empty();
-private long steps;
+    private long steps;
     private long edges;
     private long mostWork = UNLIMITED;
 
@@ -114,11 +113,11 @@ private long steps;
     }
 
     /** Lets the sides go on together past outputs that count as the same. The judge is monotone, and no graph has been made. */
-public void excuseBy(Judge judge) {
-  excused = Optional.of(new ExcusedOutputs(variables, judge));
-}
+    public void excuseBy(Judge judge) {
+        excused = Optional.of(new ExcusedOutputs(variables, judge));
+    }
 
-public Graph graph(States states) {
+    public Graph graph(States states) {
         return graphs.computeIfAbsent(states, unused -> {
             // A graph is made whole or not at all, so its work counts against no question.
             long left = mostWork - work();
@@ -222,9 +221,11 @@ public Graph graph(States states) {
                         correspondence));
     }
 
-    Optional<ExcusedOutputs> excused() { return excused; }
+    Optional<ExcusedOutputs> excused() {
+        return excused;
+    }
 
-Traffic traffic() {
+    Traffic traffic() {
         return traffic;
     }
 

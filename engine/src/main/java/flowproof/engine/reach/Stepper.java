@@ -77,7 +77,10 @@ final class Stepper {
     private Walk walk(Node node, List<Rest> rests, int set) {
         boolean isStart = node.equals(graph.start);
         Store plain = variables.space().arriving();
-Store arriving = product.excused().filter(unused -> isStart).map(excused -> excused.noteArrival(plain)).orElse(plain);
+        Store arriving = product.excused()
+                .filter(unused -> isStart)
+                .map(excused -> excused.noteArrival(plain))
+                .orElse(plain);
         return new Walk(
                 new Walk.Side(rests.get(0), isStart ? arriving : skews.first(node.key)),
                 new Walk.Side(rests.get(1), isStart ? arriving : skews.second(node.key)),
@@ -311,10 +314,12 @@ Store arriving = product.excused().filter(unused -> isStart).map(excused -> excu
     private boolean compare(Node from, Walk walk) {
         int inFrames = effects.inFrames(walk);
         int inControllers = effects.inControllers(walk);
-int inOutputs = dd.or(inFrames, inControllers);
-int unexcused = product.excused().map(excused -> excused.failing(walk, inOutputs)).orElse(inOutputs);
-inFrames = dd.and(inFrames, unexcused);
-int inOthers = dd.or(effects.inOthers(walk), dd.and(inControllers, unexcused));
+        int inOutputs = dd.or(inFrames, inControllers);
+        int unexcused = product.excused()
+                .map(excused -> excused.failing(walk, inOutputs))
+                .orElse(inOutputs);
+        inFrames = dd.and(inFrames, unexcused);
+        int inOthers = dd.or(effects.inOthers(walk), dd.and(inControllers, unexcused));
         differ(from, walk, Edge.End.FRAMES_DIFFER, inFrames);
         differ(from, walk, Edge.End.OTHERS_DIFFER, inOthers);
         part(from, walk, dd.minus(inOthers, inFrames));

@@ -45,18 +45,24 @@ public final class Allowances {
         statements.forEach(this::read);
         Tests tests = new Tests(parts, derived, Optional.of(quotations));
         for (Syntax.Clause clause : program.dependencies().excuses()) {
-            if (clause.head().relation().equals("excused") && clause.head().terms().get(2) instanceof Term.Text field) {
+            if (clause.head().relation().equals("excused")
+                    && clause.head().terms().get(2) instanceof Term.Text field) {
                 tests.checkField(field.value());
             }
         }
-        Set<String> stated = statements.stream().flatMap(each -> each.values().stream()).collect(Collectors.toSet());
+        Set<String> stated =
+                statements.stream().flatMap(each -> each.values().stream()).collect(Collectors.toSet());
         for (Database.Row row : derived.rows(Demands.FORESEEN)) {
-            if (row.text(0).endsWith("_on") && !stated.contains(row.text(1)) && !quotations.exists(quotations.port(row.text(1)))) {
+            if (row.text(0).endsWith("_on")
+                    && !stated.contains(row.text(1))
+                    && !quotations.exists(quotations.port(row.text(1)))) {
                 unknownPorts.add(row.text(1));
             }
         }
         judge = new Judge(program, derived, tests, theory);
-        blurring = citations.heads().stream().allMatch(Citations::isStock) ? new Blurring(derived, quotations) : Blurring.WHOLLY;
+        blurring = citations.heads().stream().allMatch(Citations::isStock)
+                ? new Blurring(derived, quotations)
+                : Blurring.WHOLLY;
     }
 
     public Judge judge() {
@@ -109,11 +115,13 @@ public final class Allowances {
     public List<String> warnings(boolean isSettled) {
         List<String> warnings = new ArrayList<>();
         unknownPorts.forEach(port -> warnings.add(quotations.place(port) + ": " + noSuchPort(port)));
-        Map<Literal.Atom, List<Citations.Statement>> byClause = statements.stream().collect(Collectors.groupingBy(Citations.Statement::head));
+        Map<Literal.Atom, List<Citations.Statement>> byClause =
+                statements.stream().collect(Collectors.groupingBy(Citations.Statement::head));
         for (Literal.Atom head : citations.heads()) {
             List<Citations.Statement> own = byClause.getOrDefault(head, List.of());
             String subject = own.size() == 1 ? own.get(0).toString() : describe(head);
-            fault(head, own, isSettled).ifPresent(fault -> warnings.add(Citations.place(head) + ": " + subject + " " + fault));
+            fault(head, own, isSettled)
+                    .ifPresent(fault -> warnings.add(Citations.place(head) + ": " + subject + " " + fault));
         }
         return warnings;
     }
@@ -126,17 +134,20 @@ public final class Allowances {
         }
         return switch (head.relation()) {
             case "ignored_traffic", "renumbered" -> Optional.empty();
-            case "ignored_cookie" -> Optional.of("names no flow of either ruleset")
-                    .filter(unused -> own.stream().allMatch(each -> leftOut.getOrDefault(each, 0) == 0));
-            default -> Optional.of("has excused no difference")
-                    .filter(unused -> isSettled
-                            && !hasApplied(head)
-                            && own.stream().noneMatch(each -> judge.hasApplied(each.relation(), each.value(0))));
+            case "ignored_cookie" ->
+                Optional.of("names no flow of either ruleset")
+                        .filter(unused -> own.stream().allMatch(each -> leftOut.getOrDefault(each, 0) == 0));
+            default ->
+                Optional.of("has excused no difference")
+                        .filter(unused -> isSettled
+                                && !hasApplied(head)
+                                && own.stream().noneMatch(each -> judge.hasApplied(each.relation(), each.value(0))));
         };
     }
 
     private boolean hasApplied(Literal.Atom head) {
-        return judge.hasApplied(Citations.OWN_RULE, Integer.toString(citations.heads().indexOf(head)));
+        return judge.hasApplied(
+                Citations.OWN_RULE, Integer.toString(citations.heads().indexOf(head)));
     }
 
     private static String describe(Literal.Atom head) {
@@ -152,8 +163,11 @@ public final class Allowances {
                 }
                 traffic.add(new Traffic(packets, statement.toString(), statement.place()));
             }
-            case "ignored_cookie" -> cookies.put(statement, Cookies.parse(statement.value(0))
-                    .orElseThrow(() -> statement.fault("a cookie is a number of 64 bits, or value/mask")));
+            case "ignored_cookie" ->
+                cookies.put(
+                        statement,
+                        Cookies.parse(statement.value(0))
+                                .orElseThrow(() -> statement.fault("a cookie is a number of 64 bits, or value/mask")));
             case "ignored_field" -> {
                 if (!Parts.isField(statement.value(0)) || statement.value(0).equals(Parts.PORT)) {
                     throw statement.fault(statement.value(0) + " is no field of a packet that leaves a switch");

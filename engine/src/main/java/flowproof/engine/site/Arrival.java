@@ -17,15 +17,16 @@ public final class Arrival {
     }
 
     public boolean has(String field, long value) {
-  return has(field, SiteFields.holding(field, BigInteger.valueOf(value)));
-}
+        return has(field, SiteFields.holding(field, BigInteger.valueOf(value)));
+    }
 
-/** Whether the field has a value as a flow would give it, such as "10.0.0.0/8". */
-public boolean has(String field, String value) {
-  return has(field, SiteFields.holding(field, readings.masked(field, value)));
-}
+    /** Whether the field has a value as a flow would give it, such as "10.0.0.0/8". */
+    public boolean has(String field, String value) {
+        return has(field, SiteFields.holding(field, readings.masked(field, value)));
+    }
 
-private boolean has(String field, Match value) {
-  return readings.holds(Readings.ARRIVAL, value) && SiteFields.carriers(field).stream().anyMatch(match -> readings.holds(Readings.ARRIVAL, match));
+    private boolean has(String field, Match value) {
+        return readings.holds(Readings.ARRIVAL, value)
+                && SiteFields.carriers(field).stream().anyMatch(match -> readings.holds(Readings.ARRIVAL, match));
     }
 }

@@ -47,17 +47,23 @@ final class Blurring implements Rewriter {
         derived.rows("one_port").forEach(row -> aggregates
                 .computeIfAbsent(quotations.port(row.text(0)), unused -> new TreeSet<>())
                 .add(quotations.port(row.text(1))));
-        fields = derived.rows("ignored_field").stream().flatMap(row -> Parts.find(row.text(0)).stream()).toList();
+        fields = derived.rows("ignored_field").stream()
+                .flatMap(row -> Parts.find(row.text(0)).stream())
+                .toList();
     }
 
     @Override
     public List<Output> rewrite(Arrival arrival, List<Output> outputs, Consumer<String> used) {
         List<Output> blurred = new ArrayList<>();
         for (Output output : outputs) {
-            Optional<SortedSet<Long>> members = aggregates.keySet().stream().filter(output::isTo).findAny().map(aggregates::get);
+            Optional<SortedSet<Long>> members =
+                    aggregates.keySet().stream().filter(output::isTo).findAny().map(aggregates::get);
             if (ignored.stream().noneMatch(port -> isTo(output, port))
-                    && members.filter(ports -> ports.stream().anyMatch(arrival::isFrom)).isEmpty()) {
-                blurred.add(members.map(ports -> output.to(ports.first())).orElse(output).without(fields));
+                    && members.filter(ports -> ports.stream().anyMatch(arrival::isFrom))
+                            .isEmpty()) {
+                blurred.add(members.map(ports -> output.to(ports.first()))
+                        .orElse(output)
+                        .without(fields));
             }
         }
         return blurred;
@@ -70,10 +76,13 @@ final class Blurring implements Rewriter {
 
     @Override
     public Set<Slot> slots() {
-        return fields.stream().flatMap(bits -> bits.runs().stream()).map(Bits.Run::slot).collect(Collectors.toSet());
+        return fields.stream()
+                .flatMap(bits -> bits.runs().stream())
+                .map(Bits.Run::slot)
+                .collect(Collectors.toSet());
     }
 
     private static boolean isTo(Output output, long port) {
-        return port >= Ports.NORMAL && port <= Ports.CONTROLLER ? output.isTo(Ports.name(port)) : output.isTo(port);
+        return (port >= Ports.NORMAL && port <= Ports.CONTROLLER) ? output.isTo(Ports.name(port)) : output.isTo(port);
     }
 }

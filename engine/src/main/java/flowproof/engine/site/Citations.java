@@ -1,6 +1,7 @@
 package flowproof.engine.site;
 
 import flowproof.engine.datalog.Database;
+import flowproof.engine.datalog.Program;
 import flowproof.engine.datalog.syntax.Literal;
 import flowproof.engine.datalog.syntax.Printer;
 import flowproof.engine.datalog.syntax.Syntax;
@@ -11,8 +12,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-
-import flowproof.engine.datalog.Program;
 
 /** Ties what a site's Datalog states and excuses to the clauses that say so, for assumptions, warnings and errors. */
 final class Citations {
@@ -53,22 +52,28 @@ final class Citations {
     }
 
     Citations(Program program, Dependencies dependencies) {
-        text.append(".decl " + STATED + "(clause: number, first: symbol, second: symbol, third: symbol)\n.output " + STATED + "\n");
+        text.append(".decl " + STATED + "(clause: number, first: symbol, second: symbol, third: symbol)\n.output "
+                + STATED + "\n");
         Set<Syntax.Clause> excuses = Set.copyOf(dependencies.excuses());
         for (Syntax.Clause clause : program.syntax().clauses()) {
             List<Term> terms = clause.head().terms();
-            if (!isOwn(clause)) {
-                continue;
-            } else if (excuses.contains(clause)) {
+            if (isOwn(clause) && excuses.contains(clause)) {
                 String field = terms.size() == 3 ? Printer.term(terms.get(2)) : "\"\"";
                 String effects = Printer.terms(List.of(terms.get(0), terms.get(Math.min(1, terms.size() - 1))));
-                add("invoked(\"" + OWN_RULE + "\", \"" + number(clause) + "\", " + effects + ", " + field + ")", clause);
-            } else if (STOCK.contains(clause.head().relation())) {
+                add(
+                        "invoked(\"" + OWN_RULE + "\", \"" + number(clause) + "\", " + effects + ", " + field + ")",
+                        clause);
+            } else if (isOwn(clause) && isStock(clause.head())) {
                 if (dependencies.isOnPacket(clause)) {
-                    throw new BadInput(List.of(clause.head().token()
-                            .fault(clause.head().relation() + " holds for all packets alike; to go by the packet, derive ignored or excused")));
+                    throw new BadInput(List.of(clause.head()
+                            .token()
+                            .fault(clause.head().relation()
+                                    + " holds for all packets alike; to go by the packet, derive ignored or excused")));
                 }
-                add(STATED + "(" + number(clause) + ", " + Printer.terms(terms) + ", \"\"".repeat(3 - terms.size()) + ")", clause);
+                add(
+                        STATED + "(" + number(clause) + ", " + Printer.terms(terms) + ", \"\"".repeat(3 - terms.size())
+                                + ")",
+                        clause);
             }
         }
     }
@@ -101,7 +106,11 @@ final class Citations {
         return derived.rows(STATED).stream()
                 .map(row -> {
                     Literal.Atom head = heads.get(row.number(0));
-                    return new Statement(head, IntStream.rangeClosed(1, head.terms().size()).mapToObj(row::text).toList());
+                    return new Statement(
+                            head,
+                            IntStream.rangeClosed(1, head.terms().size())
+                                    .mapToObj(row::text)
+                                    .toList());
                 })
                 .toList();
     }

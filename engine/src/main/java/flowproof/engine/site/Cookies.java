@@ -6,7 +6,8 @@ import java.util.regex.Pattern;
 
 /** The cookies that have given values in the bits of a mask. */
 public record Cookies(long value, long mask) {
-    private static final Pattern WRITTEN = Pattern.compile("\\s*(0[xX]\\p{XDigit}+|\\d+)\\s*(?:/\\s*(0[xX]\\p{XDigit}+|\\d+|-1)\\s*)?");
+    private static final Pattern WRITTEN =
+            Pattern.compile("\\s*(0[xX]\\p{XDigit}+|\\d+)\\s*(?:/\\s*(0[xX]\\p{XDigit}+|\\d+|-1)\\s*)?");
 
     /** Reads {@code value} or {@code value/mask}, as ovs-ofctl takes them. Nothing for another text. */
     public static Optional<Cookies> parse(String text) {
@@ -28,6 +29,8 @@ public record Cookies(long value, long mask) {
 
     private static long number(String text) {
         boolean isHex = text.length() > 2 && Character.toLowerCase(text.charAt(1)) == 'x';
-        return isHex ? Long.parseUnsignedLong(text.substring(2), 16) : Long.parseUnsignedLong(text, text.startsWith("0") ? 8 : 10);
+        return isHex
+                ? Long.parseUnsignedLong(text.substring(2), 16)
+                : Long.parseUnsignedLong(text, text.startsWith("0") ? 8 : 10);
     }
 }

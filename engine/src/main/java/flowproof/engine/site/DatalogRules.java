@@ -35,7 +35,8 @@ public final class DatalogRules implements SiteRules {
         facts = stated(a, b);
         parts.state(facts);
         theory.derive(facts);
-        Allowances allowances = new Allowances(program, facts, parts, new Quotations(program, spelling, List.of(a, b), files), theory);
+        Allowances allowances =
+                new Allowances(program, facts, parts, new Quotations(program, spelling, List.of(a, b), files), theory);
         Map<Renumbering, String> renumberings = new LinkedHashMap<>();
         program.citations().statements(facts).stream()
                 .filter(statement -> statement.relation().equals("renumbered"))
@@ -48,7 +49,11 @@ public final class DatalogRules implements SiteRules {
         for (Switch each : List.of(a, b)) {
             facts.add("switch", each.getSide(), each.getName());
             each.namedPorts()
-                    .forEach(port -> facts.add("port", each.getSide(), Ports.name(port), each.getPorts().getOrDefault(port, "")));
+                    .forEach(port -> facts.add(
+                            "port",
+                            each.getSide(),
+                            Ports.name(port),
+                            each.getPorts().getOrDefault(port, "")));
         }
         return facts;
     }
@@ -57,9 +62,11 @@ public final class DatalogRules implements SiteRules {
         String field = statement.value(0);
         try {
             if (!statement.value(1).contains("/") && !statement.value(2).contains("/")) {
-                return new Renumbering(field, spelling.value(field, statement.value(1)), spelling.value(field, statement.value(2)));
+                return new Renumbering(
+                        field, spelling.value(field, statement.value(1)), spelling.value(field, statement.value(2)));
             }
-            return Renumbering.ofPrefixes(field, spelling.masked(field, statement.value(1)), spelling.masked(field, statement.value(2)));
+            return Renumbering.ofPrefixes(
+                    field, spelling.masked(field, statement.value(1)), spelling.masked(field, statement.value(2)));
         } catch (BadInput bad) {
             throw statement.fault(bad.faults().get(0).message());
         } catch (IllegalArgumentException bad) {

@@ -46,10 +46,10 @@ final class Demands {
     }
 
     static boolean isAsked(String relation) {
-return TESTS.keySet().stream().anyMatch(test -> asked(test).equals(relation));
-}
+        return TESTS.keySet().stream().anyMatch(test -> asked(test).equals(relation));
+    }
 
-/** Throws {@link BadInput} for the tests that would have to be answered for every text. */
+    /** Throws {@link BadInput} for the tests that would have to be answered for every text. */
     static String of(List<Syntax.Clause> clauses, Dependencies dependencies) {
         Demands demands = new Demands(dependencies);
         new TreeMap<>(TESTS).forEach((test, effects) -> demands.declare(asked(test), effects + "text: symbol"));
@@ -60,12 +60,21 @@ return TESTS.keySet().stream().anyMatch(test -> asked(test).equals(relation));
     }
 
     private void declare(String relation, String attributes) {
-        text.append(".decl ").append(relation).append('(').append(attributes).append(")\n.output ").append(relation).append('\n');
+        text.append(".decl ")
+                .append(relation)
+                .append('(')
+                .append(attributes)
+                .append(")\n.output ")
+                .append(relation)
+                .append('\n');
     }
 
     private void add(Syntax.Clause clause) {
-        if (TESTS.containsKey(clause.head().relation()) || Set.of("effect", "sent").contains(clause.head().relation())) {
-            faults.add(clause.head().token().fault(clause.head().relation() + " tells of the packet, and no rule can add to it"));
+        if (TESTS.containsKey(clause.head().relation())
+                || Set.of("effect", "sent").contains(clause.head().relation())) {
+            faults.add(clause.head()
+                    .token()
+                    .fault(clause.head().relation() + " tells of the packet, and no rule can add to it"));
         }
         Dependencies.inAggregates(clause)
                 .filter(Demands::isTest)
@@ -73,17 +82,24 @@ return TESTS.keySet().stream().anyMatch(test -> asked(test).equals(relation));
                         .fault("a test cannot stand inside an aggregate; derive a relation from it, and count that")));
         List<Literal> known = new ArrayList<>(clause.body());
         known.removeIf(Demands::isTest);
-        List<Literal.Atom> tests = clause.body().stream().filter(Demands::isTest).map(Literal.Atom.class::cast).toList();
+        List<Literal.Atom> tests = clause.body().stream()
+                .filter(Demands::isTest)
+                .map(Literal.Atom.class::cast)
+                .toList();
         tests.stream().filter(test -> !test.negated()).forEach(test -> known.addAll(guards(named(test))));
         for (Literal.Atom test : tests) {
             Literal.Atom named = named(test);
-            List<Literal> body = Stream.concat(known.stream(), guards(named).stream()).distinct().toList();
+            List<Literal> body = Stream.concat(known.stream(), guards(named).stream())
+                    .distinct()
+                    .toList();
             if (isGrounded(last(test), body)) {
                 line(asked(test.relation()) + "(" + Printer.terms(named.terms()) + ")", body);
                 foresee(test, clause);
             } else {
-                faults.add(last(test).token()
-                        .fault("what " + test.relation() + " tests must be written out, or come from another relation"));
+                faults.add(last(test)
+                        .token()
+                        .fault("what " + test.relation()
+                                + " tests must be written out, or come from another relation"));
             }
             known.add(test);
         }
@@ -111,7 +127,8 @@ return TESTS.keySet().stream().anyMatch(test -> asked(test).equals(relation));
 
     private static boolean isGrounded(Term term, List<Literal> body) {
         Set<String> needed = Term.variables(List.of(term), true);
-        return needed.stream().noneMatch(name -> name.startsWith("_@")) && Scopes.grounded(body, Set.of()).containsAll(needed);
+        return needed.stream().noneMatch(name -> name.startsWith("_@"))
+                && Scopes.grounded(body, Set.of()).containsAll(needed);
     }
 
     private static Term last(Literal.Atom test) {

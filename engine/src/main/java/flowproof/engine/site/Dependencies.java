@@ -1,6 +1,7 @@
 package flowproof.engine.site;
 
 import flowproof.engine.datalog.Database;
+import flowproof.engine.datalog.Program;
 import flowproof.engine.datalog.syntax.Literal;
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.datalog.syntax.Term;
@@ -13,13 +14,20 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-import flowproof.engine.datalog.Program;
-
 /** What the relations of an extension of {@code rules/outcomes.dl} depend on, as far as its text tells. */
 final class Dependencies {
     /** The given relations that are about effects, each with the columns that hold one. */
     private static final Map<String, Set<Integer>> GIVEN = Map.of(
-            "effect", Set.of(0), "sent", Set.of(0), "carries", Set.of(0), "leaves_on", Set.of(0), "differs", Set.of(0, 1));
+            "effect",
+            Set.of(0),
+            "sent",
+            Set.of(0),
+            "carries",
+            Set.of(0),
+            "leaves_on",
+            Set.of(0),
+            "differs",
+            Set.of(0, 1));
 
     private static final Set<String> EXCUSES = Set.of("ignored", "excused", "alike");
 
@@ -54,17 +62,21 @@ final class Dependencies {
 
     /** The clauses that derive that something does not count. */
     List<Syntax.Clause> excuses() {
-        return clauses.stream().filter(clause -> EXCUSES.contains(clause.head().relation())).toList();
+        return clauses.stream()
+                .filter(clause -> EXCUSES.contains(clause.head().relation()))
+                .toList();
     }
 
     /** Whether some such clause can fire, given the relations that no packet bears on. */
-boolean mayExcuse(Database derived) {
-return excuses().stream().anyMatch(clause -> only(clause.body().stream())
-   .allMatch(atom -> atom.negated() || isOnPacket(atom.relation()) || derived.relation(atom.relation()).size() > 0));
-}
+    boolean mayExcuse(Database derived) {
+        return excuses().stream().anyMatch(clause -> only(clause.body().stream())
+                .allMatch(atom -> atom.negated()
+                        || isOnPacket(atom.relation())
+                        || derived.relation(atom.relation()).size() > 0));
+    }
 
-/**
- * Whether what is excused among some of an outcome's effects stays excused among all. That holds unless a negation or
+    /**
+     * Whether what is excused among some of an outcome's effects stays excused among all. That holds unless a negation or
      * an aggregate looks at effects other than those that it is given.
      */
     boolean isMonotone() {
@@ -74,8 +86,10 @@ return excuses().stream().anyMatch(clause -> only(clause.body().stream())
                 .collect(Collectors.toSet()));
         Set<String> nonMonotone = following(clauses.stream()
                 .filter(clause -> aggregatesEffects(clause)
-                        || atoms(clause).anyMatch(atom -> atom.negated()
-                                && (nonLocal.contains(atom.relation()) || effectsOf(atom).anyMatch(name -> name.startsWith("_@")))))
+                        || atoms(clause)
+                                .anyMatch(atom -> atom.negated()
+                                        && (nonLocal.contains(atom.relation())
+                                                || effectsOf(atom).anyMatch(name -> name.startsWith("_@")))))
                 .map(clause -> clause.head().relation())
                 .collect(Collectors.toSet()));
         return Collections.disjoint(nonMonotone, EXCUSES);
@@ -102,7 +116,8 @@ return excuses().stream().anyMatch(clause -> only(clause.body().stream())
         Set<String> inHead = clause.head().terms().stream()
                 .flatMap(term -> term instanceof Term.Variable variable ? Stream.of(variable.name()) : Stream.empty())
                 .collect(Collectors.toSet());
-        return aggregatesEffects(clause) || !atoms(clause).flatMap(this::effectsOf).allMatch(inHead::contains);
+        return aggregatesEffects(clause)
+                || !atoms(clause).flatMap(this::effectsOf).allMatch(inHead::contains);
     }
 
     private boolean aggregatesEffects(Syntax.Clause clause) {
@@ -119,8 +134,11 @@ return excuses().stream().anyMatch(clause -> only(clause.body().stream())
         Set<String> effects = atoms(clause).flatMap(this::effectsOf).collect(Collectors.toSet());
         boolean hasGrown = false;
         for (int column = 0; column < clause.head().terms().size(); column++) {
-            if (clause.head().terms().get(column) instanceof Term.Variable variable && effects.contains(variable.name())) {
-                hasGrown |= effectColumns.computeIfAbsent(clause.head().relation(), unused -> new HashSet<>()).add(column);
+            if (clause.head().terms().get(column) instanceof Term.Variable variable
+                    && effects.contains(variable.name())) {
+                hasGrown |= effectColumns
+                        .computeIfAbsent(clause.head().relation(), unused -> new HashSet<>())
+                        .add(column);
             }
         }
         return hasGrown;

@@ -128,9 +128,14 @@ public final class Judge {
             // The other answers may excuse a field, which then need not be compared.
             List<Fact> first = asked(facts, List.of("leaves_on", "arrives_on", "arrives", "carries"));
             open = first.isEmpty() ? asked(facts, List.of("differs")) : first;
-            observations = open.stream().map(fact -> tests.read(fact.relation(), fact.values())).toList();
-            unmatched = facts.rows("unmatched").stream().map(row -> row.number(0)).toList();
-            rules = facts.rows("applied").stream().map(row -> List.of(row.text(0), row.text(1))).toList();
+            observations = open.stream()
+                    .map(fact -> tests.read(fact.relation(), fact.values()))
+                    .toList();
+            unmatched =
+                    facts.rows("unmatched").stream().map(row -> row.number(0)).toList();
+            rules = facts.rows("applied").stream()
+                    .map(row -> List.of(row.text(0), row.text(1)))
+                    .toList();
         }
 
         /** What has to be known next. Nothing once the case is decided. */
@@ -143,7 +148,10 @@ public final class Judge {
             return next.computeIfAbsent((BitSet) holding.clone(), unused -> {
                 Set<Fact> all = new HashSet<>(answered);
                 all.addAll(open);
-                return new Case(Stream.concat(given.stream(), holding.stream().mapToObj(open::get)).toList(), all);
+                return new Case(
+                        Stream.concat(given.stream(), holding.stream().mapToObj(open::get))
+                                .toList(),
+                        all);
             });
         }
 

@@ -51,11 +51,11 @@ public final class Output {
     }
 
     /** Whether the field has a value as a flow would give it, such as "10.0.0.0/8" or "01:00:00:00:00:00/01:00:00:00:00:00". */
-public boolean has(String field, String value) {
-  return holds(SiteFields.holding(field, readings.masked(field, value))) && carries(field);
-}
+    public boolean has(String field, String value) {
+        return holds(SiteFields.holding(field, readings.masked(field, value))) && carries(field);
+    }
 
-/** 0 if the frame lacks the field. The rules run once for each value that the field can have here, so {@link #has} suits wide fields better. */
+    /** 0 if the frame lacks the field. The rules run once for each value that the field can have here, so {@link #has} suits wide fields better. */
     public long value(String field) {
         Bits bits = SiteFields.get(field);
         if (!carries(field)) {
@@ -91,12 +91,14 @@ public boolean has(String field, String value) {
     }
 
     Output without(List<Bits> fields) {
- Match writes = change.writes();
- for (Bits field : fields) { writes = writes.with(field, 0); }
- return writing(writes);
-}
+        Match writes = change.writes();
+        for (Bits field : fields) {
+            writes = writes.with(field, 0);
+        }
+        return writing(writes);
+    }
 
-public Change change() {
+    public Change change() {
         return change;
     }
 

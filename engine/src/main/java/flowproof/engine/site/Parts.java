@@ -1,5 +1,7 @@
 package flowproof.engine.site;
 
+import static java.util.Objects.requireNonNull;
+
 import flowproof.engine.datalog.Database;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Match;
@@ -14,7 +16,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Cuts what an effect carries into as few parts as let each named field be a union of some. Fields overlap, as
@@ -37,7 +38,11 @@ final class Parts {
     Parts(Set<String> texts) {
         Map<List<String>, Match> parts = Map.of(
                 List.of(),
-                Match.of(Bits.of(Slots.all().stream().filter(slot -> slot.role() != Slot.Role.INTERNAL).toList()), 0));
+                Match.of(
+                        Bits.of(Slots.all().stream()
+                                .filter(slot -> slot.role() != Slot.Role.INTERNAL)
+                                .toList()),
+                        0));
         for (String field : new TreeSet<>(texts)) {
             Optional<Bits> own = find(field);
             if (own.isPresent()) {
@@ -63,7 +68,9 @@ final class Parts {
         holders.forEach((part, fields) -> {
             facts.add("effect_part", part);
             for (String field : fields) {
-                for (Match packets : !field.equals(TAGS) && SiteFields.sharesBits(field) ? SiteFields.carriers(field) : List.of(Match.ANY)) {
+                for (Match packets : !field.equals(TAGS) && SiteFields.sharesBits(field)
+                        ? SiteFields.carriers(field)
+                        : List.of(Match.ANY)) {
                     carriers.put(packets.toString(), packets);
                     facts.add("field_part", field, part, packets);
                 }
@@ -82,12 +89,16 @@ final class Parts {
     }
 
     Observation difference(int x, int y, String name) {
-        return name.equals(PORT) ? new Observation.GoApart(x, y) : new Observation.Differ(x, y, requireNonNull(bits.get(name)));
+        return name.equals(PORT)
+                ? new Observation.GoApart(x, y)
+                : new Observation.Differ(x, y, requireNonNull(bits.get(name)));
     }
 
     static Optional<Bits> find(String field) {
         return field.equals(TAGS)
-                ? Optional.of(Bits.of(Slots.VLANS.stream().flatMap(tag -> Stream.of(tag.tci(), tag.tpid())).toList()))
+                ? Optional.of(Bits.of(Slots.VLANS.stream()
+                        .flatMap(tag -> Stream.of(tag.tci(), tag.tpid()))
+                        .toList()))
                 : SiteFields.find(field);
     }
 
@@ -95,7 +106,9 @@ final class Parts {
         Map<List<String>, Match> finer = new HashMap<>();
         parts.forEach((fields, part) -> {
             finer.put(fields, part.without(own));
-            finer.put(Stream.concat(fields.stream(), Stream.of(field)).toList(), Match.ANY.with(own, BigInteger.ZERO, part.mask(own)));
+            finer.put(
+                    Stream.concat(fields.stream(), Stream.of(field)).toList(),
+                    Match.ANY.with(own, BigInteger.ZERO, part.mask(own)));
         });
         finer.values().removeIf(part -> part.terms().isEmpty());
         return finer;

@@ -60,12 +60,15 @@ final class Quotations {
     }
 
     BadInput fault(String text, String message) {
-        return new BadInput(List.of(program.constant(text).map(token -> token.fault(message)).orElse(Diagnostic.of(files, message))));
+        return new BadInput(List.of(
+                program.constant(text).map(token -> token.fault(message)).orElse(Diagnostic.of(files, message))));
     }
 
     /** Where a text is written, or else the files. */
     String place(String text) {
-        return program.constant(text).map(token -> token.file() + ":" + token.line()).orElse(files);
+        return program.constant(text)
+                .map(token -> token.file() + ":" + token.line())
+                .orElse(files);
     }
 
     private Match match(String text, Predicate<Slot.Role> isAllowed, String otherwise) {

@@ -17,8 +17,8 @@ public interface Readings {
 
     BigInteger value(int output, Bits bits);
 
-/** Reads a value with a prefix length or a mask. Only the readings that a site's own code gets can. */
-default Match masked(String field, String text) {
-  throw new UnsupportedOperationException("these readings have no reader of flow syntax");
-}
+    /** Reads a value with a prefix length or a mask. Only the readings that a site's own code gets can. */
+    default Match masked(String field, String text) {
+        throw new UnsupportedOperationException("these readings have no reader of flow syntax");
+    }
 }

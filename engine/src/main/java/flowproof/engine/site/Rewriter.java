@@ -32,6 +32,8 @@ public interface Rewriter {
     /** The slots that it may read or write. */
     Set<Slot> slots();
 
-/** The readings that its facts are to have. */
-default Readings extend(Readings readings) { return readings; }
+    /** The readings that its facts are to have. */
+    default Readings extend(Readings readings) {
+        return readings;
+    }
 }

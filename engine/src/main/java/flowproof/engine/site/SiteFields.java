@@ -47,11 +47,11 @@ public final class SiteFields {
     }
 
     /** The same for a value that has been read with its mask. */
-static Match holding(String name, Match masked) {
-  return isVlan(get(name)) ? masked.with(Slots.VLANS.get(0).present(), 1) : masked;
-}
+    static Match holding(String name, Match masked) {
+        return isVlan(get(name)) ? masked.with(Slots.VLANS.get(0).present(), 1) : masked;
+    }
 
-/** The packets that have a field. */
+    /** The packets that have a field. */
     static List<Match> carriers(String name) {
         return isVlan(get(name))
                 ? Prerequisite.VLAN.anyOf()

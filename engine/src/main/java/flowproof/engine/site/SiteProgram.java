@@ -1,6 +1,7 @@
 package flowproof.engine.site;
 
 import flowproof.engine.datalog.Database;
+import flowproof.engine.datalog.Program;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.datalog.syntax.Term;
@@ -15,8 +16,6 @@ import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
-import flowproof.engine.datalog.Program;
 
 /**
  * A stock file of rules with a site's files after it, split into the part that runs once for a pair of switches and the
@@ -44,13 +43,16 @@ final class SiteProgram {
         citations = new Citations(written, dependencies);
         List<Syntax.Clause> clauses = written.syntax().clauses();
         for (Syntax.Clause clause : clauses) {
-  for (Term term : clause.terms().stream().flatMap(whole -> Term.walk(whole, true)).toList()) {
-     if (term instanceof Term.Text text) {
-        constants.merge(text.value(), text.token(), (old, own) -> STOCK_FILES.contains(old.file()) ? own : old);
-     }
-  }
-}
-handedOver.addAll(written.directed("input"));
+            for (Term term : clause.terms().stream()
+                    .flatMap(whole -> Term.walk(whole, true))
+                    .toList()) {
+                if (term instanceof Term.Text text) {
+                    constants.merge(
+                            text.value(), text.token(), (old, own) -> STOCK_FILES.contains(old.file()) ? own : old);
+                }
+            }
+        }
+        handedOver.addAll(written.directed("input"));
         clauses.stream()
                 .filter(clause -> dependencies.isOnPacket(clause.head().relation()))
                 .flatMap(Dependencies::atoms)
@@ -58,11 +60,15 @@ handedOver.addAll(written.directed("input"));
         handedOver.removeIf(dependencies::isOnPacket);
         String generated = Demands.of(clauses, dependencies)
                 + citations.text()
-                + handedOver.stream().map(relation -> ".output " + relation + "\n").collect(Collectors.joining());
-        Program whole = Theory.extended(stock, Stream.concat(files.stream(), Stream.of(GENERATED)).toList(), with(includes, generated));
+                + handedOver.stream()
+                        .map(relation -> ".output " + relation + "\n")
+                        .collect(Collectors.joining());
+        Program whole = Theory.extended(
+                stock, Stream.concat(files.stream(), Stream.of(GENERATED)).toList(), with(includes, generated));
         Map<Boolean, Set<String>> relations = whole.schemas().keySet().stream()
                 .collect(Collectors.partitioningBy(
-                        relation -> dependencies.isOnPacket(relation) || Demands.isAsked(relation), Collectors.toSet()));
+                        relation -> dependencies.isOnPacket(relation) || Demands.isAsked(relation),
+                        Collectors.toSet()));
         once = whole.keeping(relations.getOrDefault(false, Set.of()));
         perPacket = whole.keeping(relations.getOrDefault(true, Set.of()));
     }
@@ -77,10 +83,13 @@ handedOver.addAll(written.directed("input"));
 
     /** Every text that is written in some clause. */
     Set<String> constants() {
-        return constants.keySet(); }
+        return constants.keySet();
+    }
 
-/** Where a text is first written, in the site's files if it is in those. */
-Optional<Token> constant(String text) { return Optional.ofNullable(constants.get(text)); }
+    /** Where a text is first written, in the site's files if it is in those. */
+    Optional<Token> constant(String text) {
+        return Optional.ofNullable(constants.get(text));
+    }
 
     /** No facts yet, for the part that runs once. */
     Database once() {
@@ -89,10 +98,12 @@ Optional<Token> constant(String text) { return Optional.ofNullable(constants.get
 
     /** Makes databases for the other part, each with what it needs of the first. */
     Supplier<Database> perPacket(Database derived) {
-        Map<String, List<Database.Row>> rows = handedOver.stream().collect(Collectors.toMap(relation -> relation, derived::rows));
+        Map<String, List<Database.Row>> rows =
+                handedOver.stream().collect(Collectors.toMap(relation -> relation, derived::rows));
         return () -> {
             Database facts = new Database(perPacket);
-            rows.forEach((relation, all) -> all.forEach(row -> facts.add(relation, row.values().toArray())));
+            rows.forEach((relation, all) ->
+                    all.forEach(row -> facts.add(relation, row.values().toArray())));
             return facts;
         };
     }

@@ -1,9 +1,8 @@
 package flowproof.engine.site;
 
-import java.util.Optional;
-
 import flowproof.engine.datalog.Theory;
 import java.util.Map;
+import java.util.Optional;
 
 /** A site's own equivalence rules, ready for any pair of switches. */
 public interface SiteRules {
@@ -16,7 +15,9 @@ public interface SiteRules {
             return new Agreement(
                     all.treatsSidesAlike() ? all.onA() : Rewriter.NONE,
                     all.treatsSidesAlike() ? all.onB() : Rewriter.NONE,
-                    Map.of(), true, all.allowances());
+                    Map.of(),
+                    true,
+                    all.allowances());
         };
     }
 
@@ -25,11 +26,16 @@ public interface SiteRules {
      *
      * @param renumberings each with the rule that stated it
      * @param treatsSidesAlike whether equal outcomes are sure to stay equal
-      * @param allowances what Datalog files say of the outcomes that the rewriters leave
- */
-record Agreement(Rewriter onA, Rewriter onB, Map<Renumbering, String> renumberings, boolean treatsSidesAlike, Optional<Allowances> allowances) {
- public Agreement(Rewriter onA, Rewriter onB, Map<Renumbering, String> renumberings, boolean treatsSidesAlike) {
-   this(onA, onB, renumberings, treatsSidesAlike, Optional.empty());
- }
-}
+     * @param allowances what Datalog files say of the outcomes that the rewriters leave
+     */
+    record Agreement(
+            Rewriter onA,
+            Rewriter onB,
+            Map<Renumbering, String> renumberings,
+            boolean treatsSidesAlike,
+            Optional<Allowances> allowances) {
+        public Agreement(Rewriter onA, Rewriter onB, Map<Renumbering, String> renumberings, boolean treatsSidesAlike) {
+            this(onA, onB, renumberings, treatsSidesAlike, Optional.empty());
+        }
+    }
 }

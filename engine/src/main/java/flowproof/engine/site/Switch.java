@@ -1,9 +1,6 @@
 package flowproof.engine.site;
 
-import flowproof.engine.openflow.Action;
-import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
-import flowproof.engine.openflow.Slots;
 import java.util.Collections;
 import java.util.Set;
 import java.util.SortedMap;
@@ -50,10 +47,10 @@ public final class Switch {
 
     /** The ports that are listed, and those that its rules match on or output to. */
     Set<Long> namedPorts() {
-Set<Long> named = new TreeSet<>(ruleset.namedPorts());
-// A listed port goes by the first switch's number for it.
-named.removeAll(ruleset.ports().names().keySet());
-named.addAll(ports.keySet());
-return named;
+        Set<Long> named = new TreeSet<>(ruleset.namedPorts());
+        // A listed port goes by the first switch's number for it.
+        named.removeAll(ruleset.ports().names().keySet());
+        named.addAll(ports.keySet());
+        return named;
     }
 }

@@ -47,8 +47,10 @@ final class Tests {
         return switch (test) {
             case "arrives" -> new Observation.Arrives(site.orElseThrow().arriving(text));
             case "arrives_on" -> new Observation.Arrives(Match.of(Slots.IN_PORT, port(text)));
-            case "carries" -> new Observation.Carries(
-                    (Integer) values.get(0), parts.carrier(text).orElseGet(() -> site.orElseThrow().leaving(text)));
+            case "carries" ->
+                new Observation.Carries(
+                        (Integer) values.get(0),
+                        parts.carrier(text).orElseGet(() -> site.orElseThrow().leaving(text)));
             case "leaves_on" -> new Observation.LeavesOn((Integer) values.get(0), port(text));
             default -> {
                 checkField(text);
@@ -59,15 +61,19 @@ final class Tests {
 
     void checkField(String name) {
         if (!parts.has(name)) {
-            throw site.orElseThrow().fault(name, Parts.isField(name)
-                    ? "a rule computes the name " + name + "; write it out"
-                    : name + " is no field of a packet that leaves a switch");
+            throw site.orElseThrow()
+                    .fault(
+                            name,
+                            Parts.isField(name)
+                                    ? "a rule computes the name " + name + "; write it out"
+                                    : name + " is no field of a packet that leaves a switch");
         }
     }
 
     private long port(String text) {
-        return site.map(quotations -> quotations.port(text)).orElseGet(() -> text.chars().allMatch(Character::isDigit)
-                ? Long.parseLong(text)
-                : Ports.reserved(text).orElseThrow());
+        return site.map(quotations -> quotations.port(text))
+                .orElseGet(() -> text.chars().allMatch(Character::isDigit)
+                        ? Long.parseLong(text)
+                        : Ports.reserved(text).orElseThrow());
     }
 }

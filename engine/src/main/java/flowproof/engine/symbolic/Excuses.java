@@ -9,6 +9,7 @@ import flowproof.engine.openflow.Ports;
 import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Rewriting;
 import flowproof.engine.site.Judge;
+import flowproof.engine.site.Observation;
 import java.math.BigInteger;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -21,8 +22,6 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-
-import flowproof.engine.site.Observation;
 
 /**
  * Puts the outputs of two sides to a {@link Judge}, for a set of packets. The set is split by outcome and then by the
@@ -69,7 +68,8 @@ public final class Excuses {
     /** Whole outcomes multiply where those at each receiver add up, and most rules are about one receiver. */
     private int failingByReceiver(List<Sent> outputs, int set) {
         Map<Object, List<Sent>> byReceiver = outputs.stream()
-                .collect(Collectors.groupingBy(sent -> receiver(sent.part(), true), LinkedHashMap::new, Collectors.toList()));
+                .collect(Collectors.groupingBy(
+                        sent -> receiver(sent.part(), true), LinkedHashMap::new, Collectors.toList()));
         return dd.or(byReceiver.values().stream()
                 .filter(own -> !areIdentical(own, Sent::isOfFirst, sent -> List.of(sent.part(), sent.set())))
                 .mapToInt(own -> byOutcome(own, set).mayFail())
@@ -78,23 +78,36 @@ public final class Excuses {
 
     private Ruling byOutcome(List<Sent> outputs, int set) {
         Interner<Copy> copies = new Interner<>();
-        int[] ids = outputs.stream().mapToInt(sent -> copies.id(new Copy(sent.isOfFirst(), sent.part()))).toArray();
+        int[] ids = outputs.stream()
+                .mapToInt(sent -> copies.id(new Copy(sent.isOfFirst(), sent.part())))
+                .toArray();
         IntList passing = new IntList();
         IntList failing = new IntList();
-        Outcomes.of(dd, ids, outputs.stream().mapToInt(sent -> dd.and(sent.set(), set)).toArray(), set).forEach((outcome, packets) -> {
-            List<Copy> effects = outcome.stream().map(copies::value).sorted(Comparator.comparing(copy -> !copy.isOfFirst())).toList();
-            if (areIdentical(effects, Copy::isOfFirst, Copy::part)) {
-                passing.add(packets);
-            } else {
-                new Trial(effects, passing, failing).decide(open(effects), packets);
-            }
-        });
+        Outcomes.of(
+                        dd,
+                        ids,
+                        outputs.stream()
+                                .mapToInt(sent -> dd.and(sent.set(), set))
+                                .toArray(),
+                        set)
+                .forEach((outcome, packets) -> {
+                    List<Copy> effects = outcome.stream()
+                            .map(copies::value)
+                            .sorted(Comparator.comparing(copy -> !copy.isOfFirst()))
+                            .toList();
+                    if (areIdentical(effects, Copy::isOfFirst, Copy::part)) {
+                        passing.add(packets);
+                    } else {
+                        new Trial(effects, passing, failing).decide(open(effects), packets);
+                    }
+                });
         return new Ruling(dd.or(passing.toArray()), dd.or(failing.toArray()));
     }
 
     private Judge.Case open(List<Copy> effects) {
         boolean arePortsKnown = effects.stream()
-                .allMatch(copy -> !copy.part().destination().equals(Destination.PORT) || copy.part().values().get(0).isConstant());
+                .allMatch(copy -> !copy.part().destination().equals(Destination.PORT)
+                        || copy.part().values().get(0).isConstant());
         return judge.open(effects.stream()
                 .map(copy -> new Judge.Entry(copy.isOfFirst(), true, receiver(copy.part(), arePortsKnown)))
                 .toList());
@@ -170,14 +183,19 @@ public final class Excuses {
             Difference difference = new Difference(set);
             for (Match.Term term : differ.bits().terms()) {
                 if (space.layout().has(term.slot())) {
-                    difference.add(frame(differ.x()).get(term.slot()), frame(differ.y()).get(term.slot()), term.mask()::testBit);
+                    difference.add(
+                            frame(differ.x()).get(term.slot()),
+                            frame(differ.y()).get(term.slot()),
+                            term.mask()::testBit);
                 }
             }
             return difference.answer();
         }
 
         private Answer exactly(OptionalInt holds, int set) {
-            return holds.isPresent() ? new Answer(dd.and(set, holds.getAsInt()), dd.minus(set, holds.getAsInt())) : new Answer(set, set);
+            return holds.isPresent()
+                    ? new Answer(dd.and(set, holds.getAsInt()), dd.minus(set, holds.getAsInt()))
+                    : new Answer(set, set);
         }
 
         private int leavingOn(Part part, long port) {
@@ -202,7 +220,8 @@ public final class Excuses {
         }
 
         private Store frame(int effect) {
-            return frames.computeIfAbsent(part(effect), part -> space.blank().withCargo(part.destination().kind().cargo(), part.cargo()));
+            return frames.computeIfAbsent(part(effect), part -> space.blank()
+                    .withCargo(part.destination().kind().cargo(), part.cargo()));
         }
     }
 

@@ -23,8 +23,10 @@ final class Outcomes {
     static Map<List<Integer>, Integer> of(Diagrams dd, int[] parts, int[] sets, int all) {
         Interner<List<Integer>> outcomes = new Interner<>();
         outcomes.id(List.of());
-        Diagrams.Operator both = dd.neutralOnZero((a, b) -> outcomes.id(
-                Stream.concat(outcomes.value(a).stream(), outcomes.value(b).stream()).sorted().toList()));
+        Diagrams.Operator both = dd.neutralOnZero(
+                (a, b) -> outcomes.id(Stream.concat(outcomes.value(a).stream(), outcomes.value(b).stream())
+                        .sorted()
+                        .toList()));
         int[] each = IntStream.range(0, parts.length)
                 .map(i -> dd.ite(sets[i], dd.terminal(outcomes.id(List.of(parts[i]))), Diagrams.FALSE))
                 .toArray();

@@ -4,7 +4,6 @@ import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.LimitExceeded;
-import flowproof.engine.diagram.Partition;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
@@ -23,7 +22,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.stream.Stream;
 
 /**
  * Applies one site's rules to the outcomes of all packets. The rules run once for each distinct outcome, and again
@@ -62,13 +60,18 @@ final class RewrittenParts {
 
     private void rewriteWhole(List<Map.Entry<Part, Integer>> outputs, int arrivals) {
         Interner<Part> parts = new Interner<>();
-        Outcomes.of(dd,
- outputs.stream().mapToInt(output -> parts.id(output.getKey())).toArray(),
- outputs.stream().mapToInt(Map.Entry::getValue).toArray(), arrivals)
- .forEach((outcome, set) -> rewrite(outcome.stream().map(parts::value).toList(), set));
-}
+        Outcomes.of(
+                        dd,
+                        outputs.stream()
+                                .mapToInt(output -> parts.id(output.getKey()))
+                                .toArray(),
+                        outputs.stream().mapToInt(Map.Entry::getValue).toArray(),
+                        arrivals)
+                .forEach((outcome, set) ->
+                        rewrite(outcome.stream().map(parts::value).toList(), set));
+    }
 
-private void rewrite(List<Part> outcome, int set) {
+    private void rewrite(List<Part> outcome, int set) {
         Deque<Integer> waiting = new ArrayDeque<>(set == Diagrams.FALSE ? List.of() : List.of(set));
         for (int runs = 0; !waiting.isEmpty(); runs++) {
             dd.budget().checkTime();

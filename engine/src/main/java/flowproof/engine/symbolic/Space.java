@@ -98,17 +98,19 @@ public final class Space {
     }
 
     /** A packet that is all zero. */
-Store blank() { return store(slot -> false); }
+    Store blank() {
+        return store(slot -> false);
+    }
 
-/** Whether a set depends on the bits of one slot at most, and so stays small when it meets others of that slot. */
-public boolean isWithinOneSlot(int set) {
-  BitSet support = Inspection.support(dd, set);
-  return support.isEmpty()
-     || (support.length() <= layout.variableCount()
-         && layout.slotOf(support.nextSetBit(0)).equals(layout.slotOf(support.length() - 1)));
-}
+    /** Whether a set depends on the bits of one slot at most, and so stays small when it meets others of that slot. */
+    public boolean isWithinOneSlot(int set) {
+        BitSet support = Inspection.support(dd, set);
+        return support.isEmpty()
+                || (support.length() <= layout.variableCount()
+                        && layout.slotOf(support.nextSetBit(0)).equals(layout.slotOf(support.length() - 1)));
+    }
 
-private Store store(Predicate<Slot> isFree) {
+    private Store store(Predicate<Slot> isFree) {
         Word[] words = new Word[layout.slots().size()];
         for (Slot slot : layout.slots()) {
             int[] bits = new int[slot.width()];

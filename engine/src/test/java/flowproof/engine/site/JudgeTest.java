@@ -1,5 +1,7 @@
 package flowproof.engine.site;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
 import java.util.ArrayList;
@@ -13,9 +15,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -24,7 +23,8 @@ class JudgeTest {
     private static final int MOST_OUTPUTS = 4;
 
     private static Judge judge(String rules) {
-        SiteProgram program = new SiteProgram("outcomes.dl", List.of("site.dl"), (from, name) -> Optional.of(Map.entry(name, rules)));
+        SiteProgram program =
+                new SiteProgram("outcomes.dl", List.of("site.dl"), (from, name) -> Optional.of(Map.entry(name, rules)));
         Theory theory = Theory.embedded();
         Parts parts = new Parts(program.constants());
         Database facts = program.once();
@@ -48,17 +48,27 @@ class JudgeTest {
                     }
                 }
             }
-            Set<Integer> counted = IntStream.range(0, all).filter(id -> random.nextInt(6) > 0).boxed().collect(Collectors.toSet());
+            Set<Integer> counted = IntStream.range(0, all)
+                    .filter(id -> random.nextInt(6) > 0)
+                    .boxed()
+                    .collect(Collectors.toSet());
             String rules = Stream.concat(
                             alike.stream().map(pair -> "alike(" + pair.get(0) + ", " + pair.get(1) + ")."),
-                            IntStream.range(0, all).filter(id -> !counted.contains(id)).mapToObj(id -> "ignored(" + id + ")."))
+                            IntStream.range(0, all)
+                                    .filter(id -> !counted.contains(id))
+                                    .mapToObj(id -> "ignored(" + id + ")."))
                     .collect(Collectors.joining(" "));
-            Judge.Case known = judge(rules).open(IntStream.range(0, all).mapToObj(id -> new Judge.Entry(id < first, true, id)).toList());
+            Judge.Case known = judge(rules)
+                    .open(IntStream.range(0, all)
+                            .mapToObj(id -> new Judge.Entry(id < first, true, id))
+                            .toList());
             while (!known.observations().isEmpty()) {
                 known = known.given(new BitSet());
             }
             boolean isServed = canServe(alike, counted, Set.of());
-            assertThat(known.unmatched().isEmpty()).as("%d of %d: %s", first, all, rules).isEqualTo(isServed);
+            assertThat(known.unmatched().isEmpty())
+                    .as("%d of %d: %s", first, all, rules)
+                    .isEqualTo(isServed);
             seen.add(isServed);
         }
         assertThat(seen).hasSize(2);

@@ -71,7 +71,9 @@ final class FlowParser {
                 new Origin(file, line, () -> shown(text, head.length())),
                 read.table(),
                 read.priority(),
-                read.match(), parsed, cookie(head));
+                read.match(),
+                parsed,
+                cookie(head));
     }
 
     private static long cookie(String head) {

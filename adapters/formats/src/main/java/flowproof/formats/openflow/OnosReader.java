@@ -167,8 +167,8 @@ final class OnosReader {
                 (int) entry.number("priority", 16),
                 built,
                 RulesetBuilder.ordered(treatment(entry)),
- // ONOS installs a flow with its id as the cookie.
- entry.text("id", "0"));
+                // ONOS installs a flow with its id as the cookie.
+                entry.text("id", "0"));
     }
 
     private Group.Bucket bucket(Node bucket) {

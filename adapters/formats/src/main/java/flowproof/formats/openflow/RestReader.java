@@ -119,7 +119,8 @@ final class RestReader {
                 names.table(entry.text("table_id")),
                 (int) entry.number("priority", 16),
                 match.build(true),
-                RulesetBuilder.ordered(actions(entry.list("actions"))), entry.text("cookie", "0"));
+                RulesetBuilder.ordered(actions(entry.list("actions"))),
+                entry.text("cookie", "0"));
     }
 
     private long port(String text) {

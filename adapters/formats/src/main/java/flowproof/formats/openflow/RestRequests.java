@@ -107,7 +107,8 @@ final class RestRequests {
                 names.table(number(body.text("table_id", "0"))),
                 Literals.intOf(body.text("priority", "0"), 16),
                 match.build(true),
-                RulesetBuilder.ordered(actions(body)), body.text("cookie", "0"));
+                RulesetBuilder.ordered(actions(body)),
+                body.text("cookie", "0"));
     }
 
     private static String number(String text) {

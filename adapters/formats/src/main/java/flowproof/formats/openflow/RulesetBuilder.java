@@ -1,8 +1,5 @@
 package flowproof.formats.openflow;
 
-import flowproof.engine.site.Spelling;
-import static java.util.Objects.requireNonNull;
-
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.ActionText;
 import flowproof.engine.openflow.Field;
@@ -19,6 +16,7 @@ import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.site.Spelling;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import flowproof.engine.text.Faults;
@@ -142,7 +140,7 @@ public final class RulesetBuilder implements Spelling {
 
     /** Reads one value of a field, as a match would give it. */
     @Override
-public BigInteger value(String field, String text) {
+    public BigInteger value(String field, String text) {
         Field known = Fields.named(field).orElseThrow(() -> new BadInput(field, field + " is no field"));
         Match match = fields(field + "=" + text, field, false, names::port);
         if (text.contains(",") || text.contains("/")) {
@@ -153,7 +151,7 @@ public BigInteger value(String field, String text) {
 
     /** Reads a value of a field that may have a prefix length or a mask. The field's prerequisite is not added. */
     @Override
-public Match masked(String field, String text) {
+    public Match masked(String field, String text) {
         if (text.contains(",")) {
             throw new BadInput(field, text + " is not one value");
         }
@@ -185,7 +183,7 @@ public Match masked(String field, String text) {
 
     /** Reads a match in flow syntax, with this switch's port names. The label says where the text came from. */
     @Override
-public Match match(String text, String label) {
+    public Match match(String text, String label) {
         return fields(text, label, true, port -> asked(port, label));
     }
 
@@ -317,7 +315,13 @@ public Match match(String text, String label) {
     /** Adds a flow of a format that has no line to show. */
     void add(String file, int place, int table, int priority, Match match, List<Action> ordered, String cookie) {
         Flow flow = new Flow(new Origin(file, place, ""), table, priority, match, List.copyOf(ordered));
-        add(new Flow(new Origin(file, place, () -> ActionText.of(flow)), table, priority, match, flow.actions(), FlowParser.cookieOf(cookie)));
+        add(new Flow(
+                new Origin(file, place, () -> ActionText.of(flow)),
+                table,
+                priority,
+                match,
+                flow.actions(),
+                FlowParser.cookieOf(cookie)));
     }
 
     void add(String file, int place, long id, Group.Type type, List<Group.Bucket> buckets) {

@@ -144,7 +144,9 @@ final class RyuReader {
                         place,
                         ruleset.names().table(entry.text("table_id")),
                         (int) entry.number("priority", 16),
-                        match(object(entry.get("match"))), instructions, entry.text("cookie", "0"));
+                        match(object(entry.get("match"))),
+                        instructions,
+                        entry.text("cookie", "0"));
             }
             case "OFPGroupMod", "OFPGroupDescStats" -> {
                 if (!entry.listOrEmpty("properties").isEmpty() || entry.number("type", 8) >= GROUP_TYPES.size()) {

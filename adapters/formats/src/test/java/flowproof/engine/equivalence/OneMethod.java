@@ -1,8 +1,5 @@
 package flowproof.engine.equivalence;
 
-import flowproof.engine.site.SiteRules;
-import java.util.List;
-
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
@@ -11,31 +8,43 @@ import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
-import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Shapes;
+import flowproof.engine.site.SiteRules;
+import java.util.List;
 import java.util.function.BiConsumer;
 
 /** The verdict of one method alone, which no option asks for. */
 public final class OneMethod {
     private OneMethod() {}
 
-public static Verdict backward(Ruleset a, Ruleset b, SiteRules... rules) {
- return by(a, b, List.of(rules), (sides, findings) -> new Departures(sides, Match.ANY, findings).settle().forEach(findings::doubt));
-}
+    public static Verdict backward(Ruleset a, Ruleset b, SiteRules... rules) {
+        return by(a, b, List.of(rules), (sides, findings) -> new Departures(sides, Match.ANY, findings)
+                .settle()
+                .forEach(findings::doubt));
+    }
 
-public static Verdict wholeRun(Ruleset a, Ruleset b, SiteRules... rules) {
- return by(a, b, List.of(rules), (sides, findings) -> new Comparison(sides, Diagrams.TRUE, findings).report());
-}
+    public static Verdict wholeRun(Ruleset a, Ruleset b, SiteRules... rules) {
+        return by(a, b, List.of(rules), (sides, findings) -> new Comparison(sides, Diagrams.TRUE, findings).report());
+    }
 
-private static Verdict by(Ruleset a, Ruleset b, List<SiteRules> rules, BiConsumer<Sides, Findings> method) {
- Theory theory = new Theory(DatalogEngine.EMBEDDED, Budget.standard().withMaxNodes(400_000));
- SiteTerms site = new SiteTerms(a, b, Dialect.OVS, rules, theory);
- Findings findings = new Findings(1);
- try {
-   method.accept(new Sides(site.withoutIgnoredTraffic(site.lower(true)), site.withoutIgnoredTraffic(site.lower(false)), site, Match.ANY, new Shapes(), theory, stage -> {}), findings);
- } catch (LimitExceeded limit) {
-   findings.doubt(limit.reason());
- }
- return findings.verdict();
-}
+    private static Verdict by(Ruleset a, Ruleset b, List<SiteRules> rules, BiConsumer<Sides, Findings> method) {
+        Theory theory = new Theory(DatalogEngine.EMBEDDED, Budget.standard().withMaxNodes(400_000));
+        SiteTerms site = new SiteTerms(a, b, Dialect.OVS, rules, theory);
+        Findings findings = new Findings(1);
+        try {
+            method.accept(
+                    new Sides(
+                            site.withoutIgnoredTraffic(site.lower(true)),
+                            site.withoutIgnoredTraffic(site.lower(false)),
+                            site,
+                            Match.ANY,
+                            new Shapes(),
+                            theory,
+                            stage -> {}),
+                    findings);
+        } catch (LimitExceeded limit) {
+            findings.doubt(limit.reason());
+        }
+        return findings.verdict();
+    }
 }

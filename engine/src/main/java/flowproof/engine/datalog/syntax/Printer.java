@@ -6,7 +6,8 @@ import java.util.stream.Collectors;
 
 /** Writes the parts of a clause as program text again, for rules that are made from other rules. */
 public final class Printer {
-    private static final Set<String> INFIX_WORDS = Set.of("lor", "lxor", "land", "bor", "bxor", "band", "bshl", "bshr", "bshru");
+    private static final Set<String> INFIX_WORDS =
+            Set.of("lor", "lxor", "land", "bor", "bxor", "band", "bshl", "bshr", "bshru");
 
     private Printer() {}
 
@@ -27,7 +28,8 @@ public final class Printer {
         } else if (term instanceof Term.Cast cast) {
             return "as(" + term(cast.term()) + ", " + cast.type() + ")";
         } else if (term instanceof Term.Aggregate aggregate) {
-            return "(" + term.token().text() + " " + terms(aggregate.target().stream().toList()) + " : { " + conjunction(aggregate.body()) + " })";
+            return "(" + term.token().text() + " "
+                    + terms(aggregate.target().stream().toList()) + " : { " + conjunction(aggregate.body()) + " })";
         }
         return term instanceof Term.Call call ? call(call) : term.token().text();
     }
@@ -36,7 +38,8 @@ public final class Printer {
         List<String> arguments = call.arguments().stream().map(Printer::term).toList();
         if (call.name().equals("neg")) {
             return "(-(" + arguments.get(0) + "))";
-        } else if (INFIX_WORDS.contains(call.name()) || !Character.isLetter(call.name().charAt(0))) {
+        } else if (INFIX_WORDS.contains(call.name())
+                || !Character.isLetter(call.name().charAt(0))) {
             return "((" + String.join(") " + call.name() + " (", arguments) + "))";
         }
         return "(" + call.name() + "(" + String.join(", ", arguments) + "))";
@@ -53,7 +56,8 @@ public final class Printer {
         Literal.Constraint test = (Literal.Constraint) literal;
         String text = Character.isLetter(test.operator().charAt(0))
                 ? test.operator() + "(" + terms(test.terms()) + ")"
-                : term(test.terms().get(0)) + " " + test.operator() + " " + term(test.terms().get(1));
+                : term(test.terms().get(0)) + " " + test.operator() + " "
+                        + term(test.terms().get(1));
         return test.negated() ? "!(" + text + ")" : text;
     }
 }
