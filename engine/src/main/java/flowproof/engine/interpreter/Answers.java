@@ -1,5 +1,7 @@
 package flowproof.engine.interpreter;
 
+import java.util.Optional;
+
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.pipeline.Op;
@@ -15,5 +17,11 @@ interface Answers {
     /** Whether it is known that what is sent to a port is lost. */
     default boolean isDown(long port) {
         return false;
+    }
+
+
+    /** Who makes the choices, for a first packet. Such a packet is not resumed after a pause. */
+    default Optional<Steering> steered() {
+        return Optional.empty();
     }
 }

@@ -76,12 +76,8 @@ final class Connections {
      */
     BigInteger answer(String question, BigInteger fresh, boolean mayOpen) {
         if (question.equals("ct_state")) {
-            int flags = found == null
-                    ? (mayOpen ? ConntrackOps.NEW : ConntrackOps.INVALID)
-                    : isReply
-                            ? ConntrackOps.ESTABLISHED | ConntrackOps.REPLY
-                            : found.hasSeenReply ? ConntrackOps.ESTABLISHED : ConntrackOps.NEW;
-            return BigInteger.valueOf(ConntrackOps.TRACKED | flags);
+            int alone = ConntrackOps.TRACKED | (mayOpen ? ConntrackOps.NEW : ConntrackOps.INVALID);
+return BigInteger.valueOf(found == null ? alone : ConntrackOps.flagsOf(isReply, found.hasSeenReply));
         } else if (found == null) {
             return fresh;
         } else if (question.equals("ct_mark") || question.equals("ct_label")) {

@@ -141,16 +141,11 @@ public final class Interpreter {
         } else if (op instanceof Op.WriteSet write) {
             actionSet = actionSet.with(write.entries());
         } else if (op instanceof Op.Ask ask) {
-            read(
-                    ask.question(),
-                    values(ask.key()),
-                    Match.ANY.with(
-                            ask.into(),
-                            packet.get(ask.fresh()),
-                            Constant.ones(ask.into().width())));
+            ask(ask);
         } else if (op instanceof Op.Scramble scramble) {
             read(scramble.question(), List.of(), Match.ANY);
-        } else if (op instanceof Op.GiveUp giveUp) {
+            status = state.steered().isPresent() ? Status.EXITED : status;
+} else if (op instanceof Op.GiveUp giveUp) {
             giveUp(giveUp.reason());
         } else if (op instanceof Op.EnterGroup group) {
             steps.add(new Trace.GroupRun(
@@ -158,6 +153,13 @@ public final class Interpreter {
         } else if (op instanceof Op.Control control) {
             control(control);
         }
+    }
+
+    private void ask(Op.Ask ask) {
+        BigInteger fresh = state.steered()
+                .flatMap(steering -> steering.answer(ask, packet, recirculations))
+                .orElse(packet.get(ask.fresh()));
+        read(ask.question(), values(ask.key()), Match.ANY.with(ask.into(), fresh, Constant.ones(ask.into().width())));
     }
 
     private OptionalLong numberOf(Op op) {
@@ -227,7 +229,11 @@ public final class Interpreter {
         Packet actual = packet;
         run(lookup.view());
         List<Rule> best = Classifier.best(pipeline.table(lookup.table()), packet);
-        best.sort(Comparator.comparing(rule -> !winners.contains(rule)));
+        Set<Rule> preferred = state.steered()
+                .filter(steering -> !Rule.actAlike(best))
+                .map(steering -> Set.of(steering.winner(best, packet)))
+                .orElse(winners);
+        best.sort(Comparator.comparing(rule -> !preferred.contains(rule)));
         packet = actual;
         Op op = best.isEmpty() ? lookup.onMiss() : best.get(0).op();
         steps.add(

@@ -1,6 +1,8 @@
 package flowproof.engine.interpreter;
 
 import flowproof.engine.host.Host;
+import java.util.function.UnaryOperator;
+
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
@@ -36,18 +38,28 @@ import java.util.function.Function;
  * @param nextStates the values of ct_state for the first lookups that go on to a table, in order
  */
 public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> nextStates) {
+    static final Scenario USUAL = new Scenario(Set.of(), Match.ANY, List.of());
+
     /** A packet, and the reply to each frame of it that can have one. */
     public record Exchange(Trace request, List<Trace> replies) {}
 
     public Trace run(Pipeline pipeline, Packet packet) {
-        return new Run(this, new Connections(), true).of(pipeline, packet);
+        return run(pipeline, packet, UnaryOperator.identity());
+    }
+
+    Trace run(Pipeline pipeline, Packet packet, UnaryOperator<Answers> steering) {
+        return Interpreter.run(pipeline, packet, steering.apply(new Run(this, new Connections(), true)), Set.of());
     }
 
     /** The replies meet the connections and the learned flows that the packet has left. */
     public Exchange runWithReplies(Pipeline pipeline, Packet packet) {
+        return runWithReplies(pipeline, packet, UnaryOperator.identity());
+    }
+
+    Exchange runWithReplies(Pipeline pipeline, Packet packet, UnaryOperator<Answers> steering) {
         Connections connections = new Connections();
         Run first = new Run(this, connections, true);
-        Trace request = first.of(pipeline, packet);
+        Trace request = Interpreter.run(pipeline, packet, steering.apply(first), Set.of());
         List<Flow> learned = first.learned(pipeline, request);
         Pipeline after = learned.isEmpty() ? pipeline : pipeline.with(learned);
         Scenario later = new Scenario(deadPorts, Match.ANY, List.of());

@@ -1,5 +1,7 @@
 package flowproof.engine.pipeline;
 
+import java.util.stream.IntStream;
+
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.ActionText;
 import flowproof.engine.openflow.Bits;
@@ -46,6 +48,9 @@ public final class ConntrackOps {
     public static final List<Match> POSSIBLE_STATES = Stream.concat(
                     CONSISTENT.stream(), Stream.of(Match.of(Slots.CT_STATE, 0)))
             .toList();
+
+    /** The packets that conntrack takes for the first of a connection. A fragment is none, since it waits to be reassembled. */
+    public static final List<Match> OPENING = opening();
 
     static final Op CLEAR = clear();
 
@@ -117,6 +122,32 @@ public final class ConntrackOps {
             }
         }
         return written;
+    }
+
+    /** The flags of a packet whose connection is known. */
+    public static int flagsOf(boolean isReply, boolean hasSeenReply) {
+        return TRACKED | (isReply ? ESTABLISHED | REPLY : hasSeenReply ? ESTABLISHED : NEW);
+    }
+
+    private static List<Match> opening() {
+        Match whole = Match.of(Slots.IP_FRAG.bits(0, 1), 0);
+        Bits protocol = Slots.IP_PROTO.bits();
+        List<Match> matches = new ArrayList<>();
+        for (Match ip : Prerequisite.IP.anyOf()) {
+            Match kind = ip.and(whole).orElseThrow();
+            boolean isIpv4 = Prerequisite.IPV4.holdsIn(ip);
+            int icmp = isIpv4 ? 1 : 58;
+            IntStream.range(0, 256).filter(other -> other != 6 && other != icmp).forEach(other -> matches.add(kind.with(protocol, other)));
+            // Echo, timestamp and information requests.
+            for (int request : isIpv4 ? List.of(8, 13, 15) : List.of(128)) {
+                matches.add(kind.with(protocol, icmp).with(Slots.ICMP_TYPE.bits(), request));
+            }
+            // A bare SYN, or an ACK without SYN, with which conntrack picks up a connection that is under way.
+            Match tcp = kind.with(protocol, 6);
+            matches.add(tcp.with(Slots.TCP_FLAGS.bits(0, 6), 0x02));
+            matches.add(tcp.with(Slots.TCP_FLAGS.bits(), BigInteger.valueOf(0x10), BigInteger.valueOf(0x12)));
+        }
+        return List.copyOf(matches);
     }
 
     /** Whether a question is about how a connection is translated. */
@@ -221,7 +252,8 @@ public final class ConntrackOps {
             Optional<Action.Range> range = isPort ? nat.ports() : nat.addresses();
             Operand fresh =
                     isNamed && range.isPresent() ? new Constant(range.get().first(), width) : into;
-            asks.add(new Op.Ask(question("translated " + endpoint.header()), connection, into, fresh));
+            Optional<Action.Range> pool = range.filter(given -> isNamed && !given.first().equals(given.last()));
+            asks.add(new Op.Ask(question("translated " + endpoint.header()), connection, into, fresh, List.of(), pool));
         }
         return Op.seq(asks);
     }

@@ -1,5 +1,8 @@
 package flowproof.engine.pipeline;
 
+import flowproof.engine.openflow.Action;
+import java.util.Optional;
+
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
@@ -99,8 +102,14 @@ public sealed interface Op {
      *
      * @param fresh the answer of a switch that has just started
      * @param possible the answers that can occur, as matches on {@code into}; any if there are none
+     * @param pool where a new connection may be given any of several addresses or ports, their range
      */
-    record Ask(Question question, List<Operand> key, Bits into, Operand fresh, List<Match> possible) implements Op {
+    record Ask(Question question, List<Operand> key, Bits into, Operand fresh, List<Match> possible, Optional<Action.Range> pool) implements Op {
+        public Ask(Question question, List<Operand> key, Bits into, Operand fresh, List<Match> possible) {
+            this(question, key, into, fresh, possible, Optional.empty());
+        }
+
+
         public Ask(Question question, List<Operand> key, Bits into, Operand fresh) {
             this(question, key, into, fresh, List.of());
         }

@@ -1,5 +1,7 @@
 package flowproof.engine.quirk;
 
+import java.util.stream.Collectors;
+
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashSet;
@@ -99,6 +101,15 @@ public final class Translation {
         Translation next = copy();
         next.take(event, number, met);
         return new Step(next.equals(this) ? this : next, met);
+    }
+
+    /** The same state, as if no conntrack zone had been used. */
+    public Translation withoutZones() {
+        Translation next = copy();
+        next.uses = uses.stream()
+                .filter(use -> use.event() == Event.LEARN || use.event() == Event.CONSULT)
+                .collect(Collectors.toUnmodifiableSet());
+        return next;
     }
 
     /** The state in which a copy starts. */

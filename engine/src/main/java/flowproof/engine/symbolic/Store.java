@@ -1,5 +1,7 @@
 package flowproof.engine.symbolic;
 
+import java.util.Map;
+
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Operand;
@@ -108,6 +110,13 @@ public final class Store {
     public Store with(Slot slot, Word value) {
         Word[] changed = words.toArray();
         changed[layout.index(slot)] = value;
+        return new Store(layout, changed);
+    }
+
+
+    public Store with(Map<Slot, Word> values) {
+        Word[] changed = words.toArray();
+        values.forEach((slot, value) -> changed[layout.index(slot)] = value);
         return new Store(layout, changed);
     }
 }

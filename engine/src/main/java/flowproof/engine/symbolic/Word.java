@@ -94,6 +94,29 @@ public final class Word {
         return equal;
     }
 
+    /** The set on which the bits under a mask have a value. */
+    public int matches(Diagrams dd, BigInteger value, BigInteger mask) {
+        return equalTo(dd, with(value, mask));
+    }
+
+    /** The set on which it is less than a bound. */
+    public int below(Diagrams dd, BigInteger bound) {
+        int below = Diagrams.FALSE;
+        for (int bit = 0; bit < bits.length; bit++) {
+            below = bound.testBit(bit) ? dd.ite(bits[bit], below, Diagrams.TRUE) : dd.minus(below, bits[bit]);
+        }
+        return bound.bitLength() > bits.length ? Diagrams.TRUE : below;
+    }
+
+    /** This word inside a set, and a constant outside it. */
+    public Word orElse(Diagrams dd, int set, BigInteger other) {
+        int[] result = new int[bits.length];
+        for (int bit = 0; bit < bits.length; bit++) {
+            result[bit] = dd.ite(set, bits[bit], other.testBit(bit) ? Diagrams.TRUE : Diagrams.FALSE);
+        }
+        return new Word(result);
+    }
+
     /** In how many bits the two differ with neither constant. {@link #equalTo} can take 2 to that power of nodes. */
     public int crossedBits(Word other) {
         int crossed = 0;

@@ -1,0 +1,44 @@
+package flowproof.engine.interpreter;
+
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.pipeline.Op;
+import flowproof.engine.pipeline.Pipeline;
+import java.util.Optional;
+import java.util.Set;
+
+/** Runs one packet as questions of reachability mean it: with its choices steered, and ending where it is paused. */
+public final class FirstPacket {
+    private FirstPacket() {}
+
+    /** On a switch that has just started. */
+    public static Trace run(Pipeline pipeline, Packet packet, Steering steering) {
+        return Scenario.USUAL.run(pipeline, packet, answers -> new Steered(answers, steering));
+    }
+
+    public static Scenario.Exchange runWithReplies(Pipeline pipeline, Packet packet, Steering steering) {
+        return Scenario.USUAL.runWithReplies(pipeline, packet, answers -> new Steered(answers, steering));
+    }
+
+    /** On a switch whose whole state the steering gives. */
+    public static Trace runInState(Pipeline pipeline, Packet packet, Steering steering) {
+        return Interpreter.run(pipeline, packet, new Steered((asked, fresh) -> fresh, steering), Set.of());
+    }
+
+    private record Steered(Answers state, Steering steering) implements Answers {
+        @Override
+        public Match answer(SwitchState.Asked asked, Match fresh) {
+            return state.answer(asked, fresh);
+        }
+
+        @Override
+        public void observe(Op op, Packet packet) {
+            state.observe(op, packet);
+        }
+
+        @Override
+        public Optional<Steering> steered() {
+            return Optional.of(steering);
+        }
+    }
+}

@@ -1,0 +1,309 @@
+package flowproof.engine.summary;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Interner;
+import flowproof.engine.openflow.Operand;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.pipeline.ActionSet;
+import flowproof.engine.pipeline.Marks;
+import flowproof.engine.pipeline.Op;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Rule;
+import flowproof.engine.quirk.Event;
+import flowproof.engine.symbolic.Space;
+import flowproof.engine.symbolic.Store;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.BiFunction;
+
+/**
+ * Finds the fate of every packet of a set.
+ *
+ * <p>Fields hold functions of the arriving packet. A lookup is evaluated without the condition under which it was reached, so
+ * its summary serves every caller that agrees on the slots that it read. Only a care set, which is wider than that condition,
+ * goes with the call, and branches that it does not meet are left out. A summary records those, and is used only for care sets
+ * that miss them all. So the fate is exact for every packet of the set that was asked about, and says nothing of others.
+ */
+public final class Evaluator {
+    private final Pipeline pipeline;
+    private final Diagrams dd;
+    private final Choices choices;
+    private final Lookahead lookahead;
+    private final Widening widening;
+    private final Slices slices;
+    private final Conntrack conntrack;
+    private final Steps steps;
+    private final SummaryCache summaries;
+    private final QuirkAutomaton quirks = new QuirkAutomaton();
+    private final Map<Op.Lookup, Integer> lookupNumbers = new IdentityHashMap<>();
+    private final Interner<Op.Lookup> lookups = new Interner<>();
+    private final Map<List<Rule>, List<Op>> tiedActions = new HashMap<>();
+    private final Map<List<Fate.Arm>, Fate> forks = new HashMap<>();
+
+    /** Where an operation stands. */
+    private record Site(Frame frame, int depth, Needs needs) {
+        Site with(Needs other) {
+            return other == needs ? this : new Site(frame, depth, other);
+        }
+    }
+
+    /** All sets that it is asked about must lie within the ingress ports. */
+    public Evaluator(Space space, Pipeline pipeline, Choices choices, int ingress) {
+        this.pipeline = pipeline;
+        this.choices = choices;
+        dd = space.dd();
+        lookahead = new Lookahead(pipeline);
+        widening = new Widening(space);
+        slices = new Slices(space, pipeline, lookahead);
+        conntrack = new Conntrack(space, choices);
+        steps = new Steps(space, choices, conntrack, ingress);
+        summaries = new SummaryCache(space);
+    }
+
+    /** The fate of some arrivals, which start with the given words. */
+    public Fate run(Store start, int arrivals) {
+        if (arrivals == Diagrams.FALSE) {
+            return Fate.NOTHING;
+        }
+        Frame frame = new Frame(widening, pipeline.ruleset().entryTable(), 0);
+        Machine machine = Machine.start(start, quirks.start(pipeline.dialect()));
+        pass(pipeline.start(), new Path(machine, Diagrams.TRUE, arrivals, Path.Written.NOTHING, Path.Count.NONE), frame);
+        return fork(frame.arms());
+    }
+
+    /** One pass through the tables, which a loop undoes. */
+    private void pass(Op op, Path path, Frame frame) {
+        int first = frame.arms().size();
+        int deepest = frame.deepest();
+        int looped = dd.or(runList(op, path.with(Path.Count.NONE), new Site(frame, 0, Needs.NOTHING)).stream()
+                .filter(end -> end.machine().status() == Machine.Status.LOOPED)
+                .mapToInt(Path::guard)
+                .toArray());
+        frame.setDeepest(deepest);
+        if (looped != Diagrams.FALSE) {
+            List<Fate.Arm> own = frame.arms().subList(first, frame.arms().size());
+            Fate undone = fork(own);
+            own.clear();
+            own.addAll(List.of(new Fate.Arm(dd.not(looped), undone), new Fate.Arm(looped, new Fate.Loop())));
+        }
+    }
+
+    private List<Path> run(Op op, Path path, Site site) {
+        if (!path.isRunning()) {
+            return List.of(path);
+        } else if (op instanceof Op.Seq seq) {
+            return runAll(seq, path, site);
+        } else if (op instanceof Op.If branch) {
+            return path.merge(dd, site.frame().branch(
+                    path,
+                    steps.test(branch.condition(), path, site.frame()),
+                    (part, holds) -> run(holds ? branch.then() : branch.otherwise(), part, site)));
+        } else if (op instanceof Op.Lookup lookup) {
+            return call(lookup, path, site);
+        } else if (op instanceof Op.Block block) {
+            return runList(block.body(), path, site);
+        } else if (op instanceof Op.Copy copy) {
+            return runCopy(copy, path, site);
+        }
+        Path observed = observe(op, path, site.frame());
+        if (op.equals(Op.Control.RUN_SET) && !path.machine().actionSet().entries().isEmpty()) {
+            Machine emptied = observed.machine().with(ActionSet.EMPTY, path.machine().stack());
+            return runList(path.machine().actionSet().toOp(), observed.with(emptied), site);
+        }
+        return steps.run(op, observed, site.frame());
+    }
+
+    private List<Path> runAll(Op.Seq seq, Path start, Site site) {
+        int lastSending = lookahead.lastSending(seq);
+        List<Path> paths = List.of(start);
+        for (int place = 0; place < seq.ops().size(); place++) {
+            Op op = seq.ops().get(place);
+            Site here = place < lastSending ? site.with(Needs.ALL) : site;
+            if (paths.size() == 1) {
+                paths = run(op, paths.get(0), here);
+                continue;
+            }
+            List<Path> next = new ArrayList<>();
+            for (Path path : paths) {
+                next.addAll(run(op, path, here));
+            }
+            paths = start.merge(dd, next);
+        }
+        return paths;
+    }
+
+    private List<Path> runList(Op list, Path path, Site site) {
+        List<Path> ends = new ArrayList<>(run(list, path, site));
+        ends.replaceAll(end -> end.resumedFrom(Machine.Status.LIST_ENDED));
+        return ends;
+    }
+
+    private List<Path> runCopy(Op.Copy copy, Path path, Site site) {
+        Frame frame = site.frame();
+        Machine original = path.machine();
+        Path inner = meet(quirks.enter(original.quirks(), copy.scope()), path, frame);
+        if (copy.kind() == Op.CopyKind.RECIRCULATION) {
+            if (original.recirculations() == Pipeline.MAX_RECIRCULATIONS) {
+                frame.add(path, new Fate.Doubt(Pipeline.ENDLESS_RECIRCULATION, true));
+                return List.of(path.with(Machine.Status.EXITED));
+            }
+            pass(copy.body(), inner.with(inner.machine().recirculated()), frame);
+            return List.of(meet(quirks.leave(original.quirks(), copy.scope(), inner.machine().quirks()), path, frame));
+        }
+        boolean isBucket = copy.kind() == Op.CopyKind.BUCKET;
+        Needs needs = site.needs() == Needs.NOTHING ? Needs.NOTHING : Needs.ALL_BUT_FIELDS;
+        List<Path> ends = runList(copy.body(), inner, new Site(frame, site.depth() + (isBucket ? 1 : 0), needs));
+        ends.replaceAll(end -> {
+            Path back = meet(quirks.leave(original.quirks(), copy.scope(), end.machine().quirks()), end, frame).withFieldsOf(path);
+            return isBucket
+                    ? back.resumedFrom(Machine.Status.EXITED)
+                    : back.with(back.machine().with(original.actionSet(), original.stack()));
+        });
+        return path.merge(dd, ends);
+    }
+
+    private List<Path> call(Op.Lookup lookup, Path path, Site site) {
+        Frame frame = site.frame();
+        frame.setDeepest(Math.max(frame.deepest(), site.depth()));
+        if (site.depth() >= Pipeline.MAX_DEPTH || path.lookups().fewest() > Pipeline.MAX_LOOKUPS) {
+            return List.of(meet(Event.LOOP, path, frame).with(Machine.Status.LOOPED));
+        }
+        Summary summary = summary(lookup, path, site);
+        frame.note(path, summary.reads());
+        frame.zones().or(summary.zones());
+        frame.setDeepest(Math.max(frame.deepest(), site.depth() + summary.deepest() - summary.depth()));
+        frame.leaveUnexplored(path, summary.unexplored());
+        frame.add(path, summary.fate());
+        return frame.branch(path, summary.returns(), (part, back) -> {
+            Path after = back.after(part);
+            int most = after.lookups().most();
+            if (most > Pipeline.MAX_LOOKUPS && Math.max(part.lookups().most(), back.lookups().most()) <= Pipeline.MAX_LOOKUPS) {
+                frame.add(part, new Fate.Doubt("some packets need about " + Pipeline.MAX_LOOKUPS + " lookups, which is Open vSwitch's limit", false));
+            }
+            return List.of(after);
+        });
+    }
+
+    private Summary summary(Op.Lookup lookup, Path path, Site site) {
+        Machine machine = path.machine();
+        SummaryCache.Context context = new SummaryCache.Context(
+                lookupNumbers.computeIfAbsent(lookup, lookups::id),
+                site.needs(),
+                machine.actionSet(),
+                machine.stack(),
+                machine.quirks(),
+                machine.recirculations());
+        Optional<Summary> known = summaries.find(
+                context,
+                machine.store(),
+                summary -> summary.holdsAt(site.depth())
+                        && summary.connections().equals(conntrack.in(summary.zones(), machine.connections()))
+                        && !dd.meet(path.care(), summary.unexplored()));
+        if (known.isPresent()) {
+            return known.get();
+        }
+        Summary made = summarise(lookup, machine.with(machine.connections(), Optional.empty()), path.care(), site);
+        summaries.add(context, machine.store(), made);
+        return made;
+    }
+
+    private Summary summarise(Op.Lookup lookup, Machine machine, int care, Site caller) {
+        dd.budget().checkTime();
+        Frame frame = new Frame(widening, lookup.table(), caller.depth());
+        Site site = new Site(frame, caller.depth() + (lookup.deepens() ? 1 : 0), caller.needs());
+        Path start = new Path(machine, Diagrams.TRUE, care, Path.Written.NOTHING, Path.Count.ONE);
+        List<Path> ends = new ArrayList<>();
+        for (Path view : run(lookup.view(), meet(Event.LOOKUP, start, frame), site.with(Needs.ALL))) {
+            List<Slot> matched = new ArrayList<>();
+            Split<List<Rule>> best = slices.classify(lookup.table(), view.store(), matched);
+            matched.forEach(slot -> frame.note(view, slot));
+            ends.addAll(frame.branch(view, best, (part, rules) -> rules.size() > 1
+                    ? breakTie(rules, matched, part, (winner, rule) -> apply(Optional.of(rule), lookup, winner.withFieldsOf(start), site), frame)
+                    : apply(rules.stream().findAny(), lookup, part.withFieldsOf(start), site)));
+        }
+        ends.replaceAll(end -> asNeeded(end, start, caller.needs()));
+        List<Split.Case<Summary.Return>> returns = new ArrayList<>();
+        for (Path end : start.merge(dd, ends)) {
+            // A slot that is written in part keeps some of its earlier bits.
+            frame.note(end, end.written().partly());
+            returns.add(new Split.Case<>(end.guard(), Summary.Return.of(machine, end)));
+        }
+        return new Summary(
+                fork(frame.arms()),
+                new Split<>(returns),
+                frame.reads(),
+                frame.zones(),
+                conntrack.in(frame.zones(), machine.connections()),
+                frame.unexplored(),
+                caller.depth(),
+                frame.deepest());
+    }
+
+    private List<Path> breakTie(List<Rule> tied, List<Slot> matched, Path view, BiFunction<Path, Rule, List<Path>> next, Frame frame) {
+        List<Op> actions = tiedActions.computeIfAbsent(tied, Choices::actions);
+        List<Operand> key = matched.stream().<Operand>map(Slot::bits).toList();
+        return frame.branch(
+                view,
+                choices.winner(actions, key, frame.read(view, key)),
+                (part, index) -> next.apply(part, tied.stream().filter(rule -> rule.op().equals(actions.get(index))).findAny().orElseThrow()));
+    }
+
+    private List<Path> apply(Optional<Rule> rule, Op.Lookup lookup, Path path, Site site) {
+        Op op = rule.map(Rule::op).orElse(lookup.onMiss());
+        site.frame().enter(rule);
+        // A caller that goes on may still send the packet, so there only a plain drop counts as an end.
+        if (!lookahead.maySend(op) && (site.needs() != Needs.ALL || (rule.isPresent() && op.equals(Op.NOTHING)) || endsWithCaller(op, path))) {
+            site.frame().add(path, site.frame().place());
+        }
+        return runList(op, path, site);
+    }
+
+    /** With action sets every lookup has a caller that goes on, but an empty set sends nothing. */
+    private boolean endsWithCaller(Op op, Path path) {
+        return op.equals(Op.Control.EXIT) || (lookahead.maySend(Op.Control.RUN_SET) && path.machine().actionSet().entries().isEmpty());
+    }
+
+    /** Takes from a path what its caller cannot tell, so that it merges with others. */
+    private static Path asNeeded(Path end, Path start, Needs needs) {
+        Machine machine = end.machine();
+        if (needs == Needs.NOTHING || machine.status() == Machine.Status.LOOPED) {
+            Machine.Status status = machine.status() == Machine.Status.LOOPED ? machine.status() : Machine.Status.RUNNING;
+            return end.withFieldsOf(start).with(start.machine().with(status));
+        }
+        Path settled = end.with(machine.with(machine.connections(), Optional.empty()));
+        return needs == Needs.ALL ? settled : settled.withFieldsOf(start);
+    }
+
+    private Path observe(Op op, Path path, Frame frame) {
+        Optional<Event> event = Marks.eventOf(op);
+        if (event.isEmpty()) {
+            return path;
+        }
+        OptionalLong table = op instanceof Op.Mark mark && (mark.event() == Event.LEARN || mark.event() == Event.CONSULT)
+                ? OptionalLong.of(Packet.ZERO.get(mark.values().get(0)).longValue())
+                : OptionalLong.empty();
+        return meet(quirks.after(path.machine().quirks(), event.get(), table), path, frame);
+    }
+
+    private Path meet(Event event, Path path, Frame frame) {
+        return meet(quirks.after(path.machine().quirks(), event, OptionalLong.empty()), path, frame);
+    }
+
+    private static Path meet(QuirkAutomaton.Step step, Path path, Frame frame) {
+        step.met().forEach(quirk -> frame.add(path, new Fate.Met(quirk)));
+        return step.next().equals(path.machine().quirks()) ? path : path.with(path.machine().with(step.next()));
+    }
+
+    private Fate fork(List<Fate.Arm> arms) {
+        if (arms.size() == 1 && arms.get(0).guard() == Diagrams.TRUE) {
+            return arms.get(0).fate();
+        }
+        return arms.isEmpty() ? Fate.NOTHING : forks.computeIfAbsent(List.copyOf(arms), Fate.Fork::new);
+    }
+}

@@ -1,0 +1,54 @@
+package flowproof.engine.summary;
+
+import flowproof.engine.pipeline.Rule;
+import flowproof.engine.quirk.Quirk;
+import flowproof.engine.symbolic.Word;
+import flowproof.engine.symbolic.Words;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What becomes of a packet and its copies: an acyclic graph whose guards are sets of arriving packets. A packet meets a leaf
+ * once for each way to it on which all guards hold.
+ */
+public sealed interface Fate {
+    Fate NOTHING = new Fork(List.of());
+
+    /** A fate for the packets of a set. */
+    record Arm(int guard, Fate fate) {}
+
+    /** All the arms whose guards hold. An evaluator makes equal forks once, so they are compared by identity. */
+    final class Fork implements Fate {
+        private final List<Arm> arms;
+
+        Fork(List<Arm> arms) {
+            this.arms = arms;
+        }
+
+        public List<Arm> arms() {
+            return arms;
+        }
+    }
+
+    /** A frame leaves. Its words are those of the layout's slots that {@link Destination.Cargo#FRAME} includes. */
+    record Delivery(Word port, Words frame) implements Fate {}
+
+    /** A copy gets no further than a rule of a table, or misses there. The rule stands for all that differ only in registers. */
+    record Stop(int table, Optional<Rule> rule) implements Fate {}
+
+    /** Open vSwitch's limits on lookups are passed, which drops the packet. */
+    record Loop() implements Fate {}
+
+    /** Conntrack finds the packet invalid or has to reassemble it, so it is no first packet. */
+    record Invalid() implements Fate {}
+
+    /** From here on, a real switch may depart from the model. */
+    record Met(Quirk quirk) implements Fate {}
+
+    /**
+     * The model cannot follow the packet.
+     *
+     * @param mayDeliverMore whether frames may be missing from the fate; otherwise its frames may only be lost
+     */
+    record Doubt(String reason, boolean mayDeliverMore) implements Fate {}
+}

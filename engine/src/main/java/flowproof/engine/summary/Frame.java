@@ -1,0 +1,128 @@
+package flowproof.engine.summary;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.IntList;
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Operand;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.pipeline.Rule;
+import flowproof.engine.symbolic.Word;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+
+/** What the evaluation of one lookup has found so far, and what that depends on. */
+final class Frame {
+    private final Widening widening;
+    private final Diagrams dd;
+    private final List<Fate.Arm> arms = new ArrayList<>();
+    private final BitSet reads = new BitSet();
+    private final BitSet zones = new BitSet();
+    private final IntList unexplored = new IntList();
+    private int deepest;
+    private Fate.Stop place;
+
+    Frame(Widening widening, int table, int depth) {
+        this.widening = widening;
+        dd = widening.dd();
+        deepest = depth;
+        place = new Fate.Stop(table, Optional.empty());
+    }
+
+    List<Fate.Arm> arms() {
+        return arms;
+    }
+
+    void add(Path path, Fate fate) {
+        if (!fate.equals(Fate.NOTHING)) {
+            arms.add(new Fate.Arm(path.guard(), fate));
+        }
+    }
+
+    /** The rule that is running. */
+    Fate.Stop place() {
+        return place;
+    }
+
+    void enter(Optional<Rule> rule) {
+        place = new Fate.Stop(place.table(), rule);
+    }
+
+    /** The slots, by id, whose values at the start have been read. */
+    BitSet reads() {
+        return reads;
+    }
+
+    /** The conntrack zones that have been looked up, by the numbers that {@link Conntrack} gives them. */
+    BitSet zones() {
+        return zones;
+    }
+
+    Word read(Path path, Operand operand) {
+        if (operand instanceof Bits bits) {
+            for (Bits.Run run : bits.runs()) {
+                note(path, run.slot());
+            }
+        }
+        return path.store().read(operand);
+    }
+
+    List<Word> read(Path path, List<Operand> operands) {
+        List<Word> words = new ArrayList<>(operands.size());
+        for (Operand operand : operands) {
+            words.add(read(path, operand));
+        }
+        return words;
+    }
+
+    void note(Path path, Slot slot) {
+        if (!path.written().wholly().get(slot.id())) {
+            reads.set(slot.id());
+        }
+    }
+
+    void note(Path path, BitSet slots) {
+        BitSet earlier = (BitSet) slots.clone();
+        earlier.andNot(path.written().wholly());
+        reads.or(earlier);
+    }
+
+    /** How deeply lookups have nested. */
+    int deepest() {
+        return deepest;
+    }
+
+    void setDeepest(int depth) {
+        deepest = depth;
+    }
+
+    /** A set around the packets that take a branch which was not explored. */
+    int unexplored() {
+        return dd.or(unexplored.toArray());
+    }
+
+    void leaveUnexplored(Path path, int set) {
+        if (set != Diagrams.FALSE) {
+            unexplored.add(dd.and(widening.of(path.guard()), set));
+        }
+    }
+
+    /** Goes on with each case that the path can take, and returns the paths that come of them. */
+    <T> List<Path> branch(Path path, Split<T> split, BiFunction<Path, T, List<Path>> next) {
+        Split.Feasible<T> feasible = split.within(path.care(), widening);
+        leaveUnexplored(path, feasible.pruned());
+        if (feasible.parts().size() == 1) {
+            return next.apply(path, feasible.parts().get(0).value());
+        }
+        List<Path> ends = new ArrayList<>();
+        for (Split.Part<T> part : feasible.parts()) {
+            int guard = dd.and(path.guard(), part.guard());
+            if (guard != Diagrams.FALSE) {
+                ends.addAll(next.apply(path.within(guard, part.care()), part.value()));
+            }
+        }
+        return ends;
+    }
+}

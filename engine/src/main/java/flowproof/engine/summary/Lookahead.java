@@ -1,0 +1,55 @@
+package flowproof.engine.summary;
+
+import flowproof.engine.pipeline.Destination;
+import flowproof.engine.pipeline.Op;
+import flowproof.engine.pipeline.Pipeline;
+import java.util.IdentityHashMap;
+import java.util.Map;
+
+/** Tells from an operation's text whether it can send a frame, and so whether what comes before it matters. */
+final class Lookahead {
+    private final Map<Op, Boolean> sends = new IdentityHashMap<>();
+    private final Map<Op.Seq, Integer> lastSending = new IdentityHashMap<>();
+    private final Map<Op, Integer> identities = new IdentityHashMap<>();
+    private boolean hasActionSets;
+
+    Lookahead(Pipeline pipeline) {
+        pipeline.visitOps(op -> hasActionSets |= op instanceof Op.WriteSet);
+    }
+
+    /** A number that stands for one operation, and is quicker to compare. */
+    int identity(Op op) {
+        return identities.computeIfAbsent(op, unused -> identities.size());
+    }
+
+    boolean maySend(Op op) {
+        Boolean known = sends.get(op);
+        if (known == null) {
+            known = op instanceof Op.Lookup
+                    || op instanceof Op.GiveUp
+                    || (op instanceof Op.Emit emit && maySend(emit.destination().kind()))
+                    || (hasActionSets && op.equals(Op.Control.RUN_SET))
+                    || Op.children(op).stream().anyMatch(this::maySend);
+            sends.put(op, known);
+        }
+        return known;
+    }
+
+    /** The place of the last operation of a sequence that may send, or -1. */
+    int lastSending(Op.Seq seq) {
+        return lastSending.computeIfAbsent(seq, unused -> {
+            int place = seq.ops().size() - 1;
+            while (place >= 0 && !maySend(seq.ops().get(place))) {
+                place--;
+            }
+            return place;
+        });
+    }
+
+    static boolean maySend(Destination.Kind kind) {
+        return switch (kind) {
+            case PORT, RESERVED, TABLE, CALLER, ACTION_SET, FORWARDER, UNKNOWN -> true;
+            default -> false;
+        };
+    }
+}

@@ -1,0 +1,177 @@
+package flowproof.engine.summary;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Operand;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.pipeline.ActionSet;
+import flowproof.engine.pipeline.Condition;
+import flowproof.engine.pipeline.Destination;
+import flowproof.engine.pipeline.Footprint;
+import flowproof.engine.pipeline.Op;
+import flowproof.engine.pipeline.Question;
+import flowproof.engine.quirk.Event;
+import flowproof.engine.quirk.Quirk;
+import flowproof.engine.symbolic.Space;
+import flowproof.engine.symbolic.Store;
+import flowproof.engine.symbolic.Word;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** Runs the operations that hold no others. */
+final class Steps {
+    private final Space space;
+    private final Diagrams dd;
+    private final Choices choices;
+    private final Conntrack conntrack;
+    private final int ingress;
+    private final BitSet frameSlots = new BitSet();
+    private final Map<Object, Test> tests = new IdentityHashMap<>();
+    private final Map<Op, Map<Word, Word>> computed = new IdentityHashMap<>();
+
+    /** What a condition reads, and how it has come out for the words there. */
+    private record Test(Condition condition, List<Operand> operands, Map<List<Word>, Split<Boolean>> splits) {
+        static Test of(Condition condition) {
+            List<Operand> operands = Footprint.operands(new Op.If(condition, Op.NOTHING, Op.NOTHING));
+            return new Test(condition, operands.stream().distinct().toList(), new HashMap<>());
+        }
+    }
+
+    Steps(Space space, Choices choices, Conntrack conntrack, int ingress) {
+        this.space = space;
+        this.choices = choices;
+        this.conntrack = conntrack;
+        this.ingress = ingress;
+        dd = space.dd();
+        space.layout().slots().stream().filter(Destination.Cargo.FRAME::includes).forEach(slot -> frameSlots.set(slot.id()));
+    }
+
+    Split<Boolean> test(Condition condition, Path path, Frame frame) {
+        return split(tests.computeIfAbsent(condition, unused -> Test.of(condition)), path, frame);
+    }
+
+    List<Path> run(Op op, Path path, Frame frame) {
+        if (op instanceof Op.Ask ask) {
+            return ask(ask, path, frame);
+        } else if (op instanceof Op.Revert revert) {
+            return revert(revert, path, frame);
+        } else if (op instanceof Op.Store store && store.destination().kind() == Destination.Kind.TRACK && !choices.isAnyState()) {
+            return conntrack.lookUp(store, path, frame);
+        }
+        return List.of(step(op, path, frame));
+    }
+
+    /** The operations that never split a path. */
+    private Path step(Op op, Path path, Frame frame) {
+        Machine machine = path.machine();
+        if (op instanceof Op.Assign assign) {
+            return path.write(assign.to(), frame.read(path, assign.from()));
+        } else if (op instanceof Op.Translate translate) {
+            return compute(op, translate.bits(), word -> word.translated(dd, translate.values()), path, frame);
+        } else if (op instanceof Op.Decrement decrement) {
+            return compute(op, decrement.bits(), word -> word.decremented(dd), path, frame);
+        } else if (op instanceof Op.Push push) {
+            List<Word> stack = new ArrayList<>(machine.stack());
+            stack.add(frame.read(path, push.value()));
+            return path.with(machine.with(machine.actionSet(), stack));
+        } else if (op instanceof Op.Pop pop && !machine.stack().isEmpty()) {
+            int top = machine.stack().size() - 1;
+            return path.with(machine.with(machine.actionSet(), List.copyOf(machine.stack().subList(0, top))))
+                    .write(pop.to(), machine.stack().get(top).resized(pop.to().width()));
+        } else if (op instanceof Op.WriteSet write) {
+            return path.with(machine.with(machine.actionSet().with(write.entries()), machine.stack()));
+        } else if (op instanceof Op.Store store && store.destination().kind() == Destination.Kind.COMMIT && !choices.isAnyState()) {
+            return conntrack.commit(store, path, frame);
+        } else if (op instanceof Op.Control control) {
+            return switch (control) {
+                case END_LIST -> path.with(Machine.Status.LIST_ENDED);
+                case EXIT -> path.with(Machine.Status.EXITED);
+                default -> path.with(machine.with(ActionSet.EMPTY, machine.stack()));
+            };
+        }
+        return observe(op, path, frame);
+    }
+
+    /** The operations that add to the fate. */
+    private Path observe(Op op, Path path, Frame frame) {
+        if (op instanceof Op.Emit emit && emit.destination().kind() == Destination.Kind.PORT) {
+            frame.note(path, frameSlots);
+            frame.add(path, new Fate.Delivery(frame.read(path, emit.values().get(0)), path.store().cargo(Destination.Cargo.FRAME)));
+        } else if (op instanceof Op.Emit emit && Lookahead.maySend(emit.destination().kind())) {
+            frame.add(path, new Fate.Doubt("the action " + emit.destination().detail() + " has no model", true));
+        } else if (op instanceof Op.Ends) {
+            frame.add(path, frame.place());
+        } else if (op instanceof Op.GiveUp giveUp) {
+            frame.add(path, new Fate.Doubt(giveUp.reason(), true));
+            return path.with(Machine.Status.EXITED);
+        } else if (op instanceof Op.Scramble) {
+            // A paused packet ends at the controller. All else that rewrites a whole packet has raised a doubt already.
+            frame.add(path, frame.place());
+            return path.with(Machine.Status.EXITED);
+        } else if (op instanceof Op.Mark mark
+                && mark.event() == Event.RECALL_FLAGS
+                && path.machine().tracked().filter(Conntrack.Lookup::isTranslated).isPresent()) {
+            frame.add(path, new Fate.Met(Quirk.LOOKUP_AFTER_NAT));
+        }
+        return path;
+    }
+
+    private Path compute(Op op, Bits bits, UnaryOperator<Word> function, Path path, Frame frame) {
+        return path.write(bits, computed.computeIfAbsent(op, unused -> new HashMap<>()).computeIfAbsent(frame.read(path, bits), function));
+    }
+
+    private List<Path> ask(Op.Ask ask, Path path, Frame frame) {
+        Question.Topic topic = ask.question().topic();
+        if (topic == Question.Topic.CHOICE) {
+            return frame.branch(
+                    path,
+                    choices.bucket(ask, frame.read(path, ask.key())),
+                    (part, index) -> List.of(part.write(ask.into(), Word.of(BigInteger.valueOf(index), ask.into().width()))));
+        } else if (topic == Question.Topic.OPAQUE) {
+            frame.add(path, new Fate.Doubt("there is no model of " + ask.question().name(), true));
+        } else if (topic == Question.Topic.LENGTH || choices.isAnyState()) {
+            List<Word> key = frame.read(path, Choices.keyOf(ask));
+            return List.of(path.write(ask.into(), choices.open(ask, key, path.machine().recirculations())));
+        } else if (topic == Question.Topic.CONNECTION) {
+            return List.of(conntrack.answer(ask, path, frame));
+        }
+        return List.of(path.write(ask.into(), frame.read(path, ask.fresh())));
+    }
+
+    private List<Path> revert(Op.Revert revert, Path path, Frame frame) {
+        List<Slot> changed = revert.slots().stream()
+                .filter(slot -> !frame.read(path, slot.bits()).equals(space.arriving().get(slot)))
+                .toList();
+        if (changed.isEmpty()) {
+            return List.of(path);
+        }
+        Bits bits = Bits.of(changed);
+        Test test = tests.computeIfAbsent(revert, unused -> Test.of(new Condition.AnyOf(revert.where())));
+        return frame.branch(
+                path, split(test, path, frame), (part, holds) -> List.of(holds ? part.write(bits, space.arriving().read(bits)) : part));
+    }
+
+    private Split<Boolean> split(Test test, Path path, Frame frame) {
+        return test.splits().computeIfAbsent(frame.read(path, test.operands()), words -> Split.of(dd, holds(test.condition(), path.store())));
+    }
+
+    private int holds(Condition condition, Store store) {
+        if (!(condition instanceof Condition.Same same)) {
+            return space.holds(condition, store);
+        }
+        // Only ports are compared. Among those that packets can come in on, the relation is small.
+        Word left = store.read(same.left());
+        Word right = store.read(same.right());
+        int equal = left.crossedBits(right) == 0 ? Diagrams.TRUE : ingress;
+        for (int bit = left.width() - 1; bit >= 0; bit--) {
+            equal = dd.minus(equal, dd.xor(left.bit(bit), right.bit(bit)));
+        }
+        return equal;
+    }
+}

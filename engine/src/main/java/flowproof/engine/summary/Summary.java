@@ -1,0 +1,88 @@
+package flowproof.engine.summary;
+
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.ActionSet;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.symbolic.Word;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * What a lookup does, for every packet that has the same words in the slots that it read.
+ *
+ * @param returns the states in which its caller goes on
+ * @param unexplored it says nothing of these packets
+ * @param depth how deeply it was nested when it was made, and {@code deepest} how deeply its own lookups were
+ * @param connections what had been committed in the zones that it looked up
+ */
+record Summary(
+        Fate fate,
+        Split<Return> returns,
+        BitSet reads,
+        BitSet zones,
+        List<Conntrack.Connection> connections,
+        int unexplored,
+        int depth,
+        int deepest) {
+
+    /** The end of a path through the lookup, without what it has left as it was. */
+    record Return(
+            Map<Slot, Word> words,
+            Path.Written written,
+            ActionSet actionSet,
+            List<Word> stack,
+            List<Conntrack.Connection> committed,
+            QuirkAutomaton.State quirks,
+            Machine.Status status,
+            Path.Count lookups) {
+
+        static Return of(Machine start, Path end) {
+            Machine machine = end.machine();
+            Map<Slot, Word> words = new HashMap<>();
+            end.written().partly().stream()
+                    .mapToObj(Slots.all()::get)
+                    .forEach(slot -> words.put(slot, end.store().get(slot)));
+            return new Return(
+                    Map.copyOf(words),
+                    end.written(),
+                    machine.actionSet(),
+                    machine.stack(),
+                    List.copyOf(machine.connections()
+                            .subList(start.connections().size(), machine.connections().size())),
+                    machine.quirks(),
+                    machine.status(),
+                    end.lookups());
+        }
+
+        Path after(Path caller) {
+            Machine before = caller.machine();
+            Machine machine = new Machine(
+                    words.isEmpty() ? before.store() : before.store().with(words),
+                    actionSet,
+                    stack,
+                    committed.isEmpty()
+                            ? before.connections()
+                            : Stream.concat(before.connections().stream(), committed.stream()).toList(),
+                    Optional.empty(),
+                    quirks,
+                    before.recirculations(),
+                    status);
+            return new Path(
+                    machine,
+                    caller.guard(),
+                    caller.care(),
+                    words.isEmpty() ? caller.written() : caller.written().and(written),
+                    caller.lookups().plus(lookups));
+        }
+    }
+
+    /** Whether the limit on nesting bears on it in the same way at another depth. */
+    boolean holdsAt(int otherDepth) {
+        return otherDepth == depth || Math.max(deepest, deepest - depth + otherDepth) < Pipeline.MAX_DEPTH;
+    }
+}
