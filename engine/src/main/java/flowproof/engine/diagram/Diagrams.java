@@ -50,8 +50,8 @@ public final class Diagrams {
     private enum Shortcut {
         NONE,
         BESIDE_ZERO,
-        BESIDE_ITSELF
-    }
+        BESIDE_ITSELF,
+ BESIDE_BOTH }
 
     public Diagrams(Budget budget) {
         this.budget = budget;
@@ -263,11 +263,17 @@ public final class Diagrams {
         return new Operator(--lastTag, Shortcut.BESIDE_ITSELF, function);
     }
 
+    /** An operator that is both neutral on 0 and idempotent, as a union is. */
+    public Operator semilattice(IntBinaryOperator function) {
+        return new Operator(--lastTag, Shortcut.BESIDE_BOTH, function);
+    }
+
     public int apply(Operator operator, int a, int b) {
-        if (operator.shortcut == Shortcut.BESIDE_ZERO && (a == FALSE || b == FALSE)) {
+        boolean hasBoth = operator.shortcut == Shortcut.BESIDE_BOTH;
+        if ((hasBoth || operator.shortcut == Shortcut.BESIDE_ZERO) && (a == FALSE || b == FALSE)) {
             return a == FALSE ? b : a;
         }
-        if (operator.shortcut == Shortcut.BESIDE_ITSELF && a == b) {
+        if ((hasBoth || operator.shortcut == Shortcut.BESIDE_ITSELF) && a == b) {
             return a;
         }
         int known = recall(a, b, operator.tag);

@@ -11,6 +11,11 @@ public final class Rewrites {
         return replaceValues(dd, diagram, value -> dd.terminal(function.applyAsInt(value)), dd::node);
     }
 
+    /** The same function in another set of diagrams. The map remembers the nodes that have been copied between the two. */
+    public static int copy(Diagrams from, int diagram, Diagrams to, IntMap copies) {
+        return fold(from, diagram, to::terminal, to::node, copies);
+    }
+
     /** The set on which the diagram's value passes a test. */
     public static int where(Diagrams dd, int diagram, IntPredicate test) {
         return mapValues(dd, diagram, value -> test.test(value) ? 1 : 0);

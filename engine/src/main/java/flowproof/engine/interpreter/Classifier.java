@@ -1,5 +1,7 @@
 package flowproof.engine.interpreter;
 
+import java.util.Comparator;
+
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.pipeline.Rule;
@@ -32,8 +34,8 @@ final class Classifier {
     }
 
     private static boolean holds(Table.Conjunction conjunction, Packet packet) {
-        return conjunction.clauses().stream()
-                        .allMatch(clause -> clause.stream().anyMatch(rule -> matches(rule, packet)))
+        // The shortest clause is the quickest to rule a conjunction out.
+        return conjunction.clauses().stream().sorted(Comparator.comparingInt(List::size)).allMatch(clause -> clause.stream().anyMatch(rule -> matches(rule, packet)))
                 && (conjunction.quorum().isEmpty()
                         || conjunction.quorum().stream()
                                         .filter(rule -> matches(rule, packet))

@@ -1,5 +1,7 @@
 package flowproof.engine.interpreter;
 
+import java.util.OptionalLong;
+
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.pipeline.Op;
@@ -16,8 +18,8 @@ public final class FirstPacket {
         return Scenario.USUAL.run(pipeline, packet, answers -> new Steered(answers, steering));
     }
 
-    public static Scenario.Exchange runWithReplies(Pipeline pipeline, Packet packet, Steering steering) {
-        return Scenario.USUAL.runWithReplies(pipeline, packet, answers -> new Steered(answers, steering));
+    /** With the replies to the frames that leave on one port. */
+public static Scenario.Exchange runWithReply(Pipeline pipeline, Packet packet, Steering steering, long port) { return Scenario.USUAL.runWithReplies(pipeline, packet, answers -> new Steered(answers, steering), frame -> frame.port().equals(OptionalLong.of(port)));
     }
 
     /** On a switch whose whole state the steering gives. */

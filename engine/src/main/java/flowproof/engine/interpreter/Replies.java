@@ -1,5 +1,7 @@
 package flowproof.engine.interpreter;
 
+import flowproof.engine.openflow.Addresses;
+
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
@@ -11,7 +13,7 @@ import java.util.Optional;
 final class Replies {
     private static final int SYN = 0x02;
     private static final int ACK = 0x10;
-    private static final int MULTICAST_BIT = 40;
+    
     private static final Map<Long, Long> ECHO_REPLIES = Map.of(8L, 0L, 128L, 129L);
 
     private Replies() {}
@@ -22,7 +24,7 @@ final class Replies {
         Long echo = ECHO_REPLIES.get(frame.number(Slots.ICMP_TYPE));
         boolean isPing = echo != null && Prerequisite.ICMP.holdsFor(frame);
         if (delivery.port().isEmpty()
-                || frame.isSet(Slots.ETH_DST.bits(MULTICAST_BIT, 1))
+                || frame.isSet(Slots.ETH_DST.bits(Addresses.MULTICAST_BIT, 1))
                 || !(isPing || Prerequisite.TRANSPORT.holdsFor(frame))) {
             return Optional.empty();
         }

@@ -1,5 +1,7 @@
 package flowproof.engine.interpreter;
 
+import java.util.function.Predicate;
+
 import flowproof.engine.host.Host;
 import java.util.function.UnaryOperator;
 
@@ -53,10 +55,10 @@ public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> n
 
     /** The replies meet the connections and the learned flows that the packet has left. */
     public Exchange runWithReplies(Pipeline pipeline, Packet packet) {
-        return runWithReplies(pipeline, packet, UnaryOperator.identity());
+        return runWithReplies(pipeline, packet, UnaryOperator.identity(), frame -> true);
     }
 
-    Exchange runWithReplies(Pipeline pipeline, Packet packet, UnaryOperator<Answers> steering) {
+    Exchange runWithReplies(Pipeline pipeline, Packet packet, UnaryOperator<Answers> steering, Predicate<Effect> isAnswered) {
         Connections connections = new Connections();
         Run first = new Run(this, connections, true);
         Trace request = Interpreter.run(pipeline, packet, steering.apply(first), Set.of());
@@ -65,8 +67,7 @@ public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> n
         Scenario later = new Scenario(deadPorts, Match.ANY, List.of());
         return new Exchange(
                 request,
-                request.effects().stream()
-                        .flatMap(effect -> Replies.to(effect).stream())
+                request.effects().stream().filter(isAnswered).flatMap(effect -> Replies.to(effect).stream())
                         .map(reply -> new Run(later, connections, Replies.mayOpen(reply)).of(after, reply))
                         .toList());
     }

@@ -7,6 +7,9 @@ import java.util.List;
 
 /** Addresses as text. */
 public final class Addresses {
+    /** The bit of a MAC address that marks a group. */
+    public static final int MULTICAST_BIT = 40;
+
     private Addresses() {}
 
     public static String mac(BigInteger value) {

@@ -17,7 +17,7 @@ public sealed interface Fate {
     /** A fate for the packets of a set. */
     record Arm(int guard, Fate fate) {}
 
-    /** All the arms whose guards hold. An evaluator makes equal forks once, so they are compared by identity. */
+    /** All the arms whose guards hold. A summariser makes equal forks once, so they are compared by identity. */
     final class Fork implements Fate {
         private final List<Arm> arms;
 

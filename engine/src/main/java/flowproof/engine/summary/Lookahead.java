@@ -7,13 +7,13 @@ import java.util.IdentityHashMap;
 import java.util.Map;
 
 /** Tells from an operation's text whether it can send a frame, and so whether what comes before it matters. */
-final class Lookahead {
+public final class Lookahead {
     private final Map<Op, Boolean> sends = new IdentityHashMap<>();
     private final Map<Op.Seq, Integer> lastSending = new IdentityHashMap<>();
     private final Map<Op, Integer> identities = new IdentityHashMap<>();
     private boolean hasActionSets;
 
-    Lookahead(Pipeline pipeline) {
+    public Lookahead(Pipeline pipeline) {
         pipeline.visitOps(op -> hasActionSets |= op instanceof Op.WriteSet);
     }
 
@@ -22,7 +22,7 @@ final class Lookahead {
         return identities.computeIfAbsent(op, unused -> identities.size());
     }
 
-    boolean maySend(Op op) {
+    public boolean maySend(Op op) {
         Boolean known = sends.get(op);
         if (known == null) {
             known = op instanceof Op.Lookup

@@ -1,7 +1,7 @@
 /**
  * Evaluates a pipeline on sets of first packets, with a summary for each table lookup.
  *
- * <p>{@link flowproof.engine.summary.Evaluator} gives a {@link flowproof.engine.summary.Fate}: a graph of what becomes of
+ * <p>{@link flowproof.engine.summary.Summariser} gives a {@link flowproof.engine.summary.Fate}: a graph of what becomes of
  * each arriving packet. A lookup is a procedure, and its summary is used again wherever the fields that it has read are the
  * same (Sharir and Pnueli, "Two Approaches to Interprocedural Data Flow Analysis"). So the part of a network that many
  * senders share is evaluated once. Finding those fields as they are read is how Open vSwitch makes its megaflows (Pfaff

@@ -47,6 +47,11 @@ public final class Arrivals {
                 widePorts |= rule.flow().match().value(Slots.IN_PORT.bits()).bitLength() > 16;
             }
         }
+        return space.dd().and(new Arrivals(space).ports(widePorts), headers(space, pipelines));
+    }
+
+    /** The same from any port. */
+    public static int headers(Space space, List<Pipeline> pipelines) {
         Arrivals arrivals = new Arrivals(space);
         int headers = space.dd().and(arrivals.header(Slots.ETH_TYPE, Slots.VLANS, 0), arrivals.fragments());
         for (Slot option : Slots.TUNNEL_OPTIONS) {
@@ -67,7 +72,7 @@ public final class Arrivals {
         if (pipelines.get(0).dialect().discoveryNeedsCodeZero()) {
             headers = space.dd().and(headers, arrivals.discovery());
         }
-        return space.dd().and(arrivals.ports(widePorts), headers);
+        return headers;
     }
 
     /** An option that is absent reads as zero. */

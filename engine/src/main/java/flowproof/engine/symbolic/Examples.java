@@ -1,5 +1,7 @@
 package flowproof.engine.symbolic;
 
+import flowproof.engine.openflow.Addresses;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.openflow.Action;
@@ -27,7 +29,7 @@ import java.util.TreeSet;
 public final class Examples {
     private static final int SYN = 2;
     private static final long BROADCAST = 0xffffffffffffL;
-    private static final int MULTICAST_BIT = 40;
+    
     private static final long FIRST_MULTICAST = 0xe0000000L;
 
     private final Space space;
@@ -78,7 +80,7 @@ public final class Examples {
             preferences.add(space.below(address.bits(), FIRST_MULTICAST));
         }
         for (Slot address : List.of(Slots.ETH_DST, Slots.ETH_SRC)) {
-            preferences.add(space.set(address.bits(MULTICAST_BIT, 1), 0));
+            preferences.add(space.set(address.bits(Addresses.MULTICAST_BIT, 1), 0));
         }
         preferences.add(space.set(Slots.ETH_DST.bits(), BROADCAST));
         preferences.add(space.below(port, 65));

@@ -30,7 +30,7 @@ import java.util.function.BiFunction;
  * goes with the call, and branches that it does not meet are left out. A summary records those, and is used only for care sets
  * that miss them all. So the fate is exact for every packet of the set that was asked about, and says nothing of others.
  */
-public final class Evaluator {
+public final class Summariser {
     private final Pipeline pipeline;
     private final Diagrams dd;
     private final Choices choices;
@@ -54,7 +54,7 @@ public final class Evaluator {
     }
 
     /** All sets that it is asked about must lie within the ingress ports. */
-    public Evaluator(Space space, Pipeline pipeline, Choices choices, int ingress) {
+    public Summariser(Space space, Pipeline pipeline, Choices choices, int ingress) {
         this.pipeline = pipeline;
         this.choices = choices;
         dd = space.dd();

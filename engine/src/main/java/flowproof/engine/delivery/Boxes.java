@@ -1,0 +1,139 @@
+package flowproof.engine.delivery;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Inspection;
+import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.EtherTypes;
+import flowproof.engine.openflow.Fields;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.summary.Ends;
+import flowproof.engine.symbolic.Examples;
+import flowproof.engine.symbolic.Layout;
+import flowproof.engine.symbolic.Space;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Covers a set of packets with a few boxes, each a set of values for every field. A box starts as one ordinary packet that is not
+ * yet covered, and grows field by field as long as it stays inside the set, as a prime implicant does.
+ */
+final class Boxes {
+    private static final int MOST_BOXES = 6;
+    private static final int MOST_SERVICES = 12;
+
+    private final Space space;
+    private final Diagrams dd;
+    private final int set;
+    private final List<Slot> slots;
+
+    private Boxes(Space space, int set, List<Slot> slots) {
+        this.space = space;
+        this.set = set;
+        this.slots = slots;
+        dd = space.dd();
+    }
+
+    /** Packets outside the scope, and those that cannot open a connection, may be in a box or not. */
+    static Traffic cover(Sender sender, int packets, int scope) {
+        Scratch scratch = sender.scratch();
+        Space space = scratch.space();
+        Diagrams dd = space.dd();
+        int variables = space.layout().variableCount();
+        int set = Rewrites.exists(dd, dd.and(packets, scope), variable -> variable >= variables);
+        Boxes boxes = new Boxes(space, set, space.layout().slots());
+        List<List<String>> found = new ArrayList<>();
+        int rest = set;
+        while (rest != Diagrams.FALSE && found.size() < MOST_BOXES) {
+            BitSet seed = sender.pick(rest);
+            boolean opens = dd.evaluate(scratch.opening(), seed::get) == 1;
+            Map<Slot, Integer> box = boxes.grow(seed, dd.minus(opens ? dd.and(scratch.arrivals(), scratch.opening()) : scratch.arrivals(), set));
+            found.add(new ValueText(space).terms(box));
+            rest = dd.minus(rest, boxes.product(box));
+        }
+        return new Traffic(found, rest == Diagrams.FALSE);
+    }
+
+    /** A set over the fields of a service alone. */
+    static List<String> services(Space space, int set) {
+        Diagrams dd = space.dd();
+        Boxes boxes = new Boxes(space, set, Ends.SERVICE);
+        Examples examples = new Examples(space, List.of());
+        int outside = dd.minus(dd.not(set), space.below(Slots.ETH_TYPE.bits(), EtherTypes.NONE));
+        List<String> found = new ArrayList<>();
+        int rest = set;
+        while (rest != Diagrams.FALSE && found.size() < MOST_SERVICES) {
+            Map<Slot, Integer> box = boxes.grow(examples.pick(rest), outside);
+            found.addAll(new Traffic(List.of(new ValueText(space).terms(box)), true).matches());
+            rest = dd.minus(rest, boxes.product(box));
+        }
+        if (rest != Diagrams.FALSE) {
+            found.add("more");
+        }
+        return found;
+    }
+
+    /** The values of each field that is not free. */
+    private Map<Slot, Integer> grow(BitSet seed, int outside) {
+        BitSet tested = Inspection.support(dd, outside);
+        Map<Slot, Integer> box = new LinkedHashMap<>();
+        for (Slot slot : slots) {
+            int first = tested.nextSetBit(space.layout().variable(slot, slot.width() - 1));
+            if (first >= 0 && first <= space.layout().variable(slot, 0)) {
+                BigInteger value = space.anywhere().get(slot).valueAt(dd, seed);
+                box.put(slot, space.set(Match.ANY.with(slot.bits(), value, Constant.ones(slot.width()))));
+            }
+        }
+        List<Slot> lastFirst = new ArrayList<>(box.keySet());
+        Collections.reverse(lastFirst);
+        for (Slot slot : lastFirst) {
+            if (!dd.meet(productWithout(box, slot), outside)) {
+                box.remove(slot);
+            }
+        }
+        for (Slot slot : lastFirst) {
+            if (box.containsKey(slot) && !isKindOfOthers(slot, box)) {
+                int others = productWithout(box, slot);
+                box.put(slot, dd.minus(valuesOf(slot, dd.and(others, set)), valuesOf(slot, dd.and(others, outside))));
+            }
+        }
+        return box;
+    }
+
+    /** A type or protocol stays one value while fields that only it has are in the box. */
+    private static boolean isKindOfOthers(Slot slot, Map<Slot, Integer> box) {
+        return box.keySet().stream()
+                .flatMap(other -> Fields.named(other.toString()).stream())
+                .anyMatch(field -> field.prerequisite().anyOf().get(0).constrains(slot));
+    }
+
+    private int valuesOf(Slot slot, int packets) {
+        Layout layout = space.layout();
+        return Rewrites.exists(dd, packets, variable -> !layout.slotOf(variable).equals(slot));
+    }
+
+    private int productWithout(Map<Slot, Integer> box, Slot left) {
+        Map<Slot, Integer> others = new HashMap<>(box);
+        others.remove(left);
+        return product(others);
+    }
+
+    private int product(Map<Slot, Integer> box) {
+        List<Slot> order = new ArrayList<>(box.keySet());
+        order.sort(Comparator.comparingInt(slot -> -space.layout().index(slot)));
+        int product = Diagrams.TRUE;
+        for (Slot slot : order) {
+            product = dd.and(box.getOrDefault(slot, Diagrams.TRUE), product);
+        }
+        return product;
+    }
+}

@@ -1,0 +1,62 @@
+package flowproof.engine.delivery;
+
+import flowproof.engine.host.Host;
+import flowproof.engine.interpreter.Trace;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Destination;
+import flowproof.engine.quirk.Quirk;
+import flowproof.engine.summary.Fate;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Where some packets leave the model, in words.
+ *
+ * @param reasons why frames may be delivered that the fate lacks
+ * @param assumptions what a proof that there are none takes for granted
+ */
+record Doubts(List<String> reasons, List<String> assumptions) {
+    static Doubts of(Collection<Fate> leaves, Host host) {
+        Set<String> reasons = new LinkedHashSet<>();
+        Set<String> assumptions = new LinkedHashSet<>();
+        for (Fate leaf : leaves) {
+            if (leaf instanceof Fate.Doubt doubt && doubt.mayDeliverMore()) {
+                reasons.add(doubt.reason());
+            } else if (leaf instanceof Fate.Met met && met.quirk().reach() == Quirk.Reach.PATH) {
+                assumptions.add(assumption(met.quirk()));
+            } else if (leaf instanceof Fate.Loop && !host.isLone()) {
+                reasons.add("some packets loop, and behind a patch port Open vSwitch keeps the outputs that came before");
+            }
+        }
+        return new Doubts(List.copyOf(reasons), List.copyOf(assumptions));
+    }
+
+    static String assumption(Quirk quirk) {
+        return quirk.isAssumed() ? quirk.assumption() : "it changes nothing for some of these packets that, " + quirk.describe();
+    }
+
+    /** Whether a packet that meets a leaf can be no evidence. */
+    static boolean spoils(Fate leaf) {
+        return leaf instanceof Fate.Doubt || (leaf instanceof Fate.Met met && met.quirk().spoilsEvidence());
+    }
+
+    /** Why a trace is no evidence; empty if it is. A tie is no reason, since it can go either way. */
+    static List<String> in(Trace trace) {
+        List<String> reasons = new ArrayList<>();
+        trace.steps(Trace.GaveUp.class).forEach(step -> reasons.add(step.reason()));
+        trace.steps(Trace.Met.class).stream()
+                .filter(met -> met.quirk().spoilsEvidence())
+                .forEach(met -> reasons.add(met.quirk().describe()));
+        trace.effects().stream()
+                .filter(effect -> effect.destination().kind() == Destination.Kind.UNKNOWN)
+                .forEach(effect -> reasons.add("the action " + effect.destination().detail() + " has no model"));
+        Slots.all().stream()
+                .filter(slot -> slot.role() == Slot.Role.UNMODELLED && trace.packet().isSet(slot.bits()))
+                .forEach(slot -> reasons.add("the field " + slot + " has no model"));
+        return reasons;
+    }
+}

@@ -1,0 +1,161 @@
+package flowproof.engine.delivery;
+
+import flowproof.engine.summary.Summariser;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Interner;
+import flowproof.engine.host.OutsidePort;
+import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Prerequisite;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.summary.Choices;
+import flowproof.engine.summary.Fate;
+import flowproof.engine.symbolic.Arrivals;
+import flowproof.engine.symbolic.Space;
+import flowproof.engine.symbolic.Word;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** The fates of the packets that arrive at a host. Ports are evaluated some at a time, when they are first asked about. */
+final class Fates {
+    private static final int PORTS_AT_ONCE = 64;
+
+    private final Space space;
+    private final Pipeline pipeline;
+    private final Choices choices;
+    private final Summariser summariser;
+ private final int arrivals;
+ private final int opening;
+    private final Map<List<Object>, Fate> known = new HashMap<>();
+    private final Map<Fate, Leaves> leaves = new IdentityHashMap<>();
+    private final Interner<Word> ports = new Interner<>();
+
+    /**
+     * What is at the ends of a fate.
+     *
+     * @param ports those that it delivers to, each by a number of its own
+     */
+    private record Leaves(BitSet ports, boolean hasComputedPort, boolean hasDoubt) {}
+
+    Fates(Space space, Pipeline pipeline, Choices choices) {
+        this.space = space;
+        this.pipeline = pipeline;
+        this.choices = choices;
+        int ingress = ingress(space, pipeline.host().orElseThrow().ports());
+        summariser = new Summariser(space, pipeline, choices, ingress);
+        arrivals = Arrivals.headers(space, List.of(pipeline));
+        boolean[] tracks = {false};
+        pipeline.ruleset().visitActions(action -> tracks[0] |= action instanceof Action.Conntrack);
+        opening = tracks[0] && !choices.isAnyState()
+                ? space.dd().ite(space.set(Prerequisite.IP.anyOf()), space.set(ConntrackOps.OPENING), Diagrams.TRUE)
+                : Diagrams.TRUE;
+    }
+
+    /** The well-formed packets, from any port. */
+    int arrivals() {
+        return arrivals;
+    }
+
+    /** The packets that are not outside the question if conntrack sees them. */
+    int opening() {
+        return opening;
+    }
+
+
+    Space space() {
+        return space;
+    }
+
+    Pipeline pipeline() {
+        return pipeline;
+    }
+
+    Choices choices() {
+        return choices;
+    }
+
+    static int ingress(Space space, List<OutsidePort> ports) {
+        return space.dd().or(ports.stream().mapToInt(port -> space.set(Slots.IN_PORT.bits(), port.number())).toArray());
+    }
+
+    static List<List<OutsidePort>> batches(List<OutsidePort> ports) {
+        List<List<OutsidePort>> batches = new ArrayList<>();
+        for (int from = 0; from < ports.size(); from += PORTS_AT_ONCE) {
+            batches.add(ports.subList(from, Math.min(ports.size(), from + PORTS_AT_ONCE)));
+        }
+        return batches;
+    }
+
+    /** A fate that is exact for the packets of a match that come in on some ports. */
+    Fate of(List<OutsidePort> senders, Match traffic) {
+        Fate fate = known.get(List.of(senders.get(0), traffic));
+        for (OutsidePort sender : senders) {
+            fate = Objects.equals(fate, known.get(List.of(sender, traffic))) ? fate : null;
+        }
+        if (fate == null) {
+            fate = summariser.run(space.arriving(), space.dd().and(ingress(space, senders), space.set(traffic)));
+            for (OutsidePort sender : senders) {
+                known.put(List.of(sender, traffic), fate);
+            }
+        }
+        return fate;
+    }
+
+    /** A test of whether a fate may deliver to any of some ports. */
+    Predicate<Fate> mayReach(List<OutsidePort> receivers) {
+        BitSet wanted = new BitSet();
+        receivers.forEach(port -> wanted.set(ports.id(word(port))));
+        return fate -> leaves(fate).hasComputedPort() || leaves(fate).ports().intersects(wanted);
+    }
+
+    /** Whether somewhere in a fate the model may depart from the switch. */
+    boolean hasDoubt(Fate fate) {
+        return leaves(fate).hasDoubt();
+    }
+
+    /** The one port that a fate delivers to, if there is no other. */
+    Optional<Word> onlyPort(Fate fate) {
+        Leaves found = leaves(fate);
+        return found.hasComputedPort() || found.ports().cardinality() != 1
+                ? Optional.empty()
+                : Optional.of(ports.value(found.ports().nextSetBit(0)));
+    }
+
+    static Word word(OutsidePort port) {
+        return Word.of(BigInteger.valueOf(port.number()), Slots.IN_PORT.width());
+    }
+
+    private Leaves leaves(Fate fate) {
+        Leaves found = leaves.get(fate);
+        if (found == null) {
+            BitSet reached = new BitSet();
+            boolean hasComputedPort = false;
+            boolean hasDoubt = fate instanceof Fate.Doubt || fate instanceof Fate.Met || fate instanceof Fate.Loop;
+            if (fate instanceof Fate.Delivery delivery) {
+                hasComputedPort = !delivery.port().isConstant();
+                reached.set(ports.id(delivery.port()));
+            } else if (fate instanceof Fate.Fork fork) {
+                for (Fate.Arm arm : fork.arms()) {
+                    Leaves below = leaves(arm.fate());
+                    reached.or(below.ports());
+                    hasComputedPort |= below.hasComputedPort();
+                    hasDoubt |= below.hasDoubt();
+                }
+            }
+            found = new Leaves(reached, hasComputedPort, hasDoubt);
+            leaves.put(fate, found);
+        }
+        return found;
+    }
+}

@@ -1,0 +1,168 @@
+package flowproof.engine.delivery;
+
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.host.Host;
+import flowproof.engine.host.OutsidePort;
+import flowproof.engine.interpreter.FirstPacket;
+import flowproof.engine.interpreter.Scenario;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Ports;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.summary.Choices;
+import flowproof.engine.summary.Ends;
+import flowproof.engine.summary.Fate;
+import flowproof.engine.symbolic.Space;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/**
+ * Answers which first packets get from which port of a host to which. It keeps what it has worked out for later questions, and
+ * serves one thread, which needs a {@link Threads#withDeepStack deep stack}.
+ *
+ * <p>A method that returns no {@link Reach} throws {@link LimitExceeded} when the budget is spent.
+ */
+public final class Reachability {
+    private static final int SCRATCH_NODES = 1_000_000;
+
+    private final Host host;
+    private final Pipeline pipeline;
+    private final Space space;
+    private final Choices choices;
+    private final Fates fates;
+    
+    private Scratch scratch;
+    private final Map<List<Object>, Doubts> doubts = new HashMap<>();
+
+    /** On a switch that has just started. */
+    public Reachability(Host host, Dialect dialect, Budget budget) {
+        this(host, dialect, false, budget);
+    }
+
+    /** Or in any state: with any connections, learned flows and dead ports. */
+    public Reachability(Host host, Dialect dialect, boolean isAnyState, Budget budget) {
+        this.host = host;
+        pipeline = Pipeline.of(host, dialect);
+        space = new Space(Ends.layout(List.of(pipeline), Match.ANY), budget);
+        choices = new Choices(space, isAnyState);
+        fates = new Fates(space, pipeline, choices);
+        
+        scratch = new Scratch(fates);
+    }
+
+    public Host host() {
+        return host;
+    }
+
+    /** What every answer takes for granted. */
+    public List<String> assumptions() {
+        return Premises.of(List.of(pipeline), choices.isAnyState());
+    }
+
+    public Reach between(OutsidePort from, OutsidePort to, Match traffic) {
+        try {
+            Sender sender = sender(from, traffic);
+            Diagrams dd = scratch.dd();
+            int reaching = sender.reaching(to);
+            int passing = dd.and(reaching, sender.scope());
+            if (passing == Diagrams.FALSE) {
+                return ifUnreached(from, traffic);
+            }
+            Reach first = confirm(sender, to, traffic, passing, reaching);
+if (first instanceof Reach.Undecided) {
+                int clean = dd.minus(passing, sender.meeting(Doubts::spoils));
+                return clean == Diagrams.FALSE ? first : confirm(sender, to, traffic, clean, reaching);
+            }
+            return first;
+        } catch (LimitExceeded limit) {
+            return new Reach.Undecided(List.of(limit.reason()));
+        }
+    }
+
+    /** Every pair of a sender and another receiver at once. */
+    public Matrix matrix(List<OutsidePort> senders, List<OutsidePort> receivers, Match traffic, Consumer<String> progress) {
+        Space kept = new Space(space.layout(), space.dd().budget());
+        Services services = new Services(fates, receivers, modelled(traffic), kept);
+        List<int[]> rows = new ArrayList<>();
+        for (List<OutsidePort> batch : Fates.batches(senders)) {
+            progress.accept("sender " + (rows.size() + 1) + " of " + senders.size());
+            rows.addAll(services.of(batch));
+        }
+        return new Matrix(this, senders, receivers, traffic, kept, rows);
+    }
+
+    /** Where traffic that does not get to a port ends, the furthest first. */
+    public List<DeadEnd> deadEnds(OutsidePort from, OutsidePort to, Match traffic) {
+        Sender sender = sender(from, traffic);
+        Fates open = new Fates(space, DeadEnds.withoutDrops(pipeline, fates.of(List.of(from), modelled(traffic))), choices);
+        Sender unhindered = new Sender(open, scratch, from, DeadEnds.addressesOf(modelled(traffic)));
+        return new DeadEnds(sender, to, point -> witness(point, traffic)).find(scratch.dd().and(unhindered.reaching(to), unhindered.scope()));
+    }
+
+    /** Every rule or miss at which a copy of some packet ends, with such a packet. Rules that differ only in registers come once. */
+    public List<DeadEnd> deadEnds(OutsidePort from, Match traffic) {
+        OutsidePort none = new OutsidePort(Ports.ANY, "", "", Ports.ANY, false);
+        return new DeadEnds(sender(from, traffic), none, point -> witness(point, traffic)).all();
+    }
+
+    /** A packet from a port that Open vSwitch's limits on lookups or the model's on crossings stop, if there is one. */
+    public Optional<Witness> looping(OutsidePort from, Predicate<Fate> isLoop) {
+        Sender sender = sender(from, Match.ANY);
+        return sender.doubts().entrySet().stream()
+                .filter(leaf -> isLoop.test(leaf.getKey()))
+                .findFirst()
+                .map(leaf -> witness(sender.pick(leaf.getValue()), Match.ANY));
+    }
+
+    /** The answer for the receivers that a sender's fate does not deliver to. */
+    Reach ifUnreached(OutsidePort from, Match traffic) {
+        Doubts found = doubts.computeIfAbsent(List.of(from, traffic), key -> Doubts.of(sender(from, traffic).doubts().keySet(), host));
+return found.reasons().isEmpty() ? new Reach.Unreachable(found.assumptions()) : new Reach.Undecided(found.reasons());
+    }
+
+    private Reach confirm(Sender sender, OutsidePort to, Match traffic, int candidates, int reaching) {
+        BitSet point = sender.pick(candidates);
+        Packet packet = scratch.space().packetAt(point).with(traffic);
+        Scenario.Exchange exchange = choices.isAnyState()
+                ? new Scenario.Exchange(FirstPacket.runInState(pipeline, packet, choices.at(point)), List.of())
+                : FirstPacket.runWithReply(pipeline, packet, choices.at(point), to.number());
+        Witness witness = Witness.of(exchange.request());
+        List<String> reasons = Doubts.in(witness.trace());
+        if (reasons.isEmpty() && witness.framesTo(to).isEmpty()) {
+            reasons = List.of("the interpreter did not confirm that " + host.text(packet) + " gets to " + to);
+        }
+        return reasons.isEmpty()
+                ? new Reach.Reachable(new Route(
+                        sender.port(), to, Boxes.cover(sender, reaching, sender.scope()), witness, exchange.replies().stream().findFirst().map(Witness::of)))
+                : new Reach.Undecided(reasons);
+    }
+
+    private Witness witness(BitSet point, Match traffic) {
+        Packet packet = scratch.space().packetAt(point).with(traffic);
+        return Witness.of(
+                choices.isAnyState()
+                        ? FirstPacket.runInState(pipeline, packet, choices.at(point))
+                        : FirstPacket.run(pipeline, packet, choices.at(point)));
+    }
+
+    private Sender sender(OutsidePort port, Match traffic) {
+        if (scratch.dd().nodeCount() > SCRATCH_NODES) {
+            scratch = new Scratch(fates);
+        }
+        return new Sender(fates, scratch, port, modelled(traffic));
+    }
+
+    /** No rule reads the other slots, so they make no difference. */
+    private Match modelled(Match traffic) {
+        return new Match(traffic.terms().stream().filter(term -> space.layout().has(term.slot())).toList());
+    }
+}

@@ -1,0 +1,73 @@
+package flowproof.engine.delivery;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.IntMap;
+import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.symbolic.Examples;
+import flowproof.engine.symbolic.Space;
+import flowproof.engine.symbolic.Word;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Diagrams for one step of a question, over the same variables as the fates'. Nodes are never freed, so what is needed only for a
+ * while is built here, and dropped with it.
+ */
+final class Scratch {
+    private final Diagrams source;
+    private final Space space;
+    private final Diagrams dd;
+    private final IntMap copies = new IntMap();
+    private final int arrivals;
+    private final int opening;
+    private @Nullable Examples examples;
+
+    Scratch(Fates fates) { source = fates.space().dd(); space = new Space(fates.space().layout(), source.budget());
+        dd = space.dd();
+        arrivals = copy(fates.arrivals());
+ opening = copy(fates.opening());
+    }
+
+    Space space() {
+        return space;
+    }
+
+    Diagrams dd() {
+        return dd;
+    }
+
+    /** The well-formed packets, from any port. */
+    int arrivals() {
+        return arrivals;
+    }
+
+    int opening() {
+        return opening;
+    }
+
+    Examples examples() {
+        if (examples == null) {
+            examples = new Examples(space, List.of());
+        }
+        return examples;
+    }
+
+    int copy(int original) {
+        return Rewrites.copy(source, original, dd, copies);
+    }
+
+    Word copy(Word original) {
+        return original.map(this::copy);
+    }
+
+    /** What a diagram gives for the packets of one ingress port, whose variables come first. */
+    static int forPort(Space space, int diagram, long port) {
+        Diagrams dd = space.dd();
+        int node = diagram;
+        while (dd.variable(node) <= space.layout().variable(Slots.IN_PORT, 0)) {
+            node = (port >> space.layout().bitOf(dd.variable(node)) & 1) == 1 ? dd.high(node) : dd.low(node);
+        }
+        return node;
+    }
+}

@@ -1,0 +1,123 @@
+package flowproof.engine.delivery;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.host.OutsidePort;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.summary.Fate;
+import flowproof.engine.symbolic.Space;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+import static java.util.Objects.requireNonNull;
+
+/** The packets of a match that come in on one port, as sets without that port's variables. */
+final class Sender {
+    private final Fates fates;
+    private final Scratch scratch;
+    private final Diagrams dd;
+    private final OutsidePort port;
+    private final Fate fate;
+    private final int scope;
+
+    Sender(Fates fates, Scratch scratch, OutsidePort port, Match traffic) {
+        this.fates = fates;
+        this.scratch = scratch;
+        this.port = port;
+        dd = scratch.dd();
+        fate = fates.of(List.of(port), traffic);
+        scope = dd.and(scratch.arrivals(), Scratch.forPort(scratch.space(), scratch.space().set(traffic), port.number()));
+    }
+
+    OutsidePort port() {
+        return port;
+    }
+
+    Scratch scratch() {
+        return scratch;
+    }
+
+    /** The well-formed packets of the match. */
+    int scope() {
+        return scope;
+    }
+
+    /** The packets that leave on a port. Outside the scope it means nothing. */
+    int reaching(OutsidePort receiver) {
+        return meeting(
+                fates.mayReach(List.of(receiver)),
+                leaf -> leaf instanceof Fate.Delivery delivery
+                        ? delivery.port().map(this::own).equalTo(dd, Fates.word(receiver))
+                        : Diagrams.FALSE);
+    }
+
+    /** The packets of the scope that meet any of some leaves. */
+    int meeting(Predicate<Fate> isWanted) {
+        return dd.and(scope, meeting(any -> true, leaf -> isWanted.test(leaf) ? Diagrams.TRUE : Diagrams.FALSE));
+    }
+
+    /** The packets of the scope that meet each leaf at which the model may depart from the switch. */
+    Map<Fate, Integer> doubts() {
+        return spread(scope, fates::hasDoubt);
+    }
+
+    /** Follows a set of packets down the graph, and gives the part of it that gets to each leaf. */
+    Map<Fate, Integer> spread(int packets, Predicate<Fate> isRelevant) {
+        Deque<Fate.Fork> order = new ArrayDeque<>();
+        sort(fate, isRelevant, Collections.newSetFromMap(new IdentityHashMap<>()), order);
+        Map<Fate, Integer> sets = new LinkedHashMap<>();
+        if (packets != Diagrams.FALSE && isRelevant.test(fate)) {
+            sets.put(fate, packets);
+        }
+        for (Fate.Fork fork : order) {
+            Integer here = sets.remove(fork);
+            for (Fate.Arm arm : here == null ? List.<Fate.Arm>of() : fork.arms()) {
+                int part = isRelevant.test(arm.fate()) ? dd.and(requireNonNull(here), own(arm.guard())) : Diagrams.FALSE;
+                if (part != Diagrams.FALSE) {
+                    sets.merge(arm.fate(), part, dd::or);
+                }
+            }
+        }
+        return sets;
+    }
+
+    /** A point of a set, with the ingress port, that looks like real traffic and needs the usual answers where it can. */
+    BitSet pick(int set) {
+        Space space = scratch.space();
+        int opening = dd.and(set, scratch.opening());
+        int plain = opening == Diagrams.FALSE ? set : opening;
+        int variables = space.layout().variableCount();
+        int usual = Rewrites.substitute(dd, plain, variable -> variable < variables ? dd.bit(variable) : Diagrams.FALSE);
+        int from = space.set(Slots.IN_PORT.bits(), port.number());
+        return scratch.examples().pick(dd.and(from, usual == Diagrams.FALSE ? plain : dd.and(plain, usual)));
+    }
+
+    private int meeting(Predicate<Fate> isRelevant, ToIntFunction<Fate> leaves) {
+        return new Fold(dd, isRelevant, arm -> own(arm.guard()), leaves, dd::or).of(fate);
+    }
+
+    private int own(int original) {
+        return scratch.copy(Scratch.forPort(fates.space(), original, port.number()));
+    }
+
+    /** Parents come before their children. */
+    private void sort(Fate from, Predicate<Fate> isRelevant, Set<Fate> seen, Deque<Fate.Fork> order) {
+        if (from instanceof Fate.Fork fork && isRelevant.test(fork) && seen.add(fork)) {
+            for (Fate.Arm arm : fork.arms()) {
+                if (Scratch.forPort(fates.space(), arm.guard(), port.number()) != Diagrams.FALSE) {
+                    sort(arm.fate(), isRelevant, seen, order);
+                }
+            }
+            order.addFirst(fork);
+        }
+    }
+}
