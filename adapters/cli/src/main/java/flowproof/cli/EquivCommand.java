@@ -1,5 +1,9 @@
 package flowproof.cli;
 
+import flowproof.engine.delivery.FirstPackets;
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.host.Host;
+
 import flowproof.audit.Contrast;
 import flowproof.drools.RuleFiles;
 import flowproof.engine.equivalence.Equivalence;
@@ -57,7 +61,11 @@ final class EquivCommand implements Callable<Integer> {
     String match = "";
 
     @Option(
-            names = "--table",
+            names = "--first-packets",
+            description = "Compare only the frames that leave for the first packet of a connection. A and B may then be hosts, and need share no structure.")
+    boolean isFirstPackets;
+
+    @Option( names = "--table",
             paramLabel = "NAME",
             description = "Of routes, compare only this table, VRF or BGP peer. A file that names none stands for it.")
     String table = "";
@@ -108,7 +116,10 @@ final class EquivCommand implements Callable<Integer> {
         if (mostDifferences < 1) {
             throw new BadInput("--max-differences", "must be at least 1");
         }
-        Equivalence.Options options = Equivalence.Options.defaults()
+        if (isFirstPackets) {
+ return compareFirstPackets();
+}
+Equivalence.Options options = Equivalence.Options.defaults()
                 .dialect(rulesets.dialect)
                 .mostDifferences(mostDifferences)
                 .budget(common.budget())
@@ -126,7 +137,7 @@ final class EquivCommand implements Callable<Integer> {
                         "--table", "chooses a routing table; for flows, --entry-table says where packets start");
             }
             RulesetBuilder.checkComparable(a.reader(), b.reader(), first, second);
-            options.scope(scope(a.reader(), slot -> slot.role().isInput(), "is zero in every arriving packet"));
+            options.scope(RulesetOptions.scope(a.reader(), match, slot -> slot.role().isInput(), "is zero in every arriving packet"));
             if (!ruleFiles.isEmpty()) {
                 options.rules(RuleFiles.read(ruleFiles, a.reader())).warnings(console::warn);
             }
@@ -141,8 +152,7 @@ final class EquivCommand implements Callable<Integer> {
                 throw new BadInput("--rules", "site rules are about ports and fields, and FIBs have only next hops");
             }
             Set<Slot> read = Set.of(Slots.ETH_TYPE, Slots.IPV4_DST, Slots.IPV6_DST);
-            options.scope(scope(
-                    new RulesetBuilder(rulesets.portNames, console::warn), read::contains, "is not read by a FIB"));
+            options.scope(RulesetOptions.scope( new RulesetBuilder(rulesets.portNames, console::warn), match, read::contains, "is not read by a FIB"));
             return report(FibEquivalence.compare(chosen(a), chosen(b), options), Optional.empty(), PortListing.NONE);
         }
         boolean firstIsFib = both.get(0) instanceof Forwarding.Routes;
@@ -165,13 +175,21 @@ final class EquivCommand implements Callable<Integer> {
         return VerdictReport.print(contrast, dialect, common.json, console);
     }
 
-    private Match scope(RulesetBuilder reader, Predicate<Slot> isAllowed, String otherwise) {
-        Match scope = reader.match(match, "--match");
-        for (Match.Term term : scope.terms()) {
-            if (!isAllowed.test(term.slot())) {
-                throw new BadInput("--match", term.slot() + " " + otherwise);
-            }
+    private int compareFirstPackets() throws InterruptedException {
+        Budget budget = common.budget();
+        if (!ruleFiles.isEmpty() || !table.isEmpty() || method != Equivalence.Method.DIRECT) {
+            throw new BadInput("--first-packets", "cannot be used with --rules, --table or --method");
         }
-        return scope;
+        List<String> laterWarnings = new ArrayList<>();
+        List<Host> hosts = Both.read(
+                () -> rulesets.host(first, withFirst, console::warn), () -> rulesets.host(second, withSecond, laterWarnings::add));
+        laterWarnings.forEach(console::warn);
+        Match traffic = rulesets.arriving(match, hosts.get(0), console);
+        FirstPackets.Result result;
+        try (Progress progress = new Progress(console)) {
+            result = FirstPackets.compare(hosts.get(0), hosts.get(1), traffic, rulesets.dialect, budget, progress);
+        }
+        html.write(out -> Pages.changes(result, out));
+        return VerdictReport.print(result, rulesets.dialect, mostDifferences, common.json, console);
     }
 }

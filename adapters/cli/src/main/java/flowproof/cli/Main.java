@@ -22,7 +22,7 @@ public final class Main {
 
     private static final Map<String, Function<Console, Object>> COMMANDS = commands();
 
-    private static final Set<String> READS_RULESETS = Set.of("equiv", "trace", "flatten", "lint");
+    private static final Set<String> READS_RULESETS = Set.of("equiv", "reach", "trace", "flatten", "lint");
 
     private Main() {}
 
@@ -54,7 +54,8 @@ public final class Main {
     private static Map<String, Function<Console, Object>> commands() {
         Map<String, Function<Console, Object>> commands = new LinkedHashMap<>();
         commands.put("equiv", EquivCommand::new);
-        commands.put("trace", TraceCommand::new);
+        commands.put("reach", ReachCommand::new);
+commands.put("trace", TraceCommand::new);
         commands.put("flatten", FlattenCommand::new);
         commands.put("lint", LintCommand::new);
         commands.put("capacity", CapacityCommand::new);

@@ -1,5 +1,9 @@
 package flowproof.cli;
 
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Slot;
+import java.util.function.Predicate;
+
 import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Ruleset;
@@ -94,9 +98,29 @@ final class RulesetOptions {
 
     /** A host, or a ruleset as a host of one bridge. */
     Host host(String path, Console console) {
-        return isHost(path)
-                ? whole(path, console::warn)
-                : Host.of(flows(path, console).ruleset(), portNames::name);
+        return host(path, List.of(), console::warn);
+    }
+
+    /** With files of its own beside those of {@code --with}. */
+    Host host(String path, List<String> own, Consumer<String> warnings) {
+        return isHost(path) && own.isEmpty() ? whole(path, warnings) : Host.of(flows(path, own, warnings).ruleset(), portNames::name);
+    }
+
+    /** The packets of {@code --match}, as they arrive at a host. */
+    Match arriving(String text, Host host, Console console) {
+        RulesetBuilder reader = new RulesetBuilder(portNames, console::warn);
+        host.ports().forEach(port -> reader.listPort(port.name(), port.number()));
+        return scope(reader, text, slot -> slot.role().isInput(), "is zero in every arriving packet");
+    }
+
+    static Match scope(RulesetBuilder reader, String text, Predicate<Slot> isAllowed, String otherwise) {
+        Match scope = reader.match(text, "--match");
+        for (Match.Term term : scope.terms()) {
+            if (!isAllowed.test(term.slot())) {
+                throw new BadInput("--match", term.slot() + " " + otherwise);
+            }
+        }
+        return scope;
     }
 
     private Host whole(String path, Consumer<String> warnings) {
@@ -107,7 +131,10 @@ final class RulesetOptions {
     }
 
     Forwarding.Flows flows(String path, Console console) {
-        if (read(path, List.of(), console::warn) instanceof Forwarding.Flows flows) {
+        return flows(path, List.of(), console::warn);
+    }
+
+    private Forwarding.Flows flows(String path, List<String> own, Consumer<String> warnings) { if (read(path, own, warnings) instanceof Forwarding.Flows flows) {
             return flows;
         }
         throw new BadInput(path, "holds routes, and this command needs OpenFlow rules");

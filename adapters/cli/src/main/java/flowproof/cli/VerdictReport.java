@@ -1,5 +1,10 @@
 package flowproof.cli;
 
+import flowproof.engine.delivery.Change;
+import flowproof.engine.delivery.FirstPackets;
+import flowproof.report.ChangeText;
+import java.util.List;
+
 import static flowproof.cli.JsonOutput.object;
 
 import flowproof.audit.Contrast;
@@ -44,11 +49,38 @@ final class VerdictReport {
                 summary + dialect.map(name -> " (dialect " + name + ")").orElse(""));
         contrast.reasons().forEach(reason -> console.line("  " + reason));
         ContrastText.lines(contrast).forEach(console::line);
-        if (!contrast.assumptions().isEmpty()) {
+        printAssumptions(contrast.assumptions(), console);
+return status;
+    }
+
+
+    /** The same for first packets, with at most so many changes. */
+    static int print(FirstPackets.Result result, Dialect dialect, int most, boolean json, Console console) {
+        int status = Status.of(result.verdict());
+        if (json) {
+            console.json(ReachJson.of(result, dialect, most));
+            return status;
+        }
+        ChangeText text = new ChangeText(result);
+        console.headline(status, result.verdict(), (text.summary().isEmpty() ? "" : ": " + text.summary()) + " (dialect " + dialect + ")");
+        result.reasons().forEach(reason -> console.line("  " + reason));
+        for (int place = 0; place < result.changes().size(); place++) {
+            Change change = result.changes().get(place);
+            if (place <= most) {
+                console.line("");
+            }
+            console.line((place + 1) + ". " + ChangeText.title(change));
+            (place < most ? text.lines(change) : List.of(ChangeText.pairs(change))).forEach(line -> console.line("   " + line));
+        }
+        printAssumptions(result.assumptions(), console);
+        return status;
+    }
+
+    static void printAssumptions(List<String> assumptions, Console console) {
+        if (!assumptions.isEmpty()) {
             console.line("");
             console.line("Assuming that:");
-            contrast.assumptions().forEach(assumption -> console.line("  - " + assumption));
+            assumptions.forEach(assumption -> console.line("  - " + assumption));
         }
-        return status;
     }
 }

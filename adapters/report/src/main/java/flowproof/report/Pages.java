@@ -1,5 +1,8 @@
 package flowproof.report;
 
+import flowproof.engine.delivery.FirstPackets;
+import java.util.ArrayList;
+
 import flowproof.audit.Contrast;
 import flowproof.audit.Report;
 import gg.jte.ContentType;
@@ -87,6 +90,18 @@ public final class Pages {
 
     public static void equivalence(Contrast contrast, Writer out) {
         ENGINE.render("equivalence.jte", contrast, new WriterOutput(out));
+    }
+
+    public static void reach(String title, ReachText answer, Writer out) {
+        ENGINE.render("reach.jte", Map.of("title", title, "answer", answer), new WriterOutput(out));
+    }
+
+    public static void changes(FirstPackets.Result result, Writer out) {
+        ChangeText text = new ChangeText(result);
+        List<Section> sections = new ArrayList<>(List.of(Section.ofLines("Not decided", result.reasons())));
+        result.changes().forEach(change -> sections.add(Section.ofLines(ChangeText.title(change), text.lines(change))));
+        sections.add(Section.ofLines("Assuming that", result.assumptions()));
+        answer(result.hosts().get(0).name() + " and " + result.hosts().get(1).name(), result.verdict(), text.summary(), sections, out);
     }
 
     /** The page of any other verdict. */

@@ -43,18 +43,17 @@ final class Boxes {
         dd = space.dd();
     }
 
-    /** Packets outside the scope, and those that cannot open a connection, may be in a box or not. */
-    static Traffic cover(Sender sender, int packets, int scope) {
-        Scratch scratch = sender.scratch();
+    /** Malformed packets, and those that cannot open a connection, may be in a box or not. */
+static Traffic cover(Scratch scratch, int packets) {
         Space space = scratch.space();
         Diagrams dd = space.dd();
         int variables = space.layout().variableCount();
-        int set = Rewrites.exists(dd, dd.and(packets, scope), variable -> variable >= variables);
+        int set = Rewrites.exists(dd, packets, variable -> variable >= variables);
         Boxes boxes = new Boxes(space, set, space.layout().slots());
         List<List<String>> found = new ArrayList<>();
         int rest = set;
         while (rest != Diagrams.FALSE && found.size() < MOST_BOXES) {
-            BitSet seed = sender.pick(rest);
+            BitSet seed = scratch.pick(rest);
             boolean opens = dd.evaluate(scratch.opening(), seed::get) == 1;
             Map<Slot, Integer> box = boxes.grow(seed, dd.minus(opens ? dd.and(scratch.arrivals(), scratch.opening()) : scratch.arrivals(), set));
             found.add(new ValueText(space).terms(box));

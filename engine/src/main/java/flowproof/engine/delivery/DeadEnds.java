@@ -125,7 +125,7 @@ final class DeadEnds {
         while (step >= 0 && !isEnd.test(steps.get(step))) {
             step--;
         }
-        return new DeadEnd(Boxes.cover(sender, packets, sender.scope()), witness, step < 0 ? steps.size() : step);
+        return new DeadEnd(Boxes.cover(sender.scratch(), packets), witness, step < 0 ? steps.size() : step);
     }
 
     private static boolean isAt(Trace.Step step, Fate leaf) {

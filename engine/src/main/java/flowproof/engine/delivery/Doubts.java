@@ -35,7 +35,20 @@ record Doubts(List<String> reasons, List<String> assumptions) {
         return new Doubts(List.copyOf(reasons), List.copyOf(assumptions));
     }
 
-    static String assumption(Quirk quirk) {
+    /** What it takes for granted that the frames of some packets really leave. */
+    static List<String> losses(Collection<Fate> leaves) {
+        List<String> assumptions = new ArrayList<>();
+        for (Fate leaf : leaves) {
+            if (leaf instanceof Fate.Doubt doubt && !doubt.mayDeliverMore()) {
+                assumptions.add("it does not matter that " + doubt.reason());
+            } else if (leaf instanceof Fate.Met met && met.quirk().reach() == Quirk.Reach.EFFECTS) {
+                assumptions.add(assumption(met.quirk()));
+            }
+        }
+        return assumptions;
+    }
+
+    private static String assumption(Quirk quirk) {
         return quirk.isAssumed() ? quirk.assumption() : "it changes nothing for some of these packets that, " + quirk.describe();
     }
 

@@ -1,5 +1,7 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.symbolic.Store;
+
 import flowproof.engine.summary.Summariser;
 
 import flowproof.engine.diagram.Diagrams;
@@ -48,11 +50,10 @@ final class Fates {
      */
     private record Leaves(BitSet ports, boolean hasComputedPort, boolean hasDoubt) {}
 
-    Fates(Space space, Pipeline pipeline, Choices choices) {
-        this.space = space;
+    Fates(Space space, Pipeline pipeline, Choices choices, int ingress) { this.space = space;
         this.pipeline = pipeline;
         this.choices = choices;
-        int ingress = ingress(space, pipeline.host().orElseThrow().ports());
+        
         summariser = new Summariser(space, pipeline, choices, ingress);
         arrivals = Arrivals.headers(space, List.of(pipeline));
         boolean[] tracks = {false};
@@ -110,6 +111,11 @@ final class Fates {
             }
         }
         return fate;
+    }
+
+    /** The fate of a set of packets that start with other words than their own. */
+    Fate run(Store start, int packets) {
+        return summariser.run(start, packets);
     }
 
     /** A test of whether a fate may deliver to any of some ports. */

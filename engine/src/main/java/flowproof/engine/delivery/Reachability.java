@@ -54,7 +54,7 @@ public final class Reachability {
         pipeline = Pipeline.of(host, dialect);
         space = new Space(Ends.layout(List.of(pipeline), Match.ANY), budget);
         choices = new Choices(space, isAnyState);
-        fates = new Fates(space, pipeline, choices);
+        fates = new Fates(space, pipeline, choices, Fates.ingress(space, host.ports()));
         
         scratch = new Scratch(fates);
     }
@@ -72,15 +72,14 @@ public final class Reachability {
         try {
             Sender sender = sender(from, traffic);
             Diagrams dd = scratch.dd();
-            int reaching = sender.reaching(to);
-            int passing = dd.and(reaching, sender.scope());
+            int passing = dd.and(sender.reaching(to), sender.scope());
             if (passing == Diagrams.FALSE) {
                 return ifUnreached(from, traffic);
             }
-            Reach first = confirm(sender, to, traffic, passing, reaching);
+            Reach first = confirm(sender, to, traffic, passing, passing);
 if (first instanceof Reach.Undecided) {
                 int clean = dd.minus(passing, sender.meeting(Doubts::spoils));
-                return clean == Diagrams.FALSE ? first : confirm(sender, to, traffic, clean, reaching);
+                return clean == Diagrams.FALSE ? first : confirm(sender, to, traffic, clean, passing);
             }
             return first;
         } catch (LimitExceeded limit) {
@@ -103,7 +102,7 @@ if (first instanceof Reach.Undecided) {
     /** Where traffic that does not get to a port ends, the furthest first. */
     public List<DeadEnd> deadEnds(OutsidePort from, OutsidePort to, Match traffic) {
         Sender sender = sender(from, traffic);
-        Fates open = new Fates(space, DeadEnds.withoutDrops(pipeline, fates.of(List.of(from), modelled(traffic))), choices);
+        Fates open = new Fates(space, DeadEnds.withoutDrops(pipeline, fates.of(List.of(from), modelled(traffic))), choices, Fates.ingress(space, host.ports()));
         Sender unhindered = new Sender(open, scratch, from, DeadEnds.addressesOf(modelled(traffic)));
         return new DeadEnds(sender, to, point -> witness(point, traffic)).find(scratch.dd().and(unhindered.reaching(to), unhindered.scope()));
     }
@@ -129,7 +128,7 @@ if (first instanceof Reach.Undecided) {
 return found.reasons().isEmpty() ? new Reach.Unreachable(found.assumptions()) : new Reach.Undecided(found.reasons());
     }
 
-    private Reach confirm(Sender sender, OutsidePort to, Match traffic, int candidates, int reaching) {
+    private Reach confirm(Sender sender, OutsidePort to, Match traffic, int candidates, int passing) {
         BitSet point = sender.pick(candidates);
         Packet packet = scratch.space().packetAt(point).with(traffic);
         Scenario.Exchange exchange = choices.isAnyState()
@@ -142,7 +141,7 @@ return found.reasons().isEmpty() ? new Reach.Unreachable(found.assumptions()) : 
         }
         return reasons.isEmpty()
                 ? new Reach.Reachable(new Route(
-                        sender.port(), to, Boxes.cover(sender, reaching, sender.scope()), witness, exchange.replies().stream().findFirst().map(Witness::of)))
+                        sender.port(), to, Boxes.cover(scratch, passing), witness, exchange.replies().stream().findFirst().map(Witness::of)))
                 : new Reach.Undecided(reasons);
     }
 

@@ -1,5 +1,7 @@
 package flowproof.engine.delivery;
 
+import java.util.BitSet;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.IntMap;
 import flowproof.engine.diagram.Rewrites;
@@ -46,14 +48,18 @@ final class Scratch {
         return opening;
     }
 
-    Examples examples() {
+    /** A point of a set that looks like real traffic, and needs the usual answers, where the set lets it. */
+    BitSet pick(int set) {
         if (examples == null) {
             examples = new Examples(space, List.of());
         }
-        return examples;
+        int valid = dd.meet(set, opening) ? dd.and(set, opening) : set;
+        int variables = space.layout().variableCount();
+        int usual = Rewrites.substitute(dd, valid, variable -> variable < variables ? dd.bit(variable) : Diagrams.FALSE);
+        return examples.pick(usual == Diagrams.FALSE ? valid : dd.and(valid, usual));
     }
 
-    int copy(int original) {
+int copy(int original) {
         return Rewrites.copy(source, original, dd, copies);
     }
 

@@ -90,18 +90,12 @@ final class Sender {
         return sets;
     }
 
-    /** A point of a set, with the ingress port, that looks like real traffic and needs the usual answers where it can. */
+    /** A point of a set, with the ingress port. */
     BitSet pick(int set) {
-        Space space = scratch.space();
-        int opening = dd.and(set, scratch.opening());
-        int plain = opening == Diagrams.FALSE ? set : opening;
-        int variables = space.layout().variableCount();
-        int usual = Rewrites.substitute(dd, plain, variable -> variable < variables ? dd.bit(variable) : Diagrams.FALSE);
-        int from = space.set(Slots.IN_PORT.bits(), port.number());
-        return scratch.examples().pick(dd.and(from, usual == Diagrams.FALSE ? plain : dd.and(plain, usual)));
+        return scratch.pick(dd.and(scratch.space().set(Slots.IN_PORT.bits(), port.number()), set));
     }
 
-    private int meeting(Predicate<Fate> isRelevant, ToIntFunction<Fate> leaves) {
+private int meeting(Predicate<Fate> isRelevant, ToIntFunction<Fate> leaves) {
         return new Fold(dd, isRelevant, arm -> own(arm.guard()), leaves, dd::or).of(fate);
     }
 

@@ -1,5 +1,7 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.symbolic.Layout;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.IntMap;
 import flowproof.engine.diagram.Interner;
@@ -134,7 +136,10 @@ final class Services {
     }
 
     private boolean isService(int variable) {
-        return variable < kept.layout().variableCount() && Ends.SERVICE.contains(kept.layout().slotOf(variable));
+        return isService(kept.layout(), variable);
+    }
+
+    static boolean isService(Layout layout, int variable) { return variable < layout.variableCount() && Ends.SERVICE.contains(layout.slotOf(variable));
     }
 
     /** Whether a guard holds for all packets but those from one port. On a host, ports of other bridges may have its number. */

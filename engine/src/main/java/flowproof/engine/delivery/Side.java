@@ -1,0 +1,99 @@
+package flowproof.engine.delivery;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.interpreter.Effect;
+import flowproof.engine.interpreter.FirstPacket;
+import flowproof.engine.interpreter.Trace;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Permutations;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Ending;
+import flowproof.engine.summary.Fate;
+import flowproof.engine.symbolic.Layout;
+import flowproof.engine.symbolic.Space;
+import flowproof.engine.symbolic.Store;
+import flowproof.engine.symbolic.Word;
+import java.math.BigInteger;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** One side of a comparison of first packets, under the common numbers of ports. */
+final class Side {
+    private final Fates fates;
+    private final Outcomes outcomes;
+    private final Map<BigInteger, BigInteger> inward;
+    private final Map<BigInteger, BigInteger> outward;
+    private final Store start;
+    private final int ingress;
+
+    /** The ingress ports are those that this side has. */
+    Side(Fates fates, Outcomes outcomes, Map<BigInteger, BigInteger> inward, int ingress) {
+        this.fates = fates;
+        this.outcomes = outcomes;
+        this.inward = inward;
+        this.ingress = ingress;
+        outward = Permutations.inverse(inward);
+        Space space = fates.space();
+        start = space.arriving().with(Slots.IN_PORT, space.arriving().get(Slots.IN_PORT).translated(space.dd(), inward));
+    }
+
+    Fates fates() {
+        return fates;
+    }
+
+    /** Gives the diagrams from packets and choices to outcomes. */
+    Fold fold(Scratch scratch) {
+        Diagrams dd = scratch.dd();
+        Diagrams.Operator sum = dd.neutralOnZero(outcomes::sum);
+        return new Fold(
+                dd,
+                fate -> !(fate instanceof Fate.Stop),
+                arm -> scratch.copy(arm.guard()),
+                leaf -> leaf instanceof Fate.Stop ? Diagrams.FALSE : dd.terminal(outcomes.only(common(leaf))),
+                (a, b) -> dd.apply(sum, a, b));
+    }
+
+    /** The outcomes of some packets. */
+    int outcomes(int arrivals, Fold fold, Scratch scratch) {
+        int own = fates.space().dd().and(arrivals, ingress);
+        return scratch.dd().ite(scratch.copy(own), fold.of(fates.run(start, own)), Diagrams.FALSE);
+    }
+
+    /** Has the interpreter run the packet of a point. */
+    Witness run(Packet arrival, BitSet point) {
+        BigInteger port = arrival.get(Slots.IN_PORT);
+        Packet packet = arrival.with(Slots.IN_PORT.bits(), inward.getOrDefault(port, port));
+        return Witness.of(
+                fates.space().dd().evaluate(ingress, point::get) == 1
+                        ? FirstPacket.run(fates.pipeline(), packet, fates.choices().at(point))
+                        : new Trace(packet, List.of(new Trace.Ended(Ending.NO_SUCH_PORT, packet.number(Slots.IN_PORT))), List.of()));
+    }
+
+    /** The frames of a witness, in the form of {@link Outcomes#at}. */
+    Map<Packet, Integer> frames(Witness witness) {
+        Layout layout = fates.space().layout();
+        Map<Packet, Integer> frames = new HashMap<>();
+        for (Effect effect : witness.trace().effects()) {
+            if (effect.port().isPresent()) {
+                BigInteger port = effect.values().get(0);
+                Packet frame = effect.cargo().keep(slot -> Outcomes.counts(slot) && layout.has(slot));
+                frames.merge(frame.with(Slots.IN_PORT.bits(), outward.getOrDefault(port, port)), 1, Integer::sum);
+            }
+        }
+        return frames;
+    }
+
+    private Fate common(Fate leaf) {
+        if (outward.isEmpty() || !(leaf instanceof Fate.Delivery delivery)) {
+            return leaf;
+        }
+        Diagrams dd = fates.space().dd();
+        BigInteger own = delivery.port().valueAt(dd, new BitSet());
+        Word port = delivery.port().isConstant()
+                ? Word.of(outward.getOrDefault(own, own), delivery.port().width())
+                : delivery.port().translated(dd, outward);
+        return new Fate.Delivery(port, delivery.frame());
+    }
+}
