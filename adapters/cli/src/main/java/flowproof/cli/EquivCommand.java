@@ -1,16 +1,15 @@
 package flowproof.cli;
 
-import flowproof.engine.delivery.FirstPackets;
-import flowproof.engine.diagram.Budget;
-import flowproof.engine.host.Host;
-
 import flowproof.audit.Contrast;
 import flowproof.drools.RuleFiles;
+import flowproof.engine.delivery.FirstPackets;
+import flowproof.engine.diagram.Budget;
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.equivalence.Verdict;
 import flowproof.engine.fib.Fib;
 import flowproof.engine.fib.FibEquivalence;
+import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.PortListing;
@@ -25,7 +24,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.function.Predicate;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -62,10 +60,12 @@ final class EquivCommand implements Callable<Integer> {
 
     @Option(
             names = "--first-packets",
-            description = "Compare only the frames that leave for the first packet of a connection. A and B may then be hosts, and need share no structure.")
+            description =
+                    "Compare only the frames that leave for the first packet of a connection. A and B may then be hosts, and need share no structure.")
     boolean isFirstPackets;
 
-    @Option( names = "--table",
+    @Option(
+            names = "--table",
             paramLabel = "NAME",
             description = "Of routes, compare only this table, VRF or BGP peer. A file that names none stands for it.")
     String table = "";
@@ -117,9 +117,9 @@ final class EquivCommand implements Callable<Integer> {
             throw new BadInput("--max-differences", "must be at least 1");
         }
         if (isFirstPackets) {
- return compareFirstPackets();
-}
-Equivalence.Options options = Equivalence.Options.defaults()
+            return compareFirstPackets();
+        }
+        Equivalence.Options options = Equivalence.Options.defaults()
                 .dialect(rulesets.dialect)
                 .mostDifferences(mostDifferences)
                 .budget(common.budget())
@@ -137,7 +137,8 @@ Equivalence.Options options = Equivalence.Options.defaults()
                         "--table", "chooses a routing table; for flows, --entry-table says where packets start");
             }
             RulesetBuilder.checkComparable(a.reader(), b.reader(), first, second);
-            options.scope(RulesetOptions.scope(a.reader(), match, slot -> slot.role().isInput(), "is zero in every arriving packet"));
+            options.scope(RulesetOptions.scope(
+                    a.reader(), match, slot -> slot.role().isInput(), "is zero in every arriving packet"));
             if (!ruleFiles.isEmpty()) {
                 options.rules(RuleFiles.read(ruleFiles, a.reader())).warnings(console::warn);
             }
@@ -152,7 +153,11 @@ Equivalence.Options options = Equivalence.Options.defaults()
                 throw new BadInput("--rules", "site rules are about ports and fields, and FIBs have only next hops");
             }
             Set<Slot> read = Set.of(Slots.ETH_TYPE, Slots.IPV4_DST, Slots.IPV6_DST);
-            options.scope(RulesetOptions.scope( new RulesetBuilder(rulesets.portNames, console::warn), match, read::contains, "is not read by a FIB"));
+            options.scope(RulesetOptions.scope(
+                    new RulesetBuilder(rulesets.portNames, console::warn),
+                    match,
+                    read::contains,
+                    "is not read by a FIB"));
             return report(FibEquivalence.compare(chosen(a), chosen(b), options), Optional.empty(), PortListing.NONE);
         }
         boolean firstIsFib = both.get(0) instanceof Forwarding.Routes;
@@ -182,7 +187,8 @@ Equivalence.Options options = Equivalence.Options.defaults()
         }
         List<String> laterWarnings = new ArrayList<>();
         List<Host> hosts = Both.read(
-                () -> rulesets.host(first, withFirst, console::warn), () -> rulesets.host(second, withSecond, laterWarnings::add));
+                () -> rulesets.host(first, withFirst, console::warn),
+                () -> rulesets.host(second, withSecond, laterWarnings::add));
         laterWarnings.forEach(console::warn);
         Match traffic = rulesets.arriving(match, hosts.get(0), console);
         FirstPackets.Result result;

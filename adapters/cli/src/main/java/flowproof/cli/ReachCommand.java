@@ -12,9 +12,8 @@ import flowproof.report.Pages;
 import flowproof.report.ReachText;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
-
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,6 +31,9 @@ import picocli.CommandLine.Parameters;
             "  flowproof reach br-int.flows --from 'web-*' --to db-1 --match tcp,tp_dst=5432"
         })
 final class ReachCommand implements Callable<Integer> {
+    /** So many of a page's closed cells open to the rules that close them. */
+    private static final int MOST_CLOSED_CELLS = 40;
+
     private final Console console;
 
     @Parameters(
@@ -39,13 +41,22 @@ final class ReachCommand implements Callable<Integer> {
             description = "Flows from ovs-ofctl, Ryu or ONOS; - is standard input. " + RulesetOptions.HOST)
     String file = "";
 
-    @Option(names = "--from", paramLabel = "PORT", description = "A sender's name, number or glob (default: all). Repeatable.")
+    @Option(
+            names = "--from",
+            paramLabel = "PORT",
+            description = "A sender's name, number or glob (default: all). Repeatable.")
     List<String> from = new ArrayList<>();
 
-    @Option(names = "--to", paramLabel = "PORT", description = "A receiver's name, number or glob (default: all). Repeatable.")
+    @Option(
+            names = "--to",
+            paramLabel = "PORT",
+            description = "A receiver's name, number or glob (default: all). Repeatable.")
     List<String> to = new ArrayList<>();
 
-    @Option(names = "--match", paramLabel = "MATCH", description = "Ask only about the packets that arrive like this, in flow syntax.")
+    @Option(
+            names = "--match",
+            paramLabel = "MATCH",
+            description = "Ask only about the packets that arrive like this, in flow syntax.")
     String match = "";
 
     @Option(
@@ -69,7 +80,8 @@ final class ReachCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Budget budget = common.budget();
-        Host host = rulesets.host(file, console).including(Stream.concat(from.stream(), to.stream()).toList());
+        Host host = rulesets.host(file, console)
+                .including(Stream.concat(from.stream(), to.stream()).toList());
         Match traffic = rulesets.arriving(match, host, console);
         if (traffic.constrains(Slots.IN_PORT)) {
             throw new BadInput("--match", "names an ingress port; give that with --from");
@@ -82,7 +94,10 @@ final class ReachCommand implements Callable<Integer> {
             overview = Overview.of(engine, senders, receivers, traffic, progress);
         }
         ReachText text = new ReachText(overview, host);
-        html.write(out -> Pages.reach(host.name() + (match.isEmpty() ? "" : ", " + match), text, out));
+        html.write(out -> Pages.reach(
+                host.name() + (match.isEmpty() ? "" : ", " + match),
+                new ReachText(overview.withDeadEnds(engine, traffic, MOST_CLOSED_CELLS), host),
+                out));
         int status = Status.of(text.verdict());
         if (common.json) {
             console.json(ReachJson.of(text));
@@ -97,10 +112,14 @@ final class ReachCommand implements Callable<Integer> {
     private static List<OutsidePort> ports(Host host, List<String> patterns) {
         if (host.ports().isEmpty()) {
             throw new BadInput(
-                    host.name(), "names no port; add the output of ovs-ofctl show with --with, or give --from and --to by number");
+                    host.name(),
+                    "names no port; add the output of ovs-ofctl show with --with, or give --from and --to by number");
         }
         return patterns.isEmpty()
                 ? host.ports()
-                : patterns.stream().flatMap(pattern -> host.ports(pattern).stream()).distinct().toList();
+                : patterns.stream()
+                        .flatMap(pattern -> host.ports(pattern).stream())
+                        .distinct()
+                        .toList();
     }
 }

@@ -1,6 +1,6 @@
 package flowproof.cli;
 
-import flowproof.engine.delivery.Witness;
+import static flowproof.cli.JsonOutput.object;
 
 import flowproof.audit.Contrast;
 import flowproof.engine.delivery.Change;
@@ -10,6 +10,7 @@ import flowproof.engine.delivery.Matrix;
 import flowproof.engine.delivery.Overview;
 import flowproof.engine.delivery.Reach;
 import flowproof.engine.delivery.Route;
+import flowproof.engine.delivery.Witness;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.openflow.Dialect;
@@ -22,8 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-
-import static flowproof.cli.JsonOutput.object;
 
 /** The JSON of {@code reach}, and of {@code equiv --first-packets}. */
 final class ReachJson {
@@ -39,11 +38,14 @@ final class ReachJson {
                 .filter(matrix -> matrix.passing().count() <= MOST_PATHS)
                 .map(matrix -> matrix.passing().map(matrix::explain).toList());
         List<Route> routes = all.map(answers -> answers.stream()
-                        .flatMap(reach -> reach instanceof Reach.Reachable found ? Stream.of(found.route()) : Stream.empty())
+                        .flatMap(reach ->
+                                reach instanceof Reach.Reachable found ? Stream.of(found.route()) : Stream.empty())
                         .toList())
                 .orElseGet(overview::routes);
         boolean isComplete = overview.reasons().isEmpty()
-                && (overview.matrix().isEmpty() || all.filter(answers -> answers.size() == routes.size()).isPresent());
+                && (overview.matrix().isEmpty()
+                        || all.filter(answers -> answers.size() == routes.size())
+                                .isPresent());
         return object(
                 "verdict", text.verdict(),
                 "assumptions", overview.assumptions(),
@@ -62,7 +64,11 @@ final class ReachJson {
                 "assumptions", result.assumptions(),
                 "reasons", result.reasons(),
                 "complete", result.reasons().isEmpty() && result.changes().size() <= most,
-                "differences", result.changes().stream().limit(most).map(change -> of(change, text)).toList());
+                "differences",
+                        result.changes().stream()
+                                .limit(most)
+                                .map(change -> of(change, text))
+                                .toList());
     }
 
     private static Object of(Route route, RouteWords words) {
@@ -78,7 +84,8 @@ final class ReachJson {
     }
 
     private static Object of(DeadEnd end, RouteWords words) {
-        return object("at", words.place(end), "matches", end.traffic().matches(), "packet", words.packet(end.witness()));
+        return object(
+                "at", words.place(end), "matches", end.traffic().matches(), "packet", words.packet(end.witness()));
     }
 
     /** Every pair of two classes passes the same services. */
@@ -94,7 +101,13 @@ final class ReachJson {
                 }
             }
         }
-        return object("classes", classes.stream().map(ports -> ports.stream().map(OutsidePort::name).toList()).toList(), "cells", cells);
+        return object(
+                "classes",
+                classes.stream()
+                        .map(ports -> ports.stream().map(OutsidePort::name).toList())
+                        .toList(),
+                "cells",
+                cells);
     }
 
     private static Object of(Change change, ChangeText text) {
@@ -108,7 +121,12 @@ final class ReachJson {
                 "to", example.to(),
                 "matches", example.traffic().matches(),
                 "packet", text.words(0).packet(example.before()),
-                "given", Stream.concat(text.words(0).given(example.before()).stream(), text.words(1).given(example.after()).stream()).distinct().toList(),
+                "given",
+                        Stream.concat(
+                                        text.words(0).given(example.before()).stream(),
+                                        text.words(1).given(example.after()).stream())
+                                .distinct()
+                                .toList(),
                 "replayable", example.isReplayable(),
                 "a", side(example.before()),
                 "b", side(example.after()));

@@ -1,12 +1,10 @@
 package flowproof.cli;
 
-import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Slot;
-import java.util.function.Predicate;
-
 import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.Slot;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.Forwarding;
 import flowproof.formats.host.Hosts;
@@ -20,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -103,7 +102,9 @@ final class RulesetOptions {
 
     /** With files of its own beside those of {@code --with}. */
     Host host(String path, List<String> own, Consumer<String> warnings) {
-        return isHost(path) && own.isEmpty() ? whole(path, warnings) : Host.of(flows(path, own, warnings).ruleset(), portNames::name);
+        return isHost(path) && own.isEmpty()
+                ? whole(path, warnings)
+                : Host.of(flows(path, own, warnings).ruleset(), portNames::name);
     }
 
     /** The packets of {@code --match}, as they arrive at a host. */
@@ -134,7 +135,8 @@ final class RulesetOptions {
         return flows(path, List.of(), console::warn);
     }
 
-    private Forwarding.Flows flows(String path, List<String> own, Consumer<String> warnings) { if (read(path, own, warnings) instanceof Forwarding.Flows flows) {
+    private Forwarding.Flows flows(String path, List<String> own, Consumer<String> warnings) {
+        if (read(path, own, warnings) instanceof Forwarding.Flows flows) {
             return flows;
         }
         throw new BadInput(path, "holds routes, and this command needs OpenFlow rules");

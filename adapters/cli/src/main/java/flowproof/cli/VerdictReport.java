@@ -1,15 +1,14 @@
 package flowproof.cli;
 
-import flowproof.engine.delivery.Change;
-import flowproof.engine.delivery.FirstPackets;
-import flowproof.report.ChangeText;
-import java.util.List;
-
 import static flowproof.cli.JsonOutput.object;
 
 import flowproof.audit.Contrast;
+import flowproof.engine.delivery.Change;
+import flowproof.engine.delivery.FirstPackets;
 import flowproof.engine.openflow.Dialect;
+import flowproof.report.ChangeText;
 import flowproof.report.ContrastText;
+import java.util.List;
 import java.util.Optional;
 
 /** Prints the verdict of a comparison. */
@@ -50,9 +49,8 @@ final class VerdictReport {
         contrast.reasons().forEach(reason -> console.line("  " + reason));
         ContrastText.lines(contrast).forEach(console::line);
         printAssumptions(contrast.assumptions(), console);
-return status;
+        return status;
     }
-
 
     /** The same for first packets, with at most so many changes. */
     static int print(FirstPackets.Result result, Dialect dialect, int most, boolean json, Console console) {
@@ -62,7 +60,10 @@ return status;
             return status;
         }
         ChangeText text = new ChangeText(result);
-        console.headline(status, result.verdict(), (text.summary().isEmpty() ? "" : ": " + text.summary()) + " (dialect " + dialect + ")");
+        console.headline(
+                status,
+                result.verdict(),
+                (text.summary().isEmpty() ? "" : ": " + text.summary()) + " (dialect " + dialect + ")");
         result.reasons().forEach(reason -> console.line("  " + reason));
         for (int place = 0; place < result.changes().size(); place++) {
             Change change = result.changes().get(place);
@@ -70,7 +71,8 @@ return status;
                 console.line("");
             }
             console.line((place + 1) + ". " + ChangeText.title(change));
-            (place < most ? text.lines(change) : List.of(ChangeText.pairs(change))).forEach(line -> console.line("   " + line));
+            (place < most ? text.lines(change) : List.of(ChangeText.pairs(change)))
+                    .forEach(line -> console.line("   " + line));
         }
         printAssumptions(result.assumptions(), console);
         return status;

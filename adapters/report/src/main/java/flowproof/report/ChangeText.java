@@ -1,9 +1,8 @@
 package flowproof.report;
 
-import flowproof.engine.delivery.Witness;
-
 import flowproof.engine.delivery.Change;
 import flowproof.engine.delivery.FirstPackets;
+import flowproof.engine.delivery.Witness;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.pipeline.Rule;
 import java.util.ArrayList;
@@ -35,16 +34,22 @@ public final class ChangeText {
                 .flatMap(row -> row.getValue().stream().map(to -> List.of(row.getKey(), to)))
                 .distinct()
                 .count();
-        return (result.reasons().isEmpty() ? "" : "at least ") + count(result.changes().size(), "change") + ", between " + count(pairs, "pair") + " of ports";
+        return (result.reasons().isEmpty() ? "" : "at least ")
+                + count(result.changes().size(), "change") + ", between " + count(pairs, "pair") + " of ports";
     }
 
     public static String title(Change change) {
-        String fields = change.fields().isEmpty() ? "in the number of copies" : "in " + String.join(", ", change.fields());
-        return change.kind() + (change.kind() == Change.Kind.DELIVERED_OTHERWISE ? " (" + fields + ")" : "") + ": " + String.join("; ", change.services());
+        String fields =
+                change.fields().isEmpty() ? "in the number of copies" : "in " + String.join(", ", change.fields());
+        return change.kind() + (change.kind() == Change.Kind.DELIVERED_OTHERWISE ? " (" + fields + ")" : "") + ": "
+                + String.join("; ", change.services());
     }
 
     public static String pairs(Change change) {
-        List<String> receivers = change.pairs().values().stream().flatMap(List::stream).distinct().toList();
+        List<String> receivers = change.pairs().values().stream()
+                .flatMap(List::stream)
+                .distinct()
+                .toList();
         return "from " + RouteWords.names(List.copyOf(change.pairs().keySet())) + " to " + RouteWords.names(receivers)
                 + (change.pairCount() == 1 ? "" : " (" + change.pairCount() + " pairs)");
     }
@@ -52,12 +57,15 @@ public final class ChangeText {
     public List<String> lines(Change change) {
         Change.Example example = change.example();
         List<String> lines = new ArrayList<>(List.of(pairs(change)));
-lines.addAll(RouteWords.lines(change.pairCount() == 1 ? "traffic" : "from " + example.from() + " to " + example.to(), example.traffic()));
+        lines.addAll(RouteWords.lines(
+                change.pairCount() == 1 ? "traffic" : "from " + example.from() + " to " + example.to(),
+                example.traffic()));
         lines.add("for example " + words(0).packet(example.before()));
         List<Witness> both = List.of(example.before(), example.after());
         for (int side = 0; side < 2; side++) {
             RouteWords words = words(side);
-            lines.add("in " + result.hosts().get(side).name() + " it " + String.join("; it ", words.fate(both.get(side))));
+            lines.add("in " + result.hosts().get(side).name() + " it "
+                    + String.join("; it ", words.fate(both.get(side))));
             words.given(both.get(side)).forEach(given -> lines.add("  given that " + given));
             causes(side, example).forEach(rule -> lines.add("  " + rule));
         }
@@ -68,12 +76,18 @@ lines.addAll(RouteWords.lines(change.pairCount() == 1 ? "traffic" : "from " + ex
     public List<RouteWords.RuleText> causes(int side, Change.Example example) {
         Witness own = side == 0 ? example.before() : example.after();
         Witness other = side == 0 ? example.after() : example.before();
-        Set<List<Object>> shared = other.trace().rules().stream().map(ChangeText::likeness).collect(Collectors.toSet());
+        if (words(side).frames(own).isEmpty()) {
+            return words(side).lastDecision(own).stream().toList();
+        }
+        Set<List<Object>> shared =
+                other.trace().rules().stream().map(ChangeText::likeness).collect(Collectors.toSet());
         Set<String> places = own.trace().rules().stream()
                 .filter(rule -> !shared.contains(likeness(rule)))
                 .map(rule -> rule.origin().place())
                 .collect(Collectors.toSet());
-        List<RouteWords.RuleText> rules = words(side).deciding(own).stream().filter(rule -> places.contains(rule.place())).toList();
+        List<RouteWords.RuleText> rules = words(side).deciding(own).stream()
+                .filter(rule -> places.contains(rule.place()))
+                .toList();
         return rules.subList(Math.max(0, rules.size() - MOST_RULES), rules.size());
     }
 
@@ -81,11 +95,19 @@ lines.addAll(RouteWords.lines(change.pairCount() == 1 ? "traffic" : "from " + ex
     private static List<Object> likeness(Rule rule) {
         List<Action> onFrames = rule.flow().actions().stream()
                 .filter(action -> action instanceof Action.Output
-                        || (action instanceof Action.SetField set && set.field().bits().runs().get(0).slot().role().isOutput()))
+                        || (action instanceof Action.SetField set
+                                && set.field()
+                                        .bits()
+                                        .runs()
+                                        .get(0)
+                                        .slot()
+                                        .role()
+                                        .isOutput()))
                 .toList();
         return List.of(
-                rule.priority(),
-                rule.flow().match().terms().stream().filter(term -> term.slot().role().isInput()).toList(),
+                rule.flow().match().terms().stream()
+                        .filter(term -> term.slot().role().isInput())
+                        .toList(),
                 onFrames,
                 rule.flow().actions().isEmpty());
     }

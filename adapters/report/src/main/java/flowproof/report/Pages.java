@@ -1,16 +1,15 @@
 package flowproof.report;
 
-import flowproof.engine.delivery.FirstPackets;
-import java.util.ArrayList;
-
 import flowproof.audit.Contrast;
 import flowproof.audit.Report;
+import flowproof.engine.delivery.FirstPackets;
 import gg.jte.ContentType;
 import gg.jte.TemplateEngine;
 import gg.jte.output.WriterOutput;
 import java.io.Writer;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.Comparator;
@@ -101,7 +100,12 @@ public final class Pages {
         List<Section> sections = new ArrayList<>(List.of(Section.ofLines("Not decided", result.reasons())));
         result.changes().forEach(change -> sections.add(Section.ofLines(ChangeText.title(change), text.lines(change))));
         sections.add(Section.ofLines("Assuming that", result.assumptions()));
-        answer(result.hosts().get(0).name() + " and " + result.hosts().get(1).name(), result.verdict(), text.summary(), sections, out);
+        answer(
+                result.hosts().get(0).name() + " and " + result.hosts().get(1).name(),
+                result.verdict(),
+                text.summary(),
+                sections,
+                out);
     }
 
     /** The page of any other verdict. */

@@ -5,6 +5,7 @@ import flowproof.engine.delivery.Overview;
 import flowproof.engine.delivery.Reach;
 import flowproof.engine.delivery.Route;
 import flowproof.engine.host.Host;
+import flowproof.engine.host.OutsidePort;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -12,7 +13,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** An answer on who reaches whom, as lines and as a grid. */
@@ -26,10 +30,18 @@ public final class ReachText {
     /** Each distinct list of services has a number, from 1. */
     private final Map<List<String>, Integer> numbers = new LinkedHashMap<>();
 
+    private final Map<List<Integer>, Overview.Block> blocks = new HashMap<>();
+
+    /** A port, with the places of its class in the grid and among the classes of twins. */
+    public record PortPlace(String name, int row, int twin) {}
+
     public ReachText(Overview overview, Host host) {
+        overview.blocks().forEach(block -> blocks.put(List.of(block.from(), block.to()), block));
         this.overview = overview;
         words = new RouteWords(host);
-        entries().map(entry -> entry.cell().services()).filter(services -> !services.isEmpty())
+        entries()
+                .map(entry -> entry.cell().services())
+                .filter(services -> !services.isEmpty())
                 .forEach(services -> numbers.putIfAbsent(services, numbers.size() + 1));
     }
 
@@ -55,8 +67,12 @@ public final class ReachText {
             Matrix.Pair pair = entries().findFirst().orElseThrow().cell().example();
             return (isReachable ? "some" : "no") + " such packet gets from " + pair.from() + " to " + pair.to();
         }
-        long passing = entries().filter(entry -> !entry.cell().services().isEmpty()).mapToLong(entry -> entry.cell().pairs()).sum();
-        return (isReachable ? passing + " of " : "none of ") + entries().mapToLong(entry -> entry.cell().pairs()).sum() + " pairs of ports";
+        long passing = entries()
+                .filter(entry -> !entry.cell().services().isEmpty())
+                .mapToLong(entry -> entry.cell().pairs())
+                .sum();
+        return (isReachable ? passing + " of " : "none of ")
+                + entries().mapToLong(entry -> entry.cell().pairs()).sum() + " pairs of ports";
     }
 
     /** With a grid, if there are several classes of senders and of receivers. */
@@ -83,7 +99,11 @@ public final class ReachText {
     }
 
     public List<Integer> columns() {
-        return overview.blocks().stream().map(Overview.Block::to).distinct().sorted().toList();
+        return overview.blocks().stream()
+                .map(Overview.Block::to)
+                .distinct()
+                .sorted()
+                .toList();
     }
 
     /** A, B and so on, and AA after Z. */
@@ -92,7 +112,7 @@ public final class ReachText {
     }
 
     /** The numbers of a block's services; a dot for nothing, and a question mark where that is not certain. */
-    public String mark(Overview.Block block) {
+    private String mark(Overview.Block block) {
         return block.entries().stream().map(this::mark).distinct().collect(Collectors.joining("/"));
     }
 
@@ -100,13 +120,101 @@ public final class ReachText {
         return Collections.unmodifiableMap(numbers);
     }
 
-    public List<String> deadEnds() {
+    public Optional<Overview.Block> block(int from, int to) {
+        return Optional.ofNullable(blocks.get(List.of(from, to)));
+    }
+
+    /** A class's label, its first port and its size. */
+    public String heading(int place) {
+        List<OutsidePort> ports = overview.classes().get(place);
+        return label(place) + "  " + ports.get(0) + (ports.size() == 1 ? "" : "\nand " + (ports.size() - 1) + " more");
+    }
+
+    /** Whether all, some or none of a block's pairs pass something, or that is not known. */
+    public String tone(Overview.Block block) {
+        String mark = mark(block);
+        return mark.contains("?") ? "unknown" : mark.equals(".") ? "closed" : mark.contains(".") ? "partly" : "open";
+    }
+
+    /** The services of a block's commonest pairs that pass any, or their number where the grid is large. */
+    public String caption(Overview.Block block) {
+        List<String> services = block.entries().stream()
+                .map(entry -> entry.cell().services())
+                .filter(list -> !list.isEmpty())
+                .findFirst()
+                .orElse(List.of());
+        if (services.isEmpty() || overview.classes().size() > MOST_DETAILS) {
+            return mark(block);
+        }
+        String more = services.size() > 3 ? "\n..." : block.entries().size() > 1 ? "\n(not all pairs alike)" : "";
+        return services.stream().limit(3).collect(Collectors.joining("\n")) + more;
+    }
+
+    public String title(Overview.Entry entry) {
+        List<String> services = entry.cell().services();
+        String what =
+                overview.matrix().isEmpty() ? verdict() : services.isEmpty() ? "nothing" : String.join("; ", services);
+        Matrix.Pair pair = entry.cell().example();
+        return what
+                + (entry.cell().pairs() == 1
+                        ? ""
+                        : " (" + entry.cell().pairs() + " pairs, such as " + pair.from() + " to " + pair.to() + ")");
+    }
+
+    /** All that is known of an entry's first pair. */
+    public List<String> evidence(Overview.Entry entry) {
+        Reach reach = entry.evidence().orElse(null);
+        if (reach instanceof Reach.Reachable reachable) {
+            return words.lines(reachable.route());
+        } else if (reach instanceof Reach.Undecided undecided) {
+            return undecided.reasons().stream()
+                    .map(reason -> "undecided: " + reason)
+                    .toList();
+        } else if (!entry.ends().isEmpty()) {
+            return entry.ends().stream()
+                    .limit(MOST_ENDS)
+                    .flatMap(end -> words.lines(end).stream())
+                    .toList();
+        }
+        return List.of("Ask with --from " + entry.cell().example().from() + " --to "
+                + entry.cell().example().to() + " for a packet and its rules.");
+    }
+
+    public List<PortPlace> ports() {
+        Map<OutsidePort, Integer> twins = new HashMap<>();
+        List<List<OutsidePort>> exact = overview.matrix().map(Matrix::twins).orElse(List.of());
+        IntStream.range(0, exact.size()).forEach(place -> exact.get(place).forEach(port -> twins.put(port, place)));
+        return IntStream.range(0, overview.classes().size())
+                .boxed()
+                .flatMap(row -> overview.classes().get(row).stream()
+                        .map(port -> new PortPlace(port.name(), row, twins.getOrDefault(port, -1))))
+                .toList();
+    }
+
+    /** For each two classes of twins the number of their services, or 0. Commas part the cells, and semicolons the rows. */
+    public String twinCells() {
+        StringJoiner rows = new StringJoiner(";");
+        overview.matrix().ifPresent(matrix -> {
+            for (List<OutsidePort> from : matrix.twins()) {
+                rows.add(matrix.twins().stream()
+                        .map(to -> numbers.getOrDefault(matrix.services(from.get(0), to.get(to.size() - 1)), 0)
+                                .toString())
+                        .collect(Collectors.joining(",")));
+            }
+        });
+        return rows.toString();
+    }
+
+    private List<String> deadEnds() {
         List<String> lines = new ArrayList<>();
         if (!overview.deadEnds().isEmpty()) {
             Matrix.Pair pair = entries().findFirst().orElseThrow().cell().example();
             lines.add("  What " + pair.from() + " addresses to " + pair.to() + " ends here, the furthest first:");
         }
-        overview.deadEnds().stream().limit(MOST_ENDS).flatMap(end -> words.lines(end).stream()).forEach(line -> lines.add("  " + line));
+        overview.deadEnds().stream()
+                .limit(MOST_ENDS)
+                .flatMap(end -> words.lines(end).stream())
+                .forEach(line -> lines.add("  " + line));
         if (overview.deadEnds().size() > MOST_ENDS) {
             lines.add("  and at " + (overview.deadEnds().size() - MOST_ENDS) + " more places, which --json lists");
         }
@@ -114,7 +222,8 @@ public final class ReachText {
     }
 
     private String mark(Overview.Entry entry) {
-        boolean isOpen = entry.evidence().filter(Reach.Undecided.class::isInstance).isPresent();
+        boolean isOpen =
+                entry.evidence().filter(Reach.Undecided.class::isInstance).isPresent();
         Integer number = numbers.get(entry.cell().services());
         return number == null ? (isOpen ? "?" : ".") : number + (isOpen ? "?" : "");
     }
@@ -125,16 +234,25 @@ public final class ReachText {
         }
         Map<List<Integer>, String> marks = new HashMap<>();
         overview.blocks().forEach(block -> marks.put(List.of(block.from(), block.to()), mark(block)));
-        String cell = "%-" + (2 + marks.values().stream().mapToInt(String::length).max().orElse(1)) + "s";
+        String cell = "%-"
+                + (2 + marks.values().stream().mapToInt(String::length).max().orElse(1)) + "s";
         List<String> lines = new ArrayList<>(List.of(""));
-        lines.add(("  from \\ to  " + columns().stream().map(to -> cell.formatted(label(to))).collect(Collectors.joining())).stripTrailing());
+        lines.add(("  from \\ to  "
+                        + columns().stream()
+                                .map(to -> cell.formatted(label(to)))
+                                .collect(Collectors.joining()))
+                .stripTrailing());
         for (int from : rows()) {
             lines.add(("  %-11s".formatted(label(from))
-                    + columns().stream().map(to -> cell.formatted(marks.getOrDefault(List.of(from, to), ""))).collect(Collectors.joining())).stripTrailing());
+                            + columns().stream()
+                                    .map(to -> cell.formatted(marks.getOrDefault(List.of(from, to), "")))
+                                    .collect(Collectors.joining()))
+                    .stripTrailing());
         }
         lines.add("");
         for (int place = 0; place < overview.classes().size(); place++) {
-            lines.add("  %-3s %s".formatted(label(place), RouteWords.names(overview.classes().get(place))));
+            lines.add("  %-3s %s"
+                    .formatted(label(place), RouteWords.names(overview.classes().get(place))));
         }
         lines.add("");
         numbers.forEach((services, number) -> lines.add("  %-3d %s".formatted(number, String.join("; ", services))));
@@ -146,7 +264,8 @@ public final class ReachText {
             lines.add("  /   some pairs of the two classes pass the one, and some the other; the commonest is first");
         }
         lines.add("");
-        lines.add("A service may pass for only some addresses. Give --from and --to for those, a packet and its rules.");
+        lines.add(
+                "A service may pass for only some addresses. Give --from and --to for those, a packet and its rules.");
         return lines;
     }
 
@@ -155,13 +274,16 @@ public final class ReachText {
         List<String> closed = new ArrayList<>();
         int count = 0;
         for (Overview.Block block : overview.blocks()) {
-            String ends = RouteWords.names(overview.classes().get(block.from())) + " -> " + RouteWords.names(overview.classes().get(block.to()));
+            String ends = RouteWords.names(overview.classes().get(block.from())) + " -> "
+                    + RouteWords.names(overview.classes().get(block.to()));
             for (Overview.Entry entry : block.entries()) {
-                String title = ends + (block.entries().size() > 1 ? " (" + entry.cell().pairs() + " of these pairs)" : "");
+                String title =
+                        ends + (block.entries().size() > 1 ? " (" + entry.cell().pairs() + " of these pairs)" : "");
                 if (entry.cell().services().isEmpty()) {
                     closed.add((mark(entry).equals("?") ? "undecided: " : "nothing: ") + title);
                 } else if (++count <= MOST_ENTRIES) {
-                    lines.addAll(List.of("", title + ": " + String.join("; ", entry.cell().services())));
+                    lines.addAll(List.of(
+                            "", title + ": " + String.join("; ", entry.cell().services())));
                     if (count <= MOST_DETAILS) {
                         details(entry).forEach(line -> lines.add("  " + line));
                     }
@@ -184,7 +306,8 @@ public final class ReachText {
             return List.of("not confirmed");
         }
         Route route = reachable.route();
-        List<String> lines = new ArrayList<>(RouteWords.lines(entry.cell().pairs() == 1 ? "traffic" : "from " + route.from() + " to " + route.to(), route.traffic()));
+        List<String> lines = new ArrayList<>(RouteWords.lines(
+                entry.cell().pairs() == 1 ? "traffic" : "from " + route.from() + " to " + route.to(), route.traffic()));
         lines.add("for example " + words.packet(route.witness()));
         words.given(route.witness()).forEach(given -> lines.add("  given that " + given));
         words.reply(route).ifPresent(reply -> lines.add("  " + reply));

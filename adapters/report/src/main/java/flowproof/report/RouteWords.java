@@ -1,10 +1,9 @@
 package flowproof.report;
 
-import flowproof.engine.delivery.Traffic;
-import flowproof.engine.delivery.Witness;
-
 import flowproof.engine.delivery.DeadEnd;
 import flowproof.engine.delivery.Route;
+import flowproof.engine.delivery.Traffic;
+import flowproof.engine.delivery.Witness;
 import flowproof.engine.equivalence.Difference;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.host.Host;
@@ -32,7 +31,8 @@ public final class RouteWords {
         @Override
         public String toString() {
             String shortened = Outcomes.shortened(text);
-            return place + "  " + (shortened.length() > LONGEST_RULE ? shortened.substring(0, LONGEST_RULE) + "..." : shortened);
+            return place + "  "
+                    + (shortened.length() > LONGEST_RULE ? shortened.substring(0, LONGEST_RULE) + "..." : shortened);
         }
     }
 
@@ -52,7 +52,10 @@ public final class RouteWords {
 
     /** What a witness needs beside its packet. */
     public List<String> given(Witness witness) {
-        List<String> given = new ArrayList<>(Narration.given(List.of(witness.trace())));
+        List<String> given = new ArrayList<>(witness.conditions().stream()
+                .map(Narration::describe)
+                .distinct()
+                .toList());
         witness.trace().steps(Trace.Hit.class).stream()
                 .filter(hit -> !hit.rivals().isEmpty())
                 .map(hit -> hit.rule().origin().place() + " wins its tie with " + Rule.places(hit.rivals()))
@@ -63,36 +66,56 @@ public final class RouteWords {
 
     /** The rules that a witness hit for its headers, and not as any packet of its protocol would. */
     public List<RuleText> deciding(Witness witness) {
-        List<Rule> rules = witness.trace().rules().stream().filter(rule -> !Host.isWiring(rule.flow().table())).distinct().toList();
+        List<Rule> rules = witness.trace().rules().stream()
+                .filter(rule -> !Host.isWiring(rule.flow().table()))
+                .distinct()
+                .toList();
         List<Rule> chosen = rules.stream()
                 .filter(rule -> rule.flow().match().terms().stream()
                         .map(Match.Term::slot)
-                        .anyMatch(slot -> slot.equals(Slots.CONJ_ID) || (slot.role().isInput() && !slot.equals(Slots.ETH_TYPE))))
+                        .anyMatch(slot ->
+                                slot.equals(Slots.CONJ_ID) || (slot.role().isInput() && !slot.equals(Slots.ETH_TYPE))))
                 .toList();
-        return (rules.size() <= 2 * MOST_NAMES ? rules : chosen).stream().map(RouteWords::text).toList();
+        return (rules.size() <= 2 * MOST_NAMES ? rules : chosen)
+                .stream().map(RouteWords::text).toList();
     }
 
     public List<RuleText> rules(Witness witness) {
-        return witness.trace().rules().stream().filter(rule -> !Host.isWiring(rule.flow().table())).map(RouteWords::text).toList();
+        return witness.trace().rules().stream()
+                .filter(rule -> !Host.isWiring(rule.flow().table()))
+                .map(RouteWords::text)
+                .toList();
+    }
+
+    /** The rule that has had a witness dropped by a later one, if it is so. */
+    public Optional<RuleText> lastDecision(Witness witness) {
+        return witness.decisionBefore(witness.trace().steps().size() - 1).map(RouteWords::text);
     }
 
     /** Where the frames leave, with those that have the same changes together. */
     public List<String> frames(Witness witness) {
         Map<List<String>, List<String>> byChanges = new LinkedHashMap<>();
-        for (Difference.Output output : Narration.side(witness.trace(), List.of()).outputs()) {
+        for (Difference.Output output :
+                Narration.side(witness.trace(), List.of()).outputs()) {
             if (Narration.isFrame(output.destination())) {
-                byChanges.computeIfAbsent(output.changes(), unused -> new ArrayList<>()).add(host.named(output.destination()).replaceFirst("^port ", ""));
+                byChanges
+                        .computeIfAbsent(output.changes(), unused -> new ArrayList<>())
+                        .add(host.named(output.destination()).replaceFirst("^port ", ""));
             }
         }
         return byChanges.entrySet().stream()
-                .map(entry -> "leaves on " + names(entry.getValue()) + (entry.getKey().isEmpty() ? "" : " with " + String.join(",", entry.getKey())))
+                .map(entry -> "leaves on " + names(entry.getValue())
+                        + (entry.getKey().isEmpty() ? "" : " with " + String.join(",", entry.getKey())))
                 .toList();
     }
 
     /** What becomes of a witness: its frames, or else its end. */
     public List<String> fate(Witness witness) {
         List<String> frames = frames(witness);
-        return frames.isEmpty() ? List.of("ends at " + end(witness.trace(), witness.trace().steps().size() - 1)) : frames;
+        return frames.isEmpty()
+                ? List.of("ends at "
+                        + end(witness.trace(), witness.trace().steps().size() - 1))
+                : frames;
     }
 
     /** Whether a route's reply gets back, and if not where it ends. */
@@ -123,7 +146,9 @@ public final class RouteWords {
 
     public String place(DeadEnd end) {
         Trace trace = end.witness().trace();
-        return end.step() < trace.steps().size() ? end(trace, end.step()) : "other ports: it " + String.join("; it ", frames(end.witness()));
+        return end.step() < trace.steps().size()
+                ? end(trace, end.step())
+                : "other ports: it " + String.join("; it ", frames(end.witness()));
     }
 
     public static List<String> lines(String title, Traffic traffic) {
@@ -148,12 +173,21 @@ public final class RouteWords {
             if (step instanceof Trace.Hit hit) {
                 Optional<String> why = steps.subList(place + 1, steps.size()).stream()
                         .takeWhile(next -> !(next instanceof Trace.Hit || next instanceof Trace.Miss))
-                        .flatMap(next -> next instanceof Trace.Ended ended ? Stream.of(host.named(Narration.describe(ended))) : Stream.empty())
+                        .flatMap(next -> next instanceof Trace.Ended ended
+                                ? Stream.of(host.named(Narration.describe(ended)))
+                                : Stream.empty())
                         .findFirst();
-                return (Host.isWiring(hit.rule().flow().table()) ? hit.rule().origin().text() : text(hit.rule()))
+                return (Host.isWiring(hit.rule().flow().table())
+                                ? hit.rule().origin().text()
+                                : text(hit.rule()))
                         + why.map(text -> " (" + text + ")").orElse("");
             } else if (step instanceof Trace.Miss miss) {
-                String bridge = host.isLone() ? "" : " of " + host.bridges().get(Host.place(miss.table()).bridge()).name();
+                String bridge = host.isLone()
+                        ? ""
+                        : " of "
+                                + host.bridges()
+                                        .get(Host.place(miss.table()).bridge())
+                                        .name();
                 return "a miss: " + Narration.describe(miss) + bridge;
             } else if (step instanceof Trace.Loop) {
                 return "a loop: " + Narration.LOOP;

@@ -3,13 +3,16 @@ package flowproof.engine.delivery;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.openflow.Addresses;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.EtherTypes;
 import flowproof.engine.openflow.Fields;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.summary.Ends;
+import flowproof.engine.symbolic.Arrivals;
 import flowproof.engine.symbolic.Examples;
 import flowproof.engine.symbolic.Layout;
 import flowproof.engine.symbolic.Space;
@@ -44,7 +47,7 @@ final class Boxes {
     }
 
     /** Malformed packets, and those that cannot open a connection, may be in a box or not. */
-static Traffic cover(Scratch scratch, int packets) {
+    static Traffic cover(Scratch scratch, int packets) {
         Space space = scratch.space();
         Diagrams dd = space.dd();
         int variables = space.layout().variableCount();
@@ -55,7 +58,8 @@ static Traffic cover(Scratch scratch, int packets) {
         while (rest != Diagrams.FALSE && found.size() < MOST_BOXES) {
             BitSet seed = scratch.pick(rest);
             boolean opens = dd.evaluate(scratch.opening(), seed::get) == 1;
-            Map<Slot, Integer> box = boxes.grow(seed, dd.minus(opens ? dd.and(scratch.arrivals(), scratch.opening()) : scratch.arrivals(), set));
+            Map<Slot, Integer> box = boxes.grow(
+                    seed, dd.minus(opens ? dd.and(scratch.arrivals(), scratch.opening()) : scratch.arrivals(), set));
             found.add(new ValueText(space).terms(box));
             rest = dd.minus(rest, boxes.product(box));
         }
@@ -65,11 +69,18 @@ static Traffic cover(Scratch scratch, int packets) {
     /** A set over the fields of a service alone. */
     static List<String> services(Space space, int set) {
         Diagrams dd = space.dd();
+        // IPv6's extension headers are no services.
+        int extensions = dd.or(Arrivals.EXTENSION_HEADERS.stream()
+                .mapToInt(header -> space.set(Slots.IP_PROTO.bits(), header))
+                .toArray());
+        int possible = dd.not(dd.or(
+                space.below(Slots.ETH_TYPE.bits(), EtherTypes.NONE),
+                dd.and(space.set(Prerequisite.IPV6.anyOf()), extensions)));
         Boxes boxes = new Boxes(space, set, Ends.SERVICE);
         Examples examples = new Examples(space, List.of());
-        int outside = dd.minus(dd.not(set), space.below(Slots.ETH_TYPE.bits(), EtherTypes.NONE));
+        int outside = dd.minus(possible, set);
         List<String> found = new ArrayList<>();
-        int rest = set;
+        int rest = dd.meet(set, possible) ? dd.and(set, possible) : set;
         while (rest != Diagrams.FALSE && found.size() < MOST_SERVICES) {
             Map<Slot, Integer> box = boxes.grow(examples.pick(rest), outside);
             found.addAll(new Traffic(List.of(new ValueText(space).terms(box)), true).matches());
@@ -95,17 +106,27 @@ static Traffic cover(Scratch scratch, int packets) {
         List<Slot> lastFirst = new ArrayList<>(box.keySet());
         Collections.reverse(lastFirst);
         for (Slot slot : lastFirst) {
-            if (!dd.meet(productWithout(box, slot), outside)) {
+            if (!isKindOfOthers(slot, box) && !dd.meet(productWithout(box, slot), outside)) {
                 box.remove(slot);
             }
         }
         for (Slot slot : lastFirst) {
             if (box.containsKey(slot) && !isKindOfOthers(slot, box)) {
                 int others = productWithout(box, slot);
-                box.put(slot, dd.minus(valuesOf(slot, dd.and(others, set)), valuesOf(slot, dd.and(others, outside))));
+                int values = dd.minus(valuesOf(slot, dd.and(others, set)), valuesOf(slot, dd.and(others, outside)));
+                box.put(slot, sameCast(slot, values, seed));
             }
         }
         return box;
+    }
+
+    /** Unicast and multicast addresses together would make no match that can be read. */
+    private int sameCast(Slot slot, int values, BitSet seed) {
+        if (!slot.equals(Slots.ETH_DST)) {
+            return values;
+        }
+        boolean isMulticast = seed.get(space.layout().variable(slot, Addresses.MULTICAST_BIT));
+        return dd.and(values, space.set(slot.bits(Addresses.MULTICAST_BIT, 1), isMulticast ? 1 : 0));
     }
 
     /** A type or protocol stays one value while fields that only it has are in the box. */

@@ -14,7 +14,8 @@ import java.util.stream.Collectors;
  * @param fields those in which the frames differ; empty if they differ only in number, or in when they are sent
  * @param pairs the receivers of each sender
  */
-public record Change(Kind kind, List<String> fields, List<String> services, Map<String, List<String>> pairs, Example example) {
+public record Change(
+        Kind kind, List<String> fields, List<String> services, Map<String, List<String>> pairs, Example example) {
 
     /** How the second side departs from the first. */
     public enum Kind {
@@ -50,7 +51,8 @@ public record Change(Kind kind, List<String> fields, List<String> services, Map<
         private static Map<List<Object>, Long> headers(Witness witness) {
             return witness.trace().effects().stream()
                     .filter(effect -> effect.port().isPresent())
-                    .map(effect -> List.<Object>of(effect.port(), effect.cargo().keep(slot -> slot.role() == Slot.Role.HEADER)))
+                    .map(effect -> List.<Object>of(
+                            effect.port(), effect.cargo().keep(slot -> slot.role() == Slot.Role.HEADER)))
                     .collect(Collectors.groupingBy(frame -> frame, Collectors.counting()));
         }
     }

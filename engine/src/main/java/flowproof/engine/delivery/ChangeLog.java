@@ -72,11 +72,14 @@ final class ChangeLog {
 
     FirstPackets.Result result() {
         List<Change> found = changes.values().stream()
-                .sorted(Comparator.comparing((Change change) -> !change.example().isReplayable())
+                .sorted(Comparator.comparing(
+                                (Change change) -> !change.example().isReplayable())
                         .thenComparing(Change::kind)
-                        .thenComparing(Comparator.comparingInt(Change::pairCount).reversed()))
+                        .thenComparing(
+                                Comparator.comparingInt(Change::pairCount).reversed()))
                 .toList();
-        return new FirstPackets.Result(found, List.copyOf(assumptions), List.copyOf(reasons), List.of(ports.host(0), ports.host(1)));
+        return new FirstPackets.Result(
+                found, List.copyOf(assumptions), List.copyOf(reasons), List.of(ports.host(0), ports.host(1)));
     }
 
     /** Holds a side's diagram to the interpreter, on packets that take random ways through it. */
@@ -86,12 +89,17 @@ final class ChangeLog {
             List<Integer> literals = new ArrayList<>();
             int node = diagram;
             while (!dd.isTerminal(node)) {
-                boolean isHigh = dd.low(node) == Diagrams.FALSE || (dd.high(node) != Diagrams.FALSE && random.nextBoolean());
+                boolean isHigh =
+                        dd.low(node) == Diagrams.FALSE || (dd.high(node) != Diagrams.FALSE && random.nextBoolean());
                 literals.add(Cubes.literal(dd.variable(node), isHigh));
                 node = isHigh ? dd.high(node) : dd.low(node);
             }
-            int set = dd.and(scratch.arrivals(), Cubes.single(dd, literals.stream().mapToInt(each -> each).toArray(), Diagrams.TRUE));
-            if (set != Diagrams.FALSE && outcomes.frames(dd.value(node)).size() == outcomes.leaves(dd.value(node)).size()) {
+            int set = dd.and(
+                    scratch.arrivals(),
+                    Cubes.single(dd, literals.stream().mapToInt(each -> each).toArray(), Diagrams.TRUE));
+            if (set != Diagrams.FALSE
+                    && outcomes.frames(dd.value(node)).size()
+                            == outcomes.leaves(dd.value(node)).size()) {
                 confirm(side, scratch.pick(set), dd.value(node));
             }
         }
@@ -112,8 +120,12 @@ final class ChangeLog {
                     unmatched = dd.minus(unmatched, outcomes.alike(outcome, other, unmatched, region.scratch()));
                 }
                 if (unmatched != Diagrams.FALSE) {
-                    int other = others.stream().filter(each -> !outcomes.members(region.ranges().get(0)).contains(each)
-                            || !outcomes.members(region.ranges().get(1)).contains(each)).findFirst().orElse(others.first());
+                    int other = others.stream()
+                            .filter(each -> !outcomes.members(region.ranges().get(0))
+                                            .contains(each)
+                                    || !outcomes.members(region.ranges().get(1)).contains(each))
+                            .findFirst()
+                            .orElse(others.first());
                     note(new Finding(region, unmatched, side == 0 ? List.of(outcome, other) : List.of(other, outcome)));
                     rest = dd.minus(rest, unmatched);
                 }
@@ -127,15 +139,25 @@ final class ChangeLog {
             Scratch scratch = findings.get(0).region().scratch();
             int all = scratch.dd().or(findings.stream().mapToInt(Finding::set).toArray());
             int service = Rewrites.copy(
-                    scratch.dd(), Rewrites.exists(scratch.dd(), all, variable -> !Services.isService(source.layout(), variable)), services.dd(), new IntMap());
+                    scratch.dd(),
+                    Rewrites.exists(scratch.dd(), all, variable -> !Services.isService(source.layout(), variable)),
+                    services.dd(),
+                    new IntMap());
             List<Object> key = List.of(aspect.kind(), aspect.fields(), service);
             if (!changes.containsKey(key)) {
                 example(sender, aspect, findings, all)
                         .ifPresent(example -> changes.put(
-                                key, new Change(aspect.kind(), aspect.fields(), Boxes.services(services, service), new LinkedHashMap<>(), example)));
+                                key,
+                                new Change(
+                                        aspect.kind(),
+                                        aspect.fields(),
+                                        Boxes.services(services, service),
+                                        new LinkedHashMap<>(),
+                                        example)));
             }
-            Optional.ofNullable(changes.get(key))
-                    .ifPresent(change -> change.pairs().computeIfAbsent(ports.name(sender), unused -> new ArrayList<>()).add(ports.name(aspect.receiver())));
+            Optional.ofNullable(changes.get(key)).ifPresent(change -> change.pairs()
+                    .computeIfAbsent(ports.name(sender), unused -> new ArrayList<>())
+                    .add(ports.name(aspect.receiver())));
         });
         ofSender.clear();
     }
@@ -143,17 +165,22 @@ final class ChangeLog {
     /** Notes what the packets take for granted, and whether their frames can be compared. */
     private boolean isInQuestion(Region region) {
         List<List<Fate>> leaves = region.ranges().stream()
-                .map(range -> outcomes.members(range).stream().flatMap(outcome -> outcomes.leaves(outcome).stream()).toList())
+                .map(range -> outcomes.members(range).stream()
+                        .flatMap(outcome -> outcomes.leaves(outcome).stream())
+                        .toList())
                 .toList();
-        List<Boolean> invalid = leaves.stream().map(own -> own.contains(new Fate.Invalid())).toList();
+        List<Boolean> invalid =
+                leaves.stream().map(own -> own.contains(new Fate.Invalid())).toList();
         if (invalid.contains(true)) {
             int valid = invalid.indexOf(false);
             if (valid >= 0 && !hasLoneInvalid && leaves.get(valid).stream().anyMatch(Fate.Delivery.class::isInstance)) {
                 hasLoneInvalid = true;
                 Scratch scratch = region.scratch();
-                BitSet point = scratch.pick(scratch.dd().and(region.set(), scratch.space().set(Slots.IN_PORT.bits(), region.port())));
-                assumptions.add("it does not matter that one side delivers some packets which the other shows to conntrack, where they are invalid, such as "
-                        + ports.host(0).text(source.packetAt(point)));
+                BitSet point = scratch.pick(
+                        scratch.dd().and(region.set(), scratch.space().set(Slots.IN_PORT.bits(), region.port())));
+                assumptions.add(
+                        "it does not matter that one side delivers some packets which the other shows to conntrack, where they are invalid, such as "
+                                + ports.host(0).text(source.packetAt(point)));
             }
             return false;
         }
@@ -163,32 +190,45 @@ final class ChangeLog {
             reasons.addAll(doubts.reasons());
             assumptions.addAll(doubts.assumptions());
             assumptions.addAll(Doubts.losses(leaves.get(side)));
-            isCertain &= leaves.get(side).stream().noneMatch(leaf -> leaf instanceof Fate.Doubt doubt && doubt.mayDeliverMore());
+            isCertain &= leaves.get(side).stream()
+                    .noneMatch(leaf -> leaf instanceof Fate.Doubt doubt && doubt.mayDeliverMore());
         }
         return isCertain;
     }
 
     private void note(Finding finding) {
         BitSet point = finding.region().scratch().pick(finding.set());
-        Set<Aspect> aspects = aspects(outcomes.at(finding.shown().get(0), source.dd(), point), outcomes.at(finding.shown().get(1), source.dd(), point));
+        Set<Aspect> aspects = aspects(
+                outcomes.at(finding.shown().get(0), source.dd(), point),
+                outcomes.at(finding.shown().get(1), source.dd(), point));
         if (aspects.isEmpty()) {
-            reasons.add("the sides fill a field from different fields, which are equal in some packets, such as " + ports.host(0).text(source.packetAt(point)));
+            reasons.add("the sides fill a field from different fields, which are equal in some packets, such as "
+                    + ports.host(0).text(source.packetAt(point)));
         }
-        aspects.forEach(aspect -> ofSender.computeIfAbsent(aspect, unused -> new ArrayList<>()).add(finding));
+        aspects.forEach(aspect ->
+                ofSender.computeIfAbsent(aspect, unused -> new ArrayList<>()).add(finding));
     }
 
     private static Set<Aspect> aspects(Map<Packet, Integer> before, Map<Packet, Integer> after) {
         SortedMap<Long, List<List<Packet>>> byPort = new TreeMap<>();
         for (int side = 0; side < 2; side++) {
             for (Packet frame : (side == 0 ? before : after).keySet()) {
-                byPort.computeIfAbsent(frame.number(Slots.IN_PORT), port -> List.of(new ArrayList<>(), new ArrayList<>())).get(side).add(frame);
+                byPort.computeIfAbsent(
+                                frame.number(Slots.IN_PORT), port -> List.of(new ArrayList<>(), new ArrayList<>()))
+                        .get(side)
+                        .add(frame);
             }
         }
         Set<Aspect> aspects = new LinkedHashSet<>();
         byPort.forEach((port, frames) -> {
             if (frames.get(0).isEmpty() || frames.get(1).isEmpty()) {
-                aspects.add(new Aspect(port, frames.get(0).isEmpty() ? Change.Kind.NEWLY_DELIVERED : Change.Kind.NO_LONGER_DELIVERED, List.of()));
-            } else if (frames.stream().flatMap(List::stream).anyMatch(frame -> !Objects.equals(before.get(frame), after.get(frame)))) {
+                aspects.add(new Aspect(
+                        port,
+                        frames.get(0).isEmpty() ? Change.Kind.NEWLY_DELIVERED : Change.Kind.NO_LONGER_DELIVERED,
+                        List.of()));
+            } else if (frames.stream()
+                    .flatMap(List::stream)
+                    .anyMatch(frame -> !Objects.equals(before.get(frame), after.get(frame)))) {
                 List<String> fields = Slots.all().stream()
                         .filter(slot -> !valuesOf(slot, frames.get(0)).equals(valuesOf(slot, frames.get(1))))
                         .map(Slot::toString)
@@ -220,12 +260,21 @@ final class ChangeLog {
                 set = dd.and(set, Rewrites.where(dd, own, value -> value == outcome));
             }
             BitSet point = scratch.pick(set);
-            List<Witness> both = IntStream.range(0, 2).mapToObj(side -> confirm(side, point, finding.shown().get(side))).toList();
-            List<String> doubts = both.stream().flatMap(witness -> Doubts.in(witness.trace()).stream()).toList();
+            List<Witness> both = IntStream.range(0, 2)
+                    .mapToObj(side -> confirm(side, point, finding.shown().get(side)))
+                    .toList();
+            List<String> doubts = both.stream()
+                    .flatMap(witness -> Doubts.in(witness.trace()).stream())
+                    .toList();
             spoilt.addAll(doubts);
-            if (doubts.isEmpty() && !sides.get(0).frames(both.get(0)).equals(sides.get(1).frames(both.get(1)))) {
+            if (doubts.isEmpty()
+                    && !sides.get(0).frames(both.get(0)).equals(sides.get(1).frames(both.get(1)))) {
                 Change.Example example = new Change.Example(
-                        ports.name(sender), ports.name(aspect.receiver()), Boxes.cover(scratch, Scratch.forPort(scratch.space(), all, sender)), both.get(0), both.get(1));
+                        ports.name(sender),
+                        ports.name(aspect.receiver()),
+                        Boxes.cover(scratch, Scratch.forPort(scratch.space(), all, sender)),
+                        both.get(0),
+                        both.get(1));
                 if (example.isReplayable()) {
                     return Optional.of(example);
                 }
@@ -233,7 +282,10 @@ final class ChangeLog {
             }
         }
         if (first.isEmpty()) {
-            reasons.addAll(spoilt.isEmpty() ? List.of("the interpreter did not confirm a change from " + ports.name(sender)) : spoilt);
+            reasons.addAll(
+                    spoilt.isEmpty()
+                            ? List.of("the interpreter did not confirm a change from " + ports.name(sender))
+                            : spoilt);
         }
         return first;
     }
@@ -242,7 +294,9 @@ final class ChangeLog {
         Packet packet = source.packetAt(point);
         Witness witness = sides.get(side).run(packet, point);
         if (!sides.get(side).frames(witness).equals(outcomes.at(outcome, source.dd(), point))) {
-            reasons.add("the interpreter and the diagrams disagree on " + ports.host(side).text(witness.packet()) + " in " + ports.host(side).name());
+            reasons.add("the interpreter and the diagrams disagree on "
+                    + ports.host(side).text(witness.packet()) + " in "
+                    + ports.host(side).name());
         }
         return witness;
     }

@@ -19,6 +19,7 @@ import flowproof.engine.symbolic.Space;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
@@ -49,11 +50,11 @@ final class DeadEnds {
         dd = sender.scratch().dd();
     }
 
-    /** The pipeline without the rules at which a fate's packets end. */
-    static Pipeline withoutDrops(Pipeline pipeline, Fate fate) {
+    /** The pipeline without the rules at which the packets of some fates end. */
+    static Pipeline withoutDrops(Pipeline pipeline, Collection<Fate> fates) {
         Set<Op> ending = Collections.newSetFromMap(new IdentityHashMap<>());
         Set<Fate> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-        Deque<Fate> open = new ArrayDeque<>(List.of(fate));
+        Deque<Fate> open = new ArrayDeque<>(fates);
         while (!open.isEmpty()) {
             Fate next = open.pop();
             if (next instanceof Fate.Fork fork && seen.add(fork)) {
@@ -64,14 +65,22 @@ final class DeadEnds {
         }
         ending.removeIf(new Lookahead(pipeline)::maySend);
         SortedMap<Integer, Table> tables = new TreeMap<>();
-        pipeline.tables().forEach((id, table) -> tables.put(
-                id, new Table(table.rules().stream().filter(rule -> !ending.contains(rule.op())).toList(), table.conjunctions())));
-        return new Pipeline(pipeline.ruleset(), pipeline.setting(), pipeline.start(), tables, pipeline.rules(), pipeline.host());
+        pipeline.tables()
+                .forEach((id, table) -> tables.put(
+                        id,
+                        new Table(
+                                table.rules().stream()
+                                        .filter(rule -> !ending.contains(rule.op()))
+                                        .toList(),
+                                table.conjunctions())));
+        return new Pipeline(
+                pipeline.ruleset(), pipeline.setting(), pipeline.start(), tables, pipeline.rules(), pipeline.host());
     }
 
     /** What a match says of the network and the receiver. */
     static Match addressesOf(Match traffic) {
-        return new Match(traffic.terms().stream().filter(term -> isAddress(term.slot())).toList());
+        return new Match(
+                traffic.terms().stream().filter(term -> isAddress(term.slot())).toList());
     }
 
     /** The furthest first. The given packets are those that would arrive. */
@@ -109,7 +118,12 @@ final class DeadEnds {
         int addressed = Rewrites.exists(
                 dd, arriving, variable -> variable >= layout.variableCount() || !isAddress(layout.slotOf(variable)));
         int aimed = sender.scope();
-        for (int wish : new int[] {addressed, sender.scratch().opening(), space.set(Slots.ETH_DST.bits(Addresses.MULTICAST_BIT, 1), 0)}) {
+        for (int wish : new int[] {
+            arriving,
+            addressed,
+            sender.scratch().opening(),
+            space.set(Slots.ETH_DST.bits(Addresses.MULTICAST_BIT, 1), 0)
+        }) {
             aimed = dd.meet(aimed, wish) ? dd.and(aimed, wish) : aimed;
         }
         return aimed;
@@ -118,7 +132,8 @@ final class DeadEnds {
     private DeadEnd end(int packets, Predicate<Trace.Step> isEnd) {
         Witness witness = interpreter.apply(sender.pick(packets));
         if (!witness.framesTo(receiver).isEmpty() && Doubts.in(witness.trace()).isEmpty()) {
-            throw new IllegalStateException("the interpreter delivers " + witness.packet() + ", which was proved not to arrive");
+            throw new IllegalStateException(
+                    "the interpreter delivers " + witness.packet() + ", which was proved not to arrive");
         }
         List<Trace.Step> steps = witness.trace().steps();
         int step = steps.size() - 1;

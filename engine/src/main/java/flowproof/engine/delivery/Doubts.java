@@ -29,7 +29,8 @@ record Doubts(List<String> reasons, List<String> assumptions) {
             } else if (leaf instanceof Fate.Met met && met.quirk().reach() == Quirk.Reach.PATH) {
                 assumptions.add(assumption(met.quirk()));
             } else if (leaf instanceof Fate.Loop && !host.isLone()) {
-                reasons.add("some packets loop, and behind a patch port Open vSwitch keeps the outputs that came before");
+                reasons.add(
+                        "some packets loop, and behind a patch port Open vSwitch keeps the outputs that came before");
             }
         }
         return new Doubts(List.copyOf(reasons), List.copyOf(assumptions));
@@ -49,12 +50,15 @@ record Doubts(List<String> reasons, List<String> assumptions) {
     }
 
     private static String assumption(Quirk quirk) {
-        return quirk.isAssumed() ? quirk.assumption() : "it changes nothing for some of these packets that, " + quirk.describe();
+        return quirk.isAssumed()
+                ? quirk.assumption()
+                : "a quirk that some of the packets meet makes no difference: " + quirk.describe();
     }
 
     /** Whether a packet that meets a leaf can be no evidence. */
     static boolean spoils(Fate leaf) {
-        return leaf instanceof Fate.Doubt || (leaf instanceof Fate.Met met && met.quirk().spoilsEvidence());
+        return leaf instanceof Fate.Doubt
+                || (leaf instanceof Fate.Met met && met.quirk().spoilsEvidence());
     }
 
     /** Why a trace is no evidence; empty if it is. A tie is no reason, since it can go either way. */
@@ -66,9 +70,11 @@ record Doubts(List<String> reasons, List<String> assumptions) {
                 .forEach(met -> reasons.add(met.quirk().describe()));
         trace.effects().stream()
                 .filter(effect -> effect.destination().kind() == Destination.Kind.UNKNOWN)
-                .forEach(effect -> reasons.add("the action " + effect.destination().detail() + " has no model"));
+                .forEach(effect ->
+                        reasons.add("the action " + effect.destination().detail() + " has no model"));
         Slots.all().stream()
-                .filter(slot -> slot.role() == Slot.Role.UNMODELLED && trace.packet().isSet(slot.bits()))
+                .filter(slot ->
+                        slot.role() == Slot.Role.UNMODELLED && trace.packet().isSet(slot.bits()))
                 .forEach(slot -> reasons.add("the field " + slot + " has no model"));
         return reasons;
     }

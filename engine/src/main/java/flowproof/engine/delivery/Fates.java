@@ -1,9 +1,5 @@
 package flowproof.engine.delivery;
 
-import flowproof.engine.symbolic.Store;
-
-import flowproof.engine.summary.Summariser;
-
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.host.OutsidePort;
@@ -15,8 +11,10 @@ import flowproof.engine.pipeline.ConntrackOps;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.summary.Choices;
 import flowproof.engine.summary.Fate;
+import flowproof.engine.summary.Summariser;
 import flowproof.engine.symbolic.Arrivals;
 import flowproof.engine.symbolic.Space;
+import flowproof.engine.symbolic.Store;
 import flowproof.engine.symbolic.Word;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -37,8 +35,8 @@ final class Fates {
     private final Pipeline pipeline;
     private final Choices choices;
     private final Summariser summariser;
- private final int arrivals;
- private final int opening;
+    private final int arrivals;
+    private final int opening;
     private final Map<List<Object>, Fate> known = new HashMap<>();
     private final Map<Fate, Leaves> leaves = new IdentityHashMap<>();
     private final Interner<Word> ports = new Interner<>();
@@ -50,10 +48,11 @@ final class Fates {
      */
     private record Leaves(BitSet ports, boolean hasComputedPort, boolean hasDoubt) {}
 
-    Fates(Space space, Pipeline pipeline, Choices choices, int ingress) { this.space = space;
+    Fates(Space space, Pipeline pipeline, Choices choices, int ingress) {
+        this.space = space;
         this.pipeline = pipeline;
         this.choices = choices;
-        
+
         summariser = new Summariser(space, pipeline, choices, ingress);
         arrivals = Arrivals.headers(space, List.of(pipeline));
         boolean[] tracks = {false};
@@ -73,7 +72,6 @@ final class Fates {
         return opening;
     }
 
-
     Space space() {
         return space;
     }
@@ -87,7 +85,10 @@ final class Fates {
     }
 
     static int ingress(Space space, List<OutsidePort> ports) {
-        return space.dd().or(ports.stream().mapToInt(port -> space.set(Slots.IN_PORT.bits(), port.number())).toArray());
+        return space.dd()
+                .or(ports.stream()
+                        .mapToInt(port -> space.set(Slots.IN_PORT.bits(), port.number()))
+                        .toArray());
     }
 
     static List<List<OutsidePort>> batches(List<OutsidePort> ports) {
@@ -111,6 +112,15 @@ final class Fates {
             }
         }
         return fate;
+    }
+
+    /** The fates that have been found for a match so far. */
+    List<Fate> all(Match traffic) {
+        return known.entrySet().stream()
+                .filter(entry -> entry.getKey().contains(traffic))
+                .map(Map.Entry::getValue)
+                .distinct()
+                .toList();
     }
 
     /** The fate of a set of packets that start with other words than their own. */

@@ -66,8 +66,13 @@ public final class FirstPackets {
             int index = side;
             int ingress = ports.isOpen()
                     ? anyPort()
-                    : Fates.ingress(space, ports.ports().stream().filter(port -> ports.has(index, port)).toList());
-            sides.add(new Side(new Fates(space, pipelines.get(side), choices, ingress), outcomes, ports.inward(side), ingress));
+                    : Fates.ingress(
+                            space,
+                            ports.ports().stream()
+                                    .filter(port -> ports.has(index, port))
+                                    .toList());
+            sides.add(new Side(
+                    new Fates(space, pipelines.get(side), choices, ingress), outcomes, ports.inward(side), ingress));
         }
         log = new ChangeLog(ports, sides, outcomes, Premises.of(pipelines, false));
         scratch = new Scratch(sides.get(0).fates());
@@ -75,9 +80,11 @@ public final class FirstPackets {
     }
 
     /** It needs a {@link Threads#withDeepStack deep stack}. */
-    public static Result compare(Host before, Host after, Match traffic, Dialect dialect, Budget budget, Consumer<String> progress) {
+    public static Result compare(
+            Host before, Host after, Match traffic, Dialect dialect, Budget budget, Consumer<String> progress) {
         PortPairing ports = new PortPairing(before, after);
-        List<Pipeline> pipelines = Threads.both(() -> Pipeline.of(ports.host(0), dialect), () -> Pipeline.of(ports.host(1), dialect));
+        List<Pipeline> pipelines =
+                Threads.both(() -> Pipeline.of(ports.host(0), dialect), () -> Pipeline.of(ports.host(1), dialect));
         return new FirstPackets(ports, pipelines, traffic, budget).compare(progress);
     }
 
@@ -116,17 +123,23 @@ public final class FirstPackets {
         Diagrams.Operator union = dd.idempotent(outcomes::union);
         for (int side = 0; side < 2; side++) {
             exact[side] = sides.get(side).outcomes(arrivals, folds.get(side), scratch);
-            ranges[side] = Rewrites.mergeOver(dd, Rewrites.mapValues(dd, exact[side], outcomes::range), choices::isPick, union);
+            ranges[side] = Rewrites.mergeOver(
+                    dd, Rewrites.mapValues(dd, exact[side], outcomes::range), choices::isPick, union);
             log.check(side, exact[side], scratch);
         }
         int unlike = dd.apply(dd.operator(this::pair), ranges[0], ranges[1]);
         for (int senders = scratch.copy(ingress); unlike != Diagrams.FALSE && senders != Diagrams.FALSE; ) {
-            long port = scratch.space().packetAt(Inspection.pick(dd, senders, new BitSet())).number(Slots.IN_PORT);
+            long port = scratch.space()
+                    .packetAt(Inspection.pick(dd, senders, new BitSet()))
+                    .number(Slots.IN_PORT);
             int own = Scratch.forPort(scratch.space(), unlike, port);
-            Partition.of(dd, own).forEach((pair, set) -> log.examine(
-                    new ChangeLog.Region(scratch, port, dd.and(set, scratch.arrivals()), pairs.value(pair - 1), exact)));
+            Partition.of(dd, own)
+                    .forEach((pair, set) -> log.examine(new ChangeLog.Region(
+                            scratch, port, dd.and(set, scratch.arrivals()), pairs.value(pair - 1), exact)));
             log.finish(port);
-            senders = dd.minus(senders, ports.isNamed(port) ? scratch.space().set(Slots.IN_PORT.bits(), port) : portsWith(unlike, own));
+            senders = dd.minus(
+                    senders,
+                    ports.isNamed(port) ? scratch.space().set(Slots.IN_PORT.bits(), port) : portsWith(unlike, own));
         }
     }
 

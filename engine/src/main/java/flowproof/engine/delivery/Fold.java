@@ -18,7 +18,12 @@ final class Fold {
     private final IntBinaryOperator sum;
     private final Map<Fate, Integer> folded = new IdentityHashMap<>();
 
-    Fold(Diagrams dd, Predicate<Fate> isRelevant, ToIntFunction<Fate.Arm> guards, ToIntFunction<Fate> leaves, IntBinaryOperator sum) {
+    Fold(
+            Diagrams dd,
+            Predicate<Fate> isRelevant,
+            ToIntFunction<Fate.Arm> guards,
+            ToIntFunction<Fate> leaves,
+            IntBinaryOperator sum) {
         this.dd = dd;
         this.isRelevant = isRelevant;
         this.guards = guards;

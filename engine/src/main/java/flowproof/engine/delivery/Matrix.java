@@ -22,6 +22,8 @@ public final class Matrix {
     private final Map<OutsidePort, Integer> columns = new HashMap<>();
     private final Map<Integer, List<String>> texts = new HashMap<>();
 
+    private List<List<OutsidePort>> twins = List.of();
+
     /** Two ports. */
     public record Pair(OutsidePort from, OutsidePort to) {}
 
@@ -32,7 +34,13 @@ public final class Matrix {
      */
     public record Cell(List<String> services, long pairs, Pair example) {}
 
-    Matrix(Reachability engine, List<OutsidePort> senders, List<OutsidePort> receivers, Match traffic, Space space, List<int[]> rows) {
+    Matrix(
+            Reachability engine,
+            List<OutsidePort> senders,
+            List<OutsidePort> receivers,
+            Match traffic,
+            Space space,
+            List<int[]> rows) {
         this.engine = engine;
         this.senders = List.copyOf(senders);
         this.receivers = List.copyOf(receivers);
@@ -57,7 +65,9 @@ public final class Matrix {
 
     /** The pairs that pass something, sender by sender. */
     public Stream<Pair> passing() {
-        return senders.stream().flatMap(from -> receivers.stream().filter(to -> passes(from, to)).map(to -> new Pair(from, to)));
+        return senders.stream()
+                .flatMap(from ->
+                        receivers.stream().filter(to -> passes(from, to)).map(to -> new Pair(from, to)));
     }
 
     public List<String> services(OutsidePort from, OutsidePort to) {
@@ -73,7 +83,10 @@ public final class Matrix {
 
     /** Ports that send and receive alike, to and from every other port. */
     public List<List<OutsidePort>> twins() {
-        return classes().twins();
+        if (twins.isEmpty()) {
+            twins = classes().twins();
+        }
+        return twins;
     }
 
     /** Fewer classes: each member meets every class in the same ways as the others, though not through the same ports. */
@@ -95,13 +108,16 @@ public final class Matrix {
         }
         return examples.entrySet().stream()
                 .map(entry -> new Cell(
-                        services(entry.getValue().from(), entry.getValue().to()), counts.getOrDefault(entry.getKey(), 0L), entry.getValue()))
+                        services(entry.getValue().from(), entry.getValue().to()),
+                        counts.getOrDefault(entry.getKey(), 0L),
+                        entry.getValue()))
                 .sorted(Comparator.comparingLong(Cell::pairs).reversed())
                 .toList();
     }
 
     private PortClasses classes() {
-        return new PortClasses(Stream.concat(senders.stream(), receivers.stream()).distinct().toList(), this::value);
+        return new PortClasses(
+                Stream.concat(senders.stream(), receivers.stream()).distinct().toList(), this::value);
     }
 
     private int value(OutsidePort from, OutsidePort to) {

@@ -30,22 +30,26 @@ final class Outcomes {
     /** After so many bits that tell two words apart, the packets on which they may still agree are too many nodes. */
     private static final int MOST_CROSSED_BITS = 8;
 
-    
     private final List<Slot> cargo;
     private final Interner<Fate> leaves = new Interner<>();
     private final Interner<List<Integer>> outcomes = new Interner<>();
     private final Interner<SortedSet<Integer>> ranges = new Interner<>();
 
     Outcomes(Layout layout) {
-        
-        cargo = layout.slots().stream().filter(Destination.Cargo.FRAME::includes).toList();
+
+        cargo = layout.slots().stream()
+                .filter(Destination.Cargo.FRAME::includes)
+                .toList();
         outcomes.id(List.of());
         ranges.id(new TreeSet<>(Set.of(0)));
     }
 
     /** Queues, meters and the packet mark are no part of a frame. */
     static boolean counts(Slot slot) {
-        return slot.role() == Slot.Role.HEADER || (slot.role() == Slot.Role.ENVELOPE && !slot.equals(Fields.get("pkt_mark").bits().runs().get(0).slot()));
+        return slot.role() == Slot.Role.HEADER
+                || (slot.role() == Slot.Role.ENVELOPE
+                        && !slot.equals(
+                                Fields.get("pkt_mark").bits().runs().get(0).slot()));
     }
 
     int only(Fate leaf) {
@@ -82,7 +86,10 @@ final class Outcomes {
     }
 
     List<Fate.Delivery> frames(int outcome) {
-        return leaves(outcome).stream().filter(Fate.Delivery.class::isInstance).map(Fate.Delivery.class::cast).toList();
+        return leaves(outcome).stream()
+                .filter(Fate.Delivery.class::isInstance)
+                .map(Fate.Delivery.class::cast)
+                .toList();
     }
 
     /** The frames of an outcome at a point, as a multiset. The port stands in the place of the ingress port. */
@@ -91,8 +98,11 @@ final class Outcomes {
         for (Fate.Delivery frame : frames(outcome)) {
             Packet packet = Packet.ZERO.with(Slots.IN_PORT.bits(), frame.port().valueAt(source, point));
             for (int place = 0; place < cargo.size(); place++) {
-                BigInteger value = counts(cargo.get(place)) ? frame.frame().get(place).valueAt(source, point) : BigInteger.ZERO;
-                packet = value.signum() == 0 ? packet : packet.with(cargo.get(place).bits(), value);
+                BigInteger value =
+                        counts(cargo.get(place)) ? frame.frame().get(place).valueAt(source, point) : BigInteger.ZERO;
+                packet = value.signum() == 0
+                        ? packet
+                        : packet.with(cargo.get(place).bits(), value);
             }
             frames.merge(packet, 1, Integer::sum);
         }
@@ -113,7 +123,10 @@ final class Outcomes {
         int alike = set;
         for (Fate.Delivery frame : ours) {
             ToIntFunction<List<Fate.Delivery>> copies = frames -> Diagrams.reduce(
-                    frames.stream().mapToInt(other -> equal(frame, other, set, scratch)).toArray(), (x, y) -> dd.apply(plus, x, y));
+                    frames.stream()
+                            .mapToInt(other -> equal(frame, other, set, scratch))
+                            .toArray(),
+                    (x, y) -> dd.apply(plus, x, y));
             alike = dd.and(alike, dd.apply(equal, copies.applyAsInt(ours), copies.applyAsInt(theirs)));
         }
         return alike;

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  *
  * @param reasons why some pairs are undecided
  * @param blocks one for each class of senders and each of receivers, row by row
- * @param deadEnds if nothing gets through, where the traffic of the first pair ends
+ *
  */
 public record Overview(
         Verdict verdict,
@@ -26,8 +26,7 @@ public record Overview(
         List<String> reasons,
         Optional<Matrix> matrix,
         List<List<OutsidePort>> classes,
-        List<Block> blocks,
-        List<DeadEnd> deadEnds) {
+        List<Block> blocks) {
 
     /** More classes than this do not fit on a screen. */
     public static final int MOST_CLASSES = 20;
@@ -44,19 +43,60 @@ public record Overview(
     /** How the senders of one class meet the receivers of another. The classes are given by their places. */
     public record Block(int from, int to, List<Entry> entries) {}
 
-    /** Pairs that pass the same services, and the evidence for the first of them, of which there is only so much in all. */
-    public record Entry(Matrix.Cell cell, Optional<Reach> evidence) {}
+    /** Pairs that pass the same services, and the evidence for the first of them, of which there is only so much in all. Where nothing passes, the ends are there once they have been asked for. */
+    public record Entry(Matrix.Cell cell, Optional<Reach> evidence, List<DeadEnd> ends) {}
 
     /** A port is paired with itself only if it is the only one. */
     public static Overview of(
-            Reachability engine, List<OutsidePort> senders, List<OutsidePort> receivers, Match traffic, Consumer<String> progress) {
+            Reachability engine,
+            List<OutsidePort> senders,
+            List<OutsidePort> receivers,
+            Match traffic,
+            Consumer<String> progress) {
         try {
             return senders.size() == 1 && receivers.size() == 1
                     ? ofPair(engine, new Matrix.Pair(senders.get(0), receivers.get(0)), traffic)
                     : ofMatrix(engine, engine.matrix(senders, receivers, traffic, progress), traffic);
         } catch (LimitExceeded limit) {
-            return new Overview(Verdict.UNDECIDED, engine.assumptions(), List.of(limit.reason()), Optional.empty(), List.of(), List.of(), List.of());
+            return new Overview(
+                    Verdict.UNDECIDED,
+                    engine.assumptions(),
+                    List.of(limit.reason()),
+                    Optional.empty(),
+                    List.of(),
+                    List.of());
         }
+    }
+
+    /** With the places at which the traffic ends, for the first so many entries that pass nothing. */
+    public Overview withDeadEnds(Reachability engine, Match traffic, int most) {
+        List<Block> explained = new ArrayList<>();
+        int left = most;
+        for (Block block : blocks) {
+            List<Entry> entries = new ArrayList<>();
+            for (Entry entry : block.entries()) {
+                Matrix.Pair pair = entry.cell().example();
+                boolean isWanted = entry.evidence()
+                                .filter(Reach.Unreachable.class::isInstance)
+                                .isPresent()
+                        && entry.ends().isEmpty()
+                        && left-- > 0;
+                entries.add(
+                        isWanted
+                                ? new Entry(
+                                        entry.cell(),
+                                        entry.evidence(),
+                                        engine.deadEnds(pair.from(), pair.to(), traffic))
+                                : entry);
+            }
+            explained.add(new Block(block.from(), block.to(), entries));
+        }
+        return new Overview(verdict, assumptions, reasons, matrix, classes, explained);
+    }
+
+    /** Where the traffic of the first pair ends, if it does not get through. */
+    public List<DeadEnd> deadEnds() {
+        return blocks.isEmpty() ? List.of() : blocks.get(0).entries().get(0).ends();
     }
 
     /** The confirmed routes, one for each entry that has one. */
@@ -64,15 +104,23 @@ public record Overview(
         return blocks.stream()
                 .flatMap(block -> block.entries().stream())
                 .flatMap(entry -> entry.evidence().stream())
-                .flatMap(reach -> reach instanceof Reach.Reachable reachable ? Stream.of(reachable.route()) : Stream.empty())
+                .flatMap(reach ->
+                        reach instanceof Reach.Reachable reachable ? Stream.of(reachable.route()) : Stream.empty())
                 .toList();
     }
 
     private static Overview ofPair(Reachability engine, Matrix.Pair pair, Match traffic) {
         Reach reach = engine.between(pair.from(), pair.to(), traffic);
-        List<List<OutsidePort>> classes = Stream.of(pair.from(), pair.to()).distinct().map(List::of).toList();
-        Entry entry = new Entry(new Matrix.Cell(List.of(), 1, pair), Optional.of(reach));
-        return conclude(engine, traffic, List.of(reach), Optional.empty(), classes, List.of(new Block(0, classes.size() - 1, List.of(entry))));
+        List<List<OutsidePort>> classes =
+                Stream.of(pair.from(), pair.to()).distinct().map(List::of).toList();
+        Entry entry = new Entry(new Matrix.Cell(List.of(), 1, pair), Optional.of(reach), List.of());
+        return conclude(
+                engine,
+                traffic,
+                List.of(reach),
+                Optional.empty(),
+                classes,
+                List.of(new Block(0, classes.size() - 1, List.of(entry))));
     }
 
     private static Overview ofMatrix(Reachability engine, Matrix matrix, Match traffic) {
@@ -87,10 +135,12 @@ public record Overview(
             }
         }
         List<List<OutsidePort>> twins = matrix.twins();
-        List<List<OutsidePort>> classes = (twins.size() <= MOST_CLASSES ? twins : matrix.roles()).stream()
-                .flatMap(ports -> ports.stream().collect(Collectors.partitioningBy(doubtful::contains)).values().stream())
-                .filter(ports -> !ports.isEmpty())
-                .toList();
+        List<List<OutsidePort>> classes = (twins.size() <= MOST_CLASSES ? twins : matrix.roles())
+                .stream()
+                        .flatMap(ports ->
+                                ports.stream().collect(Collectors.partitioningBy(doubtful::contains)).values().stream())
+                        .filter(ports -> !ports.isEmpty())
+                        .toList();
         List<Block> blocks = new ArrayList<>();
         int examples = 0;
         for (int from = 0; from < classes.size(); from++) {
@@ -98,7 +148,10 @@ public record Overview(
                 List<Entry> entries = new ArrayList<>();
                 for (Matrix.Cell cell : matrix.cells(classes.get(from), classes.get(to))) {
                     boolean isExplained = cell.services().isEmpty() || examples++ < MOST_EXAMPLES;
-                    entries.add(new Entry(cell, isExplained ? Optional.of(matrix.explain(cell.example())) : Optional.empty()));
+                    entries.add(new Entry(
+                            cell,
+                            isExplained ? Optional.of(matrix.explain(cell.example())) : Optional.empty(),
+                            List.of()));
                     entries.get(entries.size() - 1).evidence().ifPresent(answers::add);
                 }
                 if (!entries.isEmpty()) {
@@ -110,7 +163,12 @@ public record Overview(
     }
 
     private static Overview conclude(
-            Reachability engine, Match traffic, List<Reach> answers, Optional<Matrix> matrix, List<List<OutsidePort>> classes, List<Block> blocks) {
+            Reachability engine,
+            Match traffic,
+            List<Reach> answers,
+            Optional<Matrix> matrix,
+            List<List<OutsidePort>> classes,
+            List<Block> blocks) {
         Set<String> assumptions = new LinkedHashSet<>(engine.assumptions());
         Set<String> reasons = new LinkedHashSet<>();
         for (Reach answer : answers) {
@@ -123,11 +181,8 @@ public record Overview(
         Verdict verdict = answers.stream().anyMatch(Reach.Reachable.class::isInstance)
                 ? Verdict.REACHABLE
                 : reasons.isEmpty() ? Verdict.UNREACHABLE : Verdict.UNDECIDED;
-        List<DeadEnd> ends = List.of();
-        if (verdict == Verdict.UNREACHABLE && !blocks.isEmpty()) {
-            Matrix.Pair first = blocks.get(0).entries().get(0).cell().example();
-            ends = engine.deadEnds(first.from(), first.to(), traffic);
-        }
-        return new Overview(verdict, List.copyOf(assumptions), List.copyOf(reasons), matrix, classes, blocks, ends);
+        Overview overview =
+                new Overview(verdict, List.copyOf(assumptions), List.copyOf(reasons), matrix, classes, blocks);
+        return verdict == Verdict.UNREACHABLE ? overview.withDeadEnds(engine, traffic, 1) : overview;
     }
 }

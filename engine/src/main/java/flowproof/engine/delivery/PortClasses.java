@@ -20,7 +20,9 @@ final class PortClasses {
     PortClasses(List<OutsidePort> ports, ToIntBiFunction<OutsidePort, OutsidePort> value) {
         this.ports = ports;
         values = ports.stream()
-                .map(from -> ports.stream().mapToInt(to -> value.applyAsInt(from, to)).toArray())
+                .map(from -> ports.stream()
+                        .mapToInt(to -> value.applyAsInt(from, to))
+                        .toArray())
                 .toArray(int[][]::new);
     }
 
@@ -67,7 +69,9 @@ final class PortClasses {
 
     private boolean areTwins(int a, int b) {
         for (int other = 0; other < values.length; other++) {
-            if (other != a && other != b && (values[a][other] != values[b][other] || values[other][a] != values[other][b])) {
+            if (other != a
+                    && other != b
+                    && (values[a][other] != values[b][other] || values[other][a] != values[other][b])) {
                 return false;
             }
         }

@@ -34,13 +34,16 @@ final class PortPairing {
         Map<List<Object>, Long> numbers = new HashMap<>();
         for (int side = 0; side < 2; side++) {
             Host host = hosts.get(side);
-            Map<String, Long> uses = host.ports().stream().collect(Collectors.groupingBy(OutsidePort::name, Collectors.counting()));
+            Map<String, Long> uses =
+                    host.ports().stream().collect(Collectors.groupingBy(OutsidePort::name, Collectors.counting()));
             for (OutsidePort port : host.ports()) {
                 // OpenFlow cuts names short, so two ports can seem to have one. LOCAL has the name of its bridge.
-                boolean isUnique = uses.getOrDefault(port.name(), 0L) == 1 && !(port.own() == Ports.LOCAL && first.isLone() && second.isLone());
+                boolean isUnique = uses.getOrDefault(port.name(), 0L) == 1
+                        && !(port.own() == Ports.LOCAL && first.isLone() && second.isLone());
                 List<Object> key = List.of(byName && isUnique ? port.name() : port.number());
                 long number = numbers.computeIfAbsent(key, unused -> unused(port.number()));
-                common.putIfAbsent(number, new OutsidePort(number, port.name(), port.bridge(), port.own(), port.isTunnel()));
+                common.putIfAbsent(
+                        number, new OutsidePort(number, port.name(), port.bridge(), port.own(), port.isTunnel()));
                 own.get(side).put(number, port.number());
             }
         }
@@ -92,7 +95,10 @@ final class PortPairing {
         Set<Long> numbers = new TreeSet<>();
         Stream.of(host, other).flatMap(each -> each.ports().stream()).forEach(port -> numbers.add(port.number()));
         if (!isListed(other)) {
-            numbers.add(LongStream.iterate(1, number -> number + 1).filter(number -> !numbers.contains(number)).findFirst().orElseThrow());
+            numbers.add(LongStream.iterate(1, number -> number + 1)
+                    .filter(number -> !numbers.contains(number))
+                    .findFirst()
+                    .orElseThrow());
         }
         return host.including(numbers.stream().map(Ports::name).toList());
     }

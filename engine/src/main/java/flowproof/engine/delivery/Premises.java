@@ -25,7 +25,10 @@ final class Premises {
         }
         List<String> state = new ArrayList<>();
         if (used.contains(Question.Topic.CONNECTION)) {
-            state.add(isAnyState ? "conntrack may give any answer" : "conntrack finds it valid and new, and knows only what it has committed on its way");
+            state.add(
+                    isAnyState
+                            ? "conntrack may give any answer"
+                            : "conntrack finds it valid and new, and knows only what it has committed on its way");
         }
         if (used.contains(Question.Topic.LEARNED)) {
             state.add(isAnyState ? "any flows may have been learned" : "no flow has been learned");
@@ -39,7 +42,9 @@ final class Premises {
         if (used.contains(Question.Topic.RESUMED)) {
             state.add("a paused packet ends at the controller");
         }
-        String subject = isAnyState ? "the switch is in any state" : "the packet is the first of its connection, on a switch that has just started";
+        String subject = isAnyState
+                ? "the switch is in any state"
+                : "the packet is the first of its connection, on a switch that has just started";
         return List.of(
                 subject + (state.isEmpty() ? "" : ": " + String.join("; ", state)),
                 "only frames that leave on ports count, and none that a controller sends; a tie between rules may go either way");

@@ -39,7 +39,8 @@ public final class Reachability {
     private final Space space;
     private final Choices choices;
     private final Fates fates;
-    
+
+    private final Map<Match, Fates> unhindered = new HashMap<>();
     private Scratch scratch;
     private final Map<List<Object>, Doubts> doubts = new HashMap<>();
 
@@ -55,7 +56,7 @@ public final class Reachability {
         space = new Space(Ends.layout(List.of(pipeline), Match.ANY), budget);
         choices = new Choices(space, isAnyState);
         fates = new Fates(space, pipeline, choices, Fates.ingress(space, host.ports()));
-        
+
         scratch = new Scratch(fates);
     }
 
@@ -77,7 +78,7 @@ public final class Reachability {
                 return ifUnreached(from, traffic);
             }
             Reach first = confirm(sender, to, traffic, passing, passing);
-if (first instanceof Reach.Undecided) {
+            if (first instanceof Reach.Undecided) {
                 int clean = dd.minus(passing, sender.meeting(Doubts::spoils));
                 return clean == Diagrams.FALSE ? first : confirm(sender, to, traffic, clean, passing);
             }
@@ -88,7 +89,8 @@ if (first instanceof Reach.Undecided) {
     }
 
     /** Every pair of a sender and another receiver at once. */
-    public Matrix matrix(List<OutsidePort> senders, List<OutsidePort> receivers, Match traffic, Consumer<String> progress) {
+    public Matrix matrix(
+            List<OutsidePort> senders, List<OutsidePort> receivers, Match traffic, Consumer<String> progress) {
         Space kept = new Space(space.layout(), space.dd().budget());
         Services services = new Services(fates, receivers, modelled(traffic), kept);
         List<int[]> rows = new ArrayList<>();
@@ -99,12 +101,24 @@ if (first instanceof Reach.Undecided) {
         return new Matrix(this, senders, receivers, traffic, kept, rows);
     }
 
-    /** Where traffic that does not get to a port ends, the furthest first. */
+    /** Where traffic that does not get to a port ends, the furthest first; nowhere, if the budget is spent. */
     public List<DeadEnd> deadEnds(OutsidePort from, OutsidePort to, Match traffic) {
-        Sender sender = sender(from, traffic);
-        Fates open = new Fates(space, DeadEnds.withoutDrops(pipeline, fates.of(List.of(from), modelled(traffic))), choices, Fates.ingress(space, host.ports()));
-        Sender unhindered = new Sender(open, scratch, from, DeadEnds.addressesOf(modelled(traffic)));
-        return new DeadEnds(sender, to, point -> witness(point, traffic)).find(scratch.dd().and(unhindered.reaching(to), unhindered.scope()));
+        try {
+            Sender sender = sender(from, traffic);
+            Fates open = unhindered.computeIfAbsent(
+                    traffic,
+                    unused -> new Fates(
+                            space,
+                            DeadEnds.withoutDrops(pipeline, fates.all(modelled(traffic))),
+                            choices,
+                            Fates.ingress(space, host.ports())));
+            Sender free = new Sender(open, scratch, from, DeadEnds.addressesOf(modelled(traffic)));
+            return new DeadEnds(sender, to, point -> witness(point, traffic))
+                    .find(scratch.dd().and(free.reaching(to), free.scope()));
+        } catch (LimitExceeded limit) {
+            // The proof stands without them.
+            return List.of();
+        }
     }
 
     /** Every rule or miss at which a copy of some packet ends, with such a packet. Rules that differ only in registers come once. */
@@ -124,8 +138,12 @@ if (first instanceof Reach.Undecided) {
 
     /** The answer for the receivers that a sender's fate does not deliver to. */
     Reach ifUnreached(OutsidePort from, Match traffic) {
-        Doubts found = doubts.computeIfAbsent(List.of(from, traffic), key -> Doubts.of(sender(from, traffic).doubts().keySet(), host));
-return found.reasons().isEmpty() ? new Reach.Unreachable(found.assumptions()) : new Reach.Undecided(found.reasons());
+        Doubts found = doubts.computeIfAbsent(
+                List.of(from, traffic),
+                key -> Doubts.of(sender(from, traffic).doubts().keySet(), host));
+        return found.reasons().isEmpty()
+                ? new Reach.Unreachable(found.assumptions())
+                : new Reach.Undecided(found.reasons());
     }
 
     private Reach confirm(Sender sender, OutsidePort to, Match traffic, int candidates, int passing) {
@@ -134,14 +152,18 @@ return found.reasons().isEmpty() ? new Reach.Unreachable(found.assumptions()) : 
         Scenario.Exchange exchange = choices.isAnyState()
                 ? new Scenario.Exchange(FirstPacket.runInState(pipeline, packet, choices.at(point)), List.of())
                 : FirstPacket.runWithReply(pipeline, packet, choices.at(point), to.number());
-        Witness witness = Witness.of(exchange.request());
+        Witness witness = Witness.of(exchange.request(), choices.isAnyState());
         List<String> reasons = Doubts.in(witness.trace());
         if (reasons.isEmpty() && witness.framesTo(to).isEmpty()) {
             reasons = List.of("the interpreter did not confirm that " + host.text(packet) + " gets to " + to);
         }
         return reasons.isEmpty()
                 ? new Reach.Reachable(new Route(
-                        sender.port(), to, Boxes.cover(scratch, passing), witness, exchange.replies().stream().findFirst().map(Witness::of)))
+                        sender.port(),
+                        to,
+                        Boxes.cover(scratch, passing),
+                        witness,
+                        exchange.replies().stream().findFirst().map(reply -> Witness.of(reply, false))))
                 : new Reach.Undecided(reasons);
     }
 
@@ -150,7 +172,8 @@ return found.reasons().isEmpty() ? new Reach.Unreachable(found.assumptions()) : 
         return Witness.of(
                 choices.isAnyState()
                         ? FirstPacket.runInState(pipeline, packet, choices.at(point))
-                        : FirstPacket.run(pipeline, packet, choices.at(point)));
+                        : FirstPacket.run(pipeline, packet, choices.at(point)),
+                choices.isAnyState());
     }
 
     private Sender sender(OutsidePort port, Match traffic) {
@@ -162,6 +185,8 @@ return found.reasons().isEmpty() ? new Reach.Unreachable(found.assumptions()) : 
 
     /** No rule reads the other slots, so they make no difference. */
     private Match modelled(Match traffic) {
-        return new Match(traffic.terms().stream().filter(term -> space.layout().has(term.slot())).toList());
+        return new Match(traffic.terms().stream()
+                .filter(term -> space.layout().has(term.slot()))
+                .toList());
     }
 }

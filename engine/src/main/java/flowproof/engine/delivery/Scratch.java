@@ -1,7 +1,5 @@
 package flowproof.engine.delivery;
 
-import java.util.BitSet;
-
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.IntMap;
 import flowproof.engine.diagram.Rewrites;
@@ -9,6 +7,7 @@ import flowproof.engine.openflow.Slots;
 import flowproof.engine.symbolic.Examples;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.Word;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,10 +24,12 @@ final class Scratch {
     private final int opening;
     private @Nullable Examples examples;
 
-    Scratch(Fates fates) { source = fates.space().dd(); space = new Space(fates.space().layout(), source.budget());
+    Scratch(Fates fates) {
+        source = fates.space().dd();
+        space = new Space(fates.space().layout(), source.budget());
         dd = space.dd();
         arrivals = copy(fates.arrivals());
- opening = copy(fates.opening());
+        opening = copy(fates.opening());
     }
 
     Space space() {
@@ -55,11 +56,16 @@ final class Scratch {
         }
         int valid = dd.meet(set, opening) ? dd.and(set, opening) : set;
         int variables = space.layout().variableCount();
-        int usual = Rewrites.substitute(dd, valid, variable -> variable < variables ? dd.bit(variable) : Diagrams.FALSE);
+        int certain = Rewrites.forAll(dd, valid, variable -> variable >= variables);
+        if (certain != Diagrams.FALSE && (certain == valid || dd.meet(certain, examples.everyday()))) {
+            return examples.pick(certain);
+        }
+        int usual =
+                Rewrites.substitute(dd, valid, variable -> variable < variables ? dd.bit(variable) : Diagrams.FALSE);
         return examples.pick(usual == Diagrams.FALSE ? valid : dd.and(valid, usual));
     }
 
-int copy(int original) {
+    int copy(int original) {
         return Rewrites.copy(source, original, dd, copies);
     }
 

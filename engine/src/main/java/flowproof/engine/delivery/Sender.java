@@ -1,12 +1,12 @@
 package flowproof.engine.delivery;
 
+import static java.util.Objects.requireNonNull;
+
 import flowproof.engine.diagram.Diagrams;
-import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.summary.Fate;
-import flowproof.engine.symbolic.Space;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Collections;
@@ -18,7 +18,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
-import static java.util.Objects.requireNonNull;
 
 /** The packets of a match that come in on one port, as sets without that port's variables. */
 final class Sender {
@@ -35,7 +34,9 @@ final class Sender {
         this.port = port;
         dd = scratch.dd();
         fate = fates.of(List.of(port), traffic);
-        scope = dd.and(scratch.arrivals(), Scratch.forPort(scratch.space(), scratch.space().set(traffic), port.number()));
+        scope = dd.and(
+                scratch.arrivals(),
+                Scratch.forPort(scratch.space(), scratch.space().set(traffic), port.number()));
     }
 
     OutsidePort port() {
@@ -81,7 +82,8 @@ final class Sender {
         for (Fate.Fork fork : order) {
             Integer here = sets.remove(fork);
             for (Fate.Arm arm : here == null ? List.<Fate.Arm>of() : fork.arms()) {
-                int part = isRelevant.test(arm.fate()) ? dd.and(requireNonNull(here), own(arm.guard())) : Diagrams.FALSE;
+                int part =
+                        isRelevant.test(arm.fate()) ? dd.and(requireNonNull(here), own(arm.guard())) : Diagrams.FALSE;
                 if (part != Diagrams.FALSE) {
                     sets.merge(arm.fate(), part, dd::or);
                 }
@@ -95,7 +97,7 @@ final class Sender {
         return scratch.pick(dd.and(scratch.space().set(Slots.IN_PORT.bits(), port.number()), set));
     }
 
-private int meeting(Predicate<Fate> isRelevant, ToIntFunction<Fate> leaves) {
+    private int meeting(Predicate<Fate> isRelevant, ToIntFunction<Fate> leaves) {
         return new Fold(dd, isRelevant, arm -> own(arm.guard()), leaves, dd::or).of(fate);
     }
 

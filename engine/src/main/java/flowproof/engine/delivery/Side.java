@@ -36,7 +36,8 @@ final class Side {
         this.ingress = ingress;
         outward = Permutations.inverse(inward);
         Space space = fates.space();
-        start = space.arriving().with(Slots.IN_PORT, space.arriving().get(Slots.IN_PORT).translated(space.dd(), inward));
+        start = space.arriving()
+                .with(Slots.IN_PORT, space.arriving().get(Slots.IN_PORT).translated(space.dd(), inward));
     }
 
     Fates fates() {
@@ -67,8 +68,13 @@ final class Side {
         Packet packet = arrival.with(Slots.IN_PORT.bits(), inward.getOrDefault(port, port));
         return Witness.of(
                 fates.space().dd().evaluate(ingress, point::get) == 1
-                        ? FirstPacket.run(fates.pipeline(), packet, fates.choices().at(point))
-                        : new Trace(packet, List.of(new Trace.Ended(Ending.NO_SUCH_PORT, packet.number(Slots.IN_PORT))), List.of()));
+                        ? FirstPacket.run(
+                                fates.pipeline(), packet, fates.choices().at(point))
+                        : new Trace(
+                                packet,
+                                List.of(new Trace.Ended(Ending.NO_SUCH_PORT, packet.number(Slots.IN_PORT))),
+                                List.of()),
+                false);
     }
 
     /** The frames of a witness, in the form of {@link Outcomes#at}. */

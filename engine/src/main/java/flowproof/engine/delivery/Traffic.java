@@ -25,7 +25,10 @@ public record Traffic(List<List<String>> boxes, boolean isComplete) {
     /** The matches without the common terms. */
     public List<String> distinctParts() {
         List<String> common = common();
-        return boxes.stream().map(box -> text(box.stream().filter(term -> !common.contains(term)).toList())).toList();
+        return boxes.stream()
+                .map(box ->
+                        text(box.stream().filter(term -> !common.contains(term)).toList()))
+                .toList();
     }
 
     private static String text(List<String> terms) {

@@ -1,14 +1,18 @@
 package flowproof.engine.delivery;
 
+import static java.util.Objects.requireNonNull;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.EtherTypes;
 import flowproof.engine.openflow.Field;
 import flowproof.engine.openflow.Fields;
 import flowproof.engine.openflow.FlowText;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
 import flowproof.engine.symbolic.Space;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -16,7 +20,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import static java.util.Objects.requireNonNull;
 
 /** Writes sets of values of fields as briefly as it can. */
 final class ValueText {
@@ -40,7 +43,8 @@ final class ValueText {
                 cube = cube.and(space.around(field.getValue())).orElseThrow();
             }
         }
-        List<String> terms = new ArrayList<>(cube.terms().isEmpty() ? List.of() : List.of(cube.toString().split(",", -1)));
+        List<String> terms = new ArrayList<>(
+                cube.terms().isEmpty() ? List.of() : List.of(cube.toString().split(",", -1)));
         terms.replaceAll(term -> term.replaceFirst("^(udp|sctp)_(src|dst)=", "tp_$2="));
         for (Map.Entry<Slot, Integer> field : box.entrySet()) {
             if (!isCube(field.getKey(), field.getValue())) {
@@ -55,7 +59,9 @@ final class ValueText {
         Match around = space.around(values);
         boolean isExact = around.mask(slot.bits()).bitCount() == slot.width();
         return space.set(around) == values
-                && (isExact || field(slot).notation() != Field.Notation.DECIMAL || ranges(slot, values).size() > 1);
+                && (isExact
+                        || field(slot).notation() != Field.Notation.DECIMAL
+                        || ranges(slot, values).size() > 1);
     }
 
     private List<String> terms(Slot slot, int values) {
@@ -64,7 +70,12 @@ final class ValueText {
         List<Range> inside = ranges(slot, values);
         List<Range> outside = ranges(slot, dd.not(values));
         List<Range> gaps = ranges(slot, dd.minus(space.set(around), values));
-        if (outside.size() < inside.size() && outside.size() <= MOST_RANGES) {
+        if (slot.equals(Slots.ETH_TYPE)
+                && inside.size() > 1
+                && outside.size() <= MOST_RANGES
+                && inside.get(0).first().intValue() == EtherTypes.NONE) {
+            return List.of(field + "!=" + text(field, outside.subList(1, outside.size())));
+        } else if (outside.size() < inside.size() && outside.size() <= MOST_RANGES) {
             return List.of(field + "!=" + text(field, outside));
         } else if (inside.size() <= MOST_RANGES) {
             return List.of(field + "=" + text(field, inside));
@@ -72,10 +83,14 @@ final class ValueText {
             String cube = FlowText.value(field, around.value(slot.bits()), around.mask(slot.bits()));
             return List.of(field + "=" + cube, field + "!=" + text(field, gaps));
         }
-        BigInteger count = count(values, space.layout().variable(slot, slot.width() - 1), space.layout().variable(slot, 0) + 1);
+        BigInteger count = count(
+                values,
+                space.layout().variable(slot, slot.width() - 1),
+                space.layout().variable(slot, 0) + 1);
         return count.bitLength() < slot.width()
                 ? List.of(field + "=" + text(field, inside) + " (" + count + " values)")
-                : List.of(field + "!=" + text(field, outside) + " (" + BigInteger.ONE.shiftLeft(slot.width()).subtract(count) + " values)");
+                : List.of(field + "!=" + text(field, outside) + " ("
+                        + BigInteger.ONE.shiftLeft(slot.width()).subtract(count) + " values)");
     }
 
     private static Field field(Slot slot) {
@@ -85,15 +100,20 @@ final class ValueText {
     }
 
     private static String text(Field field, List<Range> ranges) {
-        return ranges.stream().limit(MOST_RANGES).map(range -> text(field, range)).collect(Collectors.joining("|"))
+        return ranges.stream()
+                        .limit(MOST_RANGES)
+                        .map(range -> text(field, range))
+                        .collect(Collectors.joining("|"))
                 + (ranges.size() > MOST_RANGES ? "|..." : "");
     }
 
     private static String text(Field field, Range range) {
         BigInteger free = range.first().xor(range.last());
-        boolean isPrefix = free.add(BigInteger.ONE).bitCount() == 1 && range.first().and(free).signum() == 0;
+        boolean isPrefix = free.add(BigInteger.ONE).bitCount() == 1
+                && range.first().and(free).signum() == 0;
         if (free.signum() == 0 || (isPrefix && field.notation() != Field.Notation.DECIMAL)) {
-            return FlowText.value(field, range.first(), Constant.ones(field.width()).andNot(free));
+            return FlowText.value(
+                    field, range.first(), Constant.ones(field.width()).andNot(free));
         }
         return FlowText.value(field, range.first()) + "-" + FlowText.value(field, range.last());
     }
@@ -114,7 +134,8 @@ final class ValueText {
             gather(slot, dd.highAt(node, variable), freeBits - 1, first.setBit(freeBits - 1), ranges);
             return;
         }
-        boolean adjoins = !ranges.isEmpty() && ranges.get(ranges.size() - 1).last().add(BigInteger.ONE).equals(first);
+        boolean adjoins = !ranges.isEmpty()
+                && ranges.get(ranges.size() - 1).last().add(BigInteger.ONE).equals(first);
         BigInteger start = adjoins ? ranges.remove(ranges.size() - 1).first() : first;
         ranges.add(new Range(start, first.or(Constant.ones(freeBits))));
     }
@@ -124,7 +145,11 @@ final class ValueText {
         shares.put(Diagrams.TRUE, BigInteger.ONE.shiftLeft(endVariable - firstVariable));
         for (int node : Inspection.nodes(dd, set)) {
             if (!dd.isTerminal(node)) {
-                shares.put(node, requireNonNull(shares.get(dd.low(node))).add(shares.get(dd.high(node))).shiftRight(1));
+                shares.put(
+                        node,
+                        requireNonNull(shares.get(dd.low(node)))
+                                .add(shares.get(dd.high(node)))
+                                .shiftRight(1));
             }
         }
         return requireNonNull(shares.get(set));

@@ -51,7 +51,8 @@ public final class Diagrams {
         NONE,
         BESIDE_ZERO,
         BESIDE_ITSELF,
- BESIDE_BOTH }
+        BESIDE_BOTH
+    }
 
     public Diagrams(Budget budget) {
         this.budget = budget;

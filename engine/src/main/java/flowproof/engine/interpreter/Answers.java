@@ -1,10 +1,9 @@
 package flowproof.engine.interpreter;
 
-import java.util.Optional;
-
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.pipeline.Op;
+import java.util.Optional;
 
 /** The switch's state, as the interpreter consults it. */
 interface Answers {
@@ -18,7 +17,6 @@ interface Answers {
     default boolean isDown(long port) {
         return false;
     }
-
 
     /** Who makes the choices, for a first packet. Such a packet is not resumed after a pause. */
     default Optional<Steering> steered() {

@@ -1,12 +1,11 @@
 package flowproof.engine.interpreter;
 
-import java.util.Comparator;
-
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Table;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /** Finds the best rules of a table for one packet, by trying each. */
@@ -35,7 +34,9 @@ final class Classifier {
 
     private static boolean holds(Table.Conjunction conjunction, Packet packet) {
         // The shortest clause is the quickest to rule a conjunction out.
-        return conjunction.clauses().stream().sorted(Comparator.comparingInt(List::size)).allMatch(clause -> clause.stream().anyMatch(rule -> matches(rule, packet)))
+        return conjunction.clauses().stream()
+                        .sorted(Comparator.comparingInt(List::size))
+                        .allMatch(clause -> clause.stream().anyMatch(rule -> matches(rule, packet)))
                 && (conjunction.quorum().isEmpty()
                         || conjunction.quorum().stream()
                                         .filter(rule -> matches(rule, packet))

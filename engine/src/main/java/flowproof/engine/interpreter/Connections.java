@@ -77,7 +77,7 @@ final class Connections {
     BigInteger answer(String question, BigInteger fresh, boolean mayOpen) {
         if (question.equals("ct_state")) {
             int alone = ConntrackOps.TRACKED | (mayOpen ? ConntrackOps.NEW : ConntrackOps.INVALID);
-return BigInteger.valueOf(found == null ? alone : ConntrackOps.flagsOf(isReply, found.hasSeenReply));
+            return BigInteger.valueOf(found == null ? alone : ConntrackOps.flagsOf(isReply, found.hasSeenReply));
         } else if (found == null) {
             return fresh;
         } else if (question.equals("ct_mark") || question.equals("ct_label")) {

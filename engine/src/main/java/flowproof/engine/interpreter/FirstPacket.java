@@ -1,12 +1,11 @@
 package flowproof.engine.interpreter;
 
-import java.util.OptionalLong;
-
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 
 /** Runs one packet as questions of reachability mean it: with its choices steered, and ending where it is paused. */
@@ -19,7 +18,10 @@ public final class FirstPacket {
     }
 
     /** With the replies to the frames that leave on one port. */
-public static Scenario.Exchange runWithReply(Pipeline pipeline, Packet packet, Steering steering, long port) { return Scenario.USUAL.runWithReplies(pipeline, packet, answers -> new Steered(answers, steering), frame -> frame.port().equals(OptionalLong.of(port)));
+    public static Scenario.Exchange runWithReply(Pipeline pipeline, Packet packet, Steering steering, long port) {
+        return Scenario.USUAL.runWithReplies(
+                pipeline, packet, answers -> new Steered(answers, steering), frame -> frame.port()
+                        .equals(OptionalLong.of(port)));
     }
 
     /** On a switch whose whole state the steering gives. */

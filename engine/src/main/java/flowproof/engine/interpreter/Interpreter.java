@@ -145,7 +145,7 @@ public final class Interpreter {
         } else if (op instanceof Op.Scramble scramble) {
             read(scramble.question(), List.of(), Match.ANY);
             status = state.steered().isPresent() ? Status.EXITED : status;
-} else if (op instanceof Op.GiveUp giveUp) {
+        } else if (op instanceof Op.GiveUp giveUp) {
             giveUp(giveUp.reason());
         } else if (op instanceof Op.EnterGroup group) {
             steps.add(new Trace.GroupRun(
@@ -159,7 +159,10 @@ public final class Interpreter {
         BigInteger fresh = state.steered()
                 .flatMap(steering -> steering.answer(ask, packet, recirculations))
                 .orElse(packet.get(ask.fresh()));
-        read(ask.question(), values(ask.key()), Match.ANY.with(ask.into(), fresh, Constant.ones(ask.into().width())));
+        read(
+                ask.question(),
+                values(ask.key()),
+                Match.ANY.with(ask.into(), fresh, Constant.ones(ask.into().width())));
     }
 
     private OptionalLong numberOf(Op op) {

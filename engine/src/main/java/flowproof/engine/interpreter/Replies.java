@@ -1,7 +1,6 @@
 package flowproof.engine.interpreter;
 
 import flowproof.engine.openflow.Addresses;
-
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
@@ -13,7 +12,7 @@ import java.util.Optional;
 final class Replies {
     private static final int SYN = 0x02;
     private static final int ACK = 0x10;
-    
+
     private static final Map<Long, Long> ECHO_REPLIES = Map.of(8L, 0L, 128L, 129L);
 
     private Replies() {}

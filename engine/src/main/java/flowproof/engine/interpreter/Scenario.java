@@ -1,10 +1,6 @@
 package flowproof.engine.interpreter;
 
-import java.util.function.Predicate;
-
 import flowproof.engine.host.Host;
-import java.util.function.UnaryOperator;
-
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
@@ -31,6 +27,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 /**
  * A state of the switch as a person would describe it. Whatever is not said is as in a switch that has just started, and that
@@ -58,7 +56,8 @@ public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> n
         return runWithReplies(pipeline, packet, UnaryOperator.identity(), frame -> true);
     }
 
-    Exchange runWithReplies(Pipeline pipeline, Packet packet, UnaryOperator<Answers> steering, Predicate<Effect> isAnswered) {
+    Exchange runWithReplies(
+            Pipeline pipeline, Packet packet, UnaryOperator<Answers> steering, Predicate<Effect> isAnswered) {
         Connections connections = new Connections();
         Run first = new Run(this, connections, true);
         Trace request = Interpreter.run(pipeline, packet, steering.apply(first), Set.of());
@@ -67,7 +66,9 @@ public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> n
         Scenario later = new Scenario(deadPorts, Match.ANY, List.of());
         return new Exchange(
                 request,
-                request.effects().stream().filter(isAnswered).flatMap(effect -> Replies.to(effect).stream())
+                request.effects().stream()
+                        .filter(isAnswered)
+                        .flatMap(effect -> Replies.to(effect).stream())
                         .map(reply -> new Run(later, connections, Replies.mayOpen(reply)).of(after, reply))
                         .toList());
     }

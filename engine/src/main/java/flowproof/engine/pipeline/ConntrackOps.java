@@ -1,7 +1,5 @@
 package flowproof.engine.pipeline;
 
-import java.util.stream.IntStream;
-
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.ActionText;
 import flowproof.engine.openflow.Bits;
@@ -22,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Lowers {@code ct}: an unknown function of zone and connection, and what a commit stores. */
@@ -137,7 +136,9 @@ public final class ConntrackOps {
             Match kind = ip.and(whole).orElseThrow();
             boolean isIpv4 = Prerequisite.IPV4.holdsIn(ip);
             int icmp = isIpv4 ? 1 : 58;
-            IntStream.range(0, 256).filter(other -> other != 6 && other != icmp).forEach(other -> matches.add(kind.with(protocol, other)));
+            IntStream.range(0, 256)
+                    .filter(other -> other != 6 && other != icmp)
+                    .forEach(other -> matches.add(kind.with(protocol, other)));
             // Echo, timestamp and information requests.
             for (int request : isIpv4 ? List.of(8, 13, 15) : List.of(128)) {
                 matches.add(kind.with(protocol, icmp).with(Slots.ICMP_TYPE.bits(), request));
@@ -252,7 +253,8 @@ public final class ConntrackOps {
             Optional<Action.Range> range = isPort ? nat.ports() : nat.addresses();
             Operand fresh =
                     isNamed && range.isPresent() ? new Constant(range.get().first(), width) : into;
-            Optional<Action.Range> pool = range.filter(given -> isNamed && !given.first().equals(given.last()));
+            Optional<Action.Range> pool =
+                    range.filter(given -> isNamed && !given.first().equals(given.last()));
             asks.add(new Op.Ask(question("translated " + endpoint.header()), connection, into, fresh, List.of(), pool));
         }
         return Op.seq(asks);

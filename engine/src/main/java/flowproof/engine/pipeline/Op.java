@@ -1,8 +1,6 @@
 package flowproof.engine.pipeline;
 
 import flowproof.engine.openflow.Action;
-import java.util.Optional;
-
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
@@ -15,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -104,11 +103,17 @@ public sealed interface Op {
      * @param possible the answers that can occur, as matches on {@code into}; any if there are none
      * @param pool where a new connection may be given any of several addresses or ports, their range
      */
-    record Ask(Question question, List<Operand> key, Bits into, Operand fresh, List<Match> possible, Optional<Action.Range> pool) implements Op {
+    record Ask(
+            Question question,
+            List<Operand> key,
+            Bits into,
+            Operand fresh,
+            List<Match> possible,
+            Optional<Action.Range> pool)
+            implements Op {
         public Ask(Question question, List<Operand> key, Bits into, Operand fresh, List<Match> possible) {
             this(question, key, into, fresh, possible, Optional.empty());
         }
-
 
         public Ask(Question question, List<Operand> key, Bits into, Operand fresh) {
             this(question, key, into, fresh, List.of());

@@ -1,13 +1,12 @@
 package flowproof.engine.quirk;
 
-import java.util.stream.Collectors;
-
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** What Open vSwitch would remember of a packet's way so far, and the model does not. Immutable once it is handed out. */
 public final class Translation {

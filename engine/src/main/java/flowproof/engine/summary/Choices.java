@@ -1,6 +1,7 @@
 package flowproof.engine.summary;
 
 import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.interpreter.Steering;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
@@ -10,7 +11,6 @@ import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Rule;
-import flowproof.engine.interpreter.Steering;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.Word;
 import java.math.BigInteger;
@@ -71,7 +71,10 @@ public final class Choices {
                     Optional<BigInteger> pick = valueAt(point, List.of(ops, key), key, packet);
                     if (pick.isPresent()) {
                         Op op = ops.get(pick.get().intValue());
-                        return tied.stream().filter(rule -> rule.op().equals(op)).findFirst().orElseThrow();
+                        return tied.stream()
+                                .filter(rule -> rule.op().equals(op))
+                                .findFirst()
+                                .orElseThrow();
                     }
                 }
                 return tied.get(0);
@@ -97,7 +100,11 @@ public final class Choices {
 
     /** What tied rules do, in an order that does not depend on the rules. */
     static List<Op> actions(List<Rule> tied) {
-        return tied.stream().map(Rule::op).distinct().sorted(Comparator.comparing(Op::toString)).toList();
+        return tied.stream()
+                .map(Rule::op)
+                .distinct()
+                .sorted(Comparator.comparing(Op::toString))
+                .toList();
     }
 
     /** Any answer that is possible. */
@@ -105,7 +112,9 @@ public final class Choices {
         return answers.computeIfAbsent(identity(ask, recirculations), unused -> new LinkedHashMap<>())
                 .computeIfAbsent(key, unused -> {
                     int width = ask.into().width();
-                    BigInteger usual = ask.fresh() instanceof Constant constant && !isShared(ask) ? constant.value() : BigInteger.ZERO;
+                    BigInteger usual = ask.fresh() instanceof Constant constant && !isShared(ask)
+                            ? constant.value()
+                            : BigInteger.ZERO;
                     Word word = variables(width, usual);
                     int possible = ask.possible().isEmpty() ? Diagrams.TRUE : Diagrams.FALSE;
                     for (Match match : ask.possible()) {
@@ -120,7 +129,8 @@ public final class Choices {
         return answers.computeIfAbsent(identity(ask, 0), unused -> new LinkedHashMap<>())
                 .computeIfAbsent(List.of(), unused -> {
                     Word word = variables(ask.into().width(), pool.first());
-                    int inside = dd.minus(word.below(dd, pool.last().add(BigInteger.ONE)), word.below(dd, pool.first()));
+                    int inside =
+                            dd.minus(word.below(dd, pool.last().add(BigInteger.ONE)), word.below(dd, pool.first()));
                     return word.orElse(dd, inside, pool.first());
                 });
     }
@@ -141,7 +151,8 @@ public final class Choices {
     }
 
     private static boolean isShared(Op.Ask ask) {
-        return ask.question().topic() == Question.Topic.CONNECTION && !ask.into().touches(Slots.CT_STATE);
+        return ask.question().topic() == Question.Topic.CONNECTION
+                && !ask.into().touches(Slots.CT_STATE);
     }
 
     private Integer number(Op op) {
@@ -156,7 +167,8 @@ public final class Choices {
             Word index = any.orElse(dd, any.below(dd, BigInteger.valueOf(count)), BigInteger.ZERO);
             answers.computeIfAbsent(identity, absent -> new LinkedHashMap<>()).put(key, index);
             return new Split<>(IntStream.range(0, count)
-                    .mapToObj(value -> new Split.Case<>(index.equalTo(dd, Word.of(BigInteger.valueOf(value), width)), value))
+                    .mapToObj(value ->
+                            new Split.Case<>(index.equalTo(dd, Word.of(BigInteger.valueOf(value), width)), value))
                     .toList());
         });
     }
@@ -174,7 +186,10 @@ public final class Choices {
     private Optional<BigInteger> valueAt(BitSet point, Object identity, List<Operand> operands, Packet packet) {
         List<BigInteger> key = operands.stream().map(packet::get).toList();
         return answers.getOrDefault(identity, Map.of()).entrySet().stream()
-                .filter(entry -> entry.getKey().stream().map(word -> word.valueAt(dd, point)).toList().equals(key))
+                .filter(entry -> entry.getKey().stream()
+                        .map(word -> word.valueAt(dd, point))
+                        .toList()
+                        .equals(key))
                 .findFirst()
                 .map(entry -> entry.getValue().valueAt(dd, point));
     }

@@ -35,6 +35,7 @@ final class Conntrack {
     private final Space space;
     private final Diagrams dd;
     private final Choices choices;
+
     private final Condition opens = new Condition.AnyOf(ConntrackOps.OPENING);
     private final Interner<Word> zones = new Interner<>();
     private final Map<List<Object>, Split<Optional<Lookup>>> lookups = new HashMap<>();
@@ -48,7 +49,9 @@ final class Conntrack {
     /** A packet in hand, and the connection that it belongs to, if there is one. */
     record Lookup(Tuple tuple, Optional<Connection> found, boolean isReply, boolean isJustCommitted) {
         boolean isTranslated() {
-            return found.filter(each -> !each.translated().equals(each.original().ends())).isPresent();
+            return found.filter(
+                            each -> !each.translated().equals(each.original().ends()))
+                    .isPresent();
         }
     }
 
@@ -75,37 +78,49 @@ final class Conntrack {
     /** Shows a packet to conntrack. The paths of invalid packets end. */
     List<Path> lookUp(Op.Store track, Path path, Frame frame) {
         List<Word> values = frame.read(path, track.values());
-        Tuple tuple = new Tuple(values.get(0), values.get(TYPE), values.get(PROTOCOL), values.subList(FIRST_ENDPOINT, values.size()));
+        Tuple tuple = new Tuple(
+                values.get(0), values.get(TYPE), values.get(PROTOCOL), values.subList(FIRST_ENDPOINT, values.size()));
         BitSet zone = new BitSet();
         zone.set(number(tuple.zone()));
         frame.zones().or(zone);
         List<Connection> known = in(zone, path.machine().connections());
-        Split<Optional<Lookup>> split = lookups.computeIfAbsent(List.of(values, known), unused -> split(tuple, known, path.store()));
+        Split<Optional<Lookup>> split =
+                lookups.computeIfAbsent(List.of(values, known), unused -> split(tuple, known, path.store()));
         return frame.branch(path, split, (part, lookup) -> {
             if (lookup.isEmpty()) {
                 frame.add(part, new Fate.Invalid());
                 return List.of(part.with(Machine.Status.EXITED));
             }
             Lookup found = lookup.get();
-            return List.of(found.isReply()
-                    ? replace(part, found, each -> new Connection(each.original(), each.translated(), each.stored(), true))
-                    : part.with(part.machine().with(part.machine().connections(), lookup)));
+            return List.of(
+                    found.isReply()
+                            ? replace(
+                                    part,
+                                    found,
+                                    each -> new Connection(each.original(), each.translated(), each.stored(), true))
+                            : part.with(part.machine().with(part.machine().connections(), lookup)));
         });
     }
 
     Path commit(Op.Store commit, Path path, Frame frame) {
         Lookup lookup = path.machine().tracked().orElseThrow();
-        Connection before = lookup.found().orElse(new Connection(lookup.tuple(), lookup.tuple().ends(), Map.of(), false));
+        Connection before = lookup.found()
+                .orElse(new Connection(lookup.tuple(), lookup.tuple().ends(), Map.of(), false));
         Store stored = space.arriving().with(before.stored());
         Map<Slot, Word> words = new HashMap<>(before.stored());
-        for (Operand operand : commit.values().subList(ConntrackOps.CONNECTION_VALUES, commit.values().size())) {
+        for (Operand operand : commit.values()
+                .subList(ConntrackOps.CONNECTION_VALUES, commit.values().size())) {
             stored = stored.write((Bits) operand, frame.read(path, operand));
             Slot slot = ((Bits) operand).runs().get(0).slot();
             words.put(slot, stored.get(slot));
         }
         return replace(
                 path,
-                new Lookup(lookup.tuple(), Optional.of(before), lookup.isReply(), lookup.found().isEmpty()),
+                new Lookup(
+                        lookup.tuple(),
+                        Optional.of(before),
+                        lookup.isReply(),
+                        lookup.found().isEmpty()),
                 each -> new Connection(each.original(), each.translated(), words, each.hasSeenReply()));
     }
 
@@ -127,16 +142,22 @@ final class Conntrack {
                 return replace(path, lookup, each -> new Connection(each.original(), translated, each.stored(), false))
                         .write(ask.into(), fresh);
             } else if (ask.into().touches(endpoint.translated())) {
-                return path.write(ask.into(), (lookup.isReply() ? reversed(found.original().ends()) : found.translated()).get(end));
+                return path.write(
+                        ask.into(),
+                        (lookup.isReply() ? reversed(found.original().ends()) : found.translated()).get(end));
             }
         }
         return path.write(
                 ask.into(),
                 switch (question) {
-                    case "ct_state" -> Word.of(BigInteger.valueOf(ConntrackOps.flagsOf(lookup.isReply(), found.hasSeenReply())), fresh.width());
+                    case "ct_state" ->
+                        Word.of(
+                                BigInteger.valueOf(ConntrackOps.flagsOf(lookup.isReply(), found.hasSeenReply())),
+                                fresh.width());
                     case "ct_mark" -> found.stored().getOrDefault(Slots.CT_MARK, fresh);
                     case "ct_label" -> found.stored().getOrDefault(Slots.CT_LABEL, fresh);
-                    case "translated ends" -> lookup.isJustCommitted() ? fresh : translatedEnds(found, lookup.isReply());
+                    case "translated ends" ->
+                        lookup.isJustCommitted() ? fresh : translatedEnds(found, lookup.isReply());
                     default -> fresh;
                 });
     }
@@ -145,8 +166,11 @@ final class Conntrack {
         Connection changed = change.apply(lookup.found().orElseThrow());
         List<Connection> connections = new ArrayList<>(path.machine().connections());
         connections.add(changed);
-        return path.with(path.machine().with(
-                connections, Optional.of(new Lookup(lookup.tuple(), Optional.of(changed), lookup.isReply(), lookup.isJustCommitted()))));
+        return path.with(path.machine()
+                .with(
+                        connections,
+                        Optional.of(new Lookup(
+                                lookup.tuple(), Optional.of(changed), lookup.isReply(), lookup.isJustCommitted()))));
     }
 
     /** Nothing stands for an invalid packet. */
@@ -156,16 +180,21 @@ final class Conntrack {
         for (int place = known.size() - 1; place >= 0; place--) {
             Connection each = known.get(place);
             Tuple original = each.original();
-            int kind = dd.and(equal(tuple.zone(), original.zone()), dd.and(equal(tuple.type(), original.type()), equal(tuple.protocol(), original.protocol())));
+            int kind = dd.and(
+                    equal(tuple.zone(), original.zone()),
+                    dd.and(equal(tuple.type(), original.type()), equal(tuple.protocol(), original.protocol())));
             for (boolean isReply : List.of(false, true)) {
                 List<Word> ends = isReply ? reversed(tuple.ends()) : tuple.ends();
-                int set = dd.and(dd.and(rest, kind), dd.or(sameEnds(ends, original.ends(), store), sameEnds(ends, each.translated(), store)));
+                int set = dd.and(
+                        dd.and(rest, kind),
+                        dd.or(sameEnds(ends, original.ends(), store), sameEnds(ends, each.translated(), store)));
                 cases.add(new Split.Case<>(set, Optional.of(new Lookup(tuple, Optional.of(each), isReply, false))));
                 rest = dd.minus(rest, set);
             }
         }
         int valid = space.holds(opens, store);
-        cases.add(new Split.Case<>(dd.and(rest, valid), Optional.of(new Lookup(tuple, Optional.empty(), false, false))));
+        cases.add(
+                new Split.Case<>(dd.and(rest, valid), Optional.of(new Lookup(tuple, Optional.empty(), false, false))));
         cases.add(new Split.Case<>(dd.minus(rest, valid), Optional.empty()));
         return new Split<>(cases);
     }
@@ -174,7 +203,8 @@ final class Conntrack {
     private int sameEnds(List<Word> ours, List<Word> theirs, Store store) {
         int same = Diagrams.TRUE;
         for (int end = 0; end < ours.size(); end++) {
-            Prerequisite needed = Fields.get(Slots.ENDPOINTS.get(end).header().toString()).prerequisite();
+            Prerequisite needed =
+                    Fields.get(Slots.ENDPOINTS.get(end).header().toString()).prerequisite();
             int has = space.holds(new Condition.AnyOf(needed.anyOf()), store);
             same = dd.and(same, dd.ite(has, equal(ours.get(end), theirs.get(end)), Diagrams.TRUE));
         }
@@ -191,7 +221,11 @@ final class Conntrack {
         int[] ends = new int[2];
         for (int end = 0; end < Slots.ENDPOINTS.size(); end++) {
             int bit = Slots.ENDPOINTS.get(end).isSource() != isReply ? 0 : 1;
-            ends[bit] = dd.or(ends[bit], dd.not(equal(connection.original().ends().get(end), connection.translated().get(end))));
+            ends[bit] = dd.or(
+                    ends[bit],
+                    dd.not(equal(
+                            connection.original().ends().get(end),
+                            connection.translated().get(end))));
         }
         return new Word(ends);
     }
@@ -201,6 +235,8 @@ final class Conntrack {
     }
 
     private static List<Word> reversed(List<Word> ends) {
-        return IntStream.range(0, ends.size()).mapToObj(end -> ends.get(end ^ 1)).toList();
+        return IntStream.range(0, ends.size())
+                .mapToObj(end -> ends.get(end ^ 1))
+                .toList();
     }
 }

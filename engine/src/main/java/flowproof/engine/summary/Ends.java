@@ -12,14 +12,27 @@ import java.util.stream.Stream;
 /** The fields that name the two ends of a connection, and an order of variables that keeps them apart. */
 public final class Ends {
     public static final List<Slot> SENDER = List.of(
-            Slots.IN_PORT, Slots.ETH_SRC, Slots.ARP_SHA, Slots.ND_SLL, Slots.ND_TLL, Slots.IPV4_SRC, Slots.ARP_SPA, Slots.IPV6_SRC);
+            Slots.IN_PORT,
+            Slots.ETH_SRC,
+            Slots.ARP_SHA,
+            Slots.ND_SLL,
+            Slots.ND_TLL,
+            Slots.IPV4_SRC,
+            Slots.ARP_SPA,
+            Slots.IPV6_SRC);
     public static final List<Slot> RECEIVER =
             List.of(Slots.ETH_DST, Slots.IPV4_DST, Slots.ARP_TPA, Slots.IPV6_DST, Slots.ND_TARGET);
     /** What tells one service from another. */
     public static final List<Slot> SERVICE = List.of(Slots.ETH_TYPE, Slots.IP_PROTO, Slots.TP_DST);
 
     private static final List<Slot> ORDER = Stream.of(
-                    List.of(Slots.IN_PORT, Slots.VLAN_TCI, Slots.ETH_SRC, Slots.ETH_TYPE, Slots.IP_PROTO, Slots.IP_FRAG),
+                    List.of(
+                            Slots.IN_PORT,
+                            Slots.VLAN_TCI,
+                            Slots.ETH_SRC,
+                            Slots.ETH_TYPE,
+                            Slots.IP_PROTO,
+                            Slots.IP_FRAG),
                     SENDER,
                     RECEIVER,
                     List.of(Slots.TP_DST, Slots.TP_SRC))
@@ -33,7 +46,8 @@ public final class Ends {
     public static Layout layout(List<Pipeline> pipelines, Match mentioned) {
         return Layout.of(pipelines, mentioned)
                 .interleaved(
-                        Comparator.comparingInt(slot -> ORDER.contains(slot) ? ORDER.indexOf(slot) : ORDER.size() + slot.id()),
+                        Comparator.comparingInt(
+                                slot -> ORDER.contains(slot) ? ORDER.indexOf(slot) : ORDER.size() + slot.id()),
                         1);
     }
 }

@@ -5,7 +5,6 @@ import flowproof.engine.diagram.IntList;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Slot;
-import flowproof.engine.pipeline.Rule;
 import flowproof.engine.symbolic.Word;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -15,7 +14,7 @@ import java.util.function.BiFunction;
 
 /** What the evaluation of one lookup has found so far, and what that depends on. */
 final class Frame {
-    private final Widening widening;
+
     private final Diagrams dd;
     private final List<Fate.Arm> arms = new ArrayList<>();
     private final BitSet reads = new BitSet();
@@ -24,9 +23,8 @@ final class Frame {
     private int deepest;
     private Fate.Stop place;
 
-    Frame(Widening widening, int table, int depth) {
-        this.widening = widening;
-        dd = widening.dd();
+    Frame(Diagrams dd, int table, int depth) {
+        this.dd = dd;
         deepest = depth;
         place = new Fate.Stop(table, Optional.empty());
     }
@@ -46,8 +44,8 @@ final class Frame {
         return place;
     }
 
-    void enter(Optional<Rule> rule) {
-        place = new Fate.Stop(place.table(), rule);
+    void enter(Fate.Stop rule) {
+        place = rule;
     }
 
     /** The slots, by id, whose values at the start have been read. */
@@ -105,22 +103,26 @@ final class Frame {
 
     void leaveUnexplored(Path path, int set) {
         if (set != Diagrams.FALSE) {
-            unexplored.add(dd.and(widening.of(path.guard()), set));
+            unexplored.add(dd.and(path.packets().rough(), set));
         }
     }
 
     /** Goes on with each case that the path can take, and returns the paths that come of them. */
     <T> List<Path> branch(Path path, Split<T> split, BiFunction<Path, T, List<Path>> next) {
-        Split.Feasible<T> feasible = split.within(path.care(), widening);
+        Path.Packets before = path.packets();
+        Split.Feasible<T> feasible = split.within(before.care(), dd);
         leaveUnexplored(path, feasible.pruned());
+        // The only case that is left needs no guard, since the others are known to be unexplored.
         if (feasible.parts().size() == 1) {
-            return next.apply(path, feasible.parts().get(0).value());
+            return next.apply(path, feasible.parts().get(0).taken().value());
         }
         List<Path> ends = new ArrayList<>();
         for (Split.Part<T> part : feasible.parts()) {
-            int guard = dd.and(path.guard(), part.guard());
+            Split.Case<T> taken = part.taken();
+            int guard = dd.and(before.guard(), taken.guard());
             if (guard != Diagrams.FALSE) {
-                ends.addAll(next.apply(path.within(guard, part.care()), part.value()));
+                Path.Packets packets = new Path.Packets(guard, dd.and(before.rough(), taken.rough()), part.care());
+                ends.addAll(next.apply(path.within(packets), taken.value()));
             }
         }
         return ends;

@@ -13,12 +13,30 @@ import java.util.Map;
 /**
  * Packets that are in one state, part of the way through a lookup.
  *
- * @param guard which of the packets that entered the lookup they are
- * @param care a set around the arrivals that really get here; branches outside it are not explored
  * @param written the slots written since the lookup began
  * @param lookups how many lookups have been made since then
  */
-record Path(Machine machine, int guard, int care, Written written, Count lookups) {
+record Path(Machine machine, Packets packets, Written written, Count lookups) {
+
+    /**
+     * Some packets, exactly and roughly.
+     *
+     * @param guard which of the packets that entered the lookup they are
+     * @param rough a set around the guard
+     * @param care a set around the arrivals that really get here; branches outside it are not explored
+     */
+    record Packets(int guard, int rough, int care) {
+        static Packets all(int care) {
+            return new Packets(Diagrams.TRUE, Diagrams.TRUE, care);
+        }
+
+        static Packets union(Diagrams dd, List<Packets> parts) {
+            return new Packets(
+                    dd.or(parts.stream().mapToInt(Packets::guard).toArray()),
+                    dd.or(parts.stream().mapToInt(Packets::rough).toArray()),
+                    dd.or(parts.stream().mapToInt(Packets::care).toArray()));
+        }
+    }
 
     /** The least and the most, since paths of different lengths are merged. */
     record Count(int fewest, int most) {
@@ -79,7 +97,7 @@ record Path(Machine machine, int guard, int care, Written written, Count lookups
     }
 
     Path with(Machine other) {
-        return new Path(other, guard, care, written, lookups);
+        return new Path(other, packets, written, lookups);
     }
 
     Path with(Machine.Status status) {
@@ -87,20 +105,24 @@ record Path(Machine machine, int guard, int care, Written written, Count lookups
     }
 
     Path with(Count other) {
-        return new Path(machine, guard, care, written, other);
+        return new Path(machine, packets, written, other);
     }
 
-    Path within(int otherGuard, int otherCare) {
-        return new Path(machine, otherGuard, otherCare, written, lookups);
+    int guard() {
+        return packets.guard();
+    }
+
+    Path within(Packets part) {
+        return new Path(machine, part, written, lookups);
     }
 
     Path write(Bits to, Word value) {
-        return new Path(machine.with(store().write(to, value)), guard, care, written.and(Written.of(to)), lookups);
+        return new Path(machine.with(store().write(to, value)), packets, written.and(Written.of(to)), lookups);
     }
 
     /** With the fields that another path has. */
     Path withFieldsOf(Path other) {
-        return new Path(machine.with(other.store()), guard, care, other.written, lookups);
+        return new Path(machine.with(other.store()), packets, other.written, lookups);
     }
 
     Path resumedFrom(Machine.Status halt) {
@@ -118,18 +140,16 @@ record Path(Machine machine, int guard, int care, Written written, Count lookups
         }
         List<Path> merged = new ArrayList<>();
         for (List<Path> group : alike.values()) {
-            Path whole = alike.size() == 1
-                    ? this
-                    : within(
-                            dd.or(group.stream().mapToInt(Path::guard).toArray()),
-                            dd.or(group.stream().mapToInt(Path::care).toArray()));
+            Packets whole = alike.size() == 1
+                    ? packets
+                    : Packets.union(dd, group.stream().map(Path::packets).toList());
             Written writes = group.get(0).written;
             Count count = group.get(0).lookups;
             for (Path part : group.subList(1, group.size())) {
                 writes = writes.or(part.written);
                 count = count.or(part.lookups);
             }
-            merged.add(new Path(group.get(0).machine, whole.guard, whole.care, writes, count));
+            merged.add(new Path(group.get(0).machine, whole, writes, count));
         }
         return merged;
     }

@@ -51,7 +51,9 @@ final class QuirkAutomaton {
     private Step step(Translation.Step step) {
         return new Step(
                 state(step.next().withoutZones()),
-                step.met().stream().filter(quirk -> quirk.reach() != Quirk.Reach.UNSEEN).toList());
+                step.met().stream()
+                        .filter(quirk -> quirk.reach() != Quirk.Reach.UNSEEN)
+                        .toList());
     }
 
     private State state(Translation translation) {

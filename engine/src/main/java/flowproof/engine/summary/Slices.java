@@ -36,6 +36,7 @@ final class Slices {
     private final Diagrams dd;
     private final TableDiagrams diagrams;
     private final Lookahead lookahead;
+    private final Widening widening;
     private final Map<Integer, Slice> whole = new HashMap<>();
     private final Map<List<Object>, Slice> slices = new HashMap<>();
     private final Map<List<Rule>, Rules> lists = new HashMap<>();
@@ -80,7 +81,9 @@ final class Slices {
                 Stream.concat(conjunction.clauses().stream(), Stream.of(conjunction.quorum()))
                         .forEach(rules -> rules.uses.forEach((slot, count) -> uses.merge(slot, count, Integer::sum)));
             }
-            slots = uses.keySet().stream().sorted(Comparator.comparing(uses::get).reversed()).toList();
+            slots = uses.keySet().stream()
+                    .sorted(Comparator.comparing(uses::get).reversed())
+                    .toList();
         }
 
         Table table() {
@@ -91,7 +94,9 @@ final class Slices {
                                 .map(each -> new Table.Conjunction(
                                         each.id(),
                                         each.priority(),
-                                        each.clauses().stream().map(clause -> clause.members).toList(),
+                                        each.clauses().stream()
+                                                .map(clause -> clause.members)
+                                                .toList(),
                                         each.quorum().members))
                                 .toList());
             }
@@ -99,7 +104,8 @@ final class Slices {
         }
     }
 
-    Slices(Space space, Pipeline pipeline, Lookahead lookahead) {
+    Slices(Space space, Pipeline pipeline, Lookahead lookahead, Widening widening) {
+        this.widening = widening;
         this.space = space;
         this.lookahead = lookahead;
         dd = space.dd();
@@ -108,7 +114,8 @@ final class Slices {
 
     /** The best rules, with one for each thing that they do: none for a miss, and several for a tie. Adds the slots that it reads. */
     Split<List<Rule>> classify(int table, Store store, List<Slot> reads) {
-        Slice slice = whole.computeIfAbsent(table, id -> slice(diagrams.pipeline().table(id)));
+        Slice slice =
+                whole.computeIfAbsent(table, id -> slice(diagrams.pipeline().table(id)));
         for (int next = 0; next < slice.slots.size(); next++) {
             Slot slot = slice.slots.get(next);
             if (store.get(slot).isConstant()) {
@@ -120,19 +127,23 @@ final class Slices {
         }
         reads.addAll(slice.slots);
         Slice narrowest = slice;
-        return slice.splits.computeIfAbsent(slice.slots.stream().map(store::get).toList(), unused -> split(narrowest, store));
+        return slice.splits.computeIfAbsent(
+                slice.slots.stream().map(store::get).toList(), unused -> split(narrowest, store));
     }
 
     private Split<List<Rule>> split(Slice slice, Store store) {
         Interner<List<Rule>> classes = new Interner<>();
         Map<Op, Rule> first = new IdentityHashMap<>();
-        int diagram = Rewrites.mapValues(dd, diagrams.of(slice.table()), value -> 1 + classes.id(distinct(diagrams.rules(value), first)));
-        if (!slice.slots.stream().allMatch(slot -> space.layout().arrivesWith(slot) && store.get(slot).equals(space.arriving().get(slot)))) {
+        int diagram = Rewrites.mapValues(
+                dd, diagrams.of(slice.table()), value -> 1 + classes.id(distinct(diagrams.rules(value), first)));
+        if (!slice.slots.stream()
+                .allMatch(slot -> space.layout().arrivesWith(slot)
+                        && store.get(slot).equals(space.arriving().get(slot)))) {
             diagram = Rewrites.substitute(dd, diagram, store::bitOf);
         }
         List<Split.Case<List<Rule>>> cases = new ArrayList<>();
         Partition.of(dd, diagram).forEach((value, set) -> cases.add(new Split.Case<>(set, classes.value(value - 1))));
-        return new Split<>(cases);
+        return widening.of(new Split<>(cases), slice.slots);
     }
 
     /** Rules that send the packet on are one if their actions are. Those at which it may end stay apart, to be named. */
@@ -151,7 +162,10 @@ final class Slices {
                 rules(table.rules()),
                 table.conjunctions().stream()
                         .map(each -> new Conjunction(
-                                each.id(), each.priority(), each.clauses().stream().map(this::rules).toList(), rules(each.quorum())))
+                                each.id(),
+                                each.priority(),
+                                each.clauses().stream().map(this::rules).toList(),
+                                rules(each.quorum())))
                         .toList());
     }
 
@@ -169,7 +183,9 @@ final class Slices {
             // The shortest clause is the quickest to rule a conjunction out.
             Rules shortest = Collections.min(each.clauses(), Comparator.comparingInt(clause -> clause.members.size()));
             if (!narrow(shortest, fixed).members.isEmpty()) {
-                List<Rules> clauses = each.clauses().stream().map(clause -> narrow(clause, fixed)).toList();
+                List<Rules> clauses = each.clauses().stream()
+                        .map(clause -> narrow(clause, fixed))
+                        .toList();
                 if (clauses.stream().noneMatch(clause -> clause.members.isEmpty())) {
                     possible.add(new Conjunction(each.id(), each.priority(), clauses, narrow(each.quorum(), fixed)));
                 }
@@ -184,13 +200,19 @@ final class Slices {
         }
         return rules.narrower.computeIfAbsent(fixed, unused -> {
             Slot slot = fixed.slot();
-            Match known = Match.ANY.with(slot.bits(), fixed.value().valueAt(dd, new BitSet()), Constant.ones(slot.width()));
+            Match known =
+                    Match.ANY.with(slot.bits(), fixed.value().valueAt(dd, new BitSet()), Constant.ones(slot.width()));
             List<Rule> kept = new ArrayList<>();
             for (Rule rule : rules.members) {
                 List<Match> left = residue(rule.anyOf(), known, slot);
                 if (!left.isEmpty()) {
                     kept.add(residues.computeIfAbsent(
-                            List.of(rule.flow().table(), rule.priority(), rule.conjunction(), lookahead.identity(rule.op()), left),
+                            List.of(
+                                    rule.flow().table(),
+                                    rule.priority(),
+                                    rule.conjunction(),
+                                    lookahead.identity(rule.op()),
+                                    left),
                             key -> new Rule(rule.id(), rule.flow(), left, rule.conjunction(), rule.op())));
                 }
             }

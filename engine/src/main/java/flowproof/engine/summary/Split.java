@@ -6,38 +6,50 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 
 /** A partition of all arriving packets into cases. */
 final class Split<T> {
     private final List<Case<T>> cases;
     private final Map<Integer, Feasible<T>> byCare = new HashMap<>(2);
 
-    /** A value for the packets of a set. */
-    record Case<T>(int guard, T value) {}
+    /**
+     * A value for the packets of a set.
+     *
+     * @param rough a set around the guard, which is all that a care set learns from it
+     */
+    record Case<T>(int guard, int rough, T value) {
+        Case(int guard, T value) {
+            this(guard, guard, value);
+        }
+    }
 
     /** A case that some packets of a care set take, with its own care set. */
-    record Part<T>(int guard, int care, T value) {}
+    record Part<T>(Case<T> taken, int care) {}
 
     /** The cases that a care set meets, and the packets of all others. */
     record Feasible<T>(List<Part<T>> parts, int pruned) {}
 
     Split(List<Case<T>> cases) {
-        this.cases = cases.stream().filter(each -> each.guard() != Diagrams.FALSE).toList();
+        this.cases =
+                cases.stream().filter(each -> each.guard() != Diagrams.FALSE).toList();
     }
 
-    static Split<Boolean> of(Diagrams dd, int set) {
-        return new Split<>(List.of(new Case<>(set, true), new Case<>(dd.not(set), false)));
+    /** The same cases with wider rough sets. */
+    Split<T> widened(IntUnaryOperator widening) {
+        return new Split<>(cases.stream()
+                .map(each -> new Case<>(each.guard(), widening.applyAsInt(each.guard()), each.value()))
+                .toList());
     }
 
-    Feasible<T> within(int care, Widening widening) {
+    Feasible<T> within(int care, Diagrams dd) {
         if (cases.size() == 1) {
-            return new Feasible<>(List.of(new Part<>(Diagrams.TRUE, care, cases.get(0).value())), Diagrams.FALSE);
+            return new Feasible<>(List.of(new Part<>(cases.get(0), care)), Diagrams.FALSE);
         }
-        return byCare.computeIfAbsent(care, unused -> divide(care, widening));
+        return byCare.computeIfAbsent(care, unused -> divide(care, dd));
     }
 
-    private Feasible<T> divide(int care, Widening widening) {
-        Diagrams dd = widening.dd();
+    private Feasible<T> divide(int care, Diagrams dd) {
         List<Case<T>> met = new ArrayList<>();
         IntList others = new IntList();
         for (Case<T> each : cases) {
@@ -47,12 +59,10 @@ final class Split<T> {
                 others.add(each.guard());
             }
         }
-        // The only case that is left needs no guard, since the others are known to be pruned.
-        List<Part<T>> parts = met.stream()
-                .map(each -> met.size() == 1
-                        ? new Part<>(Diagrams.TRUE, care, each.value())
-                        : new Part<>(each.guard(), dd.and(care, widening.of(each.guard())), each.value()))
-                .toList();
-        return new Feasible<>(parts, dd.or(others.toArray()));
+        return new Feasible<>(
+                met.stream()
+                        .map(each -> new Part<>(each, met.size() == 1 ? care : dd.and(care, each.rough())))
+                        .toList(),
+                dd.or(others.toArray()));
     }
 }

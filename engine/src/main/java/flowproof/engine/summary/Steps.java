@@ -23,6 +23,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Runs the operations that hold no others. */
 final class Steps {
@@ -30,6 +31,7 @@ final class Steps {
     private final Diagrams dd;
     private final Choices choices;
     private final Conntrack conntrack;
+    private final Widening widening;
     private final int ingress;
     private final BitSet frameSlots = new BitSet();
     private final Map<Object, Test> tests = new IdentityHashMap<>();
@@ -41,15 +43,25 @@ final class Steps {
             List<Operand> operands = Footprint.operands(new Op.If(condition, Op.NOTHING, Op.NOTHING));
             return new Test(condition, operands.stream().distinct().toList(), new HashMap<>());
         }
+
+        List<Slot> slots() {
+            return operands.stream()
+                    .flatMap(operand -> operand instanceof Bits bits ? bits.runs().stream() : Stream.empty())
+                    .map(Bits.Run::slot)
+                    .toList();
+        }
     }
 
-    Steps(Space space, Choices choices, Conntrack conntrack, int ingress) {
+    Steps(Space space, Choices choices, Conntrack conntrack, Widening widening, int ingress) {
+        this.widening = widening;
         this.space = space;
         this.choices = choices;
         this.conntrack = conntrack;
         this.ingress = ingress;
         dd = space.dd();
-        space.layout().slots().stream().filter(Destination.Cargo.FRAME::includes).forEach(slot -> frameSlots.set(slot.id()));
+        space.layout().slots().stream()
+                .filter(Destination.Cargo.FRAME::includes)
+                .forEach(slot -> frameSlots.set(slot.id()));
     }
 
     Split<Boolean> test(Condition condition, Path path, Frame frame) {
@@ -61,7 +73,9 @@ final class Steps {
             return ask(ask, path, frame);
         } else if (op instanceof Op.Revert revert) {
             return revert(revert, path, frame);
-        } else if (op instanceof Op.Store store && store.destination().kind() == Destination.Kind.TRACK && !choices.isAnyState()) {
+        } else if (op instanceof Op.Store store
+                && store.destination().kind() == Destination.Kind.TRACK
+                && !choices.isAnyState()) {
             return conntrack.lookUp(store, path, frame);
         }
         return List.of(step(op, path, frame));
@@ -82,11 +96,14 @@ final class Steps {
             return path.with(machine.with(machine.actionSet(), stack));
         } else if (op instanceof Op.Pop pop && !machine.stack().isEmpty()) {
             int top = machine.stack().size() - 1;
-            return path.with(machine.with(machine.actionSet(), List.copyOf(machine.stack().subList(0, top))))
+            return path.with(machine.with(
+                            machine.actionSet(), List.copyOf(machine.stack().subList(0, top))))
                     .write(pop.to(), machine.stack().get(top).resized(pop.to().width()));
         } else if (op instanceof Op.WriteSet write) {
             return path.with(machine.with(machine.actionSet().with(write.entries()), machine.stack()));
-        } else if (op instanceof Op.Store store && store.destination().kind() == Destination.Kind.COMMIT && !choices.isAnyState()) {
+        } else if (op instanceof Op.Store store
+                && store.destination().kind() == Destination.Kind.COMMIT
+                && !choices.isAnyState()) {
             return conntrack.commit(store, path, frame);
         } else if (op instanceof Op.Control control) {
             return switch (control) {
@@ -102,8 +119,12 @@ final class Steps {
     private Path observe(Op op, Path path, Frame frame) {
         if (op instanceof Op.Emit emit && emit.destination().kind() == Destination.Kind.PORT) {
             frame.note(path, frameSlots);
-            frame.add(path, new Fate.Delivery(frame.read(path, emit.values().get(0)), path.store().cargo(Destination.Cargo.FRAME)));
-        } else if (op instanceof Op.Emit emit && Lookahead.maySend(emit.destination().kind())) {
+            frame.add(
+                    path,
+                    new Fate.Delivery(
+                            frame.read(path, emit.values().get(0)), path.store().cargo(Destination.Cargo.FRAME)));
+        } else if (op instanceof Op.Emit emit
+                && Lookahead.maySend(emit.destination().kind())) {
             frame.add(path, new Fate.Doubt("the action " + emit.destination().detail() + " has no model", true));
         } else if (op instanceof Op.Ends) {
             frame.add(path, frame.place());
@@ -116,14 +137,20 @@ final class Steps {
             return path.with(Machine.Status.EXITED);
         } else if (op instanceof Op.Mark mark
                 && mark.event() == Event.RECALL_FLAGS
-                && path.machine().tracked().filter(Conntrack.Lookup::isTranslated).isPresent()) {
+                && path.machine()
+                        .tracked()
+                        .filter(Conntrack.Lookup::isTranslated)
+                        .isPresent()) {
             frame.add(path, new Fate.Met(Quirk.LOOKUP_AFTER_NAT));
         }
         return path;
     }
 
     private Path compute(Op op, Bits bits, UnaryOperator<Word> function, Path path, Frame frame) {
-        return path.write(bits, computed.computeIfAbsent(op, unused -> new HashMap<>()).computeIfAbsent(frame.read(path, bits), function));
+        return path.write(
+                bits,
+                computed.computeIfAbsent(op, unused -> new HashMap<>())
+                        .computeIfAbsent(frame.read(path, bits), function));
     }
 
     private List<Path> ask(Op.Ask ask, Path path, Frame frame) {
@@ -132,12 +159,17 @@ final class Steps {
             return frame.branch(
                     path,
                     choices.bucket(ask, frame.read(path, ask.key())),
-                    (part, index) -> List.of(part.write(ask.into(), Word.of(BigInteger.valueOf(index), ask.into().width()))));
+                    (part, index) -> List.of(part.write(
+                            ask.into(),
+                            Word.of(BigInteger.valueOf(index), ask.into().width()))));
         } else if (topic == Question.Topic.OPAQUE) {
-            frame.add(path, new Fate.Doubt("there is no model of " + ask.question().name(), true));
+            frame.add(
+                    path,
+                    new Fate.Doubt("there is no model of " + ask.question().name(), true));
         } else if (topic == Question.Topic.LENGTH || choices.isAnyState()) {
             List<Word> key = frame.read(path, Choices.keyOf(ask));
-            return List.of(path.write(ask.into(), choices.open(ask, key, path.machine().recirculations())));
+            return List.of(
+                    path.write(ask.into(), choices.open(ask, key, path.machine().recirculations())));
         } else if (topic == Question.Topic.CONNECTION) {
             return List.of(conntrack.answer(ask, path, frame));
         }
@@ -146,7 +178,8 @@ final class Steps {
 
     private List<Path> revert(Op.Revert revert, Path path, Frame frame) {
         List<Slot> changed = revert.slots().stream()
-                .filter(slot -> !frame.read(path, slot.bits()).equals(space.arriving().get(slot)))
+                .filter(slot ->
+                        !frame.read(path, slot.bits()).equals(space.arriving().get(slot)))
                 .toList();
         if (changed.isEmpty()) {
             return List.of(path);
@@ -154,11 +187,19 @@ final class Steps {
         Bits bits = Bits.of(changed);
         Test test = tests.computeIfAbsent(revert, unused -> Test.of(new Condition.AnyOf(revert.where())));
         return frame.branch(
-                path, split(test, path, frame), (part, holds) -> List.of(holds ? part.write(bits, space.arriving().read(bits)) : part));
+                path,
+                split(test, path, frame),
+                (part, holds) ->
+                        List.of(holds ? part.write(bits, space.arriving().read(bits)) : part));
     }
 
     private Split<Boolean> split(Test test, Path path, Frame frame) {
-        return test.splits().computeIfAbsent(frame.read(path, test.operands()), words -> Split.of(dd, holds(test.condition(), path.store())));
+        return test.splits().computeIfAbsent(frame.read(path, test.operands()), words -> {
+            int holds = holds(test.condition(), path.store());
+            Split<Boolean> split =
+                    new Split<>(List.of(new Split.Case<>(holds, true), new Split.Case<>(dd.not(holds), false)));
+            return widening.of(split, test.slots());
+        });
     }
 
     private int holds(Condition condition, Store store) {

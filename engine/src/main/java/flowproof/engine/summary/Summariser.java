@@ -32,10 +32,11 @@ import java.util.function.BiFunction;
  */
 public final class Summariser {
     private final Pipeline pipeline;
+
     private final Diagrams dd;
     private final Choices choices;
     private final Lookahead lookahead;
-    private final Widening widening;
+
     private final Slices slices;
     private final Conntrack conntrack;
     private final Steps steps;
@@ -48,6 +49,10 @@ public final class Summariser {
 
     /** Where an operation stands. */
     private record Site(Frame frame, int depth, Needs needs) {
+        Site inside(Op.Lookup lookup, Frame own) {
+            return new Site(own, depth + (lookup.deepens() ? 1 : 0), needs);
+        }
+
         Site with(Needs other) {
             return other == needs ? this : new Site(frame, depth, other);
         }
@@ -56,14 +61,15 @@ public final class Summariser {
     /** All sets that it is asked about must lie within the ingress ports. */
     public Summariser(Space space, Pipeline pipeline, Choices choices, int ingress) {
         this.pipeline = pipeline;
+
         this.choices = choices;
         dd = space.dd();
         lookahead = new Lookahead(pipeline);
-        widening = new Widening(space);
-        slices = new Slices(space, pipeline, lookahead);
+        Widening widening = new Widening(space);
+        slices = new Slices(space, pipeline, lookahead, widening);
         conntrack = new Conntrack(space, choices);
-        steps = new Steps(space, choices, conntrack, ingress);
-        summaries = new SummaryCache(space);
+        steps = new Steps(space, choices, conntrack, widening, ingress);
+        summaries = new SummaryCache(space, pipeline);
     }
 
     /** The fate of some arrivals, which start with the given words. */
@@ -71,9 +77,12 @@ public final class Summariser {
         if (arrivals == Diagrams.FALSE) {
             return Fate.NOTHING;
         }
-        Frame frame = new Frame(widening, pipeline.ruleset().entryTable(), 0);
+        Frame frame = new Frame(dd, pipeline.ruleset().entryTable(), 0);
         Machine machine = Machine.start(start, quirks.start(pipeline.dialect()));
-        pass(pipeline.start(), new Path(machine, Diagrams.TRUE, arrivals, Path.Written.NOTHING, Path.Count.NONE), frame);
+        pass(
+                pipeline.start(),
+                new Path(machine, Path.Packets.all(arrivals), Path.Written.NOTHING, Path.Count.NONE),
+                frame);
         return fork(frame.arms());
     }
 
@@ -100,10 +109,13 @@ public final class Summariser {
         } else if (op instanceof Op.Seq seq) {
             return runAll(seq, path, site);
         } else if (op instanceof Op.If branch) {
-            return path.merge(dd, site.frame().branch(
-                    path,
-                    steps.test(branch.condition(), path, site.frame()),
-                    (part, holds) -> run(holds ? branch.then() : branch.otherwise(), part, site)));
+            return path.merge(
+                    dd,
+                    site.frame()
+                            .branch(
+                                    path,
+                                    steps.test(branch.condition(), path, site.frame()),
+                                    (part, holds) -> run(holds ? branch.then() : branch.otherwise(), part, site)));
         } else if (op instanceof Op.Lookup lookup) {
             return call(lookup, path, site);
         } else if (op instanceof Op.Block block) {
@@ -112,8 +124,10 @@ public final class Summariser {
             return runCopy(copy, path, site);
         }
         Path observed = observe(op, path, site.frame());
-        if (op.equals(Op.Control.RUN_SET) && !path.machine().actionSet().entries().isEmpty()) {
-            Machine emptied = observed.machine().with(ActionSet.EMPTY, path.machine().stack());
+        if (op.equals(Op.Control.RUN_SET)
+                && !path.machine().actionSet().entries().isEmpty()) {
+            Machine emptied =
+                    observed.machine().with(ActionSet.EMPTY, path.machine().stack());
             return runList(path.machine().actionSet().toOp(), observed.with(emptied), site);
         }
         return steps.run(op, observed, site.frame());
@@ -154,13 +168,24 @@ public final class Summariser {
                 return List.of(path.with(Machine.Status.EXITED));
             }
             pass(copy.body(), inner.with(inner.machine().recirculated()), frame);
-            return List.of(meet(quirks.leave(original.quirks(), copy.scope(), inner.machine().quirks()), path, frame));
+            return List.of(meet(
+                    quirks.leave(
+                            original.quirks(), copy.scope(), inner.machine().quirks()),
+                    path,
+                    frame));
         }
         boolean isBucket = copy.kind() == Op.CopyKind.BUCKET;
         Needs needs = site.needs() == Needs.NOTHING ? Needs.NOTHING : Needs.ALL_BUT_FIELDS;
         List<Path> ends = runList(copy.body(), inner, new Site(frame, site.depth() + (isBucket ? 1 : 0), needs));
         ends.replaceAll(end -> {
-            Path back = meet(quirks.leave(original.quirks(), copy.scope(), end.machine().quirks()), end, frame).withFieldsOf(path);
+            Path back = meet(
+                            quirks.leave(
+                                    original.quirks(),
+                                    copy.scope(),
+                                    end.machine().quirks()),
+                            end,
+                            frame)
+                    .withFieldsOf(path);
             return isBucket
                     ? back.resumedFrom(Machine.Status.EXITED)
                     : back.with(back.machine().with(original.actionSet(), original.stack()));
@@ -174,20 +199,42 @@ public final class Summariser {
         if (site.depth() >= Pipeline.MAX_DEPTH || path.lookups().fewest() > Pipeline.MAX_LOOKUPS) {
             return List.of(meet(Event.LOOP, path, frame).with(Machine.Status.LOOPED));
         }
+        if (lookup.view().equals(Op.NOTHING)) {
+            List<Slot> matched = new ArrayList<>();
+            Split<List<Rule>> best = slices.classify(lookup.table(), path.store(), matched);
+            List<Split.Part<List<Rule>>> parts =
+                    best.within(path.packets().care(), dd).parts();
+            // Most lookups have one outcome, and then a summary would cost more than it saves.
+            if (parts.size() == 1 && parts.get(0).taken().value().size() <= 1) {
+                matched.forEach(slot -> frame.note(path, slot));
+                Path counted = count(meet(Event.LOOKUP, path, frame), Path.Count.ONE, frame);
+                return frame.branch(
+                        counted,
+                        best,
+                        (same, rules) -> apply(rules.stream().findAny(), lookup, same, site.inside(lookup, frame)));
+            }
+        }
         Summary summary = summary(lookup, path, site);
         frame.note(path, summary.reads());
         frame.zones().or(summary.zones());
         frame.setDeepest(Math.max(frame.deepest(), site.depth() + summary.deepest() - summary.depth()));
         frame.leaveUnexplored(path, summary.unexplored());
         frame.add(path, summary.fate());
-        return frame.branch(path, summary.returns(), (part, back) -> {
-            Path after = back.after(part);
-            int most = after.lookups().most();
-            if (most > Pipeline.MAX_LOOKUPS && Math.max(part.lookups().most(), back.lookups().most()) <= Pipeline.MAX_LOOKUPS) {
-                frame.add(part, new Fate.Doubt("some packets need about " + Pipeline.MAX_LOOKUPS + " lookups, which is Open vSwitch's limit", false));
-            }
-            return List.of(after);
-        });
+        return frame.branch(
+                path, summary.returns(), (part, back) -> List.of(count(back.after(part), back.lookups(), frame)));
+    }
+
+    private static Path count(Path path, Path.Count more, Frame frame) {
+        Path.Count all = path.lookups().plus(more);
+        if (all.most() > Pipeline.MAX_LOOKUPS && Math.max(path.lookups().most(), more.most()) <= Pipeline.MAX_LOOKUPS) {
+            frame.add(
+                    path,
+                    new Fate.Doubt(
+                            "some packets need about " + Pipeline.MAX_LOOKUPS
+                                    + " lookups, which is Open vSwitch's limit",
+                            false));
+        }
+        return path.with(all);
     }
 
     private Summary summary(Op.Lookup lookup, Path path, Site site) {
@@ -199,40 +246,54 @@ public final class Summariser {
                 machine.stack(),
                 machine.quirks(),
                 machine.recirculations());
+        SummaryCache.Changes changes = summaries.changes(machine.store());
         Optional<Summary> known = summaries.find(
                 context,
-                machine.store(),
+                changes,
                 summary -> summary.holdsAt(site.depth())
                         && summary.connections().equals(conntrack.in(summary.zones(), machine.connections()))
-                        && !dd.meet(path.care(), summary.unexplored()));
+                        && !dd.meet(path.packets().care(), summary.unexplored()));
         if (known.isPresent()) {
             return known.get();
         }
-        Summary made = summarise(lookup, machine.with(machine.connections(), Optional.empty()), path.care(), site);
-        summaries.add(context, machine.store(), made);
+        Summary made = summarise(
+                lookup,
+                machine.with(machine.connections(), Optional.empty()),
+                path.packets().care(),
+                site);
+        summaries.add(context, changes, made);
         return made;
     }
 
     private Summary summarise(Op.Lookup lookup, Machine machine, int care, Site caller) {
         dd.budget().checkTime();
-        Frame frame = new Frame(widening, lookup.table(), caller.depth());
-        Site site = new Site(frame, caller.depth() + (lookup.deepens() ? 1 : 0), caller.needs());
-        Path start = new Path(machine, Diagrams.TRUE, care, Path.Written.NOTHING, Path.Count.ONE);
+        Frame frame = new Frame(dd, lookup.table(), caller.depth());
+        Site site = caller.inside(lookup, frame);
+        Path start = new Path(machine, Path.Packets.all(care), Path.Written.NOTHING, Path.Count.ONE);
         List<Path> ends = new ArrayList<>();
         for (Path view : run(lookup.view(), meet(Event.LOOKUP, start, frame), site.with(Needs.ALL))) {
             List<Slot> matched = new ArrayList<>();
             Split<List<Rule>> best = slices.classify(lookup.table(), view.store(), matched);
             matched.forEach(slot -> frame.note(view, slot));
-            ends.addAll(frame.branch(view, best, (part, rules) -> rules.size() > 1
-                    ? breakTie(rules, matched, part, (winner, rule) -> apply(Optional.of(rule), lookup, winner.withFieldsOf(start), site), frame)
-                    : apply(rules.stream().findAny(), lookup, part.withFieldsOf(start), site)));
+            ends.addAll(frame.branch(
+                    view,
+                    best,
+                    (part, rules) -> rules.size() > 1
+                            ? breakTie(
+                                    rules,
+                                    matched,
+                                    part,
+                                    (winner, rule) ->
+                                            apply(Optional.of(rule), lookup, winner.withFieldsOf(start), site),
+                                    frame)
+                            : apply(rules.stream().findAny(), lookup, part.withFieldsOf(start), site)));
         }
         ends.replaceAll(end -> asNeeded(end, start, caller.needs()));
         List<Split.Case<Summary.Return>> returns = new ArrayList<>();
         for (Path end : start.merge(dd, ends)) {
             // A slot that is written in part keeps some of its earlier bits.
             frame.note(end, end.written().partly());
-            returns.add(new Split.Case<>(end.guard(), Summary.Return.of(machine, end)));
+            returns.add(new Split.Case<>(end.guard(), end.packets().rough(), Summary.Return.of(machine, end)));
         }
         return new Summary(
                 fork(frame.arms()),
@@ -245,35 +306,50 @@ public final class Summariser {
                 frame.deepest());
     }
 
-    private List<Path> breakTie(List<Rule> tied, List<Slot> matched, Path view, BiFunction<Path, Rule, List<Path>> next, Frame frame) {
+    private List<Path> breakTie(
+            List<Rule> tied, List<Slot> matched, Path view, BiFunction<Path, Rule, List<Path>> next, Frame frame) {
         List<Op> actions = tiedActions.computeIfAbsent(tied, Choices::actions);
         List<Operand> key = matched.stream().<Operand>map(Slot::bits).toList();
         return frame.branch(
                 view,
                 choices.winner(actions, key, frame.read(view, key)),
-                (part, index) -> next.apply(part, tied.stream().filter(rule -> rule.op().equals(actions.get(index))).findAny().orElseThrow()));
+                (part, index) -> next.apply(
+                        part,
+                        tied.stream()
+                                .filter(rule -> rule.op().equals(actions.get(index)))
+                                .findAny()
+                                .orElseThrow()));
     }
 
     private List<Path> apply(Optional<Rule> rule, Op.Lookup lookup, Path path, Site site) {
         Op op = rule.map(Rule::op).orElse(lookup.onMiss());
-        site.frame().enter(rule);
+        Fate.Stop outer = site.frame().place();
+        site.frame().enter(new Fate.Stop(lookup.table(), rule));
         // A caller that goes on may still send the packet, so there only a plain drop counts as an end.
-        if (!lookahead.maySend(op) && (site.needs() != Needs.ALL || (rule.isPresent() && op.equals(Op.NOTHING)) || endsWithCaller(op, path))) {
+        if (!lookahead.maySend(op)
+                && (site.needs() != Needs.ALL
+                        || (rule.isPresent() && op.equals(Op.NOTHING))
+                        || endsWithCaller(op, path))) {
             site.frame().add(path, site.frame().place());
         }
-        return runList(op, path, site);
+        List<Path> ends = runList(op, path, site);
+        site.frame().enter(outer);
+        return ends;
     }
 
     /** With action sets every lookup has a caller that goes on, but an empty set sends nothing. */
     private boolean endsWithCaller(Op op, Path path) {
-        return op.equals(Op.Control.EXIT) || (lookahead.maySend(Op.Control.RUN_SET) && path.machine().actionSet().entries().isEmpty());
+        return op.equals(Op.Control.EXIT)
+                || (lookahead.maySend(Op.Control.RUN_SET)
+                        && path.machine().actionSet().entries().isEmpty());
     }
 
     /** Takes from a path what its caller cannot tell, so that it merges with others. */
     private static Path asNeeded(Path end, Path start, Needs needs) {
         Machine machine = end.machine();
         if (needs == Needs.NOTHING || machine.status() == Machine.Status.LOOPED) {
-            Machine.Status status = machine.status() == Machine.Status.LOOPED ? machine.status() : Machine.Status.RUNNING;
+            Machine.Status status =
+                    machine.status() == Machine.Status.LOOPED ? machine.status() : Machine.Status.RUNNING;
             return end.withFieldsOf(start).with(start.machine().with(status));
         }
         Path settled = end.with(machine.with(machine.connections(), Optional.empty()));
@@ -285,9 +361,10 @@ public final class Summariser {
         if (event.isEmpty()) {
             return path;
         }
-        OptionalLong table = op instanceof Op.Mark mark && (mark.event() == Event.LEARN || mark.event() == Event.CONSULT)
-                ? OptionalLong.of(Packet.ZERO.get(mark.values().get(0)).longValue())
-                : OptionalLong.empty();
+        OptionalLong table =
+                op instanceof Op.Mark mark && (mark.event() == Event.LEARN || mark.event() == Event.CONSULT)
+                        ? OptionalLong.of(Packet.ZERO.get(mark.values().get(0)).longValue())
+                        : OptionalLong.empty();
         return meet(quirks.after(path.machine().quirks(), event.get(), table), path, frame);
     }
 
@@ -297,7 +374,9 @@ public final class Summariser {
 
     private static Path meet(QuirkAutomaton.Step step, Path path, Frame frame) {
         step.met().forEach(quirk -> frame.add(path, new Fate.Met(quirk)));
-        return step.next().equals(path.machine().quirks()) ? path : path.with(path.machine().with(step.next()));
+        return step.next().equals(path.machine().quirks())
+                ? path
+                : path.with(path.machine().with(step.next()));
     }
 
     private Fate fork(List<Fate.Arm> arms) {

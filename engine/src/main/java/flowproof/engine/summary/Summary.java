@@ -53,7 +53,9 @@ record Summary(
                     machine.actionSet(),
                     machine.stack(),
                     List.copyOf(machine.connections()
-                            .subList(start.connections().size(), machine.connections().size())),
+                            .subList(
+                                    start.connections().size(),
+                                    machine.connections().size())),
                     machine.quirks(),
                     machine.status(),
                     end.lookups());
@@ -67,17 +69,17 @@ record Summary(
                     stack,
                     committed.isEmpty()
                             ? before.connections()
-                            : Stream.concat(before.connections().stream(), committed.stream()).toList(),
+                            : Stream.concat(before.connections().stream(), committed.stream())
+                                    .toList(),
                     Optional.empty(),
                     quirks,
                     before.recirculations(),
                     status);
             return new Path(
                     machine,
-                    caller.guard(),
-                    caller.care(),
+                    caller.packets(),
                     words.isEmpty() ? caller.written() : caller.written().and(written),
-                    caller.lookups().plus(lookups));
+                    caller.lookups());
         }
     }
 

@@ -1,7 +1,10 @@
 package flowproof.engine.summary;
 
 import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ActionSet;
+import flowproof.engine.pipeline.Footprint;
+import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.Store;
 import flowproof.engine.symbolic.Word;
@@ -12,6 +15,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -30,7 +35,13 @@ final class SummaryCache {
     private Map<Key, List<Summary>> older = new HashMap<>();
 
     /** What every summary depends on. */
-    record Context(Object lookup, Needs needs, ActionSet actionSet, List<Word> stack, QuirkAutomaton.State quirks, int recirculations) {}
+    record Context(
+            int lookup,
+            Needs needs,
+            ActionSet actionSet,
+            List<Word> stack,
+            QuirkAutomaton.State quirks,
+            int recirculations) {}
 
     /** The slots that some summaries of one context have read. Compared by identity. */
     private static final class Mask {
@@ -41,19 +52,36 @@ final class SummaryCache {
         }
     }
 
-    /** Only the slots that differ from the arriving packet's are listed, each before its word. */
+    /** The slots that differ from the arriving packet's, with their words. */
+    record Changes(List<Slot> slots, List<Word> words) {}
+
+    /** The changed slots that a mask has, each before its word. */
     private record Key(Mask mask, List<Object> words) {}
 
-    SummaryCache(Space space) {
+    SummaryCache(Space space, Pipeline pipeline) {
         arriving = space.arriving();
-        slots = space.layout().slots();
+        Set<Slot> written = new TreeSet<>(Set.of(Slots.IN_PORT));
+        pipeline.visitOps(
+                op -> Footprint.written(op).ifPresent(bits -> bits.runs().forEach(run -> written.add(run.slot()))));
+        slots = List.copyOf(written);
     }
 
-    Optional<Summary> find(Context context, Store store, Predicate<Summary> fits) {
-        List<Slot> changed = changed(store);
+    Changes changes(Store store) {
+        Changes changes = new Changes(new ArrayList<>(), new ArrayList<>());
+        for (Slot slot : slots) {
+            Word word = store.get(slot);
+            if (!word.equals(arriving.get(slot))) {
+                changes.slots().add(slot);
+                changes.words().add(word);
+            }
+        }
+        return changes;
+    }
+
+    Optional<Summary> find(Context context, Changes changes, Predicate<Summary> fits) {
         List<Mask> known = masks.getOrDefault(context, List.of());
         for (int place = 0; place < known.size(); place++) {
-            for (Summary summary : entries(key(known.get(place), store, changed))) {
+            for (Summary summary : entries(key(known.get(place), changes))) {
                 if (fits.test(summary)) {
                     Collections.swap(known, place, place / 2);
                     return Optional.of(summary);
@@ -63,15 +91,21 @@ final class SummaryCache {
         return Optional.empty();
     }
 
-    void add(Context context, Store store, Summary summary) {
+    void add(Context context, Changes changes, Summary summary) {
         List<Mask> known = masks.computeIfAbsent(context, unused -> new ArrayList<>());
-        Optional<Mask> mask = known.stream().filter(each -> each.reads.equals(summary.reads())).findAny();
+        Optional<Mask> mask = known.stream()
+                .filter(each -> each.reads.equals(summary.reads()))
+                .findAny();
         if (mask.isEmpty()) {
             mask = Optional.of(new Mask(summary.reads()));
             known.add(mask.get());
         }
-        Key key = key(mask.get(), store, changed(store));
-        recent.put(key, Stream.concat(Stream.of(summary), entries(key).stream()).limit(MOST_FOR_ONE_KEY).toList());
+        Key key = key(mask.get(), changes);
+        recent.put(
+                key,
+                Stream.concat(Stream.of(summary), entries(key).stream())
+                        .limit(MOST_FOR_ONE_KEY)
+                        .toList());
         if (recent.size() > GENERATION) {
             older = recent;
             recent = new HashMap<>();
@@ -90,22 +124,12 @@ final class SummaryCache {
         return found;
     }
 
-    private List<Slot> changed(Store store) {
-        List<Slot> changed = new ArrayList<>();
-        for (Slot slot : slots) {
-            if (!store.get(slot).equals(arriving.get(slot))) {
-                changed.add(slot);
-            }
-        }
-        return changed;
-    }
-
-    private static Key key(Mask mask, Store store, List<Slot> changed) {
-        List<Object> words = new ArrayList<>();
-        for (Slot slot : changed) {
-            if (mask.reads.get(slot.id())) {
-                words.add(slot);
-                words.add(store.get(slot));
+    private static Key key(Mask mask, Changes changes) {
+        List<Object> words = new ArrayList<>(2 * changes.slots().size());
+        for (int place = 0; place < changes.slots().size(); place++) {
+            if (mask.reads.get(changes.slots().get(place).id())) {
+                words.add(changes.slots().get(place));
+                words.add(changes.words().get(place));
             }
         }
         return new Key(mask, words);

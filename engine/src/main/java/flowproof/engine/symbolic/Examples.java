@@ -1,10 +1,9 @@
 package flowproof.engine.symbolic;
 
-import flowproof.engine.openflow.Addresses;
-
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.openflow.Action;
+import flowproof.engine.openflow.Addresses;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.EtherTypes;
 import flowproof.engine.openflow.Field;
@@ -29,7 +28,7 @@ import java.util.TreeSet;
 public final class Examples {
     private static final int SYN = 2;
     private static final long BROADCAST = 0xffffffffffffL;
-    
+
     private static final long FIRST_MULTICAST = 0xe0000000L;
 
     private final Space space;
@@ -91,6 +90,11 @@ public final class Examples {
     /** The packets that come in on an ordinary port with nothing but a frame, and without rare headers. */
     public int plain() {
         return plain;
+    }
+
+    /** Those of them that go to one receiver. */
+    public int everyday() {
+        return dd.and(plain, space.set(Slots.ETH_DST.bits(Addresses.MULTICAST_BIT, 1), 0));
     }
 
     /** A point of a set that is not empty, in a state that is as near to fresh as the set allows. */

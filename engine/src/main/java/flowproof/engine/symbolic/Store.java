@@ -1,7 +1,5 @@
 package flowproof.engine.symbolic;
 
-import java.util.Map;
-
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Operand;
@@ -9,6 +7,7 @@ import flowproof.engine.openflow.Slot;
 import flowproof.engine.pipeline.Destination;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A symbolic packet: a word for each slot of a layout. Immutable. */
@@ -112,7 +111,6 @@ public final class Store {
         changed[layout.index(slot)] = value;
         return new Store(layout, changed);
     }
-
 
     public Store with(Map<Slot, Word> values) {
         Word[] changed = words.toArray();
