@@ -26,8 +26,8 @@ th, td { padding: 4px 18px 4px 0; text-align: left; vertical-align: top; border-
 .soft { color: var(--soft); }
 .card, .rows { background: var(--card); border: 1px solid var(--line); border-radius: 8px; }
 .card { padding: 12px 16px; overflow-x: auto; }
-.ok, .equivalent, .fits { --tone: #1d7f45; }
-.different, .does-not-fit, .error { --tone: #c62f2f; }
+.holds, .ok, .equivalent, .fits { --tone: #1d7f45; }
+.violated, .different, .does-not-fit, .error { --tone: #c62f2f; }
 .faulty, .warning { --tone: #b35a00; }
 .unreadable { --tone: #8143b8; }
 .undecided, .info { --tone: #667085; }
@@ -55,6 +55,8 @@ details:not([open]) > noscript, details > noscript:has(+ div) { display: none; }
 .sides ol { margin: 6px 0 0; padding: 0; list-style: none; }
 .sides li { padding: 2px 6px; border-radius: 4px; }
 .sides .blamed { background: var(--blame); }
+.deciding { padding: 4px 8px; border-radius: 4px; background: var(--blame); }
+.port { white-space: nowrap; }
 .bars { display: grid; grid-template-columns: max-content minmax(80px, 420px) max-content; gap: 3px 12px; align-items: center; font-size: 13px; }
 .track { height: 10px; background: var(--line); border-radius: 5px; overflow: hidden; }
 .track span { display: block; height: 100%; background: var(--fill); }

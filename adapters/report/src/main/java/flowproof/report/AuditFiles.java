@@ -1,5 +1,7 @@
 package flowproof.report;
 
+import java.util.ArrayList;
+
 import flowproof.audit.Contrast;
 import flowproof.audit.Report;
 import flowproof.engine.text.Diagnostic;
@@ -41,57 +43,11 @@ public final class AuditFiles {
 
     /** A test case for each switch. One that is unreadable or undecided is an error, so that it never counts as passed. */
     public static void junit(String title, Report report, Writer out) throws IOException {
-        try {
-            XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(out);
-            xml.writeStartDocument("UTF-8", "1.0");
-            start(
-                    xml,
-                    "testsuite",
-                    Map.of(
-                            "name",
-                            title,
-                            "tests",
-                            report.switches().size(),
-                            "failures",
-                            report.count("different") + report.count("faulty"),
-                            "errors",
-                            report.count("unreadable") + report.count("undecided")));
-            for (Report.Entry entry : report.switches()) {
-                start(
-                        xml,
-                        "testcase",
-                        Map.of("classname", entry.role().isEmpty() ? "audit" : entry.role(), "name", entry.name()));
-                if (!entry.status().equals("ok")) {
-                    start(
-                            xml,
-                            Set.of("different", "faulty").contains(entry.status()) ? "failure" : "error",
-                            Map.of("type", entry.status(), "message", entry.cause()));
-                    xml.writeCharacters(ContrastText.lines(entry.intent()).stream()
-                            .map(AuditFiles::legal)
-                            .collect(Collectors.joining("\n")));
-                    xml.writeEndElement();
-                }
-                xml.writeEndElement();
-            }
-            xml.writeEndDocument();
-            xml.flush();
-            out.write('\n');
-        } catch (XMLStreamException e) {
-            throw new IOException(e);
-        }
-    }
-
-    private static void start(XMLStreamWriter xml, String element, Map<String, Object> attributes)
-            throws XMLStreamException {
-        xml.writeCharacters("\n");
-        xml.writeStartElement(element);
-        for (Map.Entry<String, Object> attribute : new TreeMap<>(attributes).entrySet()) {
-            xml.writeAttribute(attribute.getKey(), legal(attribute.getValue().toString()));
-        }
-    }
-
-    /** XML has no way to write some characters. */
-    private static String legal(String text) {
-        return Diagnostic.printable(text).replaceAll("[\\uFFFE\\uFFFF\\p{Cs}]", "?");
-    }
+        List<JUnitXml.Case> cases = new ArrayList<>();
+for (Report.Entry entry : report.switches()) {
+JUnitXml.Outcome outcome = switch (entry.status()) { case "ok" -> JUnitXml.Outcome.PASSED; case "different", "faulty" -> JUnitXml.Outcome.FAILURE; default -> JUnitXml.Outcome.ERROR; };
+cases.add(new JUnitXml.Case(entry.role().isEmpty() ? "audit" : entry.role(), entry.name(), outcome, entry.status(), entry.cause(), ContrastText.lines(entry.intent())));
+}
+JUnitXml.write(title, cases, out);
+}
 }

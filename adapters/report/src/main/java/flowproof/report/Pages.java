@@ -1,5 +1,7 @@
 package flowproof.report;
 
+import flowproof.engine.policy.Compliance;
+
 import flowproof.audit.Contrast;
 import flowproof.audit.Report;
 import flowproof.engine.delivery.FirstPackets;
@@ -108,7 +110,10 @@ public final class Pages {
                 out);
     }
 
-    /** The page of any other verdict. */
+    public static void compliance(String host, Compliance compliance, Writer out) {
+ENGINE.render("compliance.jte", Map.of("host", host, "compliance", compliance), new WriterOutput(out)); }
+
+/** The page of any other verdict. */
     public static void answer(String title, String verdict, String reason, List<Section> sections, Writer out) {
         ENGINE.render(
                 "answer.jte",

@@ -74,7 +74,10 @@ public final class Matrix {
         return passes(from, to) ? texts.computeIfAbsent(value(from, to), set -> Boxes.services(space, set)) : List.of();
     }
 
-    /** The evidence for one pair. */
+    /** Whether every packet of a sender would do as evidence, since none meets a place where a switch may depart from the model. */
+public boolean isSure(OutsidePort from) { return engine.isSure(from, traffic); }
+
+/** The evidence for one pair. */
     public Reach explain(Pair pair) {
         return passes(pair.from(), pair.to())
                 ? engine.between(pair.from(), pair.to(), traffic)

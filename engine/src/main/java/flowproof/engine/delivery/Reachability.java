@@ -60,7 +60,9 @@ public final class Reachability {
         scratch = new Scratch(fates);
     }
 
-    public Host host() {
+    public Pipeline pipeline() { return pipeline; }
+
+public Host host() {
         return host;
     }
 
@@ -136,7 +138,9 @@ public final class Reachability {
                 .map(leaf -> witness(sender.pick(leaf.getValue()), Match.ANY));
     }
 
-    /** The answer for the receivers that a sender's fate does not deliver to. */
+    boolean isSure(OutsidePort from, Match traffic) { return sender(from, traffic).doubts().keySet().stream().noneMatch(Doubts::spoils); }
+
+/** The answer for the receivers that a sender's fate does not deliver to. */
     Reach ifUnreached(OutsidePort from, Match traffic) {
         Doubts found = doubts.computeIfAbsent(
                 List.of(from, traffic),

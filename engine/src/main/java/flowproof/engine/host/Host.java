@@ -144,7 +144,10 @@ public final class Host {
         return new PortSearch(this).findOne(pattern);
     }
 
-    /** A lone bridge without a listing has whichever ports a question names by number. Any other host stays as it is. */
+    /** Words that help whoever has named a port that is not there. */
+public String portsLike(String wanted) { return new PortSearch(this).like(wanted); }
+
+/** A lone bridge without a listing has whichever ports a question names by number. Any other host stays as it is. */
     public Host including(Collection<String> patterns) {
         if (!isLone() || bridges.get(0).isListed()) {
             return this;

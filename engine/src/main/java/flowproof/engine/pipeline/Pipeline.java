@@ -1,5 +1,7 @@
 package flowproof.engine.pipeline;
 
+import java.util.TreeMap;
+
 import flowproof.engine.host.Host;
 import flowproof.engine.host.Place;
 import flowproof.engine.openflow.Action;
@@ -65,7 +67,14 @@ public record Pipeline(
         return host.map(whole -> of(whole.with(added), dialect())).orElseGet(() -> of(ruleset.plus(added), setting));
     }
 
-    public Dialect dialect() {
+    /** The pipeline in which one rule matches nothing. */
+public Pipeline without(Rule rule) {
+SortedMap<Integer, Table> fewer = new TreeMap<>(tables);
+fewer.computeIfPresent(rule.flow().table(), (id, table) -> table.keeping(other -> !other.equals(rule)));
+return new Pipeline(ruleset, setting, start, fewer, rules, host);
+}
+
+public Dialect dialect() {
         return setting.dialect();
     }
 

@@ -1,0 +1,46 @@
+package flowproof.formats.policy;
+
+import flowproof.engine.datalog.syntax.Syntax;
+import flowproof.formats.Rulesets;
+import flowproof.formats.facts.FactLayout;
+import flowproof.formats.facts.FactReader;
+import flowproof.formats.facts.IncludedFiles;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
+import flowproof.formats.source.Source;
+import flowproof.engine.policy.Policy;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Reads a policy. A fault in it is a {@link BadInput}. */
+public final class PolicyFiles {
+    private PolicyFiles() {}
+
+    public static Policy read(List<String> files) {
+        UnaryOperator<String> texts = path -> Source.read(path, Source::text);
+        IncludedFiles included = new IncludedFiles(List.of());
+        return read(files, (from, name) -> from.isEmpty() ? Optional.of(Map.entry(name, texts.apply(name))) : included.find(from, name), texts);
+    }
+
+    /**
+     * From any storage. A file of facts lies beside the file whose {@code .input} names it.
+     *
+     * @param texts gives the text of a file of facts by its path
+     */
+    public static Policy read(List<String> files, Syntax.Includes includes, UnaryOperator<String> texts) {
+        Map<String, String> known = new ConcurrentHashMap<>();
+        return new Policy(
+                files,
+                includes,
+                (input, facts) -> {
+                    String relation = input.relation().text();
+                    String name = input.options().getOrDefault("filename", relation + ".facts");
+                    String beside = input.relation().file();
+                    String path = name.startsWith("/") ? name : beside.substring(0, beside.lastIndexOf('/') + 1) + name;
+                    FactReader.read(path, known.computeIfAbsent(path, texts), FactLayout.of(input), facts, relation, String::strip);
+                },
+                Rulesets::match);
+    }
+}

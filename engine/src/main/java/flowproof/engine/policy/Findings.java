@@ -1,0 +1,56 @@
+package flowproof.engine.policy;
+
+import flowproof.engine.datalog.Database;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+import flowproof.engine.host.OutsidePort;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.delivery.Matrix;
+import flowproof.engine.delivery.Reach;
+import flowproof.engine.delivery.Reachability;
+
+/** What is known of the pairs of ports that a policy asks about, for one match. */
+final class Findings {
+    private final Matrix matrix;
+    private final Map<OutsidePort, Set<OutsidePort>> asked;
+
+    /** The services of which the interpreter has confirmed a packet, for some pair. */
+    private final Map<List<String>, Boolean> confirmed = new HashMap<>();
+
+    /** What is asked maps each sender to its receivers. */
+    Findings(Reachability engine, Match traffic, Map<OutsidePort, Set<OutsidePort>> asked) {
+        this.asked = asked;
+        List<OutsidePort> receivers = asked.values().stream().flatMap(Set::stream).distinct().toList();
+        matrix = engine.matrix(List.copyOf(asked.keySet()), receivers, traffic, progress -> {});
+    }
+
+    /** Adds a fact for each pair that has an answer, and notes what that assumes, or why there is none. */
+    void state(Database facts, String traffic, PortPatterns ports, Set<String> assumptions, Set<String> reasons) {
+        asked.forEach((from, receivers) -> {
+            boolean isSure = matrix.isSure(from);
+            for (OutsidePort to : receivers) {
+                Matrix.Pair pair = new Matrix.Pair(from, to);
+                Optional<Reach> answer = isSure && isLikeConfirmed(pair) ? Optional.empty() : Optional.of(matrix.explain(pair));
+                if (answer.orElse(null) instanceof Reach.Undecided undecided) {
+                    reasons.addAll(undecided.reasons());
+                } else if (answer.orElse(null) instanceof Reach.Unreachable proof) {
+                    assumptions.addAll(proof.assumptions());
+                    facts.add("blocked", ports.name(from), ports.name(to), traffic);
+                } else {
+                    facts.add("reaches", ports.name(from), ports.name(to), traffic);
+                }
+            }
+        });
+    }
+
+    /** One packet vouches for all pairs that pass the same services, so that the cost is not that of their number. */
+    private boolean isLikeConfirmed(Matrix.Pair pair) {
+        return matrix.passes(pair.from(), pair.to())
+                && confirmed.computeIfAbsent(
+                        matrix.services(pair.from(), pair.to()), services -> matrix.explain(pair) instanceof Reach.Reachable);
+    }
+}
