@@ -24,7 +24,7 @@ final class PatchOps {
     /** Open vSwitch goes on until its limit on nesting, and keeps the outputs so far. That many copies cannot be followed. */
     private static final Op LOOP = Op.seq(
             new Op.Ends(Ending.PATCH_LOOP, Constant.of(MOST, Byte.SIZE)),
-            new Op.GiveUp("a packet crosses more than " + MOST + " patch ports", true));
+            new Op.GiveUp(Pipeline.ENDLESS_CROSSING, true));
 
     private static final Op COUNT = Op.seq(
             new Op.Assign(CROSSINGS.sub(1, MOST - 1), CROSSINGS.sub(0, MOST - 1)), Op.set(CROSSINGS.sub(0, 1), 1));

@@ -1,5 +1,7 @@
 package flowproof.engine.pipeline;
 
+import flowproof.engine.openflow.Slots;
+
 import java.util.TreeMap;
 
 import flowproof.engine.host.Host;
@@ -46,7 +48,9 @@ public record Pipeline(
     public static final String ENDLESS_RECIRCULATION =
             "a packet is recirculated more than " + MAX_RECIRCULATIONS + " times";
 
-    /** There Open vSwitch stops the one copy, and keeps what it has sent so far. */
+    public static final String ENDLESS_CROSSING = "a packet crosses more than " + Slots.CROSSINGS.width() + " patch ports";
+
+/** There Open vSwitch stops the one copy, and keeps what it has sent so far. */
     public static final String LOOP_BEHIND_PATCH = "the lookups loop behind a patch port";
 
     public static Pipeline of(Ruleset ruleset, Dialect dialect) {

@@ -1,5 +1,11 @@
 package flowproof.formats.differential;
 
+import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.interpreter.Effect;
+import flowproof.engine.interpreter.Trace;
+import java.math.BigInteger;
+import java.util.ArrayList;
+
 import flowproof.engine.equivalence.Replay;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
@@ -20,14 +26,21 @@ import java.util.stream.Stream;
 
 /** Builds hosts in one real switch, and sends each packet into one that has seen no other. */
 final class HostBench implements AutoCloseable {
-    private final Path folder;
+    static final int SEEDS = Integer.getInteger("flowproof.hosts", 6);
+
+private static final long FIRST_SEED = Long.getLong("flowproof.seed", 0);
+
+/** What a test does for one seed. */
+interface Trial { void run(HostBench bench, long seed) throws IOException; }
+
+private final Path folder;
     private final OpenVSwitch ovs;
     private Connection control;
     private Connection second;
     private Appctl appctl;
     private Map<String, List<String>> loaded = Map.of();
 
-    HostBench(Path folder) throws IOException {
+    private HostBench(Path folder) throws IOException {
         this.folder = folder;
         ovs = new OpenVSwitch(folder);
         ovs.configure("flow-limit", "0");
@@ -42,12 +55,37 @@ final class HostBench implements AutoCloseable {
         appctl.call("vlog/set", "file:emer", "syslog:off");
     }
 
-    /** The number in a port's name, by which this bench knows it. Internal ports cannot be watched. */
-    static Optional<Integer> index(OutsidePort port) {
-        return Optional.of(port.name()).filter(name -> name.matches("p\\d")).map(name -> name.charAt(1) - '0');
+    static void forSeeds(Path folder, Trial trial) throws IOException {
+try (HostBench bench = new HostBench(folder)) {
+for (long seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
+try { trial.run(bench, seed); } catch (IOException failed) { System.out.printf("seed %d stops Open vSwitch: %s%n", seed, bench.revive(failed)); }
+catch (LimitExceeded limit) { System.out.printf("seed %d: %s%n", seed, limit.reason()); }
+catch (RuntimeException failure) { throw new AssertionError("seed " + seed, failure); }
+} } }
+
+/** What leaves on an internal port cannot be seen. */
+static boolean isWatched(String port) { return port.matches("p\\d"); }
+
+/** The number in a port's name, by which frames are reported. */
+private static int index(OutsidePort port) { return port.name().charAt(1) - '0'; }
+
+    /** Nothing where the frames hang on more than the rules. */
+    static Optional<Map<Replay.Frame, Integer>> predict(Host host, Trace trace) {
+        List<Effect> effects = new ArrayList<>();
+        for (Effect effect : trace.effects()) {
+            if (effect.port().isEmpty()) {
+                effects.add(effect);
+            } else {
+                host.port(effect.port().getAsLong())
+                        .filter(port -> isWatched(port.name())).map(HostBench::index)
+                        .ifPresent(port -> effects.add(
+                                new Effect(effect.destination(), List.of(BigInteger.valueOf(port)), effect.cargo())));
+            }
+        }
+        return Replay.frames(new Trace(trace.packet().with(Slots.IN_PORT, 1), trace.steps(), effects));
     }
 
-    /** Returns the host as it is read back from the switch. */
+/** Returns the host as it is read back from the switch. */
     Host load(RandomHost host) throws IOException {
         ovs.vsctl(RandomHost.BRIDGES.stream()
                 .map(bridge -> " -- --if-exists del-br " + bridge)
@@ -74,7 +112,7 @@ final class HostBench implements AutoCloseable {
     }
 
     /** How often each frame leaves, by the numbers in the ports' names. */
-    Map<Replay.Frame, Integer> send(int port, Packet packet) throws IOException {
+    Map<Replay.Frame, Integer> send(OutsidePort from, Packet packet) throws IOException { int port = index(from);
         String frame = HexFormat.of()
                 .formatHex(ovs.compose(packet.with(Slots.IN_PORT, port).toString()));
         appctl.call("fdb/flush");
@@ -98,7 +136,7 @@ final class HostBench implements AutoCloseable {
     }
 
     /** Some random rules trip an assertion in the switch. Any other failure is thrown again. */
-    String revive(IOException failed) throws IOException {
+    private String revive(IOException failed) throws IOException {
         disconnect();
         String lastWords = ovs.revive().orElseThrow(() -> failed);
         connect();

@@ -27,8 +27,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The pipeline of a host against a real Open vSwitch. */
 class HostsAgreeTest {
-    private static final long FIRST_SEED = Long.getLong("flowproof.seed", 0);
-    private static final int HOSTS = Integer.getInteger("flowproof.hosts", 8);
     private static final int PROBES = 24;
 
     private final List<String> faults = new ArrayList<>();
@@ -37,19 +35,10 @@ class HostsAgreeTest {
 
     @Test
     void framesLeaveAsTheInterpreterSays(@TempDir Path folder) throws IOException {
-        try (HostBench bench = new HostBench(folder)) {
-            for (long seed = FIRST_SEED; seed < FIRST_SEED + HOSTS; seed++) {
-                try {
-                    check(bench, seed);
-                } catch (IOException failed) {
-                    System.out.printf("seed %d stops Open vSwitch: %s%n", seed, bench.revive(failed));
-                }
-            }
-        }
-        System.out.printf("%d hosts, %d probes, %d frames from another bridge%n", HOSTS, probes, crossed);
+        HostBench.forSeeds(folder, this::check);System.out.printf("%d hosts, %d probes, %d frames from another bridge%n", HostBench.SEEDS, probes, crossed);
         faults.stream().limit(3).forEach(System.out::println);
         assertThat(faults).size().isZero();
-        assertThat(crossed).isGreaterThan(HOSTS);
+        assertThat(crossed).isGreaterThan(HostBench.SEEDS);
     }
 
     private void check(HostBench bench, long seed) throws IOException {
@@ -62,10 +51,10 @@ class HostsAgreeTest {
             OutsidePort from = dice.among(ports);
             Packet packet = Rulesets.packet("in_port=" + from.number() + "," + RandomHost.packet(dice));
             Trace trace = Interpreter.run(pipeline, packet, SwitchState.FRESH);
-            Optional<Map<Replay.Frame, Integer>> predicted = predict(host, trace);
+            Optional<Map<Replay.Frame, Integer>> predicted = HostBench.predict(host, trace);
             if (predicted.isPresent()) {
                 Map<Replay.Frame, Integer> real =
-                        bench.send(HostBench.index(from).orElseThrow(), packet);
+                        bench.send(from, packet);
                 probes++;
                 crossed += (int) real.keySet().stream()
                         .filter(frame -> !host.port("p" + frame.port()).bridge().equals(from.bridge()))
@@ -86,22 +75,6 @@ class HostsAgreeTest {
                 }
             }
         }
-    }
-
-    /** Nothing where the frames hang on more than the rules. */
-    private static Optional<Map<Replay.Frame, Integer>> predict(Host host, Trace trace) {
-        List<Effect> effects = new ArrayList<>();
-        for (Effect effect : trace.effects()) {
-            if (effect.port().isEmpty()) {
-                effects.add(effect);
-            } else {
-                host.port(effect.port().getAsLong())
-                        .flatMap(HostBench::index)
-                        .ifPresent(port -> effects.add(
-                                new Effect(effect.destination(), List.of(BigInteger.valueOf(port)), effect.cargo())));
-            }
-        }
-        return Replay.frames(new Trace(trace.packet().with(Slots.IN_PORT, 1), trace.steps(), effects));
     }
 
     private static List<Replay.Frame> surplus(Map<Replay.Frame, Integer> these, Map<Replay.Frame, Integer> those) {

@@ -20,13 +20,23 @@ record RandomHost(String settings, Map<String, List<String>> rules) {
     private static final int PORTS = 8;
 
     /** A bridge with a random pipeline, whose ports all have their own numbers. */
-    static RandomHost lone(List<String> rules) {
+    private static RandomHost lone(List<String> rules) {
         StringBuilder settings = new StringBuilder(bridge("br0"));
         IntStream.rangeClosed(1, PORTS).forEach(port -> settings.append(port("br0", port, port, "")));
         return new RandomHost(settings.toString(), Map.of("br0", rules));
     }
 
-    static RandomHost of(long seed) {
+    static RandomHost ofEitherKind(long seed) { return seed % 2 == 0 ? of(seed) : lone(new RandomRulesets(seed, RandomRulesets.Level.EXTENDED).ruleset()); }
+
+RandomHost withoutAFlow(Dice dice) {
+String bridge = dice.among(List.copyOf(rules.keySet()));
+List<String> lines = new ArrayList<>(rules.get(bridge));
+lines.remove(dice.among(lines.stream().filter(line -> !line.startsWith("group_id")).toList()));
+Map<String, List<String>> fewer = new TreeMap<>(rules); fewer.put(bridge, lines);
+return new RandomHost(settings, fewer);
+}
+
+static RandomHost of(long seed) {
         Dice dice = new Dice(seed);
         int count = dice.between(2, 3);
         boolean onlySwitches = dice.oneIn(2);
@@ -146,13 +156,5 @@ record RandomHost(String settings, Map<String, List<String>> rules) {
                             port + " actions=set_field:" + dice.any(0, 2, 7, 0xffff) + "->in_port,NORMAL"));
         }
         return flows;
-    }
-
-    @Override
-    public String toString() {
-        return settings + "\n"
-                + rules.entrySet().stream()
-                        .map(bridge -> bridge.getKey() + ":\n  " + String.join("\n  ", bridge.getValue()))
-                        .collect(Collectors.joining("\n"));
     }
 }
