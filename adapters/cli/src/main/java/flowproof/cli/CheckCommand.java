@@ -1,21 +1,20 @@
 package flowproof.cli;
 
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.policy.Compliance;
+import flowproof.engine.policy.Policy;
 import flowproof.engine.policy.PolicyCheck;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.policy.PolicyFiles;
 import flowproof.formats.source.WholeFile;
 import flowproof.report.ComplianceText;
 import flowproof.report.Pages;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-
-import java.nio.file.Path;
-import flowproof.engine.policy.Compliance;
-import flowproof.engine.policy.Policy;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,10 +41,17 @@ final class CheckCommand implements Callable<Integer> {
     @Parameters(paramLabel = "RULESET|HOST", description = "Flows from ovs-ofctl, Ryu or ONOS. " + RulesetOptions.HOST)
     String file = "";
 
-    @Option(names = "--rules", paramLabel = "FILE", required = true, description = "The policy, in Datalog. Repeatable.")
+    @Option(
+            names = "--rules",
+            paramLabel = "FILE",
+            required = true,
+            description = "The policy, in Datalog. Repeatable.")
     List<String> ruleFiles = new ArrayList<>();
 
-    @Option(names = "--max-violations", paramLabel = "N", description = "Show at most this many of each policy (default: 100).")
+    @Option(
+            names = "--max-violations",
+            paramLabel = "N",
+            description = "Show at most this many of each policy (default: 100).")
     int mostViolations = 100;
 
     @Option(names = "--junit", paramLabel = "FILE", description = "Also write JUnit XML.")
@@ -75,7 +81,8 @@ final class CheckCommand implements Callable<Integer> {
         }
         Theory theory = engine.theory(common);
         Policy policy = PolicyFiles.read(ruleFiles);
-        Compliance compliance = PolicyCheck.of(rulesets.host(file, console), policy, rulesets.dialect, theory, mostViolations);
+        Compliance compliance =
+                PolicyCheck.of(rulesets.host(file, console), policy, rulesets.dialect, theory, mostViolations);
         compliance.warnings().forEach(console::warn);
         html.write(out -> Pages.compliance(file, compliance, out));
         if (junit != null) {
@@ -102,7 +109,8 @@ final class CheckCommand implements Callable<Integer> {
     }
 
     private static Object json(Compliance compliance) {
-        List<Map<String, Object>> policies = compliance.policies().stream().map(JsonOutput::components).toList();
+        List<Map<String, Object>> policies =
+                compliance.policies().stream().map(JsonOutput::components).toList();
         policies.forEach(policy -> policy.remove("violations"));
         return JsonOutput.object(
                 "verdict", compliance.verdict(),

@@ -55,7 +55,8 @@ public final class Main {
         Map<String, Function<Console, Object>> commands = new LinkedHashMap<>();
         commands.put("equiv", EquivCommand::new);
         commands.put("reach", ReachCommand::new);
-        commands.put("check", CheckCommand::new); commands.put("trace", TraceCommand::new);
+        commands.put("check", CheckCommand::new);
+        commands.put("trace", TraceCommand::new);
         commands.put("flatten", FlattenCommand::new);
         commands.put("lint", LintCommand::new);
         commands.put("capacity", CapacityCommand::new);

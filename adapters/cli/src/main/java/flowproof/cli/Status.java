@@ -11,8 +11,8 @@ final class Status {
 
     static int of(String verdict) {
         return switch (verdict) {
-            case "equivalent", "fits", "reachable" , "holds" -> YES;
-            case "different", "does-not-fit", "unreachable" , "violated" -> NO;
+            case "equivalent", "fits", "reachable", "holds" -> YES;
+            case "different", "does-not-fit", "unreachable", "violated" -> NO;
             default -> UNDECIDED;
         };
     }

@@ -1,16 +1,15 @@
 package flowproof.cli;
 
-import java.util.List;
-import java.util.stream.Stream;
-
-import java.io.IOException;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.w3c.dom.Document;
@@ -31,12 +30,15 @@ class CheckCommandTest {
     void aForbiddenPairComesWithItsPacketAndTheFlowThatLetsItThrough() {
         Run run = Run.of("check", HOST, "--rules", EXAMPLE.resolve("policy.dl"));
         assertThat(run.status()).isEqualTo(1);
-        assertThat(run.out()).containsSubsequence(
-                "violated: 1 of 5 policies",
-                "only apps reach the database", "1 of 6 pairs",
-                "br-int.flows:15 ",
-                "eth0 to db-1: in_port=1,tcp,dl_vlan=100", "nw_src=10.0.0.21",
-                "holds: the lab is cut off");
+        assertThat(run.out())
+                .containsSubsequence(
+                        "violated: 1 of 5 policies",
+                        "only apps reach the database",
+                        "1 of 6 pairs",
+                        "br-int.flows:15 ",
+                        "eth0 to db-1: in_port=1,tcp,dl_vlan=100",
+                        "nw_src=10.0.0.21",
+                        "holds: the lab is cut off");
     }
 
     @Test
@@ -56,7 +58,13 @@ class CheckCommandTest {
                 .input tenant
                 violation(cat(t, " reaches ", u), a, b, "tcp") :- reaches(a, b, "tcp"), tenant(a, t), tenant(b, u), t != u.
                 """, "--max-violations", 1);
-        assertThat(run.out()).contains("violated: 2 of 2 policies", "blog reaches shop", "2 violations", "and 1 more", "web-2 to app-1: in_port=3");
+        assertThat(run.out())
+                .contains(
+                        "violated: 2 of 2 policies",
+                        "blog reaches shop",
+                        "2 violations",
+                        "and 1 more",
+                        "web-2 to app-1: in_port=3");
     }
 
     @Test
@@ -70,23 +78,28 @@ class CheckCommandTest {
             assertThat(run.status()).as(policy).isEqualTo(3);
             assertThat(run.out()).contains("group 7");
         }
-        assertThat(check(flows, "forbid(\"p\", \"1\", \"2\", \"tcp\").").status()).isZero();
+        assertThat(check(flows, "forbid(\"p\", \"1\", \"2\", \"tcp\").").status())
+                .isZero();
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '`', value = {
-        "forbid('p', 'eht0', 'db-1', 'ip'). | policy.dl:1:13: 'eht0' names no port",
-        "forbid('p', 'web-*', 'db-1', 'ip'). | write .* for *",
-        "forbid('p', 'web-(', 'db-1', 'ip'). | is no regular expression",
-        "forbid('p', 'int-to-ex', 'db-1', 'ip'). | it is a patch port",
-        "forbid('p', 'eth0', 'db-1', 'tp_dst=22'). | policy.dl:1:29: in 'tp_dst=22'",
-        "forbid('p', 'eth0', 'db-1', 'reg0=1'). | reg0 is no header",
-        "forbid('p', 'db-1', 'db-1', 'ip'). | states no policy",
-        "// nothing | states no policy",
-        "blocked('eth0', 'db-1', 'ip'). | cannot be added to",
-        "violation('p', a, a, '') :- port(a, _, _, _), !reaches(a, 'db-1', ''). | write blocked for !reaches",
-        "violation('p', a, b, m) :- reaches(a, b, m). | derive ask",
-        "forbid('p', b, a, 'udp') :- reaches(a, b, 'tcp'). | cannot depend on reaches"})
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "forbid('p', 'eht0', 'db-1', 'ip'). | policy.dl:1:13: 'eht0' names no port",
+                "forbid('p', 'web-*', 'db-1', 'ip'). | write .* for *",
+                "forbid('p', 'web-(', 'db-1', 'ip'). | is no regular expression",
+                "forbid('p', 'int-to-ex', 'db-1', 'ip'). | it is a patch port",
+                "forbid('p', 'eth0', 'db-1', 'tp_dst=22'). | policy.dl:1:29: in 'tp_dst=22'",
+                "forbid('p', 'eth0', 'db-1', 'reg0=1'). | reg0 is no header",
+                "forbid('p', 'db-1', 'db-1', 'ip'). | states no policy",
+                "// nothing | states no policy",
+                "blocked('eth0', 'db-1', 'ip'). | cannot be added to",
+                "violation('p', a, a, '') :- port(a, _, _, _), !reaches(a, 'db-1', ''). | write blocked for !reaches",
+                "violation('p', a, b, m) :- reaches(a, b, m). | derive ask",
+                "forbid('p', b, a, 'udp') :- reaches(a, b, 'tcp'). | cannot depend on reaches"
+            })
     void aPolicyThatCouldPassByMistakeIsRefused(String policy, String message) throws IOException {
         Run run = check(HOST, policy.replace('\'', '"'));
         assertThat(run.status()).isEqualTo(2);
@@ -111,8 +124,11 @@ class CheckCommandTest {
                 forbid("<script>x</script>", "eth0", "web-1", "tcp").
                 forbid("ssh", "eth0", "web-1", "tcp,tp_dst=22").
                 """, "--html", page, "--junit", junit);
-        assertThat(Files.readString(page)).contains("&lt;script&gt;x", "tp_dst=443").doesNotContain("<script>x");
-        Document xml = DocumentBuilderFactory.newDefaultInstance().newDocumentBuilder().parse(junit.toFile());
+        assertThat(Files.readString(page))
+                .contains("&lt;script&gt;x", "tp_dst=443")
+                .doesNotContain("<script>x");
+        Document xml =
+                DocumentBuilderFactory.newDefaultInstance().newDocumentBuilder().parse(junit.toFile());
         assertThat(xml.getElementsByTagName("testcase").getLength()).isEqualTo(2);
         assertThat(xml.getDocumentElement().getAttribute("failures")).isEqualTo("1");
         assertThat(xml.getElementsByTagName("failure").item(0).getTextContent()).contains("<script>x", "eth0 to web-1");

@@ -45,17 +45,17 @@ class HostCommandsTest {
     }
 
     @Test
-void lintFindsALoopAcrossBridgesWithAPacketThatTraceFollows(@TempDir Path folder) throws IOException {
-copyHost(folder, "priority=10,arp actions=NORMAL", "priority=10,arp actions=NORMAL,IN_PORT");
-assertThat(Run.of("lint", folder, "--severity", "error").status()).isZero();
-Run.file(folder, "br-ex.flows", "in_port=2,arp,arp_op=2 actions=IN_PORT\n");
-Run run = Run.of("lint", folder, "--severity", "error");
-assertThat(run.out()).contains("error: loop: ", "br-ex.flows:1", "br-int.flows:8", "arp_op=2", "1 finding");
-String packet = run.out().replaceAll("(?s).*for example (\\S+).*", "$1");
-assertThat(Run.of("trace", folder, packet).out()).contains("is taken to loop");
-}
+    void lintFindsALoopAcrossBridgesWithAPacketThatTraceFollows(@TempDir Path folder) throws IOException {
+        copyHost(folder, "priority=10,arp actions=NORMAL", "priority=10,arp actions=NORMAL,IN_PORT");
+        assertThat(Run.of("lint", folder, "--severity", "error").status()).isZero();
+        Run.file(folder, "br-ex.flows", "in_port=2,arp,arp_op=2 actions=IN_PORT\n");
+        Run run = Run.of("lint", folder, "--severity", "error");
+        assertThat(run.out()).contains("error: loop: ", "br-ex.flows:1", "br-int.flows:8", "arp_op=2", "1 finding");
+        String packet = run.out().replaceAll("(?s).*for example (\\S+).*", "$1");
+        assertThat(Run.of("trace", folder, packet).out()).contains("is taken to loop");
+    }
 
-private static void copyHost(Path folder, String old, String fresh) throws IOException {
+    private static void copyHost(Path folder, String old, String fresh) throws IOException {
         try (Stream<Path> files = Files.list(HOST)) {
             for (Path file : files.toList()) {
                 Run.file(

@@ -1,23 +1,14 @@
 package flowproof.report;
 
-import java.util.ArrayList;
-
 import flowproof.audit.Contrast;
 import flowproof.audit.Report;
-import flowproof.engine.text.Diagnostic;
 import flowproof.formats.source.Csv;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
-import javax.xml.stream.XMLOutputFactory;
-import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamWriter;
 
 /** An audit for other programs: a spreadsheet, and a CI server. */
 public final class AuditFiles {
@@ -44,10 +35,21 @@ public final class AuditFiles {
     /** A test case for each switch. One that is unreadable or undecided is an error, so that it never counts as passed. */
     public static void junit(String title, Report report, Writer out) throws IOException {
         List<JUnitXml.Case> cases = new ArrayList<>();
-for (Report.Entry entry : report.switches()) {
-JUnitXml.Outcome outcome = switch (entry.status()) { case "ok" -> JUnitXml.Outcome.PASSED; case "different", "faulty" -> JUnitXml.Outcome.FAILURE; default -> JUnitXml.Outcome.ERROR; };
-cases.add(new JUnitXml.Case(entry.role().isEmpty() ? "audit" : entry.role(), entry.name(), outcome, entry.status(), entry.cause(), ContrastText.lines(entry.intent())));
-}
-JUnitXml.write(title, cases, out);
-}
+        for (Report.Entry entry : report.switches()) {
+            JUnitXml.Outcome outcome =
+                    switch (entry.status()) {
+                        case "ok" -> JUnitXml.Outcome.PASSED;
+                        case "different", "faulty" -> JUnitXml.Outcome.FAILURE;
+                        default -> JUnitXml.Outcome.ERROR;
+                    };
+            cases.add(new JUnitXml.Case(
+                    entry.role().isEmpty() ? "audit" : entry.role(),
+                    entry.name(),
+                    outcome,
+                    entry.status(),
+                    entry.cause(),
+                    ContrastText.lines(entry.intent())));
+        }
+        JUnitXml.write(title, cases, out);
+    }
 }

@@ -1,15 +1,14 @@
 package flowproof.report;
 
+import flowproof.engine.policy.Compliance;
+import flowproof.engine.policy.Compliance.Result;
+import flowproof.engine.policy.Compliance.Violation;
+import java.io.IOException;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-
-import java.io.IOException;
-import flowproof.engine.policy.Compliance;
-import flowproof.engine.policy.Compliance.Result;
-import flowproof.engine.policy.Compliance.Violation;
-import java.io.Writer;
 
 /** The result of a check, for a terminal or a CI server. */
 public final class ComplianceText {
@@ -26,7 +25,9 @@ public final class ComplianceText {
         Map<List<Object>, Cause> causes = new LinkedHashMap<>();
         for (Violation violation : result.violations()) {
             String heading = (violation.match().isEmpty() ? "traffic" : violation.match()) + " " + violation.what();
-            causes.computeIfAbsent(List.of(heading, violation.flows()), key -> new Cause(heading, violation.flows(), new ArrayList<>()))
+            causes.computeIfAbsent(
+                            List.of(heading, violation.flows()),
+                            key -> new Cause(heading, violation.flows(), new ArrayList<>()))
                     .violations()
                     .add(violation);
         }
@@ -47,7 +48,8 @@ public final class ComplianceText {
             lines.add("  " + cause.heading() + (cause.flows().isEmpty() ? "" : ", decided by"));
             cause.flows().forEach(flow -> lines.add("      " + flow.place() + "  " + Outcomes.shortened(flow.text())));
             for (Violation violation : cause.violations()) {
-                lines.add("    " + violation.from() + " to " + violation.to() + (violation.packet().isEmpty() ? "" : ": " + violation.packet()));
+                lines.add("    " + violation.from() + " to " + violation.to()
+                        + (violation.packet().isEmpty() ? "" : ": " + violation.packet()));
             }
         }
         if (!rest(result).isEmpty()) {
@@ -67,7 +69,8 @@ public final class ComplianceText {
                         case Compliance.VIOLATED -> JUnitXml.Outcome.FAILURE;
                         default -> JUnitXml.Outcome.ERROR;
                     };
-            cases.add(new JUnitXml.Case("check", result.name(), outcome, result.verdict(), result.summary(), lines(result)));
+            cases.add(new JUnitXml.Case(
+                    "check", result.name(), outcome, result.verdict(), result.summary(), lines(result)));
         }
         JUnitXml.write(host, cases, out);
     }

@@ -1,13 +1,12 @@
 package flowproof.report;
 
+import flowproof.engine.text.Diagnostic;
+import java.io.IOException;
+import java.io.Writer;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-
-import java.io.IOException;
-import flowproof.engine.text.Diagnostic;
-import java.io.Writer;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
@@ -30,12 +29,27 @@ final class JUnitXml {
         try {
             XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(out);
             xml.writeStartDocument("UTF-8", "1.0");
-            start(xml, "testsuite", Map.of("name", title, "tests", cases.size(), "failures", count(cases, Outcome.FAILURE), "errors", count(cases, Outcome.ERROR)));
+            start(
+                    xml,
+                    "testsuite",
+                    Map.of(
+                            "name",
+                            title,
+                            "tests",
+                            cases.size(),
+                            "failures",
+                            count(cases, Outcome.FAILURE),
+                            "errors",
+                            count(cases, Outcome.ERROR)));
             for (Case each : cases) {
                 start(xml, "testcase", Map.of("classname", each.group(), "name", each.name()));
                 if (each.outcome() != Outcome.PASSED) {
-                    start(xml, each.outcome() == Outcome.FAILURE ? "failure" : "error", Map.of("type", each.type(), "message", each.message()));
-                    xml.writeCharacters(each.lines().stream().map(JUnitXml::legal).collect(Collectors.joining("\n")));
+                    start(
+                            xml,
+                            each.outcome() == Outcome.FAILURE ? "failure" : "error",
+                            Map.of("type", each.type(), "message", each.message()));
+                    xml.writeCharacters(
+                            each.lines().stream().map(JUnitXml::legal).collect(Collectors.joining("\n")));
                     xml.writeEndElement();
                 }
                 xml.writeEndElement();
@@ -52,7 +66,8 @@ final class JUnitXml {
         return cases.stream().filter(each -> each.outcome() == outcome).count();
     }
 
-    private static void start(XMLStreamWriter xml, String element, Map<String, Object> attributes) throws XMLStreamException {
+    private static void start(XMLStreamWriter xml, String element, Map<String, Object> attributes)
+            throws XMLStreamException {
         xml.writeCharacters("\n");
         xml.writeStartElement(element);
         for (Map.Entry<String, Object> attribute : new TreeMap<>(attributes).entrySet()) {

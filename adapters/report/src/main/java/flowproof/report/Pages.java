@@ -1,10 +1,9 @@
 package flowproof.report;
 
-import flowproof.engine.policy.Compliance;
-
 import flowproof.audit.Contrast;
 import flowproof.audit.Report;
 import flowproof.engine.delivery.FirstPackets;
+import flowproof.engine.policy.Compliance;
 import gg.jte.ContentType;
 import gg.jte.TemplateEngine;
 import gg.jte.output.WriterOutput;
@@ -111,9 +110,10 @@ public final class Pages {
     }
 
     public static void compliance(String host, Compliance compliance, Writer out) {
-ENGINE.render("compliance.jte", Map.of("host", host, "compliance", compliance), new WriterOutput(out)); }
+        ENGINE.render("compliance.jte", Map.of("host", host, "compliance", compliance), new WriterOutput(out));
+    }
 
-/** The page of any other verdict. */
+    /** The page of any other verdict. */
     public static void answer(String title, String verdict, String reason, List<Section> sections, Writer out) {
         ENGINE.render(
                 "answer.jte",

@@ -75,9 +75,11 @@ public final class Matrix {
     }
 
     /** Whether every packet of a sender would do as evidence, since none meets a place where a switch may depart from the model. */
-public boolean isSure(OutsidePort from) { return engine.isSure(from, traffic); }
+    public boolean isSure(OutsidePort from) {
+        return engine.isSure(from, traffic);
+    }
 
-/** The evidence for one pair. */
+    /** The evidence for one pair. */
     public Reach explain(Pair pair) {
         return passes(pair.from(), pair.to())
                 ? engine.between(pair.from(), pair.to(), traffic)

@@ -60,9 +60,11 @@ public final class Reachability {
         scratch = new Scratch(fates);
     }
 
-    public Pipeline pipeline() { return pipeline; }
+    public Pipeline pipeline() {
+        return pipeline;
+    }
 
-public Host host() {
+    public Host host() {
         return host;
     }
 
@@ -138,9 +140,11 @@ public Host host() {
                 .map(leaf -> witness(sender.pick(leaf.getValue()), Match.ANY));
     }
 
-    boolean isSure(OutsidePort from, Match traffic) { return sender(from, traffic).doubts().keySet().stream().noneMatch(Doubts::spoils); }
+    boolean isSure(OutsidePort from, Match traffic) {
+        return sender(from, traffic).doubts().keySet().stream().noneMatch(Doubts::spoils);
+    }
 
-/** The answer for the receivers that a sender's fate does not deliver to. */
+    /** The answer for the receivers that a sender's fate does not deliver to. */
     Reach ifUnreached(OutsidePort from, Match traffic) {
         Doubts found = doubts.computeIfAbsent(
                 List.of(from, traffic),

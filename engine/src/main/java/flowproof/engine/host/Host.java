@@ -145,9 +145,11 @@ public final class Host {
     }
 
     /** Words that help whoever has named a port that is not there. */
-public String portsLike(String wanted) { return new PortSearch(this).like(wanted); }
+    public String portsLike(String wanted) {
+        return new PortSearch(this).like(wanted);
+    }
 
-/** A lone bridge without a listing has whichever ports a question names by number. Any other host stays as it is. */
+    /** A lone bridge without a listing has whichever ports a question names by number. Any other host stays as it is. */
     public Host including(Collection<String> patterns) {
         if (!isLone() || bridges.get(0).isListed()) {
             return this;

@@ -86,17 +86,19 @@ final class PortSearch {
         if (host.patch(pattern).isPresent()) {
             return pattern + " is a patch port, which packets only cross; name a port at which they arrive or leave";
         }
-return "has no port " + pattern + "; " + like(pattern);
-}
+        return "has no port " + pattern + "; " + like(pattern);
+    }
 
-String like(String pattern) {
-if (host.ports().stream().allMatch(port -> port.name().equals(Ports.name(port.own()))) && !host.bridges().get(0).isListed()) {
-return "give a number, or add the output of ovs-ofctl show with --with";
-}
-List<OutsidePort> nearest = host.ports().stream()
+    String like(String pattern) {
+        if (host.ports().stream().allMatch(port -> port.name().equals(Ports.name(port.own())))
+                && !host.bridges().get(0).isListed()) {
+            return "give a number, or add the output of ovs-ofctl show with --with";
+        }
+        List<OutsidePort> nearest = host.ports().stream()
                 .sorted(Comparator.comparingInt(port -> -sharedStart(port.name(), pattern)))
                 .toList();
-        return "it has " + (nearest.isEmpty() ? "none" : listed(nearest)); }
+        return "it has " + (nearest.isEmpty() ? "none" : listed(nearest));
+    }
 
     private static int sharedStart(String one, String other) {
         int differs = Arrays.mismatch(one.toCharArray(), other.toCharArray());

@@ -1,8 +1,7 @@
 package flowproof.engine.lint;
 
-import flowproof.engine.diagram.LimitExceeded;
-
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.host.Bridge;
 import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Dialect;
@@ -18,8 +17,12 @@ public final class HostLint {
     public static Lint of(Host host, Dialect dialect, Theory theory) {
         List<Finding> findings = new ArrayList<>(loosePatches(host));
         List<String> leftOut = new ArrayList<>();
-        try { findings.addAll(PatchLoops.in(host, dialect, theory.budget())); } catch (LimitExceeded limit) { leftOut.add("loops across bridges, since " + limit.reason()); }
-for (Bridge bridge : host.bridges()) {
+        try {
+            findings.addAll(PatchLoops.in(host, dialect, theory.budget()));
+        } catch (LimitExceeded limit) {
+            leftOut.add("loops across bridges, since " + limit.reason());
+        }
+        for (Bridge bridge : host.bridges()) {
             Lint own = Lint.of(bridge.ruleset(), dialect, theory);
             findings.addAll(own.findings());
             own.leftOut().forEach(check -> leftOut.add("on " + bridge.name() + ", " + check));

@@ -1,13 +1,19 @@
 package flowproof.engine.lint;
 
+import flowproof.engine.delivery.Reachability;
+import flowproof.engine.delivery.Witness;
 import flowproof.engine.diagram.Budget;
+import flowproof.engine.host.Host;
+import flowproof.engine.host.OutsidePort;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.summary.Fate;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,13 +21,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-
-import flowproof.engine.host.Host;
-import flowproof.engine.host.OutsidePort;
-import flowproof.engine.openflow.Ports;
-import flowproof.engine.delivery.Reachability;
-import flowproof.engine.delivery.Witness;
-import flowproof.engine.summary.Fate;
 
 /** Finds first packets that go round and round between the bridges of a host. */
 final class PatchLoops {
@@ -35,7 +34,10 @@ final class PatchLoops {
         Reachability engine = new Reachability(host, dialect, budget);
         Map<Set<Rule>, Finding> found = new LinkedHashMap<>();
         for (OutsidePort port : host.ports()) {
-            engine.looping(port, leaf -> leaf instanceof Fate.Doubt doubt && doubt.reason().equals(Pipeline.ENDLESS_CROSSING))
+            engine.looping(
+                            port,
+                            leaf -> leaf instanceof Fate.Doubt doubt
+                                    && doubt.reason().equals(Pipeline.ENDLESS_CROSSING))
                     .map(Witness::trace)
                     .filter(trace -> trace.doubts().contains(Pipeline.ENDLESS_CROSSING))
                     .ifPresent(trace -> {
@@ -48,15 +50,20 @@ final class PatchLoops {
 
     /** The flows that a packet has hit more than once, or all if it has only gone a long way. */
     private static List<Rule> repeated(Trace trace) {
-        List<Rule> flows = trace.rules().stream().filter(rule -> !Host.isWiring(rule.flow().table())).toList();
+        List<Rule> flows = trace.rules().stream()
+                .filter(rule -> !Host.isWiring(rule.flow().table()))
+                .toList();
         Set<Rule> seen = new HashSet<>();
-        List<Rule> again = flows.stream().filter(rule -> !seen.add(rule)).distinct().toList();
+        List<Rule> again =
+                flows.stream().filter(rule -> !seen.add(rule)).distinct().toList();
         return again.isEmpty() ? flows : again;
     }
 
     private static Finding finding(Host host, OutsidePort port, Trace trace, List<Rule> cycle) {
         String bridges = cycle.stream()
-                .map(rule -> host.bridges().get(Host.place(rule.flow().table()).bridge()).name())
+                .map(rule -> host.bridges()
+                        .get(Host.place(rule.flow().table()).bridge())
+                        .name())
                 .distinct()
                 .collect(Collectors.joining(" and "));
         List<Rule> others = cycle.subList(1, cycle.size());
@@ -74,7 +81,9 @@ final class PatchLoops {
     private static boolean hasWayBack(Host host) {
         Set<Host.End> ends = new HashSet<>(host.patches());
         ends.removeIf(end -> host.peerOf(end).isEmpty());
-        List<Boolean> turnsBack = host.bridges().stream().map(bridge -> mayTurnBack(bridge.ruleset())).toList();
+        List<Boolean> turnsBack = host.bridges().stream()
+                .map(bridge -> mayTurnBack(bridge.ruleset()))
+                .toList();
         for (int before = -1; before != ends.size(); ) {
             before = ends.size();
             Map<Integer, List<Host.End>> byBridge = ends.stream().collect(Collectors.groupingBy(Host.End::bridge));

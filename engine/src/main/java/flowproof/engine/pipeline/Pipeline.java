@@ -1,15 +1,12 @@
 package flowproof.engine.pipeline;
 
-import flowproof.engine.openflow.Slots;
-
-import java.util.TreeMap;
-
 import flowproof.engine.host.Host;
 import flowproof.engine.host.Place;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.Slots;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
@@ -20,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -48,9 +46,10 @@ public record Pipeline(
     public static final String ENDLESS_RECIRCULATION =
             "a packet is recirculated more than " + MAX_RECIRCULATIONS + " times";
 
-    public static final String ENDLESS_CROSSING = "a packet crosses more than " + Slots.CROSSINGS.width() + " patch ports";
+    public static final String ENDLESS_CROSSING =
+            "a packet crosses more than " + Slots.CROSSINGS.width() + " patch ports";
 
-/** There Open vSwitch stops the one copy, and keeps what it has sent so far. */
+    /** There Open vSwitch stops the one copy, and keeps what it has sent so far. */
     public static final String LOOP_BEHIND_PATCH = "the lookups loop behind a patch port";
 
     public static Pipeline of(Ruleset ruleset, Dialect dialect) {
@@ -72,13 +71,13 @@ public record Pipeline(
     }
 
     /** The pipeline in which one rule matches nothing. */
-public Pipeline without(Rule rule) {
-SortedMap<Integer, Table> fewer = new TreeMap<>(tables);
-fewer.computeIfPresent(rule.flow().table(), (id, table) -> table.keeping(other -> !other.equals(rule)));
-return new Pipeline(ruleset, setting, start, fewer, rules, host);
-}
+    public Pipeline without(Rule rule) {
+        SortedMap<Integer, Table> fewer = new TreeMap<>(tables);
+        fewer.computeIfPresent(rule.flow().table(), (id, table) -> table.keeping(other -> !other.equals(rule)));
+        return new Pipeline(ruleset, setting, start, fewer, rules, host);
+    }
 
-public Dialect dialect() {
+    public Dialect dialect() {
         return setting.dialect();
     }
 

@@ -26,11 +26,19 @@ public record Compliance(String verdict, List<Result> policies, List<String> ass
      * @param reasons why some pairs have no answer
      */
     public record Result(
-            String name, String place, String verdict, long pairs, long failing, List<Violation> violations, List<String> reasons) {
+            String name,
+            String place,
+            String verdict,
+            long pairs,
+            long failing,
+            List<Violation> violations,
+            List<String> reasons) {
         public String summary() {
             String all = pairs + (pairs == 1 ? " pair" : " pairs");
             if (verdict.equals(VIOLATED)) {
-                return pairs >= failing ? failing + " of " + all : failing + (failing == 1 ? " violation" : " violations");
+                return pairs >= failing
+                        ? failing + " of " + all
+                        : failing + (failing == 1 ? " violation" : " violations");
             }
             return pairs > 0 ? all : verdict.equals(HOLDS) ? "no violation" : "no violation found";
         }
@@ -43,12 +51,14 @@ public record Compliance(String verdict, List<Result> policies, List<String> ass
      * @param packet one that shows it, with its bridge's own number for the port; empty if there is none
      * @param flows the one that lets it through, or those that stop it
      */
-    public record Violation(String policy, String from, String to, String match, String what, String packet, List<Flow> flows) {}
+    public record Violation(
+            String policy, String from, String to, String match, String what, String packet, List<Flow> flows) {}
 
     /** A rule, and where it stands. One that spells out what a port does has the name of its bridge, and line 0. */
     public record Flow(String file, int line, String text) {
         static Flow of(Rule rule) {
-            return new Flow(rule.origin().file(), rule.origin().line(), rule.origin().text());
+            return new Flow(
+                    rule.origin().file(), rule.origin().line(), rule.origin().text());
         }
 
         public String place() {
@@ -69,7 +79,11 @@ public record Compliance(String verdict, List<Result> policies, List<String> ass
 
     /** How many policies have the verdict of the whole. */
     public String summary() {
-        long alike = policies.stream().filter(result -> result.verdict().equals(verdict)).count();
-        return (verdict.equals(HOLDS) ? "" : alike + " of ") + policies.size() + (policies.size() == 1 ? " policy" : " policies");
+        long alike = policies.stream()
+                .filter(result -> result.verdict().equals(verdict))
+                .count();
+        return (verdict.equals(HOLDS) ? "" : alike + " of ")
+                + policies.size()
+                + (policies.size() == 1 ? " policy" : " policies");
     }
 }

@@ -1,5 +1,9 @@
 package flowproof.engine.policy;
 
+import flowproof.engine.delivery.Witness;
+import flowproof.engine.host.Host;
+import flowproof.engine.host.OutsidePort;
+import flowproof.engine.interpreter.Scenario;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
@@ -11,13 +15,9 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.IntStream;
-
-import flowproof.engine.host.Host;
-import flowproof.engine.host.OutsidePort;
-import flowproof.engine.delivery.Witness;
-import flowproof.engine.interpreter.Scenario;
 
 /** Finds the rule that lets a packet through: of those without which it would not arrive, the one most like an ACL's. */
 final class Deciding {
@@ -50,6 +50,8 @@ final class Deciding {
     }
 
     private static boolean arrives(Pipeline pipeline, Witness witness, OutsidePort to) {
-        return !new Witness(new Scenario(Set.of(), Match.ANY, List.of()).run(pipeline, witness.packet()), true).framesTo(to).isEmpty();
+        return new Scenario(Set.of(), Match.ANY, List.of())
+                .run(pipeline, witness.packet()).effects().stream()
+                        .anyMatch(effect -> effect.port().equals(OptionalLong.of(to.number())));
     }
 }

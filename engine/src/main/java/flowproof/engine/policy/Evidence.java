@@ -1,19 +1,19 @@
 package flowproof.engine.policy;
 
-import flowproof.engine.equivalence.Narration;
-import flowproof.engine.interpreter.Trace;
-import flowproof.engine.pipeline.Rule;
-import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
-
-import flowproof.engine.host.OutsidePort;
-import flowproof.engine.openflow.Match;
 import flowproof.engine.delivery.DeadEnd;
 import flowproof.engine.delivery.Reach;
 import flowproof.engine.delivery.Reachability;
 import flowproof.engine.delivery.Route;
+import flowproof.engine.equivalence.Narration;
+import flowproof.engine.host.OutsidePort;
+import flowproof.engine.interpreter.Trace;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.pipeline.Rule;
 import flowproof.engine.policy.Compliance.Violation;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Gives a violation its packet, which the interpreter has run, and the flows that decide. */
 record Evidence(Reachability engine, Policy policy, PortPatterns ports) {
@@ -24,7 +24,14 @@ record Evidence(Reachability engine, Policy policy, PortPatterns ports) {
         Shown shown = sender.isEmpty() || receiver.isEmpty() || sender.equals(receiver)
                 ? new Shown("the rule derives it", "", List.of())
                 : show(sender.get(), receiver.get(), policy.match(traffic));
-        return new Violation(name, from, to, traffic, shown.what(), shown.packet(), shown.rules().stream().map(Compliance.Flow::of).toList());
+        return new Violation(
+                name,
+                from,
+                to,
+                traffic,
+                shown.what(),
+                shown.packet(),
+                shown.rules().stream().map(Compliance.Flow::of).toList());
     }
 
     private record Shown(String what, String packet, List<Rule> rules) {}
@@ -33,10 +40,15 @@ record Evidence(Reachability engine, Policy policy, PortPatterns ports) {
         Reach answer = engine.between(from, to, traffic);
         if (answer instanceof Reach.Reachable reachable) {
             Route route = reachable.route();
+            String given = route.witness().conditions().stream()
+                    .map(Narration::describe)
+                    .distinct()
+                    .collect(Collectors.joining(" and "));
             return new Shown(
-                    "passes",
+                    given.isEmpty() ? "passes" : "passes if " + engine.host().named(given),
                     engine.host().text(route.witness().packet()),
-                    Deciding.rule(engine.pipeline(), route.witness(), to).stream().toList());
+                    Deciding.rule(engine.pipeline(), route.witness(), to).stream()
+                            .toList());
         } else if (answer instanceof Reach.Undecided undecided) {
             return new Shown("has no example, since " + String.join("; ", undecided.reasons()), "", List.of());
         }
@@ -52,7 +64,11 @@ record Evidence(Reachability engine, Policy policy, PortPatterns ports) {
         List<Trace.Step> steps = trace.steps();
         Trace.Step last = end.step() < steps.size() ? steps.get(end.step()) : null;
         if (last instanceof Trace.Hit hit) {
-            return new Shown("is dropped", packet, Stream.concat(end.decidedBy().stream(), Stream.of(hit.rule())).toList());
+            return new Shown(
+                    "is dropped",
+                    packet,
+                    Stream.concat(end.decidedBy().stream(), Stream.of(hit.rule()))
+                            .toList());
         }
         List<Rule> before = new Trace(trace.packet(), steps.subList(0, end.step()), List.of()).rules();
         String what = last instanceof Trace.Miss miss

@@ -1,17 +1,15 @@
 package flowproof.engine.policy;
 
 import flowproof.engine.datalog.Database;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-
-import flowproof.engine.host.OutsidePort;
-import flowproof.engine.openflow.Match;
 import flowproof.engine.delivery.Matrix;
 import flowproof.engine.delivery.Reach;
 import flowproof.engine.delivery.Reachability;
+import flowproof.engine.host.OutsidePort;
+import flowproof.engine.openflow.Match;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /** What is known of the pairs of ports that a policy asks about, for one match. */
 final class Findings {
@@ -24,7 +22,8 @@ final class Findings {
     /** What is asked maps each sender to its receivers. */
     Findings(Reachability engine, Match traffic, Map<OutsidePort, Set<OutsidePort>> asked) {
         this.asked = asked;
-        List<OutsidePort> receivers = asked.values().stream().flatMap(Set::stream).distinct().toList();
+        List<OutsidePort> receivers =
+                asked.values().stream().flatMap(Set::stream).distinct().toList();
         matrix = engine.matrix(List.copyOf(asked.keySet()), receivers, traffic, progress -> {});
     }
 
@@ -34,15 +33,23 @@ final class Findings {
             boolean isSure = matrix.isSure(from);
             for (OutsidePort to : receivers) {
                 Matrix.Pair pair = new Matrix.Pair(from, to);
-                Optional<Reach> answer = isSure && isLikeConfirmed(pair) ? Optional.empty() : Optional.of(matrix.explain(pair));
-                if (answer.orElse(null) instanceof Reach.Undecided undecided) {
-                    reasons.addAll(undecided.reasons());
-                } else if (answer.orElse(null) instanceof Reach.Unreachable proof) {
-                    assumptions.addAll(proof.assumptions());
-                    facts.add("blocked", ports.name(from), ports.name(to), traffic);
-                } else {
+                if (isSure && isLikeConfirmed(pair)) {
                     facts.add("reaches", ports.name(from), ports.name(to), traffic);
+                    continue;
                 }
+                Reach answer = matrix.explain(pair);
+                if (answer instanceof Reach.Undecided undecided) {
+                    reasons.addAll(undecided.reasons());
+                    continue;
+                }
+                if (answer instanceof Reach.Unreachable proof) {
+                    assumptions.addAll(proof.assumptions());
+                }
+                facts.add(
+                        answer instanceof Reach.Reachable ? "reaches" : "blocked",
+                        ports.name(from),
+                        ports.name(to),
+                        traffic);
             }
         });
     }
@@ -51,6 +58,7 @@ final class Findings {
     private boolean isLikeConfirmed(Matrix.Pair pair) {
         return matrix.passes(pair.from(), pair.to())
                 && confirmed.computeIfAbsent(
-                        matrix.services(pair.from(), pair.to()), services -> matrix.explain(pair) instanceof Reach.Reachable);
+                        matrix.services(pair.from(), pair.to()),
+                        services -> matrix.explain(pair) instanceof Reach.Reachable);
     }
 }

@@ -1,10 +1,13 @@
 package flowproof.engine.policy;
 
+import flowproof.engine.datalog.Database;
+import flowproof.engine.datalog.Program;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.datalog.syntax.Literal;
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.datalog.syntax.Term;
 import flowproof.engine.datalog.syntax.Token;
+import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
@@ -19,10 +22,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
-import flowproof.engine.openflow.Match;
-import flowproof.engine.datalog.Database;
-import flowproof.engine.datalog.Program;
 
 /** A site's Datalog files, added to {@code rules/policy.dl}. It can be checked on any number of hosts. */
 public final class Policy {
@@ -56,7 +55,9 @@ public final class Policy {
         this.factFiles = factFiles;
         this.matches = matches;
         program = Theory.extended(STOCK, files, includes);
-        clauses = program.syntax().clauses().stream().filter(clause -> isSites(clause.head().token())).toList();
+        clauses = program.syntax().clauses().stream()
+                .filter(clause -> isSites(clause.head().token()))
+                .toList();
         inputs = program.syntax().directives().stream()
                 .filter(directive -> directive.kind().equals("input") && isSites(directive.relation()))
                 .toList();
@@ -75,16 +76,22 @@ public final class Policy {
 
     private void refuseUnsound() {
         Faults faults = new Faults();
-        Stream.concat(clauses.stream().map(clause -> clause.head().token()), inputs.stream().map(Syntax.Directive::relation))
+        Stream.concat(
+                        clauses.stream().map(clause -> clause.head().token()),
+                        inputs.stream().map(Syntax.Directive::relation))
                 .filter(relation -> GIVEN.contains(relation.text()))
-                .forEach(relation -> faults.add(relation.fault(relation.text() + " comes from the host, and cannot be added to")));
-        boolean asks = clauses.stream().anyMatch(clause -> clause.head().relation().equals("ask"));
+                .forEach(relation ->
+                        faults.add(relation.fault(relation.text() + " comes from the host, and cannot be added to")));
+        boolean asks =
+                clauses.stream().anyMatch(clause -> clause.head().relation().equals("ask"));
         for (Literal.Atom atom : answersRead().toList()) {
             if (atom.negated()) {
                 String other = atom.relation().equals("reaches") ? "blocked" : "reaches";
-                faults.add(atom.token().fault("a pair may have no answer, so write " + other + " for !" + atom.relation()));
+                faults.add(atom.token()
+                        .fault("a pair may have no answer, so write " + other + " for !" + atom.relation()));
             } else if (!(atom.terms().get(2) instanceof Term.Text) && !asks) {
-                faults.add(atom.token().fault("the traffic is no constant, so derive ask(from, to, traffic) for what is meant"));
+                faults.add(atom.token()
+                        .fault("the traffic is no constant, so derive ask(from, to, traffic) for what is meant"));
             }
         }
         faults.check();
@@ -96,7 +103,8 @@ public final class Policy {
                         clause.body().stream(),
                         clause.terms().stream()
                                 .flatMap(term -> Term.walk(term, true))
-                                .flatMap(term -> term instanceof Term.Aggregate all ? all.body().stream() : Stream.empty())))
+                                .flatMap(term ->
+                                        term instanceof Term.Aggregate all ? all.body().stream() : Stream.empty())))
                 .flatMap(literal -> literal instanceof Literal.Atom atom && ANSWERS.contains(atom.relation())
                         ? Stream.of(atom)
                         : Stream.empty());
@@ -106,11 +114,12 @@ public final class Policy {
     Database facts() {
         Database facts = new Database(program);
         inputs.forEach(input -> factFiles.accept(input, facts));
-        answersRead().forEach(atom -> constant(atom, 2).ifPresent(traffic -> facts.add(
-                "ask",
-                constant(atom, 0).orElse(PortPatterns.ANY),
-                constant(atom, 1).orElse(PortPatterns.ANY),
-                traffic)));
+        answersRead().forEach(atom -> constant(atom, 2)
+                .ifPresent(traffic -> facts.add(
+                        "ask",
+                        constant(atom, 0).orElse(PortPatterns.ANY),
+                        constant(atom, 1).orElse(PortPatterns.ANY),
+                        traffic)));
         return facts;
     }
 
@@ -141,7 +150,8 @@ public final class Policy {
         try {
             match = matches.apply(traffic);
         } catch (BadInput bad) {
-            throw fault(traffic, "in \"" + traffic + "\": " + bad.faults().get(0).message());
+            throw fault(
+                    traffic, "in \"" + traffic + "\": " + bad.faults().get(0).message());
         }
         for (Match.Term term : match.terms()) {
             if (!term.slot().role().isInput() || term.slot().equals(Slots.IN_PORT)) {
@@ -161,8 +171,9 @@ public final class Policy {
     }
 
     BadInput fault(String value, String message) {
-        return new BadInput(List.of(
-                Optional.ofNullable(strings.get(value)).map(token -> token.fault(message)).orElse(Diagnostic.of(files, message))));
+        return new BadInput(List.of(Optional.ofNullable(strings.get(value))
+                .map(token -> token.fault(message))
+                .orElse(Diagnostic.of(files, message))));
     }
 
     String files() {

@@ -1,8 +1,13 @@
 package flowproof.engine.policy;
 
+import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.delivery.Reachability;
 import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.host.Host;
+import flowproof.engine.host.OutsidePort;
 import flowproof.engine.openflow.Dialect;
+import flowproof.engine.policy.Compliance.Result;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Faults;
 import java.util.ArrayList;
@@ -14,12 +19,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
-import flowproof.engine.host.Host;
-import flowproof.engine.host.OutsidePort;
-import flowproof.engine.datalog.Database;
-import flowproof.engine.delivery.Reachability;
-import flowproof.engine.policy.Compliance.Result;
 
 /** Checks a policy on one host. Like {@link Reachability}, it needs a deep stack. */
 public final class PolicyCheck {
@@ -55,7 +54,8 @@ public final class PolicyCheck {
             check.noteUnlisted(host);
             return check.run(mostViolations);
         } catch (LimitExceeded limit) {
-            Result all = new Result("all policies", policy.files(), Compliance.UNDECIDED, 0, 0, List.of(), List.of(limit.reason()));
+            Result all = new Result(
+                    "all policies", policy.files(), Compliance.UNDECIDED, 0, 0, List.of(), List.of(limit.reason()));
             return Compliance.of(List.of(all), List.of(), List.of());
         }
     }
@@ -68,7 +68,8 @@ public final class PolicyCheck {
 
     private void noteUnlisted(Host before) {
         if (!before.bridges().get(0).isListed()) {
-            assumptions.add("the switch has only the ports that its rules or the policy name, since no listing is given");
+            assumptions.add(
+                    "the switch has only the ports that its rules or the policy name, since no listing is given");
         }
         engine.host().ports().stream()
                 .filter(port -> before.port(port.number()).isEmpty())
@@ -81,9 +82,15 @@ public final class PolicyCheck {
         Database facts = policy.facts();
         ports.state(facts);
         pairs.forEach((traffic, asked) -> new Findings(engine, policy.match(traffic), asked)
-                .state(facts, traffic, ports, assumptions, reasons.computeIfAbsent(traffic, unused -> new LinkedHashSet<>())));
+                .state(
+                        facts,
+                        traffic,
+                        ports,
+                        assumptions,
+                        reasons.computeIfAbsent(traffic, unused -> new LinkedHashSet<>())));
         if (!theory.derive(facts).rows("ask").equals(questions)) {
-            throw new BadInput(policy.files(), "forbid, require and ask cannot depend on reaches or blocked; derive a violation");
+            throw new BadInput(
+                    policy.files(), "forbid, require and ask cannot depend on reaches or blocked; derive a violation");
         }
         return Compliance.of(results(facts, mostViolations), List.copyOf(assumptions), List.copyOf(warnings));
     }
@@ -116,18 +123,27 @@ public final class PolicyCheck {
         Map<String, List<Database.Row>> unsettled = byName(facts.rows("unsettled"));
         Set<String> direct = policy.directRules();
         Set<String> stated = policy.statedNames();
-Map<String, Integer> counts = new TreeMap<>();
-facts.rows("pair_count").stream().filter(row -> row.number(1) > 0).forEach(row -> counts.put(row.text(0), row.number(1)));
-        boolean hasComputedName = violations.keySet().stream().anyMatch(name -> !counts.containsKey(name) && !direct.contains(name));
-// A rule that computes its names goes by its place only while it derives none.
-direct.stream().filter(name -> !hasComputedName || stated.contains(name)).forEach(name -> counts.putIfAbsent(name, 0));
-violations.keySet().forEach(name -> counts.putIfAbsent(name, 0));
-if (counts.isEmpty()) {
-            throw new BadInput(policy.files(), "states no policy for " + engine.host().name() + ": no forbid or require on two of its ports follows");
+        Map<String, Integer> counts = new TreeMap<>();
+        facts.rows("pair_count").stream()
+                .filter(row -> row.number(1) > 0)
+                .forEach(row -> counts.put(row.text(0), row.number(1)));
+        boolean hasComputedName =
+                violations.keySet().stream().anyMatch(name -> !counts.containsKey(name) && !direct.contains(name));
+        // A rule that computes its names goes by its place only while it derives none.
+        direct.stream()
+                .filter(name -> !hasComputedName || stated.contains(name))
+                .forEach(name -> counts.putIfAbsent(name, 0));
+        violations.keySet().forEach(name -> counts.putIfAbsent(name, 0));
+        if (counts.isEmpty()) {
+            throw new BadInput(
+                    policy.files(),
+                    "states no policy for " + engine.host().name()
+                            + ": no forbid or require on two of its ports follows");
         }
         stated.stream()
                 .filter(name -> !counts.containsKey(name))
-                .forEach(name -> warnings.add(policy.place(name) + ": \"" + name + "\" speaks of no two ports of this host"));
+                .forEach(name ->
+                        warnings.add(policy.place(name) + ": \"" + name + "\" speaks of no two ports of this host"));
         Evidence evidence = new Evidence(engine, policy, ports);
         List<Result> results = new ArrayList<>();
         counts.forEach((name, pairs) -> {
@@ -135,8 +151,12 @@ if (counts.isEmpty()) {
             // A site's own rule may have read any answer.
             Stream<String> open = direct.contains(name)
                     ? reasons.keySet().stream()
-                    : unsettled.getOrDefault(name, List.of()).stream().map(row -> row.text(3)).distinct();
-            List<String> why = open.flatMap(traffic -> reasons.getOrDefault(traffic, Set.of()).stream()).distinct().toList();
+                    : unsettled.getOrDefault(name, List.of()).stream()
+                            .map(row -> row.text(3))
+                            .distinct();
+            List<String> why = open.flatMap(traffic -> reasons.getOrDefault(traffic, Set.of()).stream())
+                    .distinct()
+                    .toList();
             boolean isOpen = !why.isEmpty() || unsettled.containsKey(name);
             results.add(new Result(
                     name,
@@ -144,7 +164,10 @@ if (counts.isEmpty()) {
                     !own.isEmpty() ? Compliance.VIOLATED : isOpen ? Compliance.UNDECIDED : Compliance.HOLDS,
                     pairs,
                     own.size(),
-                    own.stream().limit(mostViolations).map(row -> evidence.of(name, row.text(1), row.text(2), row.text(3))).toList(),
+                    own.stream()
+                            .limit(mostViolations)
+                            .map(row -> evidence.of(name, row.text(1), row.text(2), row.text(3)))
+                            .toList(),
                     why));
         });
         return results;

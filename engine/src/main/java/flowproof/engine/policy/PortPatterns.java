@@ -1,6 +1,9 @@
 package flowproof.engine.policy;
 
 import flowproof.engine.datalog.Database;
+import flowproof.engine.host.Host;
+import flowproof.engine.host.OutsidePort;
+import flowproof.engine.openflow.Ports;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,13 +11,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
-import flowproof.engine.host.Host;
-import flowproof.engine.host.OutsidePort;
-import flowproof.engine.openflow.Ports;
-import java.util.regex.PatternSyntaxException;
 
 /** A host's ports as a policy speaks of them: each by one name in facts, and several by a regular expression. */
 final class PortPatterns {
@@ -29,10 +28,12 @@ final class PortPatterns {
     PortPatterns(Host host, Policy policy) {
         this.host = host;
         this.policy = policy;
-        Map<String, Long> uses = host.ports().stream().collect(Collectors.groupingBy(OutsidePort::name, Collectors.counting()));
+        Map<String, Long> uses =
+                host.ports().stream().collect(Collectors.groupingBy(OutsidePort::name, Collectors.counting()));
         for (OutsidePort port : host.ports()) {
             // OpenFlow cuts names short, so two ports can seem to have one.
-            String name = uses.getOrDefault(port.name(), 0L) > 1 ? port.name() + ":" + Ports.name(port.own()) : port.name();
+            String name =
+                    uses.getOrDefault(port.name(), 0L) > 1 ? port.name() + ":" + Ports.name(port.own()) : port.name();
             byName.put(name, port);
             names.put(port, name);
         }
@@ -48,13 +49,15 @@ final class PortPatterns {
 
     /** Adds the ports, and what the patterns so far stand for. */
     void state(Database facts) {
-        byName.forEach((name, port) -> facts.add("port", name, Ports.name(port.own()), port.bridge(), port.isTunnel() ? "tunnel" : "plain"));
+        byName.forEach((name, port) ->
+                facts.add("port", name, Ports.name(port.own()), port.bridge(), port.isTunnel() ? "tunnel" : "plain"));
         known.forEach((pattern, ports) -> ports.forEach(port -> facts.add("stands_for", pattern, name(port))));
     }
 
     /** A port's name stands for that port alone, whatever signs it has. Throws {@link BadInput} if there is none. */
     List<OutsidePort> resolve(String pattern) {
-        return known.computeIfAbsent(pattern, unused -> named(pattern).map(List::of).orElseGet(() -> matching(pattern)));
+        return known.computeIfAbsent(
+                pattern, unused -> named(pattern).map(List::of).orElseGet(() -> matching(pattern)));
     }
 
     private List<OutsidePort> matching(String pattern) {
@@ -66,7 +69,8 @@ final class PortPatterns {
         }
         List<OutsidePort> ports = byName.values().stream()
                 .filter(port -> Stream.of(port.name(), Ports.name(port.own()))
-                        .anyMatch(word -> matches.test(word) || (pattern.contains(":") && matches.test(port.bridge() + ":" + word))))
+                        .anyMatch(word -> matches.test(word)
+                                || (pattern.contains(":") && matches.test(port.bridge() + ":" + word))))
                 .toList();
         if (ports.isEmpty()) {
             throw policy.fault(pattern, "\"" + pattern + "\" names no port of " + host.name() + hint(pattern));

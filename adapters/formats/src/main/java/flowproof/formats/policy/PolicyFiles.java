@@ -1,18 +1,17 @@
 package flowproof.formats.policy;
 
 import flowproof.engine.datalog.syntax.Syntax;
+import flowproof.engine.policy.Policy;
 import flowproof.formats.Rulesets;
 import flowproof.formats.facts.FactLayout;
 import flowproof.formats.facts.FactReader;
 import flowproof.formats.facts.IncludedFiles;
+import flowproof.formats.source.Source;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
-
-import flowproof.formats.source.Source;
-import flowproof.engine.policy.Policy;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 
 /** Reads a policy. A fault in it is a {@link BadInput}. */
 public final class PolicyFiles {
@@ -21,7 +20,11 @@ public final class PolicyFiles {
     public static Policy read(List<String> files) {
         UnaryOperator<String> texts = path -> Source.read(path, Source::text);
         IncludedFiles included = new IncludedFiles(List.of());
-        return read(files, (from, name) -> from.isEmpty() ? Optional.of(Map.entry(name, texts.apply(name))) : included.find(from, name), texts);
+        return read(
+                files,
+                (from, name) ->
+                        from.isEmpty() ? Optional.of(Map.entry(name, texts.apply(name))) : included.find(from, name),
+                texts);
     }
 
     /**
@@ -39,7 +42,13 @@ public final class PolicyFiles {
                     String name = input.options().getOrDefault("filename", relation + ".facts");
                     String beside = input.relation().file();
                     String path = name.startsWith("/") ? name : beside.substring(0, beside.lastIndexOf('/') + 1) + name;
-                    FactReader.read(path, known.computeIfAbsent(path, texts), FactLayout.of(input), facts, relation, String::strip);
+                    FactReader.read(
+                            path,
+                            known.computeIfAbsent(path, texts),
+                            FactLayout.of(input),
+                            facts,
+                            relation,
+                            String::strip);
                 },
                 Rulesets::match);
     }

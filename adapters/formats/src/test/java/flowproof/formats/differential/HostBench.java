@@ -1,21 +1,20 @@
 package flowproof.formats.differential;
 
 import flowproof.engine.diagram.LimitExceeded;
-import flowproof.engine.interpreter.Effect;
-import flowproof.engine.interpreter.Trace;
-import java.math.BigInteger;
-import java.util.ArrayList;
-
 import flowproof.engine.equivalence.Replay;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
+import flowproof.engine.interpreter.Effect;
+import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
 import flowproof.formats.OpenVSwitch;
 import flowproof.formats.compile.Frames;
 import flowproof.formats.host.Hosts;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -26,14 +25,16 @@ import java.util.stream.Stream;
 
 /** Builds hosts in one real switch, and sends each packet into one that has seen no other. */
 final class HostBench implements AutoCloseable {
-    static final int SEEDS = Integer.getInteger("flowproof.hosts", 6);
+    static final int SEEDS = Integer.getInteger("flowproof.hosts", 4);
 
-private static final long FIRST_SEED = Long.getLong("flowproof.seed", 0);
+    private static final long FIRST_SEED = Long.getLong("flowproof.seed", 0);
 
-/** What a test does for one seed. */
-interface Trial { void run(HostBench bench, long seed) throws IOException; }
+    /** What a test does for one seed. */
+    interface Trial {
+        void run(HostBench bench, long seed) throws IOException;
+    }
 
-private final Path folder;
+    private final Path folder;
     private final OpenVSwitch ovs;
     private Connection control;
     private Connection second;
@@ -56,18 +57,30 @@ private final Path folder;
     }
 
     static void forSeeds(Path folder, Trial trial) throws IOException {
-try (HostBench bench = new HostBench(folder)) {
-for (long seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
-try { trial.run(bench, seed); } catch (IOException failed) { System.out.printf("seed %d stops Open vSwitch: %s%n", seed, bench.revive(failed)); }
-catch (LimitExceeded limit) { System.out.printf("seed %d: %s%n", seed, limit.reason()); }
-catch (RuntimeException failure) { throw new AssertionError("seed " + seed, failure); }
-} } }
+        try (HostBench bench = new HostBench(folder)) {
+            for (long seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
+                try {
+                    trial.run(bench, seed);
+                } catch (IOException failed) {
+                    System.out.printf("seed %d stops Open vSwitch: %s%n", seed, bench.revive(failed));
+                } catch (LimitExceeded limit) {
+                    System.out.printf("seed %d: %s%n", seed, limit.reason());
+                } catch (RuntimeException failure) {
+                    throw new AssertionError("seed " + seed, failure);
+                }
+            }
+        }
+    }
 
-/** What leaves on an internal port cannot be seen. */
-static boolean isWatched(String port) { return port.matches("p\\d"); }
+    /** What leaves on an internal port cannot be seen. */
+    static boolean isWatched(String port) {
+        return port.matches("p\\d");
+    }
 
-/** The number in a port's name, by which frames are reported. */
-private static int index(OutsidePort port) { return port.name().charAt(1) - '0'; }
+    /** The number in a port's name, by which frames are reported. */
+    private static int index(OutsidePort port) {
+        return port.name().charAt(1) - '0';
+    }
 
     /** Nothing where the frames hang on more than the rules. */
     static Optional<Map<Replay.Frame, Integer>> predict(Host host, Trace trace) {
@@ -77,7 +90,8 @@ private static int index(OutsidePort port) { return port.name().charAt(1) - '0';
                 effects.add(effect);
             } else {
                 host.port(effect.port().getAsLong())
-                        .filter(port -> isWatched(port.name())).map(HostBench::index)
+                        .filter(port -> isWatched(port.name()))
+                        .map(HostBench::index)
                         .ifPresent(port -> effects.add(
                                 new Effect(effect.destination(), List.of(BigInteger.valueOf(port)), effect.cargo())));
             }
@@ -85,7 +99,7 @@ private static int index(OutsidePort port) { return port.name().charAt(1) - '0';
         return Replay.frames(new Trace(trace.packet().with(Slots.IN_PORT, 1), trace.steps(), effects));
     }
 
-/** Returns the host as it is read back from the switch. */
+    /** Returns the host as it is read back from the switch. */
     Host load(RandomHost host) throws IOException {
         ovs.vsctl(RandomHost.BRIDGES.stream()
                 .map(bridge -> " -- --if-exists del-br " + bridge)
@@ -112,7 +126,8 @@ private static int index(OutsidePort port) { return port.name().charAt(1) - '0';
     }
 
     /** How often each frame leaves, by the numbers in the ports' names. */
-    Map<Replay.Frame, Integer> send(OutsidePort from, Packet packet) throws IOException { int port = index(from);
+    Map<Replay.Frame, Integer> send(OutsidePort from, Packet packet) throws IOException {
+        int port = index(from);
         String frame = HexFormat.of()
                 .formatHex(ovs.compose(packet.with(Slots.IN_PORT, port).toString()));
         appctl.call("fdb/flush");

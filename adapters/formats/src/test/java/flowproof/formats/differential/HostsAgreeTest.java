@@ -5,17 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import flowproof.engine.equivalence.Replay;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
-import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.Interpreter;
 import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Packet;
-import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.formats.Rulesets;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +32,8 @@ class HostsAgreeTest {
 
     @Test
     void framesLeaveAsTheInterpreterSays(@TempDir Path folder) throws IOException {
-        HostBench.forSeeds(folder, this::check);System.out.printf("%d hosts, %d probes, %d frames from another bridge%n", HostBench.SEEDS, probes, crossed);
+        HostBench.forSeeds(folder, this::check);
+        System.out.printf("%d hosts, %d probes, %d frames from another bridge%n", HostBench.SEEDS, probes, crossed);
         faults.stream().limit(3).forEach(System.out::println);
         assertThat(faults).size().isZero();
         assertThat(crossed).isGreaterThan(HostBench.SEEDS);
@@ -53,8 +51,7 @@ class HostsAgreeTest {
             Trace trace = Interpreter.run(pipeline, packet, SwitchState.FRESH);
             Optional<Map<Replay.Frame, Integer>> predicted = HostBench.predict(host, trace);
             if (predicted.isPresent()) {
-                Map<Replay.Frame, Integer> real =
-                        bench.send(from, packet);
+                Map<Replay.Frame, Integer> real = bench.send(from, packet);
                 probes++;
                 crossed += (int) real.keySet().stream()
                         .filter(frame -> !host.port("p" + frame.port()).bridge().equals(from.bridge()))

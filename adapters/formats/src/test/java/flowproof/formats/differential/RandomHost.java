@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -26,17 +25,21 @@ record RandomHost(String settings, Map<String, List<String>> rules) {
         return new RandomHost(settings.toString(), Map.of("br0", rules));
     }
 
-    static RandomHost ofEitherKind(long seed) { return seed % 2 == 0 ? of(seed) : lone(new RandomRulesets(seed, RandomRulesets.Level.EXTENDED).ruleset()); }
+    static RandomHost ofEitherKind(long seed) {
+        return seed % 2 == 0 ? of(seed) : lone(new RandomRulesets(seed, RandomRulesets.Level.EXTENDED).ruleset());
+    }
 
-RandomHost withoutAFlow(Dice dice) {
-String bridge = dice.among(List.copyOf(rules.keySet()));
-List<String> lines = new ArrayList<>(rules.get(bridge));
-lines.remove(dice.among(lines.stream().filter(line -> !line.startsWith("group_id")).toList()));
-Map<String, List<String>> fewer = new TreeMap<>(rules); fewer.put(bridge, lines);
-return new RandomHost(settings, fewer);
-}
+    RandomHost withoutAFlow(Dice dice) {
+        String bridge = dice.among(List.copyOf(rules.keySet()));
+        List<String> lines = new ArrayList<>(rules.get(bridge));
+        lines.remove(dice.among(
+                lines.stream().filter(line -> !line.startsWith("group_id")).toList()));
+        Map<String, List<String>> fewer = new TreeMap<>(rules);
+        fewer.put(bridge, lines);
+        return new RandomHost(settings, fewer);
+    }
 
-static RandomHost of(long seed) {
+    static RandomHost of(long seed) {
         Dice dice = new Dice(seed);
         int count = dice.between(2, 3);
         boolean onlySwitches = dice.oneIn(2);
