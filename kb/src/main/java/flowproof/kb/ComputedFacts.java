@@ -28,9 +28,6 @@ final class ComputedFacts {
     private final Library library;
     private final Map<SourceInfo, Facts> known = new HashMap<>();
 
-    /** One piece of work. What it returns as false is unsettled, and is not kept. */
-    private record Task(SourceInfo source, Predicate<Facts> work) {}
-
     ComputedFacts(Sources sources, Library library) {
         this.sources = sources;
         this.library = library;
@@ -38,14 +35,15 @@ final class ComputedFacts {
 
     /** At least the demanded facts. Whatever stayed undecided is added to the doubts. */
     List<List<Object>> rows(Demand demand, Theory theory, Collection<String> doubts) {
-        List<Task> tasks =
-                switch (demand.relation()) {
+        Behaviours behaviours = new Behaviours(library, theory, doubts);
+List<Task> tasks = switch (demand.relation()) {
                     case "tau" ->
                         names(demand, 0, "program").stream()
                                 .map(program -> tau(program, demand, theory, doubts))
                                 .toList();
                     case "dominates" -> pairs(demand, "pipeline", (first, second) -> dominance(first, second, theory));
-                    default -> pairs(demand, "program", (program, pipeline) -> fit(program, pipeline, theory, doubts));
+                    case "fit", "fit_step" -> pairs(demand, "program", (program, pipeline) -> fit(program, pipeline, theory, doubts));
+default -> behaviours.tasks(demand);
                 };
         sources.recall(tasks.stream()
                         .map(Task::source)
@@ -67,6 +65,7 @@ final class ComputedFacts {
             rows.addAll(facts.rows(demand.relation()));
         }
         sources.keep(fresh);
+behaviours.checkRefusals();
         return rows;
     }
 

@@ -1,5 +1,11 @@
 package flowproof.kb;
 
+import flowproof.engine.site.Cookies;
+import flowproof.kb.query.Joins;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Predicate;
+
 import flowproof.engine.capacity.Capacity;
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.DatalogEngine;
@@ -64,8 +70,13 @@ public final class Knowledge {
     }
 
     public Collection<Program.Schema> relations() {
-        return Goal.program(Vocabulary.FILE, rules).schemas().values();
-    }
+        return Goal.program(Vocabulary.FILE, rules).schemas().values().stream().filter(relation -> !relation.name().equals(Joins.WANTED)).toList(); }
+
+/** The files that a switch or a host was read from; none if an earlier version stored it. */
+public List<SourceFile> files(String source) { return library.files(source); }
+
+/** The text of a program or a pipeline under the name "", and those of its maps. */
+public Map<String, String> texts(String source) { return library.texts(source); }
 
     public Answer ask(Goal.Text text, Budget budget) {
         Goal goal = Goal.of(Vocabulary.FILE, rules, text);
@@ -90,8 +101,11 @@ public final class Knowledge {
                 .isEmpty()) {
             throw new BadInput(fact.name(), "why takes one fact, with a constant for each attribute");
         }
-        List<Explanation> all =
-                new ArrayList<>(List.of(Explainer.parse(derive(goal, budget, new HashSet<>()), fact.text())));
+        Set<String> doubts = new LinkedHashSet<>();
+Explanation proof = Explainer.parse(derive(goal, budget, doubts), fact.text());
+Evidence evidence = new Evidence(library, new Theory(DatalogEngine.EMBEDDED, budget), goal.program().directed("input"));
+List<Explanation> all = new ArrayList<>(List.of(evidence.extend(proof)));
+doubts.forEach(doubt -> all.add(new Explanation("undecided: " + doubt, "", List.of())));
         for (Demand demand : goal.demands()) {
             if (demand.relation().equals("fit")
                     && demand.text(0).isPresent()
@@ -126,18 +140,26 @@ public final class Knowledge {
     private Database derive(Goal goal, Budget budget, Collection<String> doubts) {
         sources.refresh();
         Theory theory = new Theory(DatalogEngine.EMBEDDED, budget);
-        Set<String> needed = goal.demands().stream().map(Demand::relation).collect(Collectors.toSet());
-        Database facts = new Database(goal.program().keeping(needed));
-        for (Demand demand : goal.demands()) {
-            if (Vocabulary.stored().contains(demand.relation())) {
-                budget.checkTime();
-                add(demand, rows(demand, theory, doubts), facts);
-            }
-        }
-        return theory.derive(facts);
-    }
+        Set<String> stock = goal.program().directed("input");
+Map<Demand, List<List<Object>>> given = new LinkedHashMap<>();
+List<Demand> open = goal.demands().stream().filter(demand -> stock.contains(demand.relation()) && !demand.isJoined()).toList();
+while (true) {
+  for (Demand demand : open) {
+    budget.checkTime();
+    given.put(demand, selected(demand, rows(demand, theory, doubts)));
+  }
+  Database facts = new Database(goal.program());
+  given.forEach((demand, rows) -> rows.forEach(row -> facts.add(demand.relation(), row.toArray())));
+  open = theory.derive(facts).rows(Joins.WANTED).stream()
+     .flatMap(wanted -> goal.demands().stream().filter(demand -> demand.isJoined() && demand.relation().equals(wanted.text(0))).map(demand -> demand.with(wanted.text(1))))
+     .filter(demand -> !given.containsKey(demand)).distinct().toList();
+  if (open.isEmpty()) {
+    return facts;
+  }
+}
+}
 
-    private List<List<Object>> rows(Demand demand, Theory theory, Collection<String> doubts) {
+private List<List<Object>> rows(Demand demand, Theory theory, Collection<String> doubts) {
         if (Vocabulary.COMPUTED.contains(demand.relation())) {
             return computed.rows(demand, theory, doubts);
         }
@@ -153,20 +175,32 @@ public final class Knowledge {
                         () -> sources.rows(demand.relation(), demand.constants().get(0)));
     }
 
-    /** Adds the rows that have the demanded constants, in the query's spelling of those. */
-    private static void add(Demand demand, List<List<Object>> rows, Database facts) {
-        List<String> attributes = Vocabulary.schema(demand.relation()).attributes();
-        Stream<Object[]> kept = rows.stream().map(List::toArray);
-        for (int i = 0; i < attributes.size(); i++) {
-            int column = i;
-            if (demand.constants().get(column).isPresent()) {
-                Object spelled = demand.constants().get(column).orElseThrow();
-                Object wanted = Vocabulary.canonical(attributes.get(column), spelled);
-                kept = kept.filter(row -> Vocabulary.canonical(attributes.get(column), row[column])
-                                .equals(wanted))
-                        .peek(row -> row[column] = spelled);
-            }
-        }
-        kept.forEach(row -> facts.add(demand.relation(), row));
-    }
+/** The rows that have the demanded constants, in the query's spelling of those. */
+private List<List<Object>> selected(Demand demand, List<List<Object>> rows) {
+ Stream<List<Object>> kept = rows.stream();
+ for (int i = 0; i < demand.constants().size(); i++) {
+   int column = i;
+   if (demand.constants().get(column).isPresent()) {
+     Object spelled = demand.constants().get(column).orElseThrow();
+     kept = kept.filter(has(demand.relation(), column, spelled)).map(row -> {
+        List<Object> respelled = new ArrayList<>(row);
+        respelled.set(column, spelled);
+        return respelled;
+     });
+   }
+ }
+ return kept.toList();
+}
+
+private Predicate<List<Object>> has(String relation, int column, Object value) {
+ String attribute = Vocabulary.schema(relation).attributes().get(column);
+ if (relation.equals("flow") && attribute.equals("match")) {
+   return library.hasMatch(value.toString());
+ } else if (attribute.equals("cookie")) {
+   Cookies wanted = Cookies.parse(value.toString()).orElseThrow(() -> new BadInput("query", "a cookie is a number of 64 bits, or value/mask, and not " + value));
+   return row -> Cookies.parse(row.get(column).toString()).filter(own -> wanted.include(own.value())).isPresent();
+ }
+ Object wanted = Vocabulary.canonical(attribute, value);
+ return row -> Vocabulary.canonical(attribute, row.get(column)).equals(wanted);
+}
 }

@@ -1,5 +1,12 @@
 package flowproof.kb;
 
+import flowproof.engine.openflow.Match;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Predicate;
+import static java.util.Objects.requireNonNull;
+
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Datapath.Stage;
 import flowproof.engine.program.RouteProgram;
@@ -15,7 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The programs and pipelines that queries name. A pipeline's name may go on with changes to its sizes, as in
+ * The programs, pipelines and switches that queries name. A pipeline's name may go on with changes to its sizes, as in
  * {@code "edge with t2.register_bits=8, t1.max_rules=any"}.
  */
 final class Library {
@@ -27,6 +34,7 @@ final class Library {
 
     private final Sources sources;
     private final Models models;
+private final Map<SourceInfo, SwitchModel> switches = new HashMap<>();
 
     Library(Sources sources, Models models) {
         this.sources = sources;
@@ -54,7 +62,57 @@ final class Library {
         return pipeline;
     }
 
-    /** The source that a name stands for or starts with. */
+    /** Throws {@link BadInput} if what is stored of it is not enough. */
+SwitchModel switchModel(String name) {
+ check("switch", name);
+ return switches.computeIfAbsent(requireNonNull(sources.all().get(name)), source -> {
+   List<SourceFile> files = files(name);
+   return files.isEmpty() ? models.recover(source, own("flow", name), own("port", name)) : models.switchModel(source, files);
+ });
+}
+
+/** The switch or host of a name, or else all. */
+List<String> switches(Optional<String> name) {
+ name.ifPresent(given -> check("switch", given));
+ return name.map(List::of).orElseGet(() -> sources.named("switch"));
+}
+
+boolean isHost(String name) {
+ return requireNonNull(sources.all().get(name)).kind().equals("host");
+}
+
+/** A test of whether a row of {@code flow} has just the packets of a match, in whatever spelling. */
+Predicate<List<Object>> hasMatch(String text) {
+ Optional<List<Match>> plain = models.matches(text);
+ if (plain.isPresent()) {
+   Set<String> spelled = plain.get().stream().map(Match::toString).collect(Collectors.toSet());
+   return row -> spelled.contains(row.get(4).toString());
+ }
+ Map<Object, Set<Integer>> bySwitch = new HashMap<>();
+ return row -> row.get(4).equals(text) || bySwitch.computeIfAbsent(row.get(0), name -> flowsWith(name.toString(), text)).contains((Integer) row.get(1));
+}
+
+private Set<Integer> flowsWith(String name, String text) {
+ try {
+   Set<Integer> found = new HashSet<>();
+   switchModel(name).forEachFlow(text, (number, flow, anyOf) -> {
+     if (anyOf.contains(flow.match())) { found.add(number); }
+   });
+   return found;
+ } catch (BadInput noSuchPort) {
+   return Set.of();
+ }
+}
+
+List<SourceFile> files(String name) {
+ return own("source_file", name).stream().map(row -> new SourceFile(row.get(1).toString(), row.get(2).toString(), row.get(3).toString())).toList();
+}
+
+private List<List<Object>> own(String relation, String name) {
+ return sources.rows(relation, Optional.of(name)).stream().filter(row -> row.get(0).equals(name)).toList();
+}
+
+/** The source that a name stands for or starts with. */
     String base(String name) {
         return sources.all().containsKey(name) || !name.contains(WITH)
                 ? name
@@ -97,9 +155,8 @@ final class Library {
                         .toList()));
     }
 
-    private Map<String, String> texts(String name) {
-        return sources.rows("source_text", Optional.of(name)).stream()
-                .filter(row -> row.get(0).equals(name))
+    Map<String, String> texts(String name) {
+ return own("source_text", name).stream()
                 .collect(Collectors.toMap(
                         row -> row.get(1).toString(), row -> row.get(2).toString(), (first, second) -> first));
     }

@@ -1,18 +1,29 @@
 package flowproof.kb;
 
+import flowproof.engine.openflow.Match;
+import java.util.List;
+
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.program.RouteProgram;
 import java.util.Map;
 import java.util.Optional;
 
-/** Reads the programs and pipelines whose texts are stored. It never reads a file. */
+/** Reads the programs, pipelines and switches whose texts are stored. */
 public interface Models {
     /** The texts are the program's own under the name "", and those of its maps. */
     RouteProgram program(String name, Map<String, String> texts);
 
     Datapath pipeline(String name, String text);
 
-    /** The text of a pipeline that ships with the product. */
+    SwitchModel switchModel(SourceInfo source, List<SourceFile> files);
+
+/** A switch that was stored without its files, from its rows of {@code flow} and {@code port}. Throws {@link BadInput} if they are not enough. */
+SwitchModel recover(SourceInfo source, List<List<Object>> flows, List<List<Object>> ports);
+
+/** The matches whose union a text stands for, if it names no port. */
+Optional<List<Match>> matches(String text);
+
+/** The text of a pipeline that ships with the product. */
     Optional<String> shippedPipeline(String name);
 
     /** Changes whenever the product's answers may. */

@@ -6,7 +6,7 @@ import java.util.Set;
 /**
  * One named graph of a store.
  *
- * @param kind "program", "pipeline", "switch" or "audit"; "audit-dump" for rules that an audit has kept; or {@link #DERIVED} for what was computed from other sources
+ * @param kind "program", "pipeline", "switch", "host" or "audit"; "audit-dump" for rules that an audit has kept; or {@link #DERIVED} for what was computed from other sources
  * @param path of a file; of derived facts, the names of their sources, one on each line
  * @param digest of the content; of derived facts, that of their sources and of the program that derived them
  */
@@ -23,7 +23,7 @@ public record SourceInfo(String name, String kind, String path, String digest) {
 
     /** Whether it is a file or an audit, and not something kept for later use. */
     public boolean isShown() {
-        return Set.of("program", "pipeline", "switch", "audit").contains(kind);
+        return Set.of("program", "pipeline", "switch", "host", "audit").contains(kind);
     }
 
     boolean isDerivedFrom(String source) {

@@ -42,9 +42,10 @@ final class Sources {
         return all;
     }
 
-    List<String> named(String kind) {
+    /** A host counts as a switch. */
+List<String> named(String kind) {
         return all().values().stream()
-                .filter(source -> source.kind().equals(kind))
+                .filter(source -> source.kind().equals(kind) || (kind.equals("switch") && source.kind().equals("host")))
                 .map(SourceInfo::name)
                 .toList();
     }

@@ -134,12 +134,17 @@ final class KbCommand implements Callable<Integer> {
         open.change(
                 List.of(),
                 latest.values().stream()
-                        .filter(facts -> !facts.source().equals(known.get(facts.name())))
+                        .filter(facts -> !facts.source().equals(known.get(facts.name())) || lacksFiles(open, facts))
                         .toList());
         return changes;
     }
 
-    private static Map<SourceInfo, String> list(FactStore open) {
+    /** An earlier version stored a switch without its files. */
+private static boolean lacksFiles(FactStore open, Facts facts) {
+ return !facts.rows("source_file").isEmpty() && open.rows("source_file", Optional.of(facts.name())).isEmpty();
+}
+
+private static Map<SourceInfo, String> list(FactStore open) {
         Map<SourceInfo, String> all = new LinkedHashMap<>();
         open.sources().forEach(source -> all.put(source, "stored"));
         return all;

@@ -66,7 +66,7 @@ public final class Main {
         commands.put("audit", console -> new AuditCommand(console, new LocalStorage(), Crew::local));
         commands.put("kb", KbCommand::new);
         commands.put("query", QueryCommand::new);
-        commands.put("shell", console -> new ShellCommand(console, COMMANDS.keySet(), Main::run));
+        commands.put("shell", console -> new ShellCommand(console, COMMANDS, Main::run));
         commands.put("datalog", DatalogCommand::new);
         return commands;
     }

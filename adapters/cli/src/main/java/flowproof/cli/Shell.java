@@ -1,5 +1,7 @@
 package flowproof.cli;
 
+import java.util.function.Function;
+
 import flowproof.engine.datalog.Program;
 import flowproof.engine.program.Place;
 import flowproof.engine.text.BadInput;
@@ -18,6 +20,7 @@ import java.util.Set;
 import java.util.function.ToIntBiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** Carries out what a user types. */
 final class Shell {
@@ -28,15 +31,15 @@ final class Shell {
     private final CommonOptions common;
     private final Set<String> programCommands;
     private final ToIntBiFunction<Console, String[]> program;
-    private AnswerFormat format;
+    private final Function<String, CommandSpec> specs;
+private AnswerFormat format;
 
     Shell(
             Console console,
             Knowledge knowledge,
             CommonOptions common,
             AnswerFormat format,
-            Set<String> programCommands,
-            ToIntBiFunction<Console, String[]> program) {
+            Set<String> programCommands, Function<String, CommandSpec> specs, ToIntBiFunction<Console, String[]> program) {
         this.console = console;
         this.knowledge = knowledge;
         this.common = common;
@@ -45,11 +48,12 @@ final class Shell {
                 .filter(name -> !name.equals("shell"))
                 .collect(Collectors.toCollection(LinkedHashSet::new));
         this.program = program;
+this.specs = specs;
     }
 
     private static Map<String, String> ownCommands() {
         Map<String, String> commands = new LinkedHashMap<>();
-        commands.put("load FILE...", "Read programs, pipelines, rulesets or rules (*.dl), for this shell only");
+        commands.put("load FILE...", "Read programs, pipelines, rulesets, hosts, folders or rules (*.dl), for this shell only");
         commands.put("sources", "List what is loaded or stored");
         commands.put("relations [NAME]", "List what can be asked");
         commands.put("why FACT", "Show how a fact follows");
@@ -132,16 +136,22 @@ final class Shell {
                 if (!programCommands.contains(call.name())) {
                     throw place.fault(call.name() + " is no command, and a goal has brackets; help lists the commands");
                 }
-                return program.applyAsInt(
-                        console,
-                        Stream.concat(Stream.of(call.name()), call.words().stream())
-                                .toArray(String[]::new));
-            }
-        }
-        return Status.YES;
-    }
+                return runCommand(call);
+}
+}
+return Status.YES;
+}
 
-    private void load(List<String> words) {
+private int runCommand(ShellSyntax.Call call) {
+ try (ShellArguments arguments = new ShellArguments(knowledge, console)) {
+   // The words of kb are its own: it removes by name, and exports to a file.
+   List<String> words = call.name().equals("kb") && !call.words().contains("add") ? call.words()
+     : arguments.resolve(specs.apply(call.name()), call.words());
+   return program.applyAsInt(console, Stream.concat(Stream.of(call.name()), words.stream()).toArray(String[]::new));
+ }
+}
+
+private void load(List<String> words) {
         if (words.isEmpty()) {
             throw new BadInput("load", "needs files");
         }
@@ -170,7 +180,7 @@ final class Shell {
                         "State a rule. It may take several lines, and ends with a full stop")));
         OWN_COMMANDS.forEach((usage, meaning) -> rows.add(List.of(usage, meaning)));
         console.table(rows);
-        console.line("Also, as on the command line: " + String.join(", ", programCommands));
+        console.line("Also, as on the command line, and with the names of sources for files: " + String.join(", ", programCommands));
     }
 
     private static String signature(Program.Schema relation) {

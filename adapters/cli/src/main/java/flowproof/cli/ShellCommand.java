@@ -1,5 +1,9 @@
 package flowproof.cli;
 
+import java.util.Map;
+import java.util.function.Function;
+import static java.util.Objects.requireNonNull;
+
 import flowproof.engine.program.Place;
 import flowproof.formats.source.Source;
 import java.io.BufferedReader;
@@ -16,6 +20,7 @@ import java.util.function.ToIntBiFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -32,10 +37,10 @@ import picocli.CommandLine.Parameters;
         })
 final class ShellCommand implements Callable<Integer> {
     private final Console console;
-    private final Set<String> commands;
+    private final Map<String, Function<Console, Object>> commands;
     private final ToIntBiFunction<Console, String[]> program;
 
-    @Parameters(paramLabel = "FILE", description = "Programs, pipelines, rulesets and rules (*.dl) to load first.")
+    @Parameters(paramLabel = "FILE", description = "Programs, pipelines, rulesets, hosts, folders and rules (*.dl) to load first.")
     List<String> files = new ArrayList<>();
 
     @Option(names = "--script", paramLabel = "FILE", description = "Run this file, and not standard input.")
@@ -52,7 +57,7 @@ final class ShellCommand implements Callable<Integer> {
     CommonOptions common = new CommonOptions();
 
     /** The program runs any of its commands. */
-    ShellCommand(Console console, Set<String> commands, ToIntBiFunction<Console, String[]> program) {
+    ShellCommand(Console console, Map<String, Function<Console, Object>> commands, ToIntBiFunction<Console, String[]> program) {
         this.console = console;
         this.commands = commands;
         this.program = program;
@@ -61,7 +66,7 @@ final class ShellCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Shell shell = new Shell(
-                console, options.open(files, common, console), common, options.format(common), commands, program);
+                console, options.open(files, common, console), common, options.format(common), commands.keySet(), name -> CommandSpec.forAnnotatedObject(requireNonNull(commands.get(name)).apply(console)), program);
         if (script == null && console.isTerminal()) {
             Prompt.run(shell);
             return Status.YES;

@@ -1,5 +1,11 @@
 package flowproof.cli;
 
+import flowproof.engine.openflow.Match;
+import flowproof.engine.text.Diagnostic;
+import flowproof.formats.host.Hosts;
+import flowproof.kb.SourceFile;
+import flowproof.kb.SwitchModel;
+
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.program.RouteProgram;
@@ -36,35 +42,40 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns files into facts, and the stored texts of programs and pipelines back into models. */
+/** Turns files into facts, and their stored texts back into models. */
 final class SourceFiles implements Models {
     private static final int HEAD = 1 << 20;
     private static final Pattern EXTENSIONS = Pattern.compile("(?<=[^/\\\\])(\\.[A-Za-z]\\w*)?(\\.(gz|bz2|xz))?$");
 
-    private @Nullable String version;
+    private final PortNames portNames = new PortNames();
+private @Nullable String version;
 
-    /** Reads all the files before it reports the faults of any. A source that is known keeps its name. */
-    /** The bridge is the switch to read from files that hold several. */
+    /**
+ * Reads all the files before it reports the faults of any. In a folder, a file that is no source gets a warning. A source that is known keeps its name.
+ *
+ * @param bridge the switch to read from files that hold several
+ */
     static List<Facts> read(
             List<String> files, Optional<String> bridge, List<SourceInfo> known, Theory theory, Console console) {
         List<SourceInfo> taken = new ArrayList<>(known);
         Map<String, Facts> all = new LinkedHashMap<>();
         Faults faults = new Faults();
-        for (String file : new LinkedHashSet<>(files)) {
+        for (SourceFolders.Entry file : files.stream().flatMap(file -> SourceFolders.expand(file).stream()).distinct().toList()) {
             try {
                 Facts facts = read(file, bridge, taken, theory, console);
                 taken.add(facts.source());
                 all.putIfAbsent(facts.name(), facts);
             } catch (BadInput bad) {
-                bad.faults().forEach(faults::add);
-            }
-        }
+                if (file.isNamed()) { bad.faults().forEach(faults::add); } else {
+ Diagnostic first = bad.faults().get(0);
+ console.warn(file.path() + " was left out: " + (first.line() > 0 ? "in line " + first.line() + ", " : "") + first.message());
+} } }
         faults.check();
         return List.copyOf(all.values());
     }
 
-    private static Facts read(
-            String file, Optional<String> bridge, List<SourceInfo> known, Theory theory, Console console) {
+    private static Facts read(SourceFolders.Entry entry, Optional<String> bridge, List<SourceInfo> known, Theory theory, Console console) {
+String file = entry.path();
         boolean isFile = new File(file).exists();
         String path = isFile ? Path.of(file).toAbsolutePath().normalize().toString() : file;
         String name = known.stream()
@@ -72,7 +83,10 @@ final class SourceFiles implements Models {
                 .map(SourceInfo::name)
                 .findFirst()
                 .orElseGet(() -> freeName(file, path, known));
-        byte[] content = isFile || !(LiveBridge.isNamedBy(file) || PipelineFiles.NAMED.contains(file))
+        if (isFile && Hosts.isHost(file)) {
+ return host(file, name, path, console);
+}
+byte[] content = isFile || !(LiveBridge.isNamedBy(file) || PipelineFiles.NAMED.contains(file))
                 ? Source.read(file, source -> source.bytes().readAllBytes())
                 : PipelineFiles.shipped(file)
                         .orElseGet(() -> LiveBridge.dump(file, Map.of()))
@@ -96,31 +110,57 @@ final class SourceFiles implements Models {
             facts = withTexts(new SourceInfo(name, "pipeline", path, Digests.of(List.of(text))), Map.of("", text));
             Statements.state(PipelineFiles.parse(file, text, Optional.empty()), theory, facts);
         } else {
-            String digest = Digests.of(content);
-            facts = Facts.of(new SourceInfo(
-                    name,
-                    "switch",
-                    path,
-                    bridge.map(own -> Digests.of(List.of(digest, own))).orElse(digest)));
-            PortNames ports = new PortNames();
-            RulesetBuilder builder = new RulesetBuilder(ports, bridge, console::warn);
-            Statements.state(
-                    Source.read(file, new ByteArrayInputStream(content), source -> {
-                        builder.read(source, Format.of(source));
-                        return builder.buildForListing(file);
-                    }),
-                    ports::name,
-                    facts);
-        }
-        return facts;
-    }
+            facts = ruleset(entry, content, name, path, bridge, console);
+}
+return facts;
+}
 
-    /** The file's own name without its extension, or with as much of its path as makes it unique. */
+private static Facts ruleset(SourceFolders.Entry entry, byte[] content, String name, String path, Optional<String> bridge, Console console) {
+ Map<String, byte[]> contents = new LinkedHashMap<>(Map.of(entry.path(), content));
+ entry.companions().forEach(file -> contents.put(file, Source.read(file, source -> source.bytes().readAllBytes())));
+ List<String> parts = Stream.concat(contents.values().stream().map(Digests::of), bridge.stream()).toList();
+ Facts facts = Facts.of(new SourceInfo(name, "switch", path, parts.size() == 1 ? parts.get(0) : Digests.of(parts)));
+ contents.forEach((file, bytes) -> add(SourceFile.of(new File(file).getName(), bytes, bridge.orElse("")), facts));
+ PortNames ports = new PortNames();
+ Statements.state(StoredSwitch.read(contents, bridge, ports, console::warn).buildForListing(entry.path()), ports::name, facts);
+ return facts;
+}
+
+private static Facts host(String file, String name, String path, Console console) {
+ Map<String, byte[]> files = Hosts.files(file);
+ Facts facts = Facts.of(new SourceInfo(name, "host", path, digestOfHost(files)));
+ files.forEach((own, bytes) -> add(SourceFile.of(own, bytes, ""), facts));
+ Statements.state(Hosts.read(file, files, console::warn), facts);
+ return facts;
+}
+
+private static void add(SourceFile file, Facts facts) {
+ facts.add("source_file", facts.name(), file.name(), file.content(), file.bridge());
+}
+
+static String digestOfHost(Map<String, byte[]> files) {
+ return Digests.of(files.entrySet().stream().flatMap(file -> Stream.of(file.getKey(), Digests.of(file.getValue()))).toList());
+}
+
+/** A file's content, unpacked, if it can be read. */
+static Optional<byte[]> onDisk(String path) {
+ try {
+   return new File(path).isFile() ? Optional.of(Source.read(path, source -> source.bytes().readAllBytes())) : Optional.empty();
+ } catch (BadInput unreadable) {
+   return Optional.empty();
+ }
+}
+
+/** A file's name without its extension. */
+static String stem(String file) {
+ return EXTENSIONS.matcher(file).replaceFirst("");
+}
+
+/** The file's own name without its extension, or with as much of its path as makes it unique. */
     private static String freeName(String file, String path, List<SourceInfo> known) {
         Set<String> taken = known.stream().map(SourceInfo::name).collect(Collectors.toSet());
         return Stream.of(
-                        EXTENSIONS.matcher(new File(file).getName()).replaceFirst(""),
-                        EXTENSIONS.matcher(file).replaceFirst(""),
+                        new File(path).isDirectory() ? new File(path).getName() : stem(new File(file).getName()), stem(file),
                         file,
                         path)
                 .filter(name -> !taken.contains(name) && name.lines().count() == 1)
@@ -128,7 +168,7 @@ final class SourceFiles implements Models {
                 .orElseThrow(() -> new BadInput(file, "has no name that another source has not taken"));
     }
 
-    private static String text(String file, byte[] content) {
+    static String text(String file, byte[] content) {
         return Source.read(file, new ByteArrayInputStream(content), Source::text);
     }
 
@@ -149,8 +189,19 @@ final class SourceFiles implements Models {
         return PipelineFiles.parse(name, text, Optional.empty());
     }
 
-    @Override
-    public Optional<String> shippedPipeline(String name) {
+    @Override public SwitchModel switchModel(SourceInfo source, List<SourceFile> files) { return StoredSwitch.of(source, files, portNames); }
+
+@Override public SwitchModel recover(SourceInfo source, List<List<Object>> flows, List<List<Object>> ports) { return StoredSwitch.recover(source, flows, ports, portNames); }
+
+@Override public Optional<List<Match>> matches(String text) {
+ try {
+   return Optional.of(LooseMatches.read(text, new RulesetBuilder(new PortNames(), warning -> {})));
+ } catch (BadInput mayNamePort) {
+   return Optional.empty();
+ }
+}
+
+@Override public Optional<String> shippedPipeline(String name) {
         return PipelineFiles.shipped(name);
     }
 

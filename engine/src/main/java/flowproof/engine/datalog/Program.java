@@ -57,7 +57,8 @@ public final class Program {
         return new Program(Syntax.parse(file, text, includes));
     }
 
-    static Program of(Syntax syntax) {
+    /** Throws {@link BadInput} likewise. */
+public static Program of(Syntax syntax) {
         return new Program(syntax);
     }
 

@@ -1,5 +1,8 @@
 package flowproof.kb.query;
 
+import flowproof.engine.text.BadInput;
+import java.util.Collections;
+
 import flowproof.engine.datalog.syntax.Literal;
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.datalog.syntax.Term;
@@ -20,13 +23,14 @@ import java.util.Set;
 public record Demand(String relation, List<Optional<Object>> constants) {
     /** All that follows from this one. */
     Set<Demand> closure(Syntax syntax) {
+Joins joins = new Joins(syntax);
         Set<Demand> found = new LinkedHashSet<>();
         for (Deque<Demand> open = new ArrayDeque<>(List.of(this)); !open.isEmpty(); ) {
             Demand demand = open.pop();
             if (found.add(demand)) {
                 syntax.clauses().stream()
                         .filter(clause -> clause.head().relation().equals(demand.relation))
-                        .forEach(clause -> open.addAll(demand.through(clause)));
+                        .forEach(clause -> open.addAll(demand.through(clause, joins)));
             }
         }
         return found;
@@ -38,11 +42,46 @@ public record Demand(String relation, List<Optional<Object>> constants) {
                 atom.terms().stream().map(term -> constant(term, bound)).toList());
     }
 
-    public Optional<String> text(int column) {
+    /** The demand of an atom as a proof shows it. */
+public static Demand parse(String atom) {
+ return of(Syntax.parse("proof", atom + ".", (from, name) -> Optional.empty()).clauses().get(0).head(), Map.of());
+}
+
+/** Whether its match comes from a join. */
+public boolean isJoined() {
+ return constants.contains(Optional.of(Joins.JOINED));
+}
+
+/** The same with a match in its last place. */
+public Demand with(Object match) {
+ List<Optional<Object>> all = new ArrayList<>(constants);
+ all.set(all.size() - 1, Optional.of(match));
+ return new Demand(relation, all);
+}
+
+/** A match that a caller would join with is not known here, and to leave its facts out would pass for a "no". */
+private Demand checked(Literal.Atom atom, Syntax.Clause clause, Joins joins) {
+ if (!joins.isOpen(atom) || constants.get(constants.size() - 1).isPresent()) {
+   return this;
+ }
+ boolean isInBody = clause.body().contains(atom);
+ if (isInBody && joins.isJoined(atom, clause)) {
+   return with(Joins.JOINED);
+ }
+ Term match = atom.terms().get(atom.terms().size() - 1);
+ boolean isHandedUp = !clause.head().relation().equals(Goal.ANSWER)
+    && !Collections.disjoint(Term.variables(clause.head().terms(), false), Term.variables(List.of(match), true));
+ if (!(match instanceof Term.Variable variable) || isHandedUp || !(isInBody || variable.isWildcard())) {
+   throw new BadInput(List.of(match.token().fault(relation + " needs its match written out here, or given by another atom of this body")));
+ }
+ return this;
+}
+
+public Optional<String> text(int column) {
         return constants.get(column).map(Object::toString);
     }
 
-    private List<Demand> through(Syntax.Clause clause) {
+    private List<Demand> through(Syntax.Clause clause, Joins joins) {
         Map<String, Object> bound = new HashMap<>();
         for (int i = 0; i < constants.size(); i++) {
             if (clause.head().terms().get(i) instanceof Term.Variable variable) {
@@ -60,14 +99,14 @@ public record Demand(String relation, List<Optional<Object>> constants) {
         List<Demand> demands = new ArrayList<>();
         clause.body().stream()
                 .filter(Literal.Atom.class::isInstance)
-                .forEach(atom -> demands.add(of((Literal.Atom) atom, bound)));
+                .forEach(atom -> demands.add(of((Literal.Atom) atom, bound).checked((Literal.Atom) atom, clause, joins)));
         // An aggregate's variable may hide one of the rule, so nothing is passed into it.
         clause.terms().stream()
                 .flatMap(term -> Term.walk(term, true))
                 .filter(Term.Aggregate.class::isInstance)
                 .flatMap(term -> ((Term.Aggregate) term).body().stream())
                 .filter(Literal.Atom.class::isInstance)
-                .forEach(atom -> demands.add(of((Literal.Atom) atom, Map.of())));
+                .forEach(atom -> demands.add(of((Literal.Atom) atom, Map.of()).checked((Literal.Atom) atom, clause, joins)));
         return demands;
     }
 

@@ -1,5 +1,7 @@
 package flowproof.kb.query;
 
+import java.util.stream.Collectors;
+
 import flowproof.engine.datalog.Program;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.datalog.syntax.Literal;
@@ -18,7 +20,7 @@ import java.util.stream.Stream;
 /**
  * A question in Datalog: a rule's body, whose variables are the columns of the answer.
  *
- * @param program the stock rules, the user's, and one for the answer
+ * @param program the stock rules and the user's, as far as the answer needs them, and one for that
  */
 public record Goal(Program program, List<String> columns, Set<Demand> demands) {
     public static final String ANSWER = "answer?";
@@ -45,20 +47,21 @@ public record Goal(Program program, List<String> columns, Set<Demand> demands) {
         List<String> columns = Term.variables(own.get(0).terms(), false).stream()
                 .filter(name -> !name.startsWith("_") && !name.startsWith("@"))
                 .toList();
-        Program program = program(stock, withHead.apply(String.join(", ", columns)));
-        return new Goal(
-                program,
-                columns,
-                new Demand(ANSWER, Collections.nCopies(columns.size(), Optional.empty())).closure(program.syntax()));
+        Syntax asked = program(stock, withHead.apply(String.join(", ", columns))).syntax();
+Set<Demand> demands = new Demand(ANSWER, Collections.nCopies(columns.size(), Optional.empty())).closure(asked);
+Set<String> needed = demands.stream().map(Demand::relation).collect(Collectors.toSet());
+Syntax pruned = new Syntax(asked.types(), asked.relations(),
+   asked.clauses().stream().filter(clause -> needed.contains(clause.head().relation())).toList(), asked.directives(), asked.logic());
+return new Goal(Program.of(new Joins(pruned).addTo(pruned)), columns, demands);
     }
 
     /** The stock rules and the user's, in which relations need no declaration. */
     public static Program program(String stock, List<Text> rules) {
         List<Text> all = Stream.concat(
-                        Stream.of(new Text("declarations", Declarations.missingIn(syntax(stock, rules)))),
+                        Stream.of(new Text("declarations", Joins.DECLARATION + Declarations.missingIn(syntax(stock, rules)))),
                         rules.stream())
                 .toList();
-        return Theory.extended(stock, names(all), includes(all));
+        return Program.of(Sizes.asNumbers(syntax(stock, all)));
     }
 
     /** The atom, if the goal is one atom and no more. */
@@ -83,8 +86,7 @@ public record Goal(Program program, List<String> columns, Set<Demand> demands) {
                     throw new BadInput(List.of(
                             directive.relation().fault("a query reads and writes no files; the datalog command does")));
                 });
-        return syntax;
-    }
+        return Shadowing.apply(syntax); }
 
     private static List<String> names(List<Text> texts) {
         return IntStream.range(0, texts.size()).mapToObj(Integer::toString).toList();

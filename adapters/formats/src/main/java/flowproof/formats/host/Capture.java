@@ -26,7 +26,10 @@ final class Capture {
     private final SortedMap<String, Map<DumpName.Kind, Dump>> dumps = new TreeMap<>();
     private final Database database = new Database();
 
-    private record Dump(int rank, Input input) {}
+    /** The files that have been taken, by name. */
+private final SortedMap<String, Input> taken = new TreeMap<>();
+
+private record Dump(int rank, Input input) {}
 
     /** Whether a file of a sosreport is worth reading. */
     static boolean isWantedFromReport(String file) {
@@ -39,9 +42,11 @@ final class Capture {
         if (name.isEmpty()) {
             if (Database.startsIn(input.head())) {
                 input.read(database::read);
+taken.put(file, input);
             }
         } else if (!name.get().mayHaveFailed() || hasSucceeded(input.head())) {
             add(name.get(), input);
+taken.put(file, input);
         }
     }
 
@@ -62,7 +67,9 @@ final class Capture {
         }
     }
 
-    Set<String> bridges() {
+    SortedMap<String, Input> files() { return taken; }
+
+Set<String> bridges() {
         return dumps.keySet();
     }
 

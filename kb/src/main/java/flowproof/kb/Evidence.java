@@ -1,0 +1,216 @@
+package flowproof.kb;
+
+import flowproof.engine.capacity.Capacity;
+import flowproof.engine.datalog.Explanation;
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.equivalence.Verdict;
+import flowproof.engine.host.Host;
+import flowproof.engine.host.OutsidePort;
+import flowproof.engine.interpreter.Trace;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Flow;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Origin;
+import flowproof.engine.openflow.Packet;
+import flowproof.kb.query.Demand;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+import flowproof.engine.delivery.FirstPackets;
+import flowproof.engine.delivery.Reach;
+import flowproof.engine.delivery.Witness;
+import flowproof.engine.delivery.Change;
+import flowproof.engine.delivery.Route;
+import flowproof.engine.equivalence.Difference;
+import flowproof.engine.datalog.syntax.Syntax;
+
+/** Carries a proof on below the facts that Java has computed, down to a packet and the flows that it meets. */
+final class Evidence {
+    private static final Pattern CLAIM = Pattern.compile("(?s)(?:fails at )?!?((\\w+)\\(.*\\))(?: does not hold)?");
+    private static final int MOST_DEAD_ENDS = 3;
+
+    private final Library library;
+    private final Theory theory;
+    private final Behaviours behaviours;
+    private final Set<String> stock;
+
+    /** The stock relations are the inputs that no relation of the user's hides. */
+    Evidence(Library library, Theory theory, Set<String> stock) {
+        this.library = library;
+        this.theory = theory;
+        this.stock = stock;
+        behaviours = new Behaviours(library, theory, new ArrayList<>());
+    }
+
+    Explanation extend(Explanation proof) {
+        Matcher claim = CLAIM.matcher(proof.claim());
+        if (!proof.premises().isEmpty() || !claim.matches() || !stock.contains(claim.group(2)) || proof.reason().equals("shown above")) {
+            return new Explanation(proof.claim(), proof.reason(), proof.premises().stream().map(this::extend).toList());
+        }
+        boolean isComputed = Vocabulary.COMPUTED.contains(claim.group(2)) || claim.group(2).equals("path_closure");
+        if (!isComputed) {
+            return proof;
+        }
+        List<Explanation> premises = below(Demand.parse(claim.group(1)), proof.reason().equals("given"));
+        return new Explanation(proof.claim(), proof.reason().contains("given") ? "computed" : proof.reason(), premises);
+    }
+
+    private List<Explanation> below(Demand fact, boolean holds) {
+        int needed = fact.relation().equals("finding") || fact.relation().equals("cookie") ? 2 : fact.constants().size();
+        if (fact.constants().subList(0, needed).contains(Optional.empty())) {
+            return List.of();
+        }
+        String first = fact.text(0).orElseThrow();
+        String second = fact.text(1).orElse("");
+        String last = fact.text(needed - 1).orElseThrow();
+        return switch (fact.relation()) {
+            case "path_closure" -> holds
+                    ? Capacity.explainClosure(library.pipeline(first), second, fact.text(2).orElseThrow(), theory)
+                    : List.of();
+            case "reaches" -> reach(library.switchModel(first), second, fact.text(2).orElseThrow(), last);
+            case "hits", "drops", "misses" -> hit(library.switchModel(first), fact.relation(), Integer.parseInt(second), last);
+            case "equivalent" -> first.equals(second) ? List.of() : equivalence(first, second);
+            case "delivers_alike" -> first.equals(second) ? List.of() : delivery(first, second);
+            case "overlaps", "within", "cookie" -> flow(library.switchModel(first), Integer.parseInt(second));
+            case "finding" -> holds
+                    ? flow(library.switchModel(first), Integer.parseInt(second))
+                    : hit(library.switchModel(first), "hits", Integer.parseInt(second), "");
+            default -> List.of();
+        };
+    }
+
+    private List<Explanation> reach(SwitchModel model, String from, String to, String text) {
+        Host host = model.host().including(List.of(from, to));
+        Reachability engine = new Reachability(host, Dialect.OVS, theory.budget());
+        List<Explanation> against = new ArrayList<>();
+        for (OutsidePort sender : host.ports(from)) {
+            for (OutsidePort receiver : host.ports(to).stream().filter(port -> !port.equals(sender)).toList()) {
+                for (Match traffic : model.traffic(text)) {
+                    Reach answer = engine.between(sender, receiver, traffic);
+                    if (answer instanceof Reach.Reachable found) {
+                        return List.of(packet(model, found.route().witness(), "leaves on " + receiver.name()));
+                    } else if (answer instanceof Reach.Undecided undecided) {
+                        against.addAll(lines("undecided: ", undecided.reasons()));
+                    } else if (answer instanceof Reach.Unreachable proof) {
+                        engine.deadEnds(sender, receiver, traffic).stream().limit(MOST_DEAD_ENDS).forEach(end -> against.add(deadEnd(model, end)));
+                        against.addAll(lines("assumed: ", proof.assumptions()));
+                    }
+                }
+            }
+        }
+        return against;
+    }
+
+    private static Explanation deadEnd(SwitchModel model, DeadEnd end) {
+        List<Trace.Step> steps = end.witness().trace().steps();
+        String packet = shown(model, end.witness().packet());
+        if (end.step() >= steps.size()) {
+            return line(packet + " leaves on other ports");
+        }
+        List<Explanation> flows = new ArrayList<>(end.decidedBy().map(rule -> flow(rule.origin())).stream().toList());
+        flows.add(steps.get(end.step()) instanceof Trace.Hit hit
+                ? flow(hit.rule().origin())
+                : line(steps.get(end.step()) instanceof Trace.Miss miss ? "a miss in table " + Host.place(miss.table()).table() : "a loop"));
+        return new Explanation(packet + " ends at:", "", flows);
+    }
+
+    private List<Explanation> hit(SwitchModel model, String relation, int number, String text) {
+        FlowHits found = FlowHits.of(model.host(), model.traffic(text), Dialect.OVS, theory.budget());
+        Optional<Origin> flow = numbered(model, number).filter(unused -> !relation.equals("misses"));
+        Optional<Witness> witness = relation.equals("misses")
+                ? found.misses().entrySet().stream().filter(miss -> Host.place(miss.getKey()).table() == number).map(Map.Entry::getValue).findFirst()
+                : flow.map((relation.equals("hits") ? found.hits() : found.drops())::get);
+        if (witness.isPresent()) {
+            return List.of(packet(model, witness.get(), relation.equals("hits") ? "meets" : "leaves on no port"));
+        }
+        List<Explanation> against = new ArrayList<>(flow.map(Evidence::flow).stream().toList());
+        against.add(line(flow.filter(found.hits()::containsKey).isPresent()
+                ? "each such first packet that hits it goes on, or leaves on some port"
+                : "no such first packet comes to it"));
+        against.addAll(lines("undecided: ", found.reasons()));
+        return against;
+    }
+
+    private List<Explanation> equivalence(String first, String second) {
+        Verdict verdict = behaviours.equivalence(first, second);
+        SwitchModel model = library.switchModel(first);
+        List<Explanation> lines = new ArrayList<>();
+        if (verdict instanceof Verdict.Different different) {
+            Difference difference = different.differences().get(0);
+            List<Explanation> sides = new ArrayList<>(lines("given that ", difference.given()));
+            sides.add(side(model, first, difference.a()));
+            sides.add(side(model, second, difference.b()));
+            lines.add(new Explanation("the packet " + model.named(difference.packet()) + " is treated otherwise", "", sides));
+        } else if (verdict instanceof Verdict.Undecided undecided) {
+            lines.addAll(lines("undecided: ", undecided.reasons()));
+        } else {
+            lines.add(line("every packet is forwarded alike"));
+        }
+        lines.addAll(lines("assumed: ", verdict.assumptions()));
+        return lines;
+    }
+
+    private static Explanation side(SwitchModel model, String name, Difference.Side side) {
+        String outputs = side.outputs().stream().map(Object::toString).collect(Collectors.joining("; "));
+        return new Explanation(
+                name + ": " + (outputs.isEmpty() ? "dropped" : model.named(outputs)), "", side.rules().stream().map(Evidence::flow).toList());
+    }
+
+    private List<Explanation> delivery(String first, String second) {
+        FirstPackets.Result result = behaviours.firstPackets(first, second);
+        if (result.changes().isEmpty()) {
+            List<Explanation> lines = new ArrayList<>(
+                    result.reasons().isEmpty() ? List.of(line("every first packet is delivered alike")) : lines("undecided: ", result.reasons()));
+            lines.addAll(lines("assumed: ", result.assumptions()));
+            return lines;
+        }
+        Change change = result.changes().get(0);
+        return List.of(new Explanation(
+                "from " + change.example().from() + " to " + change.example().to() + ": " + change.kind(),
+                "",
+                List.of(
+                        packet(library.switchModel(first), change.example().before(), "in " + first),
+                        packet(library.switchModel(second), change.example().after(), "in " + second))));
+    }
+
+    private static Explanation packet(SwitchModel model, Witness witness, String fate) {
+        return new Explanation(
+                shown(model, witness.packet()) + " " + fate + ":",
+                "",
+                witness.trace().rules().stream()
+                        .filter(rule -> !Host.isWiring(rule.flow().table()))
+                        .map(rule -> flow(rule.origin()))
+                        .toList());
+    }
+
+    private static String shown(SwitchModel model, Packet packet) {
+        return "the packet " + model.named(model.host().text(packet));
+    }
+
+    private static List<Explanation> flow(SwitchModel model, int number) {
+        return List.of(numbered(model, number).map(Evidence::flow).orElse(line("there is no flow " + number)));
+    }
+
+    private static Optional<Origin> numbered(SwitchModel model, int number) {
+        return model.flows().stream().skip(Math.max(0, number - 1)).findFirst().filter(unused -> number > 0).map(Flow::origin);
+    }
+
+    private static Explanation flow(Origin origin) {
+        return new Explanation(origin.text(), origin.place(), List.of());
+    }
+
+    private static List<Explanation> lines(String prefix, Collection<String> texts) {
+        return texts.stream().map(text -> line(prefix + text)).toList();
+    }
+
+    private static Explanation line(String text) {
+        return new Explanation(text, "", List.of());
+    }
+}
