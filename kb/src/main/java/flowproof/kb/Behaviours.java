@@ -1,5 +1,11 @@
 package flowproof.kb;
 
+import flowproof.engine.delivery.FlowHits;
+import flowproof.engine.delivery.Matrix;
+import flowproof.engine.delivery.Reachability;
+import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Slots;
+
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.equivalence.Equivalence;
@@ -79,8 +85,9 @@ private interface Rows { void add(String relation, Object... values); }
             case "finding" -> task("finding", name, this::findings);
             case "reaches" -> task(label("reaches", demand, 1), name, (model, rows) -> reaches(model, demand, rows));
             case "overlaps", "within" -> task(label("overlaps", demand, 2), name, (model, rows) -> overlaps(model, match(demand), rows));
-            default -> task(label("hits", demand, 2), name, (model, rows) -> hits(model, match(demand), rows));
-        };
+            case "hits" -> task(label("hits", demand, 2), name, (model, rows) -> flowsMet(model, "hits", match(demand), rows));
+default -> task(label("drops", demand, 2), name, (model, rows) -> flowsMet(model, "drops", match(demand), rows));
+};
     }
 
     private Task task(String what, String name, Work work) {
@@ -152,25 +159,32 @@ private boolean settles(String subject, Supplier<Collection<String>> work) {
 return List.of();
 }
 
-private Collection<String> hits(SwitchModel model, String text, Rows rows) {
-        Map<Origin, Integer> numbers = model.numbers();
-        FlowHits coverage = FlowHits.of(model.host(), model.traffic(text), Dialect.OVS, theory.budget());
-        coverage.hits().keySet().forEach(flow -> rows.add("hits", requireNonNull(numbers.get(flow)), text));
-        coverage.drops().keySet().forEach(flow -> rows.add("drops", requireNonNull(numbers.get(flow)), text));
-        coverage.misses().keySet().forEach(table -> rows.add("misses", Host.place(table).table(), text));
-        return coverage.reasons();
-    }
+private Collection<String> flowsMet(SwitchModel model, String relation, String text, Rows rows) {
+ Map<Origin, Integer> numbers = model.numbers();
+ FlowHits found = flowsMet(model, relation, text);
+ found.flows().keySet().forEach(flow -> rows.add(relation, requireNonNull(numbers.get(flow)), text));
+ found.misses().keySet().forEach(table -> rows.add("misses", Host.place(table).table(), text));
+ return found.reasons();
+}
 
-    private Collection<String> reaches(SwitchModel model, Demand demand, Rows rows) {
+/** For {@code hits}, or else for {@code drops} and {@code misses}. */
+FlowHits flowsMet(SwitchModel model, String relation, String text) {
+ List<Match> traffic = model.traffic(text);
+ Host host = model.host().including(traffic.stream().filter(match -> match.constrains(Slots.IN_PORT))
+    .map(match -> Ports.name(match.value(Slots.IN_PORT.bits()).longValue())).toList());
+ return relation.equals("hits") ? FlowHits.hit(host, traffic, Dialect.OVS, theory.budget()) : FlowHits.dropping(host, traffic, Dialect.OVS, theory.budget());
+}
+
+private Collection<String> reaches(SwitchModel model, Demand demand, Rows rows) {
         Host host = model.host().including(Stream.of(1, 2).flatMap(column -> demand.text(column).stream()).toList());
         List<OutsidePort> senders = demand.text(1).map(host::ports).orElseGet(host::ports);
         List<OutsidePort> receivers = demand.text(2).map(host::ports).orElseGet(host::ports);
         Reachability engine = new Reachability(host, Dialect.OVS, theory.budget());
         Set<String> reasons = new LinkedHashSet<>();
         for (Match traffic : model.traffic(demand.text(3).orElse(""))) {
-            Matrix matrix = engine.matrix(senders, receivers, traffic, stage -> {});
-            for (Matrix.Pair pair : matrix.confirmed(reasons::add)) {
-                for (String packets : demand.text(3).map(List::of).orElseGet(() -> matrix.services(pair.from(), pair.to()))) {
+            Matrix matrix = engine.matrix(FlowHits.sendersOf(traffic, senders), receivers, traffic.without(Slots.IN_PORT.bits()), stage -> {});
+for (Matrix.Pair pair : confirmed(matrix, reasons)) {
+for (String packets : demand.text(3).map(List::of).orElseGet(() -> matrix.services(pair.from(), pair.to()))) {
                     rows.add("reaches", demand.text(1).orElse(pair.from().name()), demand.text(2).orElse(pair.to().name()), packets);
                 }
             }
@@ -178,7 +192,19 @@ private Collection<String> hits(SwitchModel model, String text, Rows rows) {
         return reasons;
     }
 
-    private List<Task> pairs(Demand demand, List<String> firsts) {
+    private static List<Matrix.Pair> confirmed(Matrix matrix, Set<String> reasons) {
+ List<Matrix.Pair> found = new ArrayList<>();
+ for (OutsidePort from : matrix.senders()) {
+   for (OutsidePort to : matrix.receivers().stream().filter(port -> !port.equals(from)).toList()) {
+     Reach answer = matrix.explain(new Matrix.Pair(from, to));
+     if (answer instanceof Reach.Reachable) { found.add(new Matrix.Pair(from, to)); }
+     else if (answer instanceof Reach.Undecided undecided) { reasons.addAll(undecided.reasons()); }
+   }
+ }
+ return found;
+}
+
+private List<Task> pairs(Demand demand, List<String> firsts) {
         boolean inEveryState = demand.relation().equals("equivalent");
         for (int column = 0; column < 2 && inEveryState; column++) {
             demand.text(column).filter(library::isHost).ifPresent(host -> {

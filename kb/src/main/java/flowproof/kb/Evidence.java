@@ -1,5 +1,10 @@
 package flowproof.kb;
 
+import flowproof.engine.delivery.DeadEnd;
+import flowproof.engine.delivery.FlowHits;
+import flowproof.engine.delivery.Reachability;
+import flowproof.engine.openflow.Slots;
+
 import flowproof.engine.capacity.Capacity;
 import flowproof.engine.datalog.Explanation;
 import flowproof.engine.datalog.Theory;
@@ -92,8 +97,10 @@ final class Evidence {
         List<Explanation> against = new ArrayList<>();
         for (OutsidePort sender : host.ports(from)) {
             for (OutsidePort receiver : host.ports(to).stream().filter(port -> !port.equals(sender)).toList()) {
-                for (Match traffic : model.traffic(text)) {
-                    Reach answer = engine.between(sender, receiver, traffic);
+                for (Match whole : model.traffic(text)) {
+ if (FlowHits.sendersOf(whole, List.of(sender)).isEmpty()) { continue; }
+ Match traffic = whole.without(Slots.IN_PORT.bits());
+ Reach answer = engine.between(sender, receiver, traffic);
                     if (answer instanceof Reach.Reachable found) {
                         return List.of(packet(model, found.route().witness(), "leaves on " + receiver.name()));
                     } else if (answer instanceof Reach.Undecided undecided) {
@@ -122,19 +129,17 @@ final class Evidence {
     }
 
     private List<Explanation> hit(SwitchModel model, String relation, int number, String text) {
-        FlowHits found = FlowHits.of(model.host(), model.traffic(text), Dialect.OVS, theory.budget());
+        FlowHits found = behaviours.flowsMet(model, relation, text);
         Optional<Origin> flow = numbered(model, number).filter(unused -> !relation.equals("misses"));
         Optional<Witness> witness = relation.equals("misses")
                 ? found.misses().entrySet().stream().filter(miss -> Host.place(miss.getKey()).table() == number).map(Map.Entry::getValue).findFirst()
-                : flow.map((relation.equals("hits") ? found.hits() : found.drops())::get);
+                : flow.map(found.flows()::get);
         if (witness.isPresent()) {
             return List.of(packet(model, witness.get(), relation.equals("hits") ? "meets" : "leaves on no port"));
         }
         List<Explanation> against = new ArrayList<>(flow.map(Evidence::flow).stream().toList());
-        against.add(line(flow.filter(found.hits()::containsKey).isPresent()
-                ? "each such first packet that hits it goes on, or leaves on some port"
-                : "no such first packet comes to it"));
-        against.addAll(lines("undecided: ", found.reasons()));
+        against.add(line(relation.equals("hits") ? "no such first packet comes to it" : "no such first packet ends there without leaving on some port"));
+against.addAll(lines("undecided: ", found.reasons()));
         return against;
     }
 

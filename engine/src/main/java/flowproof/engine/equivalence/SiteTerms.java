@@ -107,16 +107,10 @@ final class SiteTerms {
                 ignoredTraffic().stream().map(Allowances.Traffic::packets).toList();
         return ignored.isEmpty()
                 ? pipeline
-                : new Pipeline(
-                        pipeline.ruleset(),
-                        pipeline.setting(),
-                        Op.when(ignored, Op.NOTHING, pipeline.start()),
-                        pipeline.tables(),
-                        pipeline.rules(),
-                        pipeline.host());
-    }
+                : pipeline.startingWith(Op.when(ignored, Op.NOTHING, pipeline.start()));
+}
 
-    /** It is made when first needed, since most comparisons meet no outcomes that differ. */
+/** It is made when first needed, since most comparisons meet no outcomes that differ. */
     Judge judge() {
         if (judge == null) {
             judge = allowances.map(Allowances::judge).orElseGet(() -> Judge.stock(theory));

@@ -97,24 +97,6 @@ final class Conjugation {
     }
 
     private Pipeline apply(Pipeline pipeline) {
-        List<Rule> rules = pipeline.rules().stream().map(this::apply).toList();
-        UnaryOperator<List<Rule>> replaced =
-                old -> old.stream().map(rule -> rules.get(rule.id())).toList();
-        SortedMap<Integer, Table> tables = new TreeMap<>();
-        pipeline.tables()
-                .forEach((id, table) -> tables.put(
-                        id,
-                        new Table(
-                                replaced.apply(table.rules()),
-                                table.conjunctions().stream()
-                                        .map(whole -> new Table.Conjunction(
-                                                whole.id(),
-                                                whole.priority(),
-                                                whole.clauses().stream()
-                                                        .map(replaced)
-                                                        .toList(),
-                                                replaced.apply(whole.quorum())))
-                                        .toList())));
         // Registers start at the switch's own zero.
         List<Op> start = new ArrayList<>();
         for (Slot slot : numbering.slots()) {
@@ -123,7 +105,7 @@ final class Conjugation {
             }
         }
         start.add(apply(pipeline.start()));
-        return new Pipeline(pipeline.ruleset(), pipeline.setting(), Op.seq(start), tables, rules, pipeline.host());
+        return pipeline.replacing(this::apply).startingWith(Op.seq(start));
     }
 
     private Rule apply(Rule rule) {

@@ -23,7 +23,9 @@ public record Rule(int id, Flow flow, List<Match> anyOf, OptionalLong conjunctio
         return flow.priority();
     }
 
-    public Origin origin() {
+    public Rule with(Op other) { return new Rule(id, flow, anyOf, conjunction, other); }
+
+public Origin origin() {
         return flow.origin();
     }
 
