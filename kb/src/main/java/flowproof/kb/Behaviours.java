@@ -1,22 +1,26 @@
 package flowproof.kb;
 
-import flowproof.engine.delivery.FlowHits;
-import flowproof.engine.delivery.Matrix;
-import flowproof.engine.delivery.Reachability;
-import flowproof.engine.openflow.Ports;
-import flowproof.engine.openflow.Slots;
+import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.delivery.FirstPackets;
+import flowproof.engine.delivery.FlowHits;
+import flowproof.engine.delivery.Matrix;
+import flowproof.engine.delivery.Reach;
+import flowproof.engine.delivery.Reachability;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.Verdict;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
+import flowproof.engine.lint.Finding;
 import flowproof.engine.lint.HostLint;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Origin;
+import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.Slots;
 import flowproof.engine.text.BadInput;
 import flowproof.kb.query.Demand;
 import java.util.ArrayList;
@@ -29,17 +33,20 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
-
-import flowproof.engine.delivery.FirstPackets;
-import flowproof.engine.delivery.Reach;
-import flowproof.engine.lint.Lint;
-import flowproof.engine.lint.Finding;
 
 /** The tasks that compute what switches do. Each covers one switch, or one pair, and the constants that narrow its work. */
 final class Behaviours {
     static final Set<String> RELATIONS = Set.of(
-            "reaches", "hits", "drops", "misses", "equivalent", "delivers_alike", "overlaps", "within", "cookie", "finding");
+            "reaches",
+            "hits",
+            "drops",
+            "misses",
+            "equivalent",
+            "delivers_alike",
+            "overlaps",
+            "within",
+            "cookie",
+            "finding");
 
     private final Library library;
     private final Theory theory;
@@ -50,9 +57,11 @@ final class Behaviours {
     private int switches;
 
     /** Takes the facts of one switch, without their first attribute. */
-private interface Rows { void add(String relation, Object... values); }
+    private interface Rows {
+        void add(String relation, Object... values);
+    }
 
-/** One task's work on one switch. It returns why some facts may be missing. */
+    /** One task's work on one switch. It returns why some facts may be missing. */
     private interface Work {
         Collection<String> on(SwitchModel model, Rows rows);
     }
@@ -84,30 +93,34 @@ private interface Rows { void add(String relation, Object... values); }
             case "cookie" -> task("cookie", name, Behaviours::cookies);
             case "finding" -> task("finding", name, this::findings);
             case "reaches" -> task(label("reaches", demand, 1), name, (model, rows) -> reaches(model, demand, rows));
-            case "overlaps", "within" -> task(label("overlaps", demand, 2), name, (model, rows) -> overlaps(model, match(demand), rows));
-            case "hits" -> task(label("hits", demand, 2), name, (model, rows) -> flowsMet(model, "hits", match(demand), rows));
-default -> task(label("drops", demand, 2), name, (model, rows) -> flowsMet(model, "drops", match(demand), rows));
-};
+            case "overlaps", "within" ->
+                task(label("overlaps", demand, 2), name, (model, rows) -> overlaps(model, match(demand), rows));
+            case "hits" ->
+                task(label("hits", demand, 2), name, (model, rows) -> flowsMet(model, "hits", match(demand), rows));
+            default ->
+                task(label("drops", demand, 2), name, (model, rows) -> flowsMet(model, "drops", match(demand), rows));
+        };
     }
 
     private Task task(String what, String name, Work work) {
         return new Task(library.derived(what, List.of(name)), facts -> {
- int refused = refusals.size();
- Rows rows = (relation, values) -> facts.add(relation, Stream.concat(Stream.of(name), Stream.of(values)).toArray());
- return settles(name, () -> refusing(work, library.switchModel(name), rows)) && refusals.size() == refused;
-});
-}
+            int refused = refusals.size();
+            Rows rows = (relation, values) -> facts.add(
+                    relation, Stream.concat(Stream.of(name), Stream.of(values)).toArray());
+            return settles(name, () -> refusing(work, library.switchModel(name), rows)) && refusals.size() == refused;
+        });
+    }
 
-private Collection<String> refusing(Work work, SwitchModel model, Rows rows) {
- try {
-   return work.on(model, rows);
- } catch (BadInput bad) {
-   refusals.add(bad);
-   return List.of();
- }
-}
+    private Collection<String> refusing(Work work, SwitchModel model, Rows rows) {
+        try {
+            return work.on(model, rows);
+        } catch (BadInput bad) {
+            refusals.add(bad);
+            return List.of();
+        }
+    }
 
-private boolean settles(String subject, Supplier<Collection<String>> work) {
+    private boolean settles(String subject, Supplier<Collection<String>> work) {
         Collection<String> reasons;
         try {
             reasons = work.get();
@@ -121,9 +134,12 @@ private boolean settles(String subject, Supplier<Collection<String>> work) {
     }
 
     private static String label(String what, Demand demand, int firstColumn) {
-        return what + IntStream.range(firstColumn, demand.constants().size())
-                .mapToObj(column -> demand.text(column).map(text -> text.length() + ":" + text).orElse("_"))
-                .collect(Collectors.joining(" ", "{", "}"));
+        return what
+                + IntStream.range(firstColumn, demand.constants().size())
+                        .mapToObj(column -> demand.text(column)
+                                .map(text -> text.length() + ":" + text)
+                                .orElse("_"))
+                        .collect(Collectors.joining(" ", "{", "}"));
     }
 
     private static String match(Demand demand) {
@@ -132,7 +148,8 @@ private boolean settles(String subject, Supplier<Collection<String>> work) {
 
     private static List<String> cookies(SwitchModel model, Rows rows) {
         if (!model.hasCookies()) {
-            return List.of("an earlier version stored it without its cookies, and its file has changed or gone; add it again");
+            return List.of(
+                    "an earlier version stored it without its cookies, and its file has changed or gone; add it again");
         }
         int number = 0;
         for (Flow flow : model.flows()) {
@@ -144,8 +161,15 @@ private boolean settles(String subject, Supplier<Collection<String>> work) {
     private List<String> findings(SwitchModel model, Rows rows) {
         Map<Origin, Integer> numbers = model.numbers();
         for (Finding finding : HostLint.of(model.host(), Dialect.OVS, theory).findings()) {
-            rows.add("finding", numbers.getOrDefault(finding.origin(), 0), finding.kind(), finding.severity(),
-                    model.named(finding.reason() + finding.packet().map(packet -> "; for example " + packet).orElse("")));
+            rows.add(
+                    "finding",
+                    numbers.getOrDefault(finding.origin(), 0),
+                    finding.kind(),
+                    finding.severity(),
+                    model.named(finding.reason()
+                            + finding.packet()
+                                    .map(packet -> "; for example " + packet)
+                                    .orElse("")));
         }
         return List.of();
     }
@@ -153,39 +177,63 @@ private boolean settles(String subject, Supplier<Collection<String>> work) {
     /** The cubes of a match differ in their protocols, so a flow lies within their union only if it does within one. */
     private static List<String> overlaps(SwitchModel model, String text, Rows rows) {
         model.forEachFlow(text, (number, flow, anyOf) -> {
- if (anyOf.stream().anyMatch(flow.match()::overlaps)) { rows.add("overlaps", number, text); }
- if (anyOf.stream().anyMatch(flow.match()::implies)) { rows.add("within", number, text); }
-});
-return List.of();
-}
+            if (anyOf.stream().anyMatch(flow.match()::overlaps)) {
+                rows.add("overlaps", number, text);
+            }
+            if (anyOf.stream().anyMatch(flow.match()::implies)) {
+                rows.add("within", number, text);
+            }
+        });
+        return List.of();
+    }
 
-private Collection<String> flowsMet(SwitchModel model, String relation, String text, Rows rows) {
- Map<Origin, Integer> numbers = model.numbers();
- FlowHits found = flowsMet(model, relation, text);
- found.flows().keySet().forEach(flow -> rows.add(relation, requireNonNull(numbers.get(flow)), text));
- found.misses().keySet().forEach(table -> rows.add("misses", Host.place(table).table(), text));
- return found.reasons();
-}
+    private Collection<String> flowsMet(SwitchModel model, String relation, String text, Rows rows) {
+        Map<Origin, Integer> numbers = model.numbers();
+        FlowHits found = flowsMet(model, relation, text);
+        found.flows().keySet().forEach(flow -> rows.add(relation, requireNonNull(numbers.get(flow)), text));
+        found.misses()
+                .keySet()
+                .forEach(table -> rows.add("misses", Host.place(table).table(), text));
+        return found.reasons();
+    }
 
-/** For {@code hits}, or else for {@code drops} and {@code misses}. */
-FlowHits flowsMet(SwitchModel model, String relation, String text) {
- List<Match> traffic = model.traffic(text);
- Host host = model.host().including(traffic.stream().filter(match -> match.constrains(Slots.IN_PORT))
-    .map(match -> Ports.name(match.value(Slots.IN_PORT.bits()).longValue())).toList());
- return relation.equals("hits") ? FlowHits.hit(host, traffic, Dialect.OVS, theory.budget()) : FlowHits.dropping(host, traffic, Dialect.OVS, theory.budget());
-}
+    /** For {@code hits}, or else for {@code drops} and {@code misses}. */
+    FlowHits flowsMet(SwitchModel model, String relation, String text) {
+        List<Match> traffic = model.traffic(text);
+        Host host = model.host()
+                .including(traffic.stream()
+                        .filter(match -> match.constrains(Slots.IN_PORT))
+                        .map(match ->
+                                Ports.name(match.value(Slots.IN_PORT.bits()).longValue()))
+                        .toList());
+        return relation.equals("hits")
+                ? FlowHits.hit(host, traffic, Dialect.OVS, theory.budget())
+                : FlowHits.dropping(host, traffic, Dialect.OVS, theory.budget());
+    }
 
-private Collection<String> reaches(SwitchModel model, Demand demand, Rows rows) {
-        Host host = model.host().including(Stream.of(1, 2).flatMap(column -> demand.text(column).stream()).toList());
+    private Collection<String> reaches(SwitchModel model, Demand demand, Rows rows) {
+        Host host = model.host()
+                .including(Stream.of(1, 2)
+                        .flatMap(column -> demand.text(column).stream())
+                        .toList());
         List<OutsidePort> senders = demand.text(1).map(host::ports).orElseGet(host::ports);
         List<OutsidePort> receivers = demand.text(2).map(host::ports).orElseGet(host::ports);
         Reachability engine = new Reachability(host, Dialect.OVS, theory.budget());
         Set<String> reasons = new LinkedHashSet<>();
         for (Match traffic : model.traffic(demand.text(3).orElse(""))) {
-            Matrix matrix = engine.matrix(FlowHits.sendersOf(traffic, senders), receivers, traffic.without(Slots.IN_PORT.bits()), stage -> {});
-for (Matrix.Pair pair : confirmed(matrix, reasons)) {
-for (String packets : demand.text(3).map(List::of).orElseGet(() -> matrix.services(pair.from(), pair.to()))) {
-                    rows.add("reaches", demand.text(1).orElse(pair.from().name()), demand.text(2).orElse(pair.to().name()), packets);
+            Matrix matrix = engine.matrix(
+                    FlowHits.sendersOf(traffic, senders),
+                    receivers,
+                    traffic.without(Slots.IN_PORT.bits()),
+                    stage -> {});
+            for (Matrix.Pair pair : confirmed(matrix, reasons)) {
+                for (String packets :
+                        demand.text(3).map(List::of).orElseGet(() -> matrix.services(pair.from(), pair.to()))) {
+                    rows.add(
+                            "reaches",
+                            demand.text(1).orElse(pair.from().name()),
+                            demand.text(2).orElse(pair.to().name()),
+                            packets);
                 }
             }
         }
@@ -193,31 +241,41 @@ for (String packets : demand.text(3).map(List::of).orElseGet(() -> matrix.servic
     }
 
     private static List<Matrix.Pair> confirmed(Matrix matrix, Set<String> reasons) {
- List<Matrix.Pair> found = new ArrayList<>();
- for (OutsidePort from : matrix.senders()) {
-   for (OutsidePort to : matrix.receivers().stream().filter(port -> !port.equals(from)).toList()) {
-     Reach answer = matrix.explain(new Matrix.Pair(from, to));
-     if (answer instanceof Reach.Reachable) { found.add(new Matrix.Pair(from, to)); }
-     else if (answer instanceof Reach.Undecided undecided) { reasons.addAll(undecided.reasons()); }
-   }
- }
- return found;
-}
+        List<Matrix.Pair> found = new ArrayList<>();
+        for (OutsidePort from : matrix.senders()) {
+            for (OutsidePort to : matrix.receivers().stream()
+                    .filter(port -> !port.equals(from))
+                    .toList()) {
+                Reach answer = matrix.explain(new Matrix.Pair(from, to));
+                if (answer instanceof Reach.Reachable) {
+                    found.add(new Matrix.Pair(from, to));
+                } else if (answer instanceof Reach.Undecided undecided) {
+                    reasons.addAll(undecided.reasons());
+                }
+            }
+        }
+        return found;
+    }
 
-private List<Task> pairs(Demand demand, List<String> firsts) {
+    private List<Task> pairs(Demand demand, List<String> firsts) {
         boolean inEveryState = demand.relation().equals("equivalent");
         for (int column = 0; column < 2 && inEveryState; column++) {
             demand.text(column).filter(library::isHost).ifPresent(host -> {
-                throw new BadInput("query", host + " is a host, and equivalent takes single switches; ask delivers_alike");
+                throw new BadInput(
+                        "query", host + " is a host, and equivalent takes single switches; ask delivers_alike");
             });
         }
         List<String> seconds = library.switches(demand.text(1));
         return firsts.stream()
-                .flatMap(first -> seconds.stream().map(second -> Stream.of(first, second).sorted().toList()))
+                .flatMap(first -> seconds.stream()
+                        .map(second -> Stream.of(first, second).sorted().toList()))
                 .distinct()
                 .filter(pair -> !inEveryState || pair.stream().noneMatch(library::isHost))
-                .map(pair -> new Task(library.derived(demand.relation(), pair), facts -> settles(
-                        String.join(" against ", pair), () -> compare(demand.relation(), pair.get(0), pair.get(1), facts))))
+                .map(pair -> new Task(
+                        library.derived(demand.relation(), pair),
+                        facts -> settles(
+                                String.join(" against ", pair),
+                                () -> compare(demand.relation(), pair.get(0), pair.get(1), facts))))
                 .toList();
     }
 
@@ -255,6 +313,7 @@ private List<Task> pairs(Demand demand, List<String> firsts) {
 
     private List<Host> comparable(String first, String second) {
         library.switchModel(first).checkComparable(library.switchModel(second));
-        return List.of(library.switchModel(first).host(), library.switchModel(second).host());
+        return List.of(
+                library.switchModel(first).host(), library.switchModel(second).host());
     }
 }

@@ -18,7 +18,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -36,14 +35,16 @@ final class ComputedFacts {
     /** At least the demanded facts. Whatever stayed undecided is added to the doubts. */
     List<List<Object>> rows(Demand demand, Theory theory, Collection<String> doubts) {
         Behaviours behaviours = new Behaviours(library, theory, doubts);
-List<Task> tasks = switch (demand.relation()) {
+        List<Task> tasks =
+                switch (demand.relation()) {
                     case "tau" ->
                         names(demand, 0, "program").stream()
                                 .map(program -> tau(program, demand, theory, doubts))
                                 .toList();
                     case "dominates" -> pairs(demand, "pipeline", (first, second) -> dominance(first, second, theory));
-                    case "fit", "fit_step" -> pairs(demand, "program", (program, pipeline) -> fit(program, pipeline, theory, doubts));
-default -> behaviours.tasks(demand);
+                    case "fit", "fit_step" ->
+                        pairs(demand, "program", (program, pipeline) -> fit(program, pipeline, theory, doubts));
+                    default -> behaviours.tasks(demand);
                 };
         sources.recall(tasks.stream()
                         .map(Task::source)
@@ -65,7 +66,7 @@ default -> behaviours.tasks(demand);
             rows.addAll(facts.rows(demand.relation()));
         }
         sources.keep(fresh);
-behaviours.checkRefusals();
+        behaviours.checkRefusals();
         return rows;
     }
 

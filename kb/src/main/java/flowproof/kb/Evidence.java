@@ -1,13 +1,16 @@
 package flowproof.kb;
 
-import flowproof.engine.delivery.DeadEnd;
-import flowproof.engine.delivery.FlowHits;
-import flowproof.engine.delivery.Reachability;
-import flowproof.engine.openflow.Slots;
-
 import flowproof.engine.capacity.Capacity;
 import flowproof.engine.datalog.Explanation;
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.delivery.Change;
+import flowproof.engine.delivery.DeadEnd;
+import flowproof.engine.delivery.FirstPackets;
+import flowproof.engine.delivery.FlowHits;
+import flowproof.engine.delivery.Reach;
+import flowproof.engine.delivery.Reachability;
+import flowproof.engine.delivery.Witness;
+import flowproof.engine.equivalence.Difference;
 import flowproof.engine.equivalence.Verdict;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
@@ -17,6 +20,7 @@ import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Slots;
 import flowproof.kb.query.Demand;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -27,14 +31,6 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-
-import flowproof.engine.delivery.FirstPackets;
-import flowproof.engine.delivery.Reach;
-import flowproof.engine.delivery.Witness;
-import flowproof.engine.delivery.Change;
-import flowproof.engine.delivery.Route;
-import flowproof.engine.equivalence.Difference;
-import flowproof.engine.datalog.syntax.Syntax;
 
 /** Carries a proof on below the facts that Java has computed, down to a packet and the flows that it meets. */
 final class Evidence {
@@ -56,19 +52,29 @@ final class Evidence {
 
     Explanation extend(Explanation proof) {
         Matcher claim = CLAIM.matcher(proof.claim());
-        if (!proof.premises().isEmpty() || !claim.matches() || !stock.contains(claim.group(2)) || proof.reason().equals("shown above")) {
-            return new Explanation(proof.claim(), proof.reason(), proof.premises().stream().map(this::extend).toList());
+        if (!proof.premises().isEmpty()
+                || !claim.matches()
+                || !stock.contains(claim.group(2))
+                || proof.reason().equals("shown above")) {
+            return new Explanation(
+                    proof.claim(),
+                    proof.reason(),
+                    proof.premises().stream().map(this::extend).toList());
         }
-        boolean isComputed = Vocabulary.COMPUTED.contains(claim.group(2)) || claim.group(2).equals("path_closure");
+        boolean isComputed =
+                Vocabulary.COMPUTED.contains(claim.group(2)) || claim.group(2).equals("path_closure");
         if (!isComputed) {
             return proof;
         }
-        List<Explanation> premises = below(Demand.parse(claim.group(1)), proof.reason().equals("given"));
+        List<Explanation> premises =
+                below(Demand.parse(claim.group(1)), proof.reason().equals("given"));
         return new Explanation(proof.claim(), proof.reason().contains("given") ? "computed" : proof.reason(), premises);
     }
 
     private List<Explanation> below(Demand fact, boolean holds) {
-        int needed = fact.relation().equals("finding") || fact.relation().equals("cookie") ? 2 : fact.constants().size();
+        int needed = fact.relation().equals("finding") || fact.relation().equals("cookie")
+                ? 2
+                : fact.constants().size();
         if (fact.constants().subList(0, needed).contains(Optional.empty())) {
             return List.of();
         }
@@ -76,17 +82,22 @@ final class Evidence {
         String second = fact.text(1).orElse("");
         String last = fact.text(needed - 1).orElseThrow();
         return switch (fact.relation()) {
-            case "path_closure" -> holds
-                    ? Capacity.explainClosure(library.pipeline(first), second, fact.text(2).orElseThrow(), theory)
-                    : List.of();
-            case "reaches" -> reach(library.switchModel(first), second, fact.text(2).orElseThrow(), last);
-            case "hits", "drops", "misses" -> hit(library.switchModel(first), fact.relation(), Integer.parseInt(second), last);
+            case "path_closure" ->
+                holds
+                        ? Capacity.explainClosure(
+                                library.pipeline(first), second, fact.text(2).orElseThrow(), theory)
+                        : List.of();
+            case "reaches" ->
+                reach(library.switchModel(first), second, fact.text(2).orElseThrow(), last);
+            case "hits", "drops", "misses" ->
+                hit(library.switchModel(first), fact.relation(), Integer.parseInt(second), last);
             case "equivalent" -> first.equals(second) ? List.of() : equivalence(first, second);
             case "delivers_alike" -> first.equals(second) ? List.of() : delivery(first, second);
             case "overlaps", "within", "cookie" -> flow(library.switchModel(first), Integer.parseInt(second));
-            case "finding" -> holds
-                    ? flow(library.switchModel(first), Integer.parseInt(second))
-                    : hit(library.switchModel(first), "hits", Integer.parseInt(second), "");
+            case "finding" ->
+                holds
+                        ? flow(library.switchModel(first), Integer.parseInt(second))
+                        : hit(library.switchModel(first), "hits", Integer.parseInt(second), "");
             default -> List.of();
         };
     }
@@ -96,17 +107,22 @@ final class Evidence {
         Reachability engine = new Reachability(host, Dialect.OVS, theory.budget());
         List<Explanation> against = new ArrayList<>();
         for (OutsidePort sender : host.ports(from)) {
-            for (OutsidePort receiver : host.ports(to).stream().filter(port -> !port.equals(sender)).toList()) {
+            for (OutsidePort receiver :
+                    host.ports(to).stream().filter(port -> !port.equals(sender)).toList()) {
                 for (Match whole : model.traffic(text)) {
- if (FlowHits.sendersOf(whole, List.of(sender)).isEmpty()) { continue; }
- Match traffic = whole.without(Slots.IN_PORT.bits());
- Reach answer = engine.between(sender, receiver, traffic);
+                    if (FlowHits.sendersOf(whole, List.of(sender)).isEmpty()) {
+                        continue;
+                    }
+                    Match traffic = whole.without(Slots.IN_PORT.bits());
+                    Reach answer = engine.between(sender, receiver, traffic);
                     if (answer instanceof Reach.Reachable found) {
                         return List.of(packet(model, found.route().witness(), "leaves on " + receiver.name()));
                     } else if (answer instanceof Reach.Undecided undecided) {
                         against.addAll(lines("undecided: ", undecided.reasons()));
                     } else if (answer instanceof Reach.Unreachable proof) {
-                        engine.deadEnds(sender, receiver, traffic).stream().limit(MOST_DEAD_ENDS).forEach(end -> against.add(deadEnd(model, end)));
+                        engine.deadEnds(sender, receiver, traffic).stream()
+                                .limit(MOST_DEAD_ENDS)
+                                .forEach(end -> against.add(deadEnd(model, end)));
                         against.addAll(lines("assumed: ", proof.assumptions()));
                     }
                 }
@@ -121,10 +137,16 @@ final class Evidence {
         if (end.step() >= steps.size()) {
             return line(packet + " leaves on other ports");
         }
-        List<Explanation> flows = new ArrayList<>(end.decidedBy().map(rule -> flow(rule.origin())).stream().toList());
-        flows.add(steps.get(end.step()) instanceof Trace.Hit hit
-                ? flow(hit.rule().origin())
-                : line(steps.get(end.step()) instanceof Trace.Miss miss ? "a miss in table " + Host.place(miss.table()).table() : "a loop"));
+        List<Explanation> flows = new ArrayList<>(
+                end.decidedBy().map(rule -> flow(rule.origin())).stream().toList());
+        flows.add(
+                steps.get(end.step()) instanceof Trace.Hit hit
+                        ? flow(hit.rule().origin())
+                        : line(
+                                steps.get(end.step()) instanceof Trace.Miss miss
+                                        ? "a miss in table "
+                                                + Host.place(miss.table()).table()
+                                        : "a loop"));
         return new Explanation(packet + " ends at:", "", flows);
     }
 
@@ -132,14 +154,21 @@ final class Evidence {
         FlowHits found = behaviours.flowsMet(model, relation, text);
         Optional<Origin> flow = numbered(model, number).filter(unused -> !relation.equals("misses"));
         Optional<Witness> witness = relation.equals("misses")
-                ? found.misses().entrySet().stream().filter(miss -> Host.place(miss.getKey()).table() == number).map(Map.Entry::getValue).findFirst()
+                ? found.misses().entrySet().stream()
+                        .filter(miss -> Host.place(miss.getKey()).table() == number)
+                        .map(Map.Entry::getValue)
+                        .findFirst()
                 : flow.map(found.flows()::get);
         if (witness.isPresent()) {
             return List.of(packet(model, witness.get(), relation.equals("hits") ? "meets" : "leaves on no port"));
         }
-        List<Explanation> against = new ArrayList<>(flow.map(Evidence::flow).stream().toList());
-        against.add(line(relation.equals("hits") ? "no such first packet comes to it" : "no such first packet ends there without leaving on some port"));
-against.addAll(lines("undecided: ", found.reasons()));
+        List<Explanation> against =
+                new ArrayList<>(flow.map(Evidence::flow).stream().toList());
+        against.add(line(
+                relation.equals("hits")
+                        ? "no such first packet comes to it"
+                        : "no such first packet ends there without leaving on some port"));
+        against.addAll(lines("undecided: ", found.reasons()));
         return against;
     }
 
@@ -152,7 +181,8 @@ against.addAll(lines("undecided: ", found.reasons()));
             List<Explanation> sides = new ArrayList<>(lines("given that ", difference.given()));
             sides.add(side(model, first, difference.a()));
             sides.add(side(model, second, difference.b()));
-            lines.add(new Explanation("the packet " + model.named(difference.packet()) + " is treated otherwise", "", sides));
+            lines.add(new Explanation(
+                    "the packet " + model.named(difference.packet()) + " is treated otherwise", "", sides));
         } else if (verdict instanceof Verdict.Undecided undecided) {
             lines.addAll(lines("undecided: ", undecided.reasons()));
         } else {
@@ -165,14 +195,18 @@ against.addAll(lines("undecided: ", found.reasons()));
     private static Explanation side(SwitchModel model, String name, Difference.Side side) {
         String outputs = side.outputs().stream().map(Object::toString).collect(Collectors.joining("; "));
         return new Explanation(
-                name + ": " + (outputs.isEmpty() ? "dropped" : model.named(outputs)), "", side.rules().stream().map(Evidence::flow).toList());
+                name + ": " + (outputs.isEmpty() ? "dropped" : model.named(outputs)),
+                "",
+                side.rules().stream().map(Evidence::flow).toList());
     }
 
     private List<Explanation> delivery(String first, String second) {
         FirstPackets.Result result = behaviours.firstPackets(first, second);
         if (result.changes().isEmpty()) {
             List<Explanation> lines = new ArrayList<>(
-                    result.reasons().isEmpty() ? List.of(line("every first packet is delivered alike")) : lines("undecided: ", result.reasons()));
+                    result.reasons().isEmpty()
+                            ? List.of(line("every first packet is delivered alike"))
+                            : lines("undecided: ", result.reasons()));
             lines.addAll(lines("assumed: ", result.assumptions()));
             return lines;
         }
@@ -204,7 +238,11 @@ against.addAll(lines("undecided: ", found.reasons()));
     }
 
     private static Optional<Origin> numbered(SwitchModel model, int number) {
-        return model.flows().stream().skip(Math.max(0, number - 1)).findFirst().filter(unused -> number > 0).map(Flow::origin);
+        return model.flows().stream()
+                .skip(Math.max(0, number - 1))
+                .findFirst()
+                .filter(unused -> number > 0)
+                .map(Flow::origin);
     }
 
     private static Explanation flow(Origin origin) {

@@ -1,11 +1,5 @@
 package flowproof.kb;
 
-import flowproof.engine.site.Cookies;
-import flowproof.kb.query.Joins;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.function.Predicate;
-
 import flowproof.engine.capacity.Capacity;
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.DatalogEngine;
@@ -15,19 +9,23 @@ import flowproof.engine.datalog.Program;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.datalog.syntax.Term;
 import flowproof.engine.diagram.Budget;
+import flowproof.engine.site.Cookies;
 import flowproof.engine.text.BadInput;
 import flowproof.kb.query.Demand;
 import flowproof.kb.query.Goal;
+import flowproof.kb.query.Joins;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** One user's view of the knowledge base: a store, the files loaded beside it, and the rules stated so far. */
@@ -70,13 +68,20 @@ public final class Knowledge {
     }
 
     public Collection<Program.Schema> relations() {
-        return Goal.program(Vocabulary.FILE, rules).schemas().values().stream().filter(relation -> !relation.name().equals(Joins.WANTED)).toList(); }
+        return Goal.program(Vocabulary.FILE, rules).schemas().values().stream()
+                .filter(relation -> !relation.name().equals(Joins.WANTED))
+                .toList();
+    }
 
-/** The files that a switch or a host was read from; none if an earlier version stored it. */
-public List<SourceFile> files(String source) { return library.files(source); }
+    /** The files that a switch or a host was read from; none if an earlier version stored it. */
+    public List<SourceFile> files(String source) {
+        return library.files(source);
+    }
 
-/** The text of a program or a pipeline under the name "", and those of its maps. */
-public Map<String, String> texts(String source) { return library.texts(source); }
+    /** The text of a program or a pipeline under the name "", and those of its maps. */
+    public Map<String, String> texts(String source) {
+        return library.texts(source);
+    }
 
     public Answer ask(Goal.Text text, Budget budget) {
         Goal goal = Goal.of(Vocabulary.FILE, rules, text);
@@ -102,10 +107,13 @@ public Map<String, String> texts(String source) { return library.texts(source); 
             throw new BadInput(fact.name(), "why takes one fact, with a constant for each attribute");
         }
         Set<String> doubts = new LinkedHashSet<>();
-Explanation proof = Explainer.parse(derive(goal, budget, doubts), fact.text());
-Evidence evidence = new Evidence(library, new Theory(DatalogEngine.EMBEDDED, budget), goal.program().directed("input"));
-List<Explanation> all = new ArrayList<>(List.of(evidence.extend(proof)));
-doubts.forEach(doubt -> all.add(new Explanation("undecided: " + doubt, "", List.of())));
+        Explanation proof = Explainer.parse(derive(goal, budget, doubts), fact.text());
+        Evidence evidence = new Evidence(
+                library,
+                new Theory(DatalogEngine.EMBEDDED, budget),
+                goal.program().directed("input"));
+        List<Explanation> all = new ArrayList<>(List.of(evidence.extend(proof)));
+        doubts.forEach(doubt -> all.add(new Explanation("undecided: " + doubt, "", List.of())));
         for (Demand demand : goal.demands()) {
             if (demand.relation().equals("fit")
                     && demand.text(0).isPresent()
@@ -141,25 +149,32 @@ doubts.forEach(doubt -> all.add(new Explanation("undecided: " + doubt, "", List.
         sources.refresh();
         Theory theory = new Theory(DatalogEngine.EMBEDDED, budget);
         Set<String> stock = goal.program().directed("input");
-Map<Demand, List<List<Object>>> given = new LinkedHashMap<>();
-List<Demand> open = goal.demands().stream().filter(demand -> stock.contains(demand.relation()) && !demand.isJoined()).toList();
-while (true) {
-  for (Demand demand : open) {
-    budget.checkTime();
-    given.put(demand, selected(demand, rows(demand, theory, doubts)));
-  }
-  Database facts = new Database(goal.program());
-  given.forEach((demand, rows) -> rows.forEach(row -> facts.add(demand.relation(), row.toArray())));
-  open = theory.derive(facts).rows(Joins.WANTED).stream()
-     .flatMap(wanted -> goal.demands().stream().filter(demand -> demand.isJoined() && demand.relation().equals(wanted.text(0))).map(demand -> demand.with(wanted.text(1))))
-     .filter(demand -> !given.containsKey(demand)).distinct().toList();
-  if (open.isEmpty()) {
-    return facts;
-  }
-}
-}
+        Map<Demand, List<List<Object>>> given = new LinkedHashMap<>();
+        List<Demand> open = goal.demands().stream()
+                .filter(demand -> stock.contains(demand.relation()) && !demand.isJoined())
+                .toList();
+        while (true) {
+            for (Demand demand : open) {
+                budget.checkTime();
+                given.put(demand, selected(demand, rows(demand, theory, doubts)));
+            }
+            Database facts = new Database(goal.program());
+            given.forEach((demand, rows) -> rows.forEach(row -> facts.add(demand.relation(), row.toArray())));
+            open = theory.derive(facts).rows(Joins.WANTED).stream()
+                    .flatMap(wanted -> goal.demands().stream()
+                            .filter(demand ->
+                                    demand.isJoined() && demand.relation().equals(wanted.text(0)))
+                            .map(demand -> demand.with(wanted.text(1))))
+                    .filter(demand -> !given.containsKey(demand))
+                    .distinct()
+                    .toList();
+            if (open.isEmpty()) {
+                return facts;
+            }
+        }
+    }
 
-private List<List<Object>> rows(Demand demand, Theory theory, Collection<String> doubts) {
+    private List<List<Object>> rows(Demand demand, Theory theory, Collection<String> doubts) {
         if (Vocabulary.COMPUTED.contains(demand.relation())) {
             return computed.rows(demand, theory, doubts);
         }
@@ -175,32 +190,36 @@ private List<List<Object>> rows(Demand demand, Theory theory, Collection<String>
                         () -> sources.rows(demand.relation(), demand.constants().get(0)));
     }
 
-/** The rows that have the demanded constants, in the query's spelling of those. */
-private List<List<Object>> selected(Demand demand, List<List<Object>> rows) {
- Stream<List<Object>> kept = rows.stream();
- for (int i = 0; i < demand.constants().size(); i++) {
-   int column = i;
-   if (demand.constants().get(column).isPresent()) {
-     Object spelled = demand.constants().get(column).orElseThrow();
-     kept = kept.filter(has(demand.relation(), column, spelled)).map(row -> {
-        List<Object> respelled = new ArrayList<>(row);
-        respelled.set(column, spelled);
-        return respelled;
-     });
-   }
- }
- return kept.toList();
-}
+    /** The rows that have the demanded constants, in the query's spelling of those. */
+    private List<List<Object>> selected(Demand demand, List<List<Object>> rows) {
+        Stream<List<Object>> kept = rows.stream();
+        for (int i = 0; i < demand.constants().size(); i++) {
+            int column = i;
+            if (demand.constants().get(column).isPresent()) {
+                Object spelled = demand.constants().get(column).orElseThrow();
+                kept = kept.filter(has(demand.relation(), column, spelled)).map(row -> {
+                    List<Object> respelled = new ArrayList<>(row);
+                    respelled.set(column, spelled);
+                    return respelled;
+                });
+            }
+        }
+        return kept.toList();
+    }
 
-private Predicate<List<Object>> has(String relation, int column, Object value) {
- String attribute = Vocabulary.schema(relation).attributes().get(column);
- if (relation.equals("flow") && attribute.equals("match")) {
-   return library.hasMatch(value.toString());
- } else if (attribute.equals("cookie")) {
-   Cookies wanted = Cookies.parse(value.toString()).orElseThrow(() -> new BadInput("query", "a cookie is a number of 64 bits, or value/mask, and not " + value));
-   return row -> Cookies.parse(row.get(column).toString()).filter(own -> wanted.include(own.value())).isPresent();
- }
- Object wanted = Vocabulary.canonical(attribute, value);
- return row -> Vocabulary.canonical(attribute, row.get(column)).equals(wanted);
-}
+    private Predicate<List<Object>> has(String relation, int column, Object value) {
+        String attribute = Vocabulary.schema(relation).attributes().get(column);
+        if (relation.equals("flow") && attribute.equals("match")) {
+            return library.hasMatch(value.toString());
+        } else if (attribute.equals("cookie")) {
+            Cookies wanted = Cookies.parse(value.toString())
+                    .orElseThrow(() ->
+                            new BadInput("query", "a cookie is a number of 64 bits, or value/mask, and not " + value));
+            return row -> Cookies.parse(row.get(column).toString())
+                    .filter(own -> wanted.include(own.value()))
+                    .isPresent();
+        }
+        Object wanted = Vocabulary.canonical(attribute, value);
+        return row -> Vocabulary.canonical(attribute, row.get(column)).equals(wanted);
+    }
 }

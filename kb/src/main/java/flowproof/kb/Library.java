@@ -1,21 +1,21 @@
 package flowproof.kb;
 
-import flowproof.engine.openflow.Match;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Set;
-import java.util.function.Predicate;
 import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Datapath.Stage;
+import flowproof.engine.openflow.Match;
 import flowproof.engine.program.RouteProgram;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Digests;
 import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -34,7 +34,7 @@ final class Library {
 
     private final Sources sources;
     private final Models models;
-private final Map<SourceInfo, SwitchModel> switches = new HashMap<>();
+    private final Map<SourceInfo, SwitchModel> switches = new HashMap<>();
 
     Library(Sources sources, Models models) {
         this.sources = sources;
@@ -63,56 +63,67 @@ private final Map<SourceInfo, SwitchModel> switches = new HashMap<>();
     }
 
     /** Throws {@link BadInput} if what is stored of it is not enough. */
-SwitchModel switchModel(String name) {
- check("switch", name);
- return switches.computeIfAbsent(requireNonNull(sources.all().get(name)), source -> {
-   List<SourceFile> files = files(name);
-   return files.isEmpty() ? models.recover(source, own("flow", name), own("port", name)) : models.switchModel(source, files);
- });
-}
+    SwitchModel switchModel(String name) {
+        check("switch", name);
+        return switches.computeIfAbsent(requireNonNull(sources.all().get(name)), source -> {
+            List<SourceFile> files = files(name);
+            return files.isEmpty()
+                    ? models.recover(source, own("flow", name), own("port", name))
+                    : models.switchModel(source, files);
+        });
+    }
 
-/** The switch or host of a name, or else all. */
-List<String> switches(Optional<String> name) {
- name.ifPresent(given -> check("switch", given));
- return name.map(List::of).orElseGet(() -> sources.named("switch"));
-}
+    /** The switch or host of a name, or else all. */
+    List<String> switches(Optional<String> name) {
+        name.ifPresent(given -> check("switch", given));
+        return name.map(List::of).orElseGet(() -> sources.named("switch"));
+    }
 
-boolean isHost(String name) {
- return requireNonNull(sources.all().get(name)).kind().equals("host");
-}
+    boolean isHost(String name) {
+        return requireNonNull(sources.all().get(name)).kind().equals("host");
+    }
 
-/** A test of whether a row of {@code flow} has just the packets of a match, in whatever spelling. */
-Predicate<List<Object>> hasMatch(String text) {
- Optional<List<Match>> plain = models.matches(text);
- if (plain.isPresent()) {
-   Set<String> spelled = plain.get().stream().map(Match::toString).collect(Collectors.toSet());
-   return row -> spelled.contains(row.get(4).toString());
- }
- Map<Object, Set<Integer>> bySwitch = new HashMap<>();
- return row -> row.get(4).equals(text) || bySwitch.computeIfAbsent(row.get(0), name -> flowsWith(name.toString(), text)).contains((Integer) row.get(1));
-}
+    /** A test of whether a row of {@code flow} has just the packets of a match, in whatever spelling. */
+    Predicate<List<Object>> hasMatch(String text) {
+        Optional<List<Match>> plain = models.matches(text);
+        if (plain.isPresent()) {
+            Set<String> spelled = plain.get().stream().map(Match::toString).collect(Collectors.toSet());
+            return row -> spelled.contains(row.get(4).toString());
+        }
+        Map<Object, Set<Integer>> bySwitch = new HashMap<>();
+        return row -> row.get(4).equals(text)
+                || bySwitch.computeIfAbsent(row.get(0), name -> flowsWith(name.toString(), text))
+                        .contains((Integer) row.get(1));
+    }
 
-private Set<Integer> flowsWith(String name, String text) {
- try {
-   Set<Integer> found = new HashSet<>();
-   switchModel(name).forEachFlow(text, (number, flow, anyOf) -> {
-     if (anyOf.contains(flow.match())) { found.add(number); }
-   });
-   return found;
- } catch (BadInput noSuchPort) {
-   return Set.of();
- }
-}
+    private Set<Integer> flowsWith(String name, String text) {
+        try {
+            Set<Integer> found = new HashSet<>();
+            switchModel(name).forEachFlow(text, (number, flow, anyOf) -> {
+                if (anyOf.contains(flow.match())) {
+                    found.add(number);
+                }
+            });
+            return found;
+        } catch (BadInput noSuchPort) {
+            return Set.of();
+        }
+    }
 
-List<SourceFile> files(String name) {
- return own("source_file", name).stream().map(row -> new SourceFile(row.get(1).toString(), row.get(2).toString(), row.get(3).toString())).toList();
-}
+    List<SourceFile> files(String name) {
+        return own("source_file", name).stream()
+                .map(row -> new SourceFile(
+                        row.get(1).toString(), row.get(2).toString(), row.get(3).toString()))
+                .toList();
+    }
 
-private List<List<Object>> own(String relation, String name) {
- return sources.rows(relation, Optional.of(name)).stream().filter(row -> row.get(0).equals(name)).toList();
-}
+    private List<List<Object>> own(String relation, String name) {
+        return sources.rows(relation, Optional.of(name)).stream()
+                .filter(row -> row.get(0).equals(name))
+                .toList();
+    }
 
-/** The source that a name stands for or starts with. */
+    /** The source that a name stands for or starts with. */
     String base(String name) {
         return sources.all().containsKey(name) || !name.contains(WITH)
                 ? name
@@ -156,7 +167,7 @@ private List<List<Object>> own(String relation, String name) {
     }
 
     Map<String, String> texts(String name) {
- return own("source_text", name).stream()
+        return own("source_text", name).stream()
                 .collect(Collectors.toMap(
                         row -> row.get(1).toString(), row -> row.get(2).toString(), (first, second) -> first));
     }

@@ -1,10 +1,9 @@
 package flowproof.kb;
 
-import flowproof.engine.openflow.Match;
-import java.util.List;
-
 import flowproof.engine.capacity.Datapath;
+import flowproof.engine.openflow.Match;
 import flowproof.engine.program.RouteProgram;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -17,13 +16,13 @@ public interface Models {
 
     SwitchModel switchModel(SourceInfo source, List<SourceFile> files);
 
-/** A switch that was stored without its files, from its rows of {@code flow} and {@code port}. Throws {@link BadInput} if they are not enough. */
-SwitchModel recover(SourceInfo source, List<List<Object>> flows, List<List<Object>> ports);
+    /** A switch that was stored without its files, from its rows of {@code flow} and {@code port}. Throws {@link BadInput} if they are not enough. */
+    SwitchModel recover(SourceInfo source, List<List<Object>> flows, List<List<Object>> ports);
 
-/** The matches whose union a text stands for, if it names no port. */
-Optional<List<Match>> matches(String text);
+    /** The matches whose union a text stands for, if it names no port. */
+    Optional<List<Match>> matches(String text);
 
-/** The text of a pipeline that ships with the product. */
+    /** The text of a pipeline that ships with the product. */
     Optional<String> shippedPipeline(String name);
 
     /** Changes whenever the product's answers may. */

@@ -1,7 +1,6 @@
 package flowproof.kb;
 
 import flowproof.engine.text.BadInput;
-
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -30,7 +29,8 @@ public record SourceFile(String name, String content, String bridge) {
 
     /** Throws {@link BadInput} for a content that an import has damaged. */
     public byte[] bytes() {
-        try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(Base64.getDecoder().decode(content)))) {
+        try (InputStream in =
+                new GZIPInputStream(new ByteArrayInputStream(Base64.getDecoder().decode(content)))) {
             return in.readAllBytes();
         } catch (IOException | IllegalArgumentException e) {
             throw new BadInput(name, "is damaged in the store; add it again");

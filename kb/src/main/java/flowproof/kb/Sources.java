@@ -43,9 +43,10 @@ final class Sources {
     }
 
     /** A host counts as a switch. */
-List<String> named(String kind) {
+    List<String> named(String kind) {
         return all().values().stream()
-                .filter(source -> source.kind().equals(kind) || (kind.equals("switch") && source.kind().equals("host")))
+                .filter(source -> source.kind().equals(kind)
+                        || (kind.equals("switch") && source.kind().equals("host")))
                 .map(SourceInfo::name)
                 .toList();
     }

@@ -1,12 +1,11 @@
 package flowproof.kb;
 
-import flowproof.engine.host.Bridge;
-import flowproof.engine.host.Host;
-
 import flowproof.engine.capacity.Capacity;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Datapath.Stage;
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.host.Bridge;
+import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Ports;
@@ -59,24 +58,24 @@ public final class Statements {
 
     /** The function gives the word for a port, which is its name where a file has no number for it. */
     public static void state(Ruleset ruleset, LongFunction<String> portName, Facts facts) {
- facts.add("switch", facts.name(), ruleset.flows().size());
- stateBridge(ruleset, 0, portName, facts);
-}
+        facts.add("switch", facts.name(), ruleset.flows().size());
+        stateBridge(ruleset, 0, portName, facts);
+    }
 
-/** Its flows are numbered bridge after bridge. Tables and ports have their bridges' own numbers. */
-public static void state(Host host, Facts facts) {
- int before = 0;
- for (Bridge bridge : host.bridges()) {
-   stateBridge(bridge.ruleset(), before, Ports::name, facts);
-   for (int count = bridge.ruleset().flows().size(); count > 0; count--) {
-     facts.add("on_bridge", facts.name(), ++before, bridge.name());
-   }
- }
- facts.add("switch", facts.name(), before);
-}
+    /** Its flows are numbered bridge after bridge. Tables and ports have their bridges' own numbers. */
+    public static void state(Host host, Facts facts) {
+        int before = 0;
+        for (Bridge bridge : host.bridges()) {
+            stateBridge(bridge.ruleset(), before, Ports::name, facts);
+            for (int count = bridge.ruleset().flows().size(); count > 0; count--) {
+                facts.add("on_bridge", facts.name(), ++before, bridge.name());
+            }
+        }
+        facts.add("switch", facts.name(), before);
+    }
 
-private static void stateBridge(Ruleset ruleset, int before, LongFunction<String> portName, Facts facts) {
- String name = facts.name();
+    private static void stateBridge(Ruleset ruleset, int before, LongFunction<String> portName, Facts facts) {
+        String name = facts.name();
         ruleset.ports().names().forEach((port, label) -> facts.add("port", name, Ports.name(port), label));
         int number = before;
         for (Flow flow : ruleset.flows()) {

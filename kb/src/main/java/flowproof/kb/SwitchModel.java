@@ -30,21 +30,27 @@ public interface SwitchModel {
 
     /** The flows of all bridges, in the order of their numbers. */
     default List<Flow> flows() {
-        return host().bridges().stream().flatMap(bridge -> bridge.ruleset().flows().stream()).toList();
+        return host().bridges().stream()
+                .flatMap(bridge -> bridge.ruleset().flows().stream())
+                .toList();
     }
 
     /** Gets a flow with its number, and a match as the flow's bridge reads it. */
-interface Visitor { void visit(int number, Flow flow, List<Match> anyOf); }
+    interface Visitor {
+        void visit(int number, Flow flow, List<Match> anyOf);
+    }
 
-default void forEachFlow(String match, Visitor visitor) {
- int number = 0;
- for (int bridge = 0; bridge < host().bridges().size(); bridge++) {
-   List<Match> anyOf = matches(bridge, match);
-   for (Flow flow : host().bridges().get(bridge).ruleset().flows()) { visitor.visit(++number, flow, anyOf); }
- }
-}
+    default void forEachFlow(String match, Visitor visitor) {
+        int number = 0;
+        for (int bridge = 0; bridge < host().bridges().size(); bridge++) {
+            List<Match> anyOf = matches(bridge, match);
+            for (Flow flow : host().bridges().get(bridge).ruleset().flows()) {
+                visitor.visit(++number, flow, anyOf);
+            }
+        }
+    }
 
-/** The number of each flow, by its origin. */
+    /** The number of each flow, by its origin. */
     default Map<Origin, Integer> numbers() {
         Map<Origin, Integer> numbers = new IdentityHashMap<>();
         flows().forEach(flow -> numbers.put(flow.origin(), numbers.size() + 1));

@@ -18,7 +18,9 @@ public final class Vocabulary {
     static final Program PROGRAM = Theory.facts(FILE).program();
 
     /** The relations that are not stored when a file is added. */
-    static final Set<String> COMPUTED = Stream.concat(Stream.of("fit", "fit_step", "tau", "dominates"), Behaviours.RELATIONS.stream()).collect(Collectors.toUnmodifiableSet());
+    static final Set<String> COMPUTED = Stream.concat(
+                    Stream.of("fit", "fit_step", "tau", "dominates"), Behaviours.RELATIONS.stream())
+            .collect(Collectors.toUnmodifiableSet());
 
     private static final Pattern DOCUMENTED = Pattern.compile("(?m)^// (.*)\\n\\.decl (\\w+)\\(");
 

@@ -140,11 +140,12 @@ final class KbCommand implements Callable<Integer> {
     }
 
     /** An earlier version stored a switch without its files. */
-private static boolean lacksFiles(FactStore open, Facts facts) {
- return !facts.rows("source_file").isEmpty() && open.rows("source_file", Optional.of(facts.name())).isEmpty();
-}
+    private static boolean lacksFiles(FactStore open, Facts facts) {
+        return !facts.rows("source_file").isEmpty()
+                && open.rows("source_file", Optional.of(facts.name())).isEmpty();
+    }
 
-private static Map<SourceInfo, String> list(FactStore open) {
+    private static Map<SourceInfo, String> list(FactStore open) {
         Map<SourceInfo, String> all = new LinkedHashMap<>();
         open.sources().forEach(source -> all.put(source, "stored"));
         return all;

@@ -31,7 +31,9 @@ final class LooseMatches {
                     : protocol -> !protocol.startsWith("icmp") && !protocol.equals("arp");
             List<Match> anyOf = new ArrayList<>();
             for (String protocol : PROTOCOLS.stream().filter(isMeant).toList()) {
-                with(protocol, text, reader).filter(match -> anyOf.stream().noneMatch(match::implies)).ifPresent(anyOf::add);
+                with(protocol, text, reader)
+                        .filter(match -> anyOf.stream().noneMatch(match::implies))
+                        .ifPresent(anyOf::add);
             }
             if (anyOf.isEmpty()) {
                 throw strict;

@@ -76,7 +76,8 @@ final class Prompt {
                 && ShellSyntax.call(before)
                         .filter(call -> !Set.of("why", "relations").contains(call.name()))
                         .isPresent()) {
-            return Stream.concat(files(word).stream(), names().map(Candidate::new)).toList();
+            return Stream.concat(files(word).stream(), names().map(Candidate::new))
+                    .toList();
         }
         if (before.chars().filter(c -> c == '"').count() % 2 == 1) {
             return names().map(name -> new Candidate(name + '"', name, null, null, null, null, false))

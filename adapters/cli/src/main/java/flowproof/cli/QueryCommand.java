@@ -35,7 +35,10 @@ final class QueryCommand implements Callable<Integer> {
             description = "A goal, or rules of which the last is the answer; - is standard input.")
     String query = "";
 
-    @Parameters(index = "1..*", paramLabel = "FILE", description = "Programs, pipelines, rulesets, hosts, folders, and rules (*.dl).")
+    @Parameters(
+            index = "1..*",
+            paramLabel = "FILE",
+            description = "Programs, pipelines, rulesets, hosts, folders, and rules (*.dl).")
     List<String> files = new ArrayList<>();
 
     @Option(names = "--sparql", description = "The query is SPARQL.")

@@ -1,7 +1,5 @@
 package flowproof.cli;
 
-import java.util.function.Function;
-
 import flowproof.engine.datalog.Program;
 import flowproof.engine.program.Place;
 import flowproof.engine.text.BadInput;
@@ -17,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.ToIntBiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -32,14 +31,16 @@ final class Shell {
     private final Set<String> programCommands;
     private final ToIntBiFunction<Console, String[]> program;
     private final Function<String, CommandSpec> specs;
-private AnswerFormat format;
+    private AnswerFormat format;
 
     Shell(
             Console console,
             Knowledge knowledge,
             CommonOptions common,
             AnswerFormat format,
-            Set<String> programCommands, Function<String, CommandSpec> specs, ToIntBiFunction<Console, String[]> program) {
+            Set<String> programCommands,
+            Function<String, CommandSpec> specs,
+            ToIntBiFunction<Console, String[]> program) {
         this.console = console;
         this.knowledge = knowledge;
         this.common = common;
@@ -48,12 +49,14 @@ private AnswerFormat format;
                 .filter(name -> !name.equals("shell"))
                 .collect(Collectors.toCollection(LinkedHashSet::new));
         this.program = program;
-this.specs = specs;
+        this.specs = specs;
     }
 
     private static Map<String, String> ownCommands() {
         Map<String, String> commands = new LinkedHashMap<>();
-        commands.put("load FILE...", "Read programs, pipelines, rulesets, hosts, folders or rules (*.dl), for this shell only");
+        commands.put(
+                "load FILE...",
+                "Read programs, pipelines, rulesets, hosts, folders or rules (*.dl), for this shell only");
         commands.put("sources", "List what is loaded or stored");
         commands.put("relations [NAME]", "List what can be asked");
         commands.put("why FACT", "Show how a fact follows");
@@ -137,21 +140,24 @@ this.specs = specs;
                     throw place.fault(call.name() + " is no command, and a goal has brackets; help lists the commands");
                 }
                 return runCommand(call);
-}
-}
-return Status.YES;
-}
+            }
+        }
+        return Status.YES;
+    }
 
-private int runCommand(ShellSyntax.Call call) {
- try (ShellArguments arguments = new ShellArguments(knowledge, console)) {
-   // The words of kb are its own: it removes by name, and exports to a file.
-   List<String> words = call.name().equals("kb") && !call.words().contains("add") ? call.words()
-     : arguments.resolve(specs.apply(call.name()), call.words());
-   return program.applyAsInt(console, Stream.concat(Stream.of(call.name()), words.stream()).toArray(String[]::new));
- }
-}
+    private int runCommand(ShellSyntax.Call call) {
+        try (ShellArguments arguments = new ShellArguments(knowledge, console)) {
+            // The words of kb are its own: it removes by name, and exports to a file.
+            List<String> words = call.name().equals("kb") && !call.words().contains("add")
+                    ? call.words()
+                    : arguments.resolve(specs.apply(call.name()), call.words());
+            return program.applyAsInt(
+                    console,
+                    Stream.concat(Stream.of(call.name()), words.stream()).toArray(String[]::new));
+        }
+    }
 
-private void load(List<String> words) {
+    private void load(List<String> words) {
         if (words.isEmpty()) {
             throw new BadInput("load", "needs files");
         }
@@ -180,7 +186,8 @@ private void load(List<String> words) {
                         "State a rule. It may take several lines, and ends with a full stop")));
         OWN_COMMANDS.forEach((usage, meaning) -> rows.add(List.of(usage, meaning)));
         console.table(rows);
-        console.line("Also, as on the command line, and with the names of sources for files: " + String.join(", ", programCommands));
+        console.line("Also, as on the command line, and with the names of sources for files: "
+                + String.join(", ", programCommands));
     }
 
     private static String signature(Program.Schema relation) {

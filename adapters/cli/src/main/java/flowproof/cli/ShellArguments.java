@@ -6,6 +6,12 @@ import flowproof.formats.host.Hosts;
 import flowproof.kb.Knowledge;
 import flowproof.kb.SourceFile;
 import flowproof.kb.SourceInfo;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -16,13 +22,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
-import java.io.File;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -51,13 +50,17 @@ final class ShellArguments implements AutoCloseable {
         for (int i = 0; i < words.size(); i++) {
             String word = words.get(i);
             OptionSpec previous = i == 0 ? null : command.optionsMap().get(words.get(i - 1));
-            boolean isPositional = !word.startsWith("-") && (previous == null || previous.arity().max() == 0);
+            boolean isPositional = !word.startsWith("-")
+                    && (previous == null || previous.arity().max() == 0);
             SourceInfo source = isPositional && !new File(word).exists() ? sources.get(word) : null;
-            String with = command.optionsMap().containsKey("--with-a") ? (position == 0 ? "--with-a" : "--with-b") : "--with";
+            String with =
+                    command.optionsMap().containsKey("--with-a") ? (position == 0 ? "--with-a" : "--with-b") : "--with";
             resolved.add(source == null ? word : place(source, with, options));
             position += isPositional ? 1 : 0;
         }
-        options.stream().filter(option -> command.optionsMap().containsKey(option.substring(0, option.indexOf('=')))).forEach(resolved::add);
+        options.stream()
+                .filter(option -> command.optionsMap().containsKey(option.substring(0, option.indexOf('='))))
+                .forEach(resolved::add);
         return resolved;
     }
 
@@ -71,11 +74,19 @@ final class ShellArguments implements AutoCloseable {
                 options.add("--bridge=" + file.bridge());
             }
         }
-        knowledge.texts(source.name()).forEach((name, text) -> contents.put(name.isEmpty() ? own : name, text.getBytes(StandardCharsets.UTF_8)));
+        knowledge
+                .texts(source.name())
+                .forEach((name, text) ->
+                        contents.put(name.isEmpty() ? own : name, text.getBytes(StandardCharsets.UTF_8)));
         boolean isHost = source.kind().equals("host");
         Path path = original;
-        if (contents.isEmpty() && SourceFiles.onDisk(source.path()).filter(bytes -> Digests.of(bytes).equals(source.digest())).isEmpty()) {
-            throw new BadInput(source.name(), "an earlier version stored it without its file, which has changed or gone; add it again");
+        if (contents.isEmpty()
+                && SourceFiles.onDisk(source.path())
+                        .filter(bytes -> Digests.of(bytes).equals(source.digest()))
+                        .isEmpty()) {
+            throw new BadInput(
+                    source.name(),
+                    "an earlier version stored it without its file, which has changed or gone; add it again");
         } else if (!contents.isEmpty() && !isUnchanged(source, contents)) {
             console.warn(source.path() + " is not as it was read; " + source.name() + " stands for what was read then");
             path = isHost ? copy(contents) : copy(contents).resolve(own);
@@ -91,13 +102,17 @@ final class ShellArguments implements AutoCloseable {
     private static boolean isUnchanged(SourceInfo source, Map<String, byte[]> contents) {
         Path path = Path.of(source.path());
         if (source.kind().equals("host")) {
-            return Files.exists(path) && SourceFiles.digestOfHost(Hosts.files(source.path())).equals(source.digest());
+            return Files.exists(path)
+                    && SourceFiles.digestOfHost(Hosts.files(source.path())).equals(source.digest());
         } else if (source.kind().equals("pipeline") && !path.isAbsolute()) {
             // It ships with the product.
             return true;
         }
-        return contents.entrySet().stream().allMatch(file -> SourceFiles.onDisk(path.resolveSibling(file.getKey()).toString())
-                .map(bytes -> source.kind().equals("switch") ? bytes : SourceFiles.text(file.getKey(), bytes).getBytes(StandardCharsets.UTF_8))
+        return contents.entrySet().stream().allMatch(file -> SourceFiles.onDisk(
+                        path.resolveSibling(file.getKey()).toString())
+                .map(bytes -> source.kind().equals("switch")
+                        ? bytes
+                        : SourceFiles.text(file.getKey(), bytes).getBytes(StandardCharsets.UTF_8))
                 .filter(bytes -> Arrays.equals(bytes, file.getValue()))
                 .isPresent());
     }
@@ -109,7 +124,8 @@ final class ShellArguments implements AutoCloseable {
             for (Map.Entry<String, byte[]> file : contents.entrySet()) {
                 Path target = folder.resolve(file.getKey()).normalize();
                 if (!target.startsWith(folder)) {
-                    throw new BadInput(file.getKey(), "lies outside the folder of its source, which has changed; load that again");
+                    throw new BadInput(
+                            file.getKey(), "lies outside the folder of its source, which has changed; load that again");
                 }
                 Files.createDirectories(target.resolveSibling("."));
                 Files.write(target, file.getValue());

@@ -1,7 +1,5 @@
 package flowproof.cli;
 
-import java.util.Map;
-import java.util.function.Function;
 import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.program.Place;
@@ -13,9 +11,10 @@ import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.function.ToIntBiFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -40,7 +39,9 @@ final class ShellCommand implements Callable<Integer> {
     private final Map<String, Function<Console, Object>> commands;
     private final ToIntBiFunction<Console, String[]> program;
 
-    @Parameters(paramLabel = "FILE", description = "Programs, pipelines, rulesets, hosts, folders and rules (*.dl) to load first.")
+    @Parameters(
+            paramLabel = "FILE",
+            description = "Programs, pipelines, rulesets, hosts, folders and rules (*.dl) to load first.")
     List<String> files = new ArrayList<>();
 
     @Option(names = "--script", paramLabel = "FILE", description = "Run this file, and not standard input.")
@@ -57,7 +58,10 @@ final class ShellCommand implements Callable<Integer> {
     CommonOptions common = new CommonOptions();
 
     /** The program runs any of its commands. */
-    ShellCommand(Console console, Map<String, Function<Console, Object>> commands, ToIntBiFunction<Console, String[]> program) {
+    ShellCommand(
+            Console console,
+            Map<String, Function<Console, Object>> commands,
+            ToIntBiFunction<Console, String[]> program) {
         this.console = console;
         this.commands = commands;
         this.program = program;
@@ -66,7 +70,14 @@ final class ShellCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Shell shell = new Shell(
-                console, options.open(files, common, console), common, options.format(common), commands.keySet(), name -> CommandSpec.forAnnotatedObject(requireNonNull(commands.get(name)).apply(console)), program);
+                console,
+                options.open(files, common, console),
+                common,
+                options.format(common),
+                commands.keySet(),
+                name -> CommandSpec.forAnnotatedObject(
+                        requireNonNull(commands.get(name)).apply(console)),
+                program);
         if (script == null && console.isTerminal()) {
             Prompt.run(shell);
             return Status.YES;

@@ -2,13 +2,12 @@ package flowproof.cli;
 
 import flowproof.engine.text.BadInput;
 import flowproof.formats.host.Hosts;
+import java.io.File;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
-import java.io.File;
 
 /** Finds the sources in a folder: the host that it is, or else each file and host below it. */
 final class SourceFolders {
@@ -44,12 +43,15 @@ final class SourceFolders {
         List<File> files = Stream.of(listed).sorted().toList();
         Map<String, List<String>> companions = files.stream()
                 .filter(file -> StoredSwitch.COMPANION.matcher(file.getName()).matches())
-                .collect(Collectors.groupingBy(file -> SourceFiles.stem(file.getName()), Collectors.mapping(File::toString, Collectors.toList())));
+                .collect(Collectors.groupingBy(
+                        file -> SourceFiles.stem(file.getName()),
+                        Collectors.mapping(File::toString, Collectors.toList())));
         for (File file : files) {
             if (file.isDirectory() && !Hosts.isWhole(file.toString())) {
                 add(file, depth + 1, found);
             } else if (!StoredSwitch.COMPANION.matcher(file.getName()).matches()) {
-                found.add(new Entry(file.toString(), companions.getOrDefault(SourceFiles.stem(file.getName()), List.of()), false));
+                found.add(new Entry(
+                        file.toString(), companions.getOrDefault(SourceFiles.stem(file.getName()), List.of()), false));
             }
         }
     }

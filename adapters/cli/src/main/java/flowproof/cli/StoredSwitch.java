@@ -5,11 +5,16 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Digests;
 import flowproof.formats.host.Hosts;
+import flowproof.formats.openflow.Format;
 import flowproof.formats.openflow.PortNames;
 import flowproof.formats.openflow.RulesetBuilder;
+import flowproof.formats.source.Source;
 import flowproof.kb.SourceFile;
 import flowproof.kb.SourceInfo;
 import flowproof.kb.SwitchModel;
+import java.io.ByteArrayInputStream;
+import java.io.File;
+import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -17,12 +22,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-
-import flowproof.formats.openflow.Format;
-import flowproof.formats.source.Source;
-import java.io.ByteArrayInputStream;
-import java.io.File;
-import java.nio.charset.StandardCharsets;
 
 /** A switch or a host of the knowledge base, read from its stored files. */
 final class StoredSwitch implements SwitchModel {
@@ -47,47 +46,70 @@ final class StoredSwitch implements SwitchModel {
     /** Switches that are read with the same names number a port's name alike. */
     static SwitchModel of(SourceInfo source, List<SourceFile> files, PortNames names) {
         Map<String, byte[]> contents = new TreeMap<>();
-files.forEach(file -> contents.put(file.name(), file.bytes()));
-if (source.kind().equals("host")) {
-  return new StoredSwitch(Hosts.read(source.name(), contents, warning -> {}), names, Optional.empty(), true);
-}
-Optional<String> bridge = Optional.of(files.get(0).bridge()).filter(own -> !own.isEmpty());
-return built(source, read(contents, bridge, names, warning -> {}), names, true);
-}
+        files.forEach(file -> contents.put(file.name(), file.bytes()));
+        if (source.kind().equals("host")) {
+            return new StoredSwitch(Hosts.read(source.name(), contents, warning -> {}), names, Optional.empty(), true);
+        }
+        Optional<String> bridge = Optional.of(files.get(0).bridge()).filter(own -> !own.isEmpty());
+        return built(source, read(contents, bridge, names, warning -> {}), names, true);
+    }
 
-/** For a switch that an earlier version stored without its file: that file if it is unchanged, and otherwise its facts. */
+    /** For a switch that an earlier version stored without its file: that file if it is unchanged, and otherwise its facts. */
     static SwitchModel recover(SourceInfo source, List<List<Object>> flows, List<List<Object>> ports, PortNames names) {
-        Optional<byte[]> content = SourceFiles.onDisk(source.path()).filter(bytes -> Digests.of(bytes).equals(source.digest()));
+        Optional<byte[]> content = SourceFiles.onDisk(source.path())
+                .filter(bytes -> Digests.of(bytes).equals(source.digest()));
         if (content.isPresent()) {
-            return built(source, read(Map.of(new File(source.path()).getName(), content.get()), Optional.empty(), names, warning -> {}), names, true);
+            return built(
+                    source,
+                    read(
+                            Map.of(new File(source.path()).getName(), content.get()),
+                            Optional.empty(),
+                            names,
+                            warning -> {}),
+                    names,
+                    true);
         }
         StringBuilder text = new StringBuilder();
         int lines = 0;
-        for (List<Object> flow : flows.stream().sorted(Comparator.comparing(row -> (Integer) row.get(1))).toList()) {
-            if (flow.get(5).toString().contains("group") || MADE_UP_PORT.matcher(flow.get(4).toString()).find()) {
-                throw new BadInput(source.name(), "an earlier version stored it without its groups or its ports' names, and its file has changed or gone; add it again");
+        for (List<Object> flow : flows.stream()
+                .sorted(Comparator.comparing(row -> (Integer) row.get(1)))
+                .toList()) {
+            if (flow.get(5).toString().contains("group")
+                    || MADE_UP_PORT.matcher(flow.get(4).toString()).find()) {
+                throw new BadInput(
+                        source.name(),
+                        "an earlier version stored it without its groups or its ports' names, and its file has changed or gone; add it again");
             }
             int blank = Math.max(0, (Integer) flow.get(6) - 1 - lines);
             lines += blank + 1;
             text.append("\n".repeat(blank))
-                    .append("table=%s,priority=%s,%s actions=%s\n".formatted(flow.get(2), flow.get(3), flow.get(4), flow.get(5)));
+                    .append("table=%s,priority=%s,%s actions=%s\n"
+                            .formatted(flow.get(2), flow.get(3), flow.get(4), flow.get(5)));
         }
         RulesetBuilder builder = new RulesetBuilder(names, warning -> {});
-        ports.forEach(port -> builder.listPort(port.get(2).toString(), builder.value("in_port", port.get(1).toString()).longValue()));
-        read(source.name(), (flows.isEmpty() ? "OFPST_FLOW reply (xid=0x2):\n" : text.toString()).getBytes(StandardCharsets.UTF_8), builder);
+        ports.forEach(port -> builder.listPort(
+                port.get(2).toString(),
+                builder.value("in_port", port.get(1).toString()).longValue()));
+        read(
+                source.name(),
+                (flows.isEmpty() ? "OFPST_FLOW reply (xid=0x2):\n" : text.toString()).getBytes(StandardCharsets.UTF_8),
+                builder);
         return built(source, builder, names, false);
     }
 
     /** Reads the companions first, since flows may name ports. */
-    static RulesetBuilder read(Map<String, byte[]> files, Optional<String> bridge, PortNames names, Consumer<String> warnings) {
- RulesetBuilder builder = new RulesetBuilder(names, bridge, warnings);
- files.entrySet().stream()
-   .sorted(Map.Entry.comparingByKey(Comparator.comparing((String file) -> !COMPANION.matcher(file).matches()).thenComparing(Comparator.reverseOrder())))
-   .forEach(file -> read(file.getKey(), file.getValue(), builder));
- return builder;
-}
+    static RulesetBuilder read(
+            Map<String, byte[]> files, Optional<String> bridge, PortNames names, Consumer<String> warnings) {
+        RulesetBuilder builder = new RulesetBuilder(names, bridge, warnings);
+        files.entrySet().stream()
+                .sorted(Map.Entry.comparingByKey(Comparator.comparing(
+                                (String file) -> !COMPANION.matcher(file).matches())
+                        .thenComparing(Comparator.reverseOrder())))
+                .forEach(file -> read(file.getKey(), file.getValue(), builder));
+        return builder;
+    }
 
-private static void read(String name, byte[] content, RulesetBuilder builder) {
+    private static void read(String name, byte[] content, RulesetBuilder builder) {
         Source.read(name, new ByteArrayInputStream(content), source -> {
             builder.read(source, Format.of(source));
             return builder;
@@ -95,7 +117,11 @@ private static void read(String name, byte[] content, RulesetBuilder builder) {
     }
 
     private static SwitchModel built(SourceInfo source, RulesetBuilder builder, PortNames names, boolean hasCookies) {
-        return new StoredSwitch(Host.of(builder.build(source.name(), Optional.empty()), names::name), names, Optional.of(builder), hasCookies);
+        return new StoredSwitch(
+                Host.of(builder.build(source.name(), Optional.empty()), names::name),
+                names,
+                Optional.of(builder),
+                hasCookies);
     }
 
     @Override

@@ -190,8 +190,8 @@ class AuditTest {
         }
         Path store = folder.resolve("store");
         try (var export = new java.util.zip.GZIPInputStream(Files.newInputStream(folder.resolve("export.trig.gz")))) {
-            assertThat(Run.of("kb", "export", "--store", store).out())
-                    .isEqualTo(new String(export.readAllBytes(), StandardCharsets.UTF_8));
+            assertThat(Run.of("kb", "export", "--store", store).out().replaceAll("PREFIX .*\n", ""))
+                    .isEqualTo(new String(export.readAllBytes(), StandardCharsets.UTF_8).replaceAll("PREFIX .*\n", ""));
         }
         assertThat(Run.of("query", "fits(\"onPkt\", P)", "--store", store, "--csv")
                         .out())

@@ -34,10 +34,12 @@ class KnowledgeTest {
                 .toArray());
     }
 
-    @Test
-    void theTutorialIsTrue() throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"capacity/onPkt.route", "knowledge/rack"})
+    void theTutorialIsTrue(String loaded) throws IOException {
         String page = Files.readString(Run.ROOT.resolve("docs/knowledge.md"));
-        String transcript = page.substring(page.indexOf("flowproof> load")).split("```", 2)[0];
+        String transcript = page.substring(page.indexOf("flowproof> load examples/" + loaded))
+                .split("```", 2)[0];
         String script = transcript
                 .lines()
                 .filter(line -> line.startsWith("flowproof> ") || line.startsWith("       ... "))

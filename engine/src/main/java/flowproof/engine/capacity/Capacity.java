@@ -33,7 +33,7 @@ public record Capacity(List<Route> paths) {
 
     public static Capacity of(Datapath pipeline, Theory theory) {
         PathFacts ranks = new PathFacts(List.of(pipeline), List.of());
-Database facts = derived(pipeline, ranks, theory);
+        Database facts = derived(pipeline, ranks, theory);
         Map<String, String> spelling = new LinkedHashMap<>();
         pipeline.tables().forEach(table -> table.match().forEach(key -> spelling.putIfAbsent(key.key(), key.name())));
         Map<String, List<Database.Row>> members = byFirst(facts, "member");
@@ -107,27 +107,33 @@ Database facts = derived(pipeline, ranks, theory);
     }
 
     /** How a table comes to know each field of its closure on a path. The theory's engine is the embedded one. */
-public static List<Explanation> explainClosure(Datapath pipeline, String path, String table, Theory theory) {
- Database facts = derived(pipeline, new PathFacts(List.of(pipeline), List.of()), theory);
- return facts.rows("closure").stream()
-   .filter(row -> row.text(0).equals(path) && row.text(1).equals(table))
-   .map(row -> withoutSteps(Explainer.of(facts, "closure", row.values().toArray())))
-   .toList();
-}
+    public static List<Explanation> explainClosure(Datapath pipeline, String path, String table, Theory theory) {
+        Database facts = derived(pipeline, new PathFacts(List.of(pipeline), List.of()), theory);
+        return facts.rows("closure").stream()
+                .filter(row -> row.text(0).equals(path) && row.text(1).equals(table))
+                .map(row ->
+                        withoutSteps(Explainer.of(facts, "closure", row.values().toArray())))
+                .toList();
+    }
 
-/** That a table is on the path can be read from the path's name. */
-private static Explanation withoutSteps(Explanation proof) {
- return new Explanation(proof.claim(), proof.reason(),
-   proof.premises().stream().filter(premise -> !premise.claim().startsWith("step(")).map(Capacity::withoutSteps).toList());
-}
+    /** That a table is on the path can be read from the path's name. */
+    private static Explanation withoutSteps(Explanation proof) {
+        return new Explanation(
+                proof.claim(),
+                proof.reason(),
+                proof.premises().stream()
+                        .filter(premise -> !premise.claim().startsWith("step("))
+                        .map(Capacity::withoutSteps)
+                        .toList());
+    }
 
-private static Database derived(Datapath pipeline, PathFacts ranks, Theory theory) {
- Database facts = Theory.facts("kappa.dl");
- ranks.state(facts, pipeline, "", pipeline.tables().get(0));
- return theory.derive(facts);
-}
+    private static Database derived(Datapath pipeline, PathFacts ranks, Theory theory) {
+        Database facts = Theory.facts("kappa.dl");
+        ranks.state(facts, pipeline, "", pipeline.tables().get(0));
+        return theory.derive(facts);
+    }
 
-private static Database compared(Datapath first, Datapath second, Theory theory) {
+    private static Database compared(Datapath first, Datapath second, Theory theory) {
         Database facts = Theory.facts("kappa.dl");
         PathFacts ranks = new PathFacts(List.of(first, second), List.of());
         ranks.state(facts, first, "a:", first.tables().get(0));

@@ -58,7 +58,7 @@ public final class Program {
     }
 
     /** Throws {@link BadInput} likewise. */
-public static Program of(Syntax syntax) {
+    public static Program of(Syntax syntax) {
         return new Program(syntax);
     }
 

@@ -15,6 +15,7 @@ import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.summary.Choices;
 import flowproof.engine.summary.Ends;
 import flowproof.engine.summary.Fate;
 import flowproof.engine.symbolic.Space;
@@ -28,8 +29,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
-
-import flowproof.engine.summary.Choices;
 
 /**
  * The flows that some first packets hit, and the places at which they are dropped, each with a packet that the interpreter has
@@ -49,8 +48,11 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
 
     /** The flows that a packet of any of some matches hits. Fates name no rule that passes a packet on, so each gets a tap. */
     public static FlowHits hit(Host host, List<Match> traffic, Dialect dialect, Budget budget) {
-        Pipeline tapped = Pipeline.of(host, dialect).replacing(rule -> rule.with(Op.seq(
-                new Op.Emit(Destination.PORT, List.of(Constant.of(FIRST_TAP + rule.id(), Slots.IN_PORT.width()))), rule.op())));
+        Pipeline tapped = Pipeline.of(host, dialect)
+                .replacing(rule -> rule.with(Op.seq(
+                        new Op.Emit(
+                                Destination.PORT, List.of(Constant.of(FIRST_TAP + rule.id(), Slots.IN_PORT.width()))),
+                        rule.op())));
         FlowHits found = new FlowHits();
         found.follow(host, tapped, traffic, budget, found::addHits);
         return found;
@@ -60,13 +62,15 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
     public static FlowHits dropping(Host host, List<Match> traffic, Dialect dialect, Budget budget) {
         // Fates name one of the rules that share an operation, so each gets its own.
         Pipeline distinct = Pipeline.of(host, dialect)
-                .replacing(rule -> rule.with(new Op.Seq(rule.op() instanceof Op.Seq seq ? seq.ops() : List.of(rule.op()))));
+                .replacing(rule ->
+                        rule.with(new Op.Seq(rule.op() instanceof Op.Seq seq ? seq.ops() : List.of(rule.op()))));
         FlowHits found = new FlowHits();
         found.follow(host, distinct, traffic, budget, found::addDrops);
         return found;
     }
 
-    private void follow(Host host, Pipeline pipeline, List<Match> traffic, Budget budget, BiConsumer<Fates, Sender> visitor) {
+    private void follow(
+            Host host, Pipeline pipeline, List<Match> traffic, Budget budget, BiConsumer<Fates, Sender> visitor) {
         for (Match match : traffic) {
             Space space = new Space(Ends.layout(List.of(pipeline), match), budget);
             List<OutsidePort> senders = sendersOf(match, host.ports());
@@ -90,18 +94,25 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
 
     /** Those of some ports that a match allows a packet to come from. */
     public static List<OutsidePort> sendersOf(Match traffic, List<OutsidePort> ports) {
-        return ports.stream().filter(port -> traffic.overlaps(Match.of(Slots.IN_PORT, port.number()))).toList();
+        return ports.stream()
+                .filter(port -> traffic.overlaps(Match.of(Slots.IN_PORT, port.number())))
+                .toList();
     }
 
     private void addHits(Fates fates, Sender sender) {
-        sender.spread(allBut(sender, Fate.Invalid.class::isInstance), any -> true).forEach((leaf, packets) -> {
-            long port = leaf instanceof Fate.Delivery frame && frame.port().isConstant()
-                    ? frame.port().valueAt(fates.space().dd(), new BitSet()).longValue()
-                    : 0;
-            if (port >= FIRST_TAP && port - FIRST_TAP < fates.pipeline().rules().size()) {
-                add(fates.pipeline().rules().get((int) (port - FIRST_TAP)), fates, sender, packets, true);
-            }
-        });
+        sender.spread(allBut(sender, Fate.Invalid.class::isInstance), any -> true)
+                .forEach((leaf, packets) -> {
+                    long port =
+                            leaf instanceof Fate.Delivery frame && frame.port().isConstant()
+                                    ? frame.port()
+                                            .valueAt(fates.space().dd(), new BitSet())
+                                            .longValue()
+                                    : 0;
+                    if (port >= FIRST_TAP
+                            && port - FIRST_TAP < fates.pipeline().rules().size()) {
+                        add(fates.pipeline().rules().get((int) (port - FIRST_TAP)), fates, sender, packets, true);
+                    }
+                });
     }
 
     private void addDrops(Fates fates, Sender sender) {
@@ -109,8 +120,11 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
         sender.spread(dropped, any -> true).forEach((leaf, packets) -> {
             if (leaf instanceof Fate.Stop stop && stop.rule().isPresent()) {
                 add(stop.rule().get(), fates, sender, packets, false);
-            } else if (leaf instanceof Fate.Stop stop && !Host.isWiring(stop.table()) && !misses.containsKey(stop.table())) {
-                confirm(fates, sender, packets, new Trace.Miss(stop.table())::equals).ifPresent(witness -> misses.put(stop.table(), witness));
+            } else if (leaf instanceof Fate.Stop stop
+                    && !Host.isWiring(stop.table())
+                    && !misses.containsKey(stop.table())) {
+                confirm(fates, sender, packets, new Trace.Miss(stop.table())::equals)
+                        .ifPresent(witness -> misses.put(stop.table(), witness));
             }
         });
     }
@@ -122,10 +136,15 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
     /** Where the rules on the way count too, one packet vouches for many. */
     private void add(Rule rule, Fates fates, Sender sender, int packets, boolean withTheWay) {
         if (isWritten(rule) && !flows.containsKey(rule.origin())) {
-            confirm(fates, sender, packets, step -> step instanceof Trace.Hit hit && hit.rule().id() == rule.id())
-                    .ifPresent(witness -> (withTheWay ? witness.trace().rules() : List.of(rule)).stream()
-                            .filter(FlowHits::isWritten)
-                            .forEach(own -> flows.putIfAbsent(own.origin(), witness)));
+            confirm(
+                            fates,
+                            sender,
+                            packets,
+                            step -> step instanceof Trace.Hit hit && hit.rule().id() == rule.id())
+                    .ifPresent(witness -> (withTheWay ? witness.trace().rules() : List.of(rule))
+                            .stream()
+                                    .filter(FlowHits::isWritten)
+                                    .forEach(own -> flows.putIfAbsent(own.origin(), witness)));
         }
     }
 

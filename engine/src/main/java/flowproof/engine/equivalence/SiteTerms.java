@@ -105,12 +105,10 @@ final class SiteTerms {
     Pipeline withoutIgnoredTraffic(Pipeline pipeline) {
         List<Match> ignored =
                 ignoredTraffic().stream().map(Allowances.Traffic::packets).toList();
-        return ignored.isEmpty()
-                ? pipeline
-                : pipeline.startingWith(Op.when(ignored, Op.NOTHING, pipeline.start()));
-}
+        return ignored.isEmpty() ? pipeline : pipeline.startingWith(Op.when(ignored, Op.NOTHING, pipeline.start()));
+    }
 
-/** It is made when first needed, since most comparisons meet no outcomes that differ. */
+    /** It is made when first needed, since most comparisons meet no outcomes that differ. */
     Judge judge() {
         if (judge == null) {
             judge = allowances.map(Allowances::judge).orElseGet(() -> Judge.stock(theory));

@@ -166,7 +166,8 @@ public final class Host {
         for (Flow flow : added) {
             Place place = place(flow.table());
             Bridge bridge = changed.get(place.bridge());
-            Flow own = new Flow(flow.origin(), place.table(), flow.priority(), flow.match(), flow.actions(), flow.cookie());
+            Flow own = new Flow(
+                    flow.origin(), place.table(), flow.priority(), flow.match(), flow.actions(), flow.cookie());
             changed.set(place.bridge(), bridge.with(bridge.ruleset().plus(List.of(own))));
         }
         return new Host(name, changed);

@@ -1,8 +1,5 @@
 package flowproof.engine.pipeline;
 
-import java.util.TreeMap;
-import java.util.function.UnaryOperator;
-
 import flowproof.engine.host.Host;
 import flowproof.engine.host.Place;
 import flowproof.engine.openflow.Action;
@@ -23,6 +20,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /**
  * A ruleset with its meaning spelled out.
@@ -81,20 +79,30 @@ public record Pipeline(
     }
 
     /** The pipeline with another rule, of the same id and priority, in the place of each. */
-public Pipeline replacing(UnaryOperator<Rule> replacement) {
- List<Rule> others = rules.stream().map(replacement).toList();
- UnaryOperator<List<Rule>> replaced = old -> old.stream().map(rule -> others.get(rule.id())).toList();
- SortedMap<Integer, Table> changed = new TreeMap<>();
- tables.forEach((id, table) -> changed.put(id, new Table(replaced.apply(table.rules()),
-    table.conjunctions().stream().map(whole -> new Table.Conjunction(whole.id(), whole.priority(), whole.clauses().stream().map(replaced).toList(), replaced.apply(whole.quorum()))).toList())));
- return new Pipeline(ruleset, setting, start, changed, others, host);
-}
+    public Pipeline replacing(UnaryOperator<Rule> replacement) {
+        List<Rule> others = rules.stream().map(replacement).toList();
+        UnaryOperator<List<Rule>> replaced =
+                old -> old.stream().map(rule -> others.get(rule.id())).toList();
+        SortedMap<Integer, Table> changed = new TreeMap<>();
+        tables.forEach((id, table) -> changed.put(
+                id,
+                new Table(
+                        replaced.apply(table.rules()),
+                        table.conjunctions().stream()
+                                .map(whole -> new Table.Conjunction(
+                                        whole.id(),
+                                        whole.priority(),
+                                        whole.clauses().stream().map(replaced).toList(),
+                                        replaced.apply(whole.quorum())))
+                                .toList())));
+        return new Pipeline(ruleset, setting, start, changed, others, host);
+    }
 
-public Pipeline startingWith(Op other) {
- return new Pipeline(ruleset, setting, other, tables, rules, host);
-}
+    public Pipeline startingWith(Op other) {
+        return new Pipeline(ruleset, setting, other, tables, rules, host);
+    }
 
-public Dialect dialect() {
+    public Dialect dialect() {
         return setting.dialect();
     }
 

@@ -23,9 +23,11 @@ public record Rule(int id, Flow flow, List<Match> anyOf, OptionalLong conjunctio
         return flow.priority();
     }
 
-    public Rule with(Op other) { return new Rule(id, flow, anyOf, conjunction, other); }
+    public Rule with(Op other) {
+        return new Rule(id, flow, anyOf, conjunction, other);
+    }
 
-public Origin origin() {
+    public Origin origin() {
         return flow.origin();
     }
 

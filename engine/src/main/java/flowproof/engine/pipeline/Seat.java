@@ -47,6 +47,12 @@ record Seat(int bridge, String label, LongPredicate hasPort) {
     Flow seated(Flow flow) {
         return bridge == 0
                 ? flow
-                : new Flow(flow.origin(), table(flow.table()), flow.priority(), flow.match(), flow.actions(), flow.cookie());
+                : new Flow(
+                        flow.origin(),
+                        table(flow.table()),
+                        flow.priority(),
+                        flow.match(),
+                        flow.actions(),
+                        flow.cookie());
     }
 }

@@ -1,13 +1,12 @@
 package flowproof.kb.query;
 
-import flowproof.engine.text.BadInput;
-import java.util.Collections;
-
 import flowproof.engine.datalog.syntax.Literal;
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.datalog.syntax.Term;
+import flowproof.engine.text.BadInput;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -23,7 +22,7 @@ import java.util.Set;
 public record Demand(String relation, List<Optional<Object>> constants) {
     /** All that follows from this one. */
     Set<Demand> closure(Syntax syntax) {
-Joins joins = new Joins(syntax);
+        Joins joins = new Joins(syntax);
         Set<Demand> found = new LinkedHashSet<>();
         for (Deque<Demand> open = new ArrayDeque<>(List.of(this)); !open.isEmpty(); ) {
             Demand demand = open.pop();
@@ -43,41 +42,48 @@ Joins joins = new Joins(syntax);
     }
 
     /** The demand of an atom as a proof shows it. */
-public static Demand parse(String atom) {
- return of(Syntax.parse("proof", atom + ".", (from, name) -> Optional.empty()).clauses().get(0).head(), Map.of());
-}
+    public static Demand parse(String atom) {
+        return of(
+                Syntax.parse("proof", atom + ".", (from, name) -> Optional.empty())
+                        .clauses()
+                        .get(0)
+                        .head(),
+                Map.of());
+    }
 
-/** Whether its match comes from a join. */
-public boolean isJoined() {
- return constants.contains(Optional.of(Joins.JOINED));
-}
+    /** Whether its match comes from a join. */
+    public boolean isJoined() {
+        return constants.contains(Optional.of(Joins.JOINED));
+    }
 
-/** The same with a match in its last place. */
-public Demand with(Object match) {
- List<Optional<Object>> all = new ArrayList<>(constants);
- all.set(all.size() - 1, Optional.of(match));
- return new Demand(relation, all);
-}
+    /** The same with a match in its last place. */
+    public Demand with(Object match) {
+        List<Optional<Object>> all = new ArrayList<>(constants);
+        all.set(all.size() - 1, Optional.of(match));
+        return new Demand(relation, all);
+    }
 
-/** A match that a caller would join with is not known here, and to leave its facts out would pass for a "no". */
-private Demand checked(Literal.Atom atom, Syntax.Clause clause, Joins joins) {
- if (!joins.isOpen(atom) || constants.get(constants.size() - 1).isPresent()) {
-   return this;
- }
- boolean isInBody = clause.body().contains(atom);
- if (isInBody && joins.isJoined(atom, clause)) {
-   return with(Joins.JOINED);
- }
- Term match = atom.terms().get(atom.terms().size() - 1);
- boolean isHandedUp = !clause.head().relation().equals(Goal.ANSWER)
-    && !Collections.disjoint(Term.variables(clause.head().terms(), false), Term.variables(List.of(match), true));
- if (!(match instanceof Term.Variable variable) || isHandedUp || !(isInBody || variable.isWildcard())) {
-   throw new BadInput(List.of(match.token().fault(relation + " needs its match written out here, or given by another atom of this body")));
- }
- return this;
-}
+    /** A match that a caller would join with is not known here, and to leave its facts out would pass for a "no". */
+    private Demand checked(Literal.Atom atom, Syntax.Clause clause, Joins joins) {
+        if (!joins.isOpen(atom) || constants.get(constants.size() - 1).isPresent()) {
+            return this;
+        }
+        boolean isInBody = clause.body().contains(atom);
+        if (isInBody && joins.isJoined(atom, clause)) {
+            return with(Joins.JOINED);
+        }
+        Term match = atom.terms().get(atom.terms().size() - 1);
+        boolean isHandedUp = !clause.head().relation().equals(Goal.ANSWER)
+                && !Collections.disjoint(
+                        Term.variables(clause.head().terms(), false), Term.variables(List.of(match), true));
+        if (!(match instanceof Term.Variable variable) || isHandedUp || !(isInBody || variable.isWildcard())) {
+            throw new BadInput(List.of(match.token()
+                    .fault(relation + " needs its match written out here, or given by another atom of this body")));
+        }
+        return this;
+    }
 
-public Optional<String> text(int column) {
+    public Optional<String> text(int column) {
         return constants.get(column).map(Object::toString);
     }
 
@@ -99,14 +105,16 @@ public Optional<String> text(int column) {
         List<Demand> demands = new ArrayList<>();
         clause.body().stream()
                 .filter(Literal.Atom.class::isInstance)
-                .forEach(atom -> demands.add(of((Literal.Atom) atom, bound).checked((Literal.Atom) atom, clause, joins)));
+                .forEach(atom ->
+                        demands.add(of((Literal.Atom) atom, bound).checked((Literal.Atom) atom, clause, joins)));
         // An aggregate's variable may hide one of the rule, so nothing is passed into it.
         clause.terms().stream()
                 .flatMap(term -> Term.walk(term, true))
                 .filter(Term.Aggregate.class::isInstance)
                 .flatMap(term -> ((Term.Aggregate) term).body().stream())
                 .filter(Literal.Atom.class::isInstance)
-                .forEach(atom -> demands.add(of((Literal.Atom) atom, Map.of()).checked((Literal.Atom) atom, clause, joins)));
+                .forEach(atom ->
+                        demands.add(of((Literal.Atom) atom, Map.of()).checked((Literal.Atom) atom, clause, joins)));
         return demands;
     }
 

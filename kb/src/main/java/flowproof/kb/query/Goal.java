@@ -1,7 +1,5 @@
 package flowproof.kb.query;
 
-import java.util.stream.Collectors;
-
 import flowproof.engine.datalog.Program;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.datalog.syntax.Literal;
@@ -14,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -47,18 +46,26 @@ public record Goal(Program program, List<String> columns, Set<Demand> demands) {
         List<String> columns = Term.variables(own.get(0).terms(), false).stream()
                 .filter(name -> !name.startsWith("_") && !name.startsWith("@"))
                 .toList();
-        Syntax asked = program(stock, withHead.apply(String.join(", ", columns))).syntax();
-Set<Demand> demands = new Demand(ANSWER, Collections.nCopies(columns.size(), Optional.empty())).closure(asked);
-Set<String> needed = demands.stream().map(Demand::relation).collect(Collectors.toSet());
-Syntax pruned = new Syntax(asked.types(), asked.relations(),
-   asked.clauses().stream().filter(clause -> needed.contains(clause.head().relation())).toList(), asked.directives(), asked.logic());
-return new Goal(Program.of(new Joins(pruned).addTo(pruned)), columns, demands);
+        Syntax asked =
+                program(stock, withHead.apply(String.join(", ", columns))).syntax();
+        Set<Demand> demands = new Demand(ANSWER, Collections.nCopies(columns.size(), Optional.empty())).closure(asked);
+        Set<String> needed = demands.stream().map(Demand::relation).collect(Collectors.toSet());
+        Syntax pruned = new Syntax(
+                asked.types(),
+                asked.relations(),
+                asked.clauses().stream()
+                        .filter(clause -> needed.contains(clause.head().relation()))
+                        .toList(),
+                asked.directives(),
+                asked.logic());
+        return new Goal(Program.of(new Joins(pruned).addTo(pruned)), columns, demands);
     }
 
     /** The stock rules and the user's, in which relations need no declaration. */
     public static Program program(String stock, List<Text> rules) {
         List<Text> all = Stream.concat(
-                        Stream.of(new Text("declarations", Joins.DECLARATION + Declarations.missingIn(syntax(stock, rules)))),
+                        Stream.of(new Text(
+                                "declarations", Joins.DECLARATION + Declarations.missingIn(syntax(stock, rules)))),
                         rules.stream())
                 .toList();
         return Program.of(Sizes.asNumbers(syntax(stock, all)));
@@ -86,7 +93,8 @@ return new Goal(Program.of(new Joins(pruned).addTo(pruned)), columns, demands);
                     throw new BadInput(List.of(
                             directive.relation().fault("a query reads and writes no files; the datalog command does")));
                 });
-        return Shadowing.apply(syntax); }
+        return Shadowing.apply(syntax);
+    }
 
     private static List<String> names(List<Text> texts) {
         return IntStream.range(0, texts.size()).mapToObj(Integer::toString).toList();

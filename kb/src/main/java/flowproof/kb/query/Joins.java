@@ -2,6 +2,7 @@ package flowproof.kb.query;
 
 import flowproof.engine.datalog.Scopes;
 import flowproof.engine.datalog.syntax.Literal;
+import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.datalog.syntax.Term;
 import flowproof.engine.datalog.syntax.Token;
 import java.util.ArrayList;
@@ -9,8 +10,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-
-import flowproof.engine.datalog.syntax.Syntax;
 
 /**
  * Matches have no end, so a relation that takes one cannot be listed. Where the match is a variable that the rest of the
@@ -29,7 +28,8 @@ public final class Joins {
     /** The match is the last attribute of a stock relation, and has the name "traffic". */
     Joins(Syntax syntax) {
         takingMatches = syntax.relations().stream()
-                .filter(relation -> Shadowing.isStock(relation.name()) && relation.attributes().stream().anyMatch(name -> name.is("traffic")))
+                .filter(relation -> Shadowing.isStock(relation.name())
+                        && relation.attributes().stream().anyMatch(name -> name.is("traffic")))
                 .map(relation -> relation.name().text())
                 .collect(Collectors.toSet());
     }
@@ -54,7 +54,8 @@ public final class Joins {
     /** Whether an atom's match is no constant, and gets its values from the rest of the body. */
     boolean isJoined(Literal.Atom atom, Syntax.Clause clause) {
         return isOpen(atom)
-                && Scopes.grounded(givers(atom, clause), Set.of()).containsAll(Term.variables(List.of(match(atom)), true));
+                && Scopes.grounded(givers(atom, clause), Set.of())
+                        .containsAll(Term.variables(List.of(match(atom)), true));
     }
 
     /** Whether an atom takes a match, and has none written out. */
@@ -74,7 +75,8 @@ public final class Joins {
                 .toList();
         Set<String> bound = Scopes.grounded(others, Set.of());
         return others.stream()
-                .filter(other -> Term.variables(other.terms(), true).stream().allMatch(name -> bound.contains(name) || name.startsWith("_@")))
+                .filter(other -> Term.variables(other.terms(), true).stream()
+                        .allMatch(name -> bound.contains(name) || name.startsWith("_@")))
                 .toList();
     }
 

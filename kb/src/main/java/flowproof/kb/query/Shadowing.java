@@ -1,5 +1,6 @@
 package flowproof.kb.query;
 
+import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.datalog.syntax.Token;
 import java.util.HashSet;
 import java.util.Set;
@@ -7,13 +8,22 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-import flowproof.engine.datalog.syntax.Syntax;
-
 /** A user's own relation hides a stock one of behaviour with its name, so that rules such as {@code reaches(A, B)} stay theirs. */
 final class Shadowing {
     private static final Set<String> YIELDING = Set.of(
-            "reaches", "hits", "drops", "misses", "equivalent", "delivers_alike", "overlaps", "within", "cookie", "finding",
-            "dead", "on_bridge", "source_file");
+            "reaches",
+            "hits",
+            "drops",
+            "misses",
+            "equivalent",
+            "delivers_alike",
+            "overlaps",
+            "within",
+            "cookie",
+            "finding",
+            "dead",
+            "on_bridge",
+            "source_file");
 
     private Shadowing() {}
 
@@ -26,14 +36,23 @@ final class Shadowing {
                 .collect(Collectors.toCollection(HashSet::new));
         // What the stock rules derive from a hidden relation goes with it.
         syntax.clauses().stream()
-                .filter(clause -> isStock(clause.head().token()) && clause.body().stream().anyMatch(literal -> hidden.contains(literal.token().text())))
+                .filter(clause -> isStock(clause.head().token())
+                        && clause.body().stream()
+                                .anyMatch(literal ->
+                                        hidden.contains(literal.token().text())))
                 .forEach(clause -> hidden.add(clause.head().relation()));
         Predicate<Token> stays = name -> !isStock(name) || !hidden.contains(name.text());
         return new Syntax(
                 syntax.types(),
-                syntax.relations().stream().filter(relation -> stays.test(relation.name())).toList(),
-                syntax.clauses().stream().filter(clause -> stays.test(clause.head().token())).toList(),
-                syntax.directives().stream().filter(directive -> stays.test(directive.relation())).toList(),
+                syntax.relations().stream()
+                        .filter(relation -> stays.test(relation.name()))
+                        .toList(),
+                syntax.clauses().stream()
+                        .filter(clause -> stays.test(clause.head().token()))
+                        .toList(),
+                syntax.directives().stream()
+                        .filter(directive -> stays.test(directive.relation()))
+                        .toList(),
                 syntax.logic());
     }
 

@@ -1,6 +1,7 @@
 package flowproof.kb.query;
 
 import flowproof.engine.datalog.syntax.Literal;
+import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.datalog.syntax.Term;
 import flowproof.engine.datalog.syntax.Token;
 import java.util.HashMap;
@@ -9,8 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-
-import flowproof.engine.datalog.syntax.Syntax;
 
 /** Lets a query compare sizes as numbers, although they are symbols so that they can pass 32 bits or be "any". */
 final class Sizes {
@@ -34,7 +33,8 @@ final class Sizes {
             for (Syntax.Clause clause : syntax.clauses()) {
                 Set<String> known = sizes.variables(clause.body(), Set.of());
                 for (int column = 0; column < clause.head().terms().size(); column++) {
-                    hasGrown |= isSize(clause.head().terms().get(column), known) && sizes.add(clause.head().relation(), column);
+                    hasGrown |= isSize(clause.head().terms().get(column), known)
+                            && sizes.add(clause.head().relation(), column);
                 }
             }
         }
@@ -51,7 +51,10 @@ final class Sizes {
     private Set<String> variables(List<Literal> body, Set<String> outer) {
         Set<String> found = new HashSet<>(outer);
         for (Literal literal : body) {
-            for (int column = 0; literal instanceof Literal.Atom atom && column < atom.terms().size(); column++) {
+            for (int column = 0;
+                    literal instanceof Literal.Atom atom
+                            && column < atom.terms().size();
+                    column++) {
                 if (holdsSize(atom, column) && atom.terms().get(column) instanceof Term.Variable variable) {
                     found.add(variable.name());
                 }
@@ -72,7 +75,9 @@ final class Sizes {
     private Literal rewritten(Literal literal, Set<String> known) {
         if (literal instanceof Literal.Atom atom) {
             List<Term> terms = IntStream.range(0, atom.terms().size())
-                    .mapToObj(column -> holdsSize(atom, column) ? quoted(atom.terms().get(column)) : atom.terms().get(column))
+                    .mapToObj(column -> holdsSize(atom, column)
+                            ? quoted(atom.terms().get(column))
+                            : atom.terms().get(column))
                     .toList();
             return new Literal.Atom(atom.token(), terms, atom.negated());
         }
@@ -92,13 +97,16 @@ final class Sizes {
     }
 
     private static Term quoted(Term term) {
-        return term instanceof Term.Numeral numeral ? new Term.Text(term.token(), Long.toString(numeral.value())) : term;
+        return term instanceof Term.Numeral numeral
+                ? new Term.Text(term.token(), Long.toString(numeral.value()))
+                : term;
     }
 
     /** A symbol that sorts as the size does: "any" after all digits, and those by their number and then by their text. */
     private static Term key(Term term, Set<String> known) {
         Token at = term.token();
-        Term text = isSize(term, known) || quoted(term) instanceof Term.Text ? quoted(term) : call(at, "to_string", term);
+        Term text =
+                isSize(term, known) || quoted(term) instanceof Term.Text ? quoted(term) : call(at, "to_string", term);
         Term initial = call(at, "substr", text, new Term.Numeral(at, 0, false), new Term.Numeral(at, 1, false));
         Term length = call(at, "+", new Term.Numeral(at, PADDING, false), call(at, "strlen", text));
         return call(at, "cat", call(at, "max", initial, new Term.Text(at, "9")), call(at, "to_string", length), text);

@@ -27,9 +27,9 @@ final class Capture {
     private final Database database = new Database();
 
     /** The files that have been taken, by name. */
-private final SortedMap<String, Input> taken = new TreeMap<>();
+    private final SortedMap<String, Input> taken = new TreeMap<>();
 
-private record Dump(int rank, Input input) {}
+    private record Dump(int rank, Input input) {}
 
     /** Whether a file of a sosreport is worth reading. */
     static boolean isWantedFromReport(String file) {
@@ -42,11 +42,11 @@ private record Dump(int rank, Input input) {}
         if (name.isEmpty()) {
             if (Database.startsIn(input.head())) {
                 input.read(database::read);
-taken.put(file, input);
+                taken.put(file, input);
             }
         } else if (!name.get().mayHaveFailed() || hasSucceeded(input.head())) {
             add(name.get(), input);
-taken.put(file, input);
+            taken.put(file, input);
         }
     }
 
@@ -67,9 +67,11 @@ taken.put(file, input);
         }
     }
 
-    SortedMap<String, Input> files() { return taken; }
+    SortedMap<String, Input> files() {
+        return taken;
+    }
 
-Set<String> bridges() {
+    Set<String> bridges() {
         return dumps.keySet();
     }
 

@@ -28,21 +28,24 @@ final class HostFolder {
     }
 
     static boolean isWhole(Path folder) {
- return Files.isDirectory(folder.resolve(Capture.IN_REPORT))
-   || folder.toAbsolutePath().normalize().endsWith(Capture.IN_REPORT)
-   || list(folder).stream().anyMatch(HostFolder::isDatabase);
-}
+        return Files.isDirectory(folder.resolve(Capture.IN_REPORT))
+                || folder.toAbsolutePath().normalize().endsWith(Capture.IN_REPORT)
+                || list(folder).stream().anyMatch(HostFolder::isDatabase);
+    }
 
-private static boolean isDatabase(Path file) {
- String name = String.valueOf(file.getFileName());
- try {
-   return Files.isRegularFile(file) && !isLeftOver(name) && DumpName.of(name).isEmpty() && Database.startsIn(Input.of(name, file).head());
- } catch (BadInput notText) {
-   return false;
- }
-}
+    private static boolean isDatabase(Path file) {
+        String name = String.valueOf(file.getFileName());
+        try {
+            return Files.isRegularFile(file)
+                    && !isLeftOver(name)
+                    && DumpName.of(name).isEmpty()
+                    && Database.startsIn(Input.of(name, file).head());
+        } catch (BadInput notText) {
+            return false;
+        }
+    }
 
-/** Hidden files, and the copies that editors keep. */
+    /** Hidden files, and the copies that editors keep. */
     static boolean isLeftOver(String name) {
         return name.startsWith(".") || name.endsWith("~") || name.endsWith(".bak") || name.endsWith(".orig");
     }

@@ -1,14 +1,13 @@
 package flowproof.formats.host;
 
-import java.util.SortedMap;
-import java.util.TreeMap;
-
 import flowproof.engine.host.Host;
 import flowproof.formats.openflow.LiveBridge;
 import flowproof.formats.source.Source;
 import java.io.File;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /** Reads a host. A fault in the input is a {@link BadInput}. */
@@ -30,31 +29,34 @@ public final class Hosts {
             return live(Map.of(), warnings);
         }
         return new Assembly(argument, capture(argument), warnings).host();
-}
+    }
 
-/** Reads a host again from what {@link #files} gave. */
-public static Host read(String name, Map<String, byte[]> files, Consumer<String> warnings) {
- Capture capture = new Capture();
- files.forEach((file, content) -> capture.offer(file, Input.of(file, content)));
- return new Assembly(name, capture, warnings).host();
-}
+    /** Reads a host again from what {@link #files} gave. */
+    public static Host read(String name, Map<String, byte[]> files, Consumer<String> warnings) {
+        Capture capture = new Capture();
+        files.forEach((file, content) -> capture.offer(file, Input.of(file, content)));
+        return new Assembly(name, capture, warnings).host();
+    }
 
-/** The files of a folder or an archive that a host is read from, unpacked, by their names. */
-public static SortedMap<String, byte[]> files(String argument) {
- SortedMap<String, byte[]> files = new TreeMap<>();
- capture(argument).files().forEach((name, input) -> files.put(name, input.read(source -> source.bytes().readAllBytes())));
- return files;
-}
+    /** The files of a folder or an archive that a host is read from, unpacked, by their names. */
+    public static SortedMap<String, byte[]> files(String argument) {
+        SortedMap<String, byte[]> files = new TreeMap<>();
+        capture(argument)
+                .files()
+                .forEach((name, input) ->
+                        files.put(name, input.read(source -> source.bytes().readAllBytes())));
+        return files;
+    }
 
-/** Whether a folder is one host, and not a collection of switches: it is a sosreport, or has the output of ovs-vsctl. */
-public static boolean isWhole(String folder) {
- return HostFolder.isWhole(new File(folder).toPath());
-}
+    /** Whether a folder is one host, and not a collection of switches: it is a sosreport, or has the output of ovs-vsctl. */
+    public static boolean isWhole(String folder) {
+        return HostFolder.isWhole(new File(folder).toPath());
+    }
 
-private static Capture capture(String argument) {
- File file = new File(argument);
- return file.isDirectory() ? HostFolder.read(file.toPath()) : Source.read(argument, HostArchive::read);
-}
+    private static Capture capture(String argument) {
+        File file = new File(argument);
+        return file.isDirectory() ? HostFolder.read(file.toPath()) : Source.read(argument, HostArchive::read);
+    }
 
     /** The environment is added to that of ovs-vsctl and ovs-ofctl. */
     public static Host live(Map<String, String> environment, Consumer<String> warnings) {
