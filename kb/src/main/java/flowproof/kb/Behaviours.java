@@ -246,9 +246,14 @@ final class Behaviours {
             for (OutsidePort to : matrix.receivers().stream()
                     .filter(port -> !port.equals(from))
                     .toList()) {
-                Reach answer = matrix.explain(new Matrix.Pair(from, to));
+                Matrix.Pair pair = new Matrix.Pair(from, to);
+                if (matrix.isVouchedFor(pair)) {
+                    found.add(pair);
+                    continue;
+                }
+                Reach answer = matrix.explain(pair);
                 if (answer instanceof Reach.Reachable) {
-                    found.add(new Matrix.Pair(from, to));
+                    found.add(pair);
                 } else if (answer instanceof Reach.Undecided undecided) {
                     reasons.addAll(undecided.reasons());
                 }

@@ -16,7 +16,7 @@ public interface Models {
 
     SwitchModel switchModel(SourceInfo source, List<SourceFile> files);
 
-    /** A switch that was stored without its files, from its rows of {@code flow} and {@code port}. Throws {@link BadInput} if they are not enough. */
+    /** A switch that was stored without its files, from its facts. Throws {@link BadInput} if they are not enough. */
     SwitchModel recover(SourceInfo source, List<List<Object>> flows, List<List<Object>> ports);
 
     /** The matches whose union a text stands for, if it names no port. */

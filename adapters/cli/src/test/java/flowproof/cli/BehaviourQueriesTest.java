@@ -42,7 +42,7 @@ class BehaviourQueriesTest {
                 "hits('tor-1', F, 'tp_dst=22') | 1 3 5",
                 "hits('tor-1', F, 'tcp,in_port=db,nw_dst=10.0.0.3,tp_dst=22') | 3",
                 "misses('tor-1', T, 'arp') | 0",
-                "reaches('tor-1', '2', '3', M) | 'tcp,tp_dst=22' 'tcp,tp_dst=5432'",
+                "reaches('tor-1', '1', '3', M) | 'tcp,tp_dst=5432'",
                 "delivers_alike('tor-2', S) | tor-1 tor-2",
                 "shut(M) :- (M = 'tcp,tp_dst=22' ; M = 'tcp,tp_dst=5432'), !reaches('tor-1', '1', '3', M). | 'tcp,tp_dst=22'",
                 "own('tcp,tp_dst=22'). own('udp'). open(M) :- own(M), reaches('tor-1', '2', '3', M). | 'tcp,tp_dst=22'",

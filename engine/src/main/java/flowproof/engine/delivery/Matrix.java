@@ -24,6 +24,9 @@ public final class Matrix {
 
     private List<List<OutsidePort>> twins = List.of();
 
+    private final Map<OutsidePort, Boolean> sure = new HashMap<>();
+    private final Map<Integer, Boolean> confirmed = new HashMap<>();
+
     /** Two ports. */
     public record Pair(OutsidePort from, OutsidePort to) {}
 
@@ -74,9 +77,15 @@ public final class Matrix {
         return passes(from, to) ? texts.computeIfAbsent(value(from, to), set -> Boxes.services(space, set)) : List.of();
     }
 
-    /** Whether every packet of a sender would do as evidence, since none meets a place where a switch may depart from the model. */
-    public boolean isSure(OutsidePort from) {
-        return engine.isSure(from, traffic);
+    /**
+     * Whether a pair passes, for sure. One packet that the interpreter confirms vouches for all pairs that pass the same services, so that
+     * the cost is not that of their number. Where this is false, {@link #explain} has the answer.
+     */
+    public boolean isVouchedFor(Pair pair) {
+        return passes(pair.from(), pair.to())
+                && sure.computeIfAbsent(pair.from(), from -> engine.isSure(from, traffic))
+                && confirmed.computeIfAbsent(
+                        value(pair.from(), pair.to()), services -> explain(pair) instanceof Reach.Reachable);
     }
 
     /** The evidence for one pair. */

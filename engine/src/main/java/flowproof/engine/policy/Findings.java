@@ -6,7 +6,6 @@ import flowproof.engine.delivery.Reach;
 import flowproof.engine.delivery.Reachability;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.openflow.Match;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,9 +14,6 @@ import java.util.Set;
 final class Findings {
     private final Matrix matrix;
     private final Map<OutsidePort, Set<OutsidePort>> asked;
-
-    /** The services of which the interpreter has confirmed a packet, for some pair. */
-    private final Map<List<String>, Boolean> confirmed = new HashMap<>();
 
     /** What is asked maps each sender to its receivers. */
     Findings(Reachability engine, Match traffic, Map<OutsidePort, Set<OutsidePort>> asked) {
@@ -30,10 +26,9 @@ final class Findings {
     /** Adds a fact for each pair that has an answer, and notes what that assumes, or why there is none. */
     void state(Database facts, String traffic, PortPatterns ports, Set<String> assumptions, Set<String> reasons) {
         asked.forEach((from, receivers) -> {
-            boolean isSure = matrix.isSure(from);
             for (OutsidePort to : receivers) {
                 Matrix.Pair pair = new Matrix.Pair(from, to);
-                if (isSure && isLikeConfirmed(pair)) {
+                if (matrix.isVouchedFor(pair)) {
                     facts.add("reaches", ports.name(from), ports.name(to), traffic);
                     continue;
                 }
@@ -52,13 +47,5 @@ final class Findings {
                         traffic);
             }
         });
-    }
-
-    /** One packet vouches for all pairs that pass the same services, so that the cost is not that of their number. */
-    private boolean isLikeConfirmed(Matrix.Pair pair) {
-        return matrix.passes(pair.from(), pair.to())
-                && confirmed.computeIfAbsent(
-                        matrix.services(pair.from(), pair.to()),
-                        services -> matrix.explain(pair) instanceof Reach.Reachable);
     }
 }
