@@ -1,10 +1,16 @@
 @import flowproof.audit.Report
-@import flowproof.audit.Survey
-@import flowproof.report.Pages
+@import flowproof.engine.audit.Flaw
+@import flowproof.report.AuditView
 @param Report.Entry entry
 @param Report report
-@if(!entry.cause().isEmpty() && !entry.status().equals("different"))
-  <p>${entry.cause()}</p>
+@if(entry.concerns().size() > 1)
+  @for(Report.Concern concern : entry.concerns())
+    <p><span class="badge ${concern.accepted() ? "accepted" : AuditView.style(concern.label())}">${concern.accepted() ? "accepted" : concern.label()}</span> ${concern.textIn(entry.name())}</p>
+  @endfor
+@endif
+@if(entry.stray() && entry.departure() != null)
+  <h3>Against itself, as its family's pattern would have it</h3>
+  @template.contrast(entry.departure().difference())
 @endif
 @if(entry.intent() != null)
   <h3>Against its intent</h3>
@@ -14,16 +20,19 @@
   <h3>Against the last audit</h3>
   @template.contrast(entry.change())
 @endif
-@if(entry.group() != null && report.groups().get(entry.group() - 1).nearest() != null)
-  <p><a href="#group-${entry.group()}">How its group differs from group ${report.groups().get(entry.group() - 1).nearest()}</a></p>
+@if(entry.group() != null && report.group(entry.group()).nearest() != null)
+  <p><a href="#group-${entry.group()}">How its group differs from group ${report.group(entry.group()).nearest()}</a></p>
+@endif
+@if(entry.group() != null)
+  <p class="soft">Its status is ${entry.status()}. It was checked against ${AuditView.checkedAgainst(entry)}.</p>
 @endif
 @if(entry.since() != null)
   <p class="soft">It has forwarded like this since the audit of ${entry.since()}.</p>
 @endif
 @if(!entry.findings().isEmpty())
-  <h3>Findings: ${Pages.counts(entry)}</h3>
+  <h3>Findings: ${AuditView.findingCounts(entry)}</h3>
 @endif
-@for(Survey.Flaw flaw : entry.findings())
+@for(Flaw flaw : entry.findings())
   <p><span class="badge ${flaw.severity()}">${flaw.kind()}</span> ${flaw.place()}: ${flaw.reason()} <code>${flaw.packet()}</code></p>
 @endfor
 @for(String note : entry.notes())
@@ -31,5 +40,9 @@
 @endfor
 @if(!entry.tables().isEmpty())
   <h3>Flows in each table</h3>
-  @template.bars(Pages.bars(entry))
+  @template.bars(AuditView.bars(entry))
 @endif
+@for(Report.Entry bridge : entry.bridges())
+  <h3>${bridge.name()} <span class="badge ${AuditView.style(AuditView.tag(bridge))}">${AuditView.tag(bridge)}</span></h3>
+  <div class="card">@template.entry(bridge, report)</div>
+@endfor

@@ -15,7 +15,7 @@ function show() {
   for (const { list, limit, rows } of lists) {
     let found = 0;
     for (const { row, text } of rows) {
-      const matches = text.includes(wanted) && (!tag || !row.dataset.tags || row.dataset.tags.includes(tag));
+      const matches = text.includes(wanted) && (!tag || !row.dataset.tags || row.dataset.tags.split(",").includes(tag));
       found += matches ? 1 : 0;
       row.hidden = !matches || found > limit;
     }

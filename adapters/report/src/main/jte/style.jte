@@ -30,7 +30,10 @@ th, td { padding: 4px 18px 4px 0; text-align: left; vertical-align: top; border-
 .violated, .different, .does-not-fit, .error { --tone: #c62f2f; }
 .faulty, .warning { --tone: #b35a00; }
 .unreadable { --tone: #8143b8; }
-.undecided, .info { --tone: #667085; }
+.stray { --tone: #c2255c; }
+.undecided, .info, .possible-stray, .accepted { --tone: #667085; }
+.unchecked { --tone: #8a6d00; }
+.notice { margin-top: 12px; border-left: 4px solid var(--tone); }
 .changed { --tone: #2c62c9; }
 .badge { padding: 1px 9px; border-radius: 10px; background: var(--tone); color: #fff; font-size: 12.5px; white-space: nowrap; }
 .strip { display: flex; gap: 2px; height: 12px; margin: 16px 0 12px; border-radius: 6px; overflow: hidden; }
@@ -44,9 +47,10 @@ th, td { padding: 4px 18px 4px 0; text-align: left; vertical-align: top; border-
 .tiles b { display: block; font-size: 26px; color: var(--ink); }
 input { width: 100%; margin-top: 14px; padding: 9px 12px; font: inherit; color: inherit; background: var(--card); border: 1px solid var(--line); border-radius: 8px; }
 details + details { border-top: 1px solid var(--line); }
-summary { display: grid; grid-template-columns: 100px minmax(120px, 1fr) 130px 3fr; gap: 12px; padding: 7px 14px; cursor: pointer; }
+summary { display: grid; grid-template-columns: 110px minmax(120px, 1fr) 130px 4fr; gap: 12px; padding: 7px 14px; cursor: pointer; }
 summary:hover { background: var(--page); }
 summary > * { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+#attention summary > :last-child, details[open] summary > :last-child { white-space: normal; overflow-wrap: anywhere; }
 details > div, details > noscript { display: block; padding: 0 16px 14px; }
 details:not([open]) > noscript, details > noscript:has(+ div) { display: none; }
 .more { margin-top: 8px; padding: 6px 14px; font: inherit; cursor: pointer; }

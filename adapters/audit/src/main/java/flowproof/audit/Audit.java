@@ -2,27 +2,39 @@ package flowproof.audit;
 
 import static java.util.Objects.requireNonNull;
 
+import flowproof.engine.audit.Assessment;
+import flowproof.engine.audit.Flaw;
+import flowproof.engine.audit.Grouping;
+import flowproof.engine.audit.HazardCover;
+import flowproof.engine.audit.Limits;
+import flowproof.engine.datalog.DatalogEngine;
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.family.Pattern;
 import flowproof.engine.openflow.Dialect;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Audits a fleet: each switch alone, against its intent and its pipeline, against its peers, and against its past. */
 public final class Audit {
-    private Fleet fleet;
     private final Settings settings;
     private final Journal journal;
     private final Steps steps;
-    private final Limits limits;
-    private final String time =
-            Instant.now().truncatedTo(java.time.temporal.ChronoUnit.SECONDS).toString();
+    private final RuleTexts rules;
+    private final Bridges bridges;
+    private final String time = java.time.Instant.now()
+            .truncatedTo(java.time.temporal.ChronoUnit.SECONDS)
+            .toString();
+    private final Map<String, Dossier> dossiers = new LinkedHashMap<>();
+    private final Map<String, Examined> examined = new LinkedHashMap<>();
 
     /** Is told how far each stage has come. */
     public interface Watch {
@@ -31,146 +43,226 @@ public final class Audit {
         void step();
     }
 
-    /** How to audit. */
-    public record Settings(Worker worker, Crew crew, Dialect dialect, Optional<Path> store, Watch watch) {}
+    /**
+     * How to audit.
+     *
+     * @param failOn the marks, such as "stray", that fail the audit as faults do
+     */
+    public record Settings(
+            Worker worker,
+            JobRunner runner,
+            Dialect dialect,
+            Optional<Path> store,
+            Watch watch,
+            Accepted accepted,
+            Set<String> failOn) {}
 
-    /** A report, and how many results of earlier audits went into it. */
-    public record Outcome(Report report, int reused) {}
+    /** A report, its exit status, and how many results of earlier audits went into it. */
+    public record Outcome(Report report, int exit, int reused) {}
 
     private Audit(Fleet fleet, Settings settings) {
-        this.fleet = fleet;
         this.settings = settings;
+        rules = fleet.rules();
         journal = new Journal(settings.store(), fleet.name());
-        steps = new Steps(settings.worker(), settings.crew(), journal, settings.watch());
-        limits = new Limits(() -> settings.worker().budget());
-    }
-
-    public static Outcome of(Fleet fleet, Settings settings) {
-        Audit audit = new Audit(fleet, settings);
-        return new Outcome(audit.report(), audit.steps.reused());
-    }
-
-    private Report report() {
+        steps = new Steps(settings.worker(), settings.runner(), journal, settings.watch());
         Map<Dump, Job.Measure> measures = new LinkedHashMap<>();
         fleet.members().forEach(member -> Stream.concat(Stream.of(member.source()), member.intent().stream())
                 .forEach(dump -> measures.put(dump, new Job.Measure(dump))));
-        Bridges bridges = new Bridges(fleet, steps.run("reading", measures, Job.Measure.Result.class));
-        fleet = bridges.fleet();
-        Function<Dump, Steps.Done<Dump>> found = bridges::measured;
-
-        Map<String, Job.Examine> examinations = new LinkedHashMap<>();
-        Map<String, Job.Compare> intents = new LinkedHashMap<>();
-        Map<String, Steps.Done<?>> failures = new HashMap<>();
-        for (Fleet.Member member : fleet.members()) {
-            Steps.Done<Dump> source = found.apply(member.source());
-            source.value()
-                    .ifPresentOrElse(
-                            dump -> examinations.put(member.name(), new Job.Examine(dump, settings.dialect())),
-                            () -> failures.put(member.name(), source));
-        }
-        Map<String, Steps.Done<Survey>> surveys = steps.run("examining", examinations, Survey.class);
-        List<Kin.Seen> seen = new ArrayList<>();
-        for (Fleet.Member member : fleet.members().stream()
-                .filter(each -> surveys.containsKey(each.name()))
-                .toList()) {
-            Steps.Done<Survey> survey = requireNonNull(surveys.get(member.name()));
-            Dump dump = found.apply(member.source()).value().orElseThrow();
-            survey.value()
-                    .ifPresentOrElse(
-                            value -> seen.add(new Kin.Seen(member.name(), member.role(), dump, value)),
-                            () -> failures.put(member.name(), survey));
-            member.intent()
-                    .map(found)
-                    .filter(unused -> !survey.status().equals("unreadable"))
-                    .ifPresent(intent -> intent.value()
-                            .ifPresentOrElse(
-                                    wanted -> intents.put(
-                                            member.name(),
-                                            new Job.Compare(wanted, dump, member.rules(), false, settings.dialect())),
-                                    () -> failures.put(member.name(), intent)));
-        }
-        Map<String, Contrast> contrasts = new HashMap<>();
-        steps.run("comparing with the intent", intents, Contrast.class).forEach((name, done) -> done.value()
-                .ifPresentOrElse(contrast -> contrasts.put(name, contrast), () -> failures.put(name, done)));
-        return assemble(
-                Grouping.of(
-                        seen,
-                        steps,
-                        dump -> new Job.Summarise(dump, fleet.rules(), settings.dialect()),
-                        this::amongPeers),
-                contrasts,
-                failures);
+        bridges = new Bridges(fleet, steps.run("reading", measures, Job.Measure.Result.class));
+        bridges.members().forEach(member -> dossiers.put(member.name(), new Dossier(member)));
     }
 
-    private Job.Compare amongPeers(Dump a, Dump b) {
-        return new Job.Compare(a, b, fleet.rules(), true, settings.dialect());
+    public static Outcome of(Fleet fleet, Settings settings) {
+        return new Audit(fleet, settings).run();
     }
 
-    private Report assemble(
-            List<Grouping.Found> groups, Map<String, Contrast> intents, Map<String, Steps.Done<?>> failures) {
-        List<Kin> kins = groups.stream().map(Grouping.Found::kin).toList();
-        Changes changes = Changes.of(kins, journal, steps, this::amongPeers);
-        Map<Kin, Integer> numbers = new HashMap<>();
-        kins.forEach(kin -> numbers.put(kin, numbers.size() + 1));
-        Map<String, EntryBuilder> entries = new LinkedHashMap<>();
-        fleet.members().forEach(member -> entries.put(member.name(), new EntryBuilder(member)));
-        failures.forEach((name, failure) -> requireNonNull(entries.get(name)).mark(failure.status(), failure.cause()));
-        intents.forEach((name, contrast) -> requireNonNull(entries.get(name)).intent(contrast));
+    private Outcome run() {
+        examine(bridges.members().stream()
+                .filter(member -> !member.source().isWholeHost())
+                .toList());
+        Map<String, String> wirings = examineHosts();
+        followPackets();
+        checkLimits();
+        examined.values().forEach(each -> dossier(each.name()).survey(each.survey()));
+        checkIntents();
+
+        List<List<Examined>> families = Strays.families(examined.values());
+        Peers peers = new Peers(examined, steps, rules, settings.dialect());
+        List<Grouping.Group> groups = peers.groups(families.stream()
+                .filter(family -> family.size() >= Pattern.FEWEST_SWITCHES)
+                .toList());
+        Clusters clusters = new Clusters(groups, peers, bridges.hosts(), wirings, rules);
+        Changes changes = Changes.of(groups, peers, journal, steps);
+        Stream.concat(clusters.ofMembers().stream(), clusters.ofBridges().stream())
+                .forEach(cluster ->
+                        cluster.members().forEach(name -> dossier(name).group(cluster)));
+        groups.forEach(group -> group.members().forEach(name -> dossier(name)
+                .behaviour(
+                        changes.behaviours().getOrDefault(name, ""),
+                        group.doubt().map(peers::contrast))));
+
+        Strays strays = new Strays(families, clusters::number, steps, rules, settings.dialect());
+        List<Report.Family> designs = strays.report();
+        designs.forEach(family -> family.members().forEach(name -> dossier(name).family(family, strays.of(name))));
+        Map<String, Dump> newDumps = journal.isKept() ? recordHistory(changes) : Map.of();
+
+        List<String> names = List.copyOf(dossiers.keySet());
+        Assessment assessment = Assessment.of(
+                names.stream()
+                        .map(name -> new Assessment.Subject(
+                                name,
+                                bridges.hosts().getOrDefault(name, ""),
+                                dossier(name).results(settings.accepted())))
+                        .toList(),
+                settings.failOn(),
+                Theory.embedded());
+        List<Report.Entry> entries = entries(assessment);
+        Report report =
+                Report.of(entries, clusters, designs, settings.accepted().stale(entries));
+        journal.finish(report, time, newDumps);
+        return new Outcome(report, assessment.exit(), steps.reused());
+    }
+
+    /** A host's entry holds those of its bridges. */
+    private List<Report.Entry> entries(Assessment assessment) {
+        BiFunction<String, List<Report.Entry>, Report.Entry> entry = (name, parts) ->
+                dossier(name).entry(requireNonNull(assessment.switches().get(name)), settings.accepted(), parts);
+        Map<String, List<Report.Entry>> parts = dossiers.keySet().stream()
+                .filter(bridges.hosts()::containsKey)
+                .collect(Collectors.groupingBy(
+                        bridges.hosts()::get,
+                        Collectors.mapping(name -> entry.apply(name, List.of()), Collectors.toList())));
+        return dossiers.keySet().stream()
+                .filter(name -> !bridges.hosts().containsKey(name))
+                .map(name -> entry.apply(name, parts.getOrDefault(name, List.of())))
+                .toList();
+    }
+
+    private Dossier dossier(String name) {
+        return requireNonNull(dossiers.get(name));
+    }
+
+    /** A step's value. If it has none, that is a finding for the switch. */
+    private <R> Optional<R> value(String name, Steps.Done<R> done) {
+        if (done.value().isEmpty()) {
+            dossier(name).failure(done);
+        }
+        return done.value();
+    }
+
+    private void examine(List<Fleet.Member> members) {
+        Map<String, Job.Examine> jobs = new LinkedHashMap<>();
+        for (Fleet.Member member : members) {
+            value(member.name(), bridges.measured(member.source()))
+                    .ifPresent(dump -> jobs.put(member.name(), new Job.Examine(dump, settings.dialect(), false)));
+        }
+        Map<String, Steps.Done<Survey>> surveys = steps.run("examining", jobs, Survey.class);
+        for (Fleet.Member member : members) {
+            Optional.ofNullable(surveys.get(member.name()))
+                    .flatMap(done -> value(member.name(), done))
+                    .ifPresent(survey -> examined.put(
+                            member.name(),
+                            new Examined(
+                                    member,
+                                    requireNonNull(jobs.get(member.name())).dump(),
+                                    survey)));
+        }
+    }
+
+    /** Returns the digest of each one's wiring. */
+    private Map<String, String> examineHosts() {
+        Map<String, HostJobs.Wiring> jobs = new LinkedHashMap<>();
+        bridges.members().stream()
+                .filter(member -> member.source().isWholeHost())
+                .forEach(member -> value(member.name(), bridges.measured(member.source()))
+                        .ifPresent(dump -> jobs.put(member.name(), new HostJobs.Wiring(dump))));
+        Map<String, String> wirings = new LinkedHashMap<>();
+        steps.run("examining hosts", jobs, HostJobs.Wiring.Result.class)
+                .forEach((name, done) -> value(name, done).ifPresent(wiring -> {
+                    dossier(name).wiring(wiring);
+                    wirings.put(name, wiring.digest());
+                }));
+        return wirings;
+    }
+
+    /** Seeks loops and ties in large pipelines, which takes several times as long as all else that is done with one. */
+    private void followPackets() {
+        Map<String, Set<Integer>> hazards = new LinkedHashMap<>();
+        examined.forEach(
+                (name, each) -> hazards.put(name, each.survey().hazards().toSet()));
+        HazardCover.search(hazards, names -> {
+            Map<String, Job.Examine> jobs = new LinkedHashMap<>();
+            names.forEach(name -> jobs.put(
+                    name, new Job.Examine(requireNonNull(examined.get(name)).dump(), settings.dialect(), true)));
+            Set<String> sound = new HashSet<>();
+            steps.run("seeking loops and ties", jobs, Survey.class)
+                    .forEach((name, done) -> value(name, done).ifPresent(survey -> {
+                        Examined before = requireNonNull(examined.get(name));
+                        examined.put(name, new Examined(before.member(), before.dump(), survey));
+                        if (survey.errors() == before.survey().errors()) {
+                            sound.add(name);
+                        }
+                    }));
+            return sound;
+        });
+    }
+
+    private void checkLimits() {
+        List<Examined> limited = examined.values().stream()
+                .filter(each -> each.member().hardware().isPresent())
+                .toList();
+        Iterator<List<Flaw>> flaws = Limits.of(
+                        limited.stream()
+                                .map(each -> new Limits.Use(
+                                        each.survey().tables(),
+                                        each.member().hardware().orElseThrow()))
+                                .toList(),
+                        () -> new Theory(
+                                DatalogEngine.EMBEDDED, settings.worker().budget()))
+                .iterator();
+        limited.forEach(each -> dossier(each.name()).limits(flaws.next()));
+    }
+
+    /** A switch that took too long to examine may still be compared. */
+    private void checkIntents() {
+        Map<String, Job.Compare> jobs = new LinkedHashMap<>();
+        for (Fleet.Member member : bridges.members()) {
+            member.faults().forEach(fault -> dossier(member.name())
+                    .failure(new Steps.Done<>(Optional.empty(), "unreadable", fault)));
+            bridges.measured(member.source())
+                    .value()
+                    .filter(unused -> dossier(member.name()).isReadable())
+                    .ifPresent(dump -> member.intent()
+                            .flatMap(intent -> value(member.name(), bridges.measured(intent)))
+                            .ifPresent(wanted -> jobs.put(
+                                    member.name(),
+                                    new Job.Compare(wanted, dump, member.rules(), false, settings.dialect()))));
+        }
+        steps.run("comparing with the intent", jobs, Contrast.class)
+                .forEach((name, done) -> value(name, done).ifPresent(dossier(name)::intent));
+    }
+
+    /** Returns a dump of each behaviour that the store has none of. */
+    private Map<String, Dump> recordHistory(Changes changes) {
         Map<String, Job.Capture> captures = new LinkedHashMap<>();
-        List<Report.Cluster> clusters = new ArrayList<>();
-        for (Grouping.Found group : groups) {
-            for (Kin.Seen seen : group.kin().members()) {
-                EntryBuilder entry = requireNonNull(entries.get(seen.name()));
-                String behaviour = changes.behaviour(group.kin(), seen.name(), journal);
-                entry.survey(seen.survey(), limits, clusters.size() + 1, behaviour);
-                if (!group.isDistinct()) {
-                    entry.mark(
-                            "undecided",
-                            "whether it belongs to an earlier group"
-                                    + group.nearest()
-                                            .map(Map.Entry::getValue)
-                                            .filter(contrast -> contrast.is("undecided"))
-                                            .map(contrast -> ": " + contrast.summary())
-                                            .orElse(", as too many look alike to compare it with all"));
-                }
-                if (journal.isKept()) {
-                    Optional<Contrast> change =
-                            Optional.ofNullable(changes.bySwitch().get(seen.name()));
-                    entry.history(
-                            journal.sighting(seen.name())
-                                    .filter(last -> change.isEmpty())
+        examined.forEach((name, each) -> {
+            Optional<Contrast> change = Optional.ofNullable(changes.bySwitch().get(name));
+            Optional<Journal.Sighting> last = journal.sighting(name);
+            dossier(name)
+                    .history(
+                            last.filter(unused -> change.isEmpty())
                                     .map(Journal.Sighting::since)
                                     .orElse(time),
+                            last.isPresent(),
                             change);
-                    if (!journal.hasDump(behaviour)) {
-                        captures.putIfAbsent(behaviour, new Job.Capture(seen.dump()));
-                    }
-                }
+            String behaviour = changes.behaviours().getOrDefault(name, "");
+            if (!journal.hasDump(behaviour)) {
+                captures.putIfAbsent(behaviour, new Job.Capture(each.dump()));
             }
-            clusters.add(new Report.Cluster(
-                    clusters.size() + 1,
-                    group.kin().members().stream().map(Kin.Seen::name).sorted().toList(),
-                    Stream.concat(
-                                    fleet.rules().files().stream()
-                                            .map(file -> "what the site rules in " + file + " excuse is no difference"),
-                                    group.kin().assumptions().stream())
-                            .toList(),
-                    group.isDistinct(),
-                    group.nearest()
-                            .map(nearest -> numbers.get(nearest.getKey()))
-                            .orElse(null),
-                    group.nearest().map(Map.Entry::getValue).orElse(null)));
-        }
-        List<Report.Entry> switches =
-                entries.values().stream().map(EntryBuilder::build).toList();
-        Map<String, Integer> counts = new LinkedHashMap<>();
-        Report.STATUSES.forEach(status -> counts.put(status, (int)
-                switches.stream().filter(entry -> entry.status().equals(status)).count()));
-        Report report = new Report(counts, switches, clusters);
+        });
         Map<String, Dump> dumps = new LinkedHashMap<>();
         steps.run("keeping new behaviours", captures, Dump.class)
                 .forEach((behaviour, done) -> done.value().ifPresent(dump -> dumps.put(behaviour, dump)));
-        journal.finish(report, time, dumps);
-        return report;
+        return dumps;
     }
 }

@@ -2,58 +2,98 @@ package flowproof.audit;
 
 import static java.util.Objects.requireNonNull;
 
+import flowproof.engine.text.NaturalOrder;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
-/** Makes a member of a fleet of each switch in a dump that holds several. */
+/**
+ * Makes a member of a fleet of each switch in a dump that holds several. A host stays a member, and each of its bridges
+ * becomes one that is part of it.
+ */
 final class Bridges {
-    private final Fleet given;
     private final Map<Dump, Steps.Done<Job.Measure.Result>> results;
+    private final List<Fleet.Member> members = new ArrayList<>();
+    private final Map<String, String> hosts = new HashMap<>();
 
     Bridges(Fleet given, Map<Dump, Steps.Done<Job.Measure.Result>> results) {
-        this.given = given;
         this.results = results;
-    }
-
-    Fleet fleet() {
-        List<Fleet.Member> members = new ArrayList<>();
         Set<String> taken = new HashSet<>();
         given.members().forEach(member -> taken.add(member.name()));
         for (Fleet.Member member : given.members()) {
             List<String> bridges = in(member.source());
-            if (bridges.isEmpty()) {
-                members.add(member(member, member.name(), member.source().bridge()));
+            boolean isHost = member.source().isWholeHost();
+            if (isHost) {
+                members.add(host(member, bridges));
+            } else if (bridges.isEmpty()) {
+                members.add(part(member, member.name(), member.source().bridge(), true));
             }
             for (String bridge : bridges) {
-                String name = given.members().size() == 1 ? bridge : member.name() + "/" + bridge;
-                while (given.members().size() > 1 && !taken.add(name)) {
+                boolean isAlone = given.members().size() == 1 && !isHost;
+                String name = isAlone ? bridge : member.name() + "/" + bridge;
+                while (!isAlone && !taken.add(name)) {
                     name += "'";
                 }
-                members.add(member(member, name, bridge));
+                members.add(part(member, name, bridge, !isHost));
+                if (isHost) {
+                    hosts.put(name, member.name());
+                }
             }
         }
-        return new Fleet(given.name(), members, given.rules());
+        members.sort(Comparator.comparing(Fleet.Member::name, NaturalOrder.NAMES));
     }
 
-    /** A dump of {@link #fleet} with its digests, or why it has none. */
+    /** In the natural order of their names. */
+    List<Fleet.Member> members() {
+        return members;
+    }
+
+    /** For each bridge of a host, the name of that host. */
+    Map<String, String> hosts() {
+        return hosts;
+    }
+
+    /** A dump of one of the members with its digests, or why it has none. */
     Steps.Done<Dump> measured(Dump dump) {
         Steps.Done<Job.Measure.Result> done = requireNonNull(results.getOrDefault(dump, results.get(dump.of(""))));
         return new Steps.Done<>(
                 done.value().map(result -> result.dump().of(dump.bridge())), done.status(), done.cause());
     }
 
+    private Fleet.Member host(Fleet.Member whole, List<String> bridges) {
+        List<String> faults = new ArrayList<>(whole.faults());
+        whole.intent()
+                .filter(intent -> bridges.size() > 1 && !isDivided(intent))
+                .ifPresent(
+                        intent -> faults.add(intent.name() + " is the intent of one switch; say with 'bridge' which of "
+                                + String.join(", ", bridges) + " it is for"));
+        return new Fleet.Member(
+                whole.name(), whole.role(), whole.source(), Optional.empty(), whole.rules(), Optional.empty(), faults);
+    }
+
     /** An intent that holds several switches too is taken bridge by bridge. */
-    private Fleet.Member member(Fleet.Member whole, String name, String bridge) {
+    private Fleet.Member part(Fleet.Member whole, String name, String bridge, boolean standsAlone) {
         return new Fleet.Member(
                 name,
                 whole.role(),
                 whole.source().of(bridge),
-                whole.intent().map(intent -> in(intent).isEmpty() ? intent : intent.of(bridge)),
+                whole.intent()
+                        .filter(intent -> standsAlone
+                                || isDivided(intent)
+                                || in(whole.source()).size() == 1)
+                        .map(intent -> isDivided(intent) ? intent.of(bridge) : intent),
                 whole.rules(),
-                whole.needs());
+                whole.hardware(),
+                standsAlone ? whole.faults() : List.of());
+    }
+
+    private boolean isDivided(Dump dump) {
+        return dump.isWholeHost() || !in(dump).isEmpty();
     }
 
     private List<String> in(Dump dump) {

@@ -1,5 +1,6 @@
 package flowproof.audit;
 
+import flowproof.engine.audit.Grouping;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -7,46 +8,78 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What has changed in behaviour since the last audit.
  *
- * @param behaviours for each group, a name that it keeps from audit to audit
+ * @param behaviours for each switch, a name that it keeps from audit to audit
  * @param bySwitch how the switches whose behaviour is not what it was differ from that
  */
-record Changes(Map<Kin, String> behaviours, Map<String, Contrast> bySwitch) {
+record Changes(Map<String, String> behaviours, Map<String, Contrast> bySwitch) {
     private static final int NAME_LENGTH = 24;
 
-    static Changes of(List<Kin> groups, Journal journal, Steps steps, BiFunction<Dump, Dump, Job.Compare> comparison) {
-        Map<Kin, String> behaviours = new HashMap<>();
-        Map<Kin, Set<String>> earlier = new LinkedHashMap<>();
-        Map<Kin, Set<String>> same = new HashMap<>();
-        for (Kin kin : groups) {
-            same.put(kin, kin.members().stream().map(Changes::nameOf).collect(Collectors.toSet()));
-            earlier.put(
-                    kin,
-                    kin.members().stream()
-                            .flatMap(seen -> journal.sighting(seen.name()).stream())
-                            .map(Journal.Sighting::behaviour)
-                            .collect(Collectors.toCollection(LinkedHashSet::new)));
+    /** A group, by its first switch, and a behaviour that one of its switches had. */
+    private record Step(String group, String before) {}
+
+    static Changes of(List<Grouping.Group> groups, Peers peers, Journal journal, Steps steps) {
+        Set<Step> doubtful = new LinkedHashSet<>();
+        for (Grouping.Group group : groups) {
+            Set<String> same = group.members().stream()
+                    .map(name -> nameOf(peers.get(name).survey().fingerprint()))
+                    .collect(Collectors.toSet());
+            earlier(group, journal)
+                    .filter(step -> !same.contains(step.before()))
+                    .forEach(doubtful::add);
         }
-        Set<Map.Entry<Kin, String>> doubtful = new LinkedHashSet<>();
-        earlier.forEach((kin, names) -> names.stream()
-                .filter(name -> !same.getOrDefault(kin, Set.of()).contains(name))
-                .forEach(name -> doubtful.add(Map.entry(kin, name))));
+        Map<Step, Contrast> contrasts = compare(doubtful, peers, journal, steps);
+        Changes changes = new Changes(new HashMap<>(), new HashMap<>());
+        for (Grouping.Group group : groups) {
+            String first = group.members().get(0);
+            String shared = earlier(group, journal)
+                    .filter(step -> !contrasts.containsKey(step))
+                    .map(Step::before)
+                    .findFirst()
+                    .orElse(nameOf(peers.get(first).survey().fingerprint()));
+            for (String name : group.members()) {
+                Optional<String> last = journal.sighting(name).map(Journal.Sighting::behaviour);
+                last.map(before -> contrasts.get(new Step(first, before)))
+                        .ifPresent(contrast -> changes.bySwitch.put(name, contrast));
+                // A switch that has not changed keeps its name for its behaviour, even if its group knew that by
+                // another.
+                changes.behaviours.put(
+                        name,
+                        last.filter(unused -> !changes.bySwitch.containsKey(name))
+                                .orElse(shared));
+            }
+        }
+        return changes;
+    }
+
+    static String nameOf(String fingerprint) {
+        return fingerprint.substring(0, Math.min(fingerprint.length(), NAME_LENGTH));
+    }
+
+    private static Stream<Step> earlier(Grouping.Group group, Journal journal) {
+        return group.members().stream()
+                .flatMap(name -> journal.sighting(name).stream())
+                .map(last -> new Step(group.members().get(0), last.behaviour()));
+    }
+
+    /** Returns those that are not known to be equivalent. */
+    private static Map<Step, Contrast> compare(Set<Step> doubtful, Peers peers, Journal journal, Steps steps) {
         Map<String, Dump> dumps =
-                journal.dumps(doubtful.stream().map(Map.Entry::getValue).collect(Collectors.toSet()));
-        Map<Map.Entry<Kin, String>, Job.Compare> jobs = new LinkedHashMap<>();
-        Map<Map.Entry<Kin, String>, Contrast> contrasts = new HashMap<>();
-        for (Map.Entry<Kin, String> pair : doubtful) {
-            Dump now = pair.getKey().first().dump();
-            Optional.ofNullable(dumps.get(pair.getValue()))
+                journal.dumps(doubtful.stream().map(Step::before).collect(Collectors.toSet()));
+        Map<Step, Job.Compare> jobs = new LinkedHashMap<>();
+        Map<Step, Contrast> contrasts = new HashMap<>();
+        for (Step step : doubtful) {
+            Dump now = peers.get(step.group()).dump();
+            Optional.ofNullable(dumps.get(step.before()))
                     .ifPresentOrElse(
-                            before -> jobs.put(pair, comparison.apply(before, now)),
+                            before -> jobs.put(step, peers.comparison(before, now)),
                             () -> contrasts.put(
-                                    pair,
+                                    step,
                                     Contrast.undecided(
                                             "the last audit",
                                             now.name(),
@@ -54,30 +87,6 @@ record Changes(Map<Kin, String> behaviours, Map<String, Contrast> bySwitch) {
         }
         contrasts.putAll(steps.compare("comparing with the last audit", jobs));
         contrasts.values().removeIf(contrast -> contrast.is("equivalent"));
-        Map<String, Contrast> bySwitch = new HashMap<>();
-        earlier.forEach((kin, names) -> {
-            behaviours.put(
-                    kin,
-                    names.stream()
-                            .filter(name -> !contrasts.containsKey(Map.entry(kin, name)))
-                            .findFirst()
-                            .orElse(nameOf(kin.first())));
-            kin.members().forEach(seen -> journal.sighting(seen.name())
-                    .map(last -> contrasts.get(Map.entry(kin, last.behaviour())))
-                    .ifPresent(contrast -> bySwitch.put(seen.name(), contrast)));
-        });
-        return new Changes(behaviours, bySwitch);
-    }
-
-    /** A switch that has not changed keeps its name for its behaviour, even if the rest of its group knew that by another. */
-    String behaviour(Kin kin, String name, Journal journal) {
-        return journal.sighting(name)
-                .filter(last -> !bySwitch.containsKey(name))
-                .map(Journal.Sighting::behaviour)
-                .orElse(behaviours.getOrDefault(kin, ""));
-    }
-
-    private static String nameOf(Kin.Seen seen) {
-        return seen.survey().fingerprint().substring(0, NAME_LENGTH);
+        return contrasts;
     }
 }

@@ -1,10 +1,12 @@
 package flowproof.audit;
 
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import flowproof.engine.family.Constraint;
 import java.io.IOException;
 import java.io.Writer;
 
@@ -13,7 +15,12 @@ public final class Codec {
     private static final ObjectMapper MAPPER =
             new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
 
+    /** Lends the engine's constraints a tag, as the engine knows no JSON. */
+    @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
+    private interface Tagged {}
+
     static {
+        MAPPER.addMixIn(Constraint.class, Tagged.class).registerSubtypes(Constraint.class.getPermittedSubclasses());
         MAPPER.getFactory()
                 .setStreamReadConstraints(StreamReadConstraints.builder()
                         .maxStringLength(Integer.MAX_VALUE)

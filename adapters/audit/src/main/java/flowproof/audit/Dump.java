@@ -1,8 +1,11 @@
 package flowproof.audit;
 
+import flowproof.engine.host.Bridge;
+import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Digests;
+import flowproof.formats.host.HostFiles;
 import flowproof.formats.openflow.Format;
 import flowproof.formats.openflow.LiveBridge;
 import flowproof.formats.openflow.PortNames;
@@ -17,6 +20,7 @@ import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.Base64;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -31,11 +35,31 @@ import java.util.zip.GZIPOutputStream;
  * @param files its companions first, and its flows last
  * @param entryTable empty for the usual one
  * @param bridge the switch that is meant, where the files hold several; or else empty
+ * @param host the name of the host whose files they are; or else empty
  */
-public record Dump(List<Part> files, String entryTable, String bridge) {
-    /** A store may hold dumps without a bridge. */
+public record Dump(List<Part> files, String entryTable, String bridge, String host) {
+    /** A store may hold dumps without a bridge or a host. */
     public Dump {
         bridge = Objects.requireNonNullElse(bridge, "");
+        host = Objects.requireNonNullElse(host, "");
+    }
+
+    static Dump of(List<Part> files) {
+        return new Dump(files, "", "", "");
+    }
+
+    static Dump ofHost(String name, List<Part> files) {
+        return new Dump(files, "", "", name.isEmpty() ? "." : name);
+    }
+
+    /** With more companions, and an entry table. */
+    Dump after(List<Part> companions, String table) {
+        return new Dump(
+                Stream.concat(companions.stream(), files.stream()).distinct().toList(), table, bridge, host);
+    }
+
+    boolean isWholeHost() {
+        return !host.isEmpty() && bridge.isEmpty();
     }
 
     /**
@@ -79,16 +103,22 @@ public record Dump(List<Part> files, String entryTable, String bridge) {
     record Read(Ruleset ruleset, RulesetBuilder reader, PortNames names) {}
 
     String name() {
-        return files.get(files.size() - 1).name() + (bridge.isEmpty() ? "" : " (" + bridge + ")");
+        return (host.isEmpty() ? files.get(files.size() - 1).name() : host)
+                + (bridge.isEmpty() ? "" : " (" + bridge + ")");
     }
 
     Dump of(String otherBridge) {
-        return new Dump(files, entryTable, otherBridge);
+        return new Dump(files, entryTable, otherBridge, host);
     }
 
     /** The switches of its flows' file, if there are several and none is chosen. A fault is left to {@link #read}. */
     List<String> bridges(Storage storage) {
         try {
+            if (isWholeHost()) {
+                return readHost(storage, warning -> {}).bridges().stream()
+                        .map(Bridge::name)
+                        .toList();
+            }
             return bridge.isEmpty() ? files.get(files.size() - 1).read(storage, RulesetBuilder::switchesIn) : List.of();
         } catch (BadInput unreadable) {
             return List.of();
@@ -102,7 +132,7 @@ public record Dump(List<Part> files, String entryTable, String bridge) {
     /** All that a result can depend on. Where the files lie is no part of it. */
     String identity() {
         return Digests.of(Stream.concat(
-                        bridge.isEmpty() ? Stream.of(entryTable) : Stream.of(entryTable, bridge),
+                        Stream.of(entryTable, bridge, host),
                         files.stream().flatMap(file -> Stream.of(file.name(), file.digest())))
                 .toList());
     }
@@ -130,27 +160,51 @@ public record Dump(List<Part> files, String entryTable, String bridge) {
                                 }))
                         .toList(),
                 entryTable,
-                bridge);
+                bridge,
+                host);
     }
 
     /** With the content of its files inside it, for a later audit to compare with. */
     Dump captured(Storage storage) {
         return new Dump(
-                files.stream().map(file -> file.holding(bytes(file, storage))).toList(), entryTable, bridge);
+                files.stream().map(file -> file.holding(bytes(file, storage))).toList(), entryTable, bridge, host);
     }
 
-    /** The same content under another name. */
+    /** The same content under another name. The files of a host keep theirs, which say what they hold. */
     Dump renamed(String suffix) {
+        if (!host.isEmpty()) {
+            return new Dump(files, entryTable, bridge, host + suffix);
+        }
         return new Dump(
                 files.stream()
                         .map(file ->
                                 new Part(file.name() + suffix, file.path(), file.digest(), file.size(), file.content()))
                         .toList(),
                 entryTable,
-                bridge);
+                bridge,
+                host);
+    }
+
+    /** A switch is a host of one bridge. */
+    Host readHost(Storage storage, Consumer<String> warnings) {
+        if (!isWholeHost()) {
+            Read alone = readAlone(storage, warnings);
+            return Host.of(alone.ruleset(), alone.names()::name);
+        }
+        Map<String, byte[]> contents = new LinkedHashMap<>();
+        files.forEach(file -> contents.put(file.name(), bytes(file, storage)));
+        return HostFiles.read(host, contents, warnings);
     }
 
     Read read(Storage storage, PortNames names, Consumer<String> warnings) {
+        if (!host.isEmpty()) {
+            // The host's own entry has its warnings.
+            Ruleset ruleset =
+                    of("").readHost(storage, warning -> {}).bridge(bridge).ruleset();
+            RulesetBuilder reader = new RulesetBuilder(names, warnings);
+            ruleset.ports().names().forEach((number, name) -> reader.listPort(name, number));
+            return new Read(ruleset, reader, names);
+        }
         RulesetBuilder builder = new RulesetBuilder(names, Optional.of(bridge).filter(own -> !own.isEmpty()), warnings);
         for (Part file : files) {
             Source.read(file.name(), new ByteArrayInputStream(bytes(file, storage)), source -> {

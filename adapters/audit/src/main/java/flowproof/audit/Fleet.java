@@ -1,9 +1,7 @@
 package flowproof.audit;
 
-import flowproof.engine.capacity.Datapath;
-import flowproof.engine.program.RouteProgram;
+import flowproof.engine.audit.Hardware;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -17,16 +15,20 @@ public record Fleet(String name, List<Member> members, RuleTexts rules) {
      * One switch.
      *
      * @param rules the site rules under which it is compared with its intent
-     * @param needs what it must respect and be able to run
+     * @param hardware what it must respect and be able to run
+     * @param faults why a template could not be filled for it
      */
     public record Member(
-            String name, String role, Dump source, Optional<Dump> intent, RuleTexts rules, Optional<Needs> needs) {}
-
-    /**
-     * The pipeline of a switch.
-     *
-     * @param numbers the OpenFlow table that each of its tables is
-     * @param headroom the percentage of each table that must stay free
-     */
-    public record Needs(Datapath pipeline, Map<String, Integer> numbers, int headroom, List<RouteProgram> programs) {}
+            String name,
+            String role,
+            Dump source,
+            Optional<Dump> intent,
+            RuleTexts rules,
+            Optional<Hardware> hardware,
+            List<String> faults) {
+        /** A switch of which nothing is asked. */
+        static Member plain(String name, Dump source, RuleTexts rules) {
+            return new Member(name, "", source, Optional.empty(), rules, Optional.empty(), List.of());
+        }
+    }
 }

@@ -2,13 +2,17 @@ package flowproof.audit;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import flowproof.engine.audit.Evidence;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.fingerprint.Invariant;
+import flowproof.engine.fingerprint.RuleSketch;
 import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.site.SiteRules;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.openflow.PortNames;
@@ -23,9 +27,14 @@ import java.util.Optional;
     @JsonSubTypes.Type(Job.Capture.class),
     @JsonSubTypes.Type(Job.Examine.class),
     @JsonSubTypes.Type(Job.Summarise.class),
-    @JsonSubTypes.Type(Job.Compare.class)
+    @JsonSubTypes.Type(Job.Replay.class),
+    @JsonSubTypes.Type(HostJobs.Wiring.class),
+    @JsonSubTypes.Type(Job.Compare.class),
+    @JsonSubTypes.Type(PatternJobs.Infer.class),
+    @JsonSubTypes.Type(PatternJobs.Check.class),
+    @JsonSubTypes.Type(PatternJobs.Confirm.class)
 })
-sealed interface Job<R> {
+interface Job<R> {
     R run(Storage storage, Budget budget);
 
     /** The rulesets that it holds in memory. */
@@ -33,6 +42,11 @@ sealed interface Job<R> {
 
     /** What its result depends on beside those and the product; nothing if the result must not be reused. */
     Optional<String> conditions();
+
+    /** Whether more time could not change a result. */
+    default boolean isFinal(R result) {
+        return true;
+    }
 
     /** Finds the digests and sizes of a ruleset's files, and the switches in them. */
     record Measure(Dump dump) implements Job<Measure.Result> {
@@ -43,7 +57,9 @@ sealed interface Job<R> {
         public Result run(Storage storage, Budget budget) {
             Dump measured = dump.measured(storage);
             // A dump that is too large to be examined must not fill the heap here.
-            return new Result(measured, Worker.canHold(measured.size()) ? measured.bridges(storage) : List.of());
+            return new Result(
+                    measured,
+                    measured.isWholeHost() || Worker.canHold(measured.size()) ? measured.bridges(storage) : List.of());
         }
 
         @Override
@@ -75,8 +91,8 @@ sealed interface Job<R> {
         }
     }
 
-    /** Looks at one switch alone. */
-    record Examine(Dump dump, Dialect dialect) implements Job<Survey> {
+    /** Looks at one switch alone. Packets are followed through a large pipeline only on request. */
+    record Examine(Dump dump, Dialect dialect, boolean follows) implements Job<Survey> {
         @Override
         public Survey run(Storage storage, Budget budget) {
             return Survey.of(this, storage, budget);
@@ -89,12 +105,12 @@ sealed interface Job<R> {
 
         @Override
         public Optional<String> conditions() {
-            return Optional.of("examine " + dialect);
+            return Optional.of(List.of("examine", dialect, follows).toString());
         }
     }
 
     /** Finds a switch's {@link Invariant}. */
-    record Summarise(Dump dump, RuleTexts rules, Dialect dialect) implements Job<String> {
+    record Summarise(Dump dump, Invariant.Detail detail, RuleTexts rules, Dialect dialect) implements Job<String> {
         @Override
         public String run(Storage storage, Budget budget) {
             Dump.Read read = dump.readAlone(storage, warning -> {});
@@ -104,6 +120,7 @@ sealed interface Job<R> {
                             dialect,
                             rules.parse(read.reader()),
                             new Theory(DatalogEngine.EMBEDDED, budget)),
+                    detail,
                     budget);
         }
 
@@ -114,7 +131,37 @@ sealed interface Job<R> {
 
         @Override
         public Optional<String> conditions() {
-            return Optional.of(List.of("summarise", rules, dialect).toString());
+            return Optional.of(List.of("summarise", detail, rules, dialect).toString());
+        }
+    }
+
+    /** Runs some packets, in flow syntax, through a switch. */
+    record Replay(Dump dump, List<String> packets, Dialect dialect) implements Job<Evidence.Outcomes> {
+        @Override
+        public Evidence.Outcomes run(Storage storage, Budget budget) {
+            Dump.Read read = dump.readAlone(storage, warning -> {});
+            return Evidence.Outcomes.of(
+                    Pipeline.of(read.ruleset(), dialect),
+                    RuleSketch.setting(read.ruleset(), read.names().all()),
+                    packets.stream().map(text -> packet(text, read)).toList());
+        }
+
+        private static Optional<Packet> packet(String text, Dump.Read read) {
+            try {
+                return Optional.of(read.reader().packet(text, "a packet"));
+            } catch (BadInput unknownPort) {
+                return Optional.empty();
+            }
+        }
+
+        @Override
+        public List<Dump> loads() {
+            return List.of(dump);
+        }
+
+        @Override
+        public Optional<String> conditions() {
+            return Optional.of(List.of("replay", packets, dialect).toString());
         }
     }
 
@@ -150,6 +197,11 @@ sealed interface Job<R> {
         @Override
         public List<Dump> loads() {
             return List.of(a, b);
+        }
+
+        @Override
+        public boolean isFinal(Contrast result) {
+            return !result.is("undecided");
         }
 
         @Override

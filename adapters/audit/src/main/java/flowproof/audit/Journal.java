@@ -96,7 +96,9 @@ final class Journal {
             audit.add("audit", fleet, run, time);
             Map<String, String> latest = new HashMap<>();
             sightings.forEach((name, sighting) -> latest.put(name, sighting.behaviour()));
-            for (Report.Entry entry : report.switches()) {
+            for (Report.Entry entry : report.switches().stream()
+                    .flatMap(Report.Entry::withBridges)
+                    .toList()) {
                 audit.add(
                         "audited",
                         fleet,

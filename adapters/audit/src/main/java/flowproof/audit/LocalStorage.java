@@ -1,13 +1,19 @@
 package flowproof.audit;
 
+import flowproof.formats.host.HostFiles;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The files of this machine. */
@@ -28,13 +34,36 @@ public record LocalStorage() implements Storage {
     @Override
     public List<String> list(String folder) throws IOException {
         Path start = Path.of(folder);
-        try (Stream<Path> files = Files.walk(start, java.nio.file.FileVisitOption.FOLLOW_LINKS)) {
-            return files.filter(file -> !Files.isDirectory(file))
-                    .map(file -> start.relativize(file).toString().replace(File.separatorChar, '/'))
-                    .toList();
-        } catch (UncheckedIOException e) {
-            throw e.getCause();
-        }
+        List<String> files = new ArrayList<>();
+        Files.walkFileTree(start, Set.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE, new SimpleFileVisitor<>() {
+            /** A sosreport holds a copy of /proc and /sys, with links that lead in circles. */
+            @Override
+            public FileVisitResult preVisitDirectory(Path directory, BasicFileAttributes attributes)
+                    throws IOException {
+                if (!Files.isDirectory(directory.resolve(FleetFolder.COMMANDS))) {
+                    return FileVisitResult.CONTINUE;
+                }
+                Path commands = directory.resolve(HostFiles.IN_REPORT);
+                add(commands);
+                if (Files.isDirectory(commands)) {
+                    try (Stream<Path> own = Files.list(commands)) {
+                        own.filter(Files::isRegularFile).forEach(this::add);
+                    }
+                }
+                return FileVisitResult.SKIP_SUBTREE;
+            }
+
+            @Override
+            public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+                add(file);
+                return FileVisitResult.CONTINUE;
+            }
+
+            private void add(Path file) {
+                files.add(start.relativize(file).toString().replace(File.separatorChar, '/'));
+            }
+        });
+        return files;
     }
 
     @Override

@@ -14,10 +14,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Hands jobs to the crew, but none whose result is known. */
+/** Hands jobs to the runner, but none whose result is known. */
 final class Steps {
     private final Worker worker;
-    private final Crew crew;
+    private final JobRunner runner;
     private final Journal journal;
     private final Audit.Watch watch;
     private final String version;
@@ -26,9 +26,9 @@ final class Steps {
     /** A job's value, or why there is none. */
     record Done<R>(Optional<R> value, String status, String cause) {}
 
-    Steps(Worker worker, Crew crew, Journal journal, Audit.Watch watch) {
+    Steps(Worker worker, JobRunner runner, Journal journal, Audit.Watch watch) {
         this.worker = worker;
-        this.crew = crew;
+        this.runner = runner;
         this.journal = journal;
         this.watch = watch;
         version = journal.isKept() ? Build.digest(Theory.class, Rulesets.class, RuleFiles.class, Steps.class) : "";
@@ -58,14 +58,14 @@ final class Steps {
         List<Map.Entry<String, Job<R>>> waiting = List.copyOf(open.entrySet());
         if (!waiting.isEmpty()) {
             watch.start(stage, waiting.size());
-            crew.run(
+            runner.run(
                     worker,
                     waiting.stream().map(job -> Codec.write(job.getValue())).toList(),
                     (index, result) -> {
                         Done<R> done = decode(result, type);
                         results.put(waiting.get(index).getKey(), done);
                         boolean isSettled = done.value()
-                                .filter(value -> !(value instanceof Contrast contrast && contrast.is("undecided")))
+                                .filter(waiting.get(index).getValue()::isFinal)
                                 .isPresent();
                         if (isSettled
                                 && waiting.get(index).getValue().conditions().isPresent()) {

@@ -13,7 +13,7 @@ public interface Storage extends java.io.Serializable {
 
     boolean isFolder(String path) throws IOException;
 
-    /** The files in a folder and below it, by their paths from there, with slashes. */
+    /** The files in a folder and below it, by their paths from there, with slashes. Of a sosreport, it may give only those of Open vSwitch, and their folder. */
     List<String> list(String folder) throws IOException;
 
     String resolve(String folder, String path);

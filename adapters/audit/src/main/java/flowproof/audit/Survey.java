@@ -1,59 +1,75 @@
 package flowproof.audit;
 
+import flowproof.engine.audit.Families;
+import flowproof.engine.audit.Flaw;
+import flowproof.engine.audit.TableUsage;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.fingerprint.Fingerprint;
+import flowproof.engine.fingerprint.Invariant;
 import flowproof.engine.fingerprint.RuleSketch;
 import flowproof.engine.lint.Finding;
 import flowproof.engine.lint.Lint;
-import flowproof.engine.openflow.Flow;
-import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.ActionText;
 import flowproof.engine.openflow.Ruleset;
-import flowproof.engine.openflow.Slot;
-import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.formats.openflow.PortNames;
 import java.nio.ByteBuffer;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * What can be told of one switch alone.
  *
- * @param sketch the smallest hashes of its rules, in Base64
+ * @param sketch the smallest hashes of its rules
+ * @param shapes those of its rules, as hashes
+ * @param isSmall whether all packets can be run through it at once
+ * @param hazards the kinds of jump and tie that packets were not followed through
  * @param findings the gravest, of as many as {@code findingCounts} gives for each severity
  * @param notes the reader's warnings, and the checks that were left out
  */
-public record Survey(
+record Survey(
         String fingerprint,
-        String sketch,
-        List<Usage> tables,
+        Hashes sketch,
+        Hashes shapes,
+        boolean isSmall,
+        boolean hasConjunctions,
+        Hashes hazards,
+        List<TableUsage> tables,
         List<Flaw> findings,
         SortedMap<String, Integer> findingCounts,
         List<String> notes) {
     private static final int MOST_FINDINGS = 10;
 
-    /**
-     * The flows of a table.
-     *
-     * @param fields for each field that they match on, the place of the first that does
-     * @param masked the same for the fields of which a flow matches only a part
-     */
-    public record Usage(
-            int table,
-            int flows,
-            boolean hasMissEntry,
-            SortedMap<String, String> fields,
-            SortedMap<String, String> masked) {}
+    /** Numbers in Base64, which is less for a large fleet to hold and to store. */
+    record Hashes(String packed) {
+        static Hashes of(Collection<Integer> hashes) {
+            ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * hashes.size());
+            hashes.forEach(bytes::putInt);
+            return new Hashes(Base64.getEncoder().encodeToString(bytes.array()));
+        }
 
-    /** A finding of lint, or a limit that is passed. */
-    public record Flaw(String severity, String kind, String place, String reason, String packet) {}
+        Set<Integer> toSet() {
+            return unpack().boxed().collect(Collectors.toSet());
+        }
+
+        IntStream unpack() {
+            IntBuffer numbers =
+                    ByteBuffer.wrap(Base64.getDecoder().decode(packed)).asIntBuffer();
+            return IntStream.range(0, numbers.remaining()).map(numbers::get);
+        }
+    }
 
     static Survey of(Job.Examine job, Storage storage, Budget budget) {
         List<String> notes = new ArrayList<>();
@@ -64,66 +80,52 @@ public record Survey(
         RuleSketch sketch = RuleSketch.of(ruleset, names.all());
         Pipeline pipeline = Pipeline.of(ruleset, job.dialect());
         Fingerprint fingerprint = new Fingerprint();
-        Lint lint = Lint.quick(pipeline, theory, fingerprint::add);
+        boolean isSmall = Invariant.isWithinReach(pipeline);
+        Lint.Local local = isSmall || job.follows()
+                ? new Lint.Local(Lint.quick(pipeline, theory, fingerprint::add), new TreeSet<>())
+                : Lint.local(pipeline, theory, fingerprint::add);
+        Lint lint = local.lint();
         budget.checkTime();
         lint.leftOut().forEach(check -> notes.add("not checked: " + check));
-        ByteBuffer hashes =
-                ByteBuffer.allocate(Integer.BYTES * sketch.smallest().size());
-        sketch.smallest().forEach(hashes::putInt);
         return new Survey(
                 fingerprint.of(pipeline, sketch),
-                Base64.getEncoder().encodeToString(hashes.array()),
-                usage(ruleset),
+                Hashes.of(sketch.smallest()),
+                Hashes.of(Families.shapes(ruleset)),
+                isSmall,
+                pipeline.tables().values().stream()
+                        .anyMatch(table -> !table.conjunctions().isEmpty()),
+                Hashes.of(local.hazards()),
+                TableUsage.of(ruleset),
                 lint.findings().stream()
                         .sorted(Comparator.comparing(Finding::severity).reversed())
                         .limit(MOST_FINDINGS)
-                        .map(each -> new Flaw(
-                                each.severity().toString(),
-                                each.kind(),
-                                each.origin().place(),
-                                each.reason(),
-                                each.packet().map(names::restore).orElse("")))
+                        .map(each -> flaw(each, read))
                         .toList(),
                 new TreeMap<>(lint.findings().stream()
                         .collect(Collectors.toMap(each -> each.severity().toString(), each -> 1, Integer::sum))),
                 notes);
     }
 
-    int[] hashes() {
-        java.nio.IntBuffer buffer =
-                ByteBuffer.wrap(Base64.getDecoder().decode(sketch)).asIntBuffer();
-        int[] hashes = new int[buffer.remaining()];
-        buffer.get(hashes);
-        return hashes;
+    private static Flaw flaw(Finding finding, Dump.Read read) {
+        String rule = read.ruleset().flows().stream()
+                .filter(flow -> flow.origin().equals(finding.origin()))
+                .map(flow -> ActionText.of(flow).replaceFirst(" actions=.*", ""))
+                .findFirst()
+                .orElse(finding.origin().text());
+        return new Flaw(
+                finding.severity().toString(),
+                finding.kind(),
+                finding.origin().place(),
+                finding.reason(),
+                finding.packet().map(read.names()::restore).orElse(""),
+                read.names().restore(rule));
     }
 
-    private static List<Usage> usage(Ruleset ruleset) {
-        List<Usage> tables = new ArrayList<>();
-        ruleset.flows().stream()
-                .collect(Collectors.groupingBy(Flow::table, TreeMap::new, Collectors.toList()))
-                .forEach((table, flows) -> {
-                    Usage usage = new Usage(
-                            table,
-                            flows.size(),
-                            flows.stream().anyMatch(flow -> flow.match().terms().isEmpty()),
-                            new TreeMap<>(),
-                            new TreeMap<>());
-                    for (Flow flow : flows) {
-                        for (Match.Term term : flow.match().terms()) {
-                            usage.fields().computeIfAbsent(term.slot().toString(), unused -> flow.origin()
-                                    .place());
-                            // A tag and the traffic class are several fields in one slot.
-                            if (term.mask().bitCount() < term.slot().width()
-                                    && term.slot().width() > Short.SIZE
-                                    && term.slot().role() == Slot.Role.HEADER
-                                    && !Slots.MPLS.contains(term.slot())) {
-                                usage.masked().computeIfAbsent(term.slot().toString(), unused -> flow.origin()
-                                        .place());
-                            }
-                        }
-                    }
-                    tables.add(usage);
-                });
-        return tables;
+    int errors() {
+        return findingCounts.getOrDefault("error", 0);
+    }
+
+    int flows() {
+        return tables.stream().mapToInt(TableUsage::flows).sum();
     }
 }

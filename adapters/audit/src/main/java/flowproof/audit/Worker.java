@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.text.BadInput;
-import flowproof.engine.text.Diagnostic;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +30,12 @@ public record Worker(Storage storage, double seconds) implements java.io.Seriali
         return Codec.write(attempt(Codec.read(text, Job.class)));
     }
 
+    /** Bad input in one line. */
+    static String cause(BadInput bad) {
+        return bad.faults().get(0).toString().lines().findFirst().orElse("")
+                + (bad.faults().size() > 1 ? " (and " + (bad.faults().size() - 1) + " more faults)" : "");
+    }
+
     static boolean canHold(long bytes) {
         return GROWTH * bytes <= ROOM;
     }
@@ -53,14 +58,7 @@ public record Worker(Storage storage, double seconds) implements java.io.Seriali
         try {
             return new Result(Codec.tree(job.run(storage, budget())), "", "");
         } catch (BadInput bad) {
-            Diagnostic first = bad.faults().get(0);
-            return new Result(
-                    null,
-                    "unreadable",
-                    first.toString().lines().findFirst().orElse("")
-                            + (bad.faults().size() > 1
-                                    ? " (and " + (bad.faults().size() - 1) + " more faults)"
-                                    : ""));
+            return new Result(null, "unreadable", cause(bad));
         } catch (LimitExceeded limit) {
             return new Result(null, "undecided", limit.reason());
         } catch (OutOfMemoryError | StackOverflowError tooLarge) {

@@ -1,10 +1,14 @@
 package flowproof.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import flowproof.audit.Accepted;
 import flowproof.audit.Audit;
 import flowproof.audit.Codec;
-import flowproof.audit.Crew;
 import flowproof.audit.Fleet;
 import flowproof.audit.Fleets;
+import flowproof.audit.JobRunner;
+import flowproof.audit.LocalStorage;
 import flowproof.audit.Report;
 import flowproof.audit.Storage;
 import flowproof.audit.Worker;
@@ -18,10 +22,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -31,11 +38,11 @@ import picocli.CommandLine.Parameters;
 
 /** {@code audit FOLDER}, {@code audit DUMP} and {@code audit FLEET.yaml}. */
 @Command(
-        description = "Which switches of a fleet drifted, how, and since when?",
+        description = "Which switches of a fleet stray or have drifted, how, and since when?",
         sortOptions = false,
         footer = {
             "",
-            "Exit status: 0 all ok; 1 a switch differs from its intent, is unreadable or has an error;",
+            "Exit status: 0 all ok; 1 a switch differs from its intent, breaks its policy, is unreadable or has an error;",
             "2 bad input; 3 a switch is undecided. --timeout holds for each step on each switch (default: 300).",
             "",
             "Example:",
@@ -46,7 +53,7 @@ final class AuditCommand implements Callable<Integer> {
 
     private final Console console;
     private final Storage storage;
-    private final IntFunction<Crew> crew;
+    private final IntFunction<JobRunner> runner;
 
     @Parameters(
             paramLabel = "FLEET",
@@ -65,6 +72,29 @@ final class AuditCommand implements Callable<Integer> {
             paramLabel = "FILE",
             description = "Site rules for all switches. A Drools file is code, and is run. Repeatable.")
     List<String> ruleFiles = new ArrayList<>();
+
+    /** What can be made to fail an audit beside its statuses. */
+    enum Mark {
+        STRAY,
+        CHANGED
+    }
+
+    @Option(
+            names = "--fail-on",
+            split = ",",
+            paramLabel = "stray|changed",
+            description = "Exit with 1 for a stray too, or for a change since the last audit.")
+    List<Mark> failOn = new ArrayList<>();
+
+    @Option(
+            names = "--accepted",
+            paramLabel = "FILE",
+            description = "Findings that are known, and do not count for the exit status.")
+    @Nullable
+    Path acceptedFile;
+
+    @Option(names = "--accept-all", description = "Write this audit's findings to that file, for the next audit.")
+    boolean acceptsAll;
 
     @Mixin
     HtmlOption html = new HtmlOption();
@@ -92,10 +122,10 @@ final class AuditCommand implements Callable<Integer> {
     @Mixin
     CommonOptions common = new CommonOptions();
 
-    AuditCommand(Console console, Storage storage, IntFunction<Crew> crew) {
+    AuditCommand(Console console, Storage storage, IntFunction<JobRunner> runner) {
         this.console = console;
         this.storage = storage;
-        this.crew = crew;
+        this.runner = runner;
     }
 
     @Override
@@ -103,31 +133,38 @@ final class AuditCommand implements Callable<Integer> {
         if (jobs < 1) {
             throw new BadInput("--jobs", "must be at least 1");
         }
-        List<Path> outputs = Stream.of(store, html.file, junit, csv)
+        List<Path> outputs = Stream.of(store, html.file, junit, csv, acceptedFile)
                 .filter(Objects::nonNull)
                 .map(file -> file.toAbsolutePath().normalize())
                 .toList();
-        Stream.of(html.file, junit, csv)
+        Stream.of(html.file, junit, csv, acceptsAll ? acceptedFile : null)
                 .filter(file -> file != null && !Files.isDirectory(file.resolveSibling(".")))
                 .findAny()
                 .ifPresent(file -> {
                     throw new BadInput(file.toString(), "cannot be written: its folder does not exist");
                 });
+        Accepted accepted = accepted();
+        Set<String> marks = failOn.stream()
+                .map(mark -> mark.name().toLowerCase(Locale.ROOT))
+                .collect(Collectors.toSet());
         Worker worker = new Worker(storage, common.seconds().orElse(USUAL_SECONDS));
         Fleet fleet = Fleets.read(
                 storage, path, ruleFiles, outputs.stream().map(Path::toString).toList());
         Audit.Outcome outcome;
         try (AuditProgress progress = new AuditProgress(console)) {
             outcome = Audit.of(
-                    fleet, new Audit.Settings(worker, crew.apply(jobs), dialect, Optional.ofNullable(store), progress));
+                    fleet,
+                    new Audit.Settings(
+                            worker,
+                            runner.apply(jobs),
+                            dialect,
+                            Optional.ofNullable(store),
+                            progress,
+                            accepted,
+                            marks));
         }
         Report report = outcome.report();
-        int status = report.count("ok") == report.switches().size()
-                ? Status.YES
-                : report.count("ok") + report.count("undecided")
-                                == report.switches().size()
-                        ? Status.UNDECIDED
-                        : Status.NO;
+        int status = outcome.exit();
         if (common.json) {
             Codec.print(report, console.out());
         } else {
@@ -140,6 +177,19 @@ final class AuditCommand implements Callable<Integer> {
         Optional.ofNullable(junit)
                 .ifPresent(file -> WholeFile.write(file, false, out -> AuditFiles.junit(path, report, out)));
         Optional.ofNullable(csv).ifPresent(file -> WholeFile.write(file, false, out -> AuditFiles.csv(report, out)));
+        if (acceptsAll) {
+            WholeFile.write(requireNonNull(acceptedFile), false, out -> accepted.writeAll(report, out));
+            console.err().println("all findings are now accepted in " + acceptedFile);
+        }
         return status;
+    }
+
+    private Accepted accepted() {
+        if (acceptsAll && acceptedFile == null) {
+            throw new BadInput("--accept-all", "needs --accepted FILE, which it writes");
+        }
+        return acceptedFile == null || (acceptsAll && !Files.exists(acceptedFile))
+                ? Accepted.NONE
+                : Accepted.parse(acceptedFile.toString(), new LocalStorage().text(acceptedFile.toString()));
     }
 }

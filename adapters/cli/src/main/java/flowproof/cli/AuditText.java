@@ -1,78 +1,108 @@
 package flowproof.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import flowproof.audit.Contrast;
 import flowproof.audit.Report;
+import flowproof.report.AuditView;
 import flowproof.report.ContrastText;
-import flowproof.report.Pages;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
-/** An audit for a terminal: the totals, then what needs attention. */
+/** An audit for a terminal: the totals, then what needs attention, and then what was checked. */
 final class AuditText {
     private static final int MOST_SHOWN = 20;
-    private static final int MOST_IN_FULL = 3;
-    private static final int MOST_MEMBERS = 4;
+    private static final int MOST_IN_FULL = 4;
+    private static final int MOST_CONCERNS = 5;
 
-    private AuditText() {}
+    private final AuditView view;
+    private final Console console;
 
-    static void print(Report report, int status, Console console) {
-        console.headline(
-                status,
-                report.headline(),
-                ": "
-                        + Report.STATUSES.stream()
-                                .filter(word -> report.count(word) > 0)
-                                .map(word -> report.count(word) + " " + word)
-                                .collect(Collectors.joining(", ")));
-        section(
-                "Switches that need attention",
-                Pages.byUrgency(report).stream()
-                        .filter(entry -> !entry.status().equals("ok"))
-                        .toList(),
-                console,
-                (entry, isInFull) -> {
-                    console.line("  " + entry.name() + ": " + entry.status() + ": " + entry.cause());
-                    details(entry.intent(), isInFull, console);
-                });
-        section(
-                "Changed since the last audit",
-                report.switches().stream()
-                        .filter(entry -> entry.change() != null)
-                        .toList(),
-                console,
-                (entry, isInFull) -> {
-                    console.line("  " + entry.name() + ": "
-                            + requireNonNull(entry.change()).summary());
-                    details(entry.change(), isInFull && entry.intent() == null, console);
-                });
-        section("Groups", report.groups(), console, (group, isInFull) -> {
-            List<String> members = group.members();
-            console.line("  " + group.group() + ": "
-                    + String.join(", ", members.subList(0, Math.min(members.size(), MOST_MEMBERS)))
-                    + (members.size() > MOST_MEMBERS ? " and " + (members.size() - MOST_MEMBERS) + " more" : ""));
-            group.assumptions().forEach(assumption -> console.line("     assuming that " + assumption));
-            if (group.difference() != null) {
-                console.line("     against group " + group.nearest() + ": "
-                        + group.difference().summary());
-                details(
-                        group.difference(),
-                        isInFull && report.switches().stream().noneMatch(entry -> entry.intent() != null),
-                        console);
-            }
-        });
+    private AuditText(Report report, Console console) {
+        view = new AuditView(report);
+        this.console = console;
     }
 
-    private static <T> void section(String title, List<T> items, Console console, BiConsumer<T, Boolean> printer) {
+    static void print(Report report, int status, Console console) {
+        new AuditText(report, console).print(status);
+    }
+
+    private void print(int status) {
+        List<Report.Entry> urgent = view.needingAttention();
+        boolean isClean = urgent.isEmpty() && view.unchecked().isEmpty();
+        console.headline(
+                status == Status.YES && !isClean ? Status.UNDECIDED : status, view.headline(), ": " + view.totals());
+        section("Switches that need attention", urgent, this::print);
+        section(
+                "Accepted",
+                view.report().switches().stream()
+                        .flatMap(entry -> entry.concerns().stream()
+                                .filter(Report.Concern::accepted)
+                                .map(AuditText::line))
+                        .toList(),
+                (line, isInFull) -> console.line(line));
+        section("Accepted, but no longer found", view.report().stale(), (line, isInFull) -> console.line("  " + line));
+        section(
+                "Checked against",
+                List.copyOf(view.checks().entrySet()),
+                (check, isInFull) -> console.line("  " + check.getKey() + ": "
+                        + (check.getKey().equals("nothing")
+                                ? AuditView.some(view.unchecked())
+                                        + " (only linted; give an intent or a policy, or use --store)"
+                                : AuditView.counted(check.getValue(), "switch", "switches"))));
+        section(
+                "Families",
+                view.families(),
+                (family, isInFull) -> console.line("  " + family.family() + ": " + AuditView.some(family.members())
+                        + ": " + AuditView.describe(family)));
+        section("Groups", view.groups(), (group, isInFull) -> print(group, isInFull && urgent.isEmpty()));
+    }
+
+    private void print(Report.Entry entry, boolean isInFull) {
+        List<Report.Concern> concerns = AuditView.open(entry);
+        concerns.stream().limit(MOST_CONCERNS).forEach(concern -> console.line(line(concern)));
+        if (concerns.size() > MOST_CONCERNS) {
+            console.line("    and " + (concerns.size() - MOST_CONCERNS) + " more");
+        }
+        concerns.stream()
+                .map(concern -> AuditView.evidence(entry, concern))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .ifPresent(contrast -> {
+                    if (isInFull) {
+                        details(contrast);
+                    } else {
+                        contrast.differences().stream()
+                                .limit(1)
+                                .forEach(cause -> console.line("     for example " + cause.packet()));
+                    }
+                });
+    }
+
+    private static String line(Report.Concern concern) {
+        return "  " + concern.name() + (concern.label().equals("stray") ? " " : ": " + concern.label() + ": ")
+                + concern.text();
+    }
+
+    private void print(Report.Cluster group, boolean isInFull) {
+        console.line("  " + group.group() + ": " + AuditView.some(group.members())
+                + (group.distinct() ? "" : " (not told apart from all earlier groups)"));
+        group.assumptions().forEach(assumption -> console.line("     assuming that " + assumption));
+        Contrast difference = group.difference();
+        if (difference != null) {
+            console.line("     against group " + group.nearest() + ": " + difference.summary());
+            if (isInFull) {
+                details(difference);
+            }
+        }
+    }
+
+    private <T> void section(String title, List<T> items, BiConsumer<T, Boolean> printer) {
         if (!items.isEmpty()) {
             console.line("");
             console.line(title + ":");
         }
         for (int i = 0; i < Math.min(items.size(), MOST_SHOWN); i++) {
-            printer.accept(items.get(i), i <= MOST_IN_FULL);
+            printer.accept(items.get(i), i < MOST_IN_FULL);
         }
         if (items.size() > MOST_SHOWN) {
             console.line("  and " + (items.size() - MOST_SHOWN) + " more; --html, --csv and --json have all");
@@ -80,8 +110,8 @@ final class AuditText {
     }
 
     /** The first difference, without its heading. */
-    private static void details(@Nullable Contrast contrast, boolean isWanted, Console console) {
-        ContrastText.lines(isWanted ? contrast : null).stream()
+    private void details(Contrast contrast) {
+        ContrastText.lines(contrast).stream()
                 .skip(2)
                 .takeWhile(line -> !line.isEmpty())
                 .forEach(line -> console.line("  " + line));

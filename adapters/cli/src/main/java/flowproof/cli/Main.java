@@ -1,6 +1,6 @@
 package flowproof.cli;
 
-import flowproof.audit.Crew;
+import flowproof.audit.JobRunner;
 import flowproof.audit.LocalStorage;
 import flowproof.audit.Storage;
 import flowproof.engine.diagram.Threads;
@@ -63,7 +63,7 @@ public final class Main {
         commands.put("fit", FitCommand::new);
         commands.put("compile", console -> new CompileCommand(console, Main::run));
         commands.put("map", MapCommand::new);
-        commands.put("audit", console -> new AuditCommand(console, new LocalStorage(), Crew::local));
+        commands.put("audit", console -> new AuditCommand(console, new LocalStorage(), JobRunner::local));
         commands.put("kb", KbCommand::new);
         commands.put("query", QueryCommand::new);
         commands.put("shell", console -> new ShellCommand(console, COMMANDS, Main::run));
@@ -81,13 +81,13 @@ public final class Main {
         System.exit(onDeepStack(() -> run(Console.system(), arguments)));
     }
 
-    /** Runs {@code audit} on other storage and another crew, and returns its exit status. */
-    public static int audit(Storage storage, Crew crew, PrintWriter out, String... arguments)
+    /** Runs {@code audit} on other storage and another runner, and returns its exit status. */
+    public static int audit(Storage storage, JobRunner runner, PrintWriter out, String... arguments)
             throws InterruptedException {
         Console console = new Console(out, Console.system().err(), false);
         return onDeepStack(() -> execute(
                 console,
-                () -> new CommandLine(new AuditCommand(console, storage, jobs -> crew))
+                () -> new CommandLine(new AuditCommand(console, storage, jobs -> runner))
                         .setCommandName("flowproof-spark"),
                 arguments));
     }

@@ -31,7 +31,7 @@ class FingerprintTest {
     }
 
     private static String invariant(Ruleset ruleset) {
-        return Invariant.of(Pipeline.of(ruleset, Dialect.OVS), BUDGET);
+        return Invariant.of(Pipeline.of(ruleset, Dialect.OVS), Invariant.Detail.FRAMES, BUDGET);
     }
 
     @ParameterizedTest

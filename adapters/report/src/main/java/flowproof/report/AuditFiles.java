@@ -2,13 +2,20 @@ package flowproof.report;
 
 import flowproof.audit.Contrast;
 import flowproof.audit.Report;
+import flowproof.engine.text.Diagnostic;
 import flowproof.formats.source.Csv;
 import java.io.IOException;
 import java.io.Writer;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import javax.xml.stream.XMLOutputFactory;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamWriter;
 
 /** An audit for other programs: a spreadsheet, and a CI server. */
 public final class AuditFiles {
@@ -16,7 +23,19 @@ public final class AuditFiles {
 
     public static void csv(Report report, Writer out) throws IOException {
         out.write(Csv.line(List.of(
-                "name", "status", "group", "role", "flows", "errors", "warnings", "changed", "since", "cause")));
+                "name",
+                "status",
+                "group",
+                "role",
+                "flows",
+                "errors",
+                "warnings",
+                "changed",
+                "since",
+                "cause",
+                "stray",
+                "family",
+                "checked_against")));
         for (Report.Entry entry : report.switches()) {
             out.write(Csv.line(List.of(
                     entry.name(),
@@ -28,28 +47,30 @@ public final class AuditFiles {
                     entry.findingCounts().getOrDefault("warning", 0),
                     Optional.ofNullable(entry.change()).map(Contrast::summary).orElse(""),
                     Objects.toString(entry.since(), ""),
-                    entry.cause())));
+                    entry.cause(),
+                    entry.concerns().stream()
+                            .filter(concern -> concern.label().equals("stray"))
+                            .map(concern -> concern.textIn(entry.name()))
+                            .collect(Collectors.joining("; ")),
+                    Objects.toString(entry.family(), ""),
+                    String.join(" ", entry.checkedAgainst()))));
         }
     }
 
-    /** A test case for each switch. One that is unreadable or undecided is an error, so that it never counts as passed. */
-    public static void junit(String title, Report report, Writer out) throws IOException {
-        List<JUnitXml.Case> cases = new ArrayList<>();
-        for (Report.Entry entry : report.switches()) {
-            JUnitXml.Outcome outcome =
-                    switch (entry.status()) {
-                        case "ok" -> JUnitXml.Outcome.PASSED;
-                        case "different", "faulty" -> JUnitXml.Outcome.FAILURE;
-                        default -> JUnitXml.Outcome.ERROR;
-                    };
-            cases.add(new JUnitXml.Case(
-                    entry.role().isEmpty() ? "audit" : entry.role(),
-                    entry.name(),
-                    outcome,
-                    entry.status(),
-                    entry.cause(),
-                    ContrastText.lines(entry.intent())));
-        }
-        JUnitXml.write(title, cases, out);
-    }
+    /**
+     * A test case for each switch. One that is unreadable or undecided is an error, so that it never counts as passed. One
+     * whose findings are all accepted passes.
+     */
+public static void junit(String title, Report report, Writer out) throws IOException {
+JUnitXml.write(title, report.switches().stream().map(AuditFiles::testCase).toList(), out);
+}
+
+private static JUnitXml.Case testCase(Report.Entry entry) {
+String group = entry.role().isEmpty() ? "audit" : entry.role();
+return entry.concerns().stream().filter(Report.Concern::fails).findFirst()
+ .map(concern -> new JUnitXml.Case(group, entry.name(),
+   Set.of("unreadable", "undecided", "possible stray").contains(concern.label()) ? JUnitXml.Outcome.ERROR : JUnitXml.Outcome.FAILURE,
+   concern.label(), concern.textIn(entry.name()), ContrastText.lines(AuditView.evidence(entry, concern))))
+ .orElse(new JUnitXml.Case(group, entry.name(), JUnitXml.Outcome.PASSED, "", "", List.of()));
+}
 }

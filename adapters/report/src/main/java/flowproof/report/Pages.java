@@ -16,9 +16,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
 
 /** The HTML reports. Each is one file that loads nothing, and the templates escape every text. */
 public final class Pages {
@@ -85,7 +83,7 @@ public final class Pages {
     }
 
     public static void audit(String title, Report report, Writer out) {
-        ENGINE.render("audit.jte", Map.of("title", title, "report", report), new WriterOutput(out));
+        ENGINE.render("audit.jte", Map.of("title", title, "view", new AuditView(report)), new WriterOutput(out));
     }
 
     public static void equivalence(Contrast contrast, Writer out) {
@@ -119,35 +117,5 @@ public final class Pages {
                 "answer.jte",
                 Map.of("title", title, "verdict", verdict, "reason", reason, "sections", sections),
                 new WriterOutput(out));
-    }
-
-    public static List<Bar> bars(Report.Entry entry) {
-        return entry.tables().stream()
-                .map(table -> new Bar(
-                        ("table " + table.table() + " " + table.name()).strip(),
-                        BigInteger.valueOf(table.flows()),
-                        Optional.ofNullable(table.capacity())))
-                .toList();
-    }
-
-    public static String counts(Report.Entry entry) {
-        return entry.findingCounts().entrySet().stream()
-                .map(count -> count.getValue() + " " + count.getKey())
-                .collect(Collectors.joining(", "));
-    }
-
-    public static String summary(Report.Entry entry) {
-        return !entry.cause().isEmpty()
-                ? entry.cause()
-                : Optional.ofNullable(entry.change()).map(Contrast::summary).orElse(entry.flows() + " flows");
-    }
-
-    /** The worst first, and within a status those that changed, and then the smallest groups. */
-    public static List<Report.Entry> byUrgency(Report report) {
-        return report.switches().stream()
-                .sorted(Comparator.comparingInt((Report.Entry entry) -> Report.STATUSES.indexOf(entry.status()))
-                        .thenComparing(entry -> entry.change() == null)
-                        .thenComparingInt(entry -> -Objects.requireNonNullElse(entry.group(), 0)))
-                .toList();
     }
 }

@@ -1,6 +1,6 @@
 package flowproof.spark;
 
-import flowproof.audit.Crew;
+import flowproof.audit.JobRunner;
 import flowproof.audit.Worker;
 import flowproof.cli.Main;
 import flowproof.engine.diagram.Threads;
@@ -38,7 +38,7 @@ public final class SparkAudit {
     }
 
     static int run(JavaSparkContext spark, PrintWriter out, String... arguments) throws InterruptedException {
-        Crew crew = (worker, jobs, receiver) -> {
+        JobRunner runner = (worker, jobs, receiver) -> {
             int round = JOBS_PER_CORE_AND_ROUND * spark.defaultParallelism();
             for (int first = 0; first < jobs.size(); first += round) {
                 List<String> some = new ArrayList<>(jobs.subList(first, Math.min(jobs.size(), first + round)));
@@ -52,7 +52,7 @@ public final class SparkAudit {
             }
         };
         return Main.audit(
-                new HadoopStorage(new SerializableConfiguration(spark.hadoopConfiguration())), crew, out, arguments);
+                new HadoopStorage(new SerializableConfiguration(spark.hadoopConfiguration())), runner, out, arguments);
     }
 
     private static String onDeepStack(Worker worker, String job) throws InterruptedException, ExecutionException {

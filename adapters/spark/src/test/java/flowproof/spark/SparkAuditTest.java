@@ -2,7 +2,7 @@ package flowproof.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import flowproof.audit.Crew;
+import flowproof.audit.JobRunner;
 import flowproof.audit.LocalStorage;
 import flowproof.cli.Main;
 import java.io.PrintWriter;
@@ -27,7 +27,7 @@ class SparkAuditTest {
                 String path = System.getProperty("flowproof.root") + "/examples/fleet/" + fleet;
                 StringWriter alone = new StringWriter();
                 StringWriter spread = new StringWriter();
-                assertThat(Main.audit(new LocalStorage(), Crew.local(1), new PrintWriter(alone), path, "--json"))
+                assertThat(Main.audit(new LocalStorage(), JobRunner.local(1), new PrintWriter(alone), path, "--json"))
                         .isEqualTo(1);
                 assertThat(SparkAudit.run(spark, new PrintWriter(spread), "file://" + path, "--json"))
                         .isEqualTo(1);

@@ -1,5 +1,6 @@
 package flowproof.engine.fingerprint;
 
+import flowproof.engine.host.Host;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
@@ -37,6 +39,27 @@ public final class Fingerprint {
         return isCertain
                 ? Digests.of(List.of(rules.setting(), name(pipeline.start()), tables.toString()))
                 : rules.digest();
+    }
+
+    /** A name for all that a host's forwarding depends on beside its bridges' rules. */
+    public static String ofWiring(Host host) {
+        return Digests.of(host.bridges().stream()
+                .flatMap(bridge -> bridge.ports().stream().map(port -> List.of(
+                                bridge.name(),
+                                bridge.datapath(),
+                                bridge.forwardsBpdus(),
+                                port.number(),
+                                port.name(),
+                                port.link(),
+                                port.bundle(),
+                                port.isProtected(),
+                                port.vlans().mode(),
+                                port.vlans().tag(),
+                                new TreeSet<>(port.vlans().allowed()),
+                                port.vlans().tpid())
+                        .toString()))
+                .sorted()
+                .toList());
     }
 
     /** The table's diagram as a polynomial at two points, with the name of what is done at each terminal. */

@@ -36,24 +36,42 @@ import java.util.function.IntToLongFunction;
  */
 public final class Invariant {
     private static final int MOST_RULES = 20_000;
+    /** Lookups that return multiply the ways through the tables. */
+    private static final int MOST_RULES_WITH_RETURNS = 1_500;
+
     private static final int MOST_LOOKUPS = 20_000;
     private static final int MOST_NODES = 8_000_000;
 
     private final Space space;
+    private final Detail detail;
     private final Diagrams dd;
     private final Layout layout;
     private final Polynomials polynomials;
 
-    private Invariant(Space space) {
+    /** What goes into the sum. Only sums of one detail can be compared. */
+    public enum Detail {
+        /** How many copies leave. It is several times cheaper, and parts switches that have other addresses. */
+        COPIES,
+        /** Also their ports, and the bits that change in them. */
+        FRAMES
+    }
+
+    private Invariant(Space space, Detail detail) {
         this.space = space;
+        this.detail = detail;
         dd = space.dd();
         layout = space.layout();
         polynomials = new Polynomials(space, "first", value -> value);
     }
 
+    /** Whether a ruleset is small enough to try. */
+    public static boolean isWithinReach(Pipeline pipeline) {
+        return pipeline.rules().size() <= (pipeline.hasReturns() ? MOST_RULES_WITH_RETURNS : MOST_RULES);
+    }
+
     /** Empty if the ruleset is too large to run whole. */
-    public static String of(Pipeline pipeline, Budget budget) {
-        if (pipeline.rules().size() > MOST_RULES) {
+    public static String of(Pipeline pipeline, Detail detail, Budget budget) {
+        if (!isWithinReach(pipeline)) {
             return "";
         }
         try {
@@ -67,7 +85,8 @@ public final class Invariant {
                     Diagrams.TRUE,
                     question -> question.topic() != Question.Topic.CHOICE);
             return run.isWhole() && run.seen().gaveUp().isEmpty()
-                    ? Long.toHexString(new Invariant(space).sum(run.seen(), Arrivals.of(space, List.of(pipeline))))
+                    ? Long.toHexString(
+                            new Invariant(space, detail).sum(run.seen(), Arrivals.of(space, List.of(pipeline))))
                     : "";
         } catch (LimitExceeded tooLarge) {
             budget.checkTime();
@@ -89,7 +108,9 @@ public final class Invariant {
             // Some formats leave out what a controller is told beside the packet.
             long receiver =
                     Polynomials.constant(to.kind() + (to.kind() == Destination.Kind.RESERVED ? to.detail() : ""), 0);
-            total = plus(total, times(receiver, sum(entry.getKey(), copies)));
+            total = plus(
+                    total,
+                    times(receiver, detail == Detail.COPIES ? polynomials.of(copies) : sum(entry.getKey(), copies)));
         }
         return total;
     }

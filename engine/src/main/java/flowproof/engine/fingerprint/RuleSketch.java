@@ -23,12 +23,7 @@ public record RuleSketch(String setting, String digest, List<Integer> smallest) 
 
     /** The names are those of the ports that have no number of their own, in the order of the numbers that they were given. */
     public static RuleSketch of(Ruleset ruleset, List<String> portNames) {
-        String setting = List.of(
-                        new TreeSet<>(ruleset.gaps()),
-                        ruleset.ports().names(),
-                        new TreeSet<>(ruleset.ports().unflooded()),
-                        Digests.of(portNames))
-                .toString();
+        String setting = setting(ruleset, portNames);
         Map<List<Action>, String> actions = new HashMap<>();
         List<String> rules = Stream.concat(
                         ruleset.flows().stream()
@@ -48,6 +43,16 @@ public record RuleSketch(String setting, String digest, List<Integer> smallest) 
                         .sorted()
                         .limit(SIZE)
                         .toList());
+    }
+
+    /** All that a ruleset's meaning depends on beside its rules. */
+    public static String setting(Ruleset ruleset, List<String> portNames) {
+        return List.of(
+                        new TreeSet<>(ruleset.gaps()),
+                        ruleset.ports().names(),
+                        new TreeSet<>(ruleset.ports().unflooded()),
+                        Digests.of(portNames))
+                .toString();
     }
 
     /** The share of the rules in either that are not in both, from 0 to 1, as the smallest hashes of two sketches show it. */

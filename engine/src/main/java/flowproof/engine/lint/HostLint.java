@@ -30,7 +30,8 @@ public final class HostLint {
         return new Lint(findings, leftOut);
     }
 
-    private static List<Finding> loosePatches(Host host) {
+    /** The patch ports that lead nowhere. */
+    public static List<Finding> loosePatches(Host host) {
         List<Finding> findings = new ArrayList<>();
         for (Host.End end : host.patches()) {
             if (host.peerOf(end).isEmpty()) {

@@ -4,10 +4,8 @@ import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Threads;
 import flowproof.engine.equivalence.Narration;
-import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.symbolic.Layout;
@@ -19,7 +17,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedSet;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 
 /**
  * The dead, ambiguous and wasteful flows of a ruleset, as {@code rules/lint.dl} derives them.
@@ -29,48 +29,66 @@ import java.util.function.BiConsumer;
  */
 public record Lint(List<Finding> findings, List<String> leftOut) {
     public static Lint of(Ruleset ruleset, Dialect dialect, Theory theory) {
-        return of(Pipeline.of(ruleset, dialect), true, theory, (table, diagrams) -> {});
+        return of(Pipeline.of(ruleset, dialect), Depth.ALL, theory, (table, diagrams) -> {}, new HashMap<>());
     }
 
-    /** Finds every error. It leaves out removable flows, and follows packets through the pipeline only if they could loop or meet a tie. Each table's diagram goes on to the caller, so that it is built only once. */
+    /**
+     * Finds every error. It leaves out removable flows, and follows packets through the pipeline only if they could loop or
+     * meet a tie. Each table's diagram goes on to the caller, so that it is built only once.
+     */
     public static Lint quick(Pipeline pipeline, Theory theory, BiConsumer<Integer, TableDiagrams> built) {
-        return of(pipeline, false, theory, built);
+        return of(pipeline, Depth.ERRORS, theory, built, new HashMap<>());
     }
 
-    private static boolean canLoop(Ruleset ruleset) {
-        boolean[] returns = {false};
-        ruleset.visitActions(action -> returns[0] |= action instanceof Action.Resubmit
-                || action instanceof Action.OutputField
-                || action instanceof Action.Conntrack
-                || action instanceof Action.ToGroup
-                || action.equals(new Action.Output(Ports.TABLE)));
-        return returns[0];
+    /**
+     * The findings that need no packet to be followed.
+     *
+     * @param hazards hashes of the kinds of jump and tie that could lead to an error, which like pipelines share
+     */
+    public record Local(Lint lint, SortedSet<Integer> hazards) {}
+
+    public static Local local(Pipeline pipeline, Theory theory, BiConsumer<Integer, TableDiagrams> built) {
+        Map<Integer, List<Match>> overlaps = new HashMap<>();
+        Lint lint = of(pipeline, Depth.TABLES, theory, built, overlaps);
+        return new Local(lint, Hazards.of(pipeline, overlaps));
+    }
+
+    private enum Depth {
+        TABLES,
+        ERRORS,
+        ALL
     }
 
     private static Lint of(
-            Pipeline pipeline, boolean isThorough, Theory theory, BiConsumer<Integer, TableDiagrams> built) {
+            Pipeline pipeline,
+            Depth depth,
+            Theory theory,
+            BiConsumer<Integer, TableDiagrams> built,
+            Map<Integer, List<Match>> overlaps) {
+        boolean isThorough = depth == Depth.ALL;
         Layout layout = Layout.of(List.of(pipeline), Match.ANY);
         Database facts = Theory.facts("lint.dl");
-        Map<Integer, List<Match>> overlaps = new HashMap<>();
         Arrived arrived = new Arrived(pipeline);
         Following following = new Following(pipeline, layout, theory, arrived);
-        Threads.both(
-                () -> {
-                    FlowFacts.state(pipeline, facts);
-                    pipeline.tables().forEach((id, table) -> {
-                        Space space = new Space(layout.orderedFor(table), theory.budget());
-                        TableDiagrams diagrams = new TableDiagrams(space, pipeline);
-                        TableFacts stated = new TableFacts(space, diagrams, facts);
-                        overlaps.put(id, stated.state(id, table));
-                        built.accept(id, diagrams);
-                        if (isThorough) {
-                            stated.stateFallbacks(table);
-                        }
-                    });
-                    return following.addTies(overlaps);
-                },
-                () -> (isThorough || canLoop(pipeline.ruleset())) && following.start(isThorough));
-
+        Supplier<Boolean> tables = () -> {
+            FlowFacts.state(pipeline, facts);
+            pipeline.tables().forEach((id, table) -> {
+                Space space = new Space(layout.orderedFor(table), theory.budget());
+                TableDiagrams diagrams = new TableDiagrams(space, pipeline);
+                TableFacts stated = new TableFacts(space, diagrams, facts);
+                overlaps.put(id, stated.state(id, table));
+                built.accept(id, diagrams);
+                if (isThorough) {
+                    stated.stateFallbacks(table);
+                }
+            });
+            return depth != Depth.TABLES && following.addTies(overlaps);
+        };
+        if (isThorough || (depth == Depth.ERRORS && Hazards.canLoop(pipeline))) {
+            Threads.both(tables, () -> following.start(isThorough));
+        } else {
+            tables.get();
+        }
         arrived.state(facts);
 
         List<String> leftOut = new ArrayList<>();

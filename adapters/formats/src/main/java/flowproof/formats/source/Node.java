@@ -3,6 +3,7 @@ package flowproof.formats.source;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import flowproof.engine.text.Faults;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An object of a JSON, YAML or pickle file. Its getters refuse what is missing or of the wrong kind. */
@@ -21,6 +23,7 @@ public final class Node {
     private final int line;
     private final int column;
     private Map<String, Object> members = new LinkedHashMap<>();
+    private @Nullable List<String> nulls;
 
     /** The type is the object's class, if the format has classes. A format without lines gives 0 for the place. */
     public Node(String type, int line, int column) {
@@ -68,6 +71,11 @@ public final class Node {
     public void put(String key, @Nullable Object value) {
         if (value != null && !value.equals(NULL)) {
             members.put(key, value);
+        } else {
+            if (nulls == null) {
+                nulls = new ArrayList<>();
+            }
+            nulls.add(key);
         }
     }
 
@@ -86,6 +94,12 @@ public final class Node {
 
     public Set<String> keys() {
         return Collections.unmodifiableSet(members.keySet());
+    }
+
+    /** Also the keys whose value is null, as where YAML lists names with nothing after them. */
+    public List<String> allKeys() {
+        return Stream.concat(members.keySet().stream(), nulls == null ? Stream.empty() : nulls.stream())
+                .toList();
     }
 
     public boolean has(String key) {

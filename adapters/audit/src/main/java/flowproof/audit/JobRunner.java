@@ -12,12 +12,12 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /** Whoever runs an audit's jobs. */
-public interface Crew {
+public interface JobRunner {
     /** Hands each job's index and result to the receiver as it comes, on the calling thread. */
     void run(Worker worker, List<String> jobs, BiConsumer<Integer, String> receiver);
 
     /** So many threads of this process. */
-    static Crew local(int threads) {
+    static JobRunner local(int threads) {
         return (worker, jobs, receiver) -> {
             ExecutorService pool = Executors.newFixedThreadPool(threads, Threads::withDeepStack);
             try {

@@ -1,0 +1,224 @@
+package flowproof.audit;
+
+import flowproof.engine.audit.Assessment;
+import flowproof.engine.audit.Flaw;
+import flowproof.engine.capacity.Datapath;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers what the stages find about one switch, for the rules to assess. */
+final class Dossier {
+    private final Fleet.Member member;
+    private final List<Observation> observations = new ArrayList<>();
+    private final List<Flaw> flaws = new ArrayList<>();
+    private final Map<String, Integer> counts = new TreeMap<>();
+    private final List<String> notes = new ArrayList<>();
+    private String behaviour = "";
+    private String fingerprint = "";
+    private List<Report.Occupancy> tables = List.of();
+    private @Nullable Integer group;
+    private @Nullable Integer family;
+    private @Nullable String since;
+    private @Nullable Contrast change;
+    private @Nullable Contrast intent;
+    private Report.@Nullable Departure departure;
+
+    /**
+     * What one check came to.
+     *
+     * @param key the same in words that stay the same from one audit to the next
+     */
+    private record Observation(String check, String outcome, String text, String key) {}
+
+    Dossier(Fleet.Member member) {
+        this.member = member;
+    }
+
+    private void observe(String check, String outcome, String text, String key) {
+        observations.add(new Observation(check, outcome, text, key));
+    }
+
+    void failure(Steps.Done<?> step) {
+        observe("reading", step.status(), step.cause(), step.cause());
+    }
+
+    boolean isReadable() {
+        return observations.stream().noneMatch(each -> each.outcome().equals("unreadable"));
+    }
+
+    void survey(Survey survey) {
+        fingerprint = survey.fingerprint();
+        tables = survey.tables().stream()
+                .map(usage -> {
+                    Optional<Datapath.Stage> stage =
+                            member.hardware().flatMap(hardware -> hardware.stage(usage.table()));
+                    return new Report.Occupancy(
+                            usage.table(),
+                            stage.map(Datapath.Stage::name).orElse(""),
+                            usage.flows(),
+                            stage.flatMap(Datapath.Stage::maxRules).orElse(null));
+                })
+                .toList();
+        notes.addAll(survey.notes());
+        if (!survey.hazards().toSet().isEmpty()) {
+            notes.add(
+                    "not checked: loops and ties, as other switches have the same kinds of jump and tie and no such error; lint checks this one");
+        }
+        survey.findingCounts().forEach((severity, count) -> counts.merge(severity, count, Integer::sum));
+        survey.findings().forEach(flaw -> add("lint", flaw));
+        long unlisted = survey.errors()
+                - survey.findings().stream()
+                        .filter(flaw -> flaw.severity().equals("error"))
+                        .count();
+        if (unlisted > 0) {
+            String text = unlisted + " more errors, which lint lists";
+            observe("lint", "error", text, text);
+        }
+    }
+
+    void limits(List<Flaw> passed) {
+        observe("limit", "checked", "", "");
+        for (Flaw flaw : passed) {
+            counts.merge(flaw.severity(), 1, Integer::sum);
+            add("limit", flaw);
+        }
+    }
+
+    private void add(String check, Flaw flaw) {
+        flaws.add(flaw);
+        observe(
+                check,
+                flaw.severity(),
+                flaw.place() + ": " + flaw.kind() + ": " + flaw.reason(),
+                flaw.kind() + ": " + flaw.subject());
+    }
+
+    void intent(Contrast contrast) {
+        intent = contrast;
+        observe("intent", contrast.verdict(), contrast.summary(), key(contrast));
+    }
+
+    /** Where not all differences are listed, a new one could hide behind them, so any change of forwarding is news. */
+    private String key(Contrast contrast) {
+        return contrast.differences().isEmpty()
+                ? contrast.summary()
+                : contrast.differences().stream()
+                                .map(cause -> cause.traffic() + ": " + cause.b().beside(cause.a()))
+                                .sorted()
+                                .collect(Collectors.joining("; "))
+                        + (contrast.complete() ? "" : "; and others, in behaviour " + Changes.nameOf(fingerprint));
+    }
+
+    void wiring(HostJobs.Wiring.Result wiring) {
+        notes.addAll(wiring.notes());
+        wiring.findings().forEach(flaw -> counts.merge(flaw.severity(), 1, Integer::sum));
+        wiring.findings().forEach(flaw -> add("lint", flaw));
+    }
+
+    void group(Report.Cluster cluster) {
+        group = cluster.group();
+        if (cluster.members().size() > 1) {
+            observe("peers", "equivalent", "", "");
+        }
+    }
+
+    void behaviour(String name, Optional<Contrast> doubt) {
+        behaviour = name;
+        doubt.map(contrast -> "whether it belongs to an earlier group: " + contrast.summary())
+                .ifPresent(text -> observe("peers", "undecided", text, text));
+    }
+
+    void family(Report.Family own, Optional<Report.Departure> found) {
+        family = own.family();
+        departure = found.orElse(null);
+        if (departure == null) {
+            Optional.ofNullable(own.pattern()).ifPresent(pattern -> observe("pattern", "equivalent", "", ""));
+            return;
+        }
+        Contrast mended = departure.difference();
+        String doubt =
+                mended.is("undecided") ? "; whether that changes its forwarding is undecided: " + mended.summary() : "";
+        if (departure.reasons().isEmpty()) {
+            observe(
+                    "pattern",
+                    mended.verdict(),
+                    "departs from its family's pattern" + doubt,
+                    "departs from its family's pattern");
+        }
+        for (int i = 0; i < departure.reasons().size(); i++) {
+            observe(
+                    "pattern",
+                    mended.verdict(),
+                    departure.reasons().get(i) + doubt,
+                    departure.faults().get(i));
+            if (mended.is("equivalent")) {
+                notes.add("it " + departure.reasons().get(i) + ", but that changes no forwarding");
+            }
+        }
+    }
+
+    void history(String firstSeen, boolean wasSeen, Optional<Contrast> changed) {
+        since = firstSeen;
+        change = changed.orElse(null);
+        if (change != null) {
+            String start = change.is("undecided") ? "whether it has changed since the last audit: " : "";
+            observe("history", change.verdict(), start + change.summary(), key(change));
+        } else if (wasSeen) {
+            observe("history", "equivalent", "", "");
+        }
+    }
+
+    List<Assessment.Result> results(Accepted accepted) {
+        return observations.stream()
+                .map(each -> new Assessment.Result(
+                        each.check(), each.outcome(), accepted.has(member.name(), each.check(), each.key())))
+                .toList();
+    }
+
+    Report.Entry entry(Assessment.Standing standing, Accepted accepted, List<Report.Entry> bridges) {
+        List<Report.Concern> concerns = new ArrayList<>();
+        bridges.forEach(bridge -> concerns.addAll(bridge.concerns()));
+        standing.findings().forEach((place, label) -> {
+            Observation each = observations.get(place);
+            concerns.add(new Report.Concern(
+                    member.name(),
+                    label,
+                    each.check(),
+                    each.text(),
+                    each.key(),
+                    accepted.has(member.name(), each.check(), each.key()),
+                    standing.failing().contains(place)));
+        });
+        concerns.sort(Comparator.comparingInt(concern -> Report.LABELS.indexOf(concern.label())));
+        return new Report.Entry(
+                member.name(),
+                standing.status(),
+                group,
+                concerns.stream().anyMatch(concern -> concern.label().equals("stray")),
+                family,
+                member.role(),
+                concerns.stream()
+                        .filter(concern -> concern.label().equals(standing.status()))
+                        .map(concern -> concern.textIn(member.name()))
+                        .findFirst()
+                        .orElse(""),
+                List.copyOf(standing.checks()),
+                concerns,
+                behaviour,
+                since,
+                change,
+                intent,
+                departure,
+                tables,
+                flaws,
+                counts,
+                notes,
+                bridges);
+    }
+}

@@ -1,0 +1,125 @@
+package flowproof.audit;
+
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.family.Pattern;
+import flowproof.engine.family.Repair;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.shape.Row;
+import flowproof.engine.shape.Rows;
+import flowproof.engine.site.SiteRules;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The jobs that find strays. A pattern travels between them as JSON. */
+final class PatternJobs {
+    private PatternJobs() {}
+
+    private static Ruleset read(Dump dump, Storage storage, Budget budget) {
+        budget.checkTime();
+        return dump.readAlone(storage, warning -> {}).ruleset();
+    }
+
+    /** Infers a family's pattern from a sample, which names some dumps by their places, and may repeat them. */
+    record Infer(List<Dump> dumps, List<Integer> sample) implements Job<Pattern> {
+        @Override
+        public Pattern run(Storage storage, Budget budget) {
+            List<List<Row>> rows = dumps.stream()
+                    .map(dump -> Rows.of(read(dump, storage, budget)))
+                    .toList();
+            return Pattern.infer(sample.stream().map(rows::get).toList(), budget);
+        }
+
+        @Override
+        public List<Dump> loads() {
+            return dumps;
+        }
+
+        @Override
+        public Optional<String> conditions() {
+            return Optional.of("infer " + sample);
+        }
+    }
+
+    /** Checks some switches against a pattern. */
+    record Check(String pattern, List<Dump> dumps) implements Job<Check.Result> {
+        /** For each dump in turn. */
+        record Result(List<List<Pattern.Departure>> departures) {}
+
+        @Override
+        public Result run(Storage storage, Budget budget) {
+            Pattern known = Codec.read(pattern, Pattern.class);
+            return new Result(dumps.stream()
+                    .map(dump -> known.departures(Rows.of(read(dump, storage, budget))))
+                    .toList());
+        }
+
+        @Override
+        public List<Dump> loads() {
+            return dumps;
+        }
+
+        @Override
+        public Optional<String> conditions() {
+            return Optional.of("check " + pattern);
+        }
+    }
+
+    /** Mends a switch by a pattern, with rules like those of the models, and compares it with itself. */
+    record Confirm(
+            String pattern, Dump dump, List<Dump> models, List<String> suspected, RuleTexts rules, Dialect dialect)
+            implements Job<Confirm.Result> {
+        record Result(List<Repair.Reason> reasons, Contrast contrast) {}
+
+        @Override
+        public Result run(Storage storage, Budget budget) {
+            Dump.Read own = dump.readAlone(storage, warning -> {});
+            Equivalence.Options options = Equivalence.Options.defaults()
+                    .dialect(dialect)
+                    .budget(budget)
+                    .mostDifferences(1)
+                    .rules(rules.parse(own.reader()).stream()
+                            .map(SiteRules::betweenPeers)
+                            .toList());
+            Repair.Outcome outcome = new Repair(
+                            Codec.read(pattern, Pattern.class),
+                            own.ruleset(),
+                            models.stream()
+                                    .map(model -> read(model, storage, budget))
+                                    .toList(),
+                            Set.copyOf(suspected),
+                            options)
+                    .confirm();
+            return new Result(
+                    outcome.reasons().stream()
+                            .map(reason -> new Repair.Reason(
+                                    own.names().restore(reason.fault()), reason.contrast(), reason.constraint()))
+                            .toList(),
+                    Contrast.of(
+                            outcome.verdict(),
+                            "as mended",
+                            dump.name(),
+                            own.names(),
+                            own.ruleset().ports()));
+        }
+
+        @Override
+        public List<Dump> loads() {
+            return Stream.concat(Stream.of(dump), models.stream()).toList();
+        }
+
+        @Override
+        public boolean isFinal(Result result) {
+            return !result.contrast().is("undecided");
+        }
+
+        @Override
+        public Optional<String> conditions() {
+            return Optional.of(
+                    List.of("confirm", pattern, suspected, rules, dialect).toString());
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package flowproof.audit;
+
+import static java.util.Objects.requireNonNull;
+
+import flowproof.engine.audit.Grouping;
+import flowproof.engine.datalog.Relation;
+import flowproof.engine.fingerprint.Invariant;
+import flowproof.engine.openflow.Dialect;
+import flowproof.report.Outcomes;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** Compares the switches of a fleet with each other, and keeps what the comparisons show. */
+final class Peers implements flowproof.engine.audit.Evidence {
+    /** So many packets are replayed at most, so that the work stays linear in the fleet. */
+    private static final int MOST_PACKETS = 200;
+
+    private final Map<String, Examined> switches;
+    private final Steps steps;
+    private final RuleTexts rules;
+    private final Dialect dialect;
+    private final Map<Pair, Contrast> contrasts = new LinkedHashMap<>();
+
+    Peers(Map<String, Examined> switches, Steps steps, RuleTexts rules, Dialect dialect) {
+        this.switches = switches;
+        this.steps = steps;
+        this.rules = rules;
+        this.dialect = dialect;
+    }
+
+    List<Grouping.Group> groups(List<List<Examined>> families) {
+        Map<String, String> familyOf = new HashMap<>();
+        families.forEach(family ->
+                family.forEach(each -> familyOf.put(each.name(), family.get(0).name())));
+        return Grouping.of(
+                switches.values().stream()
+                        .map(each -> new Grouping.Switch(
+                                each.name(),
+                                each.member().role(),
+                                familyOf.getOrDefault(each.name(), ""),
+                                each.survey().fingerprint(),
+                                () -> each.survey().sketch().unpack().toArray(),
+                                each.survey().isSmall()))
+                        .toList(),
+                this);
+    }
+
+    Contrast contrast(Pair pair) {
+        return requireNonNull(contrasts.get(pair));
+    }
+
+    Examined get(String name) {
+        return requireNonNull(switches.get(name));
+    }
+
+    Job.Compare comparison(Dump a, Dump b) {
+        return new Job.Compare(a, b, rules, true, dialect);
+    }
+
+    @Override
+    public Map<Pair, Relation> compare(List<Pair> pairs) {
+        Map<Pair, Job.Compare> jobs = new LinkedHashMap<>();
+        pairs.forEach(pair -> jobs.put(
+                pair, comparison(get(pair.first()).dump(), get(pair.second()).dump())));
+        contrasts.putAll(steps.compare("comparing peers", jobs));
+        return pairs.stream()
+                .collect(Collectors.toMap(
+                        pair -> pair,
+                        pair -> Relation.valueOf(contrast(pair).verdict().toUpperCase(Locale.ROOT))));
+    }
+
+    @Override
+    public Map<String, String> invariants(List<String> names, Invariant.Detail detail) {
+        return each(
+                names, "telling groups apart", dump -> new Job.Summarise(dump, detail, rules, dialect), String.class);
+    }
+
+    /** Site rules may excuse what a packet shows, so with those only a comparison tells. */
+    @Override
+    public Map<String, Outcomes> replay(List<String> names) {
+        List<String> packets = contrasts.values().stream()
+                .flatMap(contrast -> contrast.differences().stream())
+                .map(Contrast.Cause::packet)
+                .distinct()
+                .limit(MOST_PACKETS)
+                .toList();
+        return packets.isEmpty() || !rules.files().isEmpty()
+                ? Map.of()
+                : each(names, "replaying packets", dump -> new Job.Replay(dump, packets, dialect), Outcomes.class);
+    }
+
+    private <R> Map<String, R> each(List<String> names, String stage, Function<Dump, Job<R>> job, Class<R> type) {
+        Map<String, Job<R>> jobs = new LinkedHashMap<>();
+        names.forEach(name -> jobs.put(name, job.apply(get(name).dump())));
+        Map<String, R> values = new HashMap<>();
+        steps.run(stage, jobs, type).forEach((name, done) -> done.value().ifPresent(value -> values.put(name, value)));
+        return values;
+    }
+}

@@ -1,0 +1,43 @@
+package flowproof.engine.audit;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/**
+ * Chooses the large pipelines in which loops and ties are sought. Hosts of one controller have the same kinds of jump and
+ * tie, so a greedy set cover of those kinds is searched first, and then every host that is like one with an error.
+ */
+public final class HazardCover {
+    private HazardCover() {}
+
+    /** The search takes some switches, and returns those in which it found no error. */
+    public static void search(Map<String, Set<Integer>> hazards, Function<List<String>, Set<String>> search) {
+        Map<String, Set<Integer>> left = new LinkedHashMap<>(hazards);
+        Set<Integer> open =
+                hazards.values().stream().flatMap(Set::stream).collect(Collectors.toCollection(HashSet::new));
+        List<String> cover = new ArrayList<>();
+        while (!open.isEmpty()) {
+            String best = Collections.max(left.entrySet(), Comparator.comparingLong(each -> each.getValue().stream()
+                            .filter(open::contains)
+                            .count()))
+                    .getKey();
+            open.removeAll(requireNonNull(left.remove(best)));
+            cover.add(best);
+        }
+        Set<Integer> cleared = search.apply(cover).stream()
+                .flatMap(name -> hazards.getOrDefault(name, Set.of()).stream())
+                .collect(Collectors.toSet());
+        left.values().removeIf(cleared::containsAll);
+        search.apply(List.copyOf(left.keySet()));
+    }
+}

@@ -1,0 +1,55 @@
+package flowproof.engine.family;
+
+import flowproof.engine.shape.Row;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.SortedSet;
+
+/** A switch has no kinds of rule but these. */
+record Absence(SortedSet<String> known) implements Constraint {
+    /** A rule that is less like a known kind is taken for an extra one, unless that kind is missing. */
+    private static final double ALIKE = 0.7;
+
+    private static final int MOST_MODELS = 4;
+
+    @Override
+    public boolean appliesTo(Instance rows) {
+        return true;
+    }
+
+    @Override
+    public List<Violation> violations(Instance rows) {
+        return rows.kinds().stream()
+                .filter(kind -> !known.contains(kind))
+                .map(kind -> new Violation(this, "absence of " + kind, rows.rows(kind), List.of()))
+                .toList();
+    }
+
+    @Override
+    public List<Edit> repairs(Violation violation, Editor editor) {
+        Row odd = violation.row();
+        List<Edit> edits = new ArrayList<>();
+        int before = 0;
+        for (Row model : editor.nearestModels(odd, MOST_MODELS)) {
+            List<Row> recast = violation.rows().stream()
+                    .map(row -> editor.recast(row, model))
+                    .toList();
+            edits.add(Wording.change(violation.rows(), recast));
+            boolean isLikely = model.shape().likeness(odd.shape()) >= ALIKE
+                    && odd.flow().match().overlaps(recast.get(0).flow().match());
+            if (isLikely) {
+                Collections.swap(edits, before++, edits.size() - 1);
+            }
+        }
+        edits.add(
+                before,
+                new Edit(violation.rows(), List.of(), "has " + Wording.extra(violation.rows()), Edit.THEY_LACK));
+        return edits;
+    }
+
+    @Override
+    public String topic(Violation violation) {
+        return "other rules in table " + violation.row().shape().table();
+    }
+}

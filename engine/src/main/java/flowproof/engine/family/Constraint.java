@@ -1,0 +1,24 @@
+package flowproof.engine.family;
+
+import java.util.List;
+
+/** Something that nearly all switches of a family keep to. */
+public sealed interface Constraint
+        permits Presence, Absence, Precedence, Inclusion, Dependency, Equality, SingleValue, Containment {
+    /** Whether the switch has the rules that it speaks of. */
+    boolean appliesTo(Instance rows);
+
+    List<Violation> violations(Instance rows);
+
+    default boolean holdsIn(Instance rows) {
+        return violations(rows).isEmpty();
+    }
+
+    /** The ways to end a violation, the likeliest first. */
+    List<Edit> repairs(Violation violation, Editor editor);
+
+    /** What it has in common with others of its sort. Where many switches each break one of those, none stands out. */
+    default String topic(Violation violation) {
+        return violation.id();
+    }
+}
