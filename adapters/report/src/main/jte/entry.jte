@@ -16,6 +16,13 @@
   <h3>Against its intent</h3>
   @template.contrast(entry.intent())
 @endif
+@for(var result : entry.policies())
+  <p><span class="badge ${result.verdict()}">${result.verdict()}</span> <b>${result.name()}</b> <span class="soft">${result.place()}: ${result.summary()}</span></p>
+  @template.policy(result)
+@endfor
+@for(Report.Reach change : entry.reachChanges())
+  <p><b>${change.text()}</b>, for example<br><code>${change.packet()}</code></p>
+@endfor
 @if(entry.change() != null)
   <h3>Against the last audit</h3>
   @template.contrast(entry.change())

@@ -11,7 +11,13 @@ import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.family.Pattern;
 import flowproof.engine.openflow.Dialect;
+import flowproof.engine.policy.Compliance;
+import flowproof.engine.text.Digests;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -30,9 +36,7 @@ public final class Audit {
     private final Steps steps;
     private final RuleTexts rules;
     private final Bridges bridges;
-    private final String time = java.time.Instant.now()
-            .truncatedTo(java.time.temporal.ChronoUnit.SECONDS)
-            .toString();
+    private final String time = Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
     private final Map<String, Dossier> dossiers = new LinkedHashMap<>();
     private final Map<String, Examined> examined = new LinkedHashMap<>();
 
@@ -85,6 +89,9 @@ public final class Audit {
         checkLimits();
         examined.values().forEach(each -> dossier(each.name()).survey(each.survey()));
         checkIntents();
+        checkPolicies();
+        bridges.members().forEach(member -> member.faults().forEach(fault -> dossier(member.name())
+                .failure(new Steps.Done<>(Optional.empty(), "unreadable", fault))));
 
         List<List<Examined>> families = Strays.families(examined.values());
         Peers peers = new Peers(examined, steps, rules, settings.dialect());
@@ -104,7 +111,9 @@ public final class Audit {
         Strays strays = new Strays(families, clusters::number, steps, rules, settings.dialect());
         List<Report.Family> designs = strays.report();
         designs.forEach(family -> family.members().forEach(name -> dossier(name).family(family, strays.of(name))));
-        Map<String, Dump> newDumps = journal.isKept() ? recordHistory(changes) : Map.of();
+        Map<String, Dump> newDumps = journal.isKept()
+                ? new History(journal, steps, settings.dialect(), time).record(states(changes, wirings), this::dossier)
+                : Map.of();
 
         List<String> names = List.copyOf(dossiers.keySet());
         Assessment assessment = Assessment.of(
@@ -221,48 +230,73 @@ public final class Audit {
                                 DatalogEngine.EMBEDDED, settings.worker().budget()))
                 .iterator();
         limited.forEach(each -> dossier(each.name()).limits(flaws.next()));
+        Map<String, Conformance> jobs = new LinkedHashMap<>();
+        limited.forEach(each -> each.member()
+                .platform()
+                .flatMap(Fleet.Platform::typePattern)
+                .ifPresent(pattern -> jobs.put(each.name(), new Conformance(each.dump(), pattern))));
+        steps.run("checking types of flows", jobs, Conformance.Result.class).forEach((name, done) -> value(name, done)
+                .ifPresent(result -> dossier(name).limits(result.refusals())));
     }
 
-    /** A switch that took too long to examine may still be compared. */
     private void checkIntents() {
         Map<String, Job.Compare> jobs = new LinkedHashMap<>();
         for (Fleet.Member member : bridges.members()) {
-            member.faults().forEach(fault -> dossier(member.name())
-                    .failure(new Steps.Done<>(Optional.empty(), "unreadable", fault)));
-            bridges.measured(member.source())
-                    .value()
-                    .filter(unused -> dossier(member.name()).isReadable())
-                    .ifPresent(dump -> member.intent()
-                            .flatMap(intent -> value(member.name(), bridges.measured(intent)))
-                            .ifPresent(wanted -> jobs.put(
-                                    member.name(),
-                                    new Job.Compare(wanted, dump, member.rules(), false, settings.dialect()))));
+            readable(member).ifPresent(dump -> member.intent()
+                    .flatMap(intent -> value(member.name(), bridges.measured(intent)))
+                    .ifPresent(wanted -> jobs.put(
+                            member.name(), new Job.Compare(wanted, dump, member.rules(), false, settings.dialect()))));
         }
         steps.run("comparing with the intent", jobs, Contrast.class)
                 .forEach((name, done) -> value(name, done).ifPresent(dossier(name)::intent));
     }
 
-    /** Returns a dump of each behaviour that the store has none of. */
-    private Map<String, Dump> recordHistory(Changes changes) {
-        Map<String, Job.Capture> captures = new LinkedHashMap<>();
+    private void checkPolicies() {
+        Map<Map.Entry<String, PolicySource>, HostJobs.Comply> jobs = new LinkedHashMap<>();
+        for (Fleet.Member member : bridges.members()) {
+            readable(member).ifPresent(dump -> member.policies()
+                    .forEach(policy -> jobs.put(
+                            Map.entry(member.name(), policy), new HostJobs.Comply(dump, policy, settings.dialect()))));
+        }
+        steps.run("checking policies", jobs, Compliance.class)
+                .forEach((key, done) -> value(key.getKey(), done).ifPresent(dossier(key.getKey())::policy));
+    }
+
+    /** A switch that took too long to examine may still be checked. */
+    private Optional<Dump> readable(Fleet.Member member) {
+        return bridges.measured(member.source())
+                .value()
+                .filter(unused -> examined.containsKey(member.name())
+                        || dossier(member.name()).isReadable());
+    }
+
+    /** A host's behaviour is named after its wiring and the behaviours of its bridges. */
+    private List<History.State> states(Changes changes, Map<String, String> wirings) {
+        List<History.State> states = new ArrayList<>();
+        Map<String, List<String>> parts = new HashMap<>();
         examined.forEach((name, each) -> {
-            Optional<Contrast> change = Optional.ofNullable(changes.bySwitch().get(name));
-            Optional<Journal.Sighting> last = journal.sighting(name);
-            dossier(name)
-                    .history(
-                            last.filter(unused -> change.isEmpty())
-                                    .map(Journal.Sighting::since)
-                                    .orElse(time),
-                            last.isPresent(),
-                            change);
             String behaviour = changes.behaviours().getOrDefault(name, "");
-            if (!journal.hasDump(behaviour)) {
-                captures.putIfAbsent(behaviour, new Job.Capture(each.dump()));
-            }
+            String host = bridges.hosts().getOrDefault(name, "");
+            states.add(new History.State(
+                    name,
+                    each.dump(),
+                    behaviour,
+                    host.isEmpty(),
+                    Optional.ofNullable(changes.bySwitch().get(name))));
+            parts.computeIfAbsent(host, unused -> new ArrayList<>(List.of(wirings.getOrDefault(host, ""))))
+                    .add(behaviour);
         });
-        Map<String, Dump> dumps = new LinkedHashMap<>();
-        steps.run("keeping new behaviours", captures, Dump.class)
-                .forEach((behaviour, done) -> done.value().ifPresent(dump -> dumps.put(behaviour, dump)));
-        return dumps;
+        for (Fleet.Member host : bridges.members().stream()
+                .filter(member -> wirings.containsKey(member.name()))
+                .toList()) {
+            String behaviour = Changes.nameOf(Digests.of(parts.getOrDefault(host.name(), List.of())));
+            states.add(new History.State(
+                    host.name(),
+                    bridges.measured(host.source()).value().orElseThrow(),
+                    behaviour,
+                    true,
+                    Optional.empty()));
+        }
+        return states;
     }
 }

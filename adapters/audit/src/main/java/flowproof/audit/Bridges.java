@@ -73,7 +73,14 @@ final class Bridges {
                         intent -> faults.add(intent.name() + " is the intent of one switch; say with 'bridge' which of "
                                 + String.join(", ", bridges) + " it is for"));
         return new Fleet.Member(
-                whole.name(), whole.role(), whole.source(), Optional.empty(), whole.rules(), Optional.empty(), faults);
+                whole.name(),
+                whole.role(),
+                whole.source(),
+                Optional.empty(),
+                whole.rules(),
+                Optional.empty(),
+                whole.policies(),
+                faults);
     }
 
     /** An intent that holds several switches too is taken bridge by bridge. */
@@ -88,7 +95,8 @@ final class Bridges {
                                 || in(whole.source()).size() == 1)
                         .map(intent -> isDivided(intent) ? intent.of(bridge) : intent),
                 whole.rules(),
-                whole.hardware(),
+                whole.platform(),
+                standsAlone ? whole.policies() : List.of(),
                 standsAlone ? whole.faults() : List.of());
     }
 

@@ -3,6 +3,7 @@ package flowproof.audit;
 import flowproof.engine.audit.Assessment;
 import flowproof.engine.audit.Flaw;
 import flowproof.engine.capacity.Datapath;
+import flowproof.engine.policy.Compliance;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -19,6 +20,8 @@ final class Dossier {
     private final List<Flaw> flaws = new ArrayList<>();
     private final Map<String, Integer> counts = new TreeMap<>();
     private final List<String> notes = new ArrayList<>();
+    private final List<Compliance.Result> policies = new ArrayList<>();
+    private List<Report.Reach> reachChanges = List.of();
     private String behaviour = "";
     private String fingerprint = "";
     private List<Report.Occupancy> tables = List.of();
@@ -163,15 +166,57 @@ final class Dossier {
         }
     }
 
-    void history(String firstSeen, boolean wasSeen, Optional<Contrast> changed) {
+    void policy(Compliance compliance) {
+        policies.addAll(compliance.policies());
+        notes.addAll(compliance.warnings());
+        compliance.assumptions().forEach(assumption -> notes.add("its policy is checked assuming that " + assumption));
+        for (Compliance.Result result : compliance.policies()) {
+            List<String> cases = result.violations().stream()
+                    .map(each -> each.from() + " to " + each.to()
+                            + (each.match().isEmpty() ? "" : " (" + each.match() + ")"))
+                    .toList();
+            String text = cases.isEmpty()
+                    ? String.join("; ", result.reasons())
+                    : "from " + cases.get(0) + ", traffic "
+                            + result.violations().get(0).what()
+                            + (result.failing() > 1 ? " (" + result.summary() + ")" : "");
+            String unlisted = result.failing() > cases.size() ? "; " + result.failing() + " in all" : "";
+            String start = "'" + result.name() + "' is " + result.verdict() + ": ";
+            observe(
+                    "policy",
+                    result.verdict(),
+                    start + text,
+                    start + cases.stream().sorted().collect(Collectors.joining("; ")) + unlisted);
+        }
+    }
+
+    /** Who can reach whom is told if that has changed, and else the first packet that is treated otherwise. */
+    void history(
+            String name,
+            String firstSeen,
+            Optional<String> lastSeen,
+            Optional<Contrast> changed,
+            Optional<HostJobs.Reachability.Result> reach) {
+        behaviour = name;
         since = firstSeen;
         change = changed.orElse(null);
-        if (change != null) {
-            String start = change.is("undecided") ? "whether it has changed since the last audit: " : "";
-            observe("history", change.verdict(), start + change.summary(), key(change));
-        } else if (wasSeen) {
+        reachChanges = reach.map(HostJobs.Reachability.Result::changes).orElse(List.of());
+        String start = "since " + lastSeen.orElse("") + ", ";
+        reachChanges.forEach(each -> observe("history", "different", start + each.text(), each.text()));
+        String doubt = "whether it has changed since the last audit: ";
+        if (change != null && reachChanges.isEmpty()) {
+            observe("history", change.verdict(), (change.is("undecided") ? doubt : "") + change.summary(), key(change));
+        } else if (reach.filter(result -> result.verdict().equals("undecided")).isPresent()) {
+            observe(
+                    "history",
+                    "undecided",
+                    doubt + String.join("; ", reach.get().reasons()),
+                    doubt);
+        } else if (lastSeen.isPresent()) {
             observe("history", "equivalent", "", "");
         }
+        reach.ifPresent(result -> result.reasons()
+                .forEach(reason -> notes.add("there may be more changes in who can reach whom: " + reason)));
     }
 
     List<Assessment.Result> results(Accepted accepted) {
@@ -183,7 +228,7 @@ final class Dossier {
 
     Report.Entry entry(Assessment.Standing standing, Accepted accepted, List<Report.Entry> bridges) {
         List<Report.Concern> concerns = new ArrayList<>();
-        bridges.forEach(bridge -> concerns.addAll(bridge.concerns()));
+
         standing.findings().forEach((place, label) -> {
             Observation each = observations.get(place);
             concerns.add(new Report.Concern(
@@ -195,6 +240,7 @@ final class Dossier {
                     accepted.has(member.name(), each.check(), each.key()),
                     standing.failing().contains(place)));
         });
+        bridges.forEach(bridge -> concerns.addAll(bridge.concerns()));
         concerns.sort(Comparator.comparingInt(concern -> Report.LABELS.indexOf(concern.label())));
         return new Report.Entry(
                 member.name(),
@@ -213,7 +259,9 @@ final class Dossier {
                 behaviour,
                 since,
                 change,
+                reachChanges,
                 intent,
+                policies,
                 departure,
                 tables,
                 flaws,

@@ -2,6 +2,8 @@ package flowproof.audit;
 
 import flowproof.engine.host.Bridge;
 import flowproof.engine.host.Host;
+import flowproof.engine.openflow.ActionText;
+import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Digests;
@@ -100,7 +102,16 @@ public record Dump(List<Part> files, String entryTable, String bridge, String ho
     }
 
     /** A ruleset, and the reader that knows its ports. */
-    record Read(Ruleset ruleset, RulesetBuilder reader, PortNames names) {}
+    record Read(Ruleset ruleset, RulesetBuilder reader, PortNames names) {
+        /** A rule without its line and its counters. */
+        String subject(Origin origin) {
+            return ruleset.flows().stream()
+                    .filter(flow -> flow.origin().equals(origin))
+                    .map(flow -> names.restore(ActionText.of(flow).replaceFirst(" actions=.*", "")))
+                    .findFirst()
+                    .orElse(origin.text());
+        }
+    }
 
     String name() {
         return (host.isEmpty() ? files.get(files.size() - 1).name() : host)

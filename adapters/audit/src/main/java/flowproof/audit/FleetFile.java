@@ -2,7 +2,6 @@ package flowproof.audit;
 
 import flowproof.audit.template.Inventory;
 import flowproof.audit.template.Template;
-import flowproof.engine.audit.Hardware;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Faults;
 import flowproof.formats.openflow.LiveBridge;
@@ -29,7 +28,7 @@ import java.util.stream.Stream;
 /** Reads a fleet file, which says what each switch should be. */
 final class FleetFile {
     private static final Set<String> SETTINGS = Stream.concat(
-                    Stream.of("intent", "with", "intent_with", "entry_table", "bridge", "rules", "vars"),
+                    Stream.of("intent", "with", "intent_with", "entry_table", "bridge", "rules", "vars", "policy"),
                     HardwareSettings.KEYS.stream())
             .collect(Collectors.toSet());
     private static final Pattern WILD = Pattern.compile("[*?]");
@@ -42,6 +41,7 @@ final class FleetFile {
     private final Inventory inventory = new Inventory();
     private final Map<List<String>, RuleTexts> rules = new HashMap<>();
     private final Map<String, Optional<Template>> templates = new HashMap<>();
+    private final Map<List<String>, PolicySource> policies = new HashMap<>();
     private RuleTexts common;
 
     FleetFile(Storage storage, String file, RuleTexts common) {
@@ -113,7 +113,7 @@ final class FleetFile {
         Node all = child(roles, role).as("");
         entry.keys().forEach(key -> all.put(key, entry.get(key)));
         RuleTexts own = rules.computeIfAbsent(all.texts("rules"), files -> common.and(files, folder, storage));
-        Optional<Hardware> wanted = hardware.of(all);
+        Optional<Fleet.Platform> wanted = hardware.of(all);
         List<Fleet.Member> members = new ArrayList<>();
         sources(entry).forEach((name, source) -> {
             Map<String, Object> variables = new HashMap<>(Map.of("name", last(name), "inventory_hostname", last(name)));
@@ -134,6 +134,13 @@ final class FleetFile {
                     attempt(() -> intent(all, name, variables), faults),
                     own,
                     wanted,
+                    all.has("policy")
+                            ? List.of(policies.computeIfAbsent(
+                                    all.texts("policy").stream()
+                                            .map(path -> part(path, name).name())
+                                            .toList(),
+                                    files -> PolicySource.checked(storage, folder, files)))
+                            : List.of(),
                     faults));
         });
         return members;

@@ -3,6 +3,7 @@ package flowproof.audit;
 import flowproof.engine.audit.Hardware;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.program.RouteProgram;
+import flowproof.engine.text.Digests;
 import flowproof.formats.capacity.PipelineFiles;
 import flowproof.formats.capacity.RouteFiles;
 import flowproof.formats.source.Misread;
@@ -20,14 +21,14 @@ final class HardwareSettings {
 
     private final Storage storage;
     private final String folder;
-    private final Map<List<Object>, Hardware> known = new HashMap<>();
+    private final Map<List<Object>, Fleet.Platform> known = new HashMap<>();
 
     HardwareSettings(Storage storage, String folder) {
         this.storage = storage;
         this.folder = folder;
     }
 
-    Optional<Hardware> of(Node all) {
+    Optional<Fleet.Platform> of(Node all) {
         if (!all.has("pipeline")) {
             if (KEYS.stream().anyMatch(all::has)) {
                 throw new Misread("sizes, tables, headroom and programs need a pipeline");
@@ -38,13 +39,11 @@ final class HardwareSettings {
                 KEYS.stream().map(name -> all.has(name) ? all.get(name) : "").toList(), unused -> read(all)));
     }
 
-    private Hardware read(Node all) {
+    private Fleet.Platform read(Node all) {
         String name = all.text("pipeline");
-        Datapath pipeline = PipelineFiles.parse(
-                name,
-                PipelineFiles.shipped(name).orElseGet(() -> storage.text(storage.resolve(folder, name))),
-                paths(all, "sizes").stream().findFirst(),
-                storage::text);
+        String text = PipelineFiles.shipped(name).orElseGet(() -> storage.text(storage.resolve(folder, name)));
+        Datapath pipeline =
+                PipelineFiles.parse(name, text, paths(all, "sizes").stream().findFirst(), storage::text);
         String headroom = all.text("headroom", "0").replaceFirst("\\s*%$", "");
         if (!headroom.matches("\\d{1,2}")) {
             throw new Misread("headroom is a whole percentage below 100, such as 20%");
@@ -53,7 +52,14 @@ final class HardwareSettings {
                 .map(path -> RouteFiles.parse(
                         path, storage.text(path), map -> storage.text(storage.resolve(storage.parent(path), map))))
                 .toList();
-        return new Hardware(pipeline, numbers(pipeline, all), Integer.parseInt(headroom), programs);
+        if (pipeline.pattern().isPresent() && all.has("tables")) {
+            throw new Misread("a Table Type Pattern numbers its own tables");
+        }
+        return new Fleet.Platform(
+                new Hardware(pipeline, numbers(pipeline, all), Integer.parseInt(headroom), programs),
+                pipeline.pattern()
+                        .map(unused -> new Dump.Part(
+                                name, storage.resolve(folder, name), Digests.of(List.of(text)), text.length(), "")));
     }
 
     /** As the fleet file says, or else as the pipeline does. */

@@ -1,9 +1,18 @@
 package flowproof.audit;
 
 import flowproof.engine.audit.Flaw;
+import flowproof.engine.datalog.DatalogEngine;
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.delivery.Change;
+import flowproof.engine.delivery.FirstPackets;
 import flowproof.engine.diagram.Budget;
+import flowproof.engine.fingerprint.Fingerprint;
 import flowproof.engine.host.Host;
 import flowproof.engine.lint.HostLint;
+import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.policy.Compliance;
+import flowproof.engine.policy.PolicyCheck;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -22,7 +31,7 @@ final class HostJobs {
             List<String> notes = new ArrayList<>();
             Host host = dump.readHost(storage, notes::add);
             return new Result(
-                    flowproof.engine.fingerprint.Fingerprint.ofWiring(host),
+                    Fingerprint.ofWiring(host),
                     HostLint.loosePatches(host).stream()
                             .map(each -> new Flaw(
                                     each.severity().toString(),
@@ -43,6 +52,104 @@ final class HostJobs {
         @Override
         public Optional<String> conditions() {
             return Optional.of("wiring");
+        }
+    }
+
+    /** Checks a policy. Its files of data are known only once it runs, so no result is reused. */
+    record Comply(Dump dump, PolicySource policy, Dialect dialect) implements Job<Compliance> {
+        private static final int MOST_VIOLATIONS = 20;
+
+        @Override
+        public Compliance run(Storage storage, Budget budget) {
+            return PolicyCheck.of(
+                    dump.readHost(storage, warning -> {}),
+                    policy.read(storage),
+                    dialect,
+                    new Theory(DatalogEngine.EMBEDDED, budget),
+                    MOST_VIOLATIONS);
+        }
+
+        @Override
+        public List<Dump> loads() {
+            return List.of(dump);
+        }
+
+        @Override
+        public Optional<String> conditions() {
+            return Optional.empty();
+        }
+    }
+
+    /** Finds between which ports first packets are delivered otherwise than before. */
+    record Reachability(Dump before, Dump now, Dialect dialect) implements Job<Reachability.Result> {
+        private static final int MOST_NAMED = 5;
+
+        /** The reasons say why there may be more changes. */
+        record Result(String verdict, List<Report.Reach> changes, List<String> reasons) {}
+
+        @Override
+        public Result run(Storage storage, Budget budget) {
+            FirstPackets.Result result = FirstPackets.compare(
+                    before.readHost(storage, warning -> {}),
+                    now.readHost(storage, warning -> {}),
+                    Match.ANY,
+                    dialect,
+                    budget,
+                    stage -> {});
+            return new Result(
+                    result.verdict(),
+                    result.changes().stream()
+                            .map(change -> new Report.Reach(
+                                    change.kind().toString(),
+                                    sentence(change),
+                                    change.pairs(),
+                                    change.services(),
+                                    result.hosts()
+                                            .get(1)
+                                            .text(change.example().after().packet())))
+                            .toList(),
+                    result.reasons());
+        }
+
+        private static String sentence(Change change) {
+            List<String> senders = List.copyOf(change.pairs().keySet());
+            List<String> receivers = change.pairs().values().stream()
+                    .flatMap(List::stream)
+                    .distinct()
+                    .toList();
+            String verb =
+                    switch (change.kind()) {
+                        case NEWLY_DELIVERED -> " can reach ";
+                        case NO_LONGER_DELIVERED -> " can no longer reach ";
+                        case DELIVERED_OTHERWISE -> " can still reach ";
+                    };
+            String how = change.fields().isEmpty()
+                    ? ", with another number of copies"
+                    : ", with another " + String.join(" and ", change.fields());
+            return some(senders) + verb + some(receivers) + " on " + some(change.services())
+                    + (change.kind() == Change.Kind.DELIVERED_OTHERWISE ? how : "")
+                    + (change.pairCount() == senders.size() * receivers.size()
+                            ? ""
+                            : " (" + change.pairCount() + " of those pairs)");
+        }
+
+        private static String some(List<String> names) {
+            return Report.some(names, MOST_NAMED);
+        }
+
+        @Override
+        public List<Dump> loads() {
+            return List.of(before, now);
+        }
+
+        @Override
+        public boolean isFinal(Result result) {
+            return result.reasons().isEmpty();
+        }
+
+        @Override
+        public Optional<String> conditions() {
+            return Optional.of("reach " + dialect);
         }
     }
 }

@@ -36,8 +36,8 @@ final class Journal {
     private final Set<String> dumps = new HashSet<>();
     private long saved = System.nanoTime();
 
-    /** A switch's behaviour when it could last be read, and when that behaviour was first seen on it. */
-    record Sighting(String behaviour, String since) {}
+    /** A switch's behaviour when it could last be read, and when that behaviour was first and last seen on it. */
+    record Sighting(String behaviour, String since, String last) {}
 
     Journal(Optional<Path> store, String fleet) {
         this.store = store;
@@ -147,8 +147,13 @@ final class Journal {
                 .sorted(Comparator.comparing(row -> (Integer) row.get(1)))
                 .forEach(row -> sightings.merge(
                         row.get(2).toString(),
-                        new Sighting(row.get(5).toString(), times.getOrDefault(row.get(1), "")),
-                        (earlier, now) -> earlier.behaviour().equals(now.behaviour()) ? earlier : now));
+                        new Sighting(
+                                row.get(5).toString(),
+                                times.getOrDefault(row.get(1), ""),
+                                times.getOrDefault(row.get(1), "")),
+                        (earlier, now) -> earlier.behaviour().equals(now.behaviour())
+                                ? new Sighting(now.behaviour(), earlier.since(), now.last())
+                                : now));
     }
 
     private List<Facts> batch() {

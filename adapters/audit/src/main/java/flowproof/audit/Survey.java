@@ -11,7 +11,6 @@ import flowproof.engine.fingerprint.Invariant;
 import flowproof.engine.fingerprint.RuleSketch;
 import flowproof.engine.lint.Finding;
 import flowproof.engine.lint.Lint;
-import flowproof.engine.openflow.ActionText;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.formats.openflow.PortNames;
@@ -107,18 +106,13 @@ record Survey(
     }
 
     private static Flaw flaw(Finding finding, Dump.Read read) {
-        String rule = read.ruleset().flows().stream()
-                .filter(flow -> flow.origin().equals(finding.origin()))
-                .map(flow -> ActionText.of(flow).replaceFirst(" actions=.*", ""))
-                .findFirst()
-                .orElse(finding.origin().text());
         return new Flaw(
                 finding.severity().toString(),
                 finding.kind(),
                 finding.origin().place(),
                 finding.reason(),
                 finding.packet().map(read.names()::restore).orElse(""),
-                read.names().restore(rule));
+                read.subject(finding.origin()));
     }
 
     int errors() {

@@ -57,7 +57,7 @@ final class AuditCommand implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "FLEET",
-            description = "A folder of dumps, one dump of several switches, or a fleet file in YAML.")
+            description = "A folder of dumps or of hosts, one dump of several switches, or a fleet file in YAML.")
     String path = "";
 
     @Option(
@@ -72,6 +72,12 @@ final class AuditCommand implements Callable<Integer> {
             paramLabel = "FILE",
             description = "Site rules for all switches. A Drools file is code, and is run. Repeatable.")
     List<String> ruleFiles = new ArrayList<>();
+
+    @Option(
+            names = "--policy",
+            paramLabel = "FILE",
+            description = "A policy that every switch or host must keep, as for check. Repeatable.")
+    List<String> policyFiles = new ArrayList<>();
 
     /** What can be made to fail an audit beside its statuses. */
     enum Mark {
@@ -149,7 +155,15 @@ final class AuditCommand implements Callable<Integer> {
                 .collect(Collectors.toSet());
         Worker worker = new Worker(storage, common.seconds().orElse(USUAL_SECONDS));
         Fleet fleet = Fleets.read(
-                storage, path, ruleFiles, outputs.stream().map(Path::toString).toList());
+                        storage,
+                        path,
+                        ruleFiles,
+                        Stream.concat(outputs.stream(), policyFiles.stream().map(file -> Path.of(file)
+                                        .toAbsolutePath()
+                                        .normalize()))
+                                .map(Path::toString)
+                                .toList())
+                .under(policyFiles, storage);
         Audit.Outcome outcome;
         try (AuditProgress progress = new AuditProgress(console)) {
             outcome = Audit.of(

@@ -59,7 +59,10 @@ final class AuditText {
 
     private void print(Report.Entry entry, boolean isInFull) {
         List<Report.Concern> concerns = AuditView.open(entry);
-        concerns.stream().limit(MOST_CONCERNS).forEach(concern -> console.line(line(concern)));
+        concerns.stream().limit(MOST_CONCERNS).forEach(concern -> {
+            console.line(line(concern));
+            AuditView.packets(entry, concern).forEach(packet -> console.line("     for example " + packet));
+        });
         if (concerns.size() > MOST_CONCERNS) {
             console.line("    and " + (concerns.size() - MOST_CONCERNS) + " more");
         }

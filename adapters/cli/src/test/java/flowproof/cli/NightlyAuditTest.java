@@ -107,4 +107,21 @@ class NightlyAuditTest {
                 "switches: [{source: hosts/b, intent: hosts/a}, {source: 'hosts/d*', intent: hosts/a}]");
         assertThat(statuses(Run.of("audit", fleet, "--json"))).containsExactly("hosts/b ok 1", "hosts/d different 2");
     }
+
+    @Test
+    void aHostIsHeldToItsPolicyAndToWhoCouldReachWhom() throws IOException {
+        Path host = copy(HOST, "hosts/a");
+        Run.file(folder, "p.dl", "forbid(\"no ssh\", \"eth0\", \".*\", \"tcp,tp_dst=22\").");
+        Path fleet = Run.file(
+                folder, "f.yaml", "roles: {compute: {policy: p.dl}}\nswitches: [{source: hosts/*, role: compute}]");
+        Path store = folder.resolve("store");
+        Run first = Run.of("audit", fleet, "--store", store);
+        assertThat(first.out()).contains("1 ok", "its policy: 1 switch");
+        edit(host.resolve("br-int.flows"), "tp_dst=443", "tp_dst=22");
+        Run next = Run.of("audit", fleet, "--store", store);
+        assertThat(next.status()).isEqualTo(1);
+        assertThat(next.out())
+                .contains("hosts/a: faulty: 'no ssh' is violated: from eth0 to web-")
+                .containsPattern("hosts/a: changed: since 2.*, .*eth0.* can reach web-.* on .*22");
+    }
 }

@@ -60,16 +60,18 @@ class PagesTest {
             open.accept(new Object[] {"audit", fleet});
             assertThat(page.locator("#switches details:visible").count()).isEqualTo(100);
             page.click("button.unreadable");
-            assertThat(page.locator("#switches details:visible summary b").allInnerTexts())
+            assertThat(page.locator("#attention details:visible summary b").allInnerTexts())
                     .containsExactly("<script>");
             page.click("button.unreadable");
             page.fill("input", "alert");
-            page.click("#switches details:visible summary");
+            page.click("#attention details:visible summary");
+            page.waitForSelector("#attention .sides");
             page.click("text=How its group differs");
             page.waitForSelector("#group-2 .sides");
             assertThat(page.locator("#group-2 .sides b").allInnerTexts()).containsExactly("port 1", "port 2");
             assertThat(page.locator("img").count()).isZero();
-            assertThat(page.locator("#switches details:visible .track").count()).isEqualTo(1);
+            assertThat(page.locator("#attention details:visible .track").count())
+                    .isEqualTo(1);
 
             open.accept(new Object[] {"equiv", fleet.resolve("leaf-0"), stray});
             assertThat(page.innerText("h1")).endsWith(HOSTILE);

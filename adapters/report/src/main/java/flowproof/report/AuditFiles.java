@@ -1,21 +1,13 @@
 package flowproof.report;
 
-import flowproof.audit.Contrast;
 import flowproof.audit.Report;
-import flowproof.engine.text.Diagnostic;
 import flowproof.formats.source.Csv;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
-import javax.xml.stream.XMLOutputFactory;
-import javax.xml.stream.XMLStreamException;
-import javax.xml.stream.XMLStreamWriter;
 
 /** An audit for other programs: a spreadsheet, and a CI server. */
 public final class AuditFiles {
@@ -45,7 +37,11 @@ public final class AuditFiles {
                     entry.flows(),
                     entry.findingCounts().getOrDefault("error", 0),
                     entry.findingCounts().getOrDefault("warning", 0),
-                    Optional.ofNullable(entry.change()).map(Contrast::summary).orElse(""),
+                    entry.concerns().stream()
+                            .filter(concern -> concern.check().equals("history"))
+                            .map(concern -> concern.textIn(entry.name()))
+                            .findFirst()
+                            .orElse(""),
                     Objects.toString(entry.since(), ""),
                     entry.cause(),
                     entry.concerns().stream()
@@ -61,16 +57,25 @@ public final class AuditFiles {
      * A test case for each switch. One that is unreadable or undecided is an error, so that it never counts as passed. One
      * whose findings are all accepted passes.
      */
-public static void junit(String title, Report report, Writer out) throws IOException {
-JUnitXml.write(title, report.switches().stream().map(AuditFiles::testCase).toList(), out);
-}
+    public static void junit(String title, Report report, Writer out) throws IOException {
+        JUnitXml.write(
+                title, report.switches().stream().map(AuditFiles::testCase).toList(), out);
+    }
 
-private static JUnitXml.Case testCase(Report.Entry entry) {
-String group = entry.role().isEmpty() ? "audit" : entry.role();
-return entry.concerns().stream().filter(Report.Concern::fails).findFirst()
- .map(concern -> new JUnitXml.Case(group, entry.name(),
-   Set.of("unreadable", "undecided", "possible stray").contains(concern.label()) ? JUnitXml.Outcome.ERROR : JUnitXml.Outcome.FAILURE,
-   concern.label(), concern.textIn(entry.name()), ContrastText.lines(AuditView.evidence(entry, concern))))
- .orElse(new JUnitXml.Case(group, entry.name(), JUnitXml.Outcome.PASSED, "", "", List.of()));
-}
+    private static JUnitXml.Case testCase(Report.Entry entry) {
+        String group = entry.role().isEmpty() ? "audit" : entry.role();
+        return entry.concerns().stream()
+                .filter(Report.Concern::fails)
+                .findFirst()
+                .map(concern -> new JUnitXml.Case(
+                        group,
+                        entry.name(),
+                        Set.of("unreadable", "undecided", "possible stray").contains(concern.label())
+                                ? JUnitXml.Outcome.ERROR
+                                : JUnitXml.Outcome.FAILURE,
+                        concern.label(),
+                        concern.textIn(entry.name()),
+                        ContrastText.lines(AuditView.evidence(entry, concern))))
+                .orElse(new JUnitXml.Case(group, entry.name(), JUnitXml.Outcome.PASSED, "", "", List.of()));
+    }
 }

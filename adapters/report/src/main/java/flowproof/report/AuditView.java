@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import flowproof.audit.Contrast;
 import flowproof.audit.Report;
+import flowproof.engine.policy.Compliance;
 import java.math.BigInteger;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -60,9 +61,28 @@ public record AuditView(Report report) {
                 .orElseThrow();
         return switch (concern.check()) {
             case "intent" -> entry.intent();
-            case "history" -> entry.change();
+            case "history" -> entry.reachChanges().isEmpty() ? entry.change() : null;
             case "pattern" -> requireNonNull(entry.departure()).difference();
             default -> null;
+        };
+    }
+
+    /** The packets that show a broken policy, or a change in who can reach whom. */
+    public static List<String> packets(Report.Entry entry, Report.Concern concern) {
+        return switch (concern.check()) {
+            case "policy" ->
+                entry.policies().stream()
+                        .filter(result -> concern.text().startsWith("'" + result.name() + "'"))
+                        .flatMap(result -> result.violations().stream().limit(1))
+                        .map(Compliance.Violation::packet)
+                        .filter(packet -> !packet.isEmpty())
+                        .toList();
+            case "history" ->
+                entry.reachChanges().stream()
+                        .filter(change -> change.text().equals(concern.key()))
+                        .map(Report.Reach::packet)
+                        .toList();
+            default -> List.of();
         };
     }
 
@@ -169,8 +189,7 @@ public record AuditView(Report report) {
     }
 
     public static String some(List<String> names) {
-        return String.join(", ", names.subList(0, Math.min(names.size(), MOST_NAMED)))
-                + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "");
+        return Report.some(names, MOST_NAMED);
     }
 
     public static String counted(long count, String one, String several) {

@@ -38,6 +38,6 @@ public final class HazardCover {
                 .flatMap(name -> hazards.getOrDefault(name, Set.of()).stream())
                 .collect(Collectors.toSet());
         left.values().removeIf(cleared::containsAll);
-        search.apply(List.copyOf(left.keySet()));
+        var unused = search.apply(List.copyOf(left.keySet()));
     }
 }

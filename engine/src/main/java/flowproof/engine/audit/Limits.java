@@ -56,6 +56,7 @@ public final class Limits {
     }
 
     private static void state(Hardware hardware, int pipeline, Database facts) {
+        hardware.pipeline().pattern().ifPresent(types -> facts.add("typed", pipeline));
         for (int table : hardware.numbers().values()) {
             Stage stage = hardware.stage(table).orElseThrow();
             facts.add("stage", pipeline, table);

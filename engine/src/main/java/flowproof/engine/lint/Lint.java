@@ -87,7 +87,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
         if (isThorough || (depth == Depth.ERRORS && Hazards.canLoop(pipeline))) {
             Threads.both(tables, () -> following.start(isThorough));
         } else {
-            tables.get();
+            var unused = tables.get();
         }
         arrived.state(facts);
 

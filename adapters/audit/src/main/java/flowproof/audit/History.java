@@ -1,0 +1,78 @@
+package flowproof.audit;
+
+import flowproof.engine.openflow.Dialect;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/** Tells each switch and host what has changed since the last audit, and in who can reach whom. */
+final class History {
+    private final Journal journal;
+    private final Steps steps;
+    private final Dialect dialect;
+    private final String time;
+
+    /**
+     * A switch, a host or a bridge as it is now.
+     *
+     * @param isWhole false for a bridge of a host, whose ports lead only to the next bridge
+     * @param change how a switch or bridge forwards otherwise than it did
+     */
+    record State(String name, Dump dump, String behaviour, boolean isWhole, Optional<Contrast> change) {}
+
+    History(Journal journal, Steps steps, Dialect dialect, String time) {
+        this.journal = journal;
+        this.steps = steps;
+        this.dialect = dialect;
+        this.time = time;
+    }
+
+    /** Returns a dump of each behaviour that the store has none of. */
+    Map<String, Dump> record(List<State> states, Function<String, Dossier> dossiers) {
+        Map<String, Steps.Done<HostJobs.Reachability.Result>> reach = reachability(states);
+        Map<String, Job.Capture> captures = new LinkedHashMap<>();
+        for (State state : states) {
+            Optional<Journal.Sighting> last = journal.sighting(state.name());
+            String since = last.filter(seen -> seen.behaviour().equals(state.behaviour()))
+                    .map(Journal.Sighting::since)
+                    .orElse(time);
+            Optional<HostJobs.Reachability.Result> found = Optional.ofNullable(reach.get(state.name()))
+                    .map(done -> done.value()
+                            .orElseGet(() ->
+                                    new HostJobs.Reachability.Result("undecided", List.of(), List.of(done.cause()))));
+            dossiers.apply(state.name())
+                    .history(state.behaviour(), since, last.map(Journal.Sighting::last), state.change(), found);
+            if (!journal.hasDump(state.behaviour())) {
+                captures.putIfAbsent(state.behaviour(), new Job.Capture(state.dump()));
+            }
+        }
+        Map<String, Dump> dumps = new LinkedHashMap<>();
+        steps.run("keeping new behaviours", captures, Dump.class)
+                .forEach((behaviour, done) -> done.value().ifPresent(dump -> dumps.put(behaviour, dump)));
+        return dumps;
+    }
+
+    private Map<String, Steps.Done<HostJobs.Reachability.Result>> reachability(List<State> states) {
+        Map<State, String> earlier = new LinkedHashMap<>();
+        states.stream().filter(State::isWhole).forEach(state -> journal.sighting(state.name())
+                .map(Journal.Sighting::behaviour)
+                .filter(before -> !before.equals(state.behaviour()))
+                .ifPresent(before -> earlier.put(state, before)));
+        Map<String, Dump> dumps = journal.dumps(Set.copyOf(earlier.values()));
+        Map<String, HostJobs.Reachability> jobs = new LinkedHashMap<>();
+        Map<String, Steps.Done<HostJobs.Reachability.Result>> results = new HashMap<>();
+        earlier.forEach((state, behaviour) -> Optional.ofNullable(dumps.get(behaviour))
+                .ifPresentOrElse(
+                        before -> jobs.put(state.name(), new HostJobs.Reachability(before, state.dump(), dialect)),
+                        () -> results.put(
+                                state.name(),
+                                new Steps.Done<>(
+                                        Optional.empty(), "undecided", "the store no longer has the earlier rules"))));
+        results.putAll(steps.run("asking who can reach whom", jobs, HostJobs.Reachability.Result.class));
+        return results;
+    }
+}
