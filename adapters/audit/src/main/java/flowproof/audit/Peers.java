@@ -6,7 +6,6 @@ import flowproof.engine.audit.Grouping;
 import flowproof.engine.datalog.Relation;
 import flowproof.engine.fingerprint.Invariant;
 import flowproof.engine.openflow.Dialect;
-import flowproof.report.Outcomes;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

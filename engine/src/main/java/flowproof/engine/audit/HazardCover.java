@@ -10,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
@@ -20,8 +19,12 @@ import java.util.stream.Collectors;
 public final class HazardCover {
     private HazardCover() {}
 
-    /** The search takes some switches, and returns those in which it found no error. */
-    public static void search(Map<String, Set<Integer>> hazards, Function<List<String>, Set<String>> search) {
+    /** Seeks loops and ties in some switches, and returns those in which it found no error. */
+    public interface Search {
+        Set<String> run(List<String> switches);
+    }
+
+    public static void search(Map<String, Set<Integer>> hazards, Search search) {
         Map<String, Set<Integer>> left = new LinkedHashMap<>(hazards);
         Set<Integer> open =
                 hazards.values().stream().flatMap(Set::stream).collect(Collectors.toCollection(HashSet::new));
@@ -34,10 +37,10 @@ public final class HazardCover {
             open.removeAll(requireNonNull(left.remove(best)));
             cover.add(best);
         }
-        Set<Integer> cleared = search.apply(cover).stream()
+        Set<Integer> cleared = search.run(cover).stream()
                 .flatMap(name -> hazards.getOrDefault(name, Set.of()).stream())
                 .collect(Collectors.toSet());
         left.values().removeIf(cleared::containsAll);
-        var unused = search.apply(List.copyOf(left.keySet()));
+        search.run(List.copyOf(left.keySet()));
     }
 }

@@ -41,11 +41,10 @@ final class Following {
                         facts -> facts.stateLoops(withUnhit));
     }
 
-    /** Returns whether it could check them. */
-    boolean addTies(Map<Integer, List<Match>> overlaps) {
-        return overlaps.values().stream().allMatch(List::isEmpty)
-                || runsWhole()
-                || check("ties", facts -> facts.stateTies(overlaps));
+    void addTies(Map<Integer, List<Match>> overlaps) {
+        if (!overlaps.values().stream().allMatch(List::isEmpty) && !runsWhole()) {
+            check("ties", facts -> facts.stateTies(overlaps));
+        }
     }
 
     private boolean check(String what, Consumer<GraphFacts> check) {

@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.function.BiConsumer;
-import java.util.function.Supplier;
 
 /**
  * The dead, ambiguous and wasteful flows of a ruleset, as {@code rules/lint.dl} derives them.
@@ -70,7 +69,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
         Database facts = Theory.facts("lint.dl");
         Arrived arrived = new Arrived(pipeline);
         Following following = new Following(pipeline, layout, theory, arrived);
-        Supplier<Boolean> tables = () -> {
+        Runnable tables = () -> {
             FlowFacts.state(pipeline, facts);
             pipeline.tables().forEach((id, table) -> {
                 Space space = new Space(layout.orderedFor(table), theory.budget());
@@ -82,12 +81,19 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
                     stated.stateFallbacks(table);
                 }
             });
-            return depth != Depth.TABLES && following.addTies(overlaps);
+            if (depth != Depth.TABLES) {
+                following.addTies(overlaps);
+            }
         };
         if (isThorough || (depth == Depth.ERRORS && Hazards.canLoop(pipeline))) {
-            Threads.both(tables, () -> following.start(isThorough));
+            Threads.both(
+                    () -> {
+                        tables.run();
+                        return true;
+                    },
+                    () -> following.start(isThorough));
         } else {
-            var unused = tables.get();
+            tables.run();
         }
         arrived.state(facts);
 
