@@ -196,11 +196,11 @@ final class Dossier {
             String firstSeen,
             Optional<String> lastSeen,
             Optional<Contrast> changed,
-            Optional<HostJobs.Reachability.Result> reach) {
+            Optional<HostJobs.Reachability.Delta> reach) {
         behaviour = name;
         since = firstSeen;
         change = changed.orElse(null);
-        reachChanges = reach.map(HostJobs.Reachability.Result::changes).orElse(List.of());
+        reachChanges = reach.map(HostJobs.Reachability.Delta::changes).orElse(List.of());
         String start = "since " + lastSeen.orElse("") + ", ";
         reachChanges.forEach(each -> observe("history", "different", start + each.text(), each.text()));
         String doubt = "whether it has changed since the last audit: ";

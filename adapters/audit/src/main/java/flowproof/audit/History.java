@@ -33,17 +33,17 @@ final class History {
 
     /** Returns a dump of each behaviour that the store has none of. */
     Map<String, Dump> record(List<State> states, Function<String, Dossier> dossiers) {
-        Map<String, Steps.Done<HostJobs.Reachability.Result>> reach = reachability(states);
+        Map<String, Steps.Done<HostJobs.Reachability.Delta>> reach = reachability(states);
         Map<String, Job.Capture> captures = new LinkedHashMap<>();
         for (State state : states) {
             Optional<Journal.Sighting> last = journal.sighting(state.name());
             String since = last.filter(seen -> seen.behaviour().equals(state.behaviour()))
                     .map(Journal.Sighting::since)
                     .orElse(time);
-            Optional<HostJobs.Reachability.Result> found = Optional.ofNullable(reach.get(state.name()))
+            Optional<HostJobs.Reachability.Delta> found = Optional.ofNullable(reach.get(state.name()))
                     .map(done -> done.value()
                             .orElseGet(() ->
-                                    new HostJobs.Reachability.Result("undecided", List.of(), List.of(done.cause()))));
+                                    new HostJobs.Reachability.Delta("undecided", List.of(), List.of(done.cause()))));
             dossiers.apply(state.name())
                     .history(state.behaviour(), since, last.map(Journal.Sighting::last), state.change(), found);
             if (!journal.hasDump(state.behaviour())) {
@@ -56,7 +56,7 @@ final class History {
         return dumps;
     }
 
-    private Map<String, Steps.Done<HostJobs.Reachability.Result>> reachability(List<State> states) {
+    private Map<String, Steps.Done<HostJobs.Reachability.Delta>> reachability(List<State> states) {
         Map<State, String> earlier = new LinkedHashMap<>();
         states.stream().filter(State::isWhole).forEach(state -> journal.sighting(state.name())
                 .map(Journal.Sighting::behaviour)
@@ -64,7 +64,7 @@ final class History {
                 .ifPresent(before -> earlier.put(state, before)));
         Map<String, Dump> dumps = journal.dumps(Set.copyOf(earlier.values()));
         Map<String, HostJobs.Reachability> jobs = new LinkedHashMap<>();
-        Map<String, Steps.Done<HostJobs.Reachability.Result>> results = new HashMap<>();
+        Map<String, Steps.Done<HostJobs.Reachability.Delta>> results = new HashMap<>();
         earlier.forEach((state, behaviour) -> Optional.ofNullable(dumps.get(behaviour))
                 .ifPresentOrElse(
                         before -> jobs.put(state.name(), new HostJobs.Reachability(before, state.dump(), dialect)),
@@ -72,7 +72,7 @@ final class History {
                                 state.name(),
                                 new Steps.Done<>(
                                         Optional.empty(), "undecided", "the store no longer has the earlier rules"))));
-        results.putAll(steps.run("asking who can reach whom", jobs, HostJobs.Reachability.Result.class));
+        results.putAll(steps.run("asking who can reach whom", jobs, HostJobs.Reachability.Delta.class));
         return results;
     }
 }

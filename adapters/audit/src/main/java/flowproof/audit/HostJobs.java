@@ -81,14 +81,14 @@ final class HostJobs {
     }
 
     /** Finds between which ports first packets are delivered otherwise than before. */
-    record Reachability(Dump before, Dump now, Dialect dialect) implements Job<Reachability.Result> {
+    record Reachability(Dump before, Dump now, Dialect dialect) implements Job<Reachability.Delta> {
         private static final int MOST_NAMED = 5;
 
         /** The reasons say why there may be more changes. */
-        record Result(String verdict, List<Report.Reach> changes, List<String> reasons) {}
+        record Delta(String verdict, List<Report.Reach> changes, List<String> reasons) {}
 
         @Override
-        public Result run(Storage storage, Budget budget) {
+        public Delta run(Storage storage, Budget budget) {
             FirstPackets.Result result = FirstPackets.compare(
                     before.readHost(storage, warning -> {}),
                     now.readHost(storage, warning -> {}),
@@ -96,7 +96,7 @@ final class HostJobs {
                     dialect,
                     budget,
                     stage -> {});
-            return new Result(
+            return new Delta(
                     result.verdict(),
                     result.changes().stream()
                             .map(change -> new Report.Reach(
@@ -143,7 +143,7 @@ final class HostJobs {
         }
 
         @Override
-        public boolean isFinal(Result result) {
+        public boolean isFinal(Delta result) {
             return result.reasons().isEmpty();
         }
 

@@ -71,11 +71,11 @@ final class PatternJobs {
     /** Mends a switch by a pattern, with rules like those of the models, and compares it with itself. */
     record Confirm(
             String pattern, Dump dump, List<Dump> models, List<String> suspected, RuleTexts rules, Dialect dialect)
-            implements Job<Confirm.Result> {
-        record Result(List<Repair.Reason> reasons, Contrast contrast) {}
+            implements Job<Confirm.Mended> {
+        record Mended(List<Repair.Reason> reasons, Contrast contrast) {}
 
         @Override
-        public Result run(Storage storage, Budget budget) {
+        public Mended run(Storage storage, Budget budget) {
             Dump.Read own = dump.readAlone(storage, warning -> {});
             Equivalence.Options options = Equivalence.Options.defaults()
                     .dialect(dialect)
@@ -93,7 +93,7 @@ final class PatternJobs {
                             Set.copyOf(suspected),
                             options)
                     .confirm();
-            return new Result(
+            return new Mended(
                     outcome.reasons().stream()
                             .map(reason -> new Repair.Reason(
                                     own.names().restore(reason.fault()), reason.contrast(), reason.constraint()))
@@ -112,7 +112,7 @@ final class PatternJobs {
         }
 
         @Override
-        public boolean isFinal(Result result) {
+        public boolean isFinal(Mended result) {
             return !result.contrast().is("undecided");
         }
 

@@ -3,7 +3,6 @@ package flowproof.audit;
 import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.audit.Grouping;
-import flowproof.engine.datalog.Relation;
 import flowproof.engine.fingerprint.Invariant;
 import flowproof.engine.openflow.Dialect;
 import java.util.HashMap;

@@ -214,11 +214,11 @@ final class Strays {
                 others.put(each.name(), families.get(index).size() - 1);
             }
         }));
-        steps.run("mending strays", jobs, PatternJobs.Confirm.Result.class).forEach((name, done) -> {
+        steps.run("mending strays", jobs, PatternJobs.Confirm.Mended.class).forEach((name, done) -> {
             SortedMap<String, Integer> keepers =
                     requireNonNull(suspects.bySwitch().get(name));
-            PatternJobs.Confirm.Result result = done.value()
-                    .orElseGet(() -> new PatternJobs.Confirm.Result(
+            PatternJobs.Confirm.Mended result = done.value()
+                    .orElseGet(() -> new PatternJobs.Confirm.Mended(
                             List.of(), Contrast.undecided("as mended", name, done.cause())));
             departures.put(
                     name,
