@@ -1,5 +1,7 @@
 package flowproof.engine.delivery;
 
+import java.util.Set;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.Rewrites;
@@ -34,7 +36,10 @@ final class Boxes {
     private static final int MOST_BOXES = 6;
     private static final int MOST_SERVICES = 12;
 
-    private final Space space;
+    /** The fields that say which others a packet has. */
+private static final Set<Slot> KINDS = Set.of(Slots.ETH_TYPE, Slots.IP_PROTO, Slots.ICMP_TYPE, Slots.VLAN_TCI);
+
+private final Space space;
     private final Diagrams dd;
     private final int set;
     private final List<Slot> slots;
@@ -105,9 +110,11 @@ final class Boxes {
         }
         List<Slot> lastFirst = new ArrayList<>(box.keySet());
         Collections.reverse(lastFirst);
-        for (Slot slot : lastFirst) {
-            if (!isKindOfOthers(slot, box) && !dd.meet(productWithout(box, slot), outside)) {
-                box.remove(slot);
+        for (boolean isKind : List.of(false, true)) {
+            for (Slot slot : lastFirst) {
+                if (box.containsKey(slot) && KINDS.contains(slot) == isKind && !isKindOfOthers(slot, box) && !dd.meet(productWithout(box, slot), outside)) {
+                    box.remove(slot);
+                }
             }
         }
         for (Slot slot : lastFirst) {
@@ -117,8 +124,8 @@ final class Boxes {
                 box.put(slot, sameCast(slot, values, seed));
             }
         }
-        return box;
-    }
+        box.values().removeIf(values -> values == Diagrams.TRUE);
+return box; }
 
     /** Unicast and multicast addresses together would make no match that can be read. */
     private int sameCast(Slot slot, int values, BitSet seed) {

@@ -186,7 +186,7 @@ final class ChangeLog {
         }
         boolean isCertain = true;
         for (int side = 0; side < 2; side++) {
-            Doubts doubts = Doubts.of(leaves.get(side), ports.host(side));
+            Doubts doubts = Doubts.of(leaves.get(side));
             reasons.addAll(doubts.reasons());
             assumptions.addAll(doubts.assumptions());
             assumptions.addAll(Doubts.losses(leaves.get(side)));

@@ -20,7 +20,7 @@ import java.util.Set;
  * @param assumptions what a proof that there are none takes for granted
  */
 record Doubts(List<String> reasons, List<String> assumptions) {
-    static Doubts of(Collection<Fate> leaves, Host host) {
+    static Doubts of(Collection<Fate> leaves) {
         Set<String> reasons = new LinkedHashSet<>();
         Set<String> assumptions = new LinkedHashSet<>();
         for (Fate leaf : leaves) {
@@ -28,9 +28,6 @@ record Doubts(List<String> reasons, List<String> assumptions) {
                 reasons.add(doubt.reason());
             } else if (leaf instanceof Fate.Met met && met.quirk().reach() == Quirk.Reach.PATH) {
                 assumptions.add(assumption(met.quirk()));
-            } else if (leaf instanceof Fate.Loop && !host.isLone()) {
-                reasons.add(
-                        "some packets loop, and behind a patch port Open vSwitch keeps the outputs that came before");
             }
         }
         return new Doubts(List.copyOf(reasons), List.copyOf(assumptions));

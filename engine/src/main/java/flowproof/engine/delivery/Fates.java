@@ -106,7 +106,7 @@ final class Fates {
             fate = Objects.equals(fate, known.get(List.of(sender, traffic))) ? fate : null;
         }
         if (fate == null) {
-            fate = summariser.run(space.arriving(), space.dd().and(ingress(space, senders), space.set(traffic)));
+            fate = summariser.run(space.arriving(), ingress(space, senders), space.set(traffic));
             for (OutsidePort sender : senders) {
                 known.put(List.of(sender, traffic), fate);
             }
@@ -124,8 +124,7 @@ final class Fates {
     }
 
     /** The fate of a set of packets that start with other words than their own. */
-    Fate run(Store start, int packets) {
-        return summariser.run(start, packets);
+    Fate run(Store start, int ingress, int headers) { return summariser.run(start, ingress, headers);
     }
 
     /** A test of whether a fate may deliver to any of some ports. */

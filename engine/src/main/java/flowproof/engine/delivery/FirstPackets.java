@@ -117,12 +117,12 @@ public final class FirstPackets {
             folds = sides.stream().map(side -> side.fold(scratch)).toList();
         }
         Diagrams dd = scratch.dd();
-        int arrivals = space.dd().and(ingress, space.set(traffic));
+        
         int[] exact = new int[2];
         int[] ranges = new int[2];
         Diagrams.Operator union = dd.idempotent(outcomes::union);
         for (int side = 0; side < 2; side++) {
-            exact[side] = sides.get(side).outcomes(arrivals, folds.get(side), scratch);
+            exact[side] = sides.get(side).outcomes(ingress, traffic, folds.get(side), scratch);
             ranges[side] = Rewrites.mergeOver(
                     dd, Rewrites.mapValues(dd, exact[side], outcomes::range), choices::isPick, union);
             log.check(side, exact[side], scratch);

@@ -148,7 +148,7 @@ public final class Reachability {
     Reach ifUnreached(OutsidePort from, Match traffic) {
         Doubts found = doubts.computeIfAbsent(
                 List.of(from, traffic),
-                key -> Doubts.of(sender(from, traffic).doubts().keySet(), host));
+                key -> Doubts.of(sender(from, traffic).doubts().keySet()));
         return found.reasons().isEmpty()
                 ? new Reach.Unreachable(found.assumptions())
                 : new Reach.Undecided(found.reasons());

@@ -133,6 +133,8 @@ final class Services {
         Space space = now.scratch.space();
         int reached = now.fold.of(fates.of(senders, traffic));
         BitSet tested = new BitSet();
+if (Boolean.getBoolean("sz")) System.err.println("main " + fates.space().dd().nodeCount() + " scratch " + dd.nodeCount() + " size " + flowproof.engine.diagram.Inspection.nodes(dd, reached).length + " t " + java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1000000); //DBG
+
 
         dd.visit(reached, node -> tested.set(dd.isTerminal(node) ? 0 : dd.variable(node)));
         int scope = Rewrites.exists(

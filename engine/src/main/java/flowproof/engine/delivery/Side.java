@@ -1,5 +1,8 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.openflow.Match;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.FirstPacket;
@@ -57,9 +60,13 @@ final class Side {
     }
 
     /** The outcomes of some packets. */
-    int outcomes(int arrivals, Fold fold, Scratch scratch) {
-        int own = fates.space().dd().and(arrivals, ingress);
-        return scratch.dd().ite(scratch.copy(own), fold.of(fates.run(start, own)), Diagrams.FALSE);
+    int outcomes(int ports, Match traffic, Fold fold, Scratch scratch) {
+        Space space = fates.space();
+        int arrivals = space.dd().and(space.dd().and(ports, ingress), space.set(traffic));
+        int lastOfPort = space.layout().variable(Slots.IN_PORT, 0);
+        int own = Rewrites.exists(space.dd(), arrivals, variable -> variable > lastOfPort);
+        Fate fate = fates.run(start, own, space.set(traffic.without(Slots.IN_PORT.bits())));
+        return scratch.dd().ite(scratch.copy(arrivals), fold.of(fate), Diagrams.FALSE);
     }
 
     /** Has the interpreter run the packet of a point. */

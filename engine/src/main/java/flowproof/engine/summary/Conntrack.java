@@ -35,6 +35,7 @@ final class Conntrack {
     private final Space space;
     private final Diagrams dd;
     private final Choices choices;
+private final Widening widening;
 
     private final Condition opens = new Condition.AnyOf(ConntrackOps.OPENING);
     private final Interner<Word> zones = new Interner<>();
@@ -55,8 +56,7 @@ final class Conntrack {
         }
     }
 
-    Conntrack(Space space, Choices choices) {
-        this.space = space;
+    Conntrack(Space space, Choices choices, Widening widening) { this.widening = widening; this.space = space;
         this.choices = choices;
         dd = space.dd();
         zones.id(Word.of(BigInteger.ZERO, 0));
@@ -196,7 +196,7 @@ final class Conntrack {
         cases.add(
                 new Split.Case<>(dd.and(rest, valid), Optional.of(new Lookup(tuple, Optional.empty(), false, false))));
         cases.add(new Split.Case<>(dd.minus(rest, valid), Optional.empty()));
-        return new Split<>(cases);
+        return widening.of(new Split<>(cases), Ends.RECEIVER, store);
     }
 
     /** Only the addresses and ports that the packet has count. */

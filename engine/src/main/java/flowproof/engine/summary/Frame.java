@@ -1,5 +1,7 @@
 package flowproof.engine.summary;
 
+import flowproof.engine.symbolic.Space;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.IntList;
 import flowproof.engine.openflow.Bits;
@@ -15,16 +17,17 @@ import java.util.function.BiFunction;
 /** What the evaluation of one lookup has found so far, and what that depends on. */
 final class Frame {
 
-    private final Diagrams dd;
+    private final Space space;
+private final Diagrams dd;
     private final List<Fate.Arm> arms = new ArrayList<>();
     private final BitSet reads = new BitSet();
     private final BitSet zones = new BitSet();
-    private final IntList unexplored = new IntList();
+    private final BitSet tested = new BitSet();
+private int pruningIngress = Diagrams.TRUE;
     private int deepest;
     private Fate.Stop place;
 
-    Frame(Diagrams dd, int table, int depth) {
-        this.dd = dd;
+    Frame(Space space, int table, int depth) { this.space = space; dd = space.dd();
         deepest = depth;
         place = new Fate.Stop(table, Optional.empty());
     }
@@ -96,28 +99,33 @@ final class Frame {
         deepest = depth;
     }
 
-    /** A set around the packets that take a branch which was not explored. */
-    int unexplored() {
-        return dd.or(unexplored.toArray());
+    /** For which packets it is exact, if it was evaluated for a care set. */
+    Domain domain(int care) {
+        return new Domain(care, pruningIngress, tested);
     }
 
-    void leaveUnexplored(Path path, int set) {
-        if (set != Diagrams.FALSE) {
-            unexplored.add(dd.and(path.packets().rough(), set));
-        }
+    /** Takes over what a callee's domain depends on. */
+    void restrictTo(Domain callee) {
+        tested.or(callee.tested());
+        pruningIngress = dd.and(pruningIngress, callee.ingress());
     }
 
-    /** Goes on with each case that the path can take, and returns the paths that come of them. */
+/** Goes on with each case that the path can take, and returns the paths that come of them. */
     <T> List<Path> branch(Path path, Split<T> split, BiFunction<Path, T, List<Path>> next) {
-        Path.Packets before = path.packets();
-        Split.Feasible<T> feasible = split.within(before.care(), dd);
-        leaveUnexplored(path, feasible.pruned());
-        // The only case that is left needs no guard, since the others are known to be unexplored.
-        if (feasible.parts().size() == 1) {
-            return next.apply(path, feasible.parts().get(0).taken().value());
+        return branch(path, split, Diagrams.TRUE, next);
+    }
+
+    /** The same for packets from some ports. */
+    <T> List<Path> branch(Path path, Split<T> split, int ingress, BiFunction<Path, T, List<Path>> next) { Path.Packets before = path.packets();
+        List<Split.Part<T>> parts = split.within(before.care(), ingress, dd);
+        tested.or(split.tested(space));
+        pruningIngress = dd.and(pruningIngress, ingress);
+        // The only case that is left needs no guard, since no packet of the domain takes another.
+        if (parts.size() == 1) {
+            return next.apply(path, parts.get(0).taken().value());
         }
         List<Path> ends = new ArrayList<>();
-        for (Split.Part<T> part : feasible.parts()) {
+        for (Split.Part<T> part : parts) {
             Split.Case<T> taken = part.taken();
             int guard = dd.and(before.guard(), taken.guard());
             if (guard != Diagrams.FALSE) {

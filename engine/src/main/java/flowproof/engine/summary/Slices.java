@@ -143,7 +143,7 @@ final class Slices {
         }
         List<Split.Case<List<Rule>>> cases = new ArrayList<>();
         Partition.of(dd, diagram).forEach((value, set) -> cases.add(new Split.Case<>(set, classes.value(value - 1))));
-        return widening.of(new Split<>(cases), slice.slots);
+        return widening.of(new Split<>(cases), slice.slots, store);
     }
 
     /** Rules that send the packet on are one if their actions are. Those at which it may end stay apart, to be named. */

@@ -1,5 +1,9 @@
 package flowproof.engine.summary;
 
+import flowproof.engine.symbolic.Space;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.IntList;
 import java.util.ArrayList;
@@ -11,7 +15,8 @@ import java.util.function.IntUnaryOperator;
 /** A partition of all arriving packets into cases. */
 final class Split<T> {
     private final List<Case<T>> cases;
-    private final Map<Integer, Feasible<T>> byCare = new HashMap<>(2);
+    private final Map<Long, List<Part<T>>> byCare = new HashMap<>(2);
+private @Nullable BitSet tested;
 
     /**
      * A value for the packets of a set.
@@ -27,9 +32,6 @@ final class Split<T> {
     /** A case that some packets of a care set take, with its own care set. */
     record Part<T>(Case<T> taken, int care) {}
 
-    /** The cases that a care set meets, and the packets of all others. */
-    record Feasible<T>(List<Part<T>> parts, int pruned) {}
-
     Split(List<Case<T>> cases) {
         this.cases =
                 cases.stream().filter(each -> each.guard() != Diagrams.FALSE).toList();
@@ -42,27 +44,34 @@ final class Split<T> {
                 .toList());
     }
 
-    Feasible<T> within(int care, Diagrams dd) {
-        if (cases.size() == 1) {
-            return new Feasible<>(List.of(new Part<>(cases.get(0), care)), Diagrams.FALSE);
+    /** The slots of the arriving packet that tell the cases apart, as {@link Domain} numbers them. */
+    BitSet tested(Space space) {
+        if (tested == null) {
+            BitSet slots = new BitSet();
+            Diagrams dd = space.dd();
+            // Any one case is what the others leave.
+            for (Case<T> each : cases.subList(Math.min(1, cases.size()), cases.size())) {
+                dd.visit(each.guard(), node -> {
+                    if (!dd.isTerminal(node)) {
+                        slots.set(Domain.slotOf(space.layout(), dd.variable(node)));
+                    }
+                });
+            }
+            tested = slots;
         }
-        return byCare.computeIfAbsent(care, unused -> divide(care, dd));
+        return tested;
     }
 
-    private Feasible<T> divide(int care, Diagrams dd) {
-        List<Case<T>> met = new ArrayList<>();
-        IntList others = new IntList();
-        for (Case<T> each : cases) {
-            if (dd.meet(care, each.guard())) {
-                met.add(each);
-            } else {
-                others.add(each.guard());
-            }
-        }
-        return new Feasible<>(
-                met.stream()
-                        .map(each -> new Part<>(each, met.size() == 1 ? care : dd.and(care, each.rough())))
-                        .toList(),
-                dd.or(others.toArray()));
+    /** The cases that some packets of a care set take, if they come in on one of some ports. */
+    List<Part<T>> within(int care, int ingress, Diagrams dd) {
+        return cases.size() == 1
+                ? List.of(new Part<>(cases.get(0), care))
+                : byCare.computeIfAbsent((long) ingress << Integer.SIZE | care, unused -> divide(care, ingress, dd));
+    }
+
+    private List<Part<T>> divide(int care, int ingress, Diagrams dd) {
+        int arrivals = dd.and(ingress, care);
+        List<Case<T>> met = cases.stream().filter(each -> dd.meet(arrivals, each.guard())).toList();
+        return met.stream().map(each -> new Part<>(each, met.size() == 1 ? care : dd.and(care, each.rough()))).toList();
     }
 }

@@ -1,5 +1,7 @@
 package flowproof.engine.summary;
 
+import flowproof.engine.openflow.Slots;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Operand;
@@ -66,6 +68,10 @@ final class Steps {
 
     Split<Boolean> test(Condition condition, Path path, Frame frame) {
         return split(tests.computeIfAbsent(condition, unused -> Test.of(condition)), path, frame);
+    }
+
+    boolean isBehindPatch(Path path, Frame frame) {
+        return space.layout().has(Slots.CROSSINGS) && frame.read(path, Slots.CROSSINGS.bits()).valueAt(dd, new BitSet()).signum() != 0;
     }
 
     List<Path> run(Op op, Path path, Frame frame) {
@@ -198,7 +204,7 @@ final class Steps {
             int holds = holds(test.condition(), path.store());
             Split<Boolean> split =
                     new Split<>(List.of(new Split.Case<>(holds, true), new Split.Case<>(dd.not(holds), false)));
-            return widening.of(split, test.slots());
+            return widening.of(split, test.slots(), path.store());
         });
     }
 

@@ -1,5 +1,7 @@
 package flowproof.engine.summary;
 
+import flowproof.engine.openflow.Slots;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.openflow.Operand;
@@ -27,13 +29,16 @@ import java.util.function.BiFunction;
  *
  * <p>Fields hold functions of the arriving packet. A lookup is evaluated without the condition under which it was reached, so
  * its summary serves every caller that agrees on the slots that it read. Only a care set, which is wider than that condition,
- * goes with the call, and branches that it does not meet are left out. A summary records those, and is used only for care sets
- * that miss them all. So the fate is exact for every packet of the set that was asked about, and says nothing of others.
+ * goes with the call, and branches that it does not meet are left out. A summary is used again only within its
+ * {@link Domain}. So the fate is exact for every packet of the set that was asked about, and says nothing of others.
  */
 public final class Summariser {
     private final Pipeline pipeline;
+static int NN; //DBG
 
-    private final Diagrams dd;
+
+    private final Space space;
+private final Diagrams dd;
     private final Choices choices;
     private final Lookahead lookahead;
 
@@ -47,7 +52,10 @@ public final class Summariser {
     private final Map<List<Rule>, List<Op>> tiedActions = new HashMap<>();
     private final Map<List<Fate.Arm>, Fate> forks = new HashMap<>();
 
-    /** Where an operation stands. */
+    /** The ports that the present run is about. Care sets say nothing of them. */
+private int ingress = Diagrams.TRUE;
+
+/** Where an operation stands. */
     private record Site(Frame frame, int depth, Needs needs) {
         Site inside(Op.Lookup lookup, Frame own) {
             return new Site(own, depth + (lookup.deepens() ? 1 : 0), needs);
@@ -58,35 +66,35 @@ public final class Summariser {
         }
     }
 
-    /** All sets that it is asked about must lie within the ingress ports. */
-    public Summariser(Space space, Pipeline pipeline, Choices choices, int ingress) {
+    /** It may be asked only about packets from the given ports. */
+    public Summariser(Space space, Pipeline pipeline, Choices choices, int allPorts) {
         this.pipeline = pipeline;
 
-        this.choices = choices;
+        this.choices = choices; this.space = space;
         dd = space.dd();
         lookahead = new Lookahead(pipeline);
         Widening widening = new Widening(space);
         slices = new Slices(space, pipeline, lookahead, widening);
-        conntrack = new Conntrack(space, choices);
-        steps = new Steps(space, choices, conntrack, widening, ingress);
+        conntrack = new Conntrack(space, choices, widening);
+        steps = new Steps(space, choices, conntrack, widening, allPorts);
         summaries = new SummaryCache(space, pipeline);
     }
 
-    /** The fate of some arrivals, which start with the given words. */
-    public Fate run(Store start, int arrivals) {
-        if (arrivals == Diagrams.FALSE) {
+    /** The fate of the packets that come in on some ports with some headers, and start with the given words. */
+    public Fate run(Store start, int ports, int headers) {
+        if (ports == Diagrams.FALSE) {
             return Fate.NOTHING;
         }
-        Frame frame = new Frame(dd, pipeline.ruleset().entryTable(), 0);
+        ingress = ports;
+        Frame frame = new Frame(space, pipeline.ruleset().entryTable(), 0);
         Machine machine = Machine.start(start, quirks.start(pipeline.dialect()));
         pass(
                 pipeline.start(),
-                new Path(machine, Path.Packets.all(arrivals), Path.Written.NOTHING, Path.Count.NONE),
+                new Path(machine, Path.Packets.all(headers), Path.Written.NOTHING, Path.Count.NONE),
                 frame);
-        return fork(frame.arms());
-    }
-
-    /** One pass through the tables, which a loop undoes. */
+        
+if (Boolean.getBoolean("sz")) System.err.println("run: nodes " + dd.nodeCount() + " work " + dd.work() + " forks " + forks.size() + " summaries " + NN + " t " + java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1000000); //DBG
+return fork(frame.arms()); } /** One pass through the tables, which a loop undoes. */
     private void pass(Op op, Path path, Frame frame) {
         int first = frame.arms().size();
         int deepest = frame.deepest();
@@ -197,20 +205,22 @@ public final class Summariser {
         Frame frame = site.frame();
         frame.setDeepest(Math.max(frame.deepest(), site.depth()));
         if (site.depth() >= Pipeline.MAX_DEPTH || path.lookups().fewest() > Pipeline.MAX_LOOKUPS) {
+            if (steps.isBehindPatch(path, frame)) {
+                frame.add(path, new Fate.Doubt(Pipeline.LOOP_BEHIND_PATCH, true));
+                return List.of(path.with(Machine.Status.EXITED));
+            }
             return List.of(meet(Event.LOOP, path, frame).with(Machine.Status.LOOPED));
         }
         if (lookup.view().equals(Op.NOTHING)) {
             List<Slot> matched = new ArrayList<>();
             Split<List<Rule>> best = slices.classify(lookup.table(), path.store(), matched);
             List<Split.Part<List<Rule>>> parts =
-                    best.within(path.packets().care(), dd).parts();
+                    best.within(path.packets().care(), ingressFor(matched), dd);
             // Most lookups have one outcome, and then a summary would cost more than it saves.
             if (parts.size() == 1 && parts.get(0).taken().value().size() <= 1) {
                 matched.forEach(slot -> frame.note(path, slot));
                 Path counted = count(meet(Event.LOOKUP, path, frame), Path.Count.ONE, frame);
-                return frame.branch(
-                        counted,
-                        best,
+                return frame.branch(counted, best, ingressFor(matched),
                         (same, rules) -> apply(rules.stream().findAny(), lookup, same, site.inside(lookup, frame)));
             }
         }
@@ -218,7 +228,7 @@ public final class Summariser {
         frame.note(path, summary.reads());
         frame.zones().or(summary.zones());
         frame.setDeepest(Math.max(frame.deepest(), site.depth() + summary.deepest() - summary.depth()));
-        frame.leaveUnexplored(path, summary.unexplored());
+        frame.restrictTo(summary.domain());
         frame.add(path, summary.fate());
         return frame.branch(
                 path, summary.returns(), (part, back) -> List.of(count(back.after(part), back.lookups(), frame)));
@@ -252,7 +262,7 @@ public final class Summariser {
                 changes,
                 summary -> summary.holdsAt(site.depth())
                         && summary.connections().equals(conntrack.in(summary.zones(), machine.connections()))
-                        && !dd.meet(path.packets().care(), summary.unexplored()));
+                        && summary.domain().contains(path.packets().care(), ingress, space));
         if (known.isPresent()) {
             return known.get();
         }
@@ -261,13 +271,20 @@ public final class Summariser {
                 machine.with(machine.connections(), Optional.empty()),
                 path.packets().care(),
                 site);
-        summaries.add(context, changes, made);
+        
+NN++; //DBG
+summaries.add(context, changes, made);
         return made;
+    }
+
+    /** Only tables are pruned by the ingress port. That outputs test it too would set every sender's summaries apart. */
+    private int ingressFor(List<Slot> matched) {
+        return matched.contains(Slots.IN_PORT) ? ingress : Diagrams.TRUE;
     }
 
     private Summary summarise(Op.Lookup lookup, Machine machine, int care, Site caller) {
         dd.budget().checkTime();
-        Frame frame = new Frame(dd, lookup.table(), caller.depth());
+        Frame frame = new Frame(space, lookup.table(), caller.depth());
         Site site = caller.inside(lookup, frame);
         Path start = new Path(machine, Path.Packets.all(care), Path.Written.NOTHING, Path.Count.ONE);
         List<Path> ends = new ArrayList<>();
@@ -275,9 +292,7 @@ public final class Summariser {
             List<Slot> matched = new ArrayList<>();
             Split<List<Rule>> best = slices.classify(lookup.table(), view.store(), matched);
             matched.forEach(slot -> frame.note(view, slot));
-            ends.addAll(frame.branch(
-                    view,
-                    best,
+            ends.addAll(frame.branch(view, best, ingressFor(matched),
                     (part, rules) -> rules.size() > 1
                             ? breakTie(
                                     rules,
@@ -301,7 +316,7 @@ public final class Summariser {
                 frame.reads(),
                 frame.zones(),
                 conntrack.in(frame.zones(), machine.connections()),
-                frame.unexplored(),
+                frame.domain(care),
                 caller.depth(),
                 frame.deepest());
     }
