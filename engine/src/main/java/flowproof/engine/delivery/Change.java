@@ -12,10 +12,11 @@ import java.util.stream.Collectors;
  * Pairs of ports between which the same services are delivered otherwise than before, in the same way.
  *
  * @param fields those in which the frames differ; empty if they differ only in number, or in when they are sent
+ * @param hasUnicast whether any of the packets has a unicast MAC address as its destination
  * @param pairs the receivers of each sender
  */
 public record Change(
-        Kind kind, List<String> fields, List<String> services, Map<String, List<String>> pairs, Example example) {
+        Kind kind, List<String> fields, List<String> services, boolean hasUnicast, Map<String, List<String>> pairs, Example example) {
 
     /** How the second side departs from the first. */
     public enum Kind {

@@ -1,5 +1,7 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.openflow.Addresses;
+
 import flowproof.engine.diagram.Cubes;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.IntMap;
@@ -74,7 +76,7 @@ final class ChangeLog {
         List<Change> found = changes.values().stream()
                 .sorted(Comparator.comparing(
                                 (Change change) -> !change.example().isReplayable())
-                        .thenComparing(Change::kind)
+                        .thenComparing(change -> !change.hasUnicast()).thenComparing(Change::kind)
                         .thenComparing(
                                 Comparator.comparingInt(Change::pairCount).reversed()))
                 .toList();
@@ -143,7 +145,8 @@ final class ChangeLog {
                     Rewrites.exists(scratch.dd(), all, variable -> !Services.isService(source.layout(), variable)),
                     services.dd(),
                     new IntMap());
-            List<Object> key = List.of(aspect.kind(), aspect.fields(), service);
+            boolean isUnicast = scratch.dd().meet(all, scratch.space().set(Slots.ETH_DST.bits(Addresses.MULTICAST_BIT, 1), 0));
+            List<Object> key = List.of(aspect.kind(), aspect.fields(), service, isUnicast);
             if (!changes.containsKey(key)) {
                 example(sender, aspect, findings, all)
                         .ifPresent(example -> changes.put(
@@ -151,7 +154,7 @@ final class ChangeLog {
                                 new Change(
                                         aspect.kind(),
                                         aspect.fields(),
-                                        Boxes.services(services, service),
+                                        Boxes.services(services, service), isUnicast,
                                         new LinkedHashMap<>(),
                                         example)));
             }
@@ -257,7 +260,7 @@ final class ChangeLog {
             for (int side = 0; side < 2; side++) {
                 int outcome = finding.shown().get(side);
                 int own = Scratch.forPort(scratch.space(), finding.region().exact()[side], sender);
-                set = dd.and(set, Rewrites.where(dd, own, value -> value == outcome));
+                set = dd.and(set, Rewrites.where(dd, own, value -> outcomes.from(sender, value) == outcome));
             }
             BitSet point = scratch.pick(set);
             List<Witness> both = IntStream.range(0, 2)
@@ -293,7 +296,7 @@ final class ChangeLog {
     private Witness confirm(int side, BitSet point, int outcome) {
         Packet packet = source.packetAt(point);
         Witness witness = sides.get(side).run(packet, point);
-        if (!sides.get(side).frames(witness).equals(outcomes.at(outcome, source.dd(), point))) {
+        if (!sides.get(side).frames(witness).equals(outcomes.at(outcomes.from(packet.number(Slots.IN_PORT), outcome), source.dd(), point))) {
             reasons.add("the interpreter and the diagrams disagree on "
                     + ports.host(side).text(witness.packet()) + " in "
                     + ports.host(side).name());

@@ -35,7 +35,8 @@ final class Fates {
     private final Pipeline pipeline;
     private final Choices choices;
     private final Summariser summariser;
-    private final int arrivals;
+    private final int ingress;
+private final int arrivals;
     private final int opening;
     private final Map<List<Object>, Fate> known = new HashMap<>();
     private final Map<Fate, Leaves> leaves = new IdentityHashMap<>();
@@ -51,7 +52,7 @@ final class Fates {
     Fates(Space space, Pipeline pipeline, Choices choices, int ingress) {
         this.space = space;
         this.pipeline = pipeline;
-        this.choices = choices;
+        this.choices = choices; this.ingress = ingress;
 
         summariser = new Summariser(space, pipeline, choices, ingress);
         arrivals = Arrivals.headers(space, List.of(pipeline));
@@ -70,6 +71,11 @@ final class Fates {
     /** The packets that are not outside the question if conntrack sees them. */
     int opening() {
         return opening;
+    }
+
+    /** For another pipeline of the same host, whose actions make the same choices. */
+    Fates with(Pipeline other) {
+        return new Fates(space, other, choices, ingress);
     }
 
     Space space() {
@@ -124,7 +130,7 @@ final class Fates {
     }
 
     /** The fate of a set of packets that start with other words than their own. */
-    Fate run(Store start, int ingress, int headers) { return summariser.run(start, ingress, headers);
+    Fate run(Store start, int senders, int headers) { return summariser.run(start, senders, headers);
     }
 
     /** A test of whether a fate may deliver to any of some ports. */
@@ -137,14 +143,6 @@ final class Fates {
     /** Whether somewhere in a fate the model may depart from the switch. */
     boolean hasDoubt(Fate fate) {
         return leaves(fate).hasDoubt();
-    }
-
-    /** The one port that a fate delivers to, if there is no other. */
-    Optional<Word> onlyPort(Fate fate) {
-        Leaves found = leaves(fate);
-        return found.hasComputedPort() || found.ports().cardinality() != 1
-                ? Optional.empty()
-                : Optional.of(ports.value(found.ports().nextSetBit(0)));
     }
 
     static Word word(OutsidePort port) {

@@ -31,7 +31,7 @@ import java.util.function.Consumer;
  * of outcomes, and the sets are compared.
  */
 public final class FirstPackets {
-    private static final int MOST_NODES = 6_000_000;
+    private static final int MOST_NODES = 14_000_000;
 
     private final PortPairing ports;
     private final Space space;
@@ -135,7 +135,7 @@ public final class FirstPackets {
             int own = Scratch.forPort(scratch.space(), unlike, port);
             Partition.of(dd, own)
                     .forEach((pair, set) -> log.examine(new ChangeLog.Region(
-                            scratch, port, dd.and(set, scratch.arrivals()), pairs.value(pair - 1), exact)));
+                            scratch, port, dd.and(set, scratch.arrivals()), pairs.value(pair - 1).stream().map(range -> outcomes.rangeFrom(port, range)).toList(), exact)));
             log.finish(port);
             senders = dd.minus(
                     senders,

@@ -1,5 +1,7 @@
 package flowproof.engine.delivery;
 
+import java.util.stream.Collectors;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.openflow.Fields;
@@ -65,6 +67,25 @@ final class Outcomes {
         }
         Collections.sort(both);
         return outcomes.id(both);
+    }
+
+    /** What is left of an outcome for the packets of one sender. */
+    int from(long sender, int outcome) {
+        Word ingress = Word.of(BigInteger.valueOf(sender), Slots.IN_PORT.width());
+        List<Integer> kept = new ArrayList<>();
+        for (Fate leaf : leaves(outcome)) {
+            if (!(leaf instanceof Fate.Delivery frame)) {
+                kept.add(leaves.id(leaf));
+            } else if (frame.isSentFor(ingress)) {
+                kept.add(leaves.id(new Fate.Delivery(frame.port(), frame.frame(), false)));
+            }
+        }
+        Collections.sort(kept);
+        return outcomes.id(kept);
+    }
+
+    int rangeFrom(long sender, int range) {
+        return ranges.id(members(range).stream().map(outcome -> from(sender, outcome)).collect(Collectors.toCollection(TreeSet::new)));
     }
 
     int range(int outcome) {

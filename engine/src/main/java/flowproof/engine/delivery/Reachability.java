@@ -1,5 +1,7 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.symbolic.Layout;
+
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.LimitExceeded;
@@ -32,17 +34,20 @@ import java.util.function.Predicate;
  * <p>A method that returns no {@link Reach} throws {@link LimitExceeded} when the budget is spent.
  */
 public final class Reachability {
+    /** Nodes are never freed, so with more than these the work starts again. */
+    private static final int FATE_NODES = 13_000_000;
+
     private static final int SCRATCH_NODES = 1_000_000;
 
     private final Host host;
     private final Pipeline pipeline;
-    private final Space space;
-    private final Choices choices;
-    private final Fates fates;
-
-    private final Map<Match, Fates> unhindered = new HashMap<>();
-    private Scratch scratch;
-    private final Map<List<Object>, Doubts> doubts = new HashMap<>();
+    private final Layout layout;
+    private final boolean isAnyState;
+    private final Budget budget;
+private final Map<List<Object>, Doubts> doubts = new HashMap<>();
+private final Map<Match, Fates> unhindered = new HashMap<>();
+private Fates fates;
+private Scratch scratch;
 
     /** On a switch that has just started. */
     public Reachability(Host host, Dialect dialect, Budget budget) {
@@ -53,10 +58,10 @@ public final class Reachability {
     public Reachability(Host host, Dialect dialect, boolean isAnyState, Budget budget) {
         this.host = host;
         pipeline = Pipeline.of(host, dialect);
-        space = new Space(Ends.layout(List.of(pipeline), Match.ANY), budget);
-        choices = new Choices(space, isAnyState);
-        fates = new Fates(space, pipeline, choices, Fates.ingress(space, host.ports()));
-
+        this.isAnyState = isAnyState;
+        this.budget = budget;
+        layout = Ends.layout(List.of(pipeline), Match.ANY);
+        fates = newFates();
         scratch = new Scratch(fates);
     }
 
@@ -70,7 +75,7 @@ public final class Reachability {
 
     /** What every answer takes for granted. */
     public List<String> assumptions() {
-        return Premises.of(List.of(pipeline), choices.isAnyState());
+        return Premises.of(List.of(pipeline), isAnyState);
     }
 
     public Reach between(OutsidePort from, OutsidePort to, Match traffic) {
@@ -95,14 +100,23 @@ public final class Reachability {
     /** Every pair of a sender and another receiver at once. */
     public Matrix matrix(
             List<OutsidePort> senders, List<OutsidePort> receivers, Match traffic, Consumer<String> progress) {
-        Space kept = new Space(space.layout(), space.dd().budget());
-        Services services = new Services(fates, receivers, modelled(traffic), kept);
+        Space kept = new Space(layout, budget);
+        Match asked = modelled(traffic);
+        Services services = new Services(fates, receivers, asked, kept);
         List<int[]> rows = new ArrayList<>();
         for (List<OutsidePort> batch : Fates.batches(senders)) {
-            progress.accept("sender " + (rows.size() + 1) + " of " + senders.size());
-            rows.addAll(services.of(batch));
+            if (startsAgain()) {
+                services = new Services(fates, receivers, asked, kept);
+            }
+            fates.of(batch, asked);
+            for (OutsidePort sender : batch) {
+                progress.accept("sender " + (rows.size() + 1) + " of " + senders.size());
+                Services.Row row = services.of(sender);
+                rows.add(row.services());
+                doubts.put(List.of(sender, traffic), row.doubts());
+            }
         }
-        return new Matrix(this, senders, receivers, traffic, kept, rows);
+return new Matrix(this, senders, receivers, traffic, kept, rows);
     }
 
     /** Where traffic that does not get to a port ends, the furthest first; nowhere, if the budget is spent. */
@@ -111,11 +125,7 @@ public final class Reachability {
             Sender sender = sender(from, traffic);
             Fates open = unhindered.computeIfAbsent(
                     traffic,
-                    unused -> new Fates(
-                            space,
-                            DeadEnds.withoutDrops(pipeline, fates.all(modelled(traffic))),
-                            choices,
-                            Fates.ingress(space, host.ports())));
+                    unused -> fates.with(DeadEnds.withoutDrops(pipeline, fates.all(modelled(traffic)))));
             Sender free = new Sender(open, scratch, from, DeadEnds.addressesOf(modelled(traffic)));
             return new DeadEnds(sender, to, point -> witness(point, traffic))
                     .find(scratch.dd().and(free.reaching(to), free.scope()));
@@ -157,10 +167,10 @@ public final class Reachability {
     private Reach confirm(Sender sender, OutsidePort to, Match traffic, int candidates, int passing) {
         BitSet point = sender.pick(candidates);
         Packet packet = scratch.space().packetAt(point).with(traffic);
-        Scenario.Exchange exchange = choices.isAnyState()
-                ? new Scenario.Exchange(FirstPacket.runInState(pipeline, packet, choices.at(point)), List.of())
-                : FirstPacket.runWithReply(pipeline, packet, choices.at(point), to.number());
-        Witness witness = Witness.of(exchange.request(), choices.isAnyState());
+        Scenario.Exchange exchange = isAnyState
+                ? new Scenario.Exchange(FirstPacket.runInState(pipeline, packet, fates.choices().at(point)), List.of())
+                : FirstPacket.runWithReply(pipeline, packet, fates.choices().at(point), to.number());
+        Witness witness = Witness.of(exchange.request(), isAnyState);
         List<String> reasons = Doubts.in(witness.trace());
         if (reasons.isEmpty() && witness.framesTo(to).isEmpty()) {
             reasons = List.of("the interpreter did not confirm that " + host.text(packet) + " gets to " + to);
@@ -178,14 +188,28 @@ public final class Reachability {
     private Witness witness(BitSet point, Match traffic) {
         Packet packet = scratch.space().packetAt(point).with(traffic);
         return Witness.of(
-                choices.isAnyState()
-                        ? FirstPacket.runInState(pipeline, packet, choices.at(point))
-                        : FirstPacket.run(pipeline, packet, choices.at(point)),
-                choices.isAnyState());
+                isAnyState
+                        ? FirstPacket.runInState(pipeline, packet, fates.choices().at(point))
+                        : FirstPacket.run(pipeline, packet, fates.choices().at(point)),
+                isAnyState);
     }
 
-    private Sender sender(OutsidePort port, Match traffic) {
-        if (scratch.dd().nodeCount() > SCRATCH_NODES) {
+    private Fates newFates() {
+        Space space = new Space(layout, budget);
+        return new Fates(space, pipeline, new Choices(space, isAnyState), Fates.ingress(space, host.ports()));
+    }
+
+    private boolean startsAgain() {
+        boolean isFull = fates.space().dd().nodeCount() > Math.min(FATE_NODES, budget.maxNodes() / 2);
+        if (isFull) {
+            unhindered.clear();
+            fates = newFates();
+            scratch = new Scratch(fates);
+        }
+        return isFull;
+    }
+
+    private Sender sender(OutsidePort port, Match traffic) { if (scratch.dd().nodeCount() > SCRATCH_NODES) {
             scratch = new Scratch(fates);
         }
         return new Sender(fates, scratch, port, modelled(traffic));
@@ -194,7 +218,7 @@ public final class Reachability {
     /** No rule reads the other slots, so they make no difference. */
     private Match modelled(Match traffic) {
         return new Match(traffic.terms().stream()
-                .filter(term -> space.layout().has(term.slot()))
+                .filter(term -> layout.has(term.slot()))
                 .toList());
     }
 }

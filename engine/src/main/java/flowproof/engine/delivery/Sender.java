@@ -56,8 +56,7 @@ final class Sender {
     int reaching(OutsidePort receiver) {
         return meeting(
                 fates.mayReach(List.of(receiver)),
-                leaf -> leaf instanceof Fate.Delivery delivery
-                        ? delivery.port().map(this::own).equalTo(dd, Fates.word(receiver))
+                leaf -> leaf instanceof Fate.Delivery delivery && delivery.isSentFor(Fates.word(port)) ? delivery.port().map(this::own).equalTo(dd, Fates.word(receiver))
                         : Diagrams.FALSE);
     }
 
@@ -73,8 +72,14 @@ final class Sender {
 
     /** Follows a set of packets down the graph, and gives the part of it that gets to each leaf. */
     Map<Fate, Integer> spread(int packets, Predicate<Fate> isRelevant) {
+        return spread(packets, isRelevant, fork -> true);
+    }
+
+    /** The same, where the forks that are not to be entered count as leaves. It is asked once of each. */
+    Map<Fate, Integer> spread(int packets, Predicate<Fate> isRelevant, Predicate<Fate> enters) {
         Deque<Fate.Fork> order = new ArrayDeque<>();
-        sort(fate, isRelevant, Collections.newSetFromMap(new IdentityHashMap<>()), order);
+        Set<Fate> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+sort(fate, isRelevant.and(seen::add).and(fork -> fork.equals(fate) || enters.test(fork)), order);
         Map<Fate, Integer> sets = new LinkedHashMap<>();
         if (packets != Diagrams.FALSE && isRelevant.test(fate)) {
             sets.put(fate, packets);
@@ -106,11 +111,11 @@ final class Sender {
     }
 
     /** Parents come before their children. */
-    private void sort(Fate from, Predicate<Fate> isRelevant, Set<Fate> seen, Deque<Fate.Fork> order) {
-        if (from instanceof Fate.Fork fork && isRelevant.test(fork) && seen.add(fork)) {
-            for (Fate.Arm arm : fork.arms()) {
+    private void sort(Fate from, Predicate<Fate> enters, Deque<Fate.Fork> order) {
+        if (from instanceof Fate.Fork fork && enters.test(fork)) {
+for (Fate.Arm arm : fork.arms()) {
                 if (Scratch.forPort(fates.space(), arm.guard(), port.number()) != Diagrams.FALSE) {
-                    sort(arm.fate(), isRelevant, seen, order);
+                    sort(arm.fate(), enters, order);
                 }
             }
             order.addFirst(fork);

@@ -107,6 +107,6 @@ final class Side {
         Word port = delivery.port().isConstant()
                 ? Word.of(outward.getOrDefault(own, own), delivery.port().width())
                 : delivery.port().translated(dd, outward);
-        return new Fate.Delivery(port, delivery.frame());
+        return new Fate.Delivery(port, delivery.frame(), delivery.skipsIngress());
     }
 }

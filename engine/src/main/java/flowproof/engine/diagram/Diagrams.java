@@ -47,6 +47,19 @@ public final class Diagrams {
         }
     }
 
+    /** Takes some variables away. Keep one for many calls, since results are cached under its tag. */
+    public static final class Projection {
+        private final int tag;
+        private final IntPredicate isKept;
+        private final Operator merge;
+
+        private Projection(int tag, IntPredicate isKept, Operator merge) {
+            this.tag = tag;
+            this.isKept = isKept;
+            this.merge = merge;
+        }
+    }
+
     private enum Shortcut {
         NONE,
         BESIDE_ZERO,
@@ -288,6 +301,26 @@ public final class Diagrams {
         int low = apply(operator, lowAt(a, top), lowAt(b, top));
         int high = apply(operator, highAt(a, top), highAt(b, top));
         return remember(a, b, operator.tag, node(top, low, high));
+    }
+
+    /** The operator must be a {@link #semilattice}. */
+    public Projection projection(IntPredicate isKept, Operator merge) {
+        return new Projection(--lastTag, isKept, merge);
+    }
+
+    /** The relational product: what a diagram gives inside a set, merged over the variables that are not kept. */
+    public int project(Projection projection, int set, int diagram) {
+        if (set == FALSE || diagram == FALSE || (set == TRUE && isTerminal(diagram))) {
+            return set == FALSE ? FALSE : diagram;
+        }
+        int known = recall(set, diagram, projection.tag);
+        if (known >= 0) {
+            return known;
+        }
+        int top = Math.min(variable(set), variable(diagram));
+        int low = project(projection, lowAt(set, top), lowAt(diagram, top));
+        int high = project(projection, highAt(set, top), highAt(diagram, top));
+        return remember(set, diagram, projection.tag, projection.isKept.test(top) ? node(top, low, high) : apply(projection.merge, low, high));
     }
 
     /** The diagram with the variable, which is at or above its root, set to 0. */

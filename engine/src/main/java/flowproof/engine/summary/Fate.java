@@ -30,10 +30,20 @@ public sealed interface Fate {
         }
     }
 
-    /** A frame leaves. Its words are those of the layout's slots that {@link Destination.Cargo#FRAME} includes. */
-    record Delivery(Word port, Words frame) implements Fate {}
+    /**
+     * A frame leaves.
+     *
+     * @param frame the words of the layout's slots that {@link Destination.Cargo#FRAME} includes
+     * @param skipsIngress whether it does so only if the packet came in on another port. As a guard, that would give every sender
+     *     a diagram of its own of all the other receivers.
+     */
+    record Delivery(Word port, Words frame, boolean skipsIngress) implements Fate {
+        public boolean isSentFor(Word ingress) {
+            return !skipsIngress || !port.equals(ingress);
+        }
+    }
 
-    /** A copy gets no further than a rule of a table, or misses there. The rule stands for all that differ only in registers. */
+/** A copy gets no further than a rule of a table, or misses there. The rule stands for all that differ only in registers. */
     record Stop(int table, Optional<Rule> rule) implements Fate {}
 
     /** Open vSwitch's limits on lookups are passed, which drops the packet. */

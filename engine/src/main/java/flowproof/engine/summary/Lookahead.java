@@ -1,5 +1,10 @@
 package flowproof.engine.summary;
 
+import flowproof.engine.openflow.Constant;
+import flowproof.engine.pipeline.Condition;
+import flowproof.engine.pipeline.Ending;
+import flowproof.engine.quirk.Scope;
+
 import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
@@ -11,7 +16,8 @@ public final class Lookahead {
     private final Map<Op, Boolean> sends = new IdentityHashMap<>();
     private final Map<Op.Seq, Integer> lastSending = new IdentityHashMap<>();
     private final Map<Op, Integer> identities = new IdentityHashMap<>();
-    private boolean hasActionSets;
+    private final Map<Op, Boolean> plainOutputs = new IdentityHashMap<>();
+private boolean hasActionSets;
 
     public Lookahead(Pipeline pipeline) {
         pipeline.visitOps(op -> hasActionSets |= op instanceof Op.WriteSet);
@@ -33,6 +39,25 @@ public final class Lookahead {
             sends.put(op, known);
         }
         return known;
+    }
+
+    /** Whether a branch sends the packet to one port unless it came in there, and changes nothing. */
+    boolean isPlainOutput(Op.If branch) {
+        return branch.then() instanceof Op.Ends ends
+                && ends.why() == Ending.INGRESS_PORT
+                && branch.condition() instanceof Condition.AnyOf
+                && plainOutputs.computeIfAbsent(branch, unused -> onlyEmits(branch.otherwise(), false));
+    }
+
+    private static boolean onlyEmits(Op op, boolean isOnCopy) {
+        if (op instanceof Op.Emit emit) {
+            return emit.destination().kind() == Destination.Kind.PORT && emit.values().get(0) instanceof Constant;
+        } else if (op instanceof Op.Assign || op instanceof Op.Revert) {
+            return isOnCopy;
+        }
+        boolean isAside = op instanceof Op.Copy copy && copy.scope() == Scope.NONE;
+        return (isAside || op instanceof Op.Seq || op instanceof Op.If)
+                && Op.children(op).stream().allMatch(child -> onlyEmits(child, isOnCopy || isAside));
     }
 
     /** The place of the last operation of a sequence that may send, or -1. */

@@ -37,6 +37,10 @@ private @Nullable BitSet tested;
                 cases.stream().filter(each -> each.guard() != Diagrams.FALSE).toList();
     }
 
+    int guardOf(T value) {
+        return cases.stream().filter(each -> each.value().equals(value)).mapToInt(Case::guard).findAny().orElse(Diagrams.FALSE);
+    }
+
     /** The same cases with wider rough sets. */
     Split<T> widened(IntUnaryOperator widening) {
         return new Split<>(cases.stream()

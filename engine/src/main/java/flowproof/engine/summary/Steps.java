@@ -128,7 +128,7 @@ final class Steps {
             frame.add(
                     path,
                     new Fate.Delivery(
-                            frame.read(path, emit.values().get(0)), path.store().cargo(Destination.Cargo.FRAME)));
+                            frame.read(path, emit.values().get(0)), path.store().cargo(Destination.Cargo.FRAME), false));
         } else if (op instanceof Op.Emit emit
                 && Lookahead.maySend(emit.destination().kind())) {
             frame.add(path, new Fate.Doubt("the action " + emit.destination().detail() + " has no model", true));

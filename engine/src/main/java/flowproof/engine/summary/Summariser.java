@@ -1,5 +1,10 @@
 package flowproof.engine.summary;
 
+import flowproof.engine.host.Host;
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.symbolic.Word;
+import org.jspecify.annotations.Nullable;
+
 import flowproof.engine.openflow.Slots;
 
 import flowproof.engine.diagram.Diagrams;
@@ -33,7 +38,10 @@ import java.util.function.BiFunction;
  * {@link Domain}. So the fate is exact for every packet of the set that was asked about, and says nothing of others.
  */
 public final class Summariser {
-    private final Pipeline pipeline;
+    /** The ingress port's number on its bridge. */
+private static final Bits OWN_PORT = Slots.IN_PORT.bits(0, Host.PORT_BITS);
+
+private final Pipeline pipeline;
 static int NN; //DBG
 
 
@@ -54,6 +62,8 @@ private final Diagrams dd;
 
     /** The ports that the present run is about. Care sets say nothing of them. */
 private int ingress = Diagrams.TRUE;
+
+private @Nullable Word arrivingPort;
 
 /** Where an operation stands. */
     private record Site(Frame frame, int depth, Needs needs) {
@@ -86,6 +96,7 @@ private int ingress = Diagrams.TRUE;
             return Fate.NOTHING;
         }
         ingress = ports;
+arrivingPort = start.read(OWN_PORT);
         Frame frame = new Frame(space, pipeline.ruleset().entryTable(), 0);
         Machine machine = Machine.start(start, quirks.start(pipeline.dialect()));
         pass(
@@ -117,14 +128,8 @@ return fork(frame.arms()); } /** One pass through the tables, which a loop undoe
         } else if (op instanceof Op.Seq seq) {
             return runAll(seq, path, site);
         } else if (op instanceof Op.If branch) {
-            return path.merge(
-                    dd,
-                    site.frame()
-                            .branch(
-                                    path,
-                                    steps.test(branch.condition(), path, site.frame()),
-                                    (part, holds) -> run(holds ? branch.then() : branch.otherwise(), part, site)));
-        } else if (op instanceof Op.Lookup lookup) {
+            return runBranch(branch, path, site);
+} else if (op instanceof Op.Lookup lookup) {
             return call(lookup, path, site);
         } else if (op instanceof Op.Block block) {
             return runList(block.body(), path, site);
@@ -139,6 +144,21 @@ return fork(frame.arms()); } /** One pass through the tables, which a loop undoe
             return runList(path.machine().actionSet().toOp(), observed.with(emptied), site);
         }
         return steps.run(op, observed, site.frame());
+    }
+
+    private List<Path> runBranch(Op.If branch, Path path, Site site) {
+        Frame frame = site.frame();
+        Split<Boolean> test = steps.test(branch.condition(), path, frame);
+        if (!lookahead.isPlainOutput(branch) || !path.store().read(OWN_PORT).equals(arrivingPort)) {
+            return path.merge(dd, frame.branch(path, test, (part, holds) -> run(holds ? branch.then() : branch.otherwise(), part, site)));
+        }
+        int first = frame.arms().size();
+        List<Path> ends = run(branch.otherwise(), path, site);
+        frame.arms().subList(first, frame.arms().size()).replaceAll(arm -> arm.fate() instanceof Fate.Delivery sent
+                ? new Fate.Arm(arm.guard(), new Fate.Delivery(sent.port(), sent.frame(), true))
+                : arm);
+        frame.arms().add(new Fate.Arm(dd.and(path.guard(), test.guardOf(true)), frame.place()));
+        return ends;
     }
 
     private List<Path> runAll(Op.Seq seq, Path start, Site site) {

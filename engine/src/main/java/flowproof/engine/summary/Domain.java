@@ -1,0 +1,51 @@
+package flowproof.engine.summary;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.symbolic.Layout;
+import flowproof.engine.symbolic.Space;
+import java.util.BitSet;
+
+/**
+ * The packets for which a summary is exact: those that agree with one of its care set on all that it has tested. Such a packet takes
+ * the same branches as that one would, and those have been explored.
+ */
+final class Domain {
+    private final int care;
+    private final int ingress;
+    private final BitSet tested;
+    private int outside = -1;
+
+    /** The slots, by id, are those of the arriving packet. The ports count only if a table has been pruned by them. */
+    Domain(int care, int ingress, BitSet tested) {
+        this.care = care;
+        this.ingress = ingress;
+        this.tested = tested;
+    }
+
+    BitSet tested() {
+        return tested;
+    }
+
+    int ingress() {
+        return ingress;
+    }
+
+    boolean contains(int otherCare, int otherIngress, Space space) {
+        Diagrams dd = space.dd();
+        if (ingress != Diagrams.TRUE && dd.minus(otherIngress, ingress) != Diagrams.FALSE) {
+            return false;
+        } else if (otherCare == care) {
+            return true;
+        } else if (outside < 0) {
+            outside = dd.not(Rewrites.exists(dd, care, variable -> !tested.get(slotOf(space.layout(), variable))));
+        }
+        return !dd.meet(otherCare, outside);
+    }
+
+    /** The id of a variable's slot. All choices count as one more slot. */
+    static int slotOf(Layout layout, int variable) {
+        return variable < layout.variableCount() ? layout.slotOf(variable).id() : Slots.all().size();
+    }
+}
