@@ -1,5 +1,8 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.diagram.Cubes;
+import java.util.stream.Collectors;
+
 import java.util.Set;
 
 import flowproof.engine.diagram.Diagrams;
@@ -35,6 +38,8 @@ import java.util.Map;
 final class Boxes {
     private static final int MOST_BOXES = 6;
     private static final int MOST_SERVICES = 12;
+/** A wider field is a tunnel option, whose parts mean different things. */
+private static final int WIDEST_NUMBER = 128;
 
     /** The fields that say which others a packet has. */
 private static final Set<Slot> KINDS = Set.of(Slots.ETH_TYPE, Slots.IP_PROTO, Slots.ICMP_TYPE, Slots.VLAN_TCI);
@@ -104,8 +109,8 @@ private final Space space;
         for (Slot slot : slots) {
             int first = tested.nextSetBit(space.layout().variable(slot, slot.width() - 1));
             if (first >= 0 && first <= space.layout().variable(slot, 0)) {
-                BigInteger value = space.anywhere().get(slot).valueAt(dd, seed);
-                box.put(slot, space.set(Match.ANY.with(slot.bits(), value, Constant.ones(slot.width()))));
+                BigInteger value = maskOf(slot, seed);
+                box.put(slot, space.set(Match.ANY.with(slot.bits(), value, slot.width() > WIDEST_NUMBER ? maskOf(slot, tested) : Constant.ones(slot.width()))));
             }
         }
         List<Slot> lastFirst = new ArrayList<>(box.keySet());
@@ -121,11 +126,33 @@ private final Space space;
             if (box.containsKey(slot) && !isKindOfOthers(slot, box)) {
                 int others = productWithout(box, slot);
                 int values = dd.minus(valuesOf(slot, dd.and(others, set)), valuesOf(slot, dd.and(others, outside)));
-                box.put(slot, sameCast(slot, values, seed));
+                box.put(slot, slot.width() > WIDEST_NUMBER ? cubeIn(values, seed) : sameCast(slot, values, seed));
             }
         }
         box.values().removeIf(values -> values == Diagrams.TRUE);
 return box; }
+
+    private BigInteger maskOf(Slot slot, BitSet variables) {
+        BigInteger mask = BigInteger.ZERO;
+        for (int bit = 0; bit < slot.width(); bit++) {
+            mask = variables.get(space.layout().variable(slot, bit)) ? mask.setBit(bit) : mask;
+        }
+        return mask;
+    }
+
+    /** A cube around the seed that is as large as it can be inside a set. */
+    private int cubeIn(int values, BitSet seed) {
+        List<Integer> literals = Inspection.support(dd, values).stream()
+                .mapToObj(variable -> Cubes.literal(variable, seed.get(variable)))
+                .collect(Collectors.toCollection(ArrayList::new));
+        for (int place = literals.size() - 1; place >= 0; place--) {
+            Integer literal = literals.remove(place);
+            if (dd.minus(space.set(space.layout().match(literals)), values) != Diagrams.FALSE) {
+                literals.add(place, literal);
+            }
+        }
+        return space.set(space.layout().match(literals));
+    }
 
     /** Unicast and multicast addresses together would make no match that can be read. */
     private int sameCast(Slot slot, int values, BitSet seed) {

@@ -96,7 +96,7 @@ final class DeadEnds {
         List<DeadEnd> found = new ArrayList<>();
         int elsewhere = Diagrams.FALSE;
         for (Map.Entry<Fate, Integer> leaf : sender.spread(packets, any -> true).entrySet()) {
-            if (leaf.getKey() instanceof Fate.Delivery delivery && delivery.isSentFor(Fates.word(sender.port()))) {
+            if (sender.isSent(leaf.getKey())) {
                 elsewhere = dd.or(elsewhere, leaf.getValue());
             } else if (leaf.getKey() instanceof Fate.Stop || leaf.getKey() instanceof Fate.Loop) {
                 found.add(end(leaf.getValue(), step -> isAt(step, leaf.getKey())));

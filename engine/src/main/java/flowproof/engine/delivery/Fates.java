@@ -1,5 +1,8 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.openflow.Slot;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.host.OutsidePort;
@@ -55,7 +58,7 @@ private final int arrivals;
         this.choices = choices; this.ingress = ingress;
 
         summariser = new Summariser(space, pipeline, choices, ingress);
-        arrivals = Arrivals.headers(space, List.of(pipeline));
+        arrivals = Rewrites.exists(space.dd(), Arrivals.headers(space, List.of(pipeline)), this::isFarInOption);
         boolean[] tracks = {false};
         pipeline.ruleset().visitActions(action -> tracks[0] |= action instanceof Action.Conntrack);
         opening = tracks[0] && !choices.isAnyState()
@@ -147,6 +150,16 @@ private final int arrivals;
 
     static Word word(OutsidePort port) {
         return Word.of(BigInteger.valueOf(port.number()), Slots.IN_PORT.width());
+    }
+
+    /**
+     * That an absent tunnel option is 0 in all of its thousand bits would weigh on every set. To leave the far bits free admits
+     * more packets, so proofs stand, and a witness has them 0 wherever it can.
+     */
+    private boolean isFarInOption(int variable) {
+        Slot slot = space.layout().slotOf(variable);
+        int bit = space.layout().bitOf(variable);
+        return Slots.optionPresent(slot).isPresent() && bit >= Long.SIZE && bit < slot.width() - 1;
     }
 
     private Leaves leaves(Fate fate) {

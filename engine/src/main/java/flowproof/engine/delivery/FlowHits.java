@@ -82,7 +82,7 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
                 for (OutsidePort port : batch) {
                     Sender sender = new Sender(fates, scratch, port, headers);
                     Set<Fate> doubts = sender.doubts().keySet();
-                    reasons.addAll(Doubts.of(doubts, host).reasons());
+                    reasons.addAll(Doubts.of(doubts).reasons());
                     if (doubts.contains(new Fate.Loop())) {
                         reasons.add("some packets from " + port.name() + " loop, which lint shows");
                     }
@@ -116,7 +116,7 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
     }
 
     private void addDrops(Fates fates, Sender sender) {
-        int dropped = allBut(sender, leaf -> leaf instanceof Fate.Invalid || leaf instanceof Fate.Delivery);
+        int dropped = allBut(sender, leaf -> leaf instanceof Fate.Invalid || sender.isSent(leaf));
         sender.spread(dropped, any -> true).forEach((leaf, packets) -> {
             if (leaf instanceof Fate.Stop stop && stop.rule().isPresent()) {
                 add(stop.rule().get(), fates, sender, packets, false);

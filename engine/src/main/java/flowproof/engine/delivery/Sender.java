@@ -52,11 +52,16 @@ final class Sender {
         return scope;
     }
 
+    /** Whether a leaf is a frame that leaves for this sender. */
+    boolean isSent(Fate leaf) {
+        return leaf instanceof Fate.Delivery frame && frame.isSentFor(Fates.word(port));
+    }
+
     /** The packets that leave on a port. Outside the scope it means nothing. */
     int reaching(OutsidePort receiver) {
         return meeting(
                 fates.mayReach(List.of(receiver)),
-                leaf -> leaf instanceof Fate.Delivery delivery && delivery.isSentFor(Fates.word(port)) ? delivery.port().map(this::own).equalTo(dd, Fates.word(receiver))
+                leaf -> leaf instanceof Fate.Delivery delivery && isSent(leaf) ? delivery.port().map(this::own).equalTo(dd, Fates.word(receiver))
                         : Diagrams.FALSE);
     }
 

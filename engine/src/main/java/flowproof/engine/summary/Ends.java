@@ -46,8 +46,16 @@ public final class Ends {
     public static Layout layout(List<Pipeline> pipelines, Match mentioned) {
         return Layout.of(pipelines, mentioned)
                 .interleaved(
-                        Comparator.comparingInt(
-                                slot -> ORDER.contains(slot) ? ORDER.indexOf(slot) : ORDER.size() + slot.id()),
+                        Comparator.comparingInt(Ends::place).thenComparingInt(Slot::id),
                         1);
+    }
+
+
+    /** What a tunnel brings says which network a packet is in, so it comes just after the port. */
+    private static int place(Slot slot) {
+        if (slot.role() == Slot.Role.ENVELOPE) {
+            return 1;
+        }
+        return 2 * (ORDER.contains(slot) ? ORDER.indexOf(slot) : ORDER.size());
     }
 }

@@ -43,10 +43,11 @@ private boolean hasActionSets;
 
     /** Whether a branch sends the packet to one port unless it came in there, and changes nothing. */
     boolean isPlainOutput(Op.If branch) {
-        return branch.then() instanceof Op.Ends ends
-                && ends.why() == Ending.INGRESS_PORT
-                && branch.condition() instanceof Condition.AnyOf
-                && plainOutputs.computeIfAbsent(branch, unused -> onlyEmits(branch.otherwise(), false));
+        return plainOutputs.computeIfAbsent(branch, unused -> { if (maySend(branch.then()) || !onlyEmits(branch.otherwise(), false)) { return false; }
+            boolean[] turnsBack = {false};
+            Op.visit(branch.then(), op -> turnsBack[0] |= op instanceof Op.Ends ends && ends.why() == Ending.INGRESS_PORT);
+            return branch.condition() instanceof Condition.AnyOf && turnsBack[0];
+        });
     }
 
     private static boolean onlyEmits(Op op, boolean isOnCopy) {

@@ -1,5 +1,8 @@
 package flowproof.engine.summary;
 
+import flowproof.engine.openflow.Bits;
+import java.util.Optional;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.Partition;
@@ -58,12 +61,13 @@ final class Slices {
         }
     }
 
-    private record Fixed(Slot slot, Word value) {}
+    /** A slot with a word. */
+record Fixed(Slot slot, Word value) {}
 
     private record Conjunction(long id, int priority, List<Rules> clauses, Rules quorum) {}
 
     /** An interned table. */
-    private static final class Slice {
+    static final class Slice {
         private final Rules plain;
         private final List<Conjunction> conjunctions;
         /** The slots that it matches on, the commonest first. */
@@ -71,10 +75,10 @@ final class Slices {
 
         private final Map<Fixed, Slice> narrower = new HashMap<>();
         private final Map<List<Word>, Split<List<Rule>>> splits = new HashMap<>();
-        private @Nullable Table table;
+        private final Map<Fixed, Split<Optional<Fixed>>> values = new HashMap<>(0);
+private @Nullable Table table;
 
-        Slice(Rules plain, List<Conjunction> conjunctions) {
-            this.plain = plain;
+        private Slice(Rules plain, List<Conjunction> conjunctions) { this.plain = plain;
             this.conjunctions = conjunctions;
             Map<Slot, Integer> uses = new TreeMap<>(plain.uses);
             for (Conjunction conjunction : conjunctions) {
@@ -112,10 +116,9 @@ final class Slices {
         diagrams = new TableDiagrams(space, pipeline);
     }
 
-    /** The best rules, with one for each thing that they do: none for a miss, and several for a tie. Adds the slots that it reads. */
-    Split<List<Rule>> classify(int table, Store store, List<Slot> reads) {
-        Slice slice =
-                whole.computeIfAbsent(table, id -> slice(diagrams.pipeline().table(id)));
+    /** What is left of a table for the constants of a packet. Adds the slots that a lookup reads. */
+    Slice slice(int table, Store store, List<Slot> reads) {
+        Slice slice = whole.computeIfAbsent(table, id -> slice(diagrams.pipeline().table(id)));
         for (int next = 0; next < slice.slots.size(); next++) {
             Slot slot = slice.slots.get(next);
             if (store.get(slot).isConstant()) {
@@ -126,12 +129,50 @@ final class Slices {
             }
         }
         reads.addAll(slice.slots);
-        Slice narrowest = slice;
-        return slice.splits.computeIfAbsent(
-                slice.slots.stream().map(store::get).toList(), unused -> split(narrowest, store));
+        return slice;
     }
 
-    private Split<List<Rule>> split(Slice slice, Store store) {
+    /** The best rules, with one for each thing that they do: none for a miss, and several for a tie. */
+    Split<List<Rule>> classify(Slice slice, Store store) {
+        return slice.splits.computeIfAbsent(slice.slots.stream().map(store::get).toList(), unused -> split(slice, store));
+    }
+
+    /**
+     * A tunnel brings a packet's datapath and ports, and rules move them into registers. Where a slice tells such a register's values
+     * apart, this gives a case for each, so that it and the later tables are specialised as for any other packet.
+     */
+    Optional<Split<Optional<Fixed>>> selectors(Slice slice, Store store) {
+        for (Slot slot : slice.slots) {
+            Word word = store.get(slot);
+            if (slot.role() == Slot.Role.REGISTER && comesFromTunnel(word)) {
+                Split<Optional<Fixed>> values = slice.values.computeIfAbsent(new Fixed(slot, word), fixed -> values(slice, fixed));
+                if (values.size() > 2) {
+                    return Optional.of(values);
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    private boolean comesFromTunnel(Word word) {
+        int variable = dd.variable(word.bit(0));
+        return variable < space.layout().variableCount() && space.layout().slotOf(variable).role() == Slot.Role.ENVELOPE;
+    }
+
+    private Split<Optional<Fixed>> values(Slice slice, Fixed held) {
+        Bits bits = held.slot().bits();
+        List<Split.Case<Optional<Fixed>>> cases = new ArrayList<>();
+        slice.table().allRules().stream()
+                .flatMap(rule -> rule.anyOf().stream())
+                .filter(match -> match.mask(bits).bitCount() == bits.width())
+                .map(match -> Word.of(match.value(bits), bits.width()))
+                .distinct()
+                .forEach(value -> cases.add(new Split.Case<>(held.value().equalTo(dd, value), Optional.of(new Fixed(held.slot(), value)))));
+        cases.add(new Split.Case<>(dd.not(dd.or(cases.stream().mapToInt(Split.Case::guard).toArray())), Optional.empty()));
+        return new Split<>(cases);
+    }
+
+private Split<List<Rule>> split(Slice slice, Store store) {
         Interner<List<Rule>> classes = new Interner<>();
         Map<Op, Rule> first = new IdentityHashMap<>();
         int diagram = Rewrites.mapValues(

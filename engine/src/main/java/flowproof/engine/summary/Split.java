@@ -37,7 +37,11 @@ private @Nullable BitSet tested;
                 cases.stream().filter(each -> each.guard() != Diagrams.FALSE).toList();
     }
 
-    int guardOf(T value) {
+    int size() {
+return cases.size();
+}
+
+int guardOf(T value) {
         return cases.stream().filter(each -> each.value().equals(value)).mapToInt(Case::guard).findAny().orElse(Diagrams.FALSE);
     }
 

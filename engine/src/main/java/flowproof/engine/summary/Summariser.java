@@ -231,21 +231,35 @@ return fork(frame.arms()); } /** One pass through the tables, which a loop undoe
             }
             return List.of(meet(Event.LOOP, path, frame).with(Machine.Status.LOOPED));
         }
-        if (lookup.view().equals(Op.NOTHING)) {
-            List<Slot> matched = new ArrayList<>();
-            Split<List<Rule>> best = slices.classify(lookup.table(), path.store(), matched);
-            List<Split.Part<List<Rule>>> parts =
-                    best.within(path.packets().care(), ingressFor(matched), dd);
-            // Most lookups have one outcome, and then a summary would cost more than it saves.
-            if (parts.size() == 1 && parts.get(0).taken().value().size() <= 1) {
-                matched.forEach(slot -> frame.note(path, slot));
-                Path counted = count(meet(Event.LOOKUP, path, frame), Path.Count.ONE, frame);
-                return frame.branch(counted, best, ingressFor(matched),
-                        (same, rules) -> apply(rules.stream().findAny(), lookup, same, site.inside(lookup, frame)));
-            }
+        if (!lookup.view().equals(Op.NOTHING)) {
+            return applySummary(lookup, path, site);
         }
+        List<Slot> matched = new ArrayList<>();
+        Slices.Slice slice = slices.slice(lookup.table(), path.store(), matched);
+        matched.forEach(slot -> frame.note(path, slot));
+        return slices.selectors(slice, path.store())
+                .map(values -> frame.branch(path, values, (part, fixed) -> fixed.isPresent()
+                        ? call(lookup, part.write(fixed.get().slot().bits(), fixed.get().value()), site)
+                        : lookUp(lookup, slice, ingressFor(matched), part, site)))
+                .orElseGet(() -> lookUp(lookup, slice, ingressFor(matched), path, site));
+    }
+
+    /** Most lookups have one outcome, and then a summary would cost more than it saves. */
+    private List<Path> lookUp(Op.Lookup lookup, Slices.Slice slice, int ports, Path path, Site site) {
+        Frame frame = site.frame();
+        Split<List<Rule>> best = slices.classify(slice, path.store());
+        List<Split.Part<List<Rule>>> parts = best.within(path.packets().care(), ports, dd);
+        if (parts.size() != 1 || parts.get(0).taken().value().size() > 1) {
+            return applySummary(lookup, path, site);
+        }
+        Path counted = count(meet(Event.LOOKUP, path, frame), Path.Count.ONE, frame);
+        return frame.branch(counted, best, ports, (same, rules) -> apply(rules.stream().findAny(), lookup, same, site.inside(lookup, frame)));
+    }
+
+    private List<Path> applySummary(Op.Lookup lookup, Path path, Site site) {
+        Frame frame = site.frame();
         Summary summary = summary(lookup, path, site);
-        frame.note(path, summary.reads());
+frame.note(path, summary.reads());
         frame.zones().or(summary.zones());
         frame.setDeepest(Math.max(frame.deepest(), site.depth() + summary.deepest() - summary.depth()));
         frame.restrictTo(summary.domain());
@@ -310,7 +324,7 @@ summaries.add(context, changes, made);
         List<Path> ends = new ArrayList<>();
         for (Path view : run(lookup.view(), meet(Event.LOOKUP, start, frame), site.with(Needs.ALL))) {
             List<Slot> matched = new ArrayList<>();
-            Split<List<Rule>> best = slices.classify(lookup.table(), view.store(), matched);
+            Split<List<Rule>> best = slices.classify(slices.slice(lookup.table(), view.store(), matched), view.store());
             matched.forEach(slot -> frame.note(view, slot));
             ends.addAll(frame.branch(view, best, ingressFor(matched),
                     (part, rules) -> rules.size() > 1
