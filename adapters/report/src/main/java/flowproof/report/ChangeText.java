@@ -42,7 +42,8 @@ public final class ChangeText {
         String fields =
                 change.fields().isEmpty() ? "in the number of copies" : "in " + String.join(", ", change.fields());
         return change.kind() + (change.kind() == Change.Kind.DELIVERED_OTHERWISE ? " (" + fields + ")" : "") + ": "
-                + String.join("; ", change.services()) + (change.hasUnicast() ? "" : ", only to multicast MAC addresses");
+                + String.join("; ", change.services())
+                + (change.hasUnicast() ? "" : ", only to multicast MAC addresses");
     }
 
     public static String pairs(Change change) {

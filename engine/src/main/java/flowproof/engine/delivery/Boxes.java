@@ -1,10 +1,6 @@
 package flowproof.engine.delivery;
 
 import flowproof.engine.diagram.Cubes;
-import java.util.stream.Collectors;
-
-import java.util.Set;
-
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.Rewrites;
@@ -30,6 +26,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Covers a set of packets with a few boxes, each a set of values for every field. A box starts as one ordinary packet that is not
@@ -38,13 +36,13 @@ import java.util.Map;
 final class Boxes {
     private static final int MOST_BOXES = 6;
     private static final int MOST_SERVICES = 12;
-/** A wider field is a tunnel option, whose parts mean different things. */
-private static final int WIDEST_NUMBER = 128;
+    /** A wider field is a tunnel option, whose parts mean different things. */
+    private static final int WIDEST_NUMBER = 128;
 
     /** The fields that say which others a packet has. */
-private static final Set<Slot> KINDS = Set.of(Slots.ETH_TYPE, Slots.IP_PROTO, Slots.ICMP_TYPE, Slots.VLAN_TCI);
+    private static final Set<Slot> KINDS = Set.of(Slots.ETH_TYPE, Slots.IP_PROTO, Slots.ICMP_TYPE, Slots.VLAN_TCI);
 
-private final Space space;
+    private final Space space;
     private final Diagrams dd;
     private final int set;
     private final List<Slot> slots;
@@ -110,14 +108,22 @@ private final Space space;
             int first = tested.nextSetBit(space.layout().variable(slot, slot.width() - 1));
             if (first >= 0 && first <= space.layout().variable(slot, 0)) {
                 BigInteger value = maskOf(slot, seed);
-                box.put(slot, space.set(Match.ANY.with(slot.bits(), value, slot.width() > WIDEST_NUMBER ? maskOf(slot, tested) : Constant.ones(slot.width()))));
+                box.put(
+                        slot,
+                        space.set(Match.ANY.with(
+                                slot.bits(),
+                                value,
+                                slot.width() > WIDEST_NUMBER ? maskOf(slot, tested) : Constant.ones(slot.width()))));
             }
         }
         List<Slot> lastFirst = new ArrayList<>(box.keySet());
         Collections.reverse(lastFirst);
         for (boolean isKind : List.of(false, true)) {
             for (Slot slot : lastFirst) {
-                if (box.containsKey(slot) && KINDS.contains(slot) == isKind && !isKindOfOthers(slot, box) && !dd.meet(productWithout(box, slot), outside)) {
+                if (box.containsKey(slot)
+                        && KINDS.contains(slot) == isKind
+                        && !isKindOfOthers(slot, box)
+                        && !dd.meet(productWithout(box, slot), outside)) {
                     box.remove(slot);
                 }
             }
@@ -130,7 +136,8 @@ private final Space space;
             }
         }
         box.values().removeIf(values -> values == Diagrams.TRUE);
-return box; }
+        return box;
+    }
 
     private BigInteger maskOf(Slot slot, BitSet variables) {
         BigInteger mask = BigInteger.ZERO;

@@ -16,7 +16,12 @@ import java.util.stream.Collectors;
  * @param pairs the receivers of each sender
  */
 public record Change(
-        Kind kind, List<String> fields, List<String> services, boolean hasUnicast, Map<String, List<String>> pairs, Example example) {
+        Kind kind,
+        List<String> fields,
+        List<String> services,
+        boolean hasUnicast,
+        Map<String, List<String>> pairs,
+        Example example) {
 
     /** How the second side departs from the first. */
     public enum Kind {

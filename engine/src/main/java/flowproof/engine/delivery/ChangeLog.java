@@ -1,11 +1,10 @@
 package flowproof.engine.delivery;
 
-import flowproof.engine.openflow.Addresses;
-
 import flowproof.engine.diagram.Cubes;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.IntMap;
 import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.openflow.Addresses;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
@@ -76,7 +75,8 @@ final class ChangeLog {
         List<Change> found = changes.values().stream()
                 .sorted(Comparator.comparing(
                                 (Change change) -> !change.example().isReplayable())
-                        .thenComparing(change -> !change.hasUnicast()).thenComparing(Change::kind)
+                        .thenComparing(change -> !change.hasUnicast())
+                        .thenComparing(Change::kind)
                         .thenComparing(
                                 Comparator.comparingInt(Change::pairCount).reversed()))
                 .toList();
@@ -145,7 +145,8 @@ final class ChangeLog {
                     Rewrites.exists(scratch.dd(), all, variable -> !Services.isService(source.layout(), variable)),
                     services.dd(),
                     new IntMap());
-            boolean isUnicast = scratch.dd().meet(all, scratch.space().set(Slots.ETH_DST.bits(Addresses.MULTICAST_BIT, 1), 0));
+            boolean isUnicast =
+                    scratch.dd().meet(all, scratch.space().set(Slots.ETH_DST.bits(Addresses.MULTICAST_BIT, 1), 0));
             List<Object> key = List.of(aspect.kind(), aspect.fields(), service, isUnicast);
             if (!changes.containsKey(key)) {
                 example(sender, aspect, findings, all)
@@ -154,7 +155,8 @@ final class ChangeLog {
                                 new Change(
                                         aspect.kind(),
                                         aspect.fields(),
-                                        Boxes.services(services, service), isUnicast,
+                                        Boxes.services(services, service),
+                                        isUnicast,
                                         new LinkedHashMap<>(),
                                         example)));
             }
@@ -296,7 +298,9 @@ final class ChangeLog {
     private Witness confirm(int side, BitSet point, int outcome) {
         Packet packet = source.packetAt(point);
         Witness witness = sides.get(side).run(packet, point);
-        if (!sides.get(side).frames(witness).equals(outcomes.at(outcomes.from(packet.number(Slots.IN_PORT), outcome), source.dd(), point))) {
+        if (!sides.get(side)
+                .frames(witness)
+                .equals(outcomes.at(outcomes.from(packet.number(Slots.IN_PORT), outcome), source.dd(), point))) {
             reasons.add("the interpreter and the diagrams disagree on "
                     + ports.host(side).text(witness.packet()) + " in "
                     + ports.host(side).name());

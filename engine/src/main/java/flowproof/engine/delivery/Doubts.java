@@ -1,6 +1,5 @@
 package flowproof.engine.delivery;
 
-import flowproof.engine.host.Host;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;

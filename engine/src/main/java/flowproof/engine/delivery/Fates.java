@@ -1,14 +1,13 @@
 package flowproof.engine.delivery;
 
-import flowproof.engine.diagram.Rewrites;
-import flowproof.engine.openflow.Slot;
-
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Interner;
+import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Prerequisite;
+import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ConntrackOps;
 import flowproof.engine.pipeline.Pipeline;
@@ -27,7 +26,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Predicate;
 
 /** The fates of the packets that arrive at a host. Ports are evaluated some at a time, when they are first asked about. */
@@ -39,7 +37,7 @@ final class Fates {
     private final Choices choices;
     private final Summariser summariser;
     private final int ingress;
-private final int arrivals;
+    private final int arrivals;
     private final int opening;
     private final Map<List<Object>, Fate> known = new HashMap<>();
     private final Map<Fate, Leaves> leaves = new IdentityHashMap<>();
@@ -55,7 +53,8 @@ private final int arrivals;
     Fates(Space space, Pipeline pipeline, Choices choices, int ingress) {
         this.space = space;
         this.pipeline = pipeline;
-        this.choices = choices; this.ingress = ingress;
+        this.choices = choices;
+        this.ingress = ingress;
 
         summariser = new Summariser(space, pipeline, choices, ingress);
         arrivals = Rewrites.exists(space.dd(), Arrivals.headers(space, List.of(pipeline)), this::isFarInOption);
@@ -133,7 +132,8 @@ private final int arrivals;
     }
 
     /** The fate of a set of packets that start with other words than their own. */
-    Fate run(Store start, int senders, int headers) { return summariser.run(start, senders, headers);
+    Fate run(Store start, int senders, int headers) {
+        return summariser.run(start, senders, headers);
     }
 
     /** A test of whether a fate may deliver to any of some ports. */

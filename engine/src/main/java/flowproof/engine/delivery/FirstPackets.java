@@ -117,7 +117,7 @@ public final class FirstPackets {
             folds = sides.stream().map(side -> side.fold(scratch)).toList();
         }
         Diagrams dd = scratch.dd();
-        
+
         int[] exact = new int[2];
         int[] ranges = new int[2];
         Diagrams.Operator union = dd.idempotent(outcomes::union);
@@ -135,7 +135,13 @@ public final class FirstPackets {
             int own = Scratch.forPort(scratch.space(), unlike, port);
             Partition.of(dd, own)
                     .forEach((pair, set) -> log.examine(new ChangeLog.Region(
-                            scratch, port, dd.and(set, scratch.arrivals()), pairs.value(pair - 1).stream().map(range -> outcomes.rangeFrom(port, range)).toList(), exact)));
+                            scratch,
+                            port,
+                            dd.and(set, scratch.arrivals()),
+                            pairs.value(pair - 1).stream()
+                                    .map(range -> outcomes.rangeFrom(port, range))
+                                    .toList(),
+                            exact)));
             log.finish(port);
             senders = dd.minus(
                     senders,

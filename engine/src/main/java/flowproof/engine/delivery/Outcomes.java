@@ -1,7 +1,5 @@
 package flowproof.engine.delivery;
 
-import java.util.stream.Collectors;
-
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.openflow.Fields;
@@ -23,6 +21,7 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 
 /**
  * Numbers the outcomes of first packets, so that they can be the values of diagrams. An outcome is a multiset of symbolic frames
@@ -85,7 +84,9 @@ final class Outcomes {
     }
 
     int rangeFrom(long sender, int range) {
-        return ranges.id(members(range).stream().map(outcome -> from(sender, outcome)).collect(Collectors.toCollection(TreeSet::new)));
+        return ranges.id(members(range).stream()
+                .map(outcome -> from(sender, outcome))
+                .collect(Collectors.toCollection(TreeSet::new)));
     }
 
     int range(int outcome) {

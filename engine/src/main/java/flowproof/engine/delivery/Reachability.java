@@ -1,7 +1,5 @@
 package flowproof.engine.delivery;
 
-import flowproof.engine.symbolic.Layout;
-
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.LimitExceeded;
@@ -17,6 +15,7 @@ import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.summary.Choices;
 import flowproof.engine.summary.Ends;
 import flowproof.engine.summary.Fate;
+import flowproof.engine.symbolic.Layout;
 import flowproof.engine.symbolic.Space;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -44,10 +43,10 @@ public final class Reachability {
     private final Layout layout;
     private final boolean isAnyState;
     private final Budget budget;
-private final Map<List<Object>, Doubts> doubts = new HashMap<>();
-private final Map<Match, Fates> unhindered = new HashMap<>();
-private Fates fates;
-private Scratch scratch;
+    private final Map<List<Object>, Doubts> doubts = new HashMap<>();
+    private final Map<Match, Fates> unhindered = new HashMap<>();
+    private Fates fates;
+    private Scratch scratch;
 
     /** On a switch that has just started. */
     public Reachability(Host host, Dialect dialect, Budget budget) {
@@ -116,7 +115,7 @@ private Scratch scratch;
                 doubts.put(List.of(sender, traffic), row.doubts());
             }
         }
-return new Matrix(this, senders, receivers, traffic, kept, rows);
+        return new Matrix(this, senders, receivers, traffic, kept, rows);
     }
 
     /** Where traffic that does not get to a port ends, the furthest first; nowhere, if the budget is spent. */
@@ -124,8 +123,7 @@ return new Matrix(this, senders, receivers, traffic, kept, rows);
         try {
             Sender sender = sender(from, traffic);
             Fates open = unhindered.computeIfAbsent(
-                    traffic,
-                    unused -> fates.with(DeadEnds.withoutDrops(pipeline, fates.all(modelled(traffic)))));
+                    traffic, unused -> fates.with(DeadEnds.withoutDrops(pipeline, fates.all(modelled(traffic)))));
             Sender free = new Sender(open, scratch, from, DeadEnds.addressesOf(modelled(traffic)));
             return new DeadEnds(sender, to, point -> witness(point, traffic))
                     .find(scratch.dd().and(free.reaching(to), free.scope()));
@@ -168,7 +166,8 @@ return new Matrix(this, senders, receivers, traffic, kept, rows);
         BitSet point = sender.pick(candidates);
         Packet packet = scratch.space().packetAt(point).with(traffic);
         Scenario.Exchange exchange = isAnyState
-                ? new Scenario.Exchange(FirstPacket.runInState(pipeline, packet, fates.choices().at(point)), List.of())
+                ? new Scenario.Exchange(
+                        FirstPacket.runInState(pipeline, packet, fates.choices().at(point)), List.of())
                 : FirstPacket.runWithReply(pipeline, packet, fates.choices().at(point), to.number());
         Witness witness = Witness.of(exchange.request(), isAnyState);
         List<String> reasons = Doubts.in(witness.trace());
@@ -189,7 +188,8 @@ return new Matrix(this, senders, receivers, traffic, kept, rows);
         Packet packet = scratch.space().packetAt(point).with(traffic);
         return Witness.of(
                 isAnyState
-                        ? FirstPacket.runInState(pipeline, packet, fates.choices().at(point))
+                        ? FirstPacket.runInState(
+                                pipeline, packet, fates.choices().at(point))
                         : FirstPacket.run(pipeline, packet, fates.choices().at(point)),
                 isAnyState);
     }
@@ -209,7 +209,8 @@ return new Matrix(this, senders, receivers, traffic, kept, rows);
         return isFull;
     }
 
-    private Sender sender(OutsidePort port, Match traffic) { if (scratch.dd().nodeCount() > SCRATCH_NODES) {
+    private Sender sender(OutsidePort port, Match traffic) {
+        if (scratch.dd().nodeCount() > SCRATCH_NODES) {
             scratch = new Scratch(fates);
         }
         return new Sender(fates, scratch, port, modelled(traffic));
@@ -217,8 +218,7 @@ return new Matrix(this, senders, receivers, traffic, kept, rows);
 
     /** No rule reads the other slots, so they make no difference. */
     private Match modelled(Match traffic) {
-        return new Match(traffic.terms().stream()
-                .filter(term -> layout.has(term.slot()))
-                .toList());
+        return new Match(
+                traffic.terms().stream().filter(term -> layout.has(term.slot())).toList());
     }
 }

@@ -61,7 +61,8 @@ final class Sender {
     int reaching(OutsidePort receiver) {
         return meeting(
                 fates.mayReach(List.of(receiver)),
-                leaf -> leaf instanceof Fate.Delivery delivery && isSent(leaf) ? delivery.port().map(this::own).equalTo(dd, Fates.word(receiver))
+                leaf -> leaf instanceof Fate.Delivery delivery && isSent(leaf)
+                        ? delivery.port().map(this::own).equalTo(dd, Fates.word(receiver))
                         : Diagrams.FALSE);
     }
 
@@ -84,7 +85,7 @@ final class Sender {
     Map<Fate, Integer> spread(int packets, Predicate<Fate> isRelevant, Predicate<Fate> enters) {
         Deque<Fate.Fork> order = new ArrayDeque<>();
         Set<Fate> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-sort(fate, isRelevant.and(seen::add).and(fork -> fork.equals(fate) || enters.test(fork)), order);
+        sort(fate, isRelevant.and(seen::add).and(fork -> fork.equals(fate) || enters.test(fork)), order);
         Map<Fate, Integer> sets = new LinkedHashMap<>();
         if (packets != Diagrams.FALSE && isRelevant.test(fate)) {
             sets.put(fate, packets);
@@ -118,7 +119,7 @@ sort(fate, isRelevant.and(seen::add).and(fork -> fork.equals(fate) || enters.tes
     /** Parents come before their children. */
     private void sort(Fate from, Predicate<Fate> enters, Deque<Fate.Fork> order) {
         if (from instanceof Fate.Fork fork && enters.test(fork)) {
-for (Fate.Arm arm : fork.arms()) {
+            for (Fate.Arm arm : fork.arms()) {
                 if (Scratch.forPort(fates.space(), arm.guard(), port.number()) != Diagrams.FALSE) {
                     sort(arm.fate(), enters, order);
                 }

@@ -1,15 +1,15 @@
 package flowproof.engine.delivery;
 
+import static java.util.Objects.requireNonNull;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.IntList;
 import flowproof.engine.diagram.IntMap;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.Partition;
 import flowproof.engine.diagram.Rewrites;
-import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Slots;
 import flowproof.engine.summary.Ends;
 import flowproof.engine.summary.Fate;
 import flowproof.engine.symbolic.Layout;
@@ -24,9 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Finds the services with which a sender gets to each receiver, without a set of packets for each pair. Its packets are followed
@@ -65,8 +63,10 @@ final class Services {
         private final Scratch scratch = new Scratch(fates);
         private final Diagrams dd = scratch.dd();
         private final Diagrams.Operator union = dd.semilattice(Services.this::union);
-        private final Diagrams.Projection toServices = dd.projection(variable -> isService(kept.layout(), variable), union);
-        private final Fold fold = new Fold(dd, isRelevant, arm -> scratch.copy(arm.guard()), this::leaf, (a, b) -> dd.apply(union, a, b));
+        private final Diagrams.Projection toServices =
+                dd.projection(variable -> isService(kept.layout(), variable), union);
+        private final Fold fold =
+                new Fold(dd, isRelevant, arm -> scratch.copy(arm.guard()), this::leaf, (a, b) -> dd.apply(union, a, b));
         private final IntMap copies = new IntMap();
 
         private int leaf(Fate leaf) {
@@ -78,7 +78,8 @@ final class Services {
             Word port = scratch.copy(delivery.port());
             return Diagrams.reduce(
                     IntStream.range(0, receivers.size())
-                            .map(place -> dd.ite(port.equalTo(dd, Fates.word(receivers.get(place))), only(place), Diagrams.FALSE))
+                            .map(place -> dd.ite(
+                                    port.equalTo(dd, Fates.word(receivers.get(place))), only(place), Diagrams.FALSE))
                             .toArray(),
                     dd::orElse);
         }
@@ -92,20 +93,22 @@ final class Services {
         private Row row(OutsidePort port) {
             Sender sender = new Sender(fates, scratch, port, traffic);
             IntList parts = new IntList();
-            sender.spread(sender.scope(), isRelevant, met::add).forEach((fate, packets) -> parts.add(
-                    dd.project(toServices, packets, Scratch.forPort(scratch.space(), fold.of(fate), port.number()))));
+            sender.spread(sender.scope(), isRelevant, met::add)
+                    .forEach((fate, packets) -> parts.add(dd.project(
+                            toServices, packets, Scratch.forPort(scratch.space(), fold.of(fate), port.number()))));
             int[] services = new int[receivers.size()];
             Set<Fate> doubtful = new LinkedHashSet<>();
-            Partition.of(dd, Diagrams.reduce(parts.toArray(), (a, b) -> dd.apply(union, a, b))).forEach((value, set) -> {
-                int copy = Rewrites.copy(dd, set, kept.dd(), copies);
-                placeSets.value(value).stream().forEach(place -> {
-                    if (place < services.length) {
-                        services[place] = kept.dd().or(services[place], copy);
-                    } else {
-                        doubtful.add(doubts.value(place - services.length));
-                    }
-                });
-            });
+            Partition.of(dd, Diagrams.reduce(parts.toArray(), (a, b) -> dd.apply(union, a, b)))
+                    .forEach((value, set) -> {
+                        int copy = Rewrites.copy(dd, set, kept.dd(), copies);
+                        placeSets.value(value).stream().forEach(place -> {
+                            if (place < services.length) {
+                                services[place] = kept.dd().or(services[place], copy);
+                            } else {
+                                doubtful.add(doubts.value(place - services.length));
+                            }
+                        });
+                    });
             return new Row(services, Doubts.of(doubtful));
         }
     }
@@ -125,7 +128,6 @@ final class Services {
         if (round.dd.nodeCount() > MOST_NODES) {
             round = new Round();
         }
-if (Boolean.getBoolean("sz") && sender.number() % 16 == 3) System.err.println(sender + " main " + fates.space().dd().nodeCount() + " scratch " + round.dd.nodeCount() + " work " + round.dd.work() + " t " + java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1000000); //DBG
         return round.row(sender);
     }
 

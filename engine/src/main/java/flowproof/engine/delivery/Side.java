@@ -1,12 +1,11 @@
 package flowproof.engine.delivery;
 
-import flowproof.engine.diagram.Rewrites;
-import flowproof.engine.openflow.Match;
-
 import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.FirstPacket;
 import flowproof.engine.interpreter.Trace;
+import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Permutations;
 import flowproof.engine.openflow.Slots;

@@ -320,7 +320,11 @@ public final class Diagrams {
         int top = Math.min(variable(set), variable(diagram));
         int low = project(projection, lowAt(set, top), lowAt(diagram, top));
         int high = project(projection, highAt(set, top), highAt(diagram, top));
-        return remember(set, diagram, projection.tag, projection.isKept.test(top) ? node(top, low, high) : apply(projection.merge, low, high));
+        return remember(
+                set,
+                diagram,
+                projection.tag,
+                projection.isKept.test(top) ? node(top, low, high) : apply(projection.merge, low, high));
     }
 
     /** The diagram with the variable, which is at or above its root, set to 0. */

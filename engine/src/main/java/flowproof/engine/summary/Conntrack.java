@@ -35,7 +35,7 @@ final class Conntrack {
     private final Space space;
     private final Diagrams dd;
     private final Choices choices;
-private final Widening widening;
+    private final Widening widening;
 
     private final Condition opens = new Condition.AnyOf(ConntrackOps.OPENING);
     private final Interner<Word> zones = new Interner<>();
@@ -56,7 +56,9 @@ private final Widening widening;
         }
     }
 
-    Conntrack(Space space, Choices choices, Widening widening) { this.widening = widening; this.space = space;
+    Conntrack(Space space, Choices choices, Widening widening) {
+        this.widening = widening;
+        this.space = space;
         this.choices = choices;
         dd = space.dd();
         zones.id(Word.of(BigInteger.ZERO, 0));

@@ -46,6 +46,8 @@ final class Domain {
 
     /** The id of a variable's slot. All choices count as one more slot. */
     static int slotOf(Layout layout, int variable) {
-        return variable < layout.variableCount() ? layout.slotOf(variable).id() : Slots.all().size();
+        return variable < layout.variableCount()
+                ? layout.slotOf(variable).id()
+                : Slots.all().size();
     }
 }

@@ -45,11 +45,8 @@ public final class Ends {
     /** With the sender before the receiver, a set costs the sum of the two ends and not their product. */
     public static Layout layout(List<Pipeline> pipelines, Match mentioned) {
         return Layout.of(pipelines, mentioned)
-                .interleaved(
-                        Comparator.comparingInt(Ends::place).thenComparingInt(Slot::id),
-                        1);
+                .interleaved(Comparator.comparingInt(Ends::place).thenComparingInt(Slot::id), 1);
     }
-
 
     /** What a tunnel brings says which network a packet is in, so it comes just after the port. */
     private static int place(Slot slot) {

@@ -43,7 +43,7 @@ public sealed interface Fate {
         }
     }
 
-/** A copy gets no further than a rule of a table, or misses there. The rule stands for all that differ only in registers. */
+    /** A copy gets no further than a rule of a table, or misses there. The rule stands for all that differ only in registers. */
     record Stop(int table, Optional<Rule> rule) implements Fate {}
 
     /** Open vSwitch's limits on lookups are passed, which drops the packet. */

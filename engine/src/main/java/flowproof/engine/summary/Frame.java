@@ -1,12 +1,10 @@
 package flowproof.engine.summary;
 
-import flowproof.engine.symbolic.Space;
-
 import flowproof.engine.diagram.Diagrams;
-import flowproof.engine.diagram.IntList;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Slot;
+import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.Word;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -18,16 +16,18 @@ import java.util.function.BiFunction;
 final class Frame {
 
     private final Space space;
-private final Diagrams dd;
+    private final Diagrams dd;
     private final List<Fate.Arm> arms = new ArrayList<>();
     private final BitSet reads = new BitSet();
     private final BitSet zones = new BitSet();
     private final BitSet tested = new BitSet();
-private int pruningIngress = Diagrams.TRUE;
+    private int pruningIngress = Diagrams.TRUE;
     private int deepest;
     private Fate.Stop place;
 
-    Frame(Space space, int table, int depth) { this.space = space; dd = space.dd();
+    Frame(Space space, int table, int depth) {
+        this.space = space;
+        dd = space.dd();
         deepest = depth;
         place = new Fate.Stop(table, Optional.empty());
     }
@@ -110,13 +110,14 @@ private int pruningIngress = Diagrams.TRUE;
         pruningIngress = dd.and(pruningIngress, callee.ingress());
     }
 
-/** Goes on with each case that the path can take, and returns the paths that come of them. */
+    /** Goes on with each case that the path can take, and returns the paths that come of them. */
     <T> List<Path> branch(Path path, Split<T> split, BiFunction<Path, T, List<Path>> next) {
         return branch(path, split, Diagrams.TRUE, next);
     }
 
     /** The same for packets from some ports. */
-    <T> List<Path> branch(Path path, Split<T> split, int ingress, BiFunction<Path, T, List<Path>> next) { Path.Packets before = path.packets();
+    <T> List<Path> branch(Path path, Split<T> split, int ingress, BiFunction<Path, T, List<Path>> next) {
+        Path.Packets before = path.packets();
         List<Split.Part<T>> parts = split.within(before.care(), ingress, dd);
         tested.or(split.tested(space));
         pruningIngress = dd.and(pruningIngress, ingress);

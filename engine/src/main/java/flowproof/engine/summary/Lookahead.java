@@ -2,12 +2,11 @@ package flowproof.engine.summary;
 
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.pipeline.Condition;
-import flowproof.engine.pipeline.Ending;
-import flowproof.engine.quirk.Scope;
-
 import flowproof.engine.pipeline.Destination;
+import flowproof.engine.pipeline.Ending;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.quirk.Scope;
 import java.util.IdentityHashMap;
 import java.util.Map;
 
@@ -17,7 +16,7 @@ public final class Lookahead {
     private final Map<Op.Seq, Integer> lastSending = new IdentityHashMap<>();
     private final Map<Op, Integer> identities = new IdentityHashMap<>();
     private final Map<Op, Boolean> plainOutputs = new IdentityHashMap<>();
-private boolean hasActionSets;
+    private boolean hasActionSets;
 
     public Lookahead(Pipeline pipeline) {
         pipeline.visitOps(op -> hasActionSets |= op instanceof Op.WriteSet);
@@ -43,16 +42,22 @@ private boolean hasActionSets;
 
     /** Whether a branch sends the packet to one port unless it came in there, and changes nothing. */
     boolean isPlainOutput(Op.If branch) {
-        return plainOutputs.computeIfAbsent(branch, unused -> { if (maySend(branch.then()) || !onlyEmits(branch.otherwise(), false)) { return false; }
+        return plainOutputs.computeIfAbsent(branch, unused -> {
+            if (maySend(branch.then()) || !onlyEmits(branch.otherwise(), false)) {
+                return false;
+            }
             boolean[] turnsBack = {false};
-            Op.visit(branch.then(), op -> turnsBack[0] |= op instanceof Op.Ends ends && ends.why() == Ending.INGRESS_PORT);
+            Op.visit(
+                    branch.then(),
+                    op -> turnsBack[0] |= op instanceof Op.Ends ends && ends.why() == Ending.INGRESS_PORT);
             return branch.condition() instanceof Condition.AnyOf && turnsBack[0];
         });
     }
 
     private static boolean onlyEmits(Op op, boolean isOnCopy) {
         if (op instanceof Op.Emit emit) {
-            return emit.destination().kind() == Destination.Kind.PORT && emit.values().get(0) instanceof Constant;
+            return emit.destination().kind() == Destination.Kind.PORT
+                    && emit.values().get(0) instanceof Constant;
         } else if (op instanceof Op.Assign || op instanceof Op.Revert) {
             return isOnCopy;
         }

@@ -1,12 +1,10 @@
 package flowproof.engine.summary;
 
-import flowproof.engine.openflow.Bits;
-import java.util.Optional;
-
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.Partition;
 import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slot;
@@ -26,6 +24,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +61,7 @@ final class Slices {
     }
 
     /** A slot with a word. */
-record Fixed(Slot slot, Word value) {}
+    record Fixed(Slot slot, Word value) {}
 
     private record Conjunction(long id, int priority, List<Rules> clauses, Rules quorum) {}
 
@@ -76,9 +75,10 @@ record Fixed(Slot slot, Word value) {}
         private final Map<Fixed, Slice> narrower = new HashMap<>();
         private final Map<List<Word>, Split<List<Rule>>> splits = new HashMap<>();
         private final Map<Fixed, Split<Optional<Fixed>>> values = new HashMap<>(0);
-private @Nullable Table table;
+        private @Nullable Table table;
 
-        private Slice(Rules plain, List<Conjunction> conjunctions) { this.plain = plain;
+        private Slice(Rules plain, List<Conjunction> conjunctions) {
+            this.plain = plain;
             this.conjunctions = conjunctions;
             Map<Slot, Integer> uses = new TreeMap<>(plain.uses);
             for (Conjunction conjunction : conjunctions) {
@@ -118,7 +118,8 @@ private @Nullable Table table;
 
     /** What is left of a table for the constants of a packet. Adds the slots that a lookup reads. */
     Slice slice(int table, Store store, List<Slot> reads) {
-        Slice slice = whole.computeIfAbsent(table, id -> slice(diagrams.pipeline().table(id)));
+        Slice slice =
+                whole.computeIfAbsent(table, id -> slice(diagrams.pipeline().table(id)));
         for (int next = 0; next < slice.slots.size(); next++) {
             Slot slot = slice.slots.get(next);
             if (store.get(slot).isConstant()) {
@@ -134,7 +135,8 @@ private @Nullable Table table;
 
     /** The best rules, with one for each thing that they do: none for a miss, and several for a tie. */
     Split<List<Rule>> classify(Slice slice, Store store) {
-        return slice.splits.computeIfAbsent(slice.slots.stream().map(store::get).toList(), unused -> split(slice, store));
+        return slice.splits.computeIfAbsent(
+                slice.slots.stream().map(store::get).toList(), unused -> split(slice, store));
     }
 
     /**
@@ -145,7 +147,8 @@ private @Nullable Table table;
         for (Slot slot : slice.slots) {
             Word word = store.get(slot);
             if (slot.role() == Slot.Role.REGISTER && comesFromTunnel(word)) {
-                Split<Optional<Fixed>> values = slice.values.computeIfAbsent(new Fixed(slot, word), fixed -> values(slice, fixed));
+                Split<Optional<Fixed>> values =
+                        slice.values.computeIfAbsent(new Fixed(slot, word), fixed -> values(slice, fixed));
                 if (values.size() > 2) {
                     return Optional.of(values);
                 }
@@ -156,7 +159,8 @@ private @Nullable Table table;
 
     private boolean comesFromTunnel(Word word) {
         int variable = dd.variable(word.bit(0));
-        return variable < space.layout().variableCount() && space.layout().slotOf(variable).role() == Slot.Role.ENVELOPE;
+        return variable < space.layout().variableCount()
+                && space.layout().slotOf(variable).role() == Slot.Role.ENVELOPE;
     }
 
     private Split<Optional<Fixed>> values(Slice slice, Fixed held) {
@@ -167,12 +171,14 @@ private @Nullable Table table;
                 .filter(match -> match.mask(bits).bitCount() == bits.width())
                 .map(match -> Word.of(match.value(bits), bits.width()))
                 .distinct()
-                .forEach(value -> cases.add(new Split.Case<>(held.value().equalTo(dd, value), Optional.of(new Fixed(held.slot(), value)))));
-        cases.add(new Split.Case<>(dd.not(dd.or(cases.stream().mapToInt(Split.Case::guard).toArray())), Optional.empty()));
+                .forEach(value -> cases.add(
+                        new Split.Case<>(held.value().equalTo(dd, value), Optional.of(new Fixed(held.slot(), value)))));
+        cases.add(new Split.Case<>(
+                dd.not(dd.or(cases.stream().mapToInt(Split.Case::guard).toArray())), Optional.empty()));
         return new Split<>(cases);
     }
 
-private Split<List<Rule>> split(Slice slice, Store store) {
+    private Split<List<Rule>> split(Slice slice, Store store) {
         Interner<List<Rule>> classes = new Interner<>();
         Map<Op, Rule> first = new IdentityHashMap<>();
         int diagram = Rewrites.mapValues(

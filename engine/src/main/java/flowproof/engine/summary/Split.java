@@ -1,22 +1,19 @@
 package flowproof.engine.summary;
 
+import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.symbolic.Space;
 import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
-
-import flowproof.engine.diagram.Diagrams;
-import flowproof.engine.diagram.IntList;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A partition of all arriving packets into cases. */
 final class Split<T> {
     private final List<Case<T>> cases;
     private final Map<Long, List<Part<T>>> byCare = new HashMap<>(2);
-private @Nullable BitSet tested;
+    private @Nullable BitSet tested;
 
     /**
      * A value for the packets of a set.
@@ -38,11 +35,15 @@ private @Nullable BitSet tested;
     }
 
     int size() {
-return cases.size();
-}
+        return cases.size();
+    }
 
-int guardOf(T value) {
-        return cases.stream().filter(each -> each.value().equals(value)).mapToInt(Case::guard).findAny().orElse(Diagrams.FALSE);
+    int guardOf(T value) {
+        return cases.stream()
+                .filter(each -> each.value().equals(value))
+                .mapToInt(Case::guard)
+                .findAny()
+                .orElse(Diagrams.FALSE);
     }
 
     /** The same cases with wider rough sets. */
@@ -79,7 +80,10 @@ int guardOf(T value) {
 
     private List<Part<T>> divide(int care, int ingress, Diagrams dd) {
         int arrivals = dd.and(ingress, care);
-        List<Case<T>> met = cases.stream().filter(each -> dd.meet(arrivals, each.guard())).toList();
-        return met.stream().map(each -> new Part<>(each, met.size() == 1 ? care : dd.and(care, each.rough()))).toList();
+        List<Case<T>> met =
+                cases.stream().filter(each -> dd.meet(arrivals, each.guard())).toList();
+        return met.stream()
+                .map(each -> new Part<>(each, met.size() == 1 ? care : dd.and(care, each.rough())))
+                .toList();
     }
 }

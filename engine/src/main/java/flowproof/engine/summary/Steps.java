@@ -1,11 +1,10 @@
 package flowproof.engine.summary;
 
-import flowproof.engine.openflow.Slots;
-
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ActionSet;
 import flowproof.engine.pipeline.Condition;
 import flowproof.engine.pipeline.Destination;
@@ -71,7 +70,11 @@ final class Steps {
     }
 
     boolean isBehindPatch(Path path, Frame frame) {
-        return space.layout().has(Slots.CROSSINGS) && frame.read(path, Slots.CROSSINGS.bits()).valueAt(dd, new BitSet()).signum() != 0;
+        return space.layout().has(Slots.CROSSINGS)
+                && frame.read(path, Slots.CROSSINGS.bits())
+                                .valueAt(dd, new BitSet())
+                                .signum()
+                        != 0;
     }
 
     List<Path> run(Op op, Path path, Frame frame) {
@@ -128,7 +131,9 @@ final class Steps {
             frame.add(
                     path,
                     new Fate.Delivery(
-                            frame.read(path, emit.values().get(0)), path.store().cargo(Destination.Cargo.FRAME), false));
+                            frame.read(path, emit.values().get(0)),
+                            path.store().cargo(Destination.Cargo.FRAME),
+                            false));
         } else if (op instanceof Op.Emit emit
                 && Lookahead.maySend(emit.destination().kind())) {
             frame.add(path, new Fate.Doubt("the action " + emit.destination().detail() + " has no model", true));

@@ -1,17 +1,13 @@
 package flowproof.engine.summary;
 
-import flowproof.engine.host.Host;
-import flowproof.engine.openflow.Bits;
-import flowproof.engine.symbolic.Word;
-import org.jspecify.annotations.Nullable;
-
-import flowproof.engine.openflow.Slots;
-
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Interner;
+import flowproof.engine.host.Host;
+import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ActionSet;
 import flowproof.engine.pipeline.Marks;
 import flowproof.engine.pipeline.Op;
@@ -20,6 +16,7 @@ import flowproof.engine.pipeline.Rule;
 import flowproof.engine.quirk.Event;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.Store;
+import flowproof.engine.symbolic.Word;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -28,6 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the fate of every packet of a set.
@@ -39,14 +37,12 @@ import java.util.function.BiFunction;
  */
 public final class Summariser {
     /** The ingress port's number on its bridge. */
-private static final Bits OWN_PORT = Slots.IN_PORT.bits(0, Host.PORT_BITS);
+    private static final Bits OWN_PORT = Slots.IN_PORT.bits(0, Host.PORT_BITS);
 
-private final Pipeline pipeline;
-static int NN; //DBG
-
+    private final Pipeline pipeline;
 
     private final Space space;
-private final Diagrams dd;
+    private final Diagrams dd;
     private final Choices choices;
     private final Lookahead lookahead;
 
@@ -61,11 +57,11 @@ private final Diagrams dd;
     private final Map<List<Fate.Arm>, Fate> forks = new HashMap<>();
 
     /** The ports that the present run is about. Care sets say nothing of them. */
-private int ingress = Diagrams.TRUE;
+    private int ingress = Diagrams.TRUE;
 
-private @Nullable Word arrivingPort;
+    private @Nullable Word arrivingPort;
 
-/** Where an operation stands. */
+    /** Where an operation stands. */
     private record Site(Frame frame, int depth, Needs needs) {
         Site inside(Op.Lookup lookup, Frame own) {
             return new Site(own, depth + (lookup.deepens() ? 1 : 0), needs);
@@ -80,7 +76,8 @@ private @Nullable Word arrivingPort;
     public Summariser(Space space, Pipeline pipeline, Choices choices, int allPorts) {
         this.pipeline = pipeline;
 
-        this.choices = choices; this.space = space;
+        this.choices = choices;
+        this.space = space;
         dd = space.dd();
         lookahead = new Lookahead(pipeline);
         Widening widening = new Widening(space);
@@ -96,16 +93,17 @@ private @Nullable Word arrivingPort;
             return Fate.NOTHING;
         }
         ingress = ports;
-arrivingPort = start.read(OWN_PORT);
+        arrivingPort = start.read(OWN_PORT);
         Frame frame = new Frame(space, pipeline.ruleset().entryTable(), 0);
         Machine machine = Machine.start(start, quirks.start(pipeline.dialect()));
         pass(
                 pipeline.start(),
                 new Path(machine, Path.Packets.all(headers), Path.Written.NOTHING, Path.Count.NONE),
                 frame);
-        
-if (Boolean.getBoolean("sz")) System.err.println("run: nodes " + dd.nodeCount() + " work " + dd.work() + " forks " + forks.size() + " summaries " + NN + " t " + java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1000000); //DBG
-return fork(frame.arms()); } /** One pass through the tables, which a loop undoes. */
+
+        return fork(frame.arms());
+    }
+    /** One pass through the tables, which a loop undoes. */
     private void pass(Op op, Path path, Frame frame) {
         int first = frame.arms().size();
         int deepest = frame.deepest();
@@ -129,7 +127,7 @@ return fork(frame.arms()); } /** One pass through the tables, which a loop undoe
             return runAll(seq, path, site);
         } else if (op instanceof Op.If branch) {
             return runBranch(branch, path, site);
-} else if (op instanceof Op.Lookup lookup) {
+        } else if (op instanceof Op.Lookup lookup) {
             return call(lookup, path, site);
         } else if (op instanceof Op.Block block) {
             return runList(block.body(), path, site);
@@ -150,13 +148,18 @@ return fork(frame.arms()); } /** One pass through the tables, which a loop undoe
         Frame frame = site.frame();
         Split<Boolean> test = steps.test(branch.condition(), path, frame);
         if (!lookahead.isPlainOutput(branch) || !path.store().read(OWN_PORT).equals(arrivingPort)) {
-            return path.merge(dd, frame.branch(path, test, (part, holds) -> run(holds ? branch.then() : branch.otherwise(), part, site)));
+            return path.merge(
+                    dd,
+                    frame.branch(
+                            path, test, (part, holds) -> run(holds ? branch.then() : branch.otherwise(), part, site)));
         }
         int first = frame.arms().size();
         List<Path> ends = run(branch.otherwise(), path, site);
-        frame.arms().subList(first, frame.arms().size()).replaceAll(arm -> arm.fate() instanceof Fate.Delivery sent
-                ? new Fate.Arm(arm.guard(), new Fate.Delivery(sent.port(), sent.frame(), true))
-                : arm);
+        frame.arms()
+                .subList(first, frame.arms().size())
+                .replaceAll(arm -> arm.fate() instanceof Fate.Delivery sent
+                        ? new Fate.Arm(arm.guard(), new Fate.Delivery(sent.port(), sent.frame(), true))
+                        : arm);
         frame.arms().add(new Fate.Arm(dd.and(path.guard(), test.guardOf(true)), frame.place()));
         return ends;
     }
@@ -238,9 +241,17 @@ return fork(frame.arms()); } /** One pass through the tables, which a loop undoe
         Slices.Slice slice = slices.slice(lookup.table(), path.store(), matched);
         matched.forEach(slot -> frame.note(path, slot));
         return slices.selectors(slice, path.store())
-                .map(values -> frame.branch(path, values, (part, fixed) -> fixed.isPresent()
-                        ? call(lookup, part.write(fixed.get().slot().bits(), fixed.get().value()), site)
-                        : lookUp(lookup, slice, ingressFor(matched), part, site)))
+                .map(values -> frame.branch(
+                        path,
+                        values,
+                        (part, fixed) -> fixed.isPresent()
+                                ? call(
+                                        lookup,
+                                        part.write(
+                                                fixed.get().slot().bits(),
+                                                fixed.get().value()),
+                                        site)
+                                : lookUp(lookup, slice, ingressFor(matched), part, site)))
                 .orElseGet(() -> lookUp(lookup, slice, ingressFor(matched), path, site));
     }
 
@@ -253,13 +264,17 @@ return fork(frame.arms()); } /** One pass through the tables, which a loop undoe
             return applySummary(lookup, path, site);
         }
         Path counted = count(meet(Event.LOOKUP, path, frame), Path.Count.ONE, frame);
-        return frame.branch(counted, best, ports, (same, rules) -> apply(rules.stream().findAny(), lookup, same, site.inside(lookup, frame)));
+        return frame.branch(
+                counted,
+                best,
+                ports,
+                (same, rules) -> apply(rules.stream().findAny(), lookup, same, site.inside(lookup, frame)));
     }
 
     private List<Path> applySummary(Op.Lookup lookup, Path path, Site site) {
         Frame frame = site.frame();
         Summary summary = summary(lookup, path, site);
-frame.note(path, summary.reads());
+        frame.note(path, summary.reads());
         frame.zones().or(summary.zones());
         frame.setDeepest(Math.max(frame.deepest(), site.depth() + summary.deepest() - summary.depth()));
         frame.restrictTo(summary.domain());
@@ -305,9 +320,8 @@ frame.note(path, summary.reads());
                 machine.with(machine.connections(), Optional.empty()),
                 path.packets().care(),
                 site);
-        
-NN++; //DBG
-summaries.add(context, changes, made);
+
+        summaries.add(context, changes, made);
         return made;
     }
 
@@ -326,7 +340,10 @@ summaries.add(context, changes, made);
             List<Slot> matched = new ArrayList<>();
             Split<List<Rule>> best = slices.classify(slices.slice(lookup.table(), view.store(), matched), view.store());
             matched.forEach(slot -> frame.note(view, slot));
-            ends.addAll(frame.branch(view, best, ingressFor(matched),
+            ends.addAll(frame.branch(
+                    view,
+                    best,
+                    ingressFor(matched),
                     (part, rules) -> rules.size() > 1
                             ? breakTie(
                                     rules,

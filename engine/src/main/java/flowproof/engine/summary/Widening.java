@@ -37,8 +37,10 @@ final class Widening {
             // Such a test, as port security is, has nothing in common with the next port's.
             return split.widened(this::withoutSender);
         }
-        // In a reply the sender's address is the destination, and to forget it would let the reply go round every router.
-        boolean isAboutReceiver = tested.stream().anyMatch(slot -> !Ends.SENDER.contains(slot) && comesFromSender(store.get(slot)));
+        // In a reply the sender's address is the destination, and to forget it would let the reply go round every
+        // router.
+        boolean isAboutReceiver =
+                tested.stream().anyMatch(slot -> !Ends.SENDER.contains(slot) && comesFromSender(store.get(slot)));
         return isAboutReceiver ? split : split.widened(this::withPrefix);
     }
 
@@ -56,6 +58,8 @@ final class Widening {
     /** Keeps of the sender's addresses the bits that they all have. */
     private int withPrefix(int set) {
         int known = withoutSender(set) == set ? set : withPrefix.get(set);
-        return known != IntMap.ABSENT ? known : withPrefix.put(set, dd.and(space.set(space.around(set)), withoutSender(set)));
+        return known != IntMap.ABSENT
+                ? known
+                : withPrefix.put(set, dd.and(space.set(space.around(set)), withoutSender(set)));
     }
 }
