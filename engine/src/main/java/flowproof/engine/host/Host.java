@@ -131,7 +131,7 @@ public final class Host {
     }
 
     /**
-     * The ports that a name, a number, {@code BRIDGE:NUMBER} or a glob stands for.
+     * The ports that a name, a bond's name, a number, {@code BRIDGE:NUMBER} or a glob stands for.
      *
      * @throws BadInput if there are none, or if a number is on several bridges
      */
@@ -144,7 +144,16 @@ public final class Host {
         return new PortSearch(this).findOne(pattern);
     }
 
-    /** Words that help whoever has named a port that is not there. */
+    /** The outside ports that are members of the bond of a name; none if there is no such bond. */
+public List<OutsidePort> bond(String wanted) {
+List<OutsidePort> members = new ArrayList<>();
+for (int index = 0; index < bridges.size(); index++) {
+for (Port port : bridges.get(index).ports()) {
+if (port.bundle().equals(wanted)) { port(number(index, port.number())).ifPresent(members::add); } } }
+return members.size() > 1 ? members : List.of();
+}
+
+/** Words that help whoever has named a port that is not there. */
     public String portsLike(String wanted) {
         return new PortSearch(this).like(wanted);
     }
