@@ -106,6 +106,22 @@ class CheckCommandTest {
         assertThat(run.err()).contains(message.replace('\'', '"'));
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "port,role;\"app-1\",\"app\";\"db-1\",\"db\" | 1 | eth0 to db-1",
+                "role,port;app,app-1;db,db-1 | 2 | another order",
+                "port,role | 2 | has no facts"
+            })
+    void aSpreadsheetIsNotMisreadIntoNoPolicy(String rows, int status, String message) throws IOException {
+        Run.file(folder, "roles.csv", rows.replace(';', '\n'));
+        Run run = check(HOST, Files.readString(EXAMPLE.resolve("policy.dl")));
+        assertThat(run.status()).isEqualTo(status);
+        assertThat(run.out() + run.err()).contains(message);
+    }
+
     @Test
     void aRuleThatDerivesNothingGetsAWarning() throws IOException {
         Run run = check(HOST, """

@@ -145,15 +145,19 @@ public final class Host {
     }
 
     /** The outside ports that are members of the bond of a name; none if there is no such bond. */
-public List<OutsidePort> bond(String wanted) {
-List<OutsidePort> members = new ArrayList<>();
-for (int index = 0; index < bridges.size(); index++) {
-for (Port port : bridges.get(index).ports()) {
-if (port.bundle().equals(wanted)) { port(number(index, port.number())).ifPresent(members::add); } } }
-return members.size() > 1 ? members : List.of();
-}
+    public List<OutsidePort> bond(String wanted) {
+        List<OutsidePort> members = new ArrayList<>();
+        for (int index = 0; index < bridges.size(); index++) {
+            for (Port port : bridges.get(index).ports()) {
+                if (port.bundle().equals(wanted)) {
+                    port(number(index, port.number())).ifPresent(members::add);
+                }
+            }
+        }
+        return members.size() > 1 ? members : List.of();
+    }
 
-/** Words that help whoever has named a port that is not there. */
+    /** Words that help whoever has named a port that is not there. */
     public String portsLike(String wanted) {
         return new PortSearch(this).like(wanted);
     }

@@ -42,7 +42,10 @@ final class PortSearch {
     }
 
     List<OutsidePort> find(String pattern) {
-        List<OutsidePort> found = among(host.ports(), pattern); if (found.isEmpty()) { found = host.bond(pattern); }
+        List<OutsidePort> found = among(host.ports(), pattern);
+        if (found.isEmpty()) {
+            found = host.bond(pattern);
+        }
         if (found.size() > 1 && number(pattern).isPresent()) {
             throw refusal("several bridges have a port " + pattern + "; give its name, or one of "
                     + found.stream().map(port -> port.bridge() + ":" + pattern).collect(Collectors.joining(", ")));

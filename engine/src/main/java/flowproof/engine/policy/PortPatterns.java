@@ -72,7 +72,11 @@ final class PortPatterns {
                         .anyMatch(word -> matches.test(word)
                                 || (pattern.contains(":") && matches.test(port.bridge() + ":" + word))))
                 .toList();
-        if (ports.isEmpty()) { ports = host.bond(pattern); } if (ports.isEmpty()) { throw policy.fault(pattern, "\"" + pattern + "\" names no port of " + host.name() + hint(pattern));
+        if (ports.isEmpty()) {
+            ports = host.bond(pattern);
+        }
+        if (ports.isEmpty()) {
+            throw policy.fault(pattern, "\"" + pattern + "\" names no port of " + host.name() + hint(pattern));
         }
         return ports;
     }

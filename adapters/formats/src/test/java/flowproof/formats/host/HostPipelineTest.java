@@ -46,7 +46,8 @@ class HostPipelineTest {
                 .file("br0.ports", Dumps.listing(List.of("a", "e1", "e2")))
                 .read(folder);
         assertThat(frames(host, "a", "arp")).hasSize(1).isSubsetOf("e1", "e2");
-        assertThat(frames(host, "e2", "arp")).containsExactly("a"); assertThat(host.ports("bond")).isEqualTo(host.ports("e?"));
+        assertThat(frames(host, "e2", "arp")).containsExactly("a");
+        assertThat(host.ports("bond")).isEqualTo(host.ports("e?"));
     }
 
     @Test
