@@ -1,5 +1,8 @@
 package flowproof.cli;
 
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.site.SiteRules;
+
 import flowproof.audit.Contrast;
 import flowproof.drools.RuleFiles;
 import flowproof.engine.delivery.FirstPackets;
@@ -182,8 +185,8 @@ final class EquivCommand implements Callable<Integer> {
 
     private int compareFirstPackets() throws InterruptedException {
         Budget budget = common.budget();
-        if (!ruleFiles.isEmpty() || !table.isEmpty() || method != Equivalence.Method.DIRECT) {
-            throw new BadInput("--first-packets", "cannot be used with --rules, --table or --method");
+        if (!table.isEmpty() || method != Equivalence.Method.DIRECT) {
+            throw new BadInput("--first-packets", "cannot be used with --table or --method");
         }
         List<String> laterWarnings = new ArrayList<>();
         List<Host> hosts = Both.read(
@@ -191,10 +194,11 @@ final class EquivCommand implements Callable<Integer> {
                 () -> rulesets.host(second, withSecond, laterWarnings::add));
         laterWarnings.forEach(console::warn);
         Match traffic = rulesets.arriving(match, hosts.get(0), console);
-        FirstPackets.Result result;
+        List<SiteRules> rules = ruleFiles.isEmpty() ? List.of() : RuleFiles.read(ruleFiles, rulesets.reader(hosts.get(0), console));
+FirstPackets.Result result;
         try (Progress progress = new Progress(console)) {
-            result = FirstPackets.compare(hosts.get(0), hosts.get(1), traffic, rulesets.dialect, budget, progress);
-        }
+            result = FirstPackets.compare(hosts.get(0), hosts.get(1), traffic, rulesets.dialect, rules, new Theory(engine.get(), budget), progress); }
+result.warnings().forEach(console::warn);
         html.write(out -> Pages.changes(result, out));
         return VerdictReport.print(result, rulesets.dialect, mostDifferences, common.json, console);
     }

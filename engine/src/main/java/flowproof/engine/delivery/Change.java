@@ -49,7 +49,7 @@ public record Change(
             return before.isUsual()
                     && after.isUsual()
                     && Ports.isOrdinary(packet.number(Slots.IN_PORT))
-                    && packet.number(Slots.IN_PORT) == after.packet().number(Slots.IN_PORT)
+                    && packet.equals(after.packet())
                     && packet.keep(slot -> slot.role() == Slot.Role.ENVELOPE).equals(Packet.ZERO)
                     && !headers(before).equals(headers(after));
         }

@@ -1,5 +1,9 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.datalog.DatalogEngine;
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.site.SiteRules;
+
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
@@ -33,7 +37,8 @@ import java.util.function.Consumer;
 public final class FirstPackets {
     private static final int MOST_NODES = 14_000_000;
 
-    private final PortPairing ports;
+    private final SiteView site;
+private final PortPairing ports;
     private final Space space;
     private final Choices choices;
     private final Outcomes outcomes;
@@ -49,17 +54,19 @@ public final class FirstPackets {
      *
      * @param reasons why there may be more changes
      * @param hosts the two sides, with the ports that were compared
-     */
-    public record Result(List<Change> changes, List<String> assumptions, List<String> reasons, List<Host> hosts) {
+ * @param warnings of the site rules that name nothing, or that have excused nothing
+ */
+    public record Result(List<Change> changes, List<String> assumptions, List<String> reasons, List<Host> hosts, List<String> warnings) {
         public String verdict() {
             return !changes.isEmpty() ? "different" : reasons.isEmpty() ? "equivalent" : "undecided";
         }
     }
 
-    private FirstPackets(PortPairing ports, List<Pipeline> pipelines, Match traffic, Budget budget) {
-        this.ports = ports;
+    private FirstPackets(SiteView site, List<Pipeline> pipelines, Match traffic, Budget budget) {
+this.site = site;
+ports = site.ports();
         this.traffic = traffic;
-        space = new Space(Ends.layout(pipelines, traffic), budget);
+        space = new Space(Ends.layout(pipelines, site.mentioning(traffic)), budget);
         choices = new Choices(space, false);
         outcomes = new Outcomes(space.layout());
         for (int side = 0; side < 2; side++) {
@@ -72,9 +79,9 @@ public final class FirstPackets {
                                     .filter(port -> ports.has(index, port))
                                     .toList());
             sides.add(new Side(
-                    new Fates(space, pipelines.get(side), choices, ingress), outcomes, ports.inward(side), ingress));
+                    new Fates(space, pipelines.get(side), choices, ingress), outcomes, ports.inward(side), site.renumbered(side), ingress));
         }
-        log = new ChangeLog(ports, sides, outcomes, Premises.of(pipelines, false));
+        log = new ChangeLog(site, sides, outcomes, Premises.of(pipelines, false));
         scratch = new Scratch(sides.get(0).fates());
         folds = sides.stream().map(side -> side.fold(scratch)).toList();
     }
@@ -82,10 +89,16 @@ public final class FirstPackets {
     /** It needs a {@link Threads#withDeepStack deep stack}. */
     public static Result compare(
             Host before, Host after, Match traffic, Dialect dialect, Budget budget, Consumer<String> progress) {
-        PortPairing ports = new PortPairing(before, after);
+        return compare(before, after, traffic, dialect, List.of(), new Theory(DatalogEngine.EMBEDDED, budget), progress);
+}
+
+/** Likewise, under a site's own equivalence rules. */
+public static Result compare(Host before, Host after, Match traffic, Dialect dialect, List<SiteRules> rules, Theory theory, Consumer<String> progress) {
+SiteView site = new SiteView(before, after, rules, theory);
+PortPairing ports = site.ports();
         List<Pipeline> pipelines =
                 Threads.both(() -> Pipeline.of(ports.host(0), dialect), () -> Pipeline.of(ports.host(1), dialect));
-        return new FirstPackets(ports, pipelines, traffic, budget).compare(progress);
+        return new FirstPackets(site, pipelines, traffic, theory.budget()).compare(progress);
     }
 
     private Result compare(Consumer<String> progress) {
@@ -127,7 +140,7 @@ public final class FirstPackets {
                     dd, Rewrites.mapValues(dd, exact[side], outcomes::range), choices::isPick, union);
             log.check(side, exact[side], scratch);
         }
-        int unlike = dd.apply(dd.operator(this::pair), ranges[0], ranges[1]);
+        int unlike = site.withoutIgnoredTraffic(dd.apply(dd.operator(this::pair), ranges[0], ranges[1]), scratch);
         for (int senders = scratch.copy(ingress); unlike != Diagrams.FALSE && senders != Diagrams.FALSE; ) {
             long port = scratch.space()
                     .packetAt(Inspection.pick(dd, senders, new BitSet()))
@@ -160,7 +173,7 @@ public final class FirstPackets {
 
     /** 0 stands for two sets of outcomes that need no look. */
     private int pair(int ours, int theirs) {
-        boolean isPlain = ours == theirs
+        boolean isPlain = ours == theirs && (ours == 0 || site.treatsSidesAlike())
                 && outcomes.members(ours).stream()
                         .flatMap(outcome -> outcomes.leaves(outcome).stream())
                         .allMatch(leaf -> leaf instanceof Fate.Delivery || leaf instanceof Fate.Invalid);

@@ -1,5 +1,9 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.pipeline.Destination;
+import java.util.LinkedHashMap;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.interpreter.Effect;
@@ -27,19 +31,24 @@ final class Side {
     private final Outcomes outcomes;
     private final Map<BigInteger, BigInteger> inward;
     private final Map<BigInteger, BigInteger> outward;
-    private final Store start;
+    /** For the fields that a site has renumbered, this side's own value of each common one, and the reverse. */
+private final Map<Bits, Map<BigInteger, BigInteger>> fields;
+private final Map<Bits, Map<BigInteger, BigInteger>> fieldsOutward = new LinkedHashMap<>();
+
+private final Store start;
     private final int ingress;
 
     /** The ingress ports are those that this side has. */
-    Side(Fates fates, Outcomes outcomes, Map<BigInteger, BigInteger> inward, int ingress) {
+    Side(Fates fates, Outcomes outcomes, Map<BigInteger, BigInteger> inward, Map<Bits, Map<BigInteger, BigInteger>> fields, int ingress) {
+this.fields = fields;
+fields.forEach((bits, values) -> fieldsOutward.put(bits, Permutations.inverse(values)));
         this.fates = fates;
         this.outcomes = outcomes;
         this.inward = inward;
         this.ingress = ingress;
         outward = Permutations.inverse(inward);
         Space space = fates.space();
-        start = space.arriving()
-                .with(Slots.IN_PORT, space.arriving().get(Slots.IN_PORT).translated(space.dd(), inward));
+        start = translated(space.arriving(), fields).with(Slots.IN_PORT, space.arriving().get(Slots.IN_PORT).translated(space.dd(), inward));
     }
 
     Fates fates() {
@@ -71,7 +80,7 @@ final class Side {
     /** Has the interpreter run the packet of a point. */
     Witness run(Packet arrival, BitSet point) {
         BigInteger port = arrival.get(Slots.IN_PORT);
-        Packet packet = arrival.with(Slots.IN_PORT.bits(), inward.getOrDefault(port, port));
+        Packet packet = translated(arrival, fields).with(Slots.IN_PORT.bits(), inward.getOrDefault(port, port));
         return Witness.of(
                 fates.space().dd().evaluate(ingress, point::get) == 1
                         ? FirstPacket.run(
@@ -90,7 +99,7 @@ final class Side {
         for (Effect effect : witness.trace().effects()) {
             if (effect.port().isPresent()) {
                 BigInteger port = effect.values().get(0);
-                Packet frame = effect.cargo().keep(slot -> Outcomes.counts(slot) && layout.has(slot));
+                Packet frame = translated(effect.cargo(), fieldsOutward).keep(slot -> Outcomes.counts(slot) && layout.has(slot));
                 frames.merge(frame.with(Slots.IN_PORT.bits(), outward.getOrDefault(port, port)), 1, Integer::sum);
             }
         }
@@ -98,7 +107,7 @@ final class Side {
     }
 
     private Fate common(Fate leaf) {
-        if (outward.isEmpty() || !(leaf instanceof Fate.Delivery delivery)) {
+        if ((outward.isEmpty() && fields.isEmpty()) || !(leaf instanceof Fate.Delivery delivery)) {
             return leaf;
         }
         Diagrams dd = fates.space().dd();
@@ -106,6 +115,24 @@ final class Side {
         Word port = delivery.port().isConstant()
                 ? Word.of(outward.getOrDefault(own, own), delivery.port().width())
                 : delivery.port().translated(dd, outward);
-        return new Fate.Delivery(port, delivery.frame(), delivery.skipsIngress());
-    }
+        Store frame = fates.space().arriving().withCargo(Destination.Cargo.FRAME, delivery.frame());
+return new Fate.Delivery(port, translated(frame, fieldsOutward).cargo(Destination.Cargo.FRAME), delivery.skipsIngress());
+}
+
+private Store translated(Store packet, Map<Bits, Map<BigInteger, BigInteger>> permutations) {
+ Store result = packet;
+ for (Map.Entry<Bits, Map<BigInteger, BigInteger>> field : permutations.entrySet()) {
+   result = result.write(field.getKey(), result.read(field.getKey()).translated(fates.space().dd(), field.getValue()));
+ }
+ return result;
+}
+
+private static Packet translated(Packet packet, Map<Bits, Map<BigInteger, BigInteger>> permutations) {
+ Packet result = packet;
+ for (Map.Entry<Bits, Map<BigInteger, BigInteger>> field : permutations.entrySet()) {
+   BigInteger value = result.get(field.getKey());
+   result = result.with(field.getKey(), field.getValue().getOrDefault(value, value));
+ }
+ return result;
+}
 }

@@ -10,7 +10,7 @@ final class Direct {
     /** Alike tables prove nothing if site rules can treat the two sides differently. */
     static void compare(Sides sides, Match scope, Findings findings) {
         int arrivals = sides.space().set(scope);
-        if (!sides.site().treatsSidesAlike()) {
+        if (!sides.site().agreements().treatSidesAlike()) {
             runWhole(sides, arrivals, findings);
             return;
         }

@@ -151,7 +151,7 @@ public final class Equivalence {
         Verdict verdict =
                 decide(lowered.stream().map(site::withoutIgnoredTraffic).toList(), site, options, theory, findings);
         options.warnings.ifPresent(warnings -> {
-            site.warnings(!(verdict instanceof Verdict.Undecided)).forEach(warnings);
+            site.agreements().warnings(List.of(a), List.of(b), !(verdict instanceof Verdict.Undecided)).forEach(warnings);
             IdleTraffic.find(lowered, site, options.scope, theory).forEach(warnings);
         });
         return verdict;
@@ -171,7 +171,7 @@ public final class Equivalence {
         } catch (LimitExceeded limit) {
             findings.doubt(limit.reason());
         }
-        site.assumptions().forEach(findings::assume);
+        site.agreements().assumptions().forEach(findings::assume);
         Verdict verdict = findings.verdict();
         if (verdict instanceof Verdict.Equivalent) {
             Probes.check(first, second, options.scope, shapes.withoutTwin(), site);

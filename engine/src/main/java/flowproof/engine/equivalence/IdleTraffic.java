@@ -1,5 +1,7 @@
 package flowproof.engine.equivalence;
 
+import flowproof.engine.site.Allowances;
+
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.LimitExceeded;
@@ -20,12 +22,12 @@ final class IdleTraffic {
     /** The pipelines still take the ignored traffic. */
     static List<String> find(List<Pipeline> pipelines, SiteTerms site, Match scope, Theory theory) {
         Budget budget = theory.budget().withMaxNodes(Math.min(theory.budget().maxNodes(), MOST_NODES));
-        return site.ignoredTraffic().stream()
+        return site.agreements().ignoredTraffic().stream()
                 .limit(MOST_RULES / (pipelines.get(0).rules().size() + 1))
                 .filter(traffic -> scope.and(traffic.packets())
                         .map(packets -> agree(pipelines, site, packets, new Theory(theory.engine(), budget)))
                         .orElse(true))
-                .map(traffic -> traffic.place() + ": " + traffic.fact() + " has excused no difference")
+                .map(Allowances.Traffic::idleWarning)
                 .toList();
     }
 

@@ -40,7 +40,7 @@ public record Bridge(
         return new Bridge(name, ruleset, List.copyOf(all.values()), isListed, datapath, forwardsBpdus);
     }
 
-    Bridge with(Ruleset other) {
+    public Bridge with(Ruleset other) {
         return new Bridge(name, other, ports, isListed, datapath, forwardsBpdus);
     }
 }

@@ -16,10 +16,10 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** Applies site rules to the outcome of one packet. */
-final class RewrittenEffects {
+public final class RewrittenEffects {
     private RewrittenEffects() {}
 
-    static List<Effect> of(Rewriting rewriting, Packet arrival, List<Effect> effects) {
+    public static List<Effect> of(Rewriting rewriting, Packet arrival, List<Effect> effects) {
         List<Effect> result = effects;
         for (Rewriter rewriter : rewriting.rewriters()) {
             List<Effect> outputs = result.stream()

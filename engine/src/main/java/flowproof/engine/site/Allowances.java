@@ -36,7 +36,9 @@ public final class Allowances {
     private final Set<String> unknownPorts = new TreeSet<>();
 
     /** Arriving packets that are not compared, with the fact that says so and its place. */
-    public record Traffic(Match packets, String fact, String place) {}
+    public record Traffic(Match packets, String fact, String place) {
+public String idleWarning() { return place + ": " + fact + " has excused no difference"; }
+}
 
     Allowances(SiteProgram program, Database derived, Parts parts, Quotations quotations, Theory theory) {
         this.quotations = quotations;
@@ -65,21 +67,21 @@ public final class Allowances {
                 : Blurring.WHOLLY;
     }
 
-    public Judge judge() {
+    Judge judge() {
         return judge;
     }
 
     /** Makes equal any two outcomes that the judge may let pass. */
-    public Rewriter blurring() {
+    Rewriter blurring() {
         return blurring;
     }
 
-    public List<Traffic> traffic() {
+    List<Traffic> traffic() {
         return List.copyOf(traffic);
     }
 
     /** The ruleset without the flows whose cookies are ignored. */
-    public Ruleset heeded(Ruleset ruleset) {
+    Ruleset heeded(Ruleset ruleset) {
         List<Flow> kept = new ArrayList<>(ruleset.flows());
         cookies.forEach((statement, ignored) -> {
             int before = kept.size();
@@ -90,7 +92,7 @@ public final class Allowances {
     }
 
     /** The words for each rule that the verdict rests on. */
-    public List<String> assumptions() {
+    List<String> assumptions() {
         List<String> words = new ArrayList<>();
         traffic.forEach(each -> words.add(each.fact() + ", by " + each.place()));
         for (Citations.Statement each : statements) {
@@ -112,7 +114,7 @@ public final class Allowances {
      *
      * @param isSettled whether the comparison has ended, so that a rule which has excused nothing is worth one too
      */
-    public List<String> warnings(boolean isSettled) {
+    List<String> warnings(boolean isSettled) {
         List<String> warnings = new ArrayList<>();
         unknownPorts.forEach(port -> warnings.add(quotations.place(port) + ": " + noSuchPort(port)));
         Map<Literal.Atom, List<Citations.Statement>> byClause =

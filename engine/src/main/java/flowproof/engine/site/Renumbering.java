@@ -70,7 +70,7 @@ public record Renumbering(String field, BigInteger onA, BigInteger onB, int kept
     }
 
     /** Those of some renumberings whose value on one side a flow of that side matches, writes, or has as a port. */
-    public static Stream<Renumbering> namedBy(Ruleset ruleset, boolean isFirst, Collection<Renumbering> all) {
+    static Stream<Renumbering> namedBy(Ruleset ruleset, boolean isFirst, Collection<Renumbering> all) {
         Set<Long> ports = all.isEmpty() ? Set.of() : ruleset.namedPorts();
         Map<String, Set<Match>> byField = new HashMap<>();
         return all.stream().filter(each -> {
@@ -110,7 +110,7 @@ public record Renumbering(String field, BigInteger onA, BigInteger onB, int kept
     }
 
     /** In words, such as "dl_vlan 10 on side a is 110 on side b". */
-    public String describe() {
+    String describe() {
         return field + " " + shown(onA) + " on side a is " + shown(onB) + " on side b";
     }
 

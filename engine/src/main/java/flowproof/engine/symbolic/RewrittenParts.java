@@ -27,7 +27,7 @@ import java.util.function.BiConsumer;
  * Applies one site's rules to the outcomes of all packets. The rules run once for each distinct outcome, and again
  * wherever a question that they ask has two answers, so the result is exact and not a sample.
  */
-final class RewrittenParts {
+public final class RewrittenParts {
     /** Enough to go through every VLAN. */
     private static final int MOST_RUNS_PER_OUTCOME = 10_000;
 
@@ -46,7 +46,15 @@ final class RewrittenParts {
         dd = space.dd();
     }
 
-    static void apply(Space space, Rewriting rewriting, Behaviour behaviour, int arrivals) {
+    /** What becomes of the parts that all packets of a set have. */
+public static Behaviour of(Space space, Rewriting rewriting, List<Part> parts, int arrivals) {
+ Behaviour behaviour = new Behaviour(space.dd());
+ parts.forEach(part -> behaviour.add(part, arrivals));
+ apply(space, rewriting, behaviour, arrivals);
+ return behaviour;
+}
+
+static void apply(Space space, Rewriting rewriting, Behaviour behaviour, int arrivals) {
         for (Rewriter rewriter : rewriting.rewriters()) {
             List<Map.Entry<Part, Integer>> outputs = behaviour.remove(part -> Rewriting.isOutput(part.destination()));
             RewrittenParts parts = new RewrittenParts(space, rewriting, rewriter, behaviour::add);

@@ -70,7 +70,7 @@ public final class Store {
     }
 
     /** This packet with the words that {@link #cargo} gave for another. */
-    Store withCargo(Destination.Cargo cargo, Words carried) {
+    public Store withCargo(Destination.Cargo cargo, Words carried) {
         Word[] changed = words.toArray();
         for (int index = 0, next = 0; index < changed.length; index++) {
             if (cargo.includes(layout.slots().get(index))) {
