@@ -1,10 +1,8 @@
 package flowproof.cli;
 
-import flowproof.engine.datalog.Theory;
-import flowproof.engine.site.SiteRules;
-
 import flowproof.audit.Contrast;
 import flowproof.drools.RuleFiles;
+import flowproof.engine.datalog.Theory;
 import flowproof.engine.delivery.FirstPackets;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.equivalence.Equivalence;
@@ -18,6 +16,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.site.SiteRules;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.Forwarding;
 import flowproof.formats.openflow.RulesetBuilder;
@@ -194,11 +193,20 @@ final class EquivCommand implements Callable<Integer> {
                 () -> rulesets.host(second, withSecond, laterWarnings::add));
         laterWarnings.forEach(console::warn);
         Match traffic = rulesets.arriving(match, hosts.get(0), console);
-        List<SiteRules> rules = ruleFiles.isEmpty() ? List.of() : RuleFiles.read(ruleFiles, rulesets.reader(hosts.get(0), console));
-FirstPackets.Result result;
+        List<SiteRules> rules =
+                ruleFiles.isEmpty() ? List.of() : RuleFiles.read(ruleFiles, rulesets.reader(hosts.get(0), console));
+        FirstPackets.Result result;
         try (Progress progress = new Progress(console)) {
-            result = FirstPackets.compare(hosts.get(0), hosts.get(1), traffic, rulesets.dialect, rules, new Theory(engine.get(), budget), progress); }
-result.warnings().forEach(console::warn);
+            result = FirstPackets.compare(
+                    hosts.get(0),
+                    hosts.get(1),
+                    traffic,
+                    rulesets.dialect,
+                    rules,
+                    new Theory(engine.get(), budget),
+                    progress);
+        }
+        result.warnings().forEach(console::warn);
         html.write(out -> Pages.changes(result, out));
         return VerdictReport.print(result, rulesets.dialect, mostDifferences, common.json, console);
     }

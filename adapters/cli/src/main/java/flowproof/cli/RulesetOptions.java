@@ -110,16 +110,16 @@ final class RulesetOptions {
     /** The packets of {@code --match}, as they arrive at a host. */
     Match arriving(String text, Host host, Console console) {
         return scope(reader(host, console), text, slot -> slot.role().isInput(), "is zero in every arriving packet");
-}
+    }
 
-/** A reader that knows the ports of a host. */
-RulesetBuilder reader(Host host, Console console) {
- RulesetBuilder reader = new RulesetBuilder(portNames, console::warn);
- host.ports().forEach(port -> reader.listPort(port.name(), port.number()));
- return reader;
-}
+    /** A reader that knows the ports of a host. */
+    RulesetBuilder reader(Host host, Console console) {
+        RulesetBuilder reader = new RulesetBuilder(portNames, console::warn);
+        host.ports().forEach(port -> reader.listPort(port.name(), port.number()));
+        return reader;
+    }
 
-static Match scope(RulesetBuilder reader, String text, Predicate<Slot> isAllowed, String otherwise) {
+    static Match scope(RulesetBuilder reader, String text, Predicate<Slot> isAllowed, String otherwise) {
         Match scope = reader.match(text, "--match");
         for (Match.Term term : scope.terms()) {
             if (!isAllowed.test(term.slot())) {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -117,6 +118,29 @@ class SiteRulesTest {
                                 rules)
                         .status())
                 .isEqualTo(1);
+    }
+
+    @Test
+    void firstPacketsOfHostsAreComparedUnderTheRules() throws IOException {
+        Path before = Run.ROOT.resolve("examples/host/compute-1");
+        Path after = Files.createDirectory(folder.resolve("after"));
+        try (Stream<Path> files = Files.list(before)) {
+            for (Path file : files.toList()) {
+                Files.writeString(
+                        after.resolve(file.getFileName()),
+                        Files.readString(file).replace("actions=output:2", "actions=mod_nw_tos:32,output:2"));
+            }
+        }
+        Path own = Run.file(
+                folder, "r.dl", "excused(x, y, \"ip_dscp\") :- leaves_on(x, \"web-1\"), leaves_on(y, \"web-1\").");
+        Path other = Run.file(folder, "s.dl", Files.readString(own).replace("web-1", "web-2"));
+        assertThat(Run.of("equiv", before, after, "--first-packets", "--rules", own)
+                        .out())
+                .startsWith("equivalent")
+                .contains("site rule: excused");
+        Run idle = Run.of("equiv", before, after, "--first-packets", "--rules", other);
+        assertThat(idle.out()).startsWith("different");
+        assertThat(idle.err()).contains("has excused no difference");
     }
 
     @Test

@@ -33,7 +33,7 @@ final class ChangeLog {
     private static final int PROBES = 24;
 
     private final SiteView site;
-private final PortPairing ports;
+    private final PortPairing ports;
     private final List<Side> sides;
     private final Outcomes outcomes;
     private final Space source;
@@ -60,8 +60,8 @@ private final PortPairing ports;
     private record Finding(Region region, int set, List<Integer> shown) {}
 
     ChangeLog(SiteView site, List<Side> sides, Outcomes outcomes, List<String> premises) {
-this.site = site;
-ports = site.ports();
+        this.site = site;
+        ports = site.ports();
         this.sides = sides;
         this.outcomes = outcomes;
         source = sides.get(0).fates().space();
@@ -83,8 +83,12 @@ ports = site.ports();
                                 Comparator.comparingInt(Change::pairCount).reversed()))
                 .toList();
         assumptions.addAll(site.assumptions());
-return new FirstPackets.Result(
-                found, List.copyOf(assumptions), List.copyOf(reasons), List.of(ports.host(0), ports.host(1)), site.warnings(reasons.isEmpty()));
+        return new FirstPackets.Result(
+                found,
+                List.copyOf(assumptions),
+                List.copyOf(reasons),
+                List.of(ports.host(0), ports.host(1)),
+                site.warnings(reasons.isEmpty()));
     }
 
     /** Holds a side's diagram to the interpreter, on packets that take random ways through it. */
@@ -122,7 +126,14 @@ return new FirstPackets.Result(
             for (int outcome : outcomes.members(region.ranges().get(side))) {
                 int unmatched = rest;
                 for (int other : others) {
-                    unmatched = dd.minus(unmatched, site.alike(outcomes, side == 0 ? outcome : other, side == 0 ? other : outcome, unmatched, region.scratch()));
+                    unmatched = dd.minus(
+                            unmatched,
+                            site.alike(
+                                    outcomes,
+                                    side == 0 ? outcome : other,
+                                    side == 0 ? other : outcome,
+                                    unmatched,
+                                    region.scratch()));
                 }
                 if (unmatched != Diagrams.FALSE) {
                     int other = others.stream()
@@ -206,8 +217,11 @@ return new FirstPackets.Result(
 
     private void note(Finding finding) {
         BitSet point = finding.region().scratch().pick(finding.set());
-        Set<Aspect> aspects = aspects(point, outcomes.at(finding.shown().get(0), source.dd(), point), outcomes.at(finding.shown().get(1), source.dd(), point));
-if (aspects.isEmpty()) {
+        Set<Aspect> aspects = aspects(
+                point,
+                outcomes.at(finding.shown().get(0), source.dd(), point),
+                outcomes.at(finding.shown().get(1), source.dd(), point));
+        if (aspects.isEmpty()) {
             reasons.add("the sides fill a field from different fields, which are equal in some packets, such as "
                     + ports.host(0).text(source.packetAt(point)));
         }
@@ -216,11 +230,11 @@ if (aspects.isEmpty()) {
     }
 
     private Set<Aspect> aspects(BitSet point, Map<Packet, Integer> before, Map<Packet, Integer> after) {
- List<Map<Packet, Integer>> counted = site.unexcused(source.packetAt(point), before, after);
- return aspects(counted.get(0), counted.get(1));
-}
+        List<Map<Packet, Integer>> counted = site.unexcused(source.packetAt(point), before, after);
+        return aspects(counted.get(0), counted.get(1));
+    }
 
-private static Set<Aspect> aspects(Map<Packet, Integer> before, Map<Packet, Integer> after) {
+    private static Set<Aspect> aspects(Map<Packet, Integer> before, Map<Packet, Integer> after) {
         SortedMap<Long, List<List<Packet>>> byPort = new TreeMap<>();
         for (int side = 0; side < 2; side++) {
             for (Packet frame : (side == 0 ? before : after).keySet()) {
@@ -279,7 +293,11 @@ private static Set<Aspect> aspects(Map<Packet, Integer> before, Map<Packet, Inte
                     .toList();
             spoilt.addAll(doubts);
             if (doubts.isEmpty()
-                    && !aspects(point, sides.get(0).frames(both.get(0)), sides.get(1).frames(both.get(1))).isEmpty()) {
+                    && !aspects(
+                                    point,
+                                    sides.get(0).frames(both.get(0)),
+                                    sides.get(1).frames(both.get(1)))
+                            .isEmpty()) {
                 Change.Example example = new Change.Example(
                         ports.name(sender),
                         ports.name(aspect.receiver()),

@@ -2,8 +2,6 @@ package flowproof.engine.delivery;
 
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
-import flowproof.engine.site.SiteRules;
-
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
@@ -20,6 +18,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.site.SiteRules;
 import flowproof.engine.summary.Choices;
 import flowproof.engine.summary.Ends;
 import flowproof.engine.summary.Fate;
@@ -38,7 +37,7 @@ public final class FirstPackets {
     private static final int MOST_NODES = 14_000_000;
 
     private final SiteView site;
-private final PortPairing ports;
+    private final PortPairing ports;
     private final Space space;
     private final Choices choices;
     private final Outcomes outcomes;
@@ -54,17 +53,22 @@ private final PortPairing ports;
      *
      * @param reasons why there may be more changes
      * @param hosts the two sides, with the ports that were compared
- * @param warnings of the site rules that name nothing, or that have excused nothing
- */
-    public record Result(List<Change> changes, List<String> assumptions, List<String> reasons, List<Host> hosts, List<String> warnings) {
+     * @param warnings of the site rules that name nothing, or that have excused nothing
+     */
+    public record Result(
+            List<Change> changes,
+            List<String> assumptions,
+            List<String> reasons,
+            List<Host> hosts,
+            List<String> warnings) {
         public String verdict() {
             return !changes.isEmpty() ? "different" : reasons.isEmpty() ? "equivalent" : "undecided";
         }
     }
 
     private FirstPackets(SiteView site, List<Pipeline> pipelines, Match traffic, Budget budget) {
-this.site = site;
-ports = site.ports();
+        this.site = site;
+        ports = site.ports();
         this.traffic = traffic;
         space = new Space(Ends.layout(pipelines, site.mentioning(traffic)), budget);
         choices = new Choices(space, false);
@@ -79,7 +83,11 @@ ports = site.ports();
                                     .filter(port -> ports.has(index, port))
                                     .toList());
             sides.add(new Side(
-                    new Fates(space, pipelines.get(side), choices, ingress), outcomes, ports.inward(side), site.renumbered(side), ingress));
+                    new Fates(space, pipelines.get(side), choices, ingress),
+                    outcomes,
+                    ports.inward(side),
+                    site.renumbered(side),
+                    ingress));
         }
         log = new ChangeLog(site, sides, outcomes, Premises.of(pipelines, false));
         scratch = new Scratch(sides.get(0).fates());
@@ -89,13 +97,21 @@ ports = site.ports();
     /** It needs a {@link Threads#withDeepStack deep stack}. */
     public static Result compare(
             Host before, Host after, Match traffic, Dialect dialect, Budget budget, Consumer<String> progress) {
-        return compare(before, after, traffic, dialect, List.of(), new Theory(DatalogEngine.EMBEDDED, budget), progress);
-}
+        return compare(
+                before, after, traffic, dialect, List.of(), new Theory(DatalogEngine.EMBEDDED, budget), progress);
+    }
 
-/** Likewise, under a site's own equivalence rules. */
-public static Result compare(Host before, Host after, Match traffic, Dialect dialect, List<SiteRules> rules, Theory theory, Consumer<String> progress) {
-SiteView site = new SiteView(before, after, rules, theory);
-PortPairing ports = site.ports();
+    /** Likewise, under a site's own equivalence rules. */
+    public static Result compare(
+            Host before,
+            Host after,
+            Match traffic,
+            Dialect dialect,
+            List<SiteRules> rules,
+            Theory theory,
+            Consumer<String> progress) {
+        SiteView site = new SiteView(before, after, rules, theory);
+        PortPairing ports = site.ports();
         List<Pipeline> pipelines =
                 Threads.both(() -> Pipeline.of(ports.host(0), dialect), () -> Pipeline.of(ports.host(1), dialect));
         return new FirstPackets(site, pipelines, traffic, theory.budget()).compare(progress);
@@ -173,7 +189,8 @@ PortPairing ports = site.ports();
 
     /** 0 stands for two sets of outcomes that need no look. */
     private int pair(int ours, int theirs) {
-        boolean isPlain = ours == theirs && (ours == 0 || site.treatsSidesAlike())
+        boolean isPlain = ours == theirs
+                && (ours == 0 || site.treatsSidesAlike())
                 && outcomes.members(ours).stream()
                         .flatMap(outcome -> outcomes.leaves(outcome).stream())
                         .allMatch(leaf -> leaf instanceof Fate.Delivery || leaf instanceof Fate.Invalid);

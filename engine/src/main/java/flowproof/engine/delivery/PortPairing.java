@@ -28,11 +28,11 @@ final class PortPairing {
     private final boolean isOpen;
 
     /** A site's permutation from the first's numbers to the second's, if there is one, takes the place of the names. */
-PortPairing(Host first, Host second, Map<BigInteger, BigInteger> stated) {
+    PortPairing(Host first, Host second, Map<BigInteger, BigInteger> stated) {
         isOpen = !isListed(first) && !isListed(second);
         Map<Long, Long> inFirst = new HashMap<>();
-stated.forEach((ours, theirs) -> inFirst.put(theirs.longValue(), ours.longValue()));
-hosts = List.of(completed(first, second, inFirst.keySet()), completed(second, first, inFirst.keySet()));
+        stated.forEach((ours, theirs) -> inFirst.put(theirs.longValue(), ours.longValue()));
+        hosts = List.of(completed(first, second, inFirst.keySet()), completed(second, first, inFirst.keySet()));
         boolean byName = hasNames(first) && hasNames(second) && !isOpen && stated.isEmpty();
         Map<List<Object>, Long> numbers = new HashMap<>();
         for (int side = 0; side < 2; side++) {
@@ -44,9 +44,9 @@ hosts = List.of(completed(first, second, inFirst.keySet()), completed(second, fi
                 boolean isUnique = uses.getOrDefault(port.name(), 0L) == 1
                         && !(port.own() == Ports.LOCAL && first.isLone() && second.isLone());
                 long wanted = side == 0 ? port.number() : inFirst.getOrDefault(port.number(), port.number());
-List<Object> key = List.of(byName && isUnique ? port.name() : wanted);
-long number = numbers.computeIfAbsent(key, unused -> unused(wanted));
-common.putIfAbsent(
+                List<Object> key = List.of(byName && isUnique ? port.name() : wanted);
+                long number = numbers.computeIfAbsent(key, unused -> unused(wanted));
+                common.putIfAbsent(
                         number, new OutsidePort(number, port.name(), port.bridge(), port.own(), port.isTunnel()));
                 own.get(side).put(number, port.number());
             }
@@ -71,9 +71,11 @@ common.putIfAbsent(
     }
 
     /** A side's own number for a port that it has. */
-long own(int side, OutsidePort port) { return own.get(side).getOrDefault(port.number(), port.number()); }
+    long own(int side, OutsidePort port) {
+        return own.get(side).getOrDefault(port.number(), port.number());
+    }
 
-boolean isNamed(long number) {
+    boolean isNamed(long number) {
         return common.containsKey(number);
     }
 
@@ -99,7 +101,7 @@ boolean isNamed(long number) {
 
     /** A side without a listing has the other's ports, and one more that stands for the rest in a flood. */
     private static Host completed(Host host, Host other, Set<Long> renumbered) {
- Set<Long> numbers = new TreeSet<>(renumbered);
+        Set<Long> numbers = new TreeSet<>(renumbered);
         Stream.of(host, other).flatMap(each -> each.ports().stream()).forEach(port -> numbers.add(port.number()));
         if (!isListed(other)) {
             numbers.add(LongStream.iterate(1, number -> number + 1)

@@ -1,18 +1,16 @@
 package flowproof.engine.delivery;
 
-import flowproof.engine.openflow.Bits;
-import flowproof.engine.pipeline.Destination;
-import java.util.LinkedHashMap;
-
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.FirstPacket;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Permutations;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Ending;
 import flowproof.engine.summary.Fate;
 import flowproof.engine.symbolic.Layout;
@@ -22,6 +20,7 @@ import flowproof.engine.symbolic.Word;
 import java.math.BigInteger;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -32,23 +31,30 @@ final class Side {
     private final Map<BigInteger, BigInteger> inward;
     private final Map<BigInteger, BigInteger> outward;
     /** For the fields that a site has renumbered, this side's own value of each common one, and the reverse. */
-private final Map<Bits, Map<BigInteger, BigInteger>> fields;
-private final Map<Bits, Map<BigInteger, BigInteger>> fieldsOutward = new LinkedHashMap<>();
+    private final Map<Bits, Map<BigInteger, BigInteger>> fields;
 
-private final Store start;
+    private final Map<Bits, Map<BigInteger, BigInteger>> fieldsOutward = new LinkedHashMap<>();
+
+    private final Store start;
     private final int ingress;
 
     /** The ingress ports are those that this side has. */
-    Side(Fates fates, Outcomes outcomes, Map<BigInteger, BigInteger> inward, Map<Bits, Map<BigInteger, BigInteger>> fields, int ingress) {
-this.fields = fields;
-fields.forEach((bits, values) -> fieldsOutward.put(bits, Permutations.inverse(values)));
+    Side(
+            Fates fates,
+            Outcomes outcomes,
+            Map<BigInteger, BigInteger> inward,
+            Map<Bits, Map<BigInteger, BigInteger>> fields,
+            int ingress) {
+        this.fields = fields;
+        fields.forEach((bits, values) -> fieldsOutward.put(bits, Permutations.inverse(values)));
         this.fates = fates;
         this.outcomes = outcomes;
         this.inward = inward;
         this.ingress = ingress;
         outward = Permutations.inverse(inward);
         Space space = fates.space();
-        start = translated(space.arriving(), fields).with(Slots.IN_PORT, space.arriving().get(Slots.IN_PORT).translated(space.dd(), inward));
+        start = translated(space.arriving(), fields)
+                .with(Slots.IN_PORT, space.arriving().get(Slots.IN_PORT).translated(space.dd(), inward));
     }
 
     Fates fates() {
@@ -99,7 +105,8 @@ fields.forEach((bits, values) -> fieldsOutward.put(bits, Permutations.inverse(va
         for (Effect effect : witness.trace().effects()) {
             if (effect.port().isPresent()) {
                 BigInteger port = effect.values().get(0);
-                Packet frame = translated(effect.cargo(), fieldsOutward).keep(slot -> Outcomes.counts(slot) && layout.has(slot));
+                Packet frame = translated(effect.cargo(), fieldsOutward)
+                        .keep(slot -> Outcomes.counts(slot) && layout.has(slot));
                 frames.merge(frame.with(Slots.IN_PORT.bits(), outward.getOrDefault(port, port)), 1, Integer::sum);
             }
         }
@@ -119,20 +126,22 @@ fields.forEach((bits, values) -> fieldsOutward.put(bits, Permutations.inverse(va
 return new Fate.Delivery(port, translated(frame, fieldsOutward).cargo(Destination.Cargo.FRAME), delivery.skipsIngress());
 }
 
-private Store translated(Store packet, Map<Bits, Map<BigInteger, BigInteger>> permutations) {
- Store result = packet;
- for (Map.Entry<Bits, Map<BigInteger, BigInteger>> field : permutations.entrySet()) {
-   result = result.write(field.getKey(), result.read(field.getKey()).translated(fates.space().dd(), field.getValue()));
- }
- return result;
-}
+    private Store translated(Store packet, Map<Bits, Map<BigInteger, BigInteger>> permutations) {
+        Store result = packet;
+        for (Map.Entry<Bits, Map<BigInteger, BigInteger>> field : permutations.entrySet()) {
+            result = result.write(
+                    field.getKey(),
+                    result.read(field.getKey()).translated(fates.space().dd(), field.getValue()));
+        }
+        return result;
+    }
 
-private static Packet translated(Packet packet, Map<Bits, Map<BigInteger, BigInteger>> permutations) {
- Packet result = packet;
- for (Map.Entry<Bits, Map<BigInteger, BigInteger>> field : permutations.entrySet()) {
-   BigInteger value = result.get(field.getKey());
-   result = result.with(field.getKey(), field.getValue().getOrDefault(value, value));
- }
- return result;
-}
+    private static Packet translated(Packet packet, Map<Bits, Map<BigInteger, BigInteger>> permutations) {
+        Packet result = packet;
+        for (Map.Entry<Bits, Map<BigInteger, BigInteger>> field : permutations.entrySet()) {
+            BigInteger value = result.get(field.getKey());
+            result = result.with(field.getKey(), field.getValue().getOrDefault(value, value));
+        }
+        return result;
+    }
 }

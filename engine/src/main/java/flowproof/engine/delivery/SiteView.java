@@ -21,9 +21,12 @@ import flowproof.engine.pipeline.Rewriting;
 import flowproof.engine.site.Agreements;
 import flowproof.engine.site.Allowances;
 import flowproof.engine.site.SiteRules;
+import flowproof.engine.site.Switch;
 import flowproof.engine.summary.Fate;
 import flowproof.engine.symbolic.Excuses;
+import flowproof.engine.symbolic.Part;
 import flowproof.engine.symbolic.RewrittenParts;
+import flowproof.engine.symbolic.Store;
 import flowproof.engine.symbolic.Word;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -38,10 +41,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
-import flowproof.engine.site.Switch;
-import flowproof.engine.symbolic.Part;
-import flowproof.engine.symbolic.Store;
 
 /** A site's equivalence rules in a comparison of first packets, where only the frames that leave on ports count. */
 final class SiteView {
@@ -59,7 +58,8 @@ final class SiteView {
         agreements = new Agreements(rules, asSwitch(0, plain), asSwitch(1, plain), theory);
         ports = rules.isEmpty()
                 ? plain
-                : new PortPairing(heeded(before), heeded(after), agreements.permutations().getOrDefault(IN_PORT, Map.of()));
+                : new PortPairing(
+                        heeded(before), heeded(after), agreements.permutations().getOrDefault(IN_PORT, Map.of()));
         rewritings = List.of(Rewriting.of(agreements, true), Rewriting.of(agreements, false));
         idle = new LinkedHashSet<>(agreements.ignoredTraffic());
     }
@@ -71,7 +71,8 @@ final class SiteView {
 
     /** The permutations from the first side's values to a side's own, but for those of ports. */
     Map<Bits, Map<BigInteger, BigInteger>> renumbered(int side) {
-        Map<Bits, Map<BigInteger, BigInteger>> fields = new LinkedHashMap<>(side == 0 ? Map.of() : agreements.permutations());
+        Map<Bits, Map<BigInteger, BigInteger>> fields =
+                new LinkedHashMap<>(side == 0 ? Map.of() : agreements.permutations());
         fields.remove(IN_PORT);
         return fields;
     }
@@ -113,11 +114,18 @@ final class SiteView {
         List<Excuses.Sent> outputs = new ArrayList<>();
         for (int side = 0; side < 2; side++) {
             boolean isFirst = side == 0;
-            List<Part> parts = outcomes.frames(isFirst ? first : second).stream().map(frame -> part(frame, scratch)).toList();
+            List<Part> parts = outcomes.frames(isFirst ? first : second).stream()
+                    .map(frame -> part(frame, scratch))
+                    .toList();
             RewrittenParts.of(scratch.space(), rewritings.get(side), parts, rest)
                     .forEachPart((part, packets) -> outputs.add(new Excuses.Sent(isFirst, part, packets)));
         }
-        return scratch.dd().minus(set, Excuses.ofArrivals(scratch.space(), agreements.judge()).on(outputs, rest).mayFail());
+        return scratch.dd()
+                .minus(
+                        set,
+                        Excuses.ofArrivals(scratch.space(), agreements.judge())
+                                .on(outputs, rest)
+                                .mayFail());
     }
 
     /** Of two sides' frames, in the form of {@link Outcomes#at}, those that make a difference. */
@@ -126,12 +134,17 @@ final class SiteView {
             return List.of(before, after);
         }
         List<List<Effect>> sides = List.of(
-                RewrittenEffects.of(rewritings.get(0), arrival, effects(before)), RewrittenEffects.of(rewritings.get(1), arrival, effects(after)));
+                RewrittenEffects.of(rewritings.get(0), arrival, effects(before)),
+                RewrittenEffects.of(rewritings.get(1), arrival, effects(after)));
         List<Effect> unmatched = Rulings.unmatched(agreements.judge(), arrival, sides.get(0), sides.get(1));
         return sides.stream()
                 .map(side -> side.stream()
                         .filter(unmatched::contains)
-                        .collect(Collectors.toMap(effect -> effect.cargo().with(IN_PORT, effect.values().get(0)), effect -> 1, Integer::sum)))
+                        .collect(Collectors.toMap(
+                                effect -> effect.cargo()
+                                        .with(IN_PORT, effect.values().get(0)),
+                                effect -> 1,
+                                Integer::sum)))
                 .toList();
     }
 
@@ -140,7 +153,9 @@ final class SiteView {
     }
 
     List<String> warnings(boolean isSettled) {
-        List<List<Ruleset>> rulesets = whole.stream().map(host -> host.bridges().stream().map(Bridge::ruleset).toList()).toList();
+        List<List<Ruleset>> rulesets = whole.stream()
+                .map(host -> host.bridges().stream().map(Bridge::ruleset).toList())
+                .toList();
         return Stream.concat(
                         agreements.warnings(rulesets.get(0), rulesets.get(1), isSettled).stream(),
                         idle.stream().filter(unused -> isSettled).map(Allowances.Traffic::idleWarning))
@@ -148,7 +163,8 @@ final class SiteView {
     }
 
     private boolean hasSay() {
-        return rewritings.stream().anyMatch(rewriting -> !rewriting.rewriters().isEmpty()) || agreements.judge().mayExcuse();
+        return rewritings.stream().anyMatch(rewriting -> !rewriting.rewriters().isEmpty())
+                || agreements.judge().mayExcuse();
     }
 
     private static Part part(Fate.Delivery frame, Scratch scratch) {
@@ -157,7 +173,8 @@ final class SiteView {
         for (Slot slot : scratch.space().layout().slots()) {
             if (Destination.Cargo.FRAME.includes(slot)) {
                 Word own = frame.frame().get(place++);
-                store = store.with(slot, Outcomes.counts(slot) ? scratch.copy(own) : Word.of(BigInteger.ZERO, slot.width()));
+                store = store.with(
+                        slot, Outcomes.counts(slot) ? scratch.copy(own) : Word.of(BigInteger.ZERO, slot.width()));
             }
         }
         return new Part(Destination.PORT, store.read(List.of(IN_PORT)), store.cargo(Destination.Cargo.FRAME));
@@ -166,7 +183,8 @@ final class SiteView {
     private static List<Effect> effects(Map<Packet, Integer> frames) {
         List<Effect> effects = new ArrayList<>();
         frames.forEach((frame, copies) -> effects.addAll(Collections.nCopies(
-                copies, new Effect(Destination.PORT, List.of(frame.get(Slots.IN_PORT)), frame.with(Slots.IN_PORT, 0)))));
+                copies,
+                new Effect(Destination.PORT, List.of(frame.get(Slots.IN_PORT)), frame.with(Slots.IN_PORT, 0)))));
         return effects;
     }
 
@@ -177,12 +195,20 @@ final class SiteView {
         for (OutsidePort port : pairing.ports()) {
             host.port(pairing.own(side, port))
                     .filter(unused -> pairing.has(side, port))
-                    .ifPresent(own -> names.put(port.number(), own.name().equals(Ports.name(own.own())) ? "" : own.name()));
+                    .ifPresent(own ->
+                            names.put(port.number(), own.name().equals(Ports.name(own.own())) ? "" : own.name()));
         }
-        return new Switch(side == 0 ? "a" : "b", new Ruleset(host.name(), List.of(), Map.of(), 0, Set.of(), PortListing.NONE), names);
+        return new Switch(
+                side == 0 ? "a" : "b",
+                new Ruleset(host.name(), List.of(), Map.of(), 0, Set.of(), PortListing.NONE),
+                names);
     }
 
     private Host heeded(Host host) {
-        return new Host(host.name(), host.bridges().stream().map(bridge -> bridge.with(agreements.heeded(bridge.ruleset()))).toList());
+        return new Host(
+                host.name(),
+                host.bridges().stream()
+                        .map(bridge -> bridge.with(agreements.heeded(bridge.ruleset())))
+                        .toList());
     }
 }

@@ -29,7 +29,8 @@ final class ByFlattening {
     private ByFlattening() {}
 
     static void compare(Sides sides, Match scope, Findings findings) {
-        if (!sides.a().pipeline().setting().isPlain() || !sides.site().agreements().isEmpty()) {
+        if (!sides.a().pipeline().setting().isPlain()
+                || !sides.site().agreements().isEmpty()) {
             throw new LimitExceeded(
                     "flattening takes no port listing, no site rules and no dump of only some tables; the direct method does");
         }

@@ -151,7 +151,9 @@ public final class Equivalence {
         Verdict verdict =
                 decide(lowered.stream().map(site::withoutIgnoredTraffic).toList(), site, options, theory, findings);
         options.warnings.ifPresent(warnings -> {
-            site.agreements().warnings(List.of(a), List.of(b), !(verdict instanceof Verdict.Undecided)).forEach(warnings);
+            site.agreements()
+                    .warnings(List.of(a), List.of(b), !(verdict instanceof Verdict.Undecided))
+                    .forEach(warnings);
             IdleTraffic.find(lowered, site, options.scope, theory).forEach(warnings);
         });
         return verdict;

@@ -49,7 +49,9 @@ final class Evidence {
     }
 
     private static Pipeline inOpenVSwitch(Pipeline side, Ruleset whole, SiteTerms site) {
-        return side.dialect() == Dialect.OVS && side.setting().isPlain() && site.agreements().isEmpty()
+        return side.dialect() == Dialect.OVS
+                        && side.setting().isPlain()
+                        && site.agreements().isEmpty()
                 ? side
                 : Pipeline.of(whole, Setting.inOpenVSwitch());
     }

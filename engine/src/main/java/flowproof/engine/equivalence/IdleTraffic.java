@@ -1,13 +1,12 @@
 package flowproof.engine.equivalence;
 
-import flowproof.engine.site.Allowances;
-
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Shapes;
+import flowproof.engine.site.Allowances;
 import java.util.List;
 
 /** Finds the {@code ignored_traffic} that hides no difference, by comparing that traffic alone. It only warns, so it gets little room. */

@@ -33,14 +33,17 @@ final class SiteTerms {
         whole = List.of(a, b);
         Setting plainA = Setting.beside(a, b, true, dialect);
         Setting plainB = Setting.beside(b, a, false, dialect);
-        agreements = new Agreements(rules, new Switch("a", a, plainA.outwardPorts()), new Switch("b", b, plainB.outwardPorts()), theory);
+        agreements = new Agreements(
+                rules, new Switch("a", a, plainA.outwardPorts()), new Switch("b", b, plainB.outwardPorts()), theory);
         heeded = whole.stream().map(agreements::heeded).toList();
         if (renumbersPorts() && a.ports().isKnown() != b.ports().isKnown()) {
             throw new BadInput(
                     "--rules",
                     "the ports are renumbered, so one switch's port listing cannot stand for the other's; give both listings, or neither");
         }
-        settings = List.of(plainA.with(Map.of(), Rewriting.of(agreements, true)), plainB.with(agreements.permutations(), Rewriting.of(agreements, false)));
+        settings = List.of(
+                plainA.with(Map.of(), Rewriting.of(agreements, true)),
+                plainB.with(agreements.permutations(), Rewriting.of(agreements, false)));
     }
 
     Agreements agreements() {
@@ -63,19 +66,24 @@ final class SiteTerms {
 
     /** The first side, with all that the rules could excuse wiped from its outcomes. */
     Pipeline blurred() {
-        List<Rewriter> rewriters = Stream.concat(agreements.rewriters(true).stream(), agreements.blurring().stream()).toList();
-        return withoutIgnoredTraffic(Pipeline.of(heeded.get(0), settings.get(0).with(Map.of(), new Rewriting(rewriters, rule -> {}, Set.of()))));
+        List<Rewriter> rewriters = Stream.concat(agreements.rewriters(true).stream(), agreements.blurring().stream())
+                .toList();
+        return withoutIgnoredTraffic(Pipeline.of(
+                heeded.get(0), settings.get(0).with(Map.of(), new Rewriting(rewriters, rule -> {}, Set.of()))));
     }
 
     /** The pipeline that does nothing at all with the packets that are not compared. */
     Pipeline withoutIgnoredTraffic(Pipeline pipeline) {
-        List<Match> ignored = agreements.ignoredTraffic().stream().map(Allowances.Traffic::packets).toList();
+        List<Match> ignored = agreements.ignoredTraffic().stream()
+                .map(Allowances.Traffic::packets)
+                .toList();
         return ignored.isEmpty() ? pipeline : pipeline.startingWith(Op.when(ignored, Op.NOTHING, pipeline.start()));
     }
 
     /** The judge, if it can rule on a packet's outputs a few at a time. A Drools file has to see them all first. */
     Optional<Judge> judgeOfSteps() {
-        boolean isRewritten = !agreements.rewriters(true).isEmpty() || !agreements.rewriters(false).isEmpty();
+        boolean isRewritten = !agreements.rewriters(true).isEmpty()
+                || !agreements.rewriters(false).isEmpty();
         return Optional.of(judge()).filter(own -> own.mayExcuse() && own.isMonotone() && !isRewritten);
     }
 

@@ -1,8 +1,7 @@
 package flowproof.engine.pipeline;
 
-import flowproof.engine.site.Agreements;
-
 import flowproof.engine.openflow.Slot;
+import flowproof.engine.site.Agreements;
 import flowproof.engine.site.Arrival;
 import flowproof.engine.site.Output;
 import flowproof.engine.site.Readings;
@@ -23,11 +22,11 @@ public record Rewriting(List<Rewriter> rewriters, Consumer<String> used, Set<Slo
     public static final Rewriting NONE = new Rewriting(List.of(), rule -> {}, Set.of());
 
     /** What a site's rules do to one side. */
-public static Rewriting of(Agreements agreements, boolean isFirst) {
- return new Rewriting(agreements.rewriters(isFirst), agreements::noteUsed, agreements.observed());
-}
+    public static Rewriting of(Agreements agreements, boolean isFirst) {
+        return new Rewriting(agreements.rewriters(isFirst), agreements::noteUsed, agreements.observed());
+    }
 
-/** Whether site rules see a part of an outcome. Changes of state and opaque actions are not theirs to excuse. */
+    /** Whether site rules see a part of an outcome. Changes of state and opaque actions are not theirs to excuse. */
     public static boolean isOutput(Destination destination) {
         return destination.kind().isOutput();
     }

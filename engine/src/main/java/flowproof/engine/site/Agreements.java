@@ -30,9 +30,12 @@ public final class Agreements {
     public Agreements(List<SiteRules> rules, Switch a, Switch b, Theory theory) {
         this.theory = theory;
         all = rules.stream().map(each -> each.between(a, b, theory)).toList();
-        allowances = all.stream().flatMap(agreement -> agreement.allowances().stream()).reduce((first, second) -> {
-            throw new IllegalArgumentException("the Datalog files of a comparison must be read together, as one program");
-        });
+        allowances = all.stream()
+                .flatMap(agreement -> agreement.allowances().stream())
+                .reduce((first, second) -> {
+                    throw new IllegalArgumentException(
+                            "the Datalog files of a comparison must be read together, as one program");
+                });
         all.forEach(agreement -> renumberings.putAll(agreement.renumberings()));
         renumberings.forEach((each, rule) -> used.add(each.describe() + ", by " + rule));
     }
@@ -106,7 +109,8 @@ public final class Agreements {
 
     /** Of the rules that name nothing in either side's rulesets; and, once the comparison is settled, of those that have excused nothing. */
     public List<String> warnings(List<Ruleset> first, List<Ruleset> second, boolean isSettled) {
-        List<String> warnings = new ArrayList<>(allowances.map(own -> own.warnings(isSettled)).orElse(List.of()));
+        List<String> warnings =
+                new ArrayList<>(allowances.map(own -> own.warnings(isSettled)).orElse(List.of()));
         // An address is renumbered in all its fields, also in those that no flow happens to name.
         Set<List<BigInteger>> named = Stream.concat(
                         first.stream().flatMap(ruleset -> Renumbering.namedBy(ruleset, true, renumberings.keySet())),

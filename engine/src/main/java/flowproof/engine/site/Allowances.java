@@ -37,8 +37,10 @@ public final class Allowances {
 
     /** Arriving packets that are not compared, with the fact that says so and its place. */
     public record Traffic(Match packets, String fact, String place) {
-public String idleWarning() { return place + ": " + fact + " has excused no difference"; }
-}
+        public String idleWarning() {
+            return place + ": " + fact + " has excused no difference";
+        }
+    }
 
     Allowances(SiteProgram program, Database derived, Parts parts, Quotations quotations, Theory theory) {
         this.quotations = quotations;

@@ -29,6 +29,7 @@ import java.util.stream.Stream;
 /** Runs the operations that hold no others. */
 final class Steps {
     private final Space space;
+    private Store arrived;
     private final Diagrams dd;
     private final Choices choices;
     private final Conntrack conntrack;
@@ -56,6 +57,7 @@ final class Steps {
     Steps(Space space, Choices choices, Conntrack conntrack, Widening widening, int ingress) {
         this.widening = widening;
         this.space = space;
+        arrived = space.arriving();
         this.choices = choices;
         this.conntrack = conntrack;
         this.ingress = ingress;
@@ -187,10 +189,14 @@ final class Steps {
         return List.of(path.write(ask.into(), frame.read(path, ask.fresh())));
     }
 
+    /** The words that a revert goes back to. */
+    void startWith(Store start) {
+        arrived = start;
+    }
+
     private List<Path> revert(Op.Revert revert, Path path, Frame frame) {
         List<Slot> changed = revert.slots().stream()
-                .filter(slot ->
-                        !frame.read(path, slot.bits()).equals(space.arriving().get(slot)))
+                .filter(slot -> !frame.read(path, slot.bits()).equals(arrived.get(slot)))
                 .toList();
         if (changed.isEmpty()) {
             return List.of(path);
@@ -200,8 +206,7 @@ final class Steps {
         return frame.branch(
                 path,
                 split(test, path, frame),
-                (part, holds) ->
-                        List.of(holds ? part.write(bits, space.arriving().read(bits)) : part));
+                (part, holds) -> List.of(holds ? part.write(bits, arrived.read(bits)) : part));
     }
 
     private Split<Boolean> split(Test test, Path path, Frame frame) {

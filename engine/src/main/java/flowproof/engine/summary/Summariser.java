@@ -92,6 +92,7 @@ public final class Summariser {
         if (ports == Diagrams.FALSE) {
             return Fate.NOTHING;
         }
+        steps.startWith(start);
         ingress = ports;
         arrivingPort = start.read(OWN_PORT);
         Frame frame = new Frame(space, pipeline.ruleset().entryTable(), 0);

@@ -47,14 +47,14 @@ public final class RewrittenParts {
     }
 
     /** What becomes of the parts that all packets of a set have. */
-public static Behaviour of(Space space, Rewriting rewriting, List<Part> parts, int arrivals) {
- Behaviour behaviour = new Behaviour(space.dd());
- parts.forEach(part -> behaviour.add(part, arrivals));
- apply(space, rewriting, behaviour, arrivals);
- return behaviour;
-}
+    public static Behaviour of(Space space, Rewriting rewriting, List<Part> parts, int arrivals) {
+        Behaviour behaviour = new Behaviour(space.dd());
+        parts.forEach(part -> behaviour.add(part, arrivals));
+        apply(space, rewriting, behaviour, arrivals);
+        return behaviour;
+    }
 
-static void apply(Space space, Rewriting rewriting, Behaviour behaviour, int arrivals) {
+    static void apply(Space space, Rewriting rewriting, Behaviour behaviour, int arrivals) {
         for (Rewriter rewriter : rewriting.rewriters()) {
             List<Map.Entry<Part, Integer>> outputs = behaviour.remove(part -> Rewriting.isOutput(part.destination()));
             RewrittenParts parts = new RewrittenParts(space, rewriting, rewriter, behaviour::add);

@@ -2,6 +2,9 @@ package flowproof.engine.equivalence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.delivery.FirstPackets;
+import flowproof.engine.host.Host;
 import flowproof.engine.interpreter.Interpreter;
 import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.openflow.Bits;
@@ -202,6 +205,14 @@ class SiteRulesAgreeWithInterpreterTest {
             boolean agree = UNIVERSE.stream().allMatch(packet -> agree(example, plain, packet));
             Verdict whole = OneMethod.wholeRun(a, b, rules);
             assertThat(whole).as("%s%nagainst%n%s", first, second).isNotInstanceOf(Verdict.Undecided.class);
+            // These rulesets have no state, so first packets are all packets. They take longest.
+            if (pair % 4 == 0) {
+                FirstPackets.Result delivered = FirstPackets.compare(
+                        Host.of(a), Host.of(b), Match.ANY, Dialect.OVS, List.of(rules), Theory.embedded(), stage -> {});
+                assertThat(delivered.verdict())
+                        .as("%s%nagainst%n%s%n%s", first, second, delivered.reasons())
+                        .isEqualTo(whole instanceof Verdict.Equivalent ? "equivalent" : "different");
+            }
             for (Verdict verdict : List.of(whole, OneMethod.backward(a, b, rules))) {
                 verdicts.add(verdict.getClass());
                 if (verdict instanceof Verdict.Different different) {
