@@ -5,8 +5,8 @@ import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.FirstPacket;
 import flowproof.engine.interpreter.Trace;
-import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Permutations;
 import flowproof.engine.openflow.Slots;
@@ -123,8 +123,9 @@ final class Side {
                 ? Word.of(outward.getOrDefault(own, own), delivery.port().width())
                 : delivery.port().translated(dd, outward);
         Store frame = fates.space().arriving().withCargo(Destination.Cargo.FRAME, delivery.frame());
-return new Fate.Delivery(port, translated(frame, fieldsOutward).cargo(Destination.Cargo.FRAME), delivery.skipsIngress());
-}
+        return new Fate.Delivery(
+                port, translated(frame, fieldsOutward).cargo(Destination.Cargo.FRAME), delivery.skipsIngress());
+    }
 
     private Store translated(Store packet, Map<Bits, Map<BigInteger, BigInteger>> permutations) {
         Store result = packet;
