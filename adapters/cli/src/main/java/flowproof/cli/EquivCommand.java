@@ -179,7 +179,11 @@ final class EquivCommand implements Callable<Integer> {
         }
         Contrast contrast = Contrast.of(verdict, first, second, rulesets.portNames, ports);
         html.write(out -> Pages.equivalence(contrast, out));
-        return VerdictReport.print(contrast, dialect, common.json, console);
+        int status = VerdictReport.print(contrast, dialect, common.json, console);
+        if (verdict instanceof Verdict.Different different && Narration.differOnlyInState(different)) {
+            VerdictReport.suggestFirstPackets(common.json, console);
+        }
+        return status;
     }
 
     private int compareFirstPackets() throws InterruptedException {

@@ -78,6 +78,16 @@ final class VerdictReport {
         return status;
     }
 
+    static void suggestFirstPackets(boolean json, Console console) {
+        String advice = "the same frames leave for these packets, and only what the switch stores differs; to compare frames alone, add --first-packets";
+        if (json) {
+            console.warn(advice);
+        } else {
+            console.line("");
+            console.line("Note: " + advice + ".");
+        }
+    }
+
     static void printAssumptions(List<String> assumptions, Console console) {
         if (!assumptions.isEmpty()) {
             console.line("");

@@ -73,6 +73,18 @@ class PagesTest {
             assertThat(page.locator("#attention details:visible .track").count())
                     .isEqualTo(1);
 
+            open.accept(new Object[] {"reach", Run.file(folder, "br-int", thousandMachines())});
+            assertThat(page.locator(".matrix button").allInnerTexts())
+                    .containsExactly(".", "tcp,tp_dst=8080", ".", ".", ".", "tcp,tp_dst=5432", ".", ".", ".");
+            page.click(".matrix button.open");
+            assertThat(page.innerText("#detail")).contains("nw_dst=10.0.0.2", "for example in_port=1,tcp", "actions=output:2");
+            page.click(".matrix button[value=cell-0-2]");
+            assertThat(page.innerText("#detail")).contains("priority=0 actions=drop");
+            page.fill("#from", "vm998");
+            page.fill("#to", "<img>");
+            assertThat(page.innerText("#pair")).isEqualTo("vm998 → <img>: tcp,tp_dst=5432");
+            assertThat(page.locator("img").count()).isZero();
+
             open.accept(new Object[] {"equiv", fleet.resolve("leaf-0"), stray});
             assertThat(page.innerText("h1")).endsWith(HOSTILE);
             open.accept(new Object[] {"fit", Run.ROOT.resolve("examples/capacity/onPkt.route"), "example-dp"});
@@ -83,5 +95,22 @@ class PagesTest {
                     .isEqualTo(true);
         }
         assertThat(faults).isEmpty();
+    }
+
+
+    /** In three roles, each of which may reach one service of the next. */
+    private static String thousandMachines() {
+        StringBuilder ports = new StringBuilder("OFPST_PORT_DESC reply (xid=0x2):\n");
+        StringBuilder flows = new StringBuilder("OFPST_FLOW reply (xid=0x2):\ntable=1,priority=0 actions=drop\n");
+        for (int port = 1; port <= 1002; port++) {
+            int role = (port - 1) % 3;
+            ports.append(" %d(%s): addr:02:00:00:00:00:01\n".formatted(port, port == 3 ? "<img>" : "vm" + port));
+            flows.append("in_port=%d actions=load:%d->NXM_NX_REG0[],goto_table:1\n".formatted(port, role));
+            if (role > 0) {
+                flows.append("table=1,tcp,reg0=%d,nw_dst=10.0.%d.%d,tp_dst=%d actions=output:%d\n"
+                        .formatted(role - 1, port / 256, port % 256, role == 1 ? 8080 : 5432, port));
+            }
+        }
+        return ports.toString() + flows;
     }
 }

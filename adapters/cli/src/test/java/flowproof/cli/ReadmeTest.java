@@ -13,15 +13,18 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The README's commands print what it shows, where an ellipsis stands for any text, and the manual's links lead somewhere. */
 class ReadmeTest {
     private static final Pattern SHOWN = Pattern.compile("(?ms)^\\$ \\./flowproof (.*?)\n(.*?)\n*(?=^\\$ |^```)");
     private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
 
-    @Test
-    void commandsPrintWhatIsShown() throws IOException {
-        List<MatchResult> commands = SHOWN.matcher(Files.readString(Run.ROOT.resolve("README.md")))
+    @ParameterizedTest
+    @ValueSource(strings = {"README.md", "docs/reachability.md"})
+    void commandsPrintWhatIsShown(String page) throws IOException {
+        List<MatchResult> commands = SHOWN.matcher(Files.readString(Run.ROOT.resolve(page)))
                 .results()
                 .toList();
         assertThat(commands).hasSizeGreaterThan(1);

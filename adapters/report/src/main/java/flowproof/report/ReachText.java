@@ -209,14 +209,14 @@ public final class ReachText {
         List<String> lines = new ArrayList<>();
         if (!overview.deadEnds().isEmpty()) {
             Matrix.Pair pair = entries().findFirst().orElseThrow().cell().example();
-            lines.add("  What " + pair.from() + " addresses to " + pair.to() + " ends here, the furthest first:");
+            lines.add("  The traffic from " + pair.from() + " for " + pair.to() + " ends here, the furthest first:");
         }
         overview.deadEnds().stream()
                 .limit(MOST_ENDS)
                 .flatMap(end -> words.lines(end).stream())
                 .forEach(line -> lines.add("  " + line));
         if (overview.deadEnds().size() > MOST_ENDS) {
-            lines.add("  and at " + (overview.deadEnds().size() - MOST_ENDS) + " more places, which --json lists");
+            lines.add("  and at " + (overview.deadEnds().size() - MOST_ENDS) + " more, which --json lists");
         }
         return lines;
     }

@@ -1,5 +1,7 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.openflow.Packet;
+
 import flowproof.engine.diagram.Cubes;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
@@ -65,6 +67,9 @@ final class Boxes {
         int rest = set;
         while (rest != Diagrams.FALSE && found.size() < MOST_BOXES) {
             BitSet seed = scratch.pick(rest);
+            if (!found.isEmpty() && hasRareTags(space.packetAt(seed))) {
+                break;
+            }
             boolean opens = dd.evaluate(scratch.opening(), seed::get) == 1;
             Map<Slot, Integer> box = boxes.grow(
                     seed, dd.minus(opens ? dd.and(scratch.arrivals(), scratch.opening()) : scratch.arrivals(), set));
@@ -72,6 +77,11 @@ final class Boxes {
             rest = dd.minus(rest, boxes.product(box));
         }
         return new Traffic(found, rest == Diagrams.FALSE);
+    }
+
+    /** Such variants of a box would crowd out the boxes that someone wants to read. */
+    private static boolean hasRareTags(Packet packet) {
+        return packet.isSet(Slots.VLANS.get(1).present()) || packet.get(Slots.VLAN_TCI.bits(0, 13)).intValue() == 0x1000;
     }
 
     /** A set over the fields of a service alone. */
@@ -132,11 +142,16 @@ final class Boxes {
             if (box.containsKey(slot) && !isKindOfOthers(slot, box)) {
                 int others = productWithout(box, slot);
                 int values = dd.minus(valuesOf(slot, dd.and(others, set)), valuesOf(slot, dd.and(others, outside)));
-                box.put(slot, slot.width() > WIDEST_NUMBER ? cubeIn(values, seed) : sameCast(slot, values, seed));
+                box.put(slot, slot.width() > WIDEST_NUMBER || isPriorityTagged(slot, values) ? cubeIn(values, seed) : sameCast(slot, values, seed));
             }
         }
         box.values().removeIf(values -> values == Diagrams.TRUE);
         return box;
+    }
+
+    /** Whether the values of a VLAN tag take in the tags that have only a priority. */
+    private boolean isPriorityTagged(Slot slot, int values) {
+        return Slots.VLANS.stream().anyMatch(tag -> tag.tci().equals(slot)) && dd.meet(values, space.set(slot.bits(0, 13), 0x1000));
     }
 
     private BigInteger maskOf(Slot slot, BitSet variables) {
@@ -163,7 +178,7 @@ final class Boxes {
 
     /** Unicast and multicast addresses together would make no match that can be read. */
     private int sameCast(Slot slot, int values, BitSet seed) {
-        if (!slot.equals(Slots.ETH_DST)) {
+        if (!slot.equals(Slots.ETH_DST) || new ValueText(space).count(slot, dd.not(values)).bitLength() < Integer.SIZE) {
             return values;
         }
         boolean isMulticast = seed.get(space.layout().variable(slot, Addresses.MULTICAST_BIT));

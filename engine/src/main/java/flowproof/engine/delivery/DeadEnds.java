@@ -1,5 +1,7 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.openflow.Prerequisite;
+
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.host.OutsidePort;
@@ -83,6 +85,20 @@ final class DeadEnds {
                 traffic.terms().stream().filter(term -> isAddress(term.slot())).toList());
     }
 
+    /** Those of a sender's packets that tell where a receiver is: IP, unless it is asked about others. */
+    static int usual(Sender sender, int packets, boolean onlyAddresses) {
+        Space space = sender.scratch().space();
+        Diagrams dd = space.dd();
+        int ip = space.set(Prerequisite.IP.anyOf());
+        int found = dd.and(packets, dd.meet(sender.scope(), ip) ? dd.and(sender.scope(), ip) : sender.scope());
+        return onlyAddresses ? addressesIn(space, found) : found;
+    }
+
+    private static int addressesIn(Space space, int packets) {
+        Layout layout = space.layout();
+        return Rewrites.exists(space.dd(), packets, variable -> variable >= layout.variableCount() || !isAddress(layout.slotOf(variable)));
+    }
+
     /** The furthest first. The given packets are those that would arrive. */
     List<DeadEnd> find(int arriving) {
         return endsOf(aimed(arriving));
@@ -114,10 +130,8 @@ final class DeadEnds {
 
     private int aimed(int arriving) {
         Space space = sender.scratch().space();
-        Layout layout = space.layout();
-        int addressed = Rewrites.exists(
-                dd, arriving, variable -> variable >= layout.variableCount() || !isAddress(layout.slotOf(variable)));
-        int aimed = sender.scope();
+        int addressed = addressesIn(space, arriving);
+int aimed = sender.scope();
         for (int wish : new int[] {
             arriving,
             addressed,

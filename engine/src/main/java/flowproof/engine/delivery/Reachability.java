@@ -1,5 +1,7 @@
 package flowproof.engine.delivery;
 
+import java.util.stream.Stream;
+
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.LimitExceeded;
@@ -37,6 +39,7 @@ public final class Reachability {
     private static final int FATE_NODES = 13_000_000;
 
     private static final int SCRATCH_NODES = 1_000_000;
+private static final int OTHER_SENDERS = 16;
 
     private final Host host;
     private final Pipeline pipeline;
@@ -124,10 +127,16 @@ public final class Reachability {
             Sender sender = sender(from, traffic);
             Fates open = unhindered.computeIfAbsent(
                     traffic, unused -> fates.with(DeadEnds.withoutDrops(pipeline, fates.all(modelled(traffic)))));
-            Sender free = new Sender(open, scratch, from, DeadEnds.addressesOf(modelled(traffic)));
-            return new DeadEnds(sender, to, point -> witness(point, traffic))
-                    .find(scratch.dd().and(free.reaching(to), free.scope()));
-        } catch (LimitExceeded limit) {
+            Match addresses = DeadEnds.addressesOf(modelled(traffic));
+            // Under a default deny no drop is to blame, and then what others send shows the receiver's addresses.
+            int arriving = Stream.concat(Stream.of(from), host.ports().stream().limit(OTHER_SENDERS))
+                    .map(port -> new Sender(open, scratch, port, addresses))
+                    .mapToInt(free -> DeadEnds.usual(free, free.reaching(to), !free.port().equals(from)))
+                    .filter(packets -> packets != Diagrams.FALSE)
+                    .findFirst()
+                    .orElse(Diagrams.FALSE);
+            return new DeadEnds(sender, to, point -> witness(point, traffic)).find(arriving);
+} catch (LimitExceeded limit) {
             // The proof stands without them.
             return List.of();
         }

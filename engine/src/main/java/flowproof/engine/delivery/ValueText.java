@@ -79,21 +79,19 @@ final class ValueText {
             return List.of(field + "!=" + text(field, outside));
         } else if (inside.size() <= MOST_RANGES) {
             return List.of(field + "=" + text(field, inside));
-        } else if (gaps.size() <= MOST_RANGES) {
-            String cube = FlowText.value(field, around.value(slot.bits()), around.mask(slot.bits()));
-            return List.of(field + "=" + cube, field + "!=" + text(field, gaps));
         }
-        BigInteger count = count(
-                values,
-                space.layout().variable(slot, slot.width() - 1),
-                space.layout().variable(slot, 0) + 1);
-        return count.bitLength() < slot.width()
-                ? List.of(field + "=" + text(field, inside) + " (" + count + " values)")
-                : List.of(field + "!=" + text(field, outside) + " ("
-                        + BigInteger.ONE.shiftLeft(slot.width()).subtract(count) + " values)");
+        BigInteger count = count(slot, values);
+        BigInteger missing = count(slot, dd.minus(space.set(around), values));
+        if (gaps.size() > MOST_RANGES && count.compareTo(missing) < 0) {
+            return List.of(field + "=" + text(field, inside) + " (" + count + " values)");
+        }
+        String exceptions = field + "!=" + text(field, gaps) + (gaps.size() > MOST_RANGES ? " (" + missing + " values)" : "");
+        return around.constrains(slot)
+                ? List.of(field + "=" + FlowText.value(field, around.value(slot.bits()), around.mask(slot.bits())), exceptions)
+                : List.of(exceptions);
     }
 
-    private static Field field(Slot slot) {
+private static Field field(Slot slot) {
         return Fields.named(slot.toString())
                 .filter(field -> field.width() == slot.width())
                 .orElse(new Field(slot.toString(), slot.bits(), Prerequisite.NONE, Field.Notation.HEX));
@@ -140,9 +138,10 @@ final class ValueText {
         ranges.add(new Range(start, first.or(Constant.ones(freeBits))));
     }
 
-    private BigInteger count(int set, int firstVariable, int endVariable) {
+    /** How many values of a slot a set has. */
+BigInteger count(Slot slot, int set) {
         Map<Integer, BigInteger> shares = new HashMap<>(Map.of(Diagrams.FALSE, BigInteger.ZERO));
-        shares.put(Diagrams.TRUE, BigInteger.ONE.shiftLeft(endVariable - firstVariable));
+        shares.put(Diagrams.TRUE, BigInteger.ONE.shiftLeft(slot.width()));
         for (int node : Inspection.nodes(dd, set)) {
             if (!dd.isTerminal(node)) {
                 shares.put(

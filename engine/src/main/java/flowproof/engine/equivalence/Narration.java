@@ -1,5 +1,8 @@
 package flowproof.engine.equivalence;
 
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
 import flowproof.engine.host.Host;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.SwitchState;
@@ -36,7 +39,9 @@ import java.util.stream.Collectors;
 public final class Narration {
     public static final String LOOP = "the lookups loop, so Open vSwitch drops the packet";
 
-    private Narration() {}
+    private static final Pattern STORED = Pattern.compile("a conntrack lookup |commit|a flow in ");
+
+private Narration() {}
 
     /** Tables that have only names are numbered beyond OpenFlow's last. */
     public static String describe(Trace.Miss miss) {
@@ -116,6 +121,18 @@ public final class Narration {
         SortedMap<Long, String> names = Setting.beside(b, a, false, Dialect.OVS).outwardPorts();
         names.putAll(a.ports().names());
         return new PortListing(names, Set.of());
+    }
+
+    /** Whether each example differs only in what it shows to conntrack, commits or learns. */
+    public static boolean differOnlyInState(Verdict.Different verdict) {
+        Function<Difference.Side, List<String>> sent = side -> side.outputs().stream()
+                .filter(output -> !STORED.matcher(output.destination()).lookingAt())
+                .map(Difference.Output::toString)
+                .sorted()
+                .toList();
+        return verdict.differences().stream()
+                .allMatch(difference -> !difference.a().outputs().equals(difference.b().outputs())
+                        && sent.apply(difference.a()).equals(sent.apply(difference.b())));
     }
 
     /** Whether the destination of an output is one by which a frame leaves. */

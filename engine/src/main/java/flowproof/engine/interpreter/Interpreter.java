@@ -143,7 +143,7 @@ public final class Interpreter {
         } else if (op instanceof Op.Ask ask) {
             ask(ask);
         } else if (op instanceof Op.Scramble scramble) {
-            read(scramble.question(), List.of(), Match.ANY);
+            read(scramble.question(), List.of(), Match.ANY, Match.ANY);
             status = state.steered().isPresent() ? Status.EXITED : status;
         } else if (op instanceof Op.GiveUp giveUp) {
             giveUp(giveUp.reason());
@@ -156,16 +156,15 @@ public final class Interpreter {
     }
 
     private void ask(Op.Ask ask) {
-        BigInteger fresh = state.steered()
+        Match fresh = Match.ANY.with(ask.into(), packet.get(ask.fresh()), Constant.ones(ask.into().width()));
+        Match offered = state.steered()
                 .flatMap(steering -> steering.answer(ask, packet, recirculations))
-                .orElse(packet.get(ask.fresh()));
-        read(
-                ask.question(),
-                values(ask.key()),
-                Match.ANY.with(ask.into(), fresh, Constant.ones(ask.into().width())));
+                .map(value -> fresh.with(ask.into(), value, Constant.ones(ask.into().width())))
+                .orElse(fresh);
+        read(ask.question(), values(ask.key()), fresh, offered);
     }
 
-    private OptionalLong numberOf(Op op) {
+private OptionalLong numberOf(Op op) {
         return Marks.numberOf(op)
                 .map(number -> OptionalLong.of(packet.get(number).longValue()))
                 .orElse(OptionalLong.empty());
@@ -320,7 +319,8 @@ public final class Interpreter {
                 .toList();
     }
 
-    private void read(Question question, List<BigInteger> key, Match fresh) {
+    /** The state gives the offered answer unless it knows better. */
+private void read(Question question, List<BigInteger> key, Match fresh, Match offered) {
         SwitchState.Asked asked = new SwitchState.Asked(
                 question,
                 question.topic() == Question.Topic.CHOICE
@@ -331,7 +331,7 @@ public final class Interpreter {
                         ? storedIn(Destination.Kind.COMMIT, key.get(0))
                         : List.of(),
                 packet.keep(question.reads()::includes));
-        Match answer = state.answer(asked, fresh);
+        Match answer = state.answer(asked, offered);
         steps.add(new Trace.Read(asked, answer, packet.with(answer).equals(packet.with(fresh))));
         packet = packet.with(answer);
     }
