@@ -79,7 +79,8 @@ final class VerdictReport {
     }
 
     static void suggestFirstPackets(boolean json, Console console) {
-        String advice = "the same frames leave for these packets, and only what the switch stores differs; to compare frames alone, add --first-packets";
+        String advice =
+                "the same frames leave for these packets, and only what the switch stores differs; to compare frames alone, add --first-packets";
         if (json) {
             console.warn(advice);
         } else {

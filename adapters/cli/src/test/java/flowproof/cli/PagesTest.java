@@ -77,7 +77,8 @@ class PagesTest {
             assertThat(page.locator(".matrix button").allInnerTexts())
                     .containsExactly(".", "tcp,tp_dst=8080", ".", ".", ".", "tcp,tp_dst=5432", ".", ".", ".");
             page.click(".matrix button.open");
-            assertThat(page.innerText("#detail")).contains("nw_dst=10.0.0.2", "for example in_port=1,tcp", "actions=output:2");
+            assertThat(page.innerText("#detail"))
+                    .contains("nw_dst=10.0.0.2", "for example in_port=1,tcp", "actions=output:2");
             page.click(".matrix button[value=cell-0-2]");
             assertThat(page.innerText("#detail")).contains("priority=0 actions=drop");
             page.fill("#from", "vm998");
@@ -96,7 +97,6 @@ class PagesTest {
         }
         assertThat(faults).isEmpty();
     }
-
 
     /** In three roles, each of which may reach one service of the next. */
     private static String thousandMachines() {

@@ -21,7 +21,14 @@ class ReachCommandTest {
         assertThat(answer.get("paths").findValuesAsText("from")).containsExactly("web-1", "web-2");
         for (JsonNode path : answer.get("paths")) {
             assertThat(path.get("matches").get(0).asText()).contains("tp_dst=8080");
-            assertThat(Run.of("trace", HOST, "--bridge", "br-int", path.get("packet").asText()).out()).contains("Result: port 4 (app-1)");
+            assertThat(Run.of(
+                                    "trace",
+                                    HOST,
+                                    "--bridge",
+                                    "br-int",
+                                    path.get("packet").asText())
+                            .out())
+                    .contains("Result: port 4 (app-1)");
         }
     }
 
@@ -30,7 +37,9 @@ class ReachCommandTest {
         Run run = Run.of("reach", HOST, "--from", "web-1", "--to", "db-1", "--match", "tcp,tp_dst=5432");
 
         assertThat(run.status()).isEqualTo(1);
-        assertThat(run.out()).containsSubsequence("unreachable", "table=1,priority=0 actions=drop", "nw_dst=10.0.0.31", "table=0,priority=0");
+        assertThat(run.out())
+                .containsSubsequence(
+                        "unreachable", "table=1,priority=0 actions=drop", "nw_dst=10.0.0.31", "table=0,priority=0");
     }
 
     @Test
@@ -48,6 +57,7 @@ class ReachCommandTest {
         assertThat(Run.of("equiv", before, rezoned).out()).contains("--first-packets");
         assertThat(Run.of("equiv", before, moved).out()).doesNotContain("--first-packets");
         assertThat(Run.of("equiv", before, rezoned, "--first-packets").status()).isZero();
-        assertThat(Run.of("equiv", before, moved, "--first-packets").out()).contains("newly delivered: ip", "no longer delivered: ip");
+        assertThat(Run.of("equiv", before, moved, "--first-packets").out())
+                .contains("newly delivered: ip", "no longer delivered: ip");
     }
 }

@@ -1,16 +1,16 @@
 package flowproof.engine.delivery;
 
-import flowproof.engine.openflow.Packet;
-
 import flowproof.engine.diagram.Cubes;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.openflow.Addresses;
+import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.EtherTypes;
 import flowproof.engine.openflow.Fields;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
@@ -29,6 +29,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 
 /**
@@ -43,6 +44,8 @@ final class Boxes {
 
     /** The fields that say which others a packet has. */
     private static final Set<Slot> KINDS = Set.of(Slots.ETH_TYPE, Slots.IP_PROTO, Slots.ICMP_TYPE, Slots.VLAN_TCI);
+
+    private static final Set<Slot> DEEP = deepSlots();
 
     private final Space space;
     private final Diagrams dd;
@@ -61,7 +64,14 @@ final class Boxes {
         Space space = scratch.space();
         Diagrams dd = space.dd();
         int variables = space.layout().variableCount();
-        int set = Rewrites.exists(dd, packets, variable -> variable >= variables);
+        int whole = Rewrites.exists(dd, packets, variable -> variable >= variables);
+        // Stacks of tags have most of the variables and few of the rules, so they are left out where they make no
+        // difference.
+        IntPredicate isDeep = variable -> DEEP.contains(space.layout().slotOf(variable));
+        int shallow = Rewrites.exists(dd, whole, isDeep);
+        boolean isShallow = dd.and(shallow, scratch.arrivals()) == whole;
+        int set = isShallow ? shallow : whole;
+        int possible = isShallow ? Rewrites.exists(dd, scratch.arrivals(), isDeep) : scratch.arrivals();
         Boxes boxes = new Boxes(space, set, space.layout().slots());
         List<List<String>> found = new ArrayList<>();
         int rest = set;
@@ -71,17 +81,29 @@ final class Boxes {
                 break;
             }
             boolean opens = dd.evaluate(scratch.opening(), seed::get) == 1;
-            Map<Slot, Integer> box = boxes.grow(
-                    seed, dd.minus(opens ? dd.and(scratch.arrivals(), scratch.opening()) : scratch.arrivals(), set));
+            Map<Slot, Integer> box =
+                    boxes.grow(seed, dd.minus(opens ? dd.and(possible, scratch.opening()) : possible, set));
             found.add(new ValueText(space).terms(box));
             rest = dd.minus(rest, boxes.product(box));
         }
         return new Traffic(found, rest == Diagrams.FALSE);
     }
 
+    private static Set<Slot> deepSlots() {
+        List<Bits> deep = new ArrayList<>(
+                List.of(Bits.of(Slots.MPLS), Slots.VLANS.get(0).tpid().bits()));
+        Slots.VLANS.subList(1, Slots.VLANS.size()).forEach(tag -> deep.add(tag.bits()));
+        Slots.PBB.forEach(tag -> deep.add(tag.bits()));
+        return deep.stream()
+                .flatMap(bits -> bits.runs().stream())
+                .map(Bits.Run::slot)
+                .collect(Collectors.toSet());
+    }
+
     /** Such variants of a box would crowd out the boxes that someone wants to read. */
     private static boolean hasRareTags(Packet packet) {
-        return packet.isSet(Slots.VLANS.get(1).present()) || packet.get(Slots.VLAN_TCI.bits(0, 13)).intValue() == 0x1000;
+        return packet.isSet(Slots.VLANS.get(1).present())
+                || packet.get(Slots.VLAN_TCI.bits(0, 13)).intValue() == 0x1000;
     }
 
     /** A set over the fields of a service alone. */
@@ -142,7 +164,11 @@ final class Boxes {
             if (box.containsKey(slot) && !isKindOfOthers(slot, box)) {
                 int others = productWithout(box, slot);
                 int values = dd.minus(valuesOf(slot, dd.and(others, set)), valuesOf(slot, dd.and(others, outside)));
-                box.put(slot, slot.width() > WIDEST_NUMBER || isPriorityTagged(slot, values) ? cubeIn(values, seed) : sameCast(slot, values, seed));
+                box.put(
+                        slot,
+                        slot.width() > WIDEST_NUMBER || isPriorityTagged(slot, values)
+                                ? cubeIn(values, seed)
+                                : sameCast(slot, values, seed));
             }
         }
         box.values().removeIf(values -> values == Diagrams.TRUE);
@@ -151,7 +177,8 @@ final class Boxes {
 
     /** Whether the values of a VLAN tag take in the tags that have only a priority. */
     private boolean isPriorityTagged(Slot slot, int values) {
-        return Slots.VLANS.stream().anyMatch(tag -> tag.tci().equals(slot)) && dd.meet(values, space.set(slot.bits(0, 13), 0x1000));
+        return Slots.VLANS.stream().anyMatch(tag -> tag.tci().equals(slot))
+                && dd.meet(values, space.set(slot.bits(0, 13), 0x1000));
     }
 
     private BigInteger maskOf(Slot slot, BitSet variables) {
@@ -178,7 +205,8 @@ final class Boxes {
 
     /** Unicast and multicast addresses together would make no match that can be read. */
     private int sameCast(Slot slot, int values, BitSet seed) {
-        if (!slot.equals(Slots.ETH_DST) || new ValueText(space).count(slot, dd.not(values)).bitLength() < Integer.SIZE) {
+        if (!slot.equals(Slots.ETH_DST)
+                || new ValueText(space).count(slot, dd.not(values)).bitLength() < Integer.SIZE) {
             return values;
         }
         boolean isMulticast = seed.get(space.layout().variable(slot, Addresses.MULTICAST_BIT));

@@ -1,13 +1,12 @@
 package flowproof.engine.delivery;
 
-import flowproof.engine.openflow.Prerequisite;
-
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Addresses;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Op;
@@ -96,7 +95,10 @@ final class DeadEnds {
 
     private static int addressesIn(Space space, int packets) {
         Layout layout = space.layout();
-        return Rewrites.exists(space.dd(), packets, variable -> variable >= layout.variableCount() || !isAddress(layout.slotOf(variable)));
+        return Rewrites.exists(
+                space.dd(),
+                packets,
+                variable -> variable >= layout.variableCount() || !isAddress(layout.slotOf(variable)));
     }
 
     /** The furthest first. The given packets are those that would arrive. */
@@ -131,7 +133,7 @@ final class DeadEnds {
     private int aimed(int arriving) {
         Space space = sender.scratch().space();
         int addressed = addressesIn(space, arriving);
-int aimed = sender.scope();
+        int aimed = sender.scope();
         for (int wish : new int[] {
             arriving,
             addressed,

@@ -4,6 +4,7 @@ import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Destination;
+import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.quirk.Quirk;
 import flowproof.engine.summary.Fate;
 import java.util.ArrayList;
@@ -23,7 +24,10 @@ record Doubts(List<String> reasons, List<String> assumptions) {
         Set<String> reasons = new LinkedHashSet<>();
         Set<String> assumptions = new LinkedHashSet<>();
         for (Fate leaf : leaves) {
-            if (leaf instanceof Fate.Doubt doubt && doubt.mayDeliverMore()) {
+            if (leaf instanceof Fate.Doubt doubt && doubt.reason().equals(Pipeline.ENDLESS_RECIRCULATION)) {
+                assumptions.add("packets that are recirculated more than " + Pipeline.MAX_RECIRCULATIONS
+                        + " times, as some are, get no further");
+            } else if (leaf instanceof Fate.Doubt doubt && doubt.mayDeliverMore()) {
                 reasons.add(doubt.reason());
             } else if (leaf instanceof Fate.Met met && met.quirk().reach() == Quirk.Reach.PATH) {
                 assumptions.add(assumption(met.quirk()));

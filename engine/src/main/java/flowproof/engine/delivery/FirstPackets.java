@@ -20,6 +20,7 @@ import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.site.SiteRules;
 import flowproof.engine.summary.Choices;
+import flowproof.engine.summary.Coverage;
 import flowproof.engine.summary.Ends;
 import flowproof.engine.summary.Fate;
 import flowproof.engine.symbolic.Space;
@@ -71,7 +72,7 @@ public final class FirstPackets {
         ports = site.ports();
         this.traffic = traffic;
         space = new Space(Ends.layout(pipelines, site.mentioning(traffic)), budget);
-        choices = new Choices(space, false);
+        choices = new Choices(space, Coverage.FRESH);
         outcomes = new Outcomes(space.layout());
         for (int side = 0; side < 2; side++) {
             int index = side;

@@ -16,6 +16,7 @@ import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.summary.Choices;
+import flowproof.engine.summary.Coverage;
 import flowproof.engine.summary.Ends;
 import flowproof.engine.summary.Fate;
 import flowproof.engine.symbolic.Space;
@@ -75,7 +76,7 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
             Space space = new Space(Ends.layout(List.of(pipeline), match), budget);
             List<OutsidePort> senders = sendersOf(match, host.ports());
             Match headers = match.without(Slots.IN_PORT.bits());
-            Fates fates = new Fates(space, pipeline, new Choices(space, false), Fates.ingress(space, senders));
+            Fates fates = new Fates(space, pipeline, new Choices(space, Coverage.FRESH), Fates.ingress(space, senders));
             for (List<OutsidePort> batch : Fates.batches(senders)) {
                 fates.of(batch, headers);
                 Scratch scratch = new Scratch(fates);

@@ -1,7 +1,5 @@
 package flowproof.engine.delivery;
 
-import java.util.stream.Stream;
-
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.LimitExceeded;
@@ -9,12 +7,14 @@ import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.interpreter.FirstPacket;
 import flowproof.engine.interpreter.Scenario;
+import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.summary.Choices;
+import flowproof.engine.summary.Coverage;
 import flowproof.engine.summary.Ends;
 import flowproof.engine.summary.Fate;
 import flowproof.engine.symbolic.Layout;
@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Answers which first packets get from which port of a host to which. It keeps what it has worked out for later questions, and
@@ -39,12 +40,16 @@ public final class Reachability {
     private static final int FATE_NODES = 13_000_000;
 
     private static final int SCRATCH_NODES = 1_000_000;
-private static final int OTHER_SENDERS = 16;
+    private static final int OTHER_SENDERS = 16;
 
     private final Host host;
     private final Pipeline pipeline;
     private final Layout layout;
+    private final Coverage coverage;
     private final boolean isAnyState;
+    /** Its witnesses are plainer, and quicker to find, than those that may need any translation. */
+    private final Optional<Reachability> untranslated;
+
     private final Budget budget;
     private final Map<List<Object>, Doubts> doubts = new HashMap<>();
     private final Map<Match, Fates> unhindered = new HashMap<>();
@@ -58,9 +63,21 @@ private static final int OTHER_SENDERS = 16;
 
     /** Or in any state: with any connections, learned flows and dead ports. */
     public Reachability(Host host, Dialect dialect, boolean isAnyState, Budget budget) {
-        this.host = host;
-        pipeline = Pipeline.of(host, dialect);
-        this.isAnyState = isAnyState;
+        this(Pipeline.of(host, dialect), isAnyState ? Coverage.ANY : Coverage.FRESH, budget);
+    }
+
+    private Reachability(Pipeline pipeline, Coverage coverage, Budget budget) {
+        this.pipeline = pipeline;
+        this.coverage = coverage;
+        host = pipeline.host().orElseThrow();
+        isAnyState = coverage != Coverage.FRESH;
+        boolean[] translates = {false};
+        pipeline.ruleset()
+                .visitActions(action -> translates[0] |=
+                        action instanceof Action.Conntrack ct && ct.nat().isPresent());
+        untranslated = coverage == Coverage.ANY && translates[0]
+                ? Optional.of(new Reachability(pipeline, Coverage.UNTRANSLATED, budget))
+                : Optional.empty();
         this.budget = budget;
         layout = Ends.layout(List.of(pipeline), Match.ANY);
         fates = newFates();
@@ -81,6 +98,12 @@ private static final int OTHER_SENDERS = 16;
     }
 
     public Reach between(OutsidePort from, OutsidePort to, Match traffic) {
+        if (untranslated.map(engine -> engine.between(from, to, traffic)).orElse(null)
+                instanceof Reach.Reachable found) {
+            Route route = found.route();
+            return new Reach.Reachable(
+                    new Route(from, to, new Traffic(route.traffic().boxes(), false), route.witness(), route.reply()));
+        }
         try {
             Sender sender = sender(from, traffic);
             Diagrams dd = scratch.dd();
@@ -131,12 +154,13 @@ private static final int OTHER_SENDERS = 16;
             // Under a default deny no drop is to blame, and then what others send shows the receiver's addresses.
             int arriving = Stream.concat(Stream.of(from), host.ports().stream().limit(OTHER_SENDERS))
                     .map(port -> new Sender(open, scratch, port, addresses))
-                    .mapToInt(free -> DeadEnds.usual(free, free.reaching(to), !free.port().equals(from)))
+                    .mapToInt(free ->
+                            DeadEnds.usual(free, free.reaching(to), !free.port().equals(from)))
                     .filter(packets -> packets != Diagrams.FALSE)
                     .findFirst()
                     .orElse(Diagrams.FALSE);
             return new DeadEnds(sender, to, point -> witness(point, traffic)).find(arriving);
-} catch (LimitExceeded limit) {
+        } catch (LimitExceeded limit) {
             // The proof stands without them.
             return List.of();
         }
@@ -205,7 +229,7 @@ private static final int OTHER_SENDERS = 16;
 
     private Fates newFates() {
         Space space = new Space(layout, budget);
-        return new Fates(space, pipeline, new Choices(space, isAnyState), Fates.ingress(space, host.ports()));
+        return new Fates(space, pipeline, new Choices(space, coverage), Fates.ingress(space, host.ports()));
     }
 
     private boolean startsAgain() {

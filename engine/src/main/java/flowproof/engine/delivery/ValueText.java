@@ -85,13 +85,16 @@ final class ValueText {
         if (gaps.size() > MOST_RANGES && count.compareTo(missing) < 0) {
             return List.of(field + "=" + text(field, inside) + " (" + count + " values)");
         }
-        String exceptions = field + "!=" + text(field, gaps) + (gaps.size() > MOST_RANGES ? " (" + missing + " values)" : "");
+        String exceptions =
+                field + "!=" + text(field, gaps) + (gaps.size() > MOST_RANGES ? " (" + missing + " values)" : "");
         return around.constrains(slot)
-                ? List.of(field + "=" + FlowText.value(field, around.value(slot.bits()), around.mask(slot.bits())), exceptions)
+                ? List.of(
+                        field + "=" + FlowText.value(field, around.value(slot.bits()), around.mask(slot.bits())),
+                        exceptions)
                 : List.of(exceptions);
     }
 
-private static Field field(Slot slot) {
+    private static Field field(Slot slot) {
         return Fields.named(slot.toString())
                 .filter(field -> field.width() == slot.width())
                 .orElse(new Field(slot.toString(), slot.bits(), Prerequisite.NONE, Field.Notation.HEX));
@@ -139,7 +142,7 @@ private static Field field(Slot slot) {
     }
 
     /** How many values of a slot a set has. */
-BigInteger count(Slot slot, int set) {
+    BigInteger count(Slot slot, int set) {
         Map<Integer, BigInteger> shares = new HashMap<>(Map.of(Diagrams.FALSE, BigInteger.ZERO));
         shares.put(Diagrams.TRUE, BigInteger.ONE.shiftLeft(slot.width()));
         for (int node : Inspection.nodes(dd, set)) {

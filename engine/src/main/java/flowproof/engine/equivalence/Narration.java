@@ -1,8 +1,5 @@
 package flowproof.engine.equivalence;
 
-import java.util.function.Function;
-import java.util.regex.Pattern;
-
 import flowproof.engine.host.Host;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.SwitchState;
@@ -33,6 +30,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
+import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Puts a trace into an operator's words. */
@@ -41,7 +40,7 @@ public final class Narration {
 
     private static final Pattern STORED = Pattern.compile("a conntrack lookup |commit|a flow in ");
 
-private Narration() {}
+    private Narration() {}
 
     /** Tables that have only names are numbered beyond OpenFlow's last. */
     public static String describe(Trace.Miss miss) {
@@ -131,8 +130,9 @@ private Narration() {}
                 .sorted()
                 .toList();
         return verdict.differences().stream()
-                .allMatch(difference -> !difference.a().outputs().equals(difference.b().outputs())
-                        && sent.apply(difference.a()).equals(sent.apply(difference.b())));
+                .allMatch(difference ->
+                        !difference.a().outputs().equals(difference.b().outputs())
+                                && sent.apply(difference.a()).equals(sent.apply(difference.b())));
     }
 
     /** Whether the destination of an output is one by which a frame leaves. */

@@ -156,15 +156,17 @@ public final class Interpreter {
     }
 
     private void ask(Op.Ask ask) {
-        Match fresh = Match.ANY.with(ask.into(), packet.get(ask.fresh()), Constant.ones(ask.into().width()));
+        Match fresh = Match.ANY.with(
+                ask.into(), packet.get(ask.fresh()), Constant.ones(ask.into().width()));
         Match offered = state.steered()
                 .flatMap(steering -> steering.answer(ask, packet, recirculations))
-                .map(value -> fresh.with(ask.into(), value, Constant.ones(ask.into().width())))
+                .map(value ->
+                        fresh.with(ask.into(), value, Constant.ones(ask.into().width())))
                 .orElse(fresh);
         read(ask.question(), values(ask.key()), fresh, offered);
     }
 
-private OptionalLong numberOf(Op op) {
+    private OptionalLong numberOf(Op op) {
         return Marks.numberOf(op)
                 .map(number -> OptionalLong.of(packet.get(number).longValue()))
                 .orElse(OptionalLong.empty());
@@ -320,7 +322,7 @@ private OptionalLong numberOf(Op op) {
     }
 
     /** The state gives the offered answer unless it knows better. */
-private void read(Question question, List<BigInteger> key, Match fresh, Match offered) {
+    private void read(Question question, List<BigInteger> key, Match fresh, Match offered) {
         SwitchState.Asked asked = new SwitchState.Asked(
                 question,
                 question.topic() == Question.Topic.CHOICE

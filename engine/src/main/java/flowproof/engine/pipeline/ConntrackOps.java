@@ -35,7 +35,8 @@ public final class ConntrackOps {
     public static final int TRACKED = 0x20;
 
     static final Bits FLAGS = Slots.CT_STATE.bits(0, 6);
-    private static final Bits TRANSLATED_ENDS = Slots.CT_STATE.bits(6, 2);
+    /** The flags snat and dnat. */
+    public static final Bits TRANSLATED_ENDS = Slots.CT_STATE.bits(6, 2);
 
     /** The flags that can occur together, as ovs-fields(7) lists them. */
     private static final List<Match> CONSISTENT = List.of(

@@ -142,6 +142,11 @@ public record Pipeline(
         return found[0];
     }
 
+    /** Whether anything reads the flags snat and dnat. */
+    public boolean readsNatFlags() {
+        return Usage.of(ruleset).natFlags();
+    }
+
     public Table table(int id) {
         return tables.getOrDefault(id, Table.EMPTY);
     }

@@ -8,6 +8,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.ConntrackOps;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Rule;
@@ -38,17 +39,30 @@ public final class Choices {
     private final Map<Object, Set<List<Operand>>> tieKeys = new HashMap<>();
     private final Map<Op, Integer> identities = new IdentityHashMap<>();
     private final BitSet picks = new BitSet();
-    private final boolean isAnyState;
+    private final Coverage coverage;
     private int next;
 
-    public Choices(Space space, boolean isAnyState) {
-        this.isAnyState = isAnyState;
+    public Choices(Space space, Coverage coverage) {
+        this.coverage = coverage;
         dd = space.dd();
         next = space.layout().variableCount();
     }
 
     public boolean isAnyState() {
-        return isAnyState;
+        return coverage != Coverage.FRESH;
+    }
+
+    /** Whether the answer to a question about the switch's state is left open. */
+    boolean leavesOpen(Question question) {
+        return coverage == Coverage.ANY || (coverage == Coverage.UNTRANSLATED && !ConntrackOps.isTranslation(question));
+    }
+
+    /** Makes an open question always get one answer. */
+    Word fix(Op.Ask ask, int recirculations, BigInteger value) {
+        Word word = Word.of(value, ask.into().width());
+        answers.computeIfAbsent(identity(ask, recirculations), unused -> new LinkedHashMap<>())
+                .put(List.of(), word);
+        return word;
     }
 
     /** Whether a variable picks a bucket or a winner. Only guards depend on those, and two pipelines share none. */
@@ -143,7 +157,7 @@ public final class Choices {
         return switch (ask.question().topic()) {
             case LENGTH, LIVENESS -> ask.question();
             case CONNECTION ->
-                isAnyState
+                leavesOpen(ask.question())
                         ? List.of(isShared(ask) ? ask.question() : number(ask), recirculations)
                         : List.of(ask.question(), ask.pool());
             default -> number(ask);

@@ -126,10 +126,15 @@ final class Conntrack {
                 each -> new Connection(each.original(), each.translated(), words, each.hasSeenReply()));
     }
 
+    /** What a switch that has just started answers. */
+    Word fresh(Op.Ask ask, Path path, Frame frame) {
+        return ask.pool().isPresent() ? choices.fromPool(ask, ask.pool().get()) : frame.read(path, ask.fresh());
+    }
+
     Path answer(Op.Ask ask, Path path, Frame frame) {
         Lookup lookup = path.machine().tracked().orElseThrow();
         String question = ask.question().name();
-        Word fresh = ask.pool().isPresent() ? choices.fromPool(ask, ask.pool().get()) : frame.read(path, ask.fresh());
+        Word fresh = fresh(ask, path, frame);
         if (lookup.found().isEmpty()) {
             return path.write(ask.into(), fresh);
         }

@@ -2,14 +2,17 @@ package flowproof.engine.summary;
 
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ActionSet;
 import flowproof.engine.pipeline.Condition;
+import flowproof.engine.pipeline.ConntrackOps;
 import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Footprint;
 import flowproof.engine.pipeline.Op;
+import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.quirk.Event;
 import flowproof.engine.quirk.Quirk;
@@ -28,6 +31,8 @@ import java.util.stream.Stream;
 
 /** Runs the operations that hold no others. */
 final class Steps {
+    private static final Bits NAT_FLAGS = ConntrackOps.TRANSLATED_ENDS;
+
     private final Space space;
     private Store arrived;
     private final Diagrams dd;
@@ -35,6 +40,7 @@ final class Steps {
     private final Conntrack conntrack;
     private final Widening widening;
     private final int ingress;
+    private final boolean readsNatFlags;
     private final BitSet frameSlots = new BitSet();
     private final Map<Object, Test> tests = new IdentityHashMap<>();
     private final Map<Op, Map<Word, Word>> computed = new IdentityHashMap<>();
@@ -54,13 +60,14 @@ final class Steps {
         }
     }
 
-    Steps(Space space, Choices choices, Conntrack conntrack, Widening widening, int ingress) {
+    Steps(Space space, Pipeline pipeline, Choices choices, Conntrack conntrack, Widening widening, int ingress) {
         this.widening = widening;
         this.space = space;
         arrived = space.arriving();
         this.choices = choices;
         this.conntrack = conntrack;
         this.ingress = ingress;
+        readsNatFlags = choices.isAnyState() && pipeline.readsNatFlags();
         dd = space.dd();
         space.layout().slots().stream()
                 .filter(Destination.Cargo.FRAME::includes)
@@ -179,14 +186,19 @@ final class Steps {
             frame.add(
                     path,
                     new Fate.Doubt("there is no model of " + ask.question().name(), true));
-        } else if (topic == Question.Topic.LENGTH || choices.isAnyState()) {
+        } else if (choices.leavesOpen(ask.question()) && ask.into().equals(NAT_FLAGS) && !readsNatFlags) {
+            // An address may be translated to itself, so to translate both ends covers all cases, in one path and not
+            // four.
+            return List.of(path.write(
+                    ask.into(), choices.fix(ask, path.machine().recirculations(), Constant.ones(NAT_FLAGS.width()))));
+        } else if (topic == Question.Topic.LENGTH || choices.leavesOpen(ask.question())) {
             List<Word> key = frame.read(path, Choices.keyOf(ask));
             return List.of(
                     path.write(ask.into(), choices.open(ask, key, path.machine().recirculations())));
-        } else if (topic == Question.Topic.CONNECTION) {
+        } else if (topic == Question.Topic.CONNECTION && !choices.isAnyState()) {
             return List.of(conntrack.answer(ask, path, frame));
         }
-        return List.of(path.write(ask.into(), frame.read(path, ask.fresh())));
+        return List.of(path.write(ask.into(), conntrack.fresh(ask, path, frame)));
     }
 
     /** The words that a revert goes back to. */

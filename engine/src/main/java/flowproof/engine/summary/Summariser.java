@@ -46,6 +46,7 @@ public final class Summariser {
     private final Choices choices;
     private final Lookahead lookahead;
 
+    private final Widening widening;
     private final Slices slices;
     private final Conntrack conntrack;
     private final Steps steps;
@@ -80,10 +81,10 @@ public final class Summariser {
         this.space = space;
         dd = space.dd();
         lookahead = new Lookahead(pipeline);
-        Widening widening = new Widening(space);
+        widening = new Widening(space);
         slices = new Slices(space, pipeline, lookahead, widening);
         conntrack = new Conntrack(space, choices, widening);
-        steps = new Steps(space, choices, conntrack, widening, allPorts);
+        steps = new Steps(space, pipeline, choices, conntrack, widening, allPorts);
         summaries = new SummaryCache(space, pipeline);
     }
 
@@ -199,7 +200,10 @@ public final class Summariser {
                 frame.add(path, new Fate.Doubt(Pipeline.ENDLESS_RECIRCULATION, true));
                 return List.of(path.with(Machine.Status.EXITED));
             }
-            pass(copy.body(), inner.with(inner.machine().recirculated()), frame);
+            Path.Packets packets = inner.packets();
+            Path.Packets wider =
+                    new Path.Packets(packets.guard(), packets.rough(), widening.afterRecirculation(packets.care()));
+            pass(copy.body(), inner.with(inner.machine().recirculated()).within(wider), frame);
             return List.of(meet(
                     quirks.leave(
                             original.quirks(), copy.scope(), inner.machine().quirks()),

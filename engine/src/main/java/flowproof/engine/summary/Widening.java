@@ -22,6 +22,7 @@ final class Widening {
     private final BitSet senderVariables = new BitSet();
     private final IntMap withoutSender = new IntMap();
     private final IntMap withPrefix = new IntMap();
+    private final IntMap withoutChoices = new IntMap();
 
     Widening(Space space) {
         this.space = space;
@@ -42,6 +43,15 @@ final class Widening {
         boolean isAboutReceiver =
                 tested.stream().anyMatch(slot -> !Ends.SENDER.contains(slot) && comesFromSender(store.get(slot)));
         return isAboutReceiver ? split : split.widened(this::withPrefix);
+    }
+
+    /** Forgets the choices and the state of earlier passes through the tables, which later ones seldom test again. */
+    int afterRecirculation(int care) {
+        int known = withoutChoices.get(care);
+        int variables = space.layout().variableCount();
+        return known != IntMap.ABSENT
+                ? known
+                : withoutChoices.put(care, Rewrites.exists(dd, care, variable -> variable >= variables));
     }
 
     private boolean comesFromSender(Word word) {

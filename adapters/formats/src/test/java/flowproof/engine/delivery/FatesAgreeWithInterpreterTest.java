@@ -14,6 +14,7 @@ import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.summary.Choices;
+import flowproof.engine.summary.Coverage;
 import flowproof.engine.summary.Ends;
 import flowproof.engine.summary.Fate;
 import flowproof.engine.symbolic.Space;
@@ -33,16 +34,17 @@ class FatesAgreeWithInterpreterTest {
     private static final int RULESETS = Integer.getInteger("flowproof.rulesets", 60);
 
     @ParameterizedTest
-    @CsvSource({"FULL,OVS,false", "FULL,SPEC,false", "EXTENDED,OVS,false", "EXTENDED,OVS,true"})
-    void theFateAtAPointIsTheTrace(Level level, Dialect dialect, boolean isAnyState) {
+    @CsvSource({"FULL,SPEC,FRESH", "EXTENDED,OVS,FRESH", "EXTENDED,OVS,UNTRANSLATED", "EXTENDED,OVS,ANY"})
+    void theFateAtAPointIsTheTrace(Level level, Dialect dialect, Coverage coverage) {
         int frames = 0;
         for (int seed = 0; seed < RULESETS; seed++) {
             RandomRulesets rulesets = new RandomRulesets(seed, level);
             List<String> lines = rulesets.ruleset();
-            Host host = Host.of(Rulesets.parse("random", String.join("\n", lines))).including(List.of("1", "2", "3", "4", "5"));
+            Host host = Host.of(Rulesets.parse("random", String.join("\n", lines)))
+                    .including(List.of("1", "2", "3", "4", "5"));
             Pipeline pipeline = Pipeline.of(host, dialect);
             Space space = new Space(Ends.layout(List.of(pipeline), Match.ANY), Budget.standard());
-            Fates fates = new Fates(space, pipeline, new Choices(space, isAnyState), Fates.ingress(space, host.ports()));
+            Fates fates = new Fates(space, pipeline, new Choices(space, coverage), Fates.ingress(space, host.ports()));
             Random random = new Random(seed);
             for (int probe = 0; probe < 20; probe++) {
                 Packet packet = Rulesets.packet(rulesets.packet());
@@ -50,14 +52,18 @@ class FatesAgreeWithInterpreterTest {
                 List<Fate> leaves = new ArrayList<>();
                 Fate fate = fates.of(List.of(sender), around(packet, random));
                 BitSet point = space.pointOf(packet);
-                random.ints(100, 0, 200).forEach(choice -> point.set(space.layout().variableCount() + choice));
+                random.ints(100, 0, 200)
+                        .forEach(choice -> point.set(space.layout().variableCount() + choice));
                 gather(fate, space.dd(), point, leaves);
                 if (leaves.stream().noneMatch(leaf -> leaf instanceof Fate.Invalid || leaf instanceof Fate.Doubt)) {
-                    Trace trace = isAnyState
-                            ? FirstPacket.runInState(pipeline, packet, fates.choices().at(point))
+                    Trace trace = coverage != Coverage.FRESH
+                            ? FirstPacket.runInState(
+                                    pipeline, packet, fates.choices().at(point))
                             : FirstPacket.run(pipeline, packet, fates.choices().at(point));
                     List<List<BigInteger>> predicted = frames(leaves, sender, space.dd(), point);
-                    assertThat(predicted).as("seed %d, %s in%n%s", seed, packet, String.join("\n", lines)).containsExactlyInAnyOrderElementsOf(frames(trace, space));
+                    assertThat(predicted)
+                            .as("seed %d, %s in%n%s", seed, packet, String.join("\n", lines))
+                            .containsExactlyInAnyOrderElementsOf(frames(trace, space));
                     frames += predicted.size();
                 }
             }
@@ -67,7 +73,8 @@ class FatesAgreeWithInterpreterTest {
 
     private static Match around(Packet packet, Random random) {
         Match match = Match.ANY;
-        for (var slot : List.of(Slots.ETH_TYPE, Slots.IP_PROTO, Slots.IPV4_SRC, Slots.IPV4_DST, Slots.TP_DST, Slots.VLAN_TCI)) {
+        for (var slot :
+                List.of(Slots.ETH_TYPE, Slots.IP_PROTO, Slots.IPV4_SRC, Slots.IPV4_DST, Slots.TP_DST, Slots.VLAN_TCI)) {
             match = random.nextInt(4) == 0 ? match : match.with(slot.bits(), packet.number(slot));
         }
         return match;
@@ -75,7 +82,9 @@ class FatesAgreeWithInterpreterTest {
 
     private static void gather(Fate fate, Diagrams dd, BitSet point, List<Fate> leaves) {
         if (fate instanceof Fate.Fork fork) {
-            fork.arms().stream().filter(arm -> dd.evaluate(arm.guard(), point::get) == 1).forEach(arm -> gather(arm.fate(), dd, point, leaves));
+            fork.arms().stream()
+                    .filter(arm -> dd.evaluate(arm.guard(), point::get) == 1)
+                    .forEach(arm -> gather(arm.fate(), dd, point, leaves));
         } else {
             leaves.add(fate);
         }
@@ -96,7 +105,9 @@ class FatesAgreeWithInterpreterTest {
         List<List<BigInteger>> frames = new ArrayList<>();
         trace.effects().stream().filter(effect -> effect.port().isPresent()).forEach(effect -> {
             List<BigInteger> values = new ArrayList<>();
-            space.layout().slots().stream().filter(slot -> slot.role().isOutput()).forEach(slot -> values.add(effect.cargo().get(slot)));
+            space.layout().slots().stream()
+                    .filter(slot -> slot.role().isOutput())
+                    .forEach(slot -> values.add(effect.cargo().get(slot)));
             values.add(effect.values().get(0));
             frames.add(values);
         });

@@ -13,7 +13,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class FirstPacketsTest {
-    private static final String LISTING = "OFPST_PORT_DESC reply (xid=0x2):; %d(web): addr:02:00:00:00:00:01; %d(db): addr:02:00:00:00:00:02;";
+    private static final String LISTING =
+            "OFPST_PORT_DESC reply (xid=0x2):; %d(web): addr:02:00:00:00:00:01; %d(db): addr:02:00:00:00:00:02;";
 
     private static FirstPackets.Result compare(String before, String after) {
         return FirstPackets.compare(host(before), host(after), Match.ANY, Dialect.OVS, Budget.standard(), stage -> {});
@@ -46,8 +47,11 @@ class FirstPacketsTest {
     void portsAreTheSameIfTheirNamesAre() {
         String before = LISTING.formatted(1, 2) + "in_port=1 actions=output:2";
 
-        assertThat(compare(before, LISTING.formatted(2, 7) + "in_port=2 actions=output:7").verdict()).isEqualTo("equivalent");
-        assertThat(compare(before, LISTING.formatted(2, 1) + "in_port=1 actions=output:2").changes())
+        assertThat(compare(before, LISTING.formatted(2, 7) + "in_port=2 actions=output:7")
+                        .verdict())
+                .isEqualTo("equivalent");
+        assertThat(compare(before, LISTING.formatted(2, 1) + "in_port=1 actions=output:2")
+                        .changes())
                 .map(change -> change.kind() + " " + change.pairs())
                 .containsExactly("newly delivered {db=[web]}", "no longer delivered {web=[db]}");
     }
@@ -61,15 +65,28 @@ class FirstPacketsTest {
         assertThat(result.changes())
                 .map(change -> List.of(change.kind(), change.fields(), change.services(), change.pairs()))
                 .containsExactly(
-                        List.of(Change.Kind.NEWLY_DELIVERED, List.of(), List.of("tcp,tp_dst=443"), Map.of("1", List.of("2"))),
-                        List.of(Change.Kind.NO_LONGER_DELIVERED, List.of(), List.of("tcp,tp_dst=22"), Map.of("1", List.of("2", "3"))),
-                        List.of(Change.Kind.DELIVERED_OTHERWISE, List.of("nw_ttl"), List.of("udp"), Map.of("1", List.of("2"))));
+                        List.of(
+                                Change.Kind.NEWLY_DELIVERED,
+                                List.of(),
+                                List.of("tcp,tp_dst=443"),
+                                Map.of("1", List.of("2"))),
+                        List.of(
+                                Change.Kind.NO_LONGER_DELIVERED,
+                                List.of(),
+                                List.of("tcp,tp_dst=22"),
+                                Map.of("1", List.of("2", "3"))),
+                        List.of(
+                                Change.Kind.DELIVERED_OTHERWISE,
+                                List.of("nw_ttl"),
+                                List.of("udp"),
+                                Map.of("1", List.of("2"))));
         assertThat(result.changes()).allMatch(change -> change.example().isReplayable());
     }
 
     @Test
     void itIsSaidWhenOnlyOneSideShowsInvalidPacketsToConntrack() {
-        FirstPackets.Result result = compare("icmp6 actions=output:2", "icmp6 actions=ct(table=1);table=1,ct_state=+new+trk actions=output:2");
+        FirstPackets.Result result = compare(
+                "icmp6 actions=output:2", "icmp6 actions=ct(table=1);table=1,ct_state=+new+trk actions=output:2");
 
         assertThat(result.verdict()).isEqualTo("equivalent");
         assertThat(result.assumptions()).anyMatch(assumption -> assumption.contains("where they are invalid"));

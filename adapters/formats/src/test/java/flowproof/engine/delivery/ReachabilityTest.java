@@ -59,7 +59,8 @@ class ReachabilityTest {
     void onlyInPortSendsAPacketBack() {
         for (String action : List.of("output:1", "IN_PORT")) {
             Host host = host("actions=" + action);
-            Reach reach = new Reachability(host, Dialect.OVS, Budget.standard()).between(host.port("1"), host.port("1"), Match.ANY);
+            Reach reach = new Reachability(host, Dialect.OVS, Budget.standard())
+                    .between(host.port("1"), host.port("1"), Match.ANY);
             assertThat(reach instanceof Reach.Reachable).isEqualTo(action.equals("IN_PORT"));
         }
     }
@@ -79,9 +80,11 @@ class ReachabilityTest {
 
     @Test
     void aReplyMeetsTheConnectionThatItsRequestHasCommitted() {
-        String firewall = "ip actions=ct(table=1);table=1,in_port=2,ct_state=+trk+est actions=output:1;table=1,in_port=1,ip actions=%soutput:2";
+        String firewall =
+                "ip actions=ct(table=1);table=1,in_port=2,ct_state=+trk+est actions=output:1;table=1,in_port=1,ip actions=%soutput:2";
 
-        assertThat(route(firewall.formatted("ct(commit),"), "tcp").isReplyDelivered()).isTrue();
+        assertThat(route(firewall.formatted("ct(commit),"), "tcp").isReplyDelivered())
+                .isTrue();
         assertThat(route(firewall.formatted(""), "tcp").isReplyDelivered()).isFalse();
     }
 
@@ -103,7 +106,10 @@ class ReachabilityTest {
         List<DeadEnd> ends = new Reachability(host, Dialect.OVS, Budget.standard())
                 .deadEnds(host.port("1"), host.port("2"), Rulesets.match("tcp"));
 
-        assertThat(ends).map(end -> end.witness().trace().rules().get(end.step()).origin().line()).containsExactly(6, 1);
+        assertThat(ends)
+                .map(end ->
+                        end.witness().trace().rules().get(end.step()).origin().line())
+                .containsExactly(6, 1);
         assertThat(ends).allMatch(end -> end.witness().packet().number(Slots.IPV4_DST) == 0x0a000002);
     }
 
@@ -114,7 +120,8 @@ class ReachabilityTest {
                 + "table=1,metadata=7,reg15=1 actions=output:3;table=1,metadata=7,reg15=2 actions=output:2;"
                 + "table=1,metadata=8,reg15=2 actions=output:3";
 
-        assertThat(route(lines, "").traffic().matches()).containsExactly("tun_id=0x7/0xffffff,tun_metadata0=0x2/0xffff");
+        assertThat(route(lines, "").traffic().matches())
+                .containsExactly("tun_id=0x7/0xffffff,tun_metadata0=0x2/0xffff");
     }
 
     @Test
@@ -122,7 +129,8 @@ class ReachabilityTest {
         List<String> lines = new ArrayList<>();
         for (int port = 1; port <= 120; port++) {
             int network = (port - 1) / 4;
-            lines.add("in_port=%d actions=load:%d->OXM_OF_METADATA[],load:%d->NXM_NX_REG0[],goto_table:1".formatted(port, network, port % 2));
+            lines.add("in_port=%d actions=load:%d->OXM_OF_METADATA[],load:%d->NXM_NX_REG0[],goto_table:1"
+                    .formatted(port, network, port % 2));
             lines.add("table=1,arp,metadata=%d,arp_tpa=10.0.0.%d actions=output:%2$d".formatted(network, port));
             if (port % 2 == 0) {
                 lines.add("table=1,tcp,reg0=1,nw_dst=10.0.0.%d,tp_dst=5432 actions=output:%1$d".formatted(port));
@@ -131,7 +139,8 @@ class ReachabilityTest {
         Host host = host(String.join(";", lines));
         List<OutsidePort> ports = host.ports();
 
-        Overview overview = Overview.of(new Reachability(host, Dialect.OVS, Budget.standard()), ports, ports, Match.ANY, stage -> {});
+        Overview overview = Overview.of(
+                new Reachability(host, Dialect.OVS, Budget.standard()), ports, ports, Match.ANY, stage -> {});
 
         assertThat(overview.classes()).map(List::size).containsExactly(60, 60);
         assertThat(overview.matrix().orElseThrow().twins()).hasSize(60);
@@ -144,9 +153,12 @@ class ReachabilityTest {
     void aSpentBudgetIsUndecided() {
         Host host = host("ip actions=output:2");
         boolean[] isSpent = {false};
-        Reachability engine = new Reachability(host, Dialect.OVS, Budget.standard().withCancellation(() -> isSpent[0]));
+        Reachability engine =
+                new Reachability(host, Dialect.OVS, Budget.standard().withCancellation(() -> isSpent[0]));
         isSpent[0] = true;
 
-        assertThat(Overview.of(engine, host.ports(), host.ports(), Match.ANY, stage -> {}).verdict()).isEqualTo(Overview.Verdict.UNDECIDED);
+        assertThat(Overview.of(engine, host.ports(), host.ports(), Match.ANY, stage -> {})
+                        .verdict())
+                .isEqualTo(Overview.Verdict.UNDECIDED);
     }
 }
