@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Packets that are in one state, part of the way through a lookup.
@@ -152,5 +153,17 @@ record Path(Machine machine, Packets packets, Written written, Count lookups) {
             merged.add(new Path(group.get(0).machine, whole, writes, count));
         }
         return merged;
+    }
+
+    /** Takes away what its caller cannot tell, so that it merges with others. */
+    Path asNeeded(Path start, Needs needs) {
+
+        if (needs == Needs.NOTHING || machine.status() == Machine.Status.LOOPED) {
+            Machine.Status status =
+                    machine.status() == Machine.Status.LOOPED ? machine.status() : Machine.Status.RUNNING;
+            return withFieldsOf(start).with(start.machine().with(status));
+        }
+        Path settled = with(machine.with(machine.connections(), Optional.empty()));
+        return needs == Needs.ALL ? settled : settled.withFieldsOf(start);
     }
 }

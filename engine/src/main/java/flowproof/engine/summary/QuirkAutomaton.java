@@ -1,6 +1,9 @@
 package flowproof.engine.summary;
 
 import flowproof.engine.openflow.Dialect;
+import flowproof.engine.openflow.Packet;
+import flowproof.engine.pipeline.Marks;
+import flowproof.engine.pipeline.Op;
 import flowproof.engine.quirk.Event;
 import flowproof.engine.quirk.Quirk;
 import flowproof.engine.quirk.Scope;
@@ -8,7 +11,9 @@ import flowproof.engine.quirk.Translation;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Function;
 
 /**
  * {@link Translation} as an automaton that is built as far as it is used. It leaves out which conntrack zones a packet has
@@ -28,24 +33,45 @@ final class QuirkAutomaton {
     }
 
     /** The quirks that are met are those that can change frames. */
-    record Step(State next, List<Quirk> met) {}
+    private record Step(State next, List<Quirk> met) {}
 
     State start(Dialect dialect) {
         return state(Translation.start(dialect == Dialect.OVS));
     }
 
-    Step after(State state, Event event, OptionalLong table) {
-        return state.steps.computeIfAbsent(
-                table.isEmpty() ? event : List.of(event, table), key -> step(state.translation.after(event, table)));
+    /** Takes a path past an operation, and adds the quirks that it meets to the fate. */
+    Path observe(Op op, Path path, Frame frame) {
+        Optional<Event> event = Marks.eventOf(op);
+        if (op instanceof Op.Mark mark && (mark.event() == Event.LEARN || mark.event() == Event.CONSULT)) {
+            OptionalLong table =
+                    OptionalLong.of(Packet.ZERO.get(mark.values().get(0)).longValue());
+            return take(path, List.of(mark.event(), table), now -> now.after(mark.event(), table), path, frame);
+        }
+        return event.isEmpty() ? path : observe(event.get(), path, frame);
     }
 
-    Step enter(State state, Scope scope) {
-        return state.steps.computeIfAbsent(scope, key -> step(state.translation.enter(scope)));
+    Path observe(Event event, Path path, Frame frame) {
+        return take(path, event, now -> now.after(event, OptionalLong.empty()), path, frame);
     }
 
-    Step leave(State outer, Scope scope, State inner) {
-        return outer.steps.computeIfAbsent(
-                List.of(scope, inner), key -> step(outer.translation.leave(scope, inner.translation)));
+    Path enter(Scope scope, Path path, Frame frame) {
+        return take(path, scope, now -> now.enter(scope), path, frame);
+    }
+
+    /** Gives a path the state in which an original goes on after its copy. */
+    Path leave(Scope scope, Path original, Path copy, Path path, Frame frame) {
+        State inner = copy.machine().quirks();
+        return take(original, List.of(scope, inner), now -> now.leave(scope, inner.translation), path, frame);
+    }
+
+    private Path take(
+            Path from, Object input, Function<Translation, Translation.Step> transition, Path path, Frame frame) {
+        State state = from.machine().quirks();
+        Step step = state.steps.computeIfAbsent(input, unused -> step(transition.apply(state.translation)));
+        step.met().forEach(quirk -> frame.add(path, new Fate.Met(quirk)));
+        return step.next().equals(path.machine().quirks())
+                ? path
+                : path.with(path.machine().with(step.next()));
     }
 
     private Step step(Translation.Step step) {

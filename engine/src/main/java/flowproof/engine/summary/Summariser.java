@@ -5,11 +5,9 @@ import flowproof.engine.diagram.Interner;
 import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Operand;
-import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ActionSet;
-import flowproof.engine.pipeline.Marks;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
@@ -23,7 +21,6 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -136,7 +133,7 @@ public final class Summariser {
         } else if (op instanceof Op.Copy copy) {
             return runCopy(copy, path, site);
         }
-        Path observed = observe(op, path, site.frame());
+        Path observed = quirks.observe(op, path, site.frame());
         if (op.equals(Op.Control.RUN_SET)
                 && !path.machine().actionSet().entries().isEmpty()) {
             Machine emptied =
@@ -194,7 +191,7 @@ public final class Summariser {
     private List<Path> runCopy(Op.Copy copy, Path path, Site site) {
         Frame frame = site.frame();
         Machine original = path.machine();
-        Path inner = meet(quirks.enter(original.quirks(), copy.scope()), path, frame);
+        Path inner = quirks.enter(copy.scope(), path, frame);
         if (copy.kind() == Op.CopyKind.RECIRCULATION) {
             if (original.recirculations() == Pipeline.MAX_RECIRCULATIONS) {
                 frame.add(path, new Fate.Doubt(Pipeline.ENDLESS_RECIRCULATION, true));
@@ -204,24 +201,13 @@ public final class Summariser {
             Path.Packets wider =
                     new Path.Packets(packets.guard(), packets.rough(), widening.afterRecirculation(packets.care()));
             pass(copy.body(), inner.with(inner.machine().recirculated()).within(wider), frame);
-            return List.of(meet(
-                    quirks.leave(
-                            original.quirks(), copy.scope(), inner.machine().quirks()),
-                    path,
-                    frame));
+            return List.of(quirks.leave(copy.scope(), path, inner, path, frame));
         }
         boolean isBucket = copy.kind() == Op.CopyKind.BUCKET;
         Needs needs = site.needs() == Needs.NOTHING ? Needs.NOTHING : Needs.ALL_BUT_FIELDS;
         List<Path> ends = runList(copy.body(), inner, new Site(frame, site.depth() + (isBucket ? 1 : 0), needs));
         ends.replaceAll(end -> {
-            Path back = meet(
-                            quirks.leave(
-                                    original.quirks(),
-                                    copy.scope(),
-                                    end.machine().quirks()),
-                            end,
-                            frame)
-                    .withFieldsOf(path);
+            Path back = quirks.leave(copy.scope(), path, end, end, frame).withFieldsOf(path);
             return isBucket
                     ? back.resumedFrom(Machine.Status.EXITED)
                     : back.with(back.machine().with(original.actionSet(), original.stack()));
@@ -237,7 +223,7 @@ public final class Summariser {
                 frame.add(path, new Fate.Doubt(Pipeline.LOOP_BEHIND_PATCH, true));
                 return List.of(path.with(Machine.Status.EXITED));
             }
-            return List.of(meet(Event.LOOP, path, frame).with(Machine.Status.LOOPED));
+            return List.of(quirks.observe(Event.LOOP, path, frame).with(Machine.Status.LOOPED));
         }
         if (!lookup.view().equals(Op.NOTHING)) {
             return applySummary(lookup, path, site);
@@ -268,7 +254,7 @@ public final class Summariser {
         if (parts.size() != 1 || parts.get(0).taken().value().size() > 1) {
             return applySummary(lookup, path, site);
         }
-        Path counted = count(meet(Event.LOOKUP, path, frame), Path.Count.ONE, frame);
+        Path counted = count(quirks.observe(Event.LOOKUP, path, frame), Path.Count.ONE, frame);
         return frame.branch(
                 counted,
                 best,
@@ -341,7 +327,7 @@ public final class Summariser {
         Site site = caller.inside(lookup, frame);
         Path start = new Path(machine, Path.Packets.all(care), Path.Written.NOTHING, Path.Count.ONE);
         List<Path> ends = new ArrayList<>();
-        for (Path view : run(lookup.view(), meet(Event.LOOKUP, start, frame), site.with(Needs.ALL))) {
+        for (Path view : run(lookup.view(), quirks.observe(Event.LOOKUP, start, frame), site.with(Needs.ALL))) {
             List<Slot> matched = new ArrayList<>();
             Split<List<Rule>> best = slices.classify(slices.slice(lookup.table(), view.store(), matched), view.store());
             matched.forEach(slot -> frame.note(view, slot));
@@ -359,7 +345,7 @@ public final class Summariser {
                                     frame)
                             : apply(rules.stream().findAny(), lookup, part.withFieldsOf(start), site)));
         }
-        ends.replaceAll(end -> asNeeded(end, start, caller.needs()));
+        ends.replaceAll(end -> end.asNeeded(start, caller.needs()));
         List<Split.Case<Summary.Return>> returns = new ArrayList<>();
         for (Path end : start.merge(dd, ends)) {
             // A slot that is written in part keeps some of its earlier bits.
@@ -413,41 +399,6 @@ public final class Summariser {
         return op.equals(Op.Control.EXIT)
                 || (lookahead.maySend(Op.Control.RUN_SET)
                         && path.machine().actionSet().entries().isEmpty());
-    }
-
-    /** Takes from a path what its caller cannot tell, so that it merges with others. */
-    private static Path asNeeded(Path end, Path start, Needs needs) {
-        Machine machine = end.machine();
-        if (needs == Needs.NOTHING || machine.status() == Machine.Status.LOOPED) {
-            Machine.Status status =
-                    machine.status() == Machine.Status.LOOPED ? machine.status() : Machine.Status.RUNNING;
-            return end.withFieldsOf(start).with(start.machine().with(status));
-        }
-        Path settled = end.with(machine.with(machine.connections(), Optional.empty()));
-        return needs == Needs.ALL ? settled : settled.withFieldsOf(start);
-    }
-
-    private Path observe(Op op, Path path, Frame frame) {
-        Optional<Event> event = Marks.eventOf(op);
-        if (event.isEmpty()) {
-            return path;
-        }
-        OptionalLong table =
-                op instanceof Op.Mark mark && (mark.event() == Event.LEARN || mark.event() == Event.CONSULT)
-                        ? OptionalLong.of(Packet.ZERO.get(mark.values().get(0)).longValue())
-                        : OptionalLong.empty();
-        return meet(quirks.after(path.machine().quirks(), event.get(), table), path, frame);
-    }
-
-    private Path meet(Event event, Path path, Frame frame) {
-        return meet(quirks.after(path.machine().quirks(), event, OptionalLong.empty()), path, frame);
-    }
-
-    private static Path meet(QuirkAutomaton.Step step, Path path, Frame frame) {
-        step.met().forEach(quirk -> frame.add(path, new Fate.Met(quirk)));
-        return step.next().equals(path.machine().quirks())
-                ? path
-                : path.with(path.machine().with(step.next()));
     }
 
     private Fate fork(List<Fate.Arm> arms) {
