@@ -80,13 +80,6 @@ public final class RouteWords {
                 .stream().map(RouteWords::text).toList();
     }
 
-    public List<RuleText> rules(Witness witness) {
-        return witness.trace().rules().stream()
-                .filter(rule -> !Host.isWiring(rule.flow().table()))
-                .map(RouteWords::text)
-                .toList();
-    }
-
     /** The rule that has had a witness dropped by a later one, if it is so. */
     public Optional<RuleText> lastDecision(Witness witness) {
         return witness.decisionBefore(witness.trace().steps().size() - 1).map(RouteWords::text);

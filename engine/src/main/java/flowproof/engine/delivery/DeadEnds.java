@@ -103,17 +103,11 @@ final class DeadEnds {
 
     /** The furthest first. The given packets are those that would arrive. */
     List<DeadEnd> find(int arriving) {
-        return endsOf(aimed(arriving));
-    }
 
-    List<DeadEnd> all() {
-        return endsOf(sender.scope());
-    }
-
-    private List<DeadEnd> endsOf(int packets) {
         List<DeadEnd> found = new ArrayList<>();
         int elsewhere = Diagrams.FALSE;
-        for (Map.Entry<Fate, Integer> leaf : sender.spread(packets, any -> true).entrySet()) {
+        for (Map.Entry<Fate, Integer> leaf :
+                sender.spread(aimed(arriving), any -> true).entrySet()) {
             if (sender.isSent(leaf.getKey())) {
                 elsewhere = dd.or(elsewhere, leaf.getValue());
             } else if (leaf.getKey() instanceof Fate.Stop || leaf.getKey() instanceof Fate.Loop) {

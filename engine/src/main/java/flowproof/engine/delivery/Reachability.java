@@ -11,7 +11,6 @@ import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
-import flowproof.engine.openflow.Ports;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.summary.Choices;
 import flowproof.engine.summary.Coverage;
@@ -164,12 +163,6 @@ public final class Reachability {
             // The proof stands without them.
             return List.of();
         }
-    }
-
-    /** Every rule or miss at which a copy of some packet ends, with such a packet. Rules that differ only in registers come once. */
-    public List<DeadEnd> deadEnds(OutsidePort from, Match traffic) {
-        OutsidePort none = new OutsidePort(Ports.ANY, "", "", Ports.ANY, false);
-        return new DeadEnds(sender(from, traffic), none, point -> witness(point, traffic)).all();
     }
 
     /** A packet from a port that Open vSwitch's limits on lookups or the model's on crossings stop, if there is one. */
