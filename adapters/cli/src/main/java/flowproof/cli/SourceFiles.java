@@ -1,5 +1,7 @@
 package flowproof.cli;
 
+import flowproof.formats.host.HostFiles;
+
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.openflow.Match;
@@ -154,7 +156,7 @@ final class SourceFiles implements Models {
         Map<String, byte[]> files = Hosts.files(file);
         Facts facts = Facts.of(new SourceInfo(name, "host", path, digestOfHost(files)));
         files.forEach((own, bytes) -> add(SourceFile.of(own, bytes, ""), facts));
-        Statements.state(Hosts.read(file, files, console::warn), facts);
+        Statements.state(HostFiles.read(file, files, console::warn), facts);
         return facts;
     }
 

@@ -1,5 +1,7 @@
 package flowproof.cli;
 
+import flowproof.formats.host.HostFiles;
+
 import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.text.BadInput;
@@ -48,7 +50,7 @@ final class StoredSwitch implements SwitchModel {
         Map<String, byte[]> contents = new TreeMap<>();
         files.forEach(file -> contents.put(file.name(), file.bytes()));
         if (source.kind().equals("host")) {
-            return new StoredSwitch(Hosts.read(source.name(), contents, warning -> {}), names, Optional.empty(), true);
+            return new StoredSwitch(HostFiles.read(source.name(), contents, warning -> {}), names, Optional.empty(), true);
         }
         Optional<String> bridge = Optional.of(files.get(0).bridge()).filter(own -> !own.isEmpty());
         return built(source, read(contents, bridge, names, warning -> {}), names, true);

@@ -31,14 +31,7 @@ public final class Hosts {
         return new Assembly(argument, capture(argument), warnings).host();
     }
 
-    /** Reads a host again from what {@link #files} gave. */
-    public static Host read(String name, Map<String, byte[]> files, Consumer<String> warnings) {
-        Capture capture = new Capture();
-        files.forEach((file, content) -> capture.offer(file, Input.of(file, content)));
-        return new Assembly(name, capture, warnings).host();
-    }
-
-    /** The files of a folder or an archive that a host is read from, unpacked, by their names. */
+    /** The files of a folder or an archive that a host is read from, unpacked, for {@link HostFiles#read}. */
     public static SortedMap<String, byte[]> files(String argument) {
         SortedMap<String, byte[]> files = new TreeMap<>();
         capture(argument)
