@@ -41,11 +41,19 @@ final class Peers implements flowproof.engine.audit.Evidence {
                                 each.name(),
                                 each.member().role(),
                                 familyOf.getOrDefault(each.name(), ""),
-                                each.survey().fingerprint(),
+                                fingerprint(each),
                                 () -> each.survey().sketch().unpack().toArray(),
                                 each.survey().isSmall()))
                         .toList(),
                 this);
+    }
+
+    /** A fingerprint leaves out cookies, so where a rule goes by those, only the same files need no comparison. */
+    private String fingerprint(Examined each) {
+        return each.survey().fingerprint()
+                + (rules.mayIgnoreCookies()
+                        ? each.dump().files().stream().map(Dump.Part::digest).toList()
+                        : "");
     }
 
     Contrast contrast(Pair pair) {

@@ -50,6 +50,10 @@ public record RuleTexts(List<String> files, SortedMap<String, String> texts) {
         return all;
     }
 
+    boolean mayIgnoreCookies() {
+        return texts.values().stream().anyMatch(text -> text.contains("ignored_cookie"));
+    }
+
     List<SiteRules> parse(RulesetBuilder reader) {
         return parse(reader, (from, name) -> Optional.ofNullable(texts.get(from + "\n" + name))
                 .map(path -> Map.entry(path, texts.getOrDefault(path, ""))));

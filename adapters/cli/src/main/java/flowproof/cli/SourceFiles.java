@@ -1,7 +1,5 @@
 package flowproof.cli;
 
-import flowproof.formats.host.HostFiles;
-
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.openflow.Match;
@@ -13,6 +11,7 @@ import flowproof.engine.text.Faults;
 import flowproof.formats.Rulesets;
 import flowproof.formats.capacity.PipelineFiles;
 import flowproof.formats.capacity.RouteFiles;
+import flowproof.formats.host.HostFiles;
 import flowproof.formats.host.Hosts;
 import flowproof.formats.openflow.LiveBridge;
 import flowproof.formats.openflow.PortNames;

@@ -1,12 +1,10 @@
 package flowproof.cli;
 
-import flowproof.formats.host.HostFiles;
-
 import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Digests;
-import flowproof.formats.host.Hosts;
+import flowproof.formats.host.HostFiles;
 import flowproof.formats.openflow.Format;
 import flowproof.formats.openflow.PortNames;
 import flowproof.formats.openflow.RulesetBuilder;
@@ -50,7 +48,8 @@ final class StoredSwitch implements SwitchModel {
         Map<String, byte[]> contents = new TreeMap<>();
         files.forEach(file -> contents.put(file.name(), file.bytes()));
         if (source.kind().equals("host")) {
-            return new StoredSwitch(HostFiles.read(source.name(), contents, warning -> {}), names, Optional.empty(), true);
+            return new StoredSwitch(
+                    HostFiles.read(source.name(), contents, warning -> {}), names, Optional.empty(), true);
         }
         Optional<String> bridge = Optional.of(files.get(0).bridge()).filter(own -> !own.isEmpty());
         return built(source, read(contents, bridge, names, warning -> {}), names, true);

@@ -144,6 +144,18 @@ class SiteRulesTest {
     }
 
     @Test
+    void anAuditDoesNotExcuseTheSameFlowUnderAnotherCookie() throws IOException {
+        Path fleet = Files.createDirectory(folder.resolve("fleet"));
+        String usual = "priority=1,ip actions=output:1\n";
+        Run.file(fleet, "a.flows", usual + "cookie=0xaa,priority=9,tcp actions=drop");
+        Run.file(fleet, "b.flows", usual + "cookie=0xbb,priority=9,tcp actions=drop");
+        Run.file(fleet, "c.flows", usual);
+        assertThat(Run.of("audit", fleet, "--rules", Run.file(folder, "r.dl", "ignored_cookie(\"0xaa\")."))
+                        .out())
+                .contains("2 groups", ": a, c\n");
+    }
+
+    @Test
     void droolsTestsPrefixesAndMasks() throws IOException {
         String rules = IMPORTS
                 + "rule net when Arrival(has(\"nw_src\", \"10.0.0.0/8\")) $o : Output(has(\"tcp_dst\", \"0x10/0xfff0\")) then delete($o); end";
