@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What all of a site's files say of one pair of switches, and which of their rules have been used so far. */
 public final class Agreements {
+    /** One rule can renumber a thousand ports. */
+    private static final int MOST_LISTED = 4;
+
     private final List<SiteRules.Agreement> all;
     private final Optional<Allowances> allowances;
     private final Map<Renumbering, String> renumberings = new LinkedHashMap<>();
@@ -37,7 +40,14 @@ public final class Agreements {
                             "the Datalog files of a comparison must be read together, as one program");
                 });
         all.forEach(agreement -> renumberings.putAll(agreement.renumberings()));
-        renumberings.forEach((each, rule) -> used.add(each.describe() + ", by " + rule));
+        Map<String, List<Renumbering>> byRule = renumberings.keySet().stream()
+                .collect(Collectors.groupingBy(renumberings::get, LinkedHashMap::new, Collectors.toList()));
+        byRule.forEach((rule, own) -> {
+            own.stream().limit(MOST_LISTED).forEach(each -> used.add(each.describe() + ", by " + rule));
+            if (own.size() > MOST_LISTED) {
+                used.add(own.size() + " renumberings in all, by " + rule);
+            }
+        });
     }
 
     public boolean isEmpty() {
