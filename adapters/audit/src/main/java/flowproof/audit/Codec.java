@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import flowproof.engine.family.Constraint;
+import flowproof.formats.source.Json;
 import java.io.IOException;
 import java.io.Writer;
 
@@ -30,7 +31,7 @@ public final class Codec {
     private Codec() {}
 
     public static void print(Object value, Writer out) throws IOException {
-        MAPPER.writerWithDefaultPrettyPrinter()
+        MAPPER.writer(Json.prettyPrinter())
                 .without(com.fasterxml.jackson.core.JsonGenerator.Feature.AUTO_CLOSE_TARGET)
                 .writeValue(out, value);
         out.write('\n');

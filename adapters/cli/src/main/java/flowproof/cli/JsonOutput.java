@@ -2,6 +2,7 @@ package flowproof.cli;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import flowproof.formats.source.Json;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -25,7 +26,7 @@ final class JsonOutput {
 
     static void write(Object value, PrintWriter out) {
         try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
-            write(value, json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).useDefaultPrettyPrinter());
+            write(value, json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).setPrettyPrinter(Json.prettyPrinter()));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

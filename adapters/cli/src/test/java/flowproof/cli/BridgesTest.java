@@ -42,6 +42,6 @@ class BridgesTest {
                   - {source: now, intent: wanted}
                   - {source: now, name: first, bridge: s1, intent: wanted}
                 """);
-        assertThat(Run.of("audit", fleet, "--json").out()).contains("now/s2", "\"different\" : 1", "\"ok\" : 2");
+        assertThat(Run.of("audit", fleet, "--json").out()).contains("now/s2", "\"different\": 1", "\"ok\": 2");
     }
 }

@@ -5,7 +5,10 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.PrettyPrinter;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import java.io.IOException;
@@ -18,6 +21,12 @@ import org.jspecify.annotations.Nullable;
 /** Reads JSON into {@link Node}s, lists, strings, booleans and numbers. */
 public final class Json {
     private Json() {}
+
+    /** With no space before a colon, as jq prints it and people's patterns expect. It serves one document. */
+    public static PrettyPrinter prettyPrinter() {
+        return new DefaultPrettyPrinter(
+                Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER));
+    }
 
     /** All documents of a text, one after another. Prompts and comment lines may stand around them. */
     public static List<Object> documents(Source source) throws IOException {
