@@ -73,7 +73,7 @@ final class Boxes {
         int set = isShallow ? shallow : whole;
         int possible = isShallow ? Rewrites.exists(dd, scratch.arrivals(), isDeep) : scratch.arrivals();
         Boxes boxes = new Boxes(space, set, space.layout().slots());
-        List<List<String>> found = new ArrayList<>();
+        List<Map<Slot, Integer>> found = new ArrayList<>();
         int rest = set;
         while (rest != Diagrams.FALSE && found.size() < MOST_BOXES) {
             BitSet seed = scratch.pick(rest);
@@ -83,10 +83,14 @@ final class Boxes {
             boolean opens = dd.evaluate(scratch.opening(), seed::get) == 1;
             Map<Slot, Integer> box =
                     boxes.grow(seed, dd.minus(opens ? dd.and(possible, scratch.opening()) : possible, set));
-            found.add(new ValueText(space).terms(box));
+            found.add(box);
             rest = dd.minus(rest, boxes.product(box));
         }
-        return new Traffic(found, rest == Diagrams.FALSE);
+        return new Traffic(
+                boxes.irredundant(found).stream()
+                        .map(new ValueText(space)::terms)
+                        .toList(),
+                rest == Diagrams.FALSE);
     }
 
     private static Set<Slot> deepSlots() {
@@ -130,6 +134,21 @@ final class Boxes {
             found.add("more");
         }
         return found;
+    }
+
+    /** Without the boxes that later ones have come to cover. */
+    private List<Map<Slot, Integer>> irredundant(List<Map<Slot, Integer>> cover) {
+        List<Map<Slot, Integer>> kept = new ArrayList<>(cover);
+        for (Map<Slot, Integer> box : cover.subList(0, Math.max(0, cover.size() - 1))) {
+            int own = dd.and(set, product(box));
+            for (Map<Slot, Integer> other : kept) {
+                own = other.equals(box) ? own : dd.minus(own, product(other));
+            }
+            if (own == Diagrams.FALSE) {
+                kept.remove(box);
+            }
+        }
+        return kept;
     }
 
     /** The values of each field that is not free. */

@@ -1,36 +1,19 @@
 package flowproof.engine.delivery;
 
 import flowproof.engine.diagram.Diagrams;
-import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Addresses;
-import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Prerequisite;
-import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.Op;
-import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Table;
-import flowproof.engine.summary.Ends;
 import flowproof.engine.summary.Fate;
-import flowproof.engine.summary.Lookahead;
-import flowproof.engine.symbolic.Layout;
 import flowproof.engine.symbolic.Space;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collection;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -49,56 +32,6 @@ final class DeadEnds {
         this.receiver = receiver;
         this.interpreter = interpreter;
         dd = sender.scratch().dd();
-    }
-
-    /** The pipeline without the rules at which the packets of some fates end. */
-    static Pipeline withoutDrops(Pipeline pipeline, Collection<Fate> fates) {
-        Set<Op> ending = Collections.newSetFromMap(new IdentityHashMap<>());
-        Set<Fate> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-        Deque<Fate> open = new ArrayDeque<>(fates);
-        while (!open.isEmpty()) {
-            Fate next = open.pop();
-            if (next instanceof Fate.Fork fork && seen.add(fork)) {
-                fork.arms().forEach(arm -> open.push(arm.fate()));
-            } else if (next instanceof Fate.Stop stop) {
-                stop.rule().ifPresent(rule -> ending.add(rule.op()));
-            }
-        }
-        ending.removeIf(new Lookahead(pipeline)::maySend);
-        SortedMap<Integer, Table> tables = new TreeMap<>();
-        pipeline.tables()
-                .forEach((id, table) -> tables.put(
-                        id,
-                        new Table(
-                                table.rules().stream()
-                                        .filter(rule -> !ending.contains(rule.op()))
-                                        .toList(),
-                                table.conjunctions())));
-        return new Pipeline(
-                pipeline.ruleset(), pipeline.setting(), pipeline.start(), tables, pipeline.rules(), pipeline.host());
-    }
-
-    /** What a match says of the network and the receiver. */
-    static Match addressesOf(Match traffic) {
-        return new Match(
-                traffic.terms().stream().filter(term -> isAddress(term.slot())).toList());
-    }
-
-    /** Those of a sender's packets that tell where a receiver is: IP, unless it is asked about others. */
-    static int usual(Sender sender, int packets, boolean onlyAddresses) {
-        Space space = sender.scratch().space();
-        Diagrams dd = space.dd();
-        int ip = space.set(Prerequisite.IP.anyOf());
-        int found = dd.and(packets, dd.meet(sender.scope(), ip) ? dd.and(sender.scope(), ip) : sender.scope());
-        return onlyAddresses ? addressesIn(space, found) : found;
-    }
-
-    private static int addressesIn(Space space, int packets) {
-        Layout layout = space.layout();
-        return Rewrites.exists(
-                space.dd(),
-                packets,
-                variable -> variable >= layout.variableCount() || !isAddress(layout.slotOf(variable)));
     }
 
     /** The furthest first. The given packets are those that would arrive. */
@@ -126,7 +59,7 @@ final class DeadEnds {
 
     private int aimed(int arriving) {
         Space space = sender.scratch().space();
-        int addressed = addressesIn(space, arriving);
+        int addressed = Unhindered.addressesIn(space, arriving);
         int aimed = sender.scope();
         for (int wish : new int[] {
             arriving,
@@ -162,9 +95,5 @@ final class DeadEnds {
                         && hit.rule().flow().table() == stop.table()
                         && hit.rule().op().equals(rule.op()))
                 .orElse(step.equals(new Trace.Miss(stop.table())));
-    }
-
-    private static boolean isAddress(Slot slot) {
-        return slot.equals(Slots.ETH_TYPE) || Ends.RECEIVER.contains(slot);
     }
 }

@@ -51,12 +51,16 @@ final class Fates {
     private record Leaves(BitSet ports, boolean hasComputedPort, boolean hasDoubt) {}
 
     Fates(Space space, Pipeline pipeline, Choices choices, int ingress) {
+        this(space, pipeline, choices, ingress, Summariser.Limits.OF_SWITCH);
+    }
+
+    private Fates(Space space, Pipeline pipeline, Choices choices, int ingress, Summariser.Limits limits) {
         this.space = space;
         this.pipeline = pipeline;
         this.choices = choices;
         this.ingress = ingress;
 
-        summariser = new Summariser(space, pipeline, choices, ingress);
+        summariser = new Summariser(space, pipeline, choices, ingress, limits);
         arrivals = Rewrites.exists(space.dd(), Arrivals.headers(space, List.of(pipeline)), this::isFarInOption);
         boolean[] tracks = {false};
         pipeline.ruleset().visitActions(action -> tracks[0] |= action instanceof Action.Conntrack);
@@ -76,8 +80,8 @@ final class Fates {
     }
 
     /** For another pipeline of the same host, whose actions make the same choices. */
-    Fates with(Pipeline other) {
-        return new Fates(space, other, choices, ingress);
+    Fates with(Pipeline other, Summariser.Limits limits) {
+        return new Fates(space, other, choices, ingress, limits);
     }
 
     Space space() {

@@ -26,7 +26,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /**
  * Answers which first packets get from which port of a host to which. It keeps what it has worked out for later questions, and
@@ -39,7 +38,6 @@ public final class Reachability {
     private static final int FATE_NODES = 13_000_000;
 
     private static final int SCRATCH_NODES = 1_000_000;
-    private static final int OTHER_SENDERS = 16;
 
     private final Host host;
     private final Pipeline pipeline;
@@ -51,7 +49,7 @@ public final class Reachability {
 
     private final Budget budget;
     private final Map<List<Object>, Doubts> doubts = new HashMap<>();
-    private final Map<Match, Fates> unhindered = new HashMap<>();
+    private final Map<Match, Unhindered> unhindered = new HashMap<>();
     private Fates fates;
     private Scratch scratch;
 
@@ -147,17 +145,9 @@ public final class Reachability {
     public List<DeadEnd> deadEnds(OutsidePort from, OutsidePort to, Match traffic) {
         try {
             Sender sender = sender(from, traffic);
-            Fates open = unhindered.computeIfAbsent(
-                    traffic, unused -> fates.with(DeadEnds.withoutDrops(pipeline, fates.all(modelled(traffic)))));
-            Match addresses = DeadEnds.addressesOf(modelled(traffic));
-            // Under a default deny no drop is to blame, and then what others send shows the receiver's addresses.
-            int arriving = Stream.concat(Stream.of(from), host.ports().stream().limit(OTHER_SENDERS))
-                    .map(port -> new Sender(open, scratch, port, addresses))
-                    .mapToInt(free ->
-                            DeadEnds.usual(free, free.reaching(to), !free.port().equals(from)))
-                    .filter(packets -> packets != Diagrams.FALSE)
-                    .findFirst()
-                    .orElse(Diagrams.FALSE);
+            int arriving = unhindered
+                    .computeIfAbsent(traffic, unused -> new Unhindered(fates, modelled(traffic)))
+                    .arriving(scratch, from, to);
             return new DeadEnds(sender, to, point -> witness(point, traffic)).find(arriving);
         } catch (LimitExceeded limit) {
             // The proof stands without them.

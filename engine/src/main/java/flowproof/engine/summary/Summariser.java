@@ -41,6 +41,7 @@ public final class Summariser {
     private final Space space;
     private final Diagrams dd;
     private final Choices choices;
+    private final Limits limits;
     private final Lookahead lookahead;
 
     private final Widening widening;
@@ -59,6 +60,11 @@ public final class Summariser {
 
     private @Nullable Word arrivingPort;
 
+    /** How deeply lookups may nest before a packet is taken to loop, and how often it may be recirculated. */
+    public record Limits(int depth, int recirculations) {
+        public static final Limits OF_SWITCH = new Limits(Pipeline.MAX_DEPTH, Pipeline.MAX_RECIRCULATIONS);
+    }
+
     /** Where an operation stands. */
     private record Site(Frame frame, int depth, Needs needs) {
         Site inside(Op.Lookup lookup, Frame own) {
@@ -71,7 +77,8 @@ public final class Summariser {
     }
 
     /** It may be asked only about packets from the given ports. */
-    public Summariser(Space space, Pipeline pipeline, Choices choices, int allPorts) {
+    public Summariser(Space space, Pipeline pipeline, Choices choices, int allPorts, Limits limits) {
+        this.limits = limits;
         this.pipeline = pipeline;
 
         this.choices = choices;
@@ -193,7 +200,7 @@ public final class Summariser {
         Machine original = path.machine();
         Path inner = quirks.enter(copy.scope(), path, frame);
         if (copy.kind() == Op.CopyKind.RECIRCULATION) {
-            if (original.recirculations() == Pipeline.MAX_RECIRCULATIONS) {
+            if (original.recirculations() == limits.recirculations()) {
                 frame.add(path, new Fate.Doubt(Pipeline.ENDLESS_RECIRCULATION, true));
                 return List.of(path.with(Machine.Status.EXITED));
             }
@@ -218,7 +225,7 @@ public final class Summariser {
     private List<Path> call(Op.Lookup lookup, Path path, Site site) {
         Frame frame = site.frame();
         frame.setDeepest(Math.max(frame.deepest(), site.depth()));
-        if (site.depth() >= Pipeline.MAX_DEPTH || path.lookups().fewest() > Pipeline.MAX_LOOKUPS) {
+        if (site.depth() >= limits.depth() || path.lookups().fewest() > Pipeline.MAX_LOOKUPS) {
             if (steps.isBehindPatch(path, frame)) {
                 frame.add(path, new Fate.Doubt(Pipeline.LOOP_BEHIND_PATCH, true));
                 return List.of(path.with(Machine.Status.EXITED));
@@ -300,7 +307,7 @@ public final class Summariser {
         Optional<Summary> known = summaries.find(
                 context,
                 changes,
-                summary -> summary.holdsAt(site.depth())
+                summary -> summary.holdsAt(site.depth(), limits.depth())
                         && summary.connections().equals(conntrack.in(summary.zones(), machine.connections()))
                         && summary.domain().contains(path.packets().care(), ingress, space));
         if (known.isPresent()) {

@@ -3,7 +3,6 @@ package flowproof.engine.summary;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ActionSet;
-import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.symbolic.Word;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -84,7 +83,7 @@ record Summary(
     }
 
     /** Whether the limit on nesting bears on it in the same way at another depth. */
-    boolean holdsAt(int otherDepth) {
-        return otherDepth == depth || Math.max(deepest, deepest - depth + otherDepth) < Pipeline.MAX_DEPTH;
+    boolean holdsAt(int otherDepth, int limit) {
+        return otherDepth == depth || Math.max(deepest, deepest - depth + otherDepth) < limit;
     }
 }
