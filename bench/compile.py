@@ -1,46 +1,58 @@
 #!/usr/bin/env python3
-"""Times `flowproof compile` on shortest paths between hosts, beside a table for each V node and beside one table."""
+"""Times `compile` and `fit` on programs of real sizes, and sends packets through each result in Open vSwitch.
+
+The baselines are a table for each map (--no-sharing) and one table (--single-table). Arguments choose rows by their words.
+"""
 
 import json
-import random
 import subprocess
+import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from measure import FLOWPROOF, measure, row, start_table
+from switch import private_switch
+from workloads import Workload, firewall, learning_switch, router, shortest_paths
 
-PROGRAM: str = """
-macTable = Map("hosts.csv")
-shortestPath = Map("paths.csv")
+PACKETS: int = 300
+FEW_HOSTS: Callable[[Path], Workload] = partial(shortest_paths, hosts=1000, switches=20)
+CASES: list[tuple[str, Callable[[Path], Workload], str]] = [
+    ("100,000 prefixes", router, "compile"),
+    ("100,000 prefixes", router, "fit"),
+    ("500-line ACL, 10,000 routes", firewall, "compile"),
+    ("500-line ACL, 10,000 routes", firewall, "fit"),
+    ("2,000 addresses, 20 VLANs", learning_switch, "compile"),
+    ("2,000 addresses, 20 VLANs", learning_switch, "compile --single-table"),
+    ("1,000 hosts, 20 switches", FEW_HOSTS, "compile"),
+    ("1,000 hosts, 20 switches", FEW_HOSTS, "compile --no-sharing --ovs-registers"),
+    ("100,000 hosts, 100 switches", partial(shortest_paths, hosts=100_000, switches=100), "compile"),
+]
 
-def onPacket(srcMac, dstMac):
-    sw = macTable[srcMac]
-    dw = macTable[dstMac]
-    if sw is None or dw is None:
-        return Drop()
-    return Forward(shortestPath[sw, dw])
-"""
 
-
-def write_program(folder: Path, hosts: int, switches: int) -> Path:
-    chance = random.Random(1)
-    addresses = (number.to_bytes(6, "big").hex(":") for number in chance.sample(range(1, 1 << 48), hosts))
-    (folder / "hosts.csv").write_text("".join(f"{mac},{i % switches}\n" for i, mac in enumerate(addresses)))
-    pairs = ((a, b) for a in range(switches) for b in range(switches))
-    (folder / "paths.csv").write_text("".join(f"{a},{b},{chance.randint(1, 48)}\n" for a, b in pairs))
-    program = folder / "paths.route"
-    program.write_text(PROGRAM)
-    return program
+def agreeing(workload: Workload, flows: list[str], folder: Path) -> str:
+    with private_switch(folder) as switch:
+        switch.load(flows)
+        for packet in (workload.sample() for _ in range(PACKETS)):
+            if switch.outputs(packet) != workload.outputs(packet):
+                sys.exit(f"Open vSwitch gives {switch.outputs(packet)} for {packet}, and the program {workload.outputs(packet)}")
+    return f"{PACKETS} of {PACKETS}"
 
 
 def main() -> None:
-    start_table("Hosts", "Switches", "Options", "Rules", "Cost")
-    cases = [(1000, 20, []), (1000, 20, ["--no-sharing", "--ovs-registers"]), (1000, 20, ["--single-table"]), (100_000, 100, [])]
-    for hosts, switches, options in cases:
-        with tempfile.TemporaryDirectory() as scratch:
-            command = [FLOWPROOF, "compile", str(write_program(Path(scratch), hosts, switches)), *options]
-            rules = json.loads(subprocess.run([*command, "--json"], capture_output=True, check=True).stdout)["rules"]
-            row(hosts, switches, " ".join(options), rules, measure(command, 1, 0))
+    start_table("Program", "Command", "Flows", "Cost", "Right in Open vSwitch")
+    for name, make, words in CASES:
+        if all(wanted in f"{name} {words}" for wanted in sys.argv[1:]):
+            with tempfile.TemporaryDirectory() as scratch:
+                workload = make(Path(scratch))
+                timed = [FLOWPROOF, *words.split(), str(workload.program)]
+                listing = timed
+                if words == "fit":
+                    timed = [*timed, str(workload.pipeline)]
+                    listing = [FLOWPROOF, "compile", str(workload.program), "--pipeline", str(workload.pipeline)]
+                flows = json.loads(subprocess.run([*listing, "--json"], capture_output=True, check=True).stdout)["flows"]
+                row(name, f"`{words}`", f"{len(flows):,}", measure(timed, 1, 0), agreeing(workload, flows, Path(scratch)))
 
 
 if __name__ == "__main__":

@@ -3,8 +3,8 @@ package flowproof.kb;
 import flowproof.engine.capacity.Capacity;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Fit;
-import flowproof.engine.capacity.Fitting;
 import flowproof.engine.capacity.Load;
+import flowproof.engine.compile.Installation;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.program.MatchField;
@@ -104,7 +104,7 @@ final class ComputedFacts {
     /** Among many pairs, one whose pipeline names a field that the program lacks must not stop the others. */
     private static Fit decide(Load load, Datapath pipeline, Theory theory) {
         try {
-            return Fitting.decide(load, pipeline, theory);
+            return Installation.fit(load, pipeline, theory);
         } catch (BadInput bad) {
             return new Fit.Undecided(bad.faults().get(0).message());
         }

@@ -2,9 +2,9 @@ package flowproof.cli;
 
 import static flowproof.cli.JsonOutput.object;
 
+import flowproof.engine.atoms.FlowGraph;
 import flowproof.engine.capacity.Capacity;
 import flowproof.engine.capacity.Datapath;
-import flowproof.engine.capacity.FlowGraph;
 import flowproof.engine.capacity.Load;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.LimitExceeded;
@@ -65,7 +65,7 @@ final class CapacityCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Theory theory = engine.theory(common);
-        CapacityInputs.Read read = inputs.read(files);
+        CapacityInputs.Read read = inputs.read(files, console);
         if (read.pipelines().size() == 2) {
             inputs.refusePictures("draws one program or one pipeline");
             Datapath a = read.pipelines().get(0);

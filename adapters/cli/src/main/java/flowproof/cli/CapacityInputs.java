@@ -37,14 +37,14 @@ final class CapacityInputs {
     /** The programs and pipelines among some files, told apart by their content. */
     record Read(List<RouteProgram> programs, List<Datapath> pipelines) {}
 
-    Read read(List<String> files) {
+    Read read(List<String> files, Console console) {
         Read read = new Read(new ArrayList<>(), new ArrayList<>());
         Faults faults = new Faults();
         for (String file : files) {
             try {
                 String text = PipelineFiles.text(file);
                 if (RouteFiles.isProgram(file, text)) {
-                    read.programs().add(RouteFiles.parse(file, text));
+                    read.programs().add(RouteFiles.read(file, text, console::warn));
                 } else {
                     read.pipelines().add(PipelineFiles.parse(file, text, Optional.ofNullable(overlay)));
                 }

@@ -2,35 +2,33 @@ package flowproof.cli;
 
 import static flowproof.cli.JsonOutput.object;
 
-import flowproof.engine.diagram.Budget;
+import flowproof.engine.capacity.Datapath;
+import flowproof.engine.capacity.Load;
+import flowproof.engine.compile.Compilation;
+import flowproof.engine.compile.Installation;
+import flowproof.engine.compile.ProvedFlows;
+import flowproof.engine.compile.Style;
+import flowproof.engine.datalog.DatalogEngine;
+import flowproof.engine.datalog.Theory;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import flowproof.engine.text.Faults;
-import flowproof.engine.tracetree.Classes;
-import flowproof.engine.tracetree.Draft;
-import flowproof.engine.tracetree.Generator;
-import flowproof.engine.tracetree.ProgramTrees;
-import flowproof.engine.tracetree.Style;
-import flowproof.engine.tracetree.Tracer;
-import flowproof.engine.tracetree.Tree;
+import flowproof.engine.tracetree.Header;
+import flowproof.engine.tracetree.ProgramTracer;
+import flowproof.formats.capacity.PipelineFiles;
 import flowproof.formats.capacity.RouteFiles;
 import flowproof.formats.compile.Compiler;
+import flowproof.formats.compile.DecisionPicture;
 import flowproof.formats.compile.PacketFiles;
-import flowproof.formats.compile.TreePicture;
 import flowproof.formats.source.Source;
 import flowproof.formats.source.WholeFile;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
-import java.util.function.ToIntBiFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,14 +41,13 @@ import picocli.CommandLine.Parameters;
         sortOptions = false,
         footer = {
             "",
-            "Exit status: 0 compiled and proved, 1 a limit of the switch is passed, 2 bad input, 3 undecided.",
+            "Exit status: 0 compiled and proved, 1 a limit of the switch is passed, 2 bad input, 3 undecided or not installable.",
             "",
             "Example:",
             "  flowproof compile paths.route | ovs-ofctl -O OpenFlow13 add-flows br0 -"
         })
 final class CompileCommand implements Callable<Integer> {
     private final Console console;
-    private final ToIntBiFunction<Console, String[]> program;
 
     @Parameters(paramLabel = "PROGRAM", description = "A .route program whose maps have their contents.")
     String file = "";
@@ -72,14 +69,14 @@ final class CompileCommand implements Callable<Integer> {
     @Option(names = "--single-table", description = "One table, with a flow for each path, as in Maple.")
     boolean singleTable;
 
-    @Option(names = "--no-sharing", description = "A table and a register for each V node, and an ACTION table.")
+    @Option(names = "--no-sharing", description = "A table and a register for each map, and an ACTION table.")
     boolean noSharing;
 
     @Option(names = "--ovs-registers", description = "Use Open vSwitch's registers, and not the metadata.")
     boolean ovsRegisters;
 
     @Option(names = "--max-tables", paramLabel = "N", description = "How many tables the switch has (default: 254).")
-    int tables = Compiler.MOST_TABLES;
+    int tables = Compilation.MOST_TABLES;
 
     @Option(
             names = "--max-bits",
@@ -90,21 +87,29 @@ final class CompileCommand implements Callable<Integer> {
     @Option(
             names = "--pipeline",
             paramLabel = "PIPELINE",
-            description = "Fill this fixed pipeline instead, as fit --emit does.")
+            description = "Fill this fixed pipeline or Table Type Pattern instead.")
     @Nullable
     String pipeline;
 
-    @Option(names = "--svg", paramLabel = "FILE", description = "Draw the tree before and after it converges.")
+    @Option(
+            names = "--sizes",
+            paramLabel = "FILE",
+            description = "A YAML overlay that gives the pipeline's tables their sizes.")
+    @Nullable
+    String overlay;
+
+    @Option(
+            names = "--svg",
+            paramLabel = "FILE",
+            description = "Draw the decisions; with --packets, before and after they are merged.")
     @Nullable
     Path svg;
 
     @Mixin
     CommonOptions common = new CommonOptions();
 
-    /** The program runs any of its commands. */
-    CompileCommand(Console console, ToIntBiFunction<Console, String[]> program) {
+    CompileCommand(Console console) {
         this.console = console;
-        this.program = program;
     }
 
     @Override
@@ -114,122 +119,110 @@ final class CompileCommand implements Callable<Integer> {
                 || ovsRegisters
                 || packets != null
                 || svg != null
-                || tables != Compiler.MOST_TABLES
+                || tables != Compilation.MOST_TABLES
                 || bits != Integer.MAX_VALUE;
-        if ((singleTable && noSharing) || (pipeline != null && (shapesTables || file.equals("-")))) {
+        if ((singleTable && noSharing) || (pipeline != null && shapesTables) || (pipeline == null && overlay != null)) {
             throw new BadInput(
                     "compile",
-                    "--single-table and --no-sharing exclude each other, and --pipeline takes a program's file and no other choice");
+                    "--single-table and --no-sharing exclude each other, --pipeline takes no other choice, and --sizes needs it");
         }
-        if (tables < 1 || tables > Compiler.MOST_TABLES || bits < 0 || inPort < 1 || inPort >= Ports.MAX) {
+        if (tables < 1 || tables > Compilation.MOST_TABLES || bits < 0 || inPort < 1 || inPort >= Ports.MAX) {
             throw new BadInput(
                     "compile",
-                    "--max-tables is from 1 to " + Compiler.MOST_TABLES
+                    "--max-tables is from 1 to " + Compilation.MOST_TABLES
                             + ", --max-bits is not negative, and --in-port is a port");
         }
-        Budget budget = common.budget();
-        Classes classes = new Classes(RouteFiles.parse(file, Source.read(file, Source::text)), budget);
-        if (pipeline != null) {
-            return handOver(pipeline);
+        Load load = new Load(RouteFiles.read(file, Source.read(file, Source::text), console::warn), common.budget());
+        return pipeline != null ? install(load, pipeline) : compile(load);
+    }
+
+    private int compile(Load load) {
+        Style style = singleTable ? Style.SINGLE_TABLE : noSharing ? Style.DRAFT : Style.SHARED;
+        Compilation.Target target = new Compilation.Target(style, tables, ovsRegisters, bits);
+        Compilation compiled = packets == null
+                ? Compilation.of(load, target, Compiler::readBack)
+                : Compilation.of(load, observe(load, packets), target, Compiler::readBack);
+        if (svg != null) {
+            WholeFile.write(
+                    svg,
+                    false,
+                    out -> out.write(DecisionPicture.of(compiled.before(), compiled.after())
+                            .svg()));
         }
-        Optional<Tracer> tracer = Optional.ofNullable(packets).map(path -> observe(classes, path));
-        Tree tree = tracer.map(Tracer::converged).orElseGet(() -> ProgramTrees.whole(classes, budget));
-        Optional.ofNullable(svg)
-                .ifPresent(path -> WholeFile.write(
-                        path,
-                        false,
-                        out -> out.write(
-                                TreePicture.of(tracer.map(Tracer::traced).orElse(tree), tree)
-                                        .svg())));
-        Draft draft =
-                Generator.generate(tree, singleTable ? Style.SINGLE_TABLE : noSharing ? Style.DRAFT : Style.SHARED);
-        Compiler.Target most = ovsRegisters ? Compiler.Target.OPEN_VSWITCH : Compiler.Target.OPENFLOW;
-        Compiler.Target target = new Compiler.Target(tables, ovsRegisters, Math.min(bits, most.registerBits()));
-        List<String> shortfalls = target.shortfalls(draft);
-        List<String> flows = shortfalls.isEmpty() ? Compiler.proved(draft, target, classes, tracer, budget) : List.of();
-        report(draft, flows, shortfalls, tracer.isPresent());
-        return shortfalls.isEmpty() ? Status.YES : Status.NO;
+        List<String> flows = compiled.flows().map(ProvedFlows::lines).orElse(List.of());
+        if (common.json) {
+            console.json(object(
+                    "verdict", compiled.flows().isPresent() ? "fits" : "does-not-fit",
+                    "reasons", compiled.shortfalls(),
+                    "rules", compiled.rules(),
+                    "tables", compiled.tables(),
+                    "register_bits", compiled.registerBits(),
+                    "flows", flows));
+        } else {
+            flows.forEach(console.out()::println);
+        }
+        String proof = packets == null
+                ? "; proved equal to the program"
+                : "; proved to forward as the program does, or to ask the controller";
+        console.err()
+                .println(Console.count(compiled.rules(), "rule") + " in " + Console.count(compiled.tables(), "table")
+                        + compiled.flows().map(CompileCommand::byTable).orElse("") + ", "
+                        + Console.count(compiled.registerBits(), "register bit")
+                        + (compiled.flows().isPresent() ? proof : ""));
+        compiled.shortfalls().forEach(shortfall -> console.err().println("does-not-fit: " + shortfall));
+        return compiled.flows().isPresent() ? Status.YES : Status.NO;
+    }
+
+    private static String byTable(ProvedFlows flows) {
+        Collection<Long> counts = flows.flowsByTable().values();
+        return counts.size() > 1 && counts.size() <= 10
+                ? counts.stream().map(String::valueOf).collect(Collectors.joining(" + ", " (", ")"))
+                : "";
     }
 
     /** A refusal is no flow, so it must not go where the flows would. */
-    private int handOver(String fixed) {
-        StringWriter out = new StringWriter();
-        Stream<String> limit = common.seconds().stream().map(seconds -> "--timeout=" + seconds);
-        int status = program.applyAsInt(
-                new Console(new PrintWriter(out), console.err(), false),
-                Stream.concat(
-                                Stream.concat(Stream.of("fit", "--emit=-", "--flows"), limit),
-                                Stream.of("--", file, fixed))
-                        .toArray(String[]::new));
-        List<String> lines = out.toString().lines().toList();
-        if (common.json && status != Status.FAILED) {
-            console.json(
-                    status == Status.YES
-                            ? object("verdict", "fits", "rules", lines.size(), "flows", lines)
-                            : object(
-                                    "verdict",
-                                    status == Status.NO ? "does-not-fit" : "undecided",
-                                    "reasons",
-                                    lines,
-                                    "flows",
-                                    List.of()));
+    private int install(Load load, String fixed) {
+        Header.of(load.program());
+        Datapath datapath = PipelineFiles.parse(fixed, PipelineFiles.text(fixed), Optional.ofNullable(overlay));
+        Installation answer =
+                Installation.of(load, datapath, new Theory(DatalogEngine.EMBEDDED, load.budget()), Compiler::readBack);
+        int status = FitReport.statusForFlows(answer);
+        List<String> flows = answer.flows().map(ProvedFlows::lines).orElse(List.of());
+        List<String> reasons = answer.isInstallable() ? List.of() : FitReport.lines(answer, false);
+        if (common.json) {
+            console.json(object(
+                    "verdict",
+                    status == Status.UNDECIDED ? "undecided" : answer.fit().verdict(),
+                    "installable",
+                    answer.isInstallable(),
+                    "reasons",
+                    reasons,
+                    "rules",
+                    answer.flows().map(ProvedFlows::flowCount).orElse(0),
+                    "flows",
+                    flows));
         } else {
-            lines.forEach(status == Status.YES ? console.out()::println : console.err()::println);
+            flows.forEach(console.out()::println);
+            reasons.stream().map(Diagnostic::printable).forEach(console.err()::println);
         }
-        if (status == Status.YES) {
-            console.err()
-                    .println(Console.count(lines.size(), "rule") + " in the tables of " + Diagnostic.printable(fixed));
-        }
+        answer.flows().ifPresent(proved -> console.err()
+                .println(Console.count(proved.flowCount(), "rule") + byTable(proved)
+                        + (proved.groupCount() == 0 ? "" : " and " + Console.count(proved.groupCount(), "group"))
+                        + " in the tables of " + Diagnostic.printable(fixed) + "; proved equal to the program"));
         return status;
     }
 
-    private Tracer observe(Classes classes, String path) {
-        Tracer tracer = ProgramTrees.tracer(classes);
+    private ProgramTracer observe(Load load, String path) {
+        ProgramTracer seen = new ProgramTracer(load.program(), load.diagrams());
         Faults faults = new Faults();
-        PacketFiles.read(path, inPort).forEach((line, packet) -> classes.outside(packet)
+        PacketFiles.read(path, inPort).forEach((line, packet) -> seen.outside(packet)
                 .ifPresentOrElse(
                         field -> faults.add(
                                 path,
                                 line,
                                 "this packet's " + field + " is not among the values that the program declares"),
-                        () -> tracer.observe(packet)));
+                        () -> seen.tracer().observe(packet)));
         faults.check();
-        return tracer;
-    }
-
-    private void report(Draft draft, List<String> flows, List<String> shortfalls, boolean isPartial) {
-        if (common.json) {
-            console.json(object(
-                    "verdict",
-                    shortfalls.isEmpty() ? "fits" : "does-not-fit",
-                    "reasons",
-                    shortfalls,
-                    "rules",
-                    draft.entries().size(),
-                    "tables",
-                    draft.tables(),
-                    "register_bits",
-                    draft.registerBits(),
-                    "flows",
-                    flows));
-        } else {
-            flows.forEach(console.out()::println);
-        }
-        SortedMap<Integer, Long> counts = draft.entries().stream()
-                .collect(Collectors.groupingBy(Draft.Entry::table, TreeMap::new, Collectors.counting()));
-        console.err()
-                .println(Console.count(draft.entries().size(), "rule") + " in " + Console.count(draft.tables(), "table")
-                        + (counts.size() > 1 && counts.size() <= 10
-                                ? counts.values().stream()
-                                        .map(String::valueOf)
-                                        .collect(Collectors.joining(" + ", " (", ")"))
-                                : "")
-                        + ", " + Console.count(draft.registerBits(), "register bit")
-                        + (!shortfalls.isEmpty()
-                                ? ""
-                                : isPartial
-                                        ? "; proved to forward as the program does, or to ask the controller"
-                                        : "; proved equal to the program"));
-        shortfalls.forEach(shortfall -> console.err().println("does-not-fit: " + shortfall));
+        return seen;
     }
 }

@@ -2,10 +2,12 @@ package flowproof.cli;
 
 import static flowproof.cli.JsonOutput.object;
 
+import flowproof.engine.atoms.Ternary;
 import flowproof.engine.capacity.Contents;
 import flowproof.engine.capacity.Datapath;
+import flowproof.engine.classifier.Entry;
+import flowproof.engine.classifier.Registers;
 import flowproof.engine.program.RouteValues;
-import flowproof.formats.capacity.EmittedFlows;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.math.BigInteger;
@@ -18,16 +20,13 @@ final class ContentsOutput {
 
     private ContentsOutput() {}
 
-    static String text(Contents contents, boolean asFlows) {
+    static String text(Contents contents) {
         for (Datapath.Stage table : contents.pipeline().tables()) {
             if (contents.entryCount(table).compareTo(BigInteger.valueOf(MOST_ENTRIES)) > 0) {
                 throw table.place()
                         .fault("the program fits, but " + table.name() + " has " + contents.entryCount(table)
                                 + " entries, and --emit writes at most " + MOST_ENTRIES);
             }
-        }
-        if (asFlows) {
-            return String.join("\n", EmittedFlows.of(contents)) + "\n";
         }
         Map<String, Object> tables = new LinkedHashMap<>();
         for (Datapath.Stage table : contents.pipeline().tables()) {
@@ -36,7 +35,7 @@ final class ContentsOutput {
                     object(
                             "entries",
                             contents.entries(table).stream()
-                                    .map(entry -> json(table, entry))
+                                    .map(entry -> json(contents, table, entry))
                                     .toList(),
                             "miss",
                             contents.miss(table).map(ContentsOutput::json)));
@@ -46,20 +45,34 @@ final class ContentsOutput {
         return text.toString();
     }
 
-    private static Map<String, Object> json(Datapath.Stage table, Contents.Entry entry) {
+    private static Map<String, Object> json(Contents contents, Datapath.Stage table, Entry entry) {
         Map<String, Object> match = new LinkedHashMap<>();
-        for (Contents.Block block : entry.match()) {
-            match.put(
-                    table.match().get(match.size()).name(),
-                    block.freeBits() == 0
-                            ? block.start()
-                            : object("value", block.start(), "free_bits", block.freeBits()));
-        }
+        table.match()
+                .forEach(key -> match.put(
+                        key.name(),
+                        json(
+                                entry.match().get(key.key()),
+                                contents.field(key.key()).bits())));
         Map<String, Object> reads = new LinkedHashMap<>();
-        entry.reads().forEach(value -> reads.put(table.reads().get(reads.size()), value));
+        for (String owner : table.reads()) {
+            Ternary test = entry.match().get(Registers.key(owner));
+            if (!test.isAny() || table.matching() != Datapath.Matching.TERNARY) {
+                reads.put(owner, test.value());
+            }
+        }
         Map<String, Object> json = reads.isEmpty() ? object("match", match) : object("match", match, "reads", reads);
-        json.putAll(json(entry.move()));
+        json.putAll(json((Contents.Move) entry.outcome()));
         return json;
+    }
+
+    private static Object json(Ternary test, int width) {
+        int free = width - test.mask().bitCount();
+        if (free == 0) {
+            return test.value();
+        }
+        return test.equals(Ternary.prefix(test.value(), free, width))
+                ? object("value", test.value(), "free_bits", free)
+                : object("value", test.value(), "mask", test.mask());
     }
 
     private static Map<String, Object> json(Contents.Move move) {

@@ -7,9 +7,11 @@ import flowproof.engine.capacity.Fit;
 import flowproof.engine.capacity.Fitting;
 import flowproof.engine.capacity.Load;
 import flowproof.engine.capacity.Minimum;
+import flowproof.engine.compile.Installation;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.capacity.Picture;
+import flowproof.formats.compile.Compiler;
 import flowproof.report.Pages;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -53,7 +55,9 @@ final class FitCommand implements Callable<Integer> {
     @Nullable
     String emit;
 
-    @Option(names = "--flows", description = "Emit OpenFlow flows instead, as for a file named *.flows.")
+    @Option(
+            names = "--flows",
+            description = "Emit OpenFlow flows instead, as for a file named *.flows, if they are installable.")
     boolean flows;
 
     @Option(names = "--explain", description = "Show how the answer was derived.")
@@ -81,7 +85,7 @@ final class FitCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Theory theory = engine.theory(common);
-        CapacityInputs.Read read = inputs.read(files);
+        CapacityInputs.Read read = inputs.read(files, console);
         if (read.programs().isEmpty()
                 || read.pipelines().isEmpty()
                 || (minimize && read.pipelines().size() > 1)
@@ -104,12 +108,18 @@ final class FitCommand implements Callable<Integer> {
     }
 
     private int single(Load load, Datapath pipeline, Theory theory) {
-        Fit fit = Fitting.decide(load, pipeline, theory);
-        Map<String, Object> json = json(fit);
+        Installation answer = Installation.of(load, pipeline, theory, Compiler::readBack);
+        Fit fit = answer.fit();
+        Map<String, Object> json = FitReport.json(answer);
         Premises premises = Premises.of(List.of(load), List.of(pipeline));
         json.putAll(premises.json());
-        if (emit != null && fit instanceof Fit.Fits fits) {
-            CapacityInputs.write(emit, ContentsOutput.text(fits.contents(), flows || emit.endsWith(".flows")), console);
+        boolean wantsFlows = emit != null && (flows || emit.endsWith(".flows"));
+        int status = wantsFlows ? FitReport.statusForFlows(answer) : Status.of(fit.verdict());
+        if (emit != null && status == Status.YES && fit instanceof Fit.Fits fits) {
+            String text = wantsFlows
+                    ? String.join("\n", answer.flows().orElseThrow().lines()) + "\n"
+                    : ContentsOutput.text(fits.contents());
+            CapacityInputs.write(emit, text, console);
         }
         Supplier<Picture> picture =
                 () -> Picture.of(pipeline, fit instanceof Fit.DoesNotFit no ? no.bottleneck() : List.of());
@@ -117,33 +127,25 @@ final class FitCommand implements Callable<Integer> {
                 load.program().name() + " on " + pipeline.name(),
                 fit.verdict(),
                 fit.reason(),
-                sections(fit, picture.get(), premises),
+                sections(answer, picture.get(), premises),
                 out));
         boolean drawn = inputs.draw(picture, console);
-        if (drawn || ("-".equals(emit) && fit instanceof Fit.Fits)) {
-            return status(fit);
+        if (drawn || ("-".equals(emit) && status == Status.YES)) {
+            return status;
         }
         if (common.json) {
             console.json(json);
-            return status(fit);
+            return status;
         }
-        console.headline(status(fit), fit.verdict(), ": " + fit.reason());
-        if (fit instanceof Fit.Fits fits) {
-            pipeline.tables()
-                    .forEach(table -> console.line("  " + table.name() + ": "
-                            + fits.contents().entryCount(table)
-                            + table.maxRules().map(most -> " of " + most).orElse("") + " entries"));
-            (explain ? fits.derivation() : List.<String>of()).forEach(console::line);
-        } else if (fit instanceof Fit.DoesNotFit no) {
-            console.line("  what would help: " + no.remedy());
-            (explain ? no.derivation() : List.<String>of()).forEach(console::line);
-        }
+        console.headline(status, fit.verdict(), ": " + fit.reason());
+        FitReport.lines(answer, explain).stream().skip(1).forEach(console::line);
         premises.print(console);
-        return status(fit);
+        return status;
     }
 
-    private static List<Pages.Section> sections(Fit fit, Picture picture, Premises premises) {
+    private static List<Pages.Section> sections(Installation answer, Picture picture, Premises premises) {
         List<Pages.Section> sections = new ArrayList<>();
+        Fit fit = answer.fit();
         if (fit instanceof Fit.Fits fits) {
             sections.add(Pages.Section.ofBars(
                     "Entries in each table",
@@ -151,6 +153,7 @@ final class FitCommand implements Callable<Integer> {
                             .map(table ->
                                     new Pages.Bar(table.name(), fits.contents().entryCount(table), table.maxRules()))
                             .toList()));
+            sections.add(Pages.Section.ofLines("Rules", List.of(FitReport.installability(answer))));
             sections.add(Pages.Section.ofLines("Derivation", fits.derivation()));
         } else if (fit instanceof Fit.DoesNotFit no) {
             sections.add(Pages.Section.ofLines("What would help", List.of(no.remedy())));
@@ -169,11 +172,12 @@ final class FitCommand implements Callable<Integer> {
         for (Load load : loads) {
             List<String> row = new ArrayList<>(List.of(load.program().name()));
             for (Datapath pipeline : pipelines) {
-                Fit fit = Fitting.decide(load, pipeline, theory);
+                Installation answer = Installation.of(load, pipeline, theory, Compiler::readBack);
+                Fit fit = answer.fit();
                 all.add(fit);
                 row.add(fit.verdict());
                 Map<String, Object> cell = object("program", load.program().name(), "pipeline", pipeline.name());
-                cell.putAll(json(fit));
+                cell.putAll(FitReport.json(answer));
                 cells.add(cell);
             }
             rows.add(row);
@@ -197,7 +201,7 @@ final class FitCommand implements Callable<Integer> {
             console.table(rows);
             premises.print(console);
         }
-        return status(worst);
+        return Status.of(worst.verdict());
     }
 
     private int minimize(List<Load> loads, Datapath shape, Theory theory) {
@@ -252,19 +256,5 @@ final class FitCommand implements Callable<Integer> {
             premises.print(console);
         }
         return Status.YES;
-    }
-
-    private static Map<String, Object> json(Fit fit) {
-        Map<String, Object> json = object("verdict", fit.verdict(), "reason", fit.reason());
-        if (fit instanceof Fit.Fits fits) {
-            json.putAll(object("by_theorem", fits.byTheorem(), "derivation", fits.derivation()));
-        } else if (fit instanceof Fit.DoesNotFit no) {
-            json.putAll(object("bottleneck", no.bottleneck(), "remedy", no.remedy(), "derivation", no.derivation()));
-        }
-        return json;
-    }
-
-    private static int status(Fit fit) {
-        return Status.of(fit.verdict());
     }
 }

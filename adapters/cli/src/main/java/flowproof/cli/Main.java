@@ -61,7 +61,7 @@ public final class Main {
         commands.put("lint", LintCommand::new);
         commands.put("capacity", CapacityCommand::new);
         commands.put("fit", FitCommand::new);
-        commands.put("compile", console -> new CompileCommand(console, Main::run));
+        commands.put("compile", console -> new CompileCommand(console));
         commands.put("map", MapCommand::new);
         commands.put("audit", console -> new AuditCommand(console, new LocalStorage(), JobRunner::local));
         commands.put("kb", KbCommand::new);

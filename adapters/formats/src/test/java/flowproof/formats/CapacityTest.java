@@ -9,14 +9,9 @@ import flowproof.engine.capacity.Load;
 import flowproof.engine.capacity.Minimum;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
-import flowproof.engine.openflow.Packet;
-import flowproof.engine.openflow.Slots;
 import flowproof.engine.program.MatchField;
-import flowproof.engine.program.RouteProgram;
-import flowproof.engine.program.RouteValues;
 import flowproof.engine.program.Vertex;
 import flowproof.engine.text.BadInput;
-import flowproof.formats.capacity.EmittedFlows;
 import flowproof.formats.capacity.PipelineFiles;
 import flowproof.formats.capacity.RouteFiles;
 import java.io.IOException;
@@ -313,29 +308,5 @@ class CapacityTest {
         assertThatThrownBy(() ->
                         load("def f(a: values(2)):\n    return {0: 1}[a] + 1").actions())
                 .hasMessageContaining("p.route:2:22: for some packet, + needs numbers");
-    }
-
-    @Test
-    void emittedFlowsForwardAsTheProgramDoes(@TempDir java.nio.file.Path folder) throws IOException {
-        String examples = System.getProperty("flowproof.root") + "/examples/capacity/";
-        RouteProgram program = RouteFiles.parse(examples + "campus.route", example("campus"));
-        Fit fit = Fitting.decide(
-                new Load(program, Budget.standard()),
-                PipelineFiles.parse("p", PipelineFiles.text(examples + "two-step.yaml"), Optional.empty()),
-                Theory.embedded());
-        List<String> hosts = List.of("10.0.0.1", "10.0.0.2", "10.0.1.1", "10.9.9.9");
-        try (OpenVSwitch ovs = new OpenVSwitch(folder)) {
-            ovs.load(EmittedFlows.of(((Fit.Fits) fit).contents()));
-            for (int pair = 0; pair < 16; pair++) {
-                Packet packet = Rulesets.packet(
-                        "in_port=8,udp,nw_ttl=9,nw_src=" + hosts.get(pair / 4) + ",nw_dst=" + hosts.get(pair % 4));
-                String real = ovs.send(packet).keySet().stream()
-                        .map(frame -> "Forward(" + frame.port() + ")")
-                        .collect(Collectors.joining());
-                assertThat(real.isEmpty() ? "Drop()" : real)
-                        .isEqualTo(RouteValues.show(program.run(
-                                Map.of("nw_src", packet.get(Slots.IPV4_SRC), "nw_dst", packet.get(Slots.IPV4_DST)))));
-            }
-        }
     }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import flowproof.engine.capacity.Load;
 import flowproof.engine.diagram.Budget;
-import flowproof.engine.program.RouteValues;
+import flowproof.engine.program.Forward;
 import flowproof.formats.capacity.RouteFiles;
 import java.math.BigInteger;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,6 +20,6 @@ class MacSpellingsTest {
         assertThat(new Load(RouteFiles.parse("in", program, name -> "mac,port\n" + mac + ",7\n"), Budget.standard())
                         .actions()
                         .toString())
-                .contains(new RouteValues.Forward(BigInteger.valueOf(7)).toString());
+                .contains(Forward.to(BigInteger.valueOf(7)).toString());
     }
 }

@@ -20,6 +20,7 @@ public final class StagePicture {
     private static final int COLUMN = 330;
     private static final int ROW = 22;
     private static final int MARGIN = 64;
+    private static final int GAP = 16;
     private static final int LETTER = 7;
     private static final double GOLDEN_ANGLE = 137.5;
 
@@ -47,22 +48,57 @@ public final class StagePicture {
         return rows;
     }
 
-    /** Each table has a colour of its own, and its action data a paler one. */
+    /** Each table has a colour of its own, and its action data a paler one. Its whole name stands below each stage that has it. */
     public static String svg(Placement placement) {
+        int columns = IntStream.rangeClosed(1, placement.stages())
+                .map(stage -> memories(placement, stage).size())
+                .max()
+                .orElse(1);
+        int longest = placement.pieces().stream()
+                .mapToInt(piece -> piece.table().length())
+                .max()
+                .orElse(0);
+        int width = MARGIN + Math.max(columns * (COLUMN + GAP), (longest + 4) * LETTER);
         StringBuilder shapes = new StringBuilder();
-        int columns = 1;
+        int top = GAP + 2;
         for (int stage = 1; stage <= placement.stages(); stage++) {
-            int top = (stage - 1) * (ROW + 18) + 18;
             shapes.append(text(4, top + 15, "stage " + stage));
             List<Chip.Memory> memories = memories(placement, stage);
-            columns = Math.max(columns, memories.size());
             for (int column = 0; column < memories.size(); column++) {
-                shapes.append(bar(placement, memories.get(column), MARGIN + column * (COLUMN + 16), top));
+                shapes.append(bar(placement, memories.get(column), MARGIN + column * (COLUMN + GAP), top));
             }
+            top = legend(placement, stage, top + ROW + GAP, width, shapes) + GAP + LETTER;
         }
-        return "<svg xmlns='http://www.w3.org/2000/svg' width='" + (MARGIN + columns * (COLUMN + 16)) + "' height='"
-                + (placement.stages() * (ROW + 18) + 8) + "' font-family='sans-serif' font-size='11'>\n" + shapes
-                + "</svg>\n";
+        return "<svg xmlns='http://www.w3.org/2000/svg' width='" + width + "' height='" + top
+                + "' font-family='monospace' font-size='11'>\n" + shapes + "</svg>\n";
+    }
+
+    /** Returns the base of its last line. */
+    private static int legend(Placement placement, int stage, int firstLine, int width, StringBuilder shapes) {
+        int left = MARGIN;
+        int line = firstLine;
+        List<String> names = placement.pieces().stream()
+                .filter(piece -> piece.stage() == stage && !piece.memory().equals(Piece.NO_MEMORY))
+                .map(Piece::table)
+                .distinct()
+                .toList();
+        for (String name : names) {
+            int length = (name.length() + 4) * LETTER;
+            if (left + length > width) {
+                left = MARGIN;
+                line += GAP;
+            }
+            shapes.append(box(left, line - 9, 10, 10, hue(placement, name) + "72%)", name))
+                    .append(text(left + 2.0 * LETTER, line, name));
+            left += length;
+        }
+        return line;
+    }
+
+    private static String hue(Placement placement, String table) {
+        List<String> names =
+                placement.program().tables().stream().map(LogicalTable::name).toList();
+        return "hsl(" + Math.round(names.indexOf(table) * GOLDEN_ANGLE) % 360 + ",65%,";
     }
 
     private static String bar(Placement placement, Chip.Memory memory, int left, int top) {
@@ -70,13 +106,11 @@ public final class StagePicture {
                 text(left, top - 3, memory.name() + " " + placement.blocksIn(memory) + "/" + memory.blocks())
                         + box(left, top, COLUMN, ROW, "#eef0f4", ""));
         double block = (double) COLUMN / memory.blocks();
-        List<String> names =
-                placement.program().tables().stream().map(LogicalTable::name).toList();
         double next = left;
         for (Piece piece : placement.pieces().stream()
                 .filter(each -> each.stage() == memory.stage())
                 .toList()) {
-            String hue = "hsl(" + Math.round(names.indexOf(piece.table()) * GOLDEN_ANGLE) % 360 + ",65%,";
+            String hue = hue(placement, piece.table());
             String title = piece.table() + ": " + piece.entries() + " entries";
             double width = piece.memory().equals(memory.name()) ? block * piece.blocks() : 0;
             if (width > 0 && placement.chip() instanceof Chip.FlexPipe) {
@@ -104,10 +138,7 @@ public final class StagePicture {
     }
 
     private static String label(double left, int top, double width, Piece piece) {
-        int letters = Math.min(piece.table().length(), (int) (width / LETTER));
-        return letters < 4
-                ? ""
-                : text(left + 3, top + 15, piece.table().substring(piece.table().length() - letters));
+        return piece.table().length() * LETTER + 3 > width ? "" : text(left + 3, top + 15, piece.table());
     }
 
     private static String box(double x, double y, double width, double height, String colour, String title) {

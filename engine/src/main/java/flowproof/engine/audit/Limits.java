@@ -3,8 +3,8 @@ package flowproof.engine.audit;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Datapath.Stage;
 import flowproof.engine.capacity.Fit;
-import flowproof.engine.capacity.Fitting;
 import flowproof.engine.capacity.Load;
+import flowproof.engine.compile.Installation;
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.openflow.Slot;
@@ -116,7 +116,7 @@ public final class Limits {
         List<Flaw> flaws = new ArrayList<>();
         for (RouteProgram program : hardware.programs()) {
             Theory theory = theories.get();
-            Fit fit = Fitting.decide(new Load(program, theory.budget()), hardware.pipeline(), theory);
+            Fit fit = Installation.fit(new Load(program, theory.budget()), hardware.pipeline(), theory);
             if (!(fit instanceof Fit.Fits)) {
                 String place = program.name() + " on " + hardware.pipeline().name();
                 flaws.add(new Flaw(

@@ -67,7 +67,7 @@ final class Bottleneck {
             return Optional.empty();
         }
         Optional<Fit.DoesNotFit> found = !earlier.isEmpty() && hearsOnlyItself()
-                ? count(new View(load.program().result(), "", fields, others), this::outputs, open -> true, false)
+                ? count(new View(load.program().function(), "", fields, others), this::outputs, open -> true, false)
                 : Optional.empty();
         return found.or(() -> isOnePiece() ? withEarlierFieldsHeld(fields) : Optional.empty());
     }
@@ -76,7 +76,7 @@ final class Bottleneck {
         Set<String> held = Refutation.keys(earlier);
         Set<String> fields = new HashSet<>(matched);
         fields.removeAll(held);
-        Vertex whole = load.program().result();
+        Vertex whole = load.program().function();
         Map<Vertex, List<BigInteger>> choices = new LinkedHashMap<>();
         for (Vertex vertex : Dataflow.behind(whole, false)) {
             if (vertex.definition().content() instanceof MatchField field && held.contains(field.key())) {
@@ -148,9 +148,9 @@ final class Bottleneck {
                         ? load.leftOpen(view.result(), view.fields()).stream()
                                 .filter(mustPass)
                                 .count()
-                        : load.classes(view.result(), view.fields()).count());
+                        : load.countClasses(view.result(), view.fields()).count());
         BigInteger seen = BigInteger.valueOf(
-                shared.isEmpty() ? 1 : load.classes(view.result(), shared).count());
+                shared.isEmpty() ? 1 : load.countClasses(view.result(), shared).count());
         Predicate<List<Stage>> isEnough =
                 tables -> capacity.apply(tables).multiply(seen).compareTo(needed) >= 0;
         if (isEnough.test(group)) {

@@ -1,11 +1,13 @@
 package flowproof.engine.capacity;
 
+import flowproof.engine.capacity.Datapath.Stage;
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Explainer;
 import flowproof.engine.datalog.Explanation;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
+import flowproof.engine.program.MatchField;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -138,11 +140,26 @@ public record Capacity(List<Route> paths) {
         PathFacts ranks = new PathFacts(List.of(first, second), List.of());
         ranks.state(facts, first, "a:", first.tables().get(0));
         ranks.state(facts, second, "b:", second.tables().get(0));
+        stateMasks(facts, first, "a:");
+        stateMasks(facts, second, "b:");
         facts.add(
                 "compared",
                 "a:" + first.tables().get(0).name(),
                 "b:" + second.tables().get(0).name());
         return theory.derive(facts);
+    }
+
+    private static void stateMasks(Database facts, Datapath pipeline, String prefix) {
+        for (Stage table : pipeline.tables()) {
+            if (table.matching() == Datapath.Matching.TERNARY) {
+                table.keys().forEach(key -> facts.add("masks", prefix + table.name(), key, 2));
+            }
+            table.prefixKey(key -> MatchField.ofHeader(key.name())
+                            .map(MatchField::size)
+                            .or(key::size)
+                            .orElse(BigInteger.ZERO))
+                    .ifPresent(key -> facts.add("masks", prefix + table.name(), key.key(), 1));
+        }
     }
 
     private static Map<String, List<Database.Row>> byFirst(Database facts, String relation) {

@@ -1,5 +1,6 @@
 package flowproof.engine.capacity;
 
+import flowproof.engine.atoms.ProgramSpace;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.IntMap;

@@ -1,5 +1,6 @@
 package flowproof.engine.capacity;
 
+import flowproof.engine.atoms.ProgramSpace;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.IntMap;
 import flowproof.engine.diagram.Rewrites;
@@ -29,13 +30,15 @@ final class Construction {
     static Optional<Contents> of(Load load, Datapath pipeline, Theorem.Design design) {
         Construction construction = new Construction(load, order(design));
         construction.want(design, Diagrams.TRUE);
-        Contents contents = new Contents(construction.space, pipeline);
-        return contents.fill(table -> construction.wanted.getOrDefault(table.name(), Diagrams.FALSE))
-                ? Optional.of(contents)
-                : Optional.empty();
+        return Projection.of(
+                load,
+                construction.space,
+                pipeline,
+                table -> construction.wanted.getOrDefault(table.name(), Diagrams.FALSE));
     }
 
-    private static List<String> order(Theorem.Design design) {
+    /** An order of the fields that suits the design's codewords. */
+    static List<String> order(Theorem.Design design) {
         if (design instanceof Theorem.Fork fork) {
             Stream<String> tested = fork.branches().stream()
                     .flatMap(branch -> branch.tests().keySet().stream())
@@ -98,25 +101,19 @@ final class Construction {
     private int codewords(Theorem.Line line, List<String> fields) {
         ProgramSpace own = load.space(line.order());
         int codewords = Codewords.of(own, own.of(line.result()), fields).diagram();
-        return own.equals(space) ? codewords : carry(own, codewords, own.inOrder(fields), new IntMap());
+        return own.equals(space) ? codewords : carry(own, codewords, new IntMap());
     }
 
-    private int carry(ProgramSpace from, int node, List<String> fields, IntMap done) {
+    private int carry(ProgramSpace from, int node, IntMap done) {
         Diagrams theirs = from.dd();
         if (theirs.isTerminal(node) || done.get(node) != IntMap.ABSENT) {
             return theirs.isTerminal(node) ? dd.terminal(theirs.value(node)) : done.get(node);
         }
-        String key = fields.stream()
-                .filter(field -> from.end(field) > theirs.variable(node))
-                .findFirst()
-                .orElseThrow();
+        String key = from.keyAt(theirs.variable(node));
         int variable = space.start(key) + theirs.variable(node) - from.start(key);
         return done.put(
                 node,
-                dd.ite(
-                        dd.bit(variable),
-                        carry(from, theirs.high(node), fields, done),
-                        carry(from, theirs.low(node), fields, done)));
+                dd.ite(dd.bit(variable), carry(from, theirs.high(node), done), carry(from, theirs.low(node), done)));
     }
 
     private int actions(Vertex result) {

@@ -6,6 +6,7 @@ import flowproof.engine.program.Place;
 import flowproof.engine.text.Faults;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -53,6 +55,11 @@ public record Datapath(String name, List<Stage> tables, List<String> assumptions
             Matching matching) {
         public List<String> keys() {
             return match.stream().map(Key::key).toList();
+        }
+
+        /** The field that it matches by prefix, if it is of that kind: the first of those with the most values. */
+        Optional<Key> prefixKey(Function<Key, BigInteger> size) {
+            return match.stream().max(Comparator.comparing(size)).filter(key -> matching == Matching.LPM);
         }
 
         public BigInteger registerValues() {

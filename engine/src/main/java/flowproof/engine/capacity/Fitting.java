@@ -1,10 +1,10 @@
 package flowproof.engine.capacity;
 
 import flowproof.engine.capacity.Datapath.Stage;
+import flowproof.engine.classifier.Registers;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.program.Dataflow;
-import flowproof.engine.program.MatchField;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.LinkedHashSet;
@@ -13,10 +13,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Decides whether a pipeline can run a program: by the theorem, by counting classes, and last by exact search. */
+/** Decides whether a pipeline can run a program: in the program's own order, by counting, by the theorem, and last by exact search. */
 public final class Fitting {
     private static final Duration SEARCH_TIME = Duration.ofSeconds(60);
     private static final Duration REMEDY_TIME = Duration.ofSeconds(1);
@@ -39,36 +41,72 @@ public final class Fitting {
     }
 
     static Fit decide(Load load, Datapath pipeline, Theory theory, boolean seeksRemedy) {
-        for (Datapath.Key key : pipeline.tables().stream()
-                .flatMap(table -> table.match().stream())
-                .toList()) {
-            if (load.program().fields().stream().noneMatch(field -> field.key().equals(key.key()))) {
-                load.include(MatchField.ofHeader(key.name())
-                        .or(() -> key.size().map(size -> new MatchField(key.name(), key.key(), size)))
-                        .orElseThrow(() -> key.place()
-                                .fault(key.name() + " is neither a header nor a field of "
-                                        + load.program().name())));
-            }
-        }
-        Fitting fitting = new Fitting(load, pipeline, theory);
+        load.include(pipeline);
         try {
-            load.actions();
-            return Refutation.of(load, pipeline)
-                    .<Fit>map(fitting::forSample)
-                    .or(fitting::byTheorem)
-                    .orElseGet(() -> fitting.bySearch(seeksRemedy));
+            return new Fitting(load, pipeline, theory).decide(seeksRemedy);
         } catch (LimitExceeded limit) {
             return new Fit.Undecided(limit.reason());
         }
     }
 
+    /** Codewords suit exact tables. Masks and priorities are better used in the order in which the program was written. */
+    private Fit decide(boolean seeksRemedy) {
+        Staging staging = new Staging(load, pipeline);
+        boolean hasWildcards =
+                pipeline.tables().stream().anyMatch(table -> table.matching() != Datapath.Matching.EXACT);
+        Supplier<Optional<Fit>> inOwnOrder =
+                () -> isOpen ? Optional.empty() : staging.contents().map(this::staged);
+        Supplier<Optional<Fit>> byCounting = () -> {
+            load.actions();
+            return Refutation.of(load, pipeline, staging.nearest().isPresent()).map(this::forSample);
+        };
+        Optional<Fit> found = hasWildcards
+                ? inOwnOrder.get().or(byCounting).or(this::byTheorem)
+                : byCounting.get().or(this::byTheorem).or(inOwnOrder);
+        Fit fit = found.orElseGet(() -> bySearch(seeksRemedy));
+        return staging.nearest().map(contents -> withNearest(fit, contents)).orElse(fit);
+    }
+
+    private Fit staged(Contents contents) {
+        ContentsProof.check(load, contents, load.order());
+        List<String> derivation = pipeline.tables().stream()
+                .filter(table -> contents.entryCount(table).signum() > 0)
+                .map(table -> table.name() + " decides by "
+                        + contents.filling(table).decision().keys().stream()
+                                .map(key -> Registers.isRegister(key)
+                                        ? "the " + key
+                                        : load.field(key).name())
+                                .collect(Collectors.joining(", ")))
+                .toList();
+        return new Fit.Fits(
+                "tables that follow the program's own tests are proved equal to it", contents, false, derivation);
+    }
+
+    /** Contents that were too large still say how large is enough. */
+    private Fit withNearest(Fit fit, Contents contents) {
+        List<Stage> overfull = pipeline.tables().stream()
+                .filter(table -> !contents.filling(table).isWithin(table))
+                .toList();
+        String enough = overfull.stream()
+                .map(table -> contents.entryCount(table) + " rules in " + table.name())
+                .collect(Collectors.joining(" and "));
+        if (fit instanceof Fit.Undecided && !overfull.isEmpty()) {
+            return new Fit.Undecided("the smallest contents that were found need " + enough
+                    + ", which is more than there is room for;" + " no count shows that fewer cannot do");
+        }
+        return fit instanceof Fit.DoesNotFit no && !overfull.isEmpty()
+                ? new Fit.DoesNotFit(
+                        no.reason(), no.bottleneck(), no.remedy() + "; " + enough + " would do", no.derivation())
+                : fit;
+    }
+
     private Optional<Fit> byTheorem() {
         for (Theorem.Design design : new Theorem(load, pipeline, theory)
-                .designs(load.program().result(), pipeline.tables().get(0))) {
+                .designs(load.program().function(), pipeline.tables().get(0))) {
             Optional<Contents> contents =
-                    Construction.of(load, pipeline, design).filter(Contents::isWithinLimits);
+                    construct(design).filter(found -> found.overfull().isEmpty());
             if (contents.isPresent()) {
-                contents.get().prove(load.program());
+                ContentsProof.check(load, contents.get(), Construction.order(design));
                 String reason = isOpen
                         ? "the capacity theorem holds for any contents of the open maps, and tables built for a sample are proved equal to the program"
                         : "tables built from codewords are proved equal to the program";
@@ -78,8 +116,17 @@ public final class Fitting {
         return Optional.empty();
     }
 
+    private Optional<Contents> construct(Theorem.Design design) {
+        try {
+            return Construction.of(load, pipeline, design);
+        } catch (LimitExceeded tooLarge) {
+            theory.budget().checkTime();
+            return Optional.empty();
+        }
+    }
+
     private Fit bySearch(boolean seeksRemedy) {
-        Set<String> keys = new LinkedHashSet<>(Dataflow.fields(load.program().result()));
+        Set<String> keys = new LinkedHashSet<>(Dataflow.fields(load.program().function()));
         pipeline.tables().forEach(table -> keys.addAll(table.keys()));
         // Where entries are limited, two values of one class may have to take different ways.
         boolean isLimited =
@@ -100,7 +147,7 @@ public final class Fitting {
                 Search.Counting.IN_FULL,
                 theory.budget().timeLeft().orElse(SEARCH_TIME));
         if (result.contents().isPresent()) {
-            result.contents().get().prove(load.program());
+            ContentsProof.check(load, result.contents().get(), grid.space().keys());
             return isOpen
                     ? new Fit.Undecided(
                             "a sample of the open maps fits, but the theorem does not show that all contents do; give the maps their real contents")
@@ -137,7 +184,7 @@ public final class Fitting {
                             List.of(),
                             "no change of one table's size or reads is enough; an egress table that matches on "
                                     + load.names(load.sampleDependencies(
-                                            load.program().result())) + " would be")));
+                                            load.program().function())) + " would be")));
         }
         return new Fit.Undecided(
                 "the exact search did not settle it: its time ran out, or only some ways of counting entries stay within the limits; a longer --timeout may help");

@@ -2,6 +2,7 @@ package flowproof.engine.capacity;
 
 import static java.util.Objects.requireNonNull;
 
+import flowproof.engine.atoms.ProgramSpace;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.program.Dataflow;
@@ -17,7 +18,12 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** The packets of a program, one for each combination of its fields' classes. */
-record Grid(ProgramSpace space, Map<String, Axis> axes, List<Map<String, Integer>> points, List<Object> actions) {
+record Grid(
+        Load load,
+        ProgramSpace space,
+        Map<String, Axis> axes,
+        List<Map<String, Integer>> points,
+        List<Object> actions) {
     /** The search states a constraint for each pair of points. */
     static final int MOST_POINTS = 600;
 
@@ -29,9 +35,9 @@ record Grid(ProgramSpace space, Map<String, Axis> axes, List<Map<String, Integer
      */
     record Axis(int diagram, List<BigInteger> sizes) {}
 
-    /** With {@code raw}, each interval is a class of its own. Nothing if there would be too many points. */
+    /** With {@code raw}, each atom is a class of its own. Nothing if there would be too many points. */
     static Optional<Grid> of(Load load, Set<String> keys, boolean raw) {
-        Vertex result = load.program().result();
+        Vertex result = load.program().function();
         ProgramSpace space = load.space(Dataflow.fields(result));
         Diagrams dd = space.dd();
         Map<String, Axis> axes = new LinkedHashMap<>();
@@ -50,8 +56,7 @@ record Grid(ProgramSpace space, Map<String, Axis> axes, List<Map<String, Integer
                     key,
                     new Axis(
                             diagram,
-                            List.copyOf(space.weigh(diagram, List.of(key), Atoms::size)
-                                    .values())));
+                            List.copyOf(space.weigh(diagram, List.of(key)).values())));
             representatives.put(key, atomOfClass);
             points = points.stream()
                     .flatMap(point -> IntStream.range(0, atomOfClass.size()).mapToObj(value -> {
@@ -67,7 +72,7 @@ record Grid(ProgramSpace space, Map<String, Axis> axes, List<Map<String, Integer
                         program,
                         key -> representatives.getOrDefault(key, Map.of()).getOrDefault(point.getOrDefault(key, 0), 0)))
                 .toList();
-        return Optional.of(new Grid(space, axes, points, actions));
+        return Optional.of(new Grid(load, space, axes, points, actions));
     }
 
     /** How many exact entries the point's classes stand for in a table. */

@@ -2,8 +2,14 @@ package flowproof.engine.capacity;
 
 import static java.util.Objects.requireNonNull;
 
+import flowproof.engine.atoms.Atoms;
+import flowproof.engine.atoms.FieldDiagrams;
+import flowproof.engine.atoms.FieldOrder;
+import flowproof.engine.atoms.FlowGraph;
+import flowproof.engine.atoms.ProgramSpace;
+import flowproof.engine.classifier.Decision;
+import flowproof.engine.classifier.Decisions;
 import flowproof.engine.diagram.Budget;
-import flowproof.engine.diagram.Inspection;
 import flowproof.engine.program.Dataflow;
 import flowproof.engine.program.MatchField;
 import flowproof.engine.program.RouteProgram;
@@ -11,11 +17,11 @@ import flowproof.engine.program.RouteValues;
 import flowproof.engine.program.Vertex;
 import flowproof.engine.text.BadInput;
 import java.math.BigInteger;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,10 +35,13 @@ public final class Load {
     private static final int MOST_BRANCHES = 64;
 
     private final RouteProgram program;
+    private final Vertex root;
     private final Budget budget;
+    private final FieldDiagrams diagrams;
     private final Map<String, MatchField> fields = new LinkedHashMap<>();
     private final Map<String, Atoms> atoms = new LinkedHashMap<>();
     private final Map<List<Object>, Classes> classes = new HashMap<>();
+    private final Map<List<Object>, List<String>> orders = new HashMap<>();
     private @Nullable ProgramSpace recent;
     private List<String> recentOrder = List.of();
 
@@ -44,17 +53,52 @@ public final class Load {
     public record Classes(int count, BigInteger largest) {}
 
     public Load(RouteProgram program, Budget budget) {
+        this(program, program.function(), new FieldDiagrams(budget));
+    }
+
+    private Load(RouteProgram program, Vertex root, FieldDiagrams diagrams) {
         this.program = program;
-        this.budget = budget;
+        this.root = root;
+        this.diagrams = diagrams;
+        budget = diagrams.dd().budget();
         program.fields().forEach(this::include);
+    }
+
+    public Budget budget() {
+        return budget;
+    }
+
+    public FieldDiagrams diagrams() {
+        return diagrams;
+    }
+
+    /** The program's decisions, the likelier to be small first. */
+    public Iterator<Decision> decisions() {
+        return Decisions.of(program, diagrams);
+    }
+
+    /** The program's, and those that only tables match. */
+    Collection<MatchField> fields() {
+        return fields.values();
     }
 
     public RouteProgram program() {
         return program;
     }
 
-    /** Adds a field that a table matches, unless the program has it. */
-    void include(MatchField field) {
+    /** Adds the fields that a pipeline's tables match. Throws {@link BadInput} for one that is neither a header nor the program's. */
+    public void include(Datapath pipeline) {
+        pipeline.tables().stream()
+                .flatMap(table -> table.match().stream())
+                .filter(key ->
+                        program.fields().stream().noneMatch(field -> field.key().equals(key.key())))
+                .forEach(key -> include(MatchField.ofHeader(key.name())
+                        .or(() -> key.size().map(size -> new MatchField(key.name(), key.key(), size)))
+                        .orElseThrow(() -> key.place()
+                                .fault(key.name() + " is neither a header nor a field of " + program.name()))));
+    }
+
+    private void include(MatchField field) {
         if (fields.putIfAbsent(field.key(), field) == null) {
             recent = null;
         }
@@ -119,6 +163,14 @@ public final class Load {
 
     /** The exact τ, for the sample of the open maps. Throws {@link LimitExceeded} if the diagram is too large. */
     public Classes classes(Vertex result, Set<String> keys) {
+        // A branch alone may tell values apart that never take it.
+        return result.equals(program.result())
+                ? countClasses(root, keys)
+                : new Load(program, result, diagrams).countClasses(result, keys);
+    }
+
+    /** The classes among the first values of the whole program's atoms. */
+    Classes countClasses(Vertex result, Set<String> keys) {
         Classes known = classes.get(List.of(result, keys));
         if (known == null) {
             List<String> order = recentOrderServes(result, keys) ? recentOrder : order(result, List.of(keys));
@@ -127,8 +179,7 @@ public final class Load {
             Codewords codewords = Codewords.of(space, space.of(result), read);
             known = new Classes(
                     codewords.count(),
-                    Collections.max(space.weigh(codewords.diagram(), List.copyOf(keys), Atoms::size)
-                            .values()));
+                    Collections.max(space.weigh(codewords.diagram(), keys).values()));
             classes.put(List.of(result, keys), known);
         }
         return known;
@@ -140,9 +191,16 @@ public final class Load {
         return recentOrder.containsAll(Dataflow.fields(result)) && Collections.indexOfSubList(recentOrder, read) >= 0;
     }
 
+    /** An order of the fields that keeps the program's diagram small. */
+    public List<String> order() {
+        return order(root, List.of());
+    }
+
     /** An order of the fields that keeps the diagram small, and in which each of some nested or disjoint sets is one run. */
     List<String> order(Vertex result, Collection<? extends Collection<String>> sets) {
-        return FieldOrder.of(result, key -> atoms(key).count(), sets);
+        return orders.computeIfAbsent(
+                List.of(result, List.copyOf(sets)),
+                unused -> FieldOrder.of(result, key -> atoms(key).count(), sets));
     }
 
     /** For each class of some fields, the other fields that its action still depends on. */
@@ -157,13 +215,13 @@ public final class Load {
                 .toList();
     }
 
-    /** A value of each interval of a field, within which the program tells no two apart. */
+    /** A value of each atom of a field, within which the program tells no two apart. */
     List<BigInteger> representatives(String key) {
-        return atoms(key).starts();
+        return atoms(key).firsts();
     }
 
-    private Atoms atoms(String key) {
-        return atoms.computeIfAbsent(key, unused -> Atoms.of(field(key), Dataflow.behind(program.result(), false)));
+    public Atoms atoms(String key) {
+        return atoms.computeIfAbsent(key, unused -> Atoms.of(diagrams, field(key), root));
     }
 
     /** The fields that the action really depends on; with open maps, all that it is computed from. */
@@ -179,9 +237,8 @@ public final class Load {
 
     /** The actions that some packet gets. Throws {@link BadInput} if the program fails for one. */
     public List<Object> actions() {
-        ProgramSpace space = space(order(program.result(), List.of()));
-        return Arrays.stream(Inspection.values(space.dd(), space.of(program.result())))
-                .mapToObj(space::value)
+        ProgramSpace space = space(order(program.function(), List.of()));
+        return space.values(space.of(program.function())).stream()
                 .map(RouteValues::asAction)
                 .toList();
     }

@@ -2,8 +2,6 @@ package flowproof.engine.capacity;
 
 import flowproof.engine.capacity.Datapath.Stage;
 import flowproof.engine.diagram.LimitExceeded;
-import flowproof.engine.program.Vertex;
-import java.math.BigInteger;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -19,19 +17,18 @@ final class Refutation {
     /** Up to so many tables, every group of them is tried; beyond it, each table's feeders and each beginning. */
     private static final int FEW_TABLES = 6;
 
-    private final Load load;
     private final Datapath pipeline;
-    private final Vertex result;
+
     private final Set<String> read;
 
     private Refutation(Load load, Datapath pipeline) {
-        this.load = load;
+
         this.pipeline = pipeline;
-        result = load.program().result();
-        read = load.sampleDependencies(result);
+        read = load.sampleDependencies(load.program().function());
     }
 
-    static Optional<Fit.DoesNotFit> of(Load load, Datapath pipeline) {
+    /** If larger tables are known to be enough, no register or jump is a bottleneck, and only entries are counted. */
+    static Optional<Fit.DoesNotFit> of(Load load, Datapath pipeline, boolean onlyLacksEntries) {
         Refutation search = new Refutation(load, pipeline);
         if (pipeline.tables().stream().noneMatch(Stage::egress)) {
             return Optional.of(new Fit.DoesNotFit(
@@ -47,8 +44,10 @@ final class Refutation {
                     "match on " + load.names(unmatched) + " in an egress table"));
         }
         Stream<Supplier<Optional<Fit.DoesNotFit>>> arguments = Stream.concat(
-                search.groups().map(group -> () -> new Bottleneck(load, pipeline, group).refute(search.read)),
-                pipeline.tables().stream().map(table -> () -> search.tooSmall(table)));
+                search.groups()
+                        .filter(group -> !onlyLacksEntries)
+                        .map(group -> () -> new Bottleneck(load, pipeline, group).refute(search.read)),
+                new EntryCounts(load, pipeline, search.read).arguments());
         return arguments
                 .flatMap(argument -> {
                     try {
@@ -77,27 +76,6 @@ final class Refutation {
         Set<Stage> group = new HashSet<>(Set.of(table));
         table.reads().forEach(other -> group.addAll(withFeeders(pipeline.table(other))));
         return pipeline.tables().stream().filter(group::contains).toList();
-    }
-
-    /** Values that no entry names are treated alike, so they must be in one class. */
-    private Optional<Fit.DoesNotFit> tooSmall(Stage table) {
-        Set<String> own = new HashSet<>(table.keys());
-        own.removeAll(keys(
-                pipeline.tables().stream().filter(other -> !other.equals(table)).toList()));
-        if (table.maxRules().isEmpty()
-                || table.matching() != Datapath.Matching.EXACT
-                || load.scope(own).compareTo(table.maxRules().get()) <= 0) {
-            return Optional.empty();
-        }
-        BigInteger needed = load.scope(own).subtract(load.classes(result, own).largest());
-        return table.maxRules()
-                .filter(most -> needed.compareTo(most) > 0)
-                .map(most -> new Fit.DoesNotFit(
-                        needed + " values of (" + load.names(own)
-                                + ") are outside its largest class, so each needs an entry, and " + table.name()
-                                + " holds " + most,
-                        List.of(table.name()),
-                        table.name() + " needs at least " + needed + " rules, not " + most));
     }
 
     static Set<String> keys(List<Stage> tables) {

@@ -76,26 +76,30 @@ final class Search {
         if (status != CpSolverStatus.OPTIMAL && status != CpSolverStatus.FEASIBLE) {
             return new Result(Optional.empty(), status == CpSolverStatus.INFEASIBLE);
         }
-        Contents contents = new Contents(grid.space(), pipeline);
-        boolean isFilled = contents.fill(table -> grid.diagram(point -> {
-            Visit visit = visit(point, table);
-            int way = IntStream.range(0, visit.ways().size())
-                    .filter(i -> solver.booleanValue(visit.ways().get(i)))
-                    .findAny()
-                    .orElse(-1);
-            int write = IntStream.range(0, visit.bits().size())
-                    .map(i -> solver.booleanValue(visit.bits().get(i)) ? 1 << i : 0)
-                    .sum();
-            return way < 0
-                    ? Diagrams.FALSE
-                    : grid.space()
-                            .terminal(
-                                    way < table.next().size()
-                                            ? new Contents.Jump(
-                                                    write, table.next().get(way))
-                                            : new Contents.Act(grid.actions().get(point)));
-        }));
-        return new Result(Optional.of(contents).filter(found -> isFilled && found.isWithinLimits()), false);
+        Optional<Contents> contents = Projection.of(
+                grid.load(),
+                grid.space(),
+                pipeline,
+                table -> grid.diagram(point -> {
+                    Visit visit = visit(point, table);
+                    int way = IntStream.range(0, visit.ways().size())
+                            .filter(i -> solver.booleanValue(visit.ways().get(i)))
+                            .findAny()
+                            .orElse(-1);
+                    int write = IntStream.range(0, visit.bits().size())
+                            .map(i -> solver.booleanValue(visit.bits().get(i)) ? 1 << i : 0)
+                            .sum();
+                    return way < 0
+                            ? Diagrams.FALSE
+                            : grid.space()
+                                    .terminal(
+                                            way < table.next().size()
+                                                    ? new Contents.Jump(
+                                                            write, table.next().get(way))
+                                                    : new Contents.Act(
+                                                            grid.actions().get(point)));
+                }));
+        return new Result(contents.filter(found -> found.overfull().isEmpty()), false);
     }
 
     private Map<String, Visit> way() {

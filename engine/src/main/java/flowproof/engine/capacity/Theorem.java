@@ -141,7 +141,7 @@ final class Theorem {
 
     private BigInteger codewords(Vertex result, Set<String> fields) {
         return load.program().samples().isEmpty()
-                ? BigInteger.valueOf(load.classes(result, fields).count())
+                ? BigInteger.valueOf(load.countClasses(result, fields).count())
                 : load.boundByBranch(result, fields);
     }
 

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -101,6 +102,17 @@ public record Fib(
             found.remove(LOCAL);
         }
         return found;
+    }
+
+    /** Visits the routes of all tables. */
+    public void forEachRoute(BiConsumer<Prefix, NextHop> visitor) {
+        for (Table table : tables.values()) {
+            for (RouteTable routes : List.of(table.ipv4(), table.ipv6())) {
+                for (int route = 0; route < routes.size(); route++) {
+                    visitor.accept(routes.prefix(route), hops.get(routes.hop(route)));
+                }
+            }
+        }
     }
 
     Optional<Route> route(RouteTable routes, int route) {

@@ -30,7 +30,7 @@ public record Prefix(long high, long low, int length, boolean ipv6) {
         return ipv6 ? high >>> 54 == 0xfe80 >> 6 : high >>> 48 == (169 << 8 | 254);
     }
 
-    BigInteger address() {
+    public BigInteger address() {
         byte[] bytes = ByteBuffer.allocate(16).putLong(high).putLong(low).array();
         return new BigInteger(1, bytes).shiftRight(128 - width());
     }

@@ -2,7 +2,9 @@ package flowproof.engine.openflow;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +36,19 @@ public final class FlowText {
     private static final Set<String> QUIET = Set.of(
             "ip_dscp", "nw_ecn", "nw_frag", "ipv6_label", "ipv6_exthdr", "tcp_flags", "nd_sll", "nd_tll", "mpls_tc");
 
+    /** For each slot, the places among the printed fields of those that have its bits. */
+    private static final Map<Slot, BitSet> FIELDS_OF_SLOT = new HashMap<>();
+
+    static {
+        for (int i = 0; i < Fields.printed().size(); i++) {
+            for (Bits.Run run : Fields.printed().get(i).bits().runs()) {
+                FIELDS_OF_SLOT
+                        .computeIfAbsent(run.slot(), unused -> new BitSet())
+                        .set(i);
+            }
+        }
+    }
+
     private FlowText() {}
 
     private static Map<String, Match> protocols() {
@@ -59,7 +74,10 @@ public final class FlowText {
     public static String of(Match match) {
         List<String> words = new ArrayList<>();
         Match rest = match;
-        for (Field field : Fields.printed()) {
+        BitSet candidates = new BitSet();
+        match.terms().forEach(term -> candidates.or(FIELDS_OF_SLOT.getOrDefault(term.slot(), candidates)));
+        for (int i = candidates.nextSetBit(0); i >= 0; i = candidates.nextSetBit(i + 1)) {
+            Field field = Fields.printed().get(i);
             if (field.bits().touches(Slots.ETH_TYPE)) {
                 rest = protocol(rest, words);
             }

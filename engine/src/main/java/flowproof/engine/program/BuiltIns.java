@@ -3,17 +3,22 @@ package flowproof.engine.program;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.program.RouteValues.Special;
 import java.math.BigInteger;
+import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The constants and functions that a program can use without defining them. */
 final class BuiltIns {
-    private final Dataflow graph;
-    private final Function<String, Lookup> files;
+    private static final int MOST_ITEMS = 1 << 16;
 
-    BuiltIns(Dataflow graph, Function<String, Lookup> files) {
+    private final Dataflow graph;
+    private final Function<MapFile, Lookup> files;
+
+    BuiltIns(Dataflow graph, Function<MapFile, Lookup> files) {
         this.graph = graph;
         this.files = files;
     }
@@ -30,6 +35,9 @@ final class BuiltIns {
                     case "ICMP" -> BigInteger.ONE;
                     case "TCP" -> BigInteger.valueOf(6);
                     case "UDP" -> BigInteger.valueOf(17);
+                    case "ICMPv6" -> BigInteger.valueOf(58);
+                    case "SCTP" -> BigInteger.valueOf(132);
+                    case "LLDP" -> BigInteger.valueOf(0x88cc);
                     default -> throw place.fault(name + " is not defined");
                 };
         return graph.constant(value, place);
@@ -47,7 +55,7 @@ final class BuiltIns {
                 + ")";
         return switch (call) {
             case "Drop()" -> graph.constant(Special.DROP, place);
-            case "Forward(_)", "Forward(port)", "min(_,_)", "max(_,_)" -> operation.get();
+            case "len(_)", "min(_,_)", "max(_,_)" -> operation.get();
             case "range(_)", "values(_)", "range(_,_)" ->
                 graph.constant(
                         new RouteValues.Span(
@@ -58,9 +66,17 @@ final class BuiltIns {
                 graph.constant(
                         new RouteValues.Span(BigInteger.ZERO, Constant.ones(count(arguments.get(0), place, 0, 1024))),
                         place);
-            case "Map(_)" ->
+            case "Map(_)", "Map(_,value)", "Map(_,table)", "Map(_,table,value)" ->
+                graph.constant(files.apply(file(keywords, arguments, place)), place);
+            case ".keys(_)" -> graph.constant(items(arguments.get(0), "a map"), place);
+            case ".values(_)" ->
+                graph.constant(List.copyOf(closedMap(arguments.get(0)).entries().values()), place);
+            case ".items(_)" ->
                 graph.constant(
-                        files.apply(arguments.get(0).constant("a file's name").toString()), place);
+                        closedMap(arguments.get(0)).entries().entrySet().stream()
+                                .map(entry -> List.of(whole(entry.getKey()), entry.getValue()))
+                                .toList(),
+                        place);
             case "Map(values)", "Map(entries,values)" ->
                 graph.constant(
                         Lookup.open(
@@ -72,6 +88,45 @@ final class BuiltIns {
                         place);
             default -> throw place.fault(name + " is not defined, or does not take these arguments");
         };
+    }
+
+    private static MapFile file(List<String> keywords, List<Vertex> arguments, Place place) {
+        Function<String, Optional<String>> text = keyword -> keywords.contains(keyword)
+                ? Optional.of(arguments
+                        .get(keywords.indexOf(keyword))
+                        .constant("a map's file")
+                        .toString())
+                : Optional.empty();
+        if (!text.apply("value").orElse("dev").matches("dev|via")) {
+            throw place.fault("the value of a route is its \"dev\" or its \"via\"");
+        }
+        return new MapFile(text.apply("").orElseThrow(), text.apply("value"), text.apply("table"));
+    }
+
+    /** The members of a list, a set or a short range, or the keys of a map. */
+    static Collection<?> items(Vertex vertex, String what) {
+        Object value = vertex.constant(what);
+        if (value instanceof RouteValues.Span span
+                && span.last().subtract(span.first()).compareTo(BigInteger.valueOf(MOST_ITEMS)) < 0) {
+            return Stream.iterate(span.first(), item -> item.compareTo(span.last()) <= 0, BigInteger.ONE::add)
+                    .toList();
+        } else if (value instanceof Lookup map && !map.isOpen()) {
+            return map.entries().keySet().stream().map(BuiltIns::whole).toList();
+        } else if (value instanceof Collection<?> listed) {
+            return listed;
+        }
+        throw vertex.place().fault(what + " is a list, a set, a map's keys or a range of at most " + MOST_ITEMS);
+    }
+
+    private static Object whole(List<Object> key) {
+        return key.size() == 1 ? key.get(0) : key;
+    }
+
+    private static Lookup closedMap(Vertex vertex) {
+        if (vertex.constant("a map") instanceof Lookup map && !map.isOpen()) {
+            return map;
+        }
+        throw vertex.place().fault("a map with its contents is needed here");
     }
 
     private static int count(Vertex vertex, Place place, int least, int most) {

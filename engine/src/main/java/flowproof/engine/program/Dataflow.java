@@ -2,7 +2,6 @@ package flowproof.engine.program;
 
 import static java.util.Objects.requireNonNull;
 
-import java.math.BigInteger;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -39,6 +38,10 @@ public final class Dataflow {
 
     Dataflow(boolean readsSamples) {
         this.readsSamples = readsSamples;
+    }
+
+    boolean runsOnePacket() {
+        return readsSamples;
     }
 
     Vertex constant(Object value, Place place) {
@@ -130,20 +133,33 @@ public final class Dataflow {
     }
 
     /** The program for the packets on which some vertices have these values. */
-    public Vertex given(Vertex result, Map<Vertex, BigInteger> values) {
+    public Vertex given(Vertex result, Map<Vertex, ?> values) {
+        return copy(result, values, true);
+    }
+
+    /** The same function, in which a computation is one vertex whichever branches and loops it stands in. */
+    Vertex unguarded(Vertex result) {
+        return copy(result, Map.of(), false);
+    }
+
+    private Vertex copy(Vertex result, Map<Vertex, ?> values, boolean withGuards) {
         Map<Vertex, Vertex> copies = new HashMap<>();
         values.forEach((vertex, value) -> copies.put(vertex, constant(value, vertex.place())));
         UnaryOperator<List<Vertex>> copied = list ->
                 list.stream().map(vertex -> requireNonNull(copies.get(vertex))).toList();
-        for (Vertex vertex : behind(result, true)) {
+        for (Vertex vertex : behind(result, withGuards)) {
             Vertex.Definition old = vertex.definition();
             if (!values.containsKey(vertex)) {
-                List<Vertex> guards = copied.apply(old.guards()).stream()
+                List<Vertex> guards = copied.apply(withGuards ? old.guards() : List.of()).stream()
                         .filter(guard -> !guard.is("constant"))
                         .toList();
                 Vertex copy = make(
                         new Vertex.Definition(
-                                old.operator(), old.content(), copied.apply(old.inputs()), guards, old.loop()),
+                                old.operator(),
+                                old.content(),
+                                copied.apply(old.inputs()),
+                                guards,
+                                withGuards ? old.loop() : 0),
                         vertex.place());
                 copy.suggestName(vertex.name());
                 copies.put(vertex, copy);

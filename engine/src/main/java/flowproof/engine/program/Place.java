@@ -10,6 +10,11 @@ public record Place(String file, int line, int column, String source) {
         return new BadInput(List.of(new Diagnostic(file, line, column, message, source)));
     }
 
+    /** A warning, which takes one line. */
+    Diagnostic note(String message) {
+        return new Diagnostic(file, line, column, message, "");
+    }
+
     @Override
     public String toString() {
         return file + ":" + line;

@@ -21,7 +21,7 @@ final class RouteLexer {
     private static final int DEEPEST = 100;
     private static final Pattern WORD = Pattern.compile(
             "(?<address>(?:\\p{XDigit}{2}(?::\\p{XDigit}{2}){5}(?!\\w|:\\p{XDigit}{0,4}:)|(?:\\p{XDigit}{2}(?:-\\p{XDigit}{2}){5}|\\p{XDigit}{4}(?:\\.\\p{XDigit}{4}){2})(?![\\w.-])|\\d+(?:\\.\\d+){3}|\\p{XDigit}{1,4}(?::\\p{XDigit}{1,4}){7}|(?:\\p{XDigit}{1,4}(?::\\p{XDigit}{1,4})*)?::(?:\\p{XDigit}{1,4}(?::\\p{XDigit}{1,4})*)?)(?:/\\d{1,3})?)"
-                    + "|(?<number>0[xX][\\p{XDigit}_]+|0[bB][01_]+|\\d[\\d_]*)(?![\\w.])|(?<text>\"[^\"\\\\]*\"|'[^'\\\\]*')|[A-Za-z_]\\w*|(?:<<|>>|//|\\*\\*|[-+*%&|^<>=!])=?|[()\\[\\]{},:~]");
+                    + "|(?<number>0[xX][\\p{XDigit}_]+|0[bB][01_]+|\\d[\\d_]*)(?![\\w.])|(?<text>\"[^\"\\\\]*\"|'[^'\\\\]*')|[A-Za-z_]\\w*|(?:<<|>>|//|\\*\\*|[-+*%&|^<>=!])=?|[()\\[\\]{},:~.]");
 
     /** A word, and the value that it stands for if it is a literal. */
     record Word(String text, Place place, Optional<Object> value) {}

@@ -199,15 +199,23 @@ final class RouteParser {
                             unary()));
         }
         Expression value = primary();
-        while (accept("(") || accept("[")) {
+        while (accept("(") || accept("[") || accept(".")) {
             List<String> keywords = new ArrayList<>();
-            List<Expression> arguments = items(words.get(at - 1).text().equals("(") ? ")" : "]", () -> {
+            List<Expression> arguments = new ArrayList<>();
+            if (words.get(at - 1).text().equals(".")) {
+                // A method is a built-in function, whose first argument is the object.
+                keywords.add("");
+                arguments.add(value);
+                value = new Expression.Name(value.place(), "." + name().name());
+                expect("(");
+            }
+            arguments.addAll(items(words.get(at - 1).text().equals("(") ? ")" : "]", () -> {
                 boolean isNamed =
                         at + 1 < words.size() && words.get(at + 1).text().equals("=");
                 keywords.add(isNamed ? name().name() : "");
                 at += isNamed ? 1 : 0;
                 return expression();
-            });
+            }));
             value = new Expression.Apply(value.place(), value, keywords, arguments);
         }
         return accept("**") ? new Operation(sign.place(), "**", List.of(value, unary())) : value;

@@ -2,6 +2,7 @@ package flowproof.engine.program;
 
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.text.BadInput;
+import flowproof.engine.text.Diagnostic;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -20,11 +21,13 @@ public final class RouteProgram {
 
     private final Dataflow graph = new Dataflow(false);
     private final Map<String, Vertex> globals = new HashMap<>();
-    private final Function<String, Lookup> files;
+    private final Function<MapFile, Lookup> files;
     private final Statement.Define main;
     private final List<MatchField> fields = new ArrayList<>();
     private final List<String> samples = new ArrayList<>();
+    private final List<Diagnostic> warnings = new ArrayList<>();
     private final Vertex result;
+    private final Vertex function;
 
     /**
      * Throws {@link BadInput} for a fault in the text.
@@ -32,7 +35,7 @@ public final class RouteProgram {
      * @param address reads an address or prefix, and throws {@link IllegalArgumentException} for a bad one
      * @param files reads the map in a file
      */
-    public RouteProgram(String file, String text, Function<String, Object> address, Function<String, Lookup> files) {
+    public RouteProgram(String file, String text, Function<String, Object> address, Function<MapFile, Lookup> files) {
         this.files = files;
         List<Statement> statements = RouteParser.parse(RouteLexer.words(file, text, address));
         main = statements.stream()
@@ -54,7 +57,17 @@ public final class RouteProgram {
                     graph.make(new Vertex.Definition("field", field, List.of(), List.of(), 0), parameter.place()));
         }
         result = translator.action(main, arguments);
+        function = graph.unguarded(result);
         fillOpenMaps(Dataflow.behind(result, true), samples);
+        warnings.addAll(translator.warnings());
+        statements.stream()
+                .filter(Statement.Define.class::isInstance)
+                .forEach(function -> warnings.addAll(LostAssignments.in((Statement.Define) function)));
+    }
+
+    /** What is allowed, and unlikely to be meant. */
+    public List<Diagnostic> warnings() {
+        return Collections.unmodifiableList(warnings);
     }
 
     public String name() {
@@ -74,8 +87,14 @@ public final class RouteProgram {
         return graph;
     }
 
+    /** The action, in the paper's graph: what is assigned in a branch depends on its test, and a loop is one box. */
     public Vertex result() {
         return result;
+    }
+
+    /** The action, in the smallest graph. */
+    public Vertex function() {
+        return function;
     }
 
     /** How the sample of each open map was drawn; empty if the program has none. */
@@ -87,7 +106,8 @@ public final class RouteProgram {
     public Object run(Map<String, BigInteger> packet) {
         Dataflow steps = new Dataflow(true);
         List<Vertex> arguments = fields.stream()
-                .map(field -> steps.constant(
+                .map(field -> Vertex.argument(
+                        field,
                         packet.getOrDefault(field.key(), BigInteger.ZERO),
                         main.name().place()))
                 .toList();

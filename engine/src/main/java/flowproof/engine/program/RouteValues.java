@@ -1,5 +1,7 @@
 package flowproof.engine.program;
 
+import flowproof.engine.openflow.Addresses;
+import flowproof.engine.openflow.Constant;
 import java.math.BigInteger;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -20,11 +22,49 @@ public final class RouteValues {
         DROP
     }
 
-    /** The action that sends a packet to a port. */
-    public record Forward(Object port) {}
+    /**
+     * The numbers from the first to the last.
+     *
+     * @param width that of the address, if it was written as a prefix; else 0
+     */
+    public record Span(BigInteger first, BigInteger last, int width) {
+        public Span(BigInteger first, BigInteger last) {
+            this(first, last, 0);
+        }
 
-    /** The addresses from the first to the last. */
-    public record Span(BigInteger first, BigInteger last) {}
+        public static Span prefix(BigInteger address, int length, int width) {
+            return new Span(address, address.or(Constant.ones(width - length)), width);
+        }
+
+        boolean isPrefix() {
+            return width > 0;
+        }
+
+        // The generated hash gives neighbouring prefixes few values.
+        @Override
+        public int hashCode() {
+            return Integer.rotateLeft(first.hashCode() * 0x9E3779B9, 16) + last.hashCode();
+        }
+
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Span span
+                    && first.equals(span.first)
+                    && last.equals(span.last)
+                    && width == span.width;
+        }
+
+        @Override
+        public String toString() {
+            if (!isPrefix()) {
+                return "range(" + first + ", " + last.add(BigInteger.ONE) + ")";
+            }
+            String address = width == Integer.SIZE
+                    ? Addresses.ipv4(first)
+                    : width > Long.SIZE ? Addresses.ipv6(first) : Addresses.mac(first);
+            return address + "/" + (width - freeBits(this));
+        }
+    }
 
     /** What a computation gives that Python would stop at. It is an error if some packet's action is one. */
     public record Failure(Place place, String reason) {}
@@ -42,6 +82,11 @@ public final class RouteValues {
                 && !(value instanceof Collection<?> items && items.isEmpty());
     }
 
+    /** How many low bits a part of a key leaves open: none, unless it is a prefix. */
+    public static int freeBits(Object part) {
+        return part instanceof Span prefix ? prefix.first().xor(prefix.last()).bitLength() : 0;
+    }
+
     /** A packet's action. Throws {@link BadInput} if the program has failed instead. */
     public static Object asAction(Object value) {
         if (value instanceof Failure failure) {
@@ -57,13 +102,14 @@ public final class RouteValues {
         } else if (value instanceof List<?> items) {
             return items.stream().map(RouteValues::show).collect(Collectors.joining(", ", "(", ")"));
         }
-        return value instanceof Forward forward
-                ? "Forward(" + show(forward.port()) + ")"
-                : value instanceof String ? "\"" + value + "\"" : value.toString();
+        return value instanceof Lookup ? "a map" : value instanceof String ? "\"" + value + "\"" : value.toString();
     }
 
-    /** Applies an operator to values. A failure among them is passed on. */
+    /** Applies an operator to values. A failure among them is passed on, unless it is in the rewrite of a dropped packet. */
     static Object apply(String operator, List<Object> operands, Place place) {
+        if (operator.equals("Forward") && operands.get(0) == Special.NONE) {
+            return Special.DROP;
+        }
         for (Object operand : operands) {
             if (operand instanceof Failure) {
                 return operand;
@@ -73,9 +119,15 @@ public final class RouteValues {
         return switch (operator) {
             case "tuple" -> List.copyOf(operands);
             case "set" -> new LinkedHashSet<>(operands);
+            case "len" ->
+                first instanceof Collection<?> items
+                        ? BigInteger.valueOf(items.size())
+                        : first instanceof Lookup map && !map.isOpen()
+                                ? BigInteger.valueOf(map.entries().size())
+                                : new Failure(place, show(first) + " has no len");
             case "truth" -> of(isTrue(first));
             case "action" -> first == Special.NONE ? Special.DROP : first;
-            case "Forward" -> first == Special.NONE ? Special.DROP : new Forward(first);
+            case "Forward" -> Forward.of(operands, place);
             case "==" -> of(first.equals(operands.get(1)));
             case "!=" -> of(!first.equals(operands.get(1)));
             case "in" -> contains(operands.get(1), first, place);

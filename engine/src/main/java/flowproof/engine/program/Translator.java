@@ -1,6 +1,7 @@
 package flowproof.engine.program;
 
 import flowproof.engine.program.RouteValues.Special;
+import flowproof.engine.text.Diagnostic;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -23,12 +24,12 @@ import java.util.stream.Stream;
  */
 final class Translator {
     private static final int DEEPEST_CALL = 50;
-    private static final int MOST_ROUNDS = 1 << 16;
 
     private final Dataflow graph;
     private final Map<String, Vertex> globals;
     private final BuiltIns builtIns;
     private final List<Vertex> guards = new ArrayList<>();
+    private final Mistakes mistakes = new Mistakes();
     private int loops;
     private int loop;
     private int calls;
@@ -36,10 +37,14 @@ final class Translator {
     /** One call: its variables, and each return so far with the condition under which it is reached. */
     private record Frame(Map<String, Vertex> variables, List<List<Vertex>> returns) {}
 
-    Translator(Dataflow graph, Map<String, Vertex> globals, Function<String, Lookup> files) {
+    Translator(Dataflow graph, Map<String, Vertex> globals, Function<MapFile, Lookup> files) {
         this.graph = graph;
         this.globals = globals;
         builtIns = new BuiltIns(graph, files);
+    }
+
+    List<Diagnostic> warnings() {
+        return mistakes.warnings();
     }
 
     void define(List<Statement> topLevel, Place start) {
@@ -138,19 +143,7 @@ final class Translator {
     }
 
     private boolean loop(Statement.Loop each, Frame frame, Vertex reached) {
-        Object over = evaluate(each.over(), frame.variables()).constant("what a loop runs over");
-        Collection<?> items = over instanceof Collection<?> listed ? listed : null;
-        if (over instanceof RouteValues.Span span
-                && span.last().subtract(span.first()).compareTo(BigInteger.valueOf(MOST_ROUNDS)) < 0) {
-            items = Stream.iterate(span.first(), value -> value.compareTo(span.last()) <= 0, BigInteger.ONE::add)
-                    .toList();
-        }
-        items = over instanceof Lookup map && !map.isOpen() ? keys(map) : items;
-        if (items == null) {
-            throw each.over()
-                    .place()
-                    .fault("a loop runs over a list, a set, a map's keys or a range of at most " + MOST_ROUNDS);
-        }
+        Collection<?> items = BuiltIns.items(evaluate(each.over(), frame.variables()), "what a loop runs over");
         int outer = loop;
         loop = outer == 0 ? ++loops : outer;
         boolean returns = false;
@@ -189,10 +182,19 @@ final class Translator {
             return known != null ? known : builtIns.constant(name.name(), place);
         }
         Expression.Operation operation = (Expression.Operation) expression;
-        List<Vertex> operands = operation.operands().stream()
-                .map(operand -> evaluate(operand, variables))
-                .toList();
-        Mistakes.inOperation(operation.operator(), operands, place);
+        List<Vertex> operands = new ArrayList<>();
+        for (Expression operand : operation.operands()) {
+            operands.add(evaluate(operand, variables));
+            // As in Python, what a constant rules out is not looked at.
+            if ((operation.operator().equals("and") || operation.operator().equals("or"))
+                    && operands.get(0).is("constant")) {
+                Object first = operands.get(0).definition().content();
+                boolean decides = first instanceof RouteValues.Failure
+                        || RouteValues.isTrue(first) == operation.operator().equals("or");
+                return decides ? operands.get(0) : evaluate(operation.operands().get(1), variables);
+            }
+        }
+        mistakes.inOperation(operation.operator(), operands, place);
         return switch (operation.operator()) {
             case "if" -> make("select", place, truth(operands.get(0)), operands.get(1), operands.get(2));
             case "and" -> make("select", place, truth(operands.get(0)), operands.get(1), once(operands.get(0), false));
@@ -230,30 +232,46 @@ final class Translator {
 
     /** Membership in what is listed is a lookup, which says which values of a wide field matter. */
     private Vertex membership(Vertex item, Vertex container, Place place) {
-        Object content = container.definition().content();
-        if (content instanceof Lookup map && map.isOpen()) {
-            throw place.fault("an open map has every key");
+        if (mayBe(container, Lookup.class)) {
+            return byCases(container, each -> membership(item, each, place));
         }
-        Collection<?> items =
-                content instanceof Lookup map ? keys(map) : content instanceof Collection<?> listed ? listed : null;
-        if (items == null || item.is("constant")) {
-            return make("in", place, item, items == null ? container : graph.constant(items, place));
+        Object content = container.definition().content();
+        if (content instanceof Lookup map) {
+            if (map.isOpen()) {
+                throw place.fault("an open map has every key");
+            }
+            return truth(lookUp(container, List.of(item), Lookup::members, place));
+        }
+        if (!(content instanceof Collection<?> items)) {
+            return make("in", place, item, container);
         }
         Map<List<Object>, Object> members = new LinkedHashMap<>();
-        items.stream()
-                .filter(member -> !(member instanceof RouteValues.Span))
-                .forEach(member -> members.put(Mistakes.inKey(Lookup.flat(List.of(member)), place), BigInteger.ONE));
-        Vertex found = truth(lookUp(graph.constant(Lookup.closed(members), place), List.of(item), place));
-        for (Object prefix :
-                items.stream().filter(RouteValues.Span.class::isInstance).toList()) {
-            found = make(
-                    "select",
-                    place,
-                    make("in", place, item, graph.constant(prefix, place)),
-                    graph.constant(BigInteger.ONE, place),
-                    found);
+        List<Object> ranges = new ArrayList<>();
+        for (Object member : items) {
+            if (member instanceof RouteValues.Span span && !span.isPrefix()) {
+                ranges.add(member);
+            } else {
+                members.put(Mistakes.inKey(Lookup.flat(List.of(member)), place), BigInteger.ONE);
+            }
+        }
+        Vertex found = truth(
+                lookUp(graph.constant(Lookup.closed(members), place), List.of(item), UnaryOperator.identity(), place));
+        for (Object range : ranges) {
+            Vertex isInRange = make("in", place, item, graph.constant(range, place));
+            found = make("select", place, isInRange, graph.constant(BigInteger.ONE, place), found);
         }
         return found;
+    }
+
+    /** {@code map.get(key)}, or with a value for a missing key. */
+    private Vertex get(List<Vertex> arguments, Place place) {
+        if (arguments.size() < 2 || arguments.size() > 3) {
+            throw place.fault("get takes a key, and may take a value for a missing one");
+        }
+        Vertex found = lookUp(arguments.get(0), arguments.subList(1, 2), UnaryOperator.identity(), place);
+        return arguments.size() == 2
+                ? found
+                : make("select", place, membership(arguments.get(1), arguments.get(0), place), found, arguments.get(2));
     }
 
     private Vertex apply(Expression.Apply apply, Map<String, Vertex> variables) {
@@ -264,40 +282,73 @@ final class Translator {
         if (apply.target() instanceof Expression.Name name
                 && !variables.containsKey(name.name())
                 && !globals.containsKey(name.name())) {
-            return builtIns.call(
-                    name.name(),
-                    apply.keywords(),
-                    arguments,
-                    place,
-                    () -> make(name.name(), place, arguments.toArray(Vertex[]::new)));
+            if (Actions.NAMES.contains(name.name())) {
+                return new Actions(
+                                graph,
+                                place,
+                                (operator, inputs) -> make(operator, place, inputs.toArray(Vertex[]::new)))
+                        .call(name.name(), apply.keywords(), arguments);
+            }
+            return name.name().equals(".get")
+                    ? get(arguments, place)
+                    : builtIns.call(
+                            name.name(),
+                            apply.keywords(),
+                            arguments,
+                            place,
+                            () -> make(name.name(), place, arguments.toArray(Vertex[]::new)));
         }
         if (apply.keywords().stream().anyMatch(keyword -> !keyword.isEmpty())) {
-            throw place.fault("only Map and Forward take arguments by name");
+            throw place.fault("only Map and the actions take arguments by name");
         }
         Vertex target = evaluate(apply.target(), variables);
         if (target.definition().content() instanceof Statement.Define function) {
             return call(function, arguments, place, UnaryOperator.identity());
         }
-        Vertex found = lookUp(target, arguments, place);
+        return lookUp(target, arguments, UnaryOperator.identity(), place);
+    }
+
+    private Vertex lookUp(Vertex target, List<Vertex> key, UnaryOperator<Lookup> view, Place place) {
+        if (mayBe(target, Statement.Define.class)) {
+            throw place.fault("which function is used must not depend on the packet");
+        } else if (mayBe(target, Lookup.class)) {
+            return byCases(target, each -> lookUp(each, key, view, place));
+        } else if (target.definition().content() == Special.NONE) {
+            return graph.constant(new RouteValues.Failure(place, "None is no map or list"), place);
+        }
+        List<Vertex> parts =
+                key.size() == 1 && key.get(0).is("tuple") ? key.get(0).inputs() : key;
+        Vertex used = target;
+        if (target.definition().content() instanceof Lookup map) {
+            Lookup keyed = map.forKey(parts, place);
+            if (!graph.runsOnePacket()) {
+                mistakes.inLookup(map, keyed, parts, place);
+            }
+            used = graph.constant(view.apply(keyed), target.place());
+            used.suggestName(target.name());
+        }
+        Vertex found = make(
+                "lookup", place, Stream.concat(Stream.of(used), parts.stream()).toArray(Vertex[]::new));
         found.suggestName(target.is("constant") && !target.name().equals("constant") ? target.name() + "[]" : "lookup");
         return found;
     }
 
-    private Vertex lookUp(Vertex target, List<Vertex> key, Place place) {
-        if (!target.is("constant")
-                && target.values().orElse(Set.of()).stream()
-                        .anyMatch(value -> value instanceof Lookup || value instanceof Statement.Define)) {
-            throw place.fault("which map or function is used must not depend on the packet");
+    private static boolean mayBe(Vertex varying, Class<?> type) {
+        return !varying.is("constant")
+                && varying.values().stream().flatMap(Set::stream).anyMatch(type::isInstance);
+    }
+
+    /** A map that the packet chooses, as in a map of maps, becomes a branch for each. */
+    private Vertex byCases(Vertex chosen, UnaryOperator<Vertex> use) {
+        Place place = chosen.place();
+        List<Vertex> cases = chosen.values().orElseThrow().stream()
+                .map(value -> graph.constant(value, place))
+                .toList();
+        Vertex result = use.apply(cases.get(0));
+        for (Vertex each : cases.subList(1, cases.size())) {
+            result = make("select", place, make("==", place, chosen, each), use.apply(each), result);
         }
-        List<Vertex> parts =
-                key.size() == 1 && key.get(0).is("tuple") ? key.get(0).inputs() : key;
-        if (target.definition().content() instanceof Lookup map) {
-            Mistakes.inLookup(map, parts, place);
-        }
-        return make(
-                "lookup",
-                place,
-                Stream.concat(Stream.of(target), parts.stream()).toArray(Vertex[]::new));
+        return result;
     }
 
     private Vertex truth(Vertex value) {
@@ -316,11 +367,5 @@ final class Translator {
 
     private Vertex make(String operator, Place place, Vertex... inputs) {
         return graph.make(new Vertex.Definition(operator, "", List.of(inputs), List.copyOf(guards), loop), place);
-    }
-
-    private static List<Object> keys(Lookup map) {
-        return map.entries().keySet().stream()
-                .map(key -> key.size() == 1 ? key.get(0) : key)
-                .toList();
     }
 }

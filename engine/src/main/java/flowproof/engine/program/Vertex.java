@@ -1,5 +1,6 @@
 package flowproof.engine.program;
 
+import flowproof.engine.openflow.Constant;
 import java.math.BigInteger;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -14,12 +15,15 @@ public final class Vertex {
     /** The most values that are listed; beyond that only their number is bounded. */
     private static final int MOST_LISTED = 1 << 16;
 
+    private static final int MOST_LISTED_BITS = 12;
+
     private final int id;
     private final Definition definition;
     private final Place place;
     private final Optional<Set<Object>> values;
     private final BigInteger weight;
     private String name;
+    private Optional<MatchField> parameter;
 
     /**
      * How a vertex is computed.
@@ -36,6 +40,7 @@ public final class Vertex {
         this.definition = definition;
         this.place = place;
         name = definition.content() instanceof MatchField field ? field.name() : definition.operator();
+        parameter = definition.content() instanceof MatchField field ? Optional.of(field) : Optional.empty();
         values = listValues();
         weight = values.map(all -> BigInteger.valueOf(all.size())).orElseGet(this::boundValues);
     }
@@ -62,6 +67,18 @@ public final class Vertex {
 
     public String name() {
         return name;
+    }
+
+    /** The field that it is; or, in the run of one packet, whose value it is. */
+    Optional<MatchField> parameter() {
+        return parameter;
+    }
+
+    /** The value of a field in one packet. It is a vertex of its own, whatever other constants there are. */
+    static Vertex argument(MatchField field, BigInteger value, Place place) {
+        Vertex argument = new Vertex(0, new Definition("constant", value, List.of(), List.of(), 0), place);
+        argument.parameter = Optional.of(field);
+        return argument;
     }
 
     /** The first variable that holds it names it. */
@@ -108,7 +125,7 @@ public final class Vertex {
 
     private Optional<Set<Object>> listValues() {
         if (definition.content() instanceof MatchField field) {
-            return field.size().bitLength() > 13
+            return field.size().bitLength() > MOST_LISTED_BITS + 1
                     ? Optional.empty()
                     : Optional.of(IntStream.range(0, field.size().intValue())
                             .mapToObj(BigInteger::valueOf)
@@ -128,7 +145,7 @@ public final class Vertex {
                     Set.of("truth", "in", "==", "!=", "<", "<=", ">", ">=").contains(definition.operator());
             return isTest
                     ? Optional.of(new LinkedHashSet<>(List.of(BigInteger.ZERO, BigInteger.ONE)))
-                    : map().map(Lookup::results);
+                    : map().map(Lookup::results).or(this::listMasked);
         }
         Stream<List<Object>> tuples = Stream.of(List.of());
         for (Vertex input : inputs()) {
@@ -139,7 +156,45 @@ public final class Vertex {
         return Optional.of(tuples.map(this::compute).collect(Collectors.toCollection(LinkedHashSet::new)));
     }
 
+    /** The mask under which all values lie, if this takes some bits of a number. */
+    private Optional<BigInteger> mask() {
+        if (inputs().size() != 2) {
+            return Optional.empty();
+        }
+        Object first = inputs().get(0).definition.content();
+        Object second = inputs().get(1).definition.content();
+        if (is("&")
+                && (second instanceof BigInteger ? second : first) instanceof BigInteger mask
+                && mask.signum() >= 0) {
+            return Optional.of(mask);
+        } else if (is("%") && second instanceof BigInteger modulus && modulus.signum() > 0) {
+            return Optional.of(Constant.ones(modulus.subtract(BigInteger.ONE).bitLength()));
+        } else if (is(">>")
+                && first instanceof MatchField field
+                && second instanceof BigInteger shift
+                && shift.signum() >= 0) {
+            return Optional.of(Constant.ones(BigInteger.valueOf(field.bits())
+                    .subtract(shift)
+                    .max(BigInteger.ZERO)
+                    .intValue()));
+        }
+        return Optional.empty();
+    }
+
+    private Optional<Set<Object>> listMasked() {
+        return mask().filter(mask -> mask.bitCount() <= MOST_LISTED_BITS).map(mask -> Stream.iterate(
+                        BigInteger.ZERO, value -> value.subtract(mask).and(mask))
+                .limit(
+                        is("%")
+                                ? ((BigInteger) inputs().get(1).definition.content()).longValue()
+                                : 1L << mask.bitCount())
+                .collect(Collectors.toCollection(LinkedHashSet::new)));
+    }
+
     private BigInteger boundValues() {
+        if (mask().isPresent()) {
+            return product().min(BigInteger.ONE.shiftLeft(mask().get().bitCount()));
+        }
         return definition.content() instanceof MatchField field
                 ? field.size()
                 : is("select") ? inputs().get(1).weight.add(inputs().get(2).weight) : product();

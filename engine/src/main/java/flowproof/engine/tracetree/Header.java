@@ -1,5 +1,6 @@
 package flowproof.engine.tracetree;
 
+import flowproof.engine.atoms.Ternary;
 import flowproof.engine.capacity.Contents.Block;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Field;
@@ -9,12 +10,18 @@ import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.program.Dataflow;
+import flowproof.engine.program.Lookup;
 import flowproof.engine.program.MatchField;
 import flowproof.engine.program.Place;
+import flowproof.engine.program.RouteProgram;
+import flowproof.engine.program.Vertex;
 import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** A header as a program reads it: it is 0 in a packet that lacks it. The place is where the program names it. */
 public record Header(String name, Field field, Place place) {
@@ -27,11 +34,38 @@ public record Header(String name, Field field, Place place) {
     /** Throws {@link BadInput} unless flows can match on a field of this name as packets arrive. */
     public static Header of(String name, Place place) {
         Field field = MatchField.header(name.equalsIgnoreCase("vlan_vid") ? "dl_vlan" : name)
-                .filter(found -> found.bits().runs().stream()
-                        .allMatch(
-                                run -> run.slot().role().isInput() && run.slot().role() != Slot.Role.UNMODELLED))
+                .filter(Header::isHeader)
                 .orElseThrow(() -> place.fault(name + " is no header, so no flow can match on it"));
         return new Header(name, field, place);
+    }
+
+    /**
+     * The headers that a program reads, by their keys. Throws {@link BadInput} unless flows could stand for it: each field must
+     * be a header, and each map must have its contents.
+     */
+    public static Map<String, Header> of(RouteProgram program) {
+        for (Vertex vertex : Dataflow.behind(program.result(), true)) {
+            if (vertex.map().filter(Lookup::isOpen).isPresent()) {
+                throw vertex.place()
+                        .fault("this map is open, and flows need its contents; give it a file or a literal");
+            }
+        }
+        Map<String, Header> headers = new LinkedHashMap<>();
+        for (MatchField field : program.fields()) {
+            Header header = of(field.name(), program.place(field));
+            if (field.bits() > header.field.width()) {
+                throw header.place.fault(field.name() + " has only " + header.field.width() + " bits in a packet");
+            }
+            headers.put(field.key(), header);
+        }
+        headers.keySet().retainAll(Dataflow.fields(program.result()));
+        return headers;
+    }
+
+    /** Whether a packet brings a value for a field that has a model. */
+    public static boolean isHeader(Field field) {
+        return field.bits().runs().stream()
+                .allMatch(run -> run.slot().role().isInput() && run.slot().role() != Slot.Role.UNMODELLED);
     }
 
     /** The same for every spelling. */
@@ -60,23 +94,25 @@ public record Header(String name, Field field, Place place) {
     }
 
     public boolean takesMask() {
-        return field.width() >= Integer.SIZE
-                ? field.notation() != Field.Notation.PORT
-                : field.name().matches("(tp|tcp|udp|sctp)_(src|dst)|dl_vlan");
+        return MatchField.takesMask(field);
     }
 
     /** The matches of a block of values, with their prerequisites. */
     public List<Match> matching(Block block) {
-        if (block.start().bitLength() > field.width() || (!takesMask() && block.freeBits() > MOST_LISTED_BITS)) {
-            throw place.fault("no flow can match " + field + " on the range from " + block.start());
+        return both(masks(Ternary.prefix(block.start(), block.freeBits(), field.width())), prerequisites());
+    }
+
+    /** The matches of the values that pass a test, without their prerequisites. */
+    public List<Match> masks(Ternary test) {
+        if (takesMask()) {
+            return List.of(Match.ANY.with(field.bits(), test.value(), test.mask()));
+        } else if (field.width() - test.mask().bitCount() > MOST_LISTED_BITS) {
+            throw place.fault("no flow can match " + field + " on " + FlowText.value(field, test.value(), test.mask()));
         }
-        BigInteger mask = Constant.ones(field.width()).andNot(Constant.ones(takesMask() ? block.freeBits() : 0));
-        return both(
-                IntStream.range(0, takesMask() ? 1 : 1 << block.freeBits())
-                        .mapToObj(offset ->
-                                Match.ANY.with(field.bits(), block.start().add(BigInteger.valueOf(offset)), mask))
-                        .toList(),
-                prerequisites());
+        List<Match> matches = new ArrayList<>();
+        test.forEachValue(
+                field.width(), value -> matches.add(Match.ANY.with(field.bits(), value, Constant.ones(field.width()))));
+        return matches;
     }
 
     /** The packets that are in one of each. */

@@ -21,10 +21,6 @@ public final class ValueSet {
                 .reduce(BigInteger.ZERO, BigInteger::add);
     }
 
-    List<RouteValues.Span> spans() {
-        return spans;
-    }
-
     BigInteger first() {
         return spans.get(0).first();
     }

@@ -1,11 +1,14 @@
 package flowproof.formats.capacity;
 
+import flowproof.engine.atoms.FlowGraph;
 import flowproof.engine.capacity.Datapath;
-import flowproof.engine.capacity.FlowGraph;
+import flowproof.engine.diagram.Interner;
+import flowproof.engine.program.Place;
 import flowproof.engine.text.Diagnostic;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -14,27 +17,93 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A graph without cycles, in which some boxes are marked, as Graphviz's DOT or as SVG. */
+/** A graph, in which some boxes are marked, as Graphviz's DOT or as SVG. */
 public record Picture(List<Box> boxes) {
-    private static final int LETTER = 8;
-    private static final int LINE = 17;
-    private static final int GAP = 36;
+    private static final int LONGEST_LINE = 44;
+
+    /** Beyond so many lines of a program, the rest share a box. */
+    private static final int MOST_LINES = 60;
 
     /** A box, and the places of those from which an arrow comes to it. */
     public record Box(List<String> lines, Set<Integer> from, boolean marked) {}
 
-    /** The variables of the cut are marked. */
+    /** A box for each field, and for each line of the program. Those that hold a variable of the cut are marked. */
     public static Picture of(FlowGraph graph, Set<Integer> cut) {
         List<FlowGraph.Variable> all = graph.variables();
-        return new Picture(IntStream.range(0, all.size())
-                .mapToObj(i -> new Box(
-                        Stream.concat(
-                                        Stream.of(all.get(i).name()),
-                                        all.get(i).weight().stream().map(weight -> weight + " values"))
-                                .toList(),
-                        all.get(i).inputs(),
-                        cut.contains(i)))
-                .toList());
+        Interner<Object> owners = new Interner<>();
+        int hidden = firstHidden(all);
+        List<Integer> boxOf = all.stream()
+                .map(variable -> owners.id(
+                        variable.field().isPresent()
+                                ? variable.name()
+                                : variable.place()
+                                        .<Object>map(place -> Math.min(place.line(), hidden))
+                                        .orElse(List.of(variable.name()))))
+                .toList();
+        List<Box> boxes = new ArrayList<>();
+        for (int box = 0; box < owners.size(); box++) {
+            int own = box;
+            List<Integer> members = IntStream.range(0, all.size())
+                    .filter(i -> boxOf.get(i) == own)
+                    .boxed()
+                    .toList();
+            Set<Integer> from = members.stream()
+                    .flatMap(i -> all.get(i).inputs().stream())
+                    .flatMap(i -> isPlainTest(all, i) ? all.get(i).inputs().stream() : Stream.of(i))
+                    .map(boxOf::get)
+                    .filter(other -> other != own)
+                    .collect(Collectors.toCollection(TreeSet::new));
+            boxes.add(
+                    new Box(label(members.stream().map(all::get).toList()), from, !Collections.disjoint(members, cut)));
+        }
+        return new Picture(boxes);
+    }
+
+    /** Two lines that both compare a field with a constant share that variable, but neither builds on the other. */
+    private static boolean isPlainTest(List<FlowGraph.Variable> all, int place) {
+        FlowGraph.Variable variable = all.get(place);
+        return variable.name().matches("[=!<>]+|in")
+                && variable.inputs().stream()
+                        .allMatch(input -> all.get(input).field().isPresent());
+    }
+
+    private static int firstHidden(List<FlowGraph.Variable> all) {
+        return all.stream()
+                .flatMap(variable -> variable.place().stream())
+                .mapToInt(Place::line)
+                .distinct()
+                .sorted()
+                .skip(MOST_LINES)
+                .findFirst()
+                .orElse(Integer.MAX_VALUE);
+    }
+
+    private static List<String> label(List<FlowGraph.Variable> members) {
+        FlowGraph.Variable last = members.get(members.size() - 1);
+        String values = last.weight().map(weight -> weight + " values").orElse("");
+        if (last.field().isPresent() || last.place().isEmpty()) {
+            return values.isEmpty() ? List.of(last.name()) : List.of(last.name(), values);
+        }
+        IntSummaryStatistics numbers = members.stream()
+                .flatMap(member -> member.place().stream())
+                .mapToInt(Place::line)
+                .summaryStatistics();
+        if (numbers.getMin() < numbers.getMax()) {
+            return List.of("lines " + numbers.getMin() + " to " + numbers.getMax());
+        }
+        String source = last.place().get().source().strip();
+        List<String> lines = new ArrayList<>(List.of("line " + numbers.getMin() + ": " + values));
+        lines.addAll(source.startsWith("def ") ? List.of("the first return that is reached") : wrapped(source));
+        return lines;
+    }
+
+    private static List<String> wrapped(String text) {
+        List<String> lines = new ArrayList<>();
+        for (String word : text.split("\\s+", -1)) {
+            boolean fits = !lines.isEmpty() && lines.get(lines.size() - 1).length() + word.length() < LONGEST_LINE;
+            lines.add(fits ? lines.remove(lines.size() - 1) + " " + word : word);
+        }
+        return lines;
     }
 
     /** The tables of the bottleneck are marked. */
@@ -45,8 +114,11 @@ public record Picture(List<Box> boxes) {
                     List<String> lines = new ArrayList<>(List.of(table.name() + (table.egress() ? " (egress)" : "")));
                     table.match().forEach(key -> lines.add(key.name()));
                     table.reads().forEach(other -> lines.add("register of " + other));
-                    lines.add(table.maxRules().map(most -> most + " rules").orElse("any rules") + ", " + table.bits()
-                            + " bits");
+                    lines.add(table.maxRules().map(most -> most + " rules").orElse("any number of rules") + ", "
+                            + table.matching().name().toLowerCase(Locale.ROOT));
+                    if (table.bits() > 0) {
+                        lines.add("writes " + table.bits() + " register bits");
+                    }
                     return new Box(
                             lines,
                             IntStream.range(0, tables.size())
@@ -77,82 +149,8 @@ public record Picture(List<Box> boxes) {
         return text.append("}\n").toString();
     }
 
-    /** Each box is one row below the lowest that leads to it, and rows are staggered so that long arrows pass between boxes. */
     public String svg() {
-        int[] row = new int[boxes.size()];
-        for (int round = 0; round < boxes.size(); round++) {
-            IntStream.range(0, row.length)
-                    .forEach(i -> row[i] = boxes.get(i).from().stream()
-                            .mapToInt(from -> row[from] + 1)
-                            .max()
-                            .orElse(0));
-        }
-        int width = LETTER
-                * (2
-                        + boxes.stream()
-                                .flatMap(box -> box.lines().stream())
-                                .mapToInt(String::length)
-                                .max()
-                                .orElse(0));
-        int[] x = new int[row.length];
-        int[] y = new int[row.length];
-        int bottom = GAP / 2;
-        for (int level = 0; level <= Arrays.stream(row).max().orElse(0); level++) {
-            int here = level;
-            int left = GAP / 2 + level % 2 * (width + GAP) / 2;
-            int top = bottom;
-            for (int i : IntStream.range(0, row.length)
-                    .filter(box -> row[box] == here)
-                    .toArray()) {
-                x[i] = Math.max(left, (int) boxes.get(i).from().stream()
-                        .mapToInt(from -> x[from])
-                        .average()
-                        .orElse(0));
-                y[i] = top;
-                left = x[i] + width + GAP;
-                bottom = Math.max(bottom, top + height(i) + GAP);
-            }
-        }
-        StringBuilder arrows = new StringBuilder();
-        StringBuilder shapes = new StringBuilder();
-        for (int i = 0; i < row.length; i++) {
-            for (int from : boxes.get(i).from()) {
-                arrows.append(String.format(
-                        Locale.ROOT,
-                        "<path d='M%d %d L%d %d' stroke='#667' marker-end='url(#tip)'/>\n",
-                        x[from] + width / 2,
-                        y[from] + height(from),
-                        x[i] + width / 2,
-                        y[i]));
-            }
-            shapes.append(String.format(
-                    Locale.ROOT,
-                    "<rect x='%d' y='%d' width='%d' height='%d' rx='5' %s/>\n",
-                    x[i],
-                    y[i],
-                    width,
-                    height(i),
-                    boxes.get(i).marked()
-                            ? "fill='#fde0dc' stroke='#c22' stroke-width='2'"
-                            : "fill='#f3f5f9' stroke='#667'"));
-            for (int line = 0; line < boxes.get(i).lines().size(); line++) {
-                String text = escaped(boxes.get(i).lines().get(line));
-                shapes.append(String.format(
-                        Locale.ROOT,
-                        "<text x='%d' y='%d'%s>%s</text>\n",
-                        x[i] + width / 2,
-                        y[i] + LINE * (line + 1),
-                        line == 0 ? " font-weight='bold'" : "",
-                        text));
-            }
-        }
-        return String.format(
-                        Locale.ROOT,
-                        "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' font-family='monospace' font-size='13' text-anchor='middle'>\n",
-                        Arrays.stream(x).max().orElse(0) + width + GAP / 2,
-                        bottom)
-                + "<marker id='tip' markerWidth='8' markerHeight='8' refX='8' refY='4' orient='auto'><path d='M0 0 L8 4 L0 8z' fill='#667'/></marker>\n"
-                + arrows + shapes + "</svg>\n";
+        return Drawing.svg(boxes);
     }
 
     /** Any text, as the content of an element. */
@@ -161,9 +159,5 @@ public record Picture(List<Box> boxes) {
                 .replace("&", "&amp;")
                 .replace("<", "&lt;")
                 .replace(">", "&gt;");
-    }
-
-    private int height(int box) {
-        return LINE * boxes.get(box).lines().size() + LINE / 2;
     }
 }

@@ -2,10 +2,12 @@ package flowproof.formats.capacity;
 
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.program.Lookup;
+import flowproof.engine.program.MapFile;
 import flowproof.engine.program.RouteProgram;
 import flowproof.engine.program.RouteValues;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Faults;
+import flowproof.formats.fib.FibReader;
 import flowproof.formats.source.Literals;
 import flowproof.formats.source.Misread;
 import flowproof.formats.source.Source;
@@ -21,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -37,21 +40,42 @@ public final class RouteFiles {
     private static final Pattern ADDRESS =
             Pattern.compile("\\d+(\\.\\d+){3}(/\\d+)?|\\p{XDigit}*(:\\p{XDigit}*){2,}(/\\d+)?");
 
+    private static final Pattern ROW = Pattern.compile("(?m)^ *+\"?[\\w.:/-]++\"? *+[,;\t]");
+    private static final Pattern ROUTE_HEADER =
+            Pattern.compile("(?i)(#.*\\R)?(?=.*(prefix|dest|network)).*(next.?hop|gateway|via)");
+
+    /** So many characters tell which delimiter a file has. */
+    private static final int HEAD = 1 << 16;
+
     private RouteFiles() {}
 
     /** The path of a map's file counts from the program's. */
     public static RouteProgram parse(String file, String text) {
-        return parse(file, text, name -> Source.read(mapFile(file, name), Source::text));
+        return read(file, text, warning -> {});
+    }
+
+    /** The same, with someone to hear the warnings. */
+    public static RouteProgram read(String file, String text, Consumer<String> warnings) {
+        return parse(file, text, name -> Source.read(mapFile(file, name), Source::text), warnings);
+    }
+
+    private static RouteProgram parse(
+            String file, String text, UnaryOperator<String> mapText, Consumer<String> warnings) {
+        Map<MapFile, Lookup> maps = new HashMap<>();
+        RouteProgram program = new RouteProgram(
+                file,
+                text,
+                RouteFiles::address,
+                wanted -> maps.computeIfAbsent(
+                        wanted,
+                        unused -> map(mapFile(file, wanted.name()), mapText.apply(wanted.name()), wanted, warnings)));
+        program.warnings().forEach(warning -> warnings.accept(warning.toString()));
+        return program;
     }
 
     /** The function gives the text of each map that the program names. */
     public static RouteProgram parse(String file, String text, UnaryOperator<String> mapText) {
-        Map<String, Lookup> maps = new HashMap<>();
-        return new RouteProgram(
-                file,
-                text,
-                RouteFiles::address,
-                name -> maps.computeIfAbsent(name, unused -> map(mapFile(file, name), mapText.apply(name))));
+        return parse(file, text, mapText, warning -> {});
     }
 
     public static String mapFile(String program, String name) {
@@ -65,8 +89,9 @@ public final class RouteFiles {
 
     private static Object address(String text) {
         String[] parts = text.split("/", 2);
-        boolean isMac =
-                Literals.isMacWithoutColons(parts[0]) || (parts[0].split(":", -1).length == 6 && !text.contains("::"));
+        boolean isMac = parts[0].contains(":")
+                ? parts[0].split(":", -1).length == 6 && !text.contains("::")
+                : Literals.isMacWithoutColons(parts[0]);
         int width = isMac ? 48 : text.contains(":") ? 128 : 32;
         try {
             BigInteger value = width == 32
@@ -79,17 +104,32 @@ public final class RouteFiles {
             if (free < 0 || value.and(Constant.ones(free)).signum() != 0) {
                 throw new Misread(text + " is no prefix: it is too long, or has bits set beyond its length");
             }
-            return new RouteValues.Span(value, value.or(Constant.ones(free)));
+            return RouteValues.Span.prefix(value, width - free, width);
         } catch (Misread fault) {
             throw new IllegalArgumentException(fault.reason(), fault);
         }
     }
 
+    private static Lookup map(String file, String text, MapFile wanted, Consumer<String> warnings) {
+        boolean isRoutes = wanted.value().isPresent()
+                || wanted.table().isPresent()
+                || (!ROW.matcher(text).find() && Source.readText(file, text, FibReader::recognises));
+        try {
+            return isRoutes ? RouteMaps.read(file, text, wanted, RouteFiles::cell, warnings) : rows(file, text);
+        } catch (BadInput bad) {
+            // An export of routes has empty cells, and several rows for a prefix.
+            if (isRoutes || !ROUTE_HEADER.matcher(text).lookingAt()) {
+                throw bad;
+            }
+            return RouteMaps.read(file, text, wanted, RouteFiles::cell, warnings);
+        }
+    }
+
     /** Key columns, then the value. Rows of words above the first row with a number or address are titles and headers. */
-    private static Lookup map(String file, String text) {
+    private static Lookup rows(String file, String text) {
         char delimiter = Stream.of(',', ';', '\t')
-                .max(Comparator.comparingLong(
-                        candidate -> text.chars().filter(c -> c == candidate).count()))
+                .max(Comparator.comparingLong(candidate ->
+                        text.chars().limit(HEAD).filter(c -> c == candidate).count()))
                 .orElseThrow();
         Map<Integer, List<String>> rows = new LinkedHashMap<>();
         try (CSVParser parser = CSVParser.parse(
@@ -152,10 +192,8 @@ public final class RouteFiles {
                         row.getValue().stream().map(RouteFiles::cell).toList();
                 List<Object> key = cells.subList(0, cells.size() - 1);
                 if (IntStream.range(0, key.size())
-                        .anyMatch(i -> key.get(i) instanceof RouteValues.Span
-                                || (key.get(i) instanceof String && cell(first.get(i)) instanceof BigInteger))) {
-                    throw new IllegalArgumentException(
-                            "a key is a prefix, or a word in a column of numbers and addresses");
+                        .anyMatch(i -> key.get(i) instanceof String && !(cell(first.get(i)) instanceof String))) {
+                    throw new IllegalArgumentException("a key is a word in a column of numbers and addresses");
                 }
                 if (lines.putIfAbsent(key, row.getKey()) != null) {
                     throw new IllegalArgumentException("this key is at line " + lines.get(key) + " already");
@@ -166,19 +204,22 @@ public final class RouteFiles {
             }
         }
         faults.check();
-        return Lookup.closed(entries);
+        return Lookup.ofRows(entries);
     }
 
     private static Object cell(String text) {
-        if (text.chars().anyMatch(Character::isISOControl)) {
-            throw new IllegalArgumentException("a cell holds a line break or another control character");
-        }
+
         if (NUMBER.matcher(text).matches()) {
             return text.length() > 2 && Character.isLetter(text.charAt(1))
                     ? new BigInteger(text.substring(2), 16)
                     : new BigInteger(text);
         }
-        return isAddress(text) ? address(text) : text;
+        if (isAddress(text)) {
+            return address(text);
+        } else if (text.chars().anyMatch(Character::isISOControl)) {
+            throw new IllegalArgumentException("a cell holds a line break or another control character");
+        }
+        return text;
     }
 
     private static boolean isAddress(String text) {

@@ -1,0 +1,201 @@
+package flowproof.engine.compile;
+
+import flowproof.engine.atoms.FieldDiagrams;
+import flowproof.engine.capacity.Load;
+import flowproof.engine.classifier.Decision;
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.openflow.Bits;
+import flowproof.engine.openflow.Flow;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.program.Dataflow;
+import flowproof.engine.program.Forward;
+import flowproof.engine.program.RouteProgram;
+import flowproof.engine.program.RouteValues;
+import flowproof.engine.tracetree.ProgramTracer;
+import flowproof.engine.tracetree.Tracer;
+import flowproof.engine.tracetree.TreeDecisions;
+import java.math.BigInteger;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+
+/**
+ * A program's flows, in tables of the compiler's own choice.
+ *
+ * @param flows nothing if the switch is too small
+ * @param shortfalls each limit of the switch that is passed, and by how much
+ * @param before the decision as it was traced, which for a whole program is the one that was compiled
+ */
+public record Compilation(
+        Optional<ProvedFlows> flows,
+        List<String> shortfalls,
+        int rules,
+        int tables,
+        int registerBits,
+        Decision before,
+        Decision after) {
+    /** Open vSwitch keeps table 254 for itself. */
+    public static final int MOST_TABLES = 254;
+
+    static final int PRIORITIES = 1 << 16;
+
+    /** How many flows a table must save. While the switch has too few tables or bits, it gets dearer. */
+    private static final List<Double> TABLE_PRICES = List.of(8.0, 128.0, 4096.0, Double.POSITIVE_INFINITY);
+
+    /** What a switch offers, and how it is to be used. The registers are OpenFlow's metadata, or Open vSwitch's own. */
+    public record Target(Style style, int tables, boolean hasOvsRegisters, int registerBits) {
+        public static final Target OPENFLOW = new Target(Style.SHARED, MOST_TABLES, false, Integer.MAX_VALUE);
+
+        Bits room() {
+            return hasOvsRegisters ? Bits.of(Slots.REGISTERS) : Slots.METADATA.bits();
+        }
+
+        private List<String> shortfalls(Draft draft) {
+            return Stream.of(
+                            shortfall(draft.tables().size(), tables, "tables"),
+                            shortfall(
+                                    draft.registerBits(),
+                                    Math.min(registerBits, room().width()),
+                                    hasOvsRegisters ? "bits of registers" : "bits of metadata"))
+                    .flatMap(Optional::stream)
+                    .toList();
+        }
+    }
+
+    /** Throws {@link BadInput} for a program that flows cannot stand for, and {@link LimitExceeded} for one that takes too many. */
+    public static Compilation of(Load load, Target target, ProvedFlows.Reader reader) {
+        Headers headers = Headers.of(load.program());
+        Iterator<Decision> decisions = load.decisions();
+        Decision best = decisions.next();
+        Draft draft = layOut(best, target);
+        if (draft.size() > 2 * writtenSize(load.program()) && decisions.hasNext()) {
+            Decision other = decisions.next();
+            Optional<Draft> smaller = tryLayOut(other, target, TABLE_PRICES.get(0), load.budget());
+            if (smaller.isPresent()
+                    && smaller.get().size() < draft.size()
+                    && target.shortfalls(smaller.get()).isEmpty()) {
+                best = other;
+                draft = smaller.get();
+            }
+        }
+        return finish(
+                draft, headers, target, best, best, reader, ruleset -> new FlowProof(load, headers, ruleset, Map.of())
+                        .check(false));
+    }
+
+    /** Only what a tracer of the program has seen. All other packets go to the controller. */
+    public static Compilation of(Load load, ProgramTracer seen, Target target, ProvedFlows.Reader reader) {
+        Headers headers = Headers.of(load.program());
+        return of(seen.tracer(), seen::action, load.diagrams(), target, reader, ruleset -> new FlowProof(
+                        load, headers, ruleset, Map.of())
+                .check(true));
+    }
+
+    /** What a function has been seen to do, checked on the packets that it has seen. It gives a port, or 0 to drop. */
+    public static Compilation of(Tracer tracer, Target target, ProvedFlows.Reader reader) {
+        IntFunction<Object> action =
+                port -> port == 0 ? RouteValues.Special.DROP : Forward.to(BigInteger.valueOf(port));
+        return of(tracer, action, new FieldDiagrams(Budget.standard()), target, reader, ruleset -> {});
+    }
+
+    private static Compilation of(
+            Tracer tracer,
+            IntFunction<Object> action,
+            FieldDiagrams diagrams,
+            Target target,
+            ProvedFlows.Reader reader,
+            Consumer<Ruleset> proof) {
+        TreeDecisions tree = new TreeDecisions(tracer.converged(), action, diagrams);
+        Decision traced = new TreeDecisions(tracer.traced(), action, diagrams).decision();
+        Consumer<Ruleset> replay = ruleset -> {
+            Probes probes = new Probes(ruleset);
+            tracer.observed().forEach((packet, leaf) -> {
+                if (!probes.gives(packet, action.apply(leaf))) {
+                    throw new IllegalStateException("the flows do not forward " + packet + " as it was observed");
+                }
+            });
+        };
+        return finish(
+                layOut(tree.decision(), target),
+                new Headers(tree.headers().values()),
+                target,
+                traced,
+                tree.decision(),
+                reader,
+                proof.andThen(replay));
+    }
+
+    private static Compilation finish(
+            Draft draft,
+            Headers headers,
+            Target target,
+            Decision before,
+            Decision after,
+            ProvedFlows.Reader reader,
+            Consumer<Ruleset> proof) {
+        List<String> shortfalls = target.shortfalls(draft);
+        List<Flow> flows = shortfalls.isEmpty() ? FlowBuilder.of(draft, headers, target.room()) : List.of();
+        if (shortfalls.isEmpty()) {
+            shortfalls =
+                    shortfall(flows.stream().mapToInt(Flow::priority).max().orElse(0) + 1, PRIORITIES, "priorities")
+                            .stream()
+                            .toList();
+        }
+        Optional<ProvedFlows> proved = shortfalls.isEmpty()
+                ? Optional.of(new ProvedFlows(ProvedFlows.ruleset(flows, Map.of()), reader, proof))
+                : Optional.empty();
+        int rules = proved.map(ProvedFlows::flowCount).orElse(draft.size());
+        return new Compilation(proved, shortfalls, rules, draft.tables().size(), draft.registerBits(), before, after);
+    }
+
+    /** Within the switch's limits if any price of a table gets it there. */
+    private static Draft layOut(Decision decision, Target target) {
+        Draft cheapest = TableLayout.of(expressible(decision), target.style(), TABLE_PRICES.get(0));
+        if (target.style() != Style.SHARED || target.shortfalls(cheapest).isEmpty()) {
+            return cheapest;
+        }
+        Budget budget = decision.reads().get(0).atoms().diagrams().dd().budget();
+        for (double price : TABLE_PRICES.subList(1, TABLE_PRICES.size())) {
+            Optional<Draft> fewer = tryLayOut(decision, target, price, budget);
+            if (fewer.isEmpty() || target.shortfalls(fewer.get()).isEmpty()) {
+                return fewer.orElse(cheapest);
+            }
+        }
+        return cheapest;
+    }
+
+    private static Optional<Draft> tryLayOut(Decision decision, Target target, double tablePrice, Budget budget) {
+        try {
+            return Optional.of(TableLayout.of(expressible(decision), target.style(), tablePrice));
+        } catch (LimitExceeded tooMany) {
+            budget.checkTime();
+            return Optional.empty();
+        }
+    }
+
+    /** If a packet can get an action that OpenFlow lacks, the proof reports it. */
+    private static Decision expressible(Decision decision) {
+        return decision.then(
+                action -> new Decision.Leaf(Outputs.isExpressible(action) ? action : RouteValues.Special.DROP));
+    }
+
+    /** A program's tests and the keys of its maps: about the flows that its author would expect. */
+    private static long writtenSize(RouteProgram program) {
+        return Dataflow.behind(program.function(), false).stream()
+                .mapToLong(
+                        vertex -> vertex.map().map(map -> map.entries().size()).orElse(vertex.is("select") ? 1 : 0))
+                .sum();
+    }
+
+    private static Optional<String> shortfall(int needed, int there, String what) {
+        return Optional.of("it needs " + needed + " " + what + ", which is " + (needed - there)
+                        + " more than the switch's " + there)
+                .filter(unused -> needed > there);
+    }
+}
