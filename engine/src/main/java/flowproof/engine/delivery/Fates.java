@@ -12,6 +12,7 @@ import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ConntrackOps;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.summary.Choices;
+import flowproof.engine.summary.Ends;
 import flowproof.engine.summary.Fate;
 import flowproof.engine.summary.Summariser;
 import flowproof.engine.symbolic.Arrivals;
@@ -36,7 +37,7 @@ final class Fates {
     private final Pipeline pipeline;
     private final Choices choices;
     private final Summariser summariser;
-    private final int ingress;
+
     private final int arrivals;
     private final int opening;
     private final Map<List<Object>, Fate> known = new HashMap<>();
@@ -51,16 +52,15 @@ final class Fates {
     private record Leaves(BitSet ports, boolean hasComputedPort, boolean hasDoubt) {}
 
     Fates(Space space, Pipeline pipeline, Choices choices, int ingress) {
-        this(space, pipeline, choices, ingress, Summariser.Limits.OF_SWITCH);
+        this(space, pipeline, choices, new Summariser(space, pipeline, choices, ingress));
     }
 
-    private Fates(Space space, Pipeline pipeline, Choices choices, int ingress, Summariser.Limits limits) {
+    private Fates(Space space, Pipeline pipeline, Choices choices, Summariser summariser) {
         this.space = space;
         this.pipeline = pipeline;
         this.choices = choices;
-        this.ingress = ingress;
 
-        summariser = new Summariser(space, pipeline, choices, ingress, limits);
+        this.summariser = summariser;
         arrivals = Rewrites.exists(space.dd(), Arrivals.headers(space, List.of(pipeline)), this::isFarInOption);
         boolean[] tracks = {false};
         pipeline.ruleset().visitActions(action -> tracks[0] |= action instanceof Action.Conntrack);
@@ -79,9 +79,9 @@ final class Fates {
         return opening;
     }
 
-    /** For another pipeline of the same host, whose actions make the same choices. */
-    Fates with(Pipeline other, Summariser.Limits limits) {
-        return new Fates(space, other, choices, ingress, limits);
+    /** For the same pipeline with fewer rules. */
+    Fates with(Pipeline part, Summariser.Limits limits) {
+        return new Fates(space, part, choices, new Summariser(summariser, part, limits));
     }
 
     Space space() {
@@ -118,7 +118,7 @@ final class Fates {
             fate = Objects.equals(fate, known.get(List.of(sender, traffic))) ? fate : null;
         }
         if (fate == null) {
-            fate = summariser.run(space.arriving(), ingress(space, senders), space.set(traffic));
+            fate = run(space.arriving(), ingress(space, senders), traffic);
             for (OutsidePort sender : senders) {
                 known.put(List.of(sender, traffic), fate);
             }
@@ -136,8 +136,15 @@ final class Fates {
     }
 
     /** The fate of a set of packets that start with other words than their own. */
-    Fate run(Store start, int senders, int headers) {
-        return summariser.run(start, senders, headers);
+    Fate run(Store start, int senders, Match headers) {
+        // With constants for its protocol, tables are specialised to it.
+        Store store = start;
+        for (Slot slot : Ends.KIND) {
+            boolean isKnown = headers.mask(slot.bits()).bitCount() == slot.width()
+                    && start.get(slot).equals(space.arriving().get(slot));
+            store = isKnown ? store.with(slot, Word.of(headers.value(slot.bits()), slot.width())) : store;
+        }
+        return summariser.run(store, senders, space.set(headers));
     }
 
     /** A test of whether a fate may deliver to any of some ports. */

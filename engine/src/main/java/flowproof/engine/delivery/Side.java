@@ -79,7 +79,7 @@ final class Side {
         int arrivals = space.dd().and(space.dd().and(ports, ingress), space.set(traffic));
         int lastOfPort = space.layout().variable(Slots.IN_PORT, 0);
         int own = Rewrites.exists(space.dd(), arrivals, variable -> variable > lastOfPort);
-        Fate fate = fates.run(start, own, space.set(traffic.without(Slots.IN_PORT.bits())));
+        Fate fate = fates.run(start, own, traffic.without(Slots.IN_PORT.bits()));
         return scratch.dd().ite(scratch.copy(arrivals), fold.of(fate), Diagrams.FALSE);
     }
 

@@ -45,10 +45,17 @@ final class Unhindered {
     /** The drops are those that the fates have shown for the traffic. */
     Unhindered(Fates fates, Match traffic) {
         open = fates.with(withoutDrops(fates.pipeline(), fates.all(traffic)), SHALLOW);
-        Match asked = new Match(
-                traffic.terms().stream().filter(term -> isAddress(term.slot())).toList());
-        addresses = asked.and(Match.of(Slots.ETH_DST.bits(Addresses.MULTICAST_BIT, 1), 0))
-                .orElse(asked);
+        Match asked = new Match(traffic.terms().stream()
+                .filter(term -> isAddress(term.slot()) || Ends.KIND.contains(term.slot()))
+                .toList());
+        // Rare packets would only make more paths.
+        for (Match usual : List.of(
+                Match.of(Slots.ETH_DST.bits(Addresses.MULTICAST_BIT, 1), 0),
+                Match.of(Slots.IP_TTL, 64),
+                Match.of(Slots.IP_FRAG, 0))) {
+            asked = usual.overlaps(traffic) ? asked.and(usual).orElse(asked) : asked;
+        }
+        addresses = asked;
         allowance = fates.space().dd().nodeCount() + LEAST_NODES;
     }
 

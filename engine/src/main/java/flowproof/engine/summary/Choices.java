@@ -197,6 +197,7 @@ public final class Choices {
         return new Word(bits);
     }
 
+    /** Several keys can agree on one packet. A point leaves the answers that are off its way as they usually are, so another is the one. */
     private Optional<BigInteger> valueAt(BitSet point, Object identity, List<Operand> operands, Packet packet) {
         List<BigInteger> key = operands.stream().map(packet::get).toList();
         return answers.getOrDefault(identity, Map.of()).entrySet().stream()
@@ -204,7 +205,8 @@ public final class Choices {
                         .map(word -> word.valueAt(dd, point))
                         .toList()
                         .equals(key))
-                .findFirst()
-                .map(entry -> entry.getValue().valueAt(dd, point));
+                .map(Map.Entry::getValue)
+                .min(Comparator.comparing(word -> word.valueAt(dd, point).equals(word.valueAt(dd, new BitSet()))))
+                .map(word -> word.valueAt(dd, point));
     }
 }

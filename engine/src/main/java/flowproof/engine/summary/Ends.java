@@ -22,6 +22,7 @@ public final class Ends {
             Slots.IPV6_SRC);
     public static final List<Slot> RECEIVER =
             List.of(Slots.ETH_DST, Slots.IPV4_DST, Slots.ARP_TPA, Slots.IPV6_DST, Slots.ND_TARGET);
+    public static final List<Slot> KIND = List.of(Slots.ETH_TYPE, Slots.IP_PROTO);
     /** What tells one service from another. */
     public static final List<Slot> SERVICE = List.of(Slots.ETH_TYPE, Slots.IP_PROTO, Slots.TP_DST);
 

@@ -39,7 +39,7 @@ final class Slices {
     private final TableDiagrams diagrams;
     private final Lookahead lookahead;
     private final Widening widening;
-    private final Map<Integer, Slice> whole = new HashMap<>();
+    private final Map<Table, Slice> whole = new IdentityHashMap<>();
     private final Map<List<Object>, Slice> slices = new HashMap<>();
     private final Map<List<Rule>, Rules> lists = new HashMap<>();
     private final Map<List<Object>, Rule> residues = new HashMap<>();
@@ -117,9 +117,8 @@ final class Slices {
     }
 
     /** What is left of a table for the constants of a packet. Adds the slots that a lookup reads. */
-    Slice slice(int table, Store store, List<Slot> reads) {
-        Slice slice =
-                whole.computeIfAbsent(table, id -> slice(diagrams.pipeline().table(id)));
+    Slice slice(Table table, Store store, List<Slot> reads) {
+        Slice slice = whole.computeIfAbsent(table, this::slice);
         for (int next = 0; next < slice.slots.size(); next++) {
             Slot slot = slice.slots.get(next);
             if (store.get(slot).isConstant()) {

@@ -62,7 +62,7 @@ public final class Summariser {
 
     /** How deeply lookups may nest before a packet is taken to loop, and how often it may be recirculated. */
     public record Limits(int depth, int recirculations) {
-        public static final Limits OF_SWITCH = new Limits(Pipeline.MAX_DEPTH, Pipeline.MAX_RECIRCULATIONS);
+        static final Limits OF_SWITCH = new Limits(Pipeline.MAX_DEPTH, Pipeline.MAX_RECIRCULATIONS);
     }
 
     /** Where an operation stands. */
@@ -77,8 +77,8 @@ public final class Summariser {
     }
 
     /** It may be asked only about packets from the given ports. */
-    public Summariser(Space space, Pipeline pipeline, Choices choices, int allPorts, Limits limits) {
-        this.limits = limits;
+    public Summariser(Space space, Pipeline pipeline, Choices choices, int allPorts) {
+        limits = Limits.OF_SWITCH;
         this.pipeline = pipeline;
 
         this.choices = choices;
@@ -90,6 +90,21 @@ public final class Summariser {
         conntrack = new Conntrack(space, choices, widening);
         steps = new Steps(space, pipeline, choices, conntrack, widening, allPorts);
         summaries = new SummaryCache(space, pipeline);
+    }
+
+    /** For the same pipeline with fewer rules, and other limits. It shares what is known of the tables. */
+    public Summariser(Summariser whole, Pipeline part, Limits limits) {
+        this.limits = limits;
+        pipeline = part;
+        space = whole.space;
+        dd = whole.dd;
+        choices = whole.choices;
+        lookahead = whole.lookahead;
+        widening = whole.widening;
+        slices = whole.slices;
+        conntrack = whole.conntrack;
+        steps = whole.steps;
+        summaries = new SummaryCache(space, part);
     }
 
     /** The fate of the packets that come in on some ports with some headers, and start with the given words. */
@@ -236,7 +251,7 @@ public final class Summariser {
             return applySummary(lookup, path, site);
         }
         List<Slot> matched = new ArrayList<>();
-        Slices.Slice slice = slices.slice(lookup.table(), path.store(), matched);
+        Slices.Slice slice = slices.slice(pipeline.table(lookup.table()), path.store(), matched);
         matched.forEach(slot -> frame.note(path, slot));
         return slices.selectors(slice, path.store())
                 .map(values -> frame.branch(
@@ -336,7 +351,8 @@ public final class Summariser {
         List<Path> ends = new ArrayList<>();
         for (Path view : run(lookup.view(), quirks.observe(Event.LOOKUP, start, frame), site.with(Needs.ALL))) {
             List<Slot> matched = new ArrayList<>();
-            Split<List<Rule>> best = slices.classify(slices.slice(lookup.table(), view.store(), matched), view.store());
+            Split<List<Rule>> best =
+                    slices.classify(slices.slice(pipeline.table(lookup.table()), view.store(), matched), view.store());
             matched.forEach(slot -> frame.note(view, slot));
             ends.addAll(frame.branch(
                     view,

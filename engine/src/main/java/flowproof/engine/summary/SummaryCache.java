@@ -60,7 +60,9 @@ final class SummaryCache {
 
     SummaryCache(Space space, Pipeline pipeline) {
         arriving = space.arriving();
+        // A run may start with other words in these.
         Set<Slot> written = new TreeSet<>(Set.of(Slots.IN_PORT));
+        written.addAll(Ends.KIND);
         pipeline.visitOps(
                 op -> Footprint.written(op).ifPresent(bits -> bits.runs().forEach(run -> written.add(run.slot()))));
         slots = List.copyOf(written);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Inspection;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.interpreter.FirstPacket;
@@ -54,7 +55,13 @@ class FatesAgreeWithInterpreterTest {
                 BitSet point = space.pointOf(packet);
                 random.ints(100, 0, 200)
                         .forEach(choice -> point.set(space.layout().variableCount() + choice));
-                gather(fate, space.dd(), point, leaves);
+                BitSet tested = new BitSet();
+                gather(fate, space.dd(), point, leaves, tested);
+                point.stream()
+                        .filter(variable -> fates.choices().isPick(variable) && !tested.get(variable))
+                        .boxed()
+                        .toList()
+                        .forEach(point::clear);
                 if (leaves.stream().noneMatch(leaf -> leaf instanceof Fate.Invalid || leaf instanceof Fate.Doubt)) {
                     Trace trace = coverage != Coverage.FRESH
                             ? FirstPacket.runInState(
@@ -80,11 +87,12 @@ class FatesAgreeWithInterpreterTest {
         return match;
     }
 
-    private static void gather(Fate fate, Diagrams dd, BitSet point, List<Fate> leaves) {
+    private static void gather(Fate fate, Diagrams dd, BitSet point, List<Fate> leaves, BitSet tested) {
         if (fate instanceof Fate.Fork fork) {
+            fork.arms().forEach(arm -> tested.or(Inspection.support(dd, arm.guard())));
             fork.arms().stream()
                     .filter(arm -> dd.evaluate(arm.guard(), point::get) == 1)
-                    .forEach(arm -> gather(arm.fate(), dd, point, leaves));
+                    .forEach(arm -> gather(arm.fate(), dd, point, leaves, tested));
         } else {
             leaves.add(fate);
         }
