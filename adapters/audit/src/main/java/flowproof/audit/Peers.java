@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 /** Compares the switches of a fleet with each other, and keeps what the comparisons show. */
 final class Peers implements flowproof.engine.audit.Evidence {
     /** So many packets are replayed at most, so that the work stays linear in the fleet. */
-    private static final int MOST_PACKETS = 200;
+    private static final int MOST_PACKETS = 1000;
 
     private final Map<String, Examined> switches;
     private final Steps steps;

@@ -1,5 +1,7 @@
 package flowproof.audit;
 
+import flowproof.engine.lint.KnownTables;
+
 import flowproof.engine.audit.Families;
 import flowproof.engine.audit.Flaw;
 import flowproof.engine.audit.TableUsage;
@@ -51,6 +53,9 @@ record Survey(
         List<String> notes) {
     private static final int MOST_FINDINGS = 10;
 
+/** For all the jobs of this process. */
+private static final KnownTables TABLES = new KnownTables();
+
     /** Numbers in Base64, which is less for a large fleet to hold and to store. */
     record Hashes(String packed) {
         static Hashes of(Collection<Integer> hashes) {
@@ -81,8 +86,8 @@ record Survey(
         Fingerprint fingerprint = new Fingerprint();
         boolean isSmall = Invariant.isWithinReach(pipeline);
         Lint.Local local = isSmall || job.follows()
-                ? new Lint.Local(Lint.quick(pipeline, theory, fingerprint::add), new TreeSet<>())
-                : Lint.local(pipeline, theory, fingerprint::add);
+                ? new Lint.Local(Lint.quick(pipeline, theory, TABLES, fingerprint), new TreeSet<>())
+                : Lint.local(pipeline, theory, TABLES, fingerprint);
         Lint lint = local.lint();
         budget.checkTime();
         lint.leftOut().forEach(check -> notes.add("not checked: " + check));

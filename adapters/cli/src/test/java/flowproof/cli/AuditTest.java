@@ -1,5 +1,7 @@
 package flowproof.cli;
 
+import java.util.stream.IntStream;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -93,7 +95,15 @@ class AuditTest {
     }
 
     @Test
-    void portsWithOnlyNamesAreNotTakenForEachOther() throws IOException {
+void aTableThatWasSeenBeforeHasItsOwnLinesAndItsOwnOrder() throws IOException {
+String routes = IntStream.rangeClosed(1, 9).mapToObj(port -> "priority=5,in_port=" + port + " actions=output:20\n").collect(Collectors.joining());
+String filter = ",in_port=2,ip actions=drop\n";
+Path fleet = fleet("a", routes + "priority=4" + filter, "b", "priority=1" + filter + routes, "c", routes + "priority=6" + filter);
+assertThat(each(audit(fleet, "--jobs", 1), "group", "findings/0/place", "findings/0/reason")).containsExactly(
+"1 a:10 every packet that it matches goes to a:2", "1 b:1 every packet that it matches goes to b:3", "2");
+}
+
+@Test void portsWithOnlyNamesAreNotTakenForEachOther() throws IOException {
         Path fleet = fleet(
                 "a",
                 "in_port=\"x\" actions=output:\"y\"",

@@ -1,5 +1,7 @@
 package flowproof.formats;
 
+import flowproof.engine.lint.KnownTables;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import flowproof.engine.datalog.DatalogEngine;
@@ -26,7 +28,7 @@ class FingerprintTest {
     private static String fingerprint(Ruleset ruleset) {
         Pipeline pipeline = Pipeline.of(ruleset, Dialect.OVS);
         Fingerprint fingerprint = new Fingerprint();
-        Lint.quick(pipeline, new Theory(DatalogEngine.EMBEDDED, BUDGET), fingerprint::add);
+        Lint.quick(pipeline, new Theory(DatalogEngine.EMBEDDED, BUDGET), new KnownTables(), fingerprint);
         return fingerprint.of(pipeline, RuleSketch.of(ruleset, List.of()));
     }
 

@@ -11,7 +11,10 @@ record Absence(SortedSet<String> known) implements Constraint {
     /** A rule that is less like a known kind is taken for an extra one, unless that kind is missing. */
     private static final double ALIKE = 0.7;
 
-    private static final int MOST_MODELS = 4;
+    /** So alike are any two rules with one match. */
+private static final double UNLIKE = 0.5;
+
+private static final int MOST_MODELS = 4;
 
     @Override
     public boolean appliesTo(Instance rows) {
@@ -30,9 +33,14 @@ record Absence(SortedSet<String> known) implements Constraint {
     public List<Edit> repairs(Violation violation, Editor editor) {
         Row odd = violation.row();
         List<Edit> edits = new ArrayList<>();
-        int before = 0;
+        Edit removal = new Edit(violation.rows(), List.of(), "has " + Wording.extra(violation.rows()), Edit.THEY_LACK);
+
+int before = 0;
         for (Row model : editor.nearestModels(odd, MOST_MODELS)) {
-            List<Row> recast = violation.rows().stream()
+            if (model.shape().likeness(odd.shape()) <= UNLIKE && editor.hasKindOf(model) && !editor.isWanting(model)) {
+continue;
+}
+List<Row> recast = violation.rows().stream()
                     .map(row -> editor.recast(row, model))
                     .toList();
             edits.add(Wording.change(violation.rows(), recast));
@@ -42,10 +50,8 @@ record Absence(SortedSet<String> known) implements Constraint {
                 Collections.swap(edits, before++, edits.size() - 1);
             }
         }
-        edits.add(
-                before,
-                new Edit(violation.rows(), List.of(), "has " + Wording.extra(violation.rows()), Edit.THEY_LACK));
-        return edits;
+        edits.add(before, removal);
+return edits;
     }
 
     @Override

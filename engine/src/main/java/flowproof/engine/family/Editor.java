@@ -53,7 +53,7 @@ final class Editor {
     /** A row of each of the kinds that are most like a row. A kind that the switch lacks counts as nearer. */
     List<Row> nearestModels(Row odd, int count) {
         ToDoubleFunction<Row> nearness = model -> model.shape().likeness(odd.shape())
-                + (rows.has(pattern.kinds().of(model)) ? 0 : 0.5)
+                + (hasKindOf(model) ? 0 : 0.5)
                 + 0.01 * model.cells().stream().filter(odd.cells()::contains).count();
         return pattern.known().stream()
                 .flatMap(kind -> model(kind).stream())
@@ -64,7 +64,17 @@ final class Editor {
                 .toList();
     }
 
-    private Optional<Row> model(String kind) {
+    /** Whether the switch has a value for which it lacks a row of the model's kind. */
+boolean isWanting(Row model) {
+String kind = pattern.kinds().of(model);
+return pattern.all(Inclusion.class).stream().anyMatch(link -> Kinds.isIn(kind, link.to().relation()) && !link.holdsIn(rows));
+}
+
+boolean hasKindOf(Row model) {
+return rows.has(pattern.kinds().of(model));
+}
+
+private Optional<Row> model(String kind) {
         return Stream.concat(Stream.of(rows), peers.stream())
                 .flatMap(each -> each.rows(kind).stream().limit(1))
                 .findFirst();

@@ -26,12 +26,21 @@ public final class Fingerprint {
     private final SortedMap<Integer, String> tables = new TreeMap<>();
     private boolean isCertain = true;
 
-    /** Takes in one table, whose diagram is usually there already. */
-    public void add(int table, TableDiagrams diagrams) {
-        tables.put(table, name(diagrams.of(table), diagrams));
-    }
+    /** The name of one table, and whether tables that share it are sure to be equal. */
+public record OfTable(String name, boolean isCertain) {}
 
-    /** Once every table has been added. Where a table has something that is not known to equal itself, the rules are named. */
+/** The table's diagram is usually there already. */
+public static OfTable of(int table, TableDiagrams diagrams) {
+Fingerprint own = new Fingerprint();
+return new OfTable(own.name(diagrams.of(table), diagrams), own.isCertain);
+}
+
+public void add(int table, OfTable name) {
+tables.put(table, name.name());
+isCertain &= name.isCertain();
+}
+
+/** Once every table has been added. Where a table has something that is not known to equal itself, the rules are named. */
     public String of(Pipeline pipeline, RuleSketch rules) {
         if (!tables.keySet().equals(pipeline.tables().keySet())) {
             throw new IllegalStateException("a table of " + pipeline.ruleset().name() + " has not been added");

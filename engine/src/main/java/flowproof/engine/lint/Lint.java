@@ -1,5 +1,10 @@
 package flowproof.engine.lint;
 
+import flowproof.engine.fingerprint.Fingerprint;
+import flowproof.engine.pipeline.Table;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Threads;
@@ -27,16 +32,18 @@ import java.util.function.BiConsumer;
  * @param leftOut the checks that were not made, and why
  */
 public record Lint(List<Finding> findings, List<String> leftOut) {
-    public static Lint of(Ruleset ruleset, Dialect dialect, Theory theory) {
-        return of(Pipeline.of(ruleset, dialect), Depth.ALL, theory, (table, diagrams) -> {}, new HashMap<>());
+    private static final Fingerprint.OfTable UNNAMED = new Fingerprint.OfTable("", false);
+
+public static Lint of(Ruleset ruleset, Dialect dialect, Theory theory) {
+        return of(Pipeline.of(ruleset, dialect), Depth.ALL, theory, (table, study) -> study.get(), new Fingerprint(), new HashMap<>());
     }
 
     /**
      * Finds every error. It leaves out removable flows, and follows packets through the pipeline only if they could loop or
-     * meet a tie. Each table's diagram goes on to the caller, so that it is built only once.
+     * meet a tie. The fingerprint takes in each table, so that its diagram is built only once.
      */
-    public static Lint quick(Pipeline pipeline, Theory theory, BiConsumer<Integer, TableDiagrams> built) {
-        return of(pipeline, Depth.ERRORS, theory, built, new HashMap<>());
+    public static Lint quick(Pipeline pipeline, Theory theory, KnownTables known, Fingerprint fingerprint) {
+        return of(pipeline, Depth.ERRORS, theory, known::of, fingerprint, new HashMap<>());
     }
 
     /**
@@ -46,9 +53,9 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
      */
     public record Local(Lint lint, SortedSet<Integer> hazards) {}
 
-    public static Local local(Pipeline pipeline, Theory theory, BiConsumer<Integer, TableDiagrams> built) {
+    public static Local local(Pipeline pipeline, Theory theory, KnownTables known, Fingerprint fingerprint) {
         Map<Integer, List<Match>> overlaps = new HashMap<>();
-        Lint lint = of(pipeline, Depth.TABLES, theory, built, overlaps);
+        Lint lint = of(pipeline, Depth.TABLES, theory, known::of, fingerprint, overlaps);
         return new Local(lint, Hazards.of(pipeline, overlaps));
     }
 
@@ -61,9 +68,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
     private static Lint of(
             Pipeline pipeline,
             Depth depth,
-            Theory theory,
-            BiConsumer<Integer, TableDiagrams> built,
-            Map<Integer, List<Match>> overlaps) {
+            Theory theory, BiFunction<Table, Supplier<KnownTables.Lesson>, KnownTables.Lesson> known, Fingerprint fingerprint, Map<Integer, List<Match>> overlaps) {
         boolean isThorough = depth == Depth.ALL;
         Layout layout = Layout.of(List.of(pipeline), Match.ANY);
         Database facts = Theory.facts("lint.dl");
@@ -72,16 +77,22 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
         Runnable tables = () -> {
             FlowFacts.state(pipeline, facts);
             pipeline.tables().forEach((id, table) -> {
-                Space space = new Space(layout.orderedFor(table), theory.budget());
-                TableDiagrams diagrams = new TableDiagrams(space, pipeline);
-                TableFacts stated = new TableFacts(space, diagrams, facts);
-                overlaps.put(id, stated.state(id, table));
-                built.accept(id, diagrams);
-                if (isThorough) {
-                    stated.stateFallbacks(table);
-                }
-            });
-            if (depth != Depth.TABLES) {
+                KnownTables.Lesson lesson = known.apply(table, () -> {
+Space space = new Space(layout.orderedFor(table), theory.budget());
+TableDiagrams diagrams = new TableDiagrams(space, pipeline);
+TableFacts stated = new TableFacts(space, diagrams, facts);
+if (isThorough) {
+stated.stateFallbacks(table);
+}
+return stated.study(id, table, isThorough ? UNNAMED : Fingerprint.of(id, diagrams));
+});
+lesson.winners().forEach(rule -> facts.add("wins", rule));
+lesson.beaten().forEach(pair -> facts.add("beaten", pair.toArray()));
+facts.add("examined", id);
+overlaps.put(id, lesson.ties());
+fingerprint.add(id, lesson.name());
+});
+if (depth != Depth.TABLES) {
                 following.addTies(overlaps);
             }
         };

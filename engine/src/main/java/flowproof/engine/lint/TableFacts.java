@@ -1,5 +1,8 @@
 package flowproof.engine.lint;
 
+import flowproof.engine.fingerprint.Fingerprint;
+import java.util.Map;
+
 import flowproof.engine.datalog.Database;
 import flowproof.engine.diagram.Cubes;
 import flowproof.engine.diagram.Diagrams;
@@ -35,6 +38,7 @@ final class TableFacts {
 
     private final Interner<List<Rule>> rankings = new Interner<>();
     private final Diagrams.Operator merge;
+private final List<List<Integer>> beaten = new ArrayList<>();
 
     TableFacts(Space space, TableDiagrams tables, Database facts) {
         this.space = space;
@@ -46,8 +50,7 @@ final class TableFacts {
         merge = dd.neutralOnZero(this::merge);
     }
 
-    /** Returns where rules that act otherwise tie. */
-    List<Match> state(int id, Table table) {
+    KnownTables.Lesson study(int id, Table table, Fingerprint.OfTable name) {
         Set<List<Rule>> ties = new LinkedHashSet<>();
         int diagram = tables.of(id);
         Set<Rule> winners = new HashSet<>();
@@ -62,23 +65,23 @@ final class TableFacts {
                 }
             }
         }
-        winners.forEach(rule -> facts.add("wins", rule.id()));
+        
         table.rules().stream()
                 .filter(rule -> !winners.contains(rule) && rule.conjunction().isEmpty())
-                .forEach(rule -> winners(rule, diagram).forEach(winner -> facts.add("beaten", rule.id(), winner.id())));
+                .forEach(rule -> winners(rule, diagram).forEach(winner -> beaten.add(List.of(rule.id(), winner.id()))));
         table.conjunctions().stream()
                 .flatMap(conjunction -> conjunction.clauses().stream().flatMap(List::stream))
                 .distinct()
                 .forEach(clause -> stateClause(clause, diagram));
-        facts.add("examined", id);
-        return ties.stream()
+        // The order of the ties must not depend on that of the lines, which differs between switches that share a lesson.
+List<Match> overlaps = ties.stream()
                 .flatMap(tie -> tie.get(0).anyOf().stream()
                         .flatMap(own -> tie.get(1).anyOf().stream().flatMap(other -> own.and(other).stream())))
-                .distinct()
-                .toList();
-    }
+                .distinct().map(match -> Map.entry(match.terms().toString(), match)).sorted(Map.Entry.comparingByKey()).map(Map.Entry::getValue).toList();
+return new KnownTables.Lesson(winners.stream().map(Rule::id).toList(), beaten, overlaps, name);
+}
 
-    /** The rules that win the packets which a rule matches. */
+/** The rules that win the packets which a rule matches. */
     private List<Rule> winners(Rule rule, int diagram) {
         return Arrays.stream(Inspection.values(dd, dd.ite(space.set(rule.anyOf()), diagram, Diagrams.FALSE)))
                 .boxed()
@@ -101,7 +104,7 @@ final class TableFacts {
                 dd, dd.ite(space.set(clause.anyOf()), diagram, Diagrams.FALSE), value -> tables.rules(value).stream()
                         .anyMatch(isHigher));
         if (others == space.set(clause.anyOf())) {
-            winners(clause, diagram).forEach(winner -> facts.add("beaten", clause.id(), winner.id()));
+            winners(clause, diagram).forEach(winner -> beaten.add(List.of(clause.id(), winner.id())));
         }
     }
 
