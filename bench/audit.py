@@ -1,10 +1,12 @@
 #!/usr/bin/env python3
-"""Times `flowproof audit` on fleets that are made from one dump, beside `equiv` run once for each switch.
+"""Times `flowproof audit`, beside `equiv` run once for each switch. It stops unless the audit finds just what was planted.
 
-Every switch has its own text: the rules are in another order, and priorities are spread differently. Some also have a
-rule that forwards otherwise. The benchmark stops unless the audit finds exactly those.
+A fleet is one of:
+  DUMP    copies of one dump, each with its rules in another order and with other priorities; some have a rule more
+  DESIGN  switches that differ by design, of one of the designs of fleets.py
+  FOLDER  a fleet as it is: FOLDER/dumps with the strays in FOLDER/faults.json, or else any folder of dumps
 
-example: bench/audit.py br0.flows --switches 1000 10000
+example: bench/audit.py br0.flows tunnel --switches 100 1000
 """
 
 import argparse
@@ -15,7 +17,10 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import fleets
 from measure import FLOWPROOF, measure, row, start_table
+
+CHANGED_SHARE = 0.05
 
 
 def variant(lines: list[str], number: int, is_changed: bool) -> str:
@@ -32,34 +37,45 @@ def variant(lines: list[str], number: int, is_changed: bool) -> str:
     return "\n".join(own) + "\n"
 
 
-def make_fleet(folder: Path, lines: list[str], switches: int, changed_share: float) -> int:
-    """Returns how many behaviours the fleet has."""
-    changed = set(random.Random(1).sample(range(1, switches), min(switches - 1, int(switches * changed_share))))
+def write_copies(dump: Path, folder: Path, switches: int) -> None:
+    """The dump must have no priority from 40000 to 60000."""
+    lines = [line for line in dump.read_text().splitlines() if "actions=" in line]
+    changed = set(random.Random(1).sample(range(1, switches), int(switches * CHANGED_SHARE)))
+    (folder / "dumps").mkdir(parents=True)
     for number in range(switches):
-        (folder / f"s{number:05}.flows").write_text(variant(lines, number, number in changed))
-    return 1 + len(changed)
+        (folder / f"dumps/s{number}.flows").write_text(variant(lines, number, number in changed))
+    (folder / "faults.json").write_text(json.dumps({f"s{number}": "a rule more" for number in changed}))
+
+
+def time_fleet(name: str, folder: Path, scratch: str) -> None:
+    faults = folder / "faults.json"
+    dumps = folder / "dumps" if faults.exists() else folder
+    command = [FLOWPROOF, "audit", str(dumps), "--json"]
+    stored = [*command, "--store", f"{scratch}/store"]
+    alone, first, second = measure(command, 1), measure(stored, 1), measure(stored, 1)
+    switches = json.loads(subprocess.run(stored, capture_output=True, check=False).stdout)["switches"]
+    strays = {switch["name"] for switch in switches if switch["stray"]}
+    if faults.exists() and strays != set(json.loads(faults.read_text())):
+        raise SystemExit(f"the strays of {name} are not those that were planted: {sorted(strays)}")
+    pair = measure([FLOWPROOF, "equiv", *map(str, sorted(dumps.iterdir())[:2])], 3)
+    row(name, len(switches), alone, first, second, f"{pair.seconds * len(switches):.0f} s")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("dump", type=Path, help="flows with no priority from 40000 to 60000")
-    parser.add_argument("--switches", type=int, nargs="+", default=[1000])
-    parser.add_argument("--changed", type=float, default=0.05, help="the share of switches that forward otherwise")
+    parser.add_argument("fleets", nargs="+", metavar="FLEET")
+    parser.add_argument("--switches", type=int, nargs="+", default=[1000], help="for a dump or a design")
     options = parser.parse_args()
-    lines = [line for line in options.dump.read_text().splitlines() if "actions=" in line]
-    start_table("Switches", "First audit", "Second audit", "One `equiv` for each, estimated")
-    for switches in options.switches:
-        with tempfile.TemporaryDirectory() as scratch:
-            fleet = Path(scratch, "fleet")
-            fleet.mkdir()
-            behaviours = make_fleet(fleet, lines, switches, options.changed)
-            command = [FLOWPROOF, "audit", str(fleet), "--store", f"{scratch}/store", "--json"]
-            first, second = measure(command, 1), measure(command, 1)
-            groups = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)["groups"]
-            if len(groups) != behaviours:
-                raise SystemExit(f"the audit found {len(groups)} groups, not {behaviours}")
-            pair = measure([FLOWPROOF, "equiv", f"{fleet}/s00000.flows", f"{fleet}/s00001.flows"], 3)
-            row(switches, first, second, f"{pair.seconds * switches:.0f} s")
+    start_table("Fleet", "Switches", "Audit", "Into a new store", "Again", "One `equiv` for each, estimated")
+    for fleet in options.fleets:
+        for switches in [0] if Path(fleet).is_dir() else options.switches:
+            with tempfile.TemporaryDirectory() as scratch:
+                folder = Path(scratch, "fleet") if switches else Path(fleet)
+                if fleet in fleets.DESIGNS:
+                    fleets.write(fleets.DESIGNS[fleet], folder, switches, seed=1)
+                elif switches:
+                    write_copies(Path(fleet), folder, switches)
+                time_fleet(Path(fleet).name, folder, scratch)
 
 
 if __name__ == "__main__":
