@@ -112,7 +112,8 @@ public final class Audit {
         List<Report.Family> designs = strays.report();
         designs.forEach(family -> family.members().forEach(name -> dossier(name).family(family, strays.of(name))));
         Map<String, Dump> newDumps = journal.isKept()
-                ? new History(journal, steps, settings.dialect(), time).record(states(changes, wirings), this::dossier)
+                ? new History(journal, steps, rules, settings.dialect(), time)
+                        .record(states(changes, wirings), this::dossier)
                 : Map.of();
 
         List<String> names = List.copyOf(dossiers.keySet());

@@ -13,6 +13,7 @@ import java.util.function.Function;
 final class History {
     private final Journal journal;
     private final Steps steps;
+    private final RuleTexts rules;
     private final Dialect dialect;
     private final String time;
 
@@ -24,7 +25,8 @@ final class History {
      */
     record State(String name, Dump dump, String behaviour, boolean isWhole, Optional<Contrast> change) {}
 
-    History(Journal journal, Steps steps, Dialect dialect, String time) {
+    History(Journal journal, Steps steps, RuleTexts rules, Dialect dialect, String time) {
+        this.rules = rules;
         this.journal = journal;
         this.steps = steps;
         this.dialect = dialect;
@@ -67,7 +69,8 @@ final class History {
         Map<String, Steps.Done<HostJobs.Reachability.Delta>> results = new HashMap<>();
         earlier.forEach((state, behaviour) -> Optional.ofNullable(dumps.get(behaviour))
                 .ifPresentOrElse(
-                        before -> jobs.put(state.name(), new HostJobs.Reachability(before, state.dump(), dialect)),
+                        before ->
+                                jobs.put(state.name(), new HostJobs.Reachability(before, state.dump(), rules, dialect)),
                         () -> results.put(
                                 state.name(),
                                 new Steps.Done<>(

@@ -13,6 +13,9 @@ import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.policy.Compliance;
 import flowproof.engine.policy.PolicyCheck;
+import flowproof.engine.site.SiteRules;
+import flowproof.formats.openflow.PortNames;
+import flowproof.formats.openflow.RulesetBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -81,7 +84,7 @@ final class HostJobs {
     }
 
     /** Finds between which ports first packets are delivered otherwise than before. */
-    record Reachability(Dump before, Dump now, Dialect dialect) implements Job<Reachability.Delta> {
+    record Reachability(Dump before, Dump now, RuleTexts rules, Dialect dialect) implements Job<Reachability.Delta> {
         private static final int MOST_NAMED = 5;
 
         /** The reasons say why there may be more changes. */
@@ -89,12 +92,16 @@ final class HostJobs {
 
         @Override
         public Delta run(Storage storage, Budget budget) {
+            Host earlier = before.readHost(storage, warning -> {});
+            RulesetBuilder reader = new RulesetBuilder(new PortNames(), warning -> {});
+            earlier.ports().forEach(port -> reader.listPort(port.name(), port.number()));
             FirstPackets.Result result = FirstPackets.compare(
-                    before.readHost(storage, warning -> {}),
+                    earlier,
                     now.readHost(storage, warning -> {}),
                     Match.ANY,
                     dialect,
-                    budget,
+                    rules.parse(reader).stream().map(SiteRules::betweenPeers).toList(),
+                    new Theory(DatalogEngine.EMBEDDED, budget),
                     stage -> {});
             return new Delta(
                     result.verdict(),
@@ -149,7 +156,7 @@ final class HostJobs {
 
         @Override
         public Optional<String> conditions() {
-            return Optional.of("reach " + dialect);
+            return Optional.of(List.of("reach", rules, dialect).toString());
         }
     }
 }

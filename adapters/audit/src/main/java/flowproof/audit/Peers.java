@@ -39,7 +39,7 @@ final class Peers implements flowproof.engine.audit.Evidence {
                 switches.values().stream()
                         .map(each -> new Grouping.Switch(
                                 each.name(),
-                                each.member().role(),
+                                each.role(),
                                 familyOf.getOrDefault(each.name(), ""),
                                 fingerprint(each),
                                 () -> each.survey().sketch().unpack().toArray(),

@@ -69,7 +69,7 @@ final class Strays {
         Map<Survey.Hashes, Set<Integer>> unpacked = new HashMap<>();
         return Families.of(
                 List.copyOf(switches),
-                each -> each.member().role(),
+                Examined::role,
                 each -> unpacked.computeIfAbsent(each.survey().shapes(), Survey.Hashes::toSet));
     }
 

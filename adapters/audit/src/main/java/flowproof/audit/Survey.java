@@ -1,7 +1,5 @@
 package flowproof.audit;
 
-import flowproof.engine.lint.KnownTables;
-
 import flowproof.engine.audit.Families;
 import flowproof.engine.audit.Flaw;
 import flowproof.engine.audit.TableUsage;
@@ -12,6 +10,7 @@ import flowproof.engine.fingerprint.Fingerprint;
 import flowproof.engine.fingerprint.Invariant;
 import flowproof.engine.fingerprint.RuleSketch;
 import flowproof.engine.lint.Finding;
+import flowproof.engine.lint.KnownTables;
 import flowproof.engine.lint.Lint;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
@@ -53,8 +52,8 @@ record Survey(
         List<String> notes) {
     private static final int MOST_FINDINGS = 10;
 
-/** For all the jobs of this process. */
-private static final KnownTables TABLES = new KnownTables();
+    /** For all the jobs of this process. */
+    private static final KnownTables TABLES = new KnownTables();
 
     /** Numbers in Base64, which is less for a large fleet to hold and to store. */
     record Hashes(String packed) {

@@ -70,7 +70,7 @@ class StraysTest {
 
     private List<Report.Entry> auditWith(String before, String after) throws IOException {
         assertThat(bridge(4)).containsPattern(before);
-        return audit(number -> number == 4 ? bridge(4).replaceFirst(before, after) : bridge(number));
+        return audit(number -> number == 4 ? bridge(4).replaceFirst(before, after.replace("\\n", "\n")) : bridge(number));
     }
 
     @ParameterizedTest
@@ -82,7 +82,7 @@ class StraysTest {
             set_tunnel:4002    => set_tunnel:4001 => in the rule for dl_vlan=2 in table 2
             4002,output:2,     => 4002,          => lacks output:2 in the rule for dl_vlan=2 in table 2
             strip_vlan,set     => set            => lacks pop_vlan in the rule for dl_vlan=1 in table 2
-            .*tp_dst=1004.*    => priority=99,udp actions=drop => has a rule that drops udp, which the other 8 lack
+            ^                  => priority=99,udp actions=drop\\n => has a rule that drops udp, which the other 8 lack
             """)
     void tellsAStrayInOneLineWithAPacket(String before, String after, String reason) throws IOException {
         List<Report.Entry> strays =

@@ -1,7 +1,5 @@
 package flowproof.cli;
 
-import java.util.stream.IntStream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -13,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
@@ -95,15 +94,36 @@ class AuditTest {
     }
 
     @Test
-void aTableThatWasSeenBeforeHasItsOwnLinesAndItsOwnOrder() throws IOException {
-String routes = IntStream.rangeClosed(1, 9).mapToObj(port -> "priority=5,in_port=" + port + " actions=output:20\n").collect(Collectors.joining());
-String filter = ",in_port=2,ip actions=drop\n";
-Path fleet = fleet("a", routes + "priority=4" + filter, "b", "priority=1" + filter + routes, "c", routes + "priority=6" + filter);
-assertThat(each(audit(fleet, "--jobs", 1), "group", "findings/0/place", "findings/0/reason")).containsExactly(
-"1 a:10 every packet that it matches goes to a:2", "1 b:1 every packet that it matches goes to b:3", "2");
-}
+    void aTableThatWasSeenBeforeHasItsOwnLinesAndItsOwnOrder() throws IOException {
+        String routes = IntStream.rangeClosed(1, 9)
+                .mapToObj(port -> "priority=5,in_port=" + port + " actions=output:20\n")
+                .collect(Collectors.joining());
+        String filter = ",in_port=2,ip actions=drop\n";
+        Path fleet = fleet(
+                "a",
+                routes + "priority=4" + filter,
+                "b",
+                "priority=1" + filter + routes,
+                "c",
+                routes + "priority=6" + filter);
+        assertThat(each(audit(fleet, "--jobs", 1), "group", "findings/0/place", "findings/0/reason"))
+                .containsExactly(
+                        "1 a:10 every packet that it matches goes to a:2",
+                        "1 b:1 every packet that it matches goes to b:3",
+                        "2");
+    }
 
-@Test void portsWithOnlyNamesAreNotTakenForEachOther() throws IOException {
+    @Test
+    void aFlowThatWasLearnedDoesNotTieWithItsNextVersion() throws IOException {
+        String learns =
+                "actions=learn(table=1,priority=1,eth_dst=eth_src,output:NXM_OF_IN_PORT[]),goto_table:1\ntable=1,priority=1,";
+        Path fleet =
+                fleet("a", learns + "dl_dst=02:00:00:00:00:09 actions=output:2", "b", learns + "ip actions=output:2");
+        assertThat(each(audit(fleet), "finding_counts/error")).containsExactly("", "1");
+    }
+
+    @Test
+    void portsWithOnlyNamesAreNotTakenForEachOther() throws IOException {
         Path fleet = fleet(
                 "a",
                 "in_port=\"x\" actions=output:\"y\"",

@@ -1,7 +1,5 @@
 package flowproof.formats;
 
-import flowproof.engine.lint.KnownTables;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import flowproof.engine.datalog.DatalogEngine;
@@ -12,6 +10,7 @@ import flowproof.engine.equivalence.Verdict;
 import flowproof.engine.fingerprint.Fingerprint;
 import flowproof.engine.fingerprint.Invariant;
 import flowproof.engine.fingerprint.RuleSketch;
+import flowproof.engine.lint.KnownTables;
 import flowproof.engine.lint.Lint;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Ruleset;

@@ -121,11 +121,11 @@ public final class Grouping {
 
     private List<Group> groups() {
         joinNearest();
-// Where most groups have been compared, each has a packet that it alone treats so.
-if (2 * known.size() >= blocks.size() && !rivals().isEmpty()) {
-replay();
-}
-if (!rivals().isEmpty()) {
+        // Where most groups have been compared, each has a packet that it alone treats so.
+        if (2 * known.size() >= blocks.size() && !rivals().isEmpty()) {
+            replay();
+        }
+        if (!rivals().isEmpty()) {
             List<String> small = blocks.stream()
                     .map(Block::name)
                     .filter(name -> !withoutInvariant.contains(name))
@@ -180,10 +180,10 @@ if (!rivals().isEmpty()) {
     }
 
     private void replay() {
-outcomes = evidence.replay(blocks.stream().map(Block::name).toList());
-}
+        outcomes = evidence.replay(blocks.stream().map(Block::name).toList());
+    }
 
-private void settleRivals() {
+    private void settleRivals() {
         for (int round = 0; round < MOST_RIVALS && !untried().isEmpty(); round++) {
             replay();
             join(untried());

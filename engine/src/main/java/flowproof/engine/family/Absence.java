@@ -12,9 +12,9 @@ record Absence(SortedSet<String> known) implements Constraint {
     private static final double ALIKE = 0.7;
 
     /** So alike are any two rules with one match. */
-private static final double UNLIKE = 0.5;
+    private static final double UNLIKE = 0.5;
 
-private static final int MOST_MODELS = 4;
+    private static final int MOST_MODELS = 4;
 
     @Override
     public boolean appliesTo(Instance rows) {
@@ -35,12 +35,12 @@ private static final int MOST_MODELS = 4;
         List<Edit> edits = new ArrayList<>();
         Edit removal = new Edit(violation.rows(), List.of(), "has " + Wording.extra(violation.rows()), Edit.THEY_LACK);
 
-int before = 0;
+        int before = 0;
         for (Row model : editor.nearestModels(odd, MOST_MODELS)) {
             if (model.shape().likeness(odd.shape()) <= UNLIKE && editor.hasKindOf(model) && !editor.isWanting(model)) {
-continue;
-}
-List<Row> recast = violation.rows().stream()
+                continue;
+            }
+            List<Row> recast = violation.rows().stream()
                     .map(row -> editor.recast(row, model))
                     .toList();
             edits.add(Wording.change(violation.rows(), recast));
@@ -51,7 +51,7 @@ List<Row> recast = violation.rows().stream()
             }
         }
         edits.add(before, removal);
-return edits;
+        return edits;
     }
 
     @Override

@@ -65,16 +65,17 @@ final class Editor {
     }
 
     /** Whether the switch has a value for which it lacks a row of the model's kind. */
-boolean isWanting(Row model) {
-String kind = pattern.kinds().of(model);
-return pattern.all(Inclusion.class).stream().anyMatch(link -> Kinds.isIn(kind, link.to().relation()) && !link.holdsIn(rows));
-}
+    boolean isWanting(Row model) {
+        String kind = pattern.kinds().of(model);
+        return pattern.all(Inclusion.class).stream()
+                .anyMatch(link -> Kinds.isIn(kind, link.to().relation()) && !link.holdsIn(rows));
+    }
 
-boolean hasKindOf(Row model) {
-return rows.has(pattern.kinds().of(model));
-}
+    boolean hasKindOf(Row model) {
+        return rows.has(pattern.kinds().of(model));
+    }
 
-private Optional<Row> model(String kind) {
+    private Optional<Row> model(String kind) {
         return Stream.concat(Stream.of(rows), peers.stream())
                 .flatMap(each -> each.rows(kind).stream().limit(1))
                 .findFirst();

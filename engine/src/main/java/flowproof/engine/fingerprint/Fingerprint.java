@@ -7,6 +7,7 @@ import flowproof.engine.pipeline.Rule;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
 import flowproof.engine.text.Digests;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,23 +25,24 @@ import java.util.stream.Stream;
 public final class Fingerprint {
     private final Map<Op, String> names = new IdentityHashMap<>();
     private final SortedMap<Integer, String> tables = new TreeMap<>();
+    private final Map<Object, String> heads = new HashMap<>();
     private boolean isCertain = true;
 
     /** The name of one table, and whether tables that share it are sure to be equal. */
-public record OfTable(String name, boolean isCertain) {}
+    public record OfTable(String name, boolean isCertain) {}
 
-/** The table's diagram is usually there already. */
-public static OfTable of(int table, TableDiagrams diagrams) {
-Fingerprint own = new Fingerprint();
-return new OfTable(own.name(diagrams.of(table), diagrams), own.isCertain);
-}
+    /** The table's diagram is usually there already. */
+    public static OfTable of(int table, TableDiagrams diagrams) {
+        Fingerprint own = new Fingerprint();
+        return new OfTable(own.name(diagrams.of(table), diagrams), own.isCertain);
+    }
 
-public void add(int table, OfTable name) {
-tables.put(table, name.name());
-isCertain &= name.isCertain();
-}
+    public void add(int table, OfTable name) {
+        tables.put(table, name.name());
+        isCertain &= name.isCertain();
+    }
 
-/** Once every table has been added. Where a table has something that is not known to equal itself, the rules are named. */
+    /** Once every table has been added. Where a table has something that is not known to equal itself, the rules are named. */
     public String of(Pipeline pipeline, RuleSketch rules) {
         if (!tables.keySet().equals(pipeline.tables().keySet())) {
             throw new IllegalStateException("a table of " + pipeline.ruleset().name() + " has not been added");
@@ -105,7 +107,7 @@ isCertain &= name.isCertain();
                     ? "group"
                     : op instanceof Op.Lookup lookup
                             ? lookup.table() + " " + lookup.deepens()
-                            : Op.head(op).toString();
+                            : heads.computeIfAbsent(Op.head(op), Object::toString);
             name = Digests.of(
                     Stream.concat(Stream.of(head), Op.children(op).stream().map(this::name))
                             .toList());

@@ -16,8 +16,10 @@ import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Table;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -58,6 +60,7 @@ final class FlowFacts {
         returns |= !fragment.isEmpty();
         (fragment.isEmpty() ? Set.of(ruleset.entryTable()) : fragment).forEach(table -> facts.add("entry", table));
         stateReplaced(ruleset);
+        stateLearned(ruleset);
         ruleset.groups().keySet().forEach(id -> facts.add("group", id));
         for (int table : pipeline.tables().keySet()) {
             facts.add("filled", table);
@@ -100,6 +103,33 @@ final class FlowFacts {
                         rule.id(),
                         earlier.origin().place(),
                         earlier.actions().equals(rule.flow().actions()) ? 1 : 0);
+            }
+        }
+    }
+
+    private void stateLearned(Ruleset ruleset) {
+        Map<List<Integer>, Set<Match>> masks = new HashMap<>();
+        ruleset.visitActions(action -> {
+            if (action instanceof Action.Learn learn) {
+                Match mask = Match.ANY;
+                for (Action.LearnPart part : learn.parts()) {
+                    mask = part.kind() == Action.LearnKind.MATCH
+                            ? mask.with(part.target().orElseThrow().bits(), 0)
+                            : mask;
+                }
+                masks.computeIfAbsent(List.of(learn.table(), learn.priority()), unused -> new HashSet<>())
+                        .add(mask);
+            }
+        });
+        for (Rule rule : masks.isEmpty() ? List.<Rule>of() : pipeline.rules()) {
+            Set<Match> learned = masks.get(List.of(rule.flow().table(), rule.priority()));
+            if (rule.isLearned()) {
+                facts.add("learnable", rule.id());
+            } else if (learned != null
+                    && learned.equals(Set.of(new Match(rule.flow().match().terms().stream()
+                            .map(term -> new Match.Term(term.slot(), BigInteger.ZERO, term.mask()))
+                            .toList())))) {
+                facts.add("as_learned", rule.id());
             }
         }
     }

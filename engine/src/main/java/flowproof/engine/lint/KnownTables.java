@@ -1,5 +1,8 @@
 package flowproof.engine.lint;
 
+import static java.util.Objects.requireNonNull;
+
+import flowproof.engine.fingerprint.Fingerprint;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Rule;
@@ -13,9 +16,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-import flowproof.engine.fingerprint.Fingerprint;
 /**
  * Remembers what the diagram of a table has shown, for the next switch with the same table. Only the order of priorities
  * matters to a diagram, and neither their numbers nor the order of the lines. Threads may share one.
@@ -53,16 +54,28 @@ public final class KnownTables {
      */
     record Lesson(List<Integer> winners, List<List<Integer>> beaten, List<Match> ties, Fingerprint.OfTable name) {
         private Lesson renumbered(UnaryOperator<Integer> number) {
-            return new Lesson(winners.stream().map(number).toList(), beaten.stream().map(pair -> pair.stream().map(number).toList()).toList(), ties, name);
+            return new Lesson(
+                    winners.stream().map(number).toList(),
+                    beaten.stream()
+                            .map(pair -> pair.stream().map(number).toList())
+                            .toList(),
+                    ties,
+                    name);
         }
     }
 
     Lesson of(Table table, Supplier<Lesson> study) {
-        if (table.rules().size() < FEWEST_RULES || !table.conjunctions().isEmpty() || table.rules().stream().anyMatch(rule -> rule.conjunction().isPresent())) {
+        if (table.rules().size() < FEWEST_RULES
+                || !table.conjunctions().isEmpty()
+                || table.rules().stream().anyMatch(rule -> rule.conjunction().isPresent())) {
             return study.get();
         }
         List<Rule> ordered = table.rules().stream()
-                .map(rule -> Map.entry((long) -rule.priority() << Integer.SIZE | Integer.toUnsignedLong(rule.flow().match().terms().hashCode()), rule))
+                .map(rule -> Map.entry(
+                        (long) -rule.priority() << Integer.SIZE
+                                | Integer.toUnsignedLong(
+                                        rule.flow().match().terms().hashCode()),
+                        rule))
                 .sorted(Map.Entry.comparingByKey())
                 .map(Map.Entry::getValue)
                 .toList();
@@ -85,7 +98,9 @@ public final class KnownTables {
         for (int i = 0; i < ordered.size(); i++) {
             Rule rule = ordered.get(i);
             rank += i > 0 && rule.priority() != ordered.get(i - 1).priority() ? 1 : 0;
-            hash = 31 * hash + rule.flow().match().terms().hashCode() + rule.flow().actions().hashCode();
+            hash = 31 * hash
+                    + rule.flow().match().terms().hashCode()
+                    + rule.flow().actions().hashCode();
             ranked.add(new Ranked(rank, rule.flow().match(), rule.anyOf(), rule.op()));
         }
         return new Key(hash, ranked);

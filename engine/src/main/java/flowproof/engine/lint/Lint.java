@@ -1,18 +1,15 @@
 package flowproof.engine.lint;
 
-import flowproof.engine.fingerprint.Fingerprint;
-import flowproof.engine.pipeline.Table;
-import java.util.function.BiFunction;
-import java.util.function.Supplier;
-
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Threads;
 import flowproof.engine.equivalence.Narration;
+import flowproof.engine.fingerprint.Fingerprint;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Table;
 import flowproof.engine.symbolic.Layout;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
@@ -23,7 +20,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
-import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 
 /**
  * The dead, ambiguous and wasteful flows of a ruleset, as {@code rules/lint.dl} derives them.
@@ -34,8 +32,14 @@ import java.util.function.BiConsumer;
 public record Lint(List<Finding> findings, List<String> leftOut) {
     private static final Fingerprint.OfTable UNNAMED = new Fingerprint.OfTable("", false);
 
-public static Lint of(Ruleset ruleset, Dialect dialect, Theory theory) {
-        return of(Pipeline.of(ruleset, dialect), Depth.ALL, theory, (table, study) -> study.get(), new Fingerprint(), new HashMap<>());
+    public static Lint of(Ruleset ruleset, Dialect dialect, Theory theory) {
+        return of(
+                Pipeline.of(ruleset, dialect),
+                Depth.ALL,
+                theory,
+                (table, study) -> study.get(),
+                new Fingerprint(),
+                new HashMap<>());
     }
 
     /**
@@ -68,7 +72,10 @@ public static Lint of(Ruleset ruleset, Dialect dialect, Theory theory) {
     private static Lint of(
             Pipeline pipeline,
             Depth depth,
-            Theory theory, BiFunction<Table, Supplier<KnownTables.Lesson>, KnownTables.Lesson> known, Fingerprint fingerprint, Map<Integer, List<Match>> overlaps) {
+            Theory theory,
+            BiFunction<Table, Supplier<KnownTables.Lesson>, KnownTables.Lesson> known,
+            Fingerprint fingerprint,
+            Map<Integer, List<Match>> overlaps) {
         boolean isThorough = depth == Depth.ALL;
         Layout layout = Layout.of(List.of(pipeline), Match.ANY);
         Database facts = Theory.facts("lint.dl");
@@ -78,21 +85,21 @@ public static Lint of(Ruleset ruleset, Dialect dialect, Theory theory) {
             FlowFacts.state(pipeline, facts);
             pipeline.tables().forEach((id, table) -> {
                 KnownTables.Lesson lesson = known.apply(table, () -> {
-Space space = new Space(layout.orderedFor(table), theory.budget());
-TableDiagrams diagrams = new TableDiagrams(space, pipeline);
-TableFacts stated = new TableFacts(space, diagrams, facts);
-if (isThorough) {
-stated.stateFallbacks(table);
-}
-return stated.study(id, table, isThorough ? UNNAMED : Fingerprint.of(id, diagrams));
-});
-lesson.winners().forEach(rule -> facts.add("wins", rule));
-lesson.beaten().forEach(pair -> facts.add("beaten", pair.toArray()));
-facts.add("examined", id);
-overlaps.put(id, lesson.ties());
-fingerprint.add(id, lesson.name());
-});
-if (depth != Depth.TABLES) {
+                    Space space = new Space(layout.orderedFor(table), theory.budget());
+                    TableDiagrams diagrams = new TableDiagrams(space, pipeline);
+                    TableFacts stated = new TableFacts(space, diagrams, facts);
+                    if (isThorough) {
+                        stated.stateFallbacks(table);
+                    }
+                    return stated.study(id, table, isThorough ? UNNAMED : Fingerprint.of(id, diagrams));
+                });
+                lesson.winners().forEach(rule -> facts.add("wins", rule));
+                lesson.beaten().forEach(pair -> facts.add("beaten", pair.toArray()));
+                facts.add("examined", id);
+                overlaps.put(id, lesson.ties());
+                fingerprint.add(id, lesson.name());
+            });
+            if (depth != Depth.TABLES) {
                 following.addTies(overlaps);
             }
         };

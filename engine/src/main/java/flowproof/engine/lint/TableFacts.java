@@ -1,14 +1,12 @@
 package flowproof.engine.lint;
 
-import flowproof.engine.fingerprint.Fingerprint;
-import java.util.Map;
-
 import flowproof.engine.datalog.Database;
 import flowproof.engine.diagram.Cubes;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.fingerprint.Fingerprint;
 import flowproof.engine.flatten.Flattener;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Match;
@@ -25,6 +23,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -38,7 +37,7 @@ final class TableFacts {
 
     private final Interner<List<Rule>> rankings = new Interner<>();
     private final Diagrams.Operator merge;
-private final List<List<Integer>> beaten = new ArrayList<>();
+    private final List<List<Integer>> beaten = new ArrayList<>();
 
     TableFacts(Space space, TableDiagrams tables, Database facts) {
         this.space = space;
@@ -65,7 +64,7 @@ private final List<List<Integer>> beaten = new ArrayList<>();
                 }
             }
         }
-        
+
         table.rules().stream()
                 .filter(rule -> !winners.contains(rule) && rule.conjunction().isEmpty())
                 .forEach(rule -> winners(rule, diagram).forEach(winner -> beaten.add(List.of(rule.id(), winner.id()))));
@@ -73,15 +72,20 @@ private final List<List<Integer>> beaten = new ArrayList<>();
                 .flatMap(conjunction -> conjunction.clauses().stream().flatMap(List::stream))
                 .distinct()
                 .forEach(clause -> stateClause(clause, diagram));
-        // The order of the ties must not depend on that of the lines, which differs between switches that share a lesson.
-List<Match> overlaps = ties.stream()
+        // The order of the ties must not depend on that of the lines, which differs between switches that share a
+        // lesson.
+        List<Match> overlaps = ties.stream()
                 .flatMap(tie -> tie.get(0).anyOf().stream()
                         .flatMap(own -> tie.get(1).anyOf().stream().flatMap(other -> own.and(other).stream())))
-                .distinct().map(match -> Map.entry(match.terms().toString(), match)).sorted(Map.Entry.comparingByKey()).map(Map.Entry::getValue).toList();
-return new KnownTables.Lesson(winners.stream().map(Rule::id).toList(), beaten, overlaps, name);
-}
+                .distinct()
+                .map(match -> Map.entry(match.terms().toString(), match))
+                .sorted(Map.Entry.comparingByKey())
+                .map(Map.Entry::getValue)
+                .toList();
+        return new KnownTables.Lesson(winners.stream().map(Rule::id).toList(), beaten, overlaps, name);
+    }
 
-/** The rules that win the packets which a rule matches. */
+    /** The rules that win the packets which a rule matches. */
     private List<Rule> winners(Rule rule, int diagram) {
         return Arrays.stream(Inspection.values(dd, dd.ite(space.set(rule.anyOf()), diagram, Diagrams.FALSE)))
                 .boxed()

@@ -1,0 +1,5 @@
+name: compute
+roles:
+  compute: {policy: policy.dl}
+switches:
+  - {source: compute-*, role: compute}
