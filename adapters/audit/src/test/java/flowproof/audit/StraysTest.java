@@ -70,7 +70,8 @@ class StraysTest {
 
     private List<Report.Entry> auditWith(String before, String after) throws IOException {
         assertThat(bridge(4)).containsPattern(before);
-        return audit(number -> number == 4 ? bridge(4).replaceFirst(before, after.replace("\\n", "\n")) : bridge(number));
+        return audit(
+                number -> number == 4 ? bridge(4).replaceFirst(before, after.replace("\\n", "\n")) : bridge(number));
     }
 
     @ParameterizedTest
