@@ -15,6 +15,7 @@ import flowproof.engine.quirk.Event;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.Store;
 import flowproof.engine.symbolic.Word;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -22,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the fate of every packet of a set.
@@ -58,7 +58,7 @@ public final class Summariser {
     /** The ports that the present run is about. Care sets say nothing of them. */
     private int ingress = Diagrams.TRUE;
 
-    private @Nullable Word arrivingPort;
+    private Word arrivingPort = Word.of(BigInteger.ZERO, 0);
 
     /** How deeply lookups may nest before a packet is taken to loop, and how often it may be recirculated. */
     public record Limits(int depth, int recirculations) {
