@@ -27,8 +27,8 @@ public final class WarmUp {
     public static void main(String[] arguments) throws IOException {
         PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
         for (ExampleRun run : ExampleRun.in(java.nio.file.Path.of(arguments[0]))) {
-            // Java 17 crashes when it archives the old class files among Drools's libraries.
-            if (run.words().stream().noneMatch(word -> word.endsWith(".drl"))) {
+            // Java 17 crashes when it archives the old class files among Drools's libraries, or the signed ones of ELK.
+            if (run.words().stream().noneMatch(word -> word.endsWith(".drl") || word.equals("--svg"))) {
                 Main.run(new Console(nowhere, nowhere, false), run.arguments());
             }
         }
