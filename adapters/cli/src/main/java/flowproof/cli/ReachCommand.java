@@ -81,7 +81,8 @@ final class ReachCommand implements Callable<Integer> {
     public Integer call() {
         Budget budget = common.budget();
         Host host = rulesets.host(file, console)
-                .including(Stream.concat(from.stream(), to.stream()).toList());
+                .including(Stream.concat(from.stream(), to.stream()).toList())
+                .withSparePort();
         Match traffic = rulesets.arriving(match, host, console);
         if (traffic.constrains(Slots.IN_PORT)) {
             throw new BadInput("--match", "names an ingress port; give that with --from");
@@ -110,11 +111,6 @@ final class ReachCommand implements Callable<Integer> {
     }
 
     private static List<OutsidePort> ports(Host host, List<String> patterns) {
-        if (host.ports().isEmpty()) {
-            throw new BadInput(
-                    host.name(),
-                    "names no port; add the output of ovs-ofctl show with --with, or give --from and --to by number");
-        }
         return patterns.isEmpty()
                 ? host.ports()
                 : patterns.stream()

@@ -43,6 +43,16 @@ class ReachCommandTest {
     }
 
     @Test
+    void withoutAListingAPortThatNoRuleNamesSendsToo(@TempDir Path folder) throws IOException {
+        Path flows = Run.file(folder, "flows", "priority=9,in_port=1 actions=drop\npriority=1 actions=output:2\n");
+
+        Run run = Run.of("reach", flows, "--to", "2");
+
+        assertThat(run.status()).isZero();
+        assertThat(run.out()).contains("3 -> 2", "nothing: 1 -> 2");
+    }
+
+    @Test
     void aMisspeltPortOrAnIngressPortInTheMatchIsRefused() {
         assertThat(Run.of("reach", HOST, "--from", "wbe-1").status()).isEqualTo(2);
         assertThat(Run.of("reach", HOST, "--match", "in_port=2").err()).contains("--from");

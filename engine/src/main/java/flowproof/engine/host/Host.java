@@ -173,6 +173,15 @@ public final class Host {
         return new Host(name, List.of(bridges.get(0).including(numbers, Ports::name)));
     }
 
+    /** A lone bridge without a listing gets the first number that is free, to stand for all ports that nothing names. */
+    public Host withSparePort() {
+        long spare = 1;
+        while (outside.containsKey(spare)) {
+            spare++;
+        }
+        return including(List.of(Ports.name(spare)));
+    }
+
     /** The host with more flows, whose tables are numbered as in its pipeline. */
     public Host with(List<Flow> added) {
         List<Bridge> changed = new ArrayList<>(bridges);
