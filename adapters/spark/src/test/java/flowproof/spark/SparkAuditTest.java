@@ -33,7 +33,7 @@ class SparkAuditTest {
                         .isEqualTo(1);
                 assertThat(SparkAudit.run(spark, new PrintWriter(spread), "file://" + path, "--json"))
                         .isEqualTo(1);
-                assertThat(spread.toString()).contains("\"fails\" : true").isEqualTo(alone.toString());
+                assertThat(spread.toString()).contains("\"fails\": true").isEqualTo(alone.toString());
             }
         }
     }
