@@ -1,4 +1,5 @@
 @import flowproof.audit.Report
+@import flowproof.formats.text.VerdictText
 @import flowproof.report.AuditView
 @import flowproof.report.Pages
 @param String title
@@ -50,7 +51,7 @@
           <b>group ${group.group()}</b>
           <span>${group.members().get(0)}</span>
           <span class="soft">${AuditView.counted(group.members().size(), "switch", "switches")}</span>
-          <span>@if(group.difference() != null)Against group ${group.nearest()}: ${group.difference().summary()}@endif</span>
+          <span>@if(group.difference() != null)Against group ${group.nearest()}: ${VerdictText.summary(group.difference())}@endif</span>
         </summary>
         <noscript>
           <p>${String.join(", ", group.members())}</p>
@@ -58,7 +59,7 @@
           @for(String assumption : group.assumptions())
             <p class="soft">Assumed: ${assumption}</p>
           @endfor
-          @if(group.difference() != null)@template.contrast(group.difference())@endif
+          @if(group.difference() != null)@template.comparison(group.difference())@endif
         </noscript>
       </details>
     @endfor

@@ -10,11 +10,11 @@
 @endif
 @if(entry.stray() && entry.departure() != null)
   <h3>Against itself, as its family's pattern would have it</h3>
-  @template.contrast(entry.departure().difference())
+  @template.comparison(entry.departure().difference())
 @endif
 @if(entry.intent() != null)
   <h3>Against its intent</h3>
-  @template.contrast(entry.intent())
+  @template.comparison(entry.intent())
 @endif
 @for(var result : entry.policies())
   <p><span class="badge ${result.verdict()}">${result.verdict()}</span> <b>${result.name()}</b> <span class="soft">${result.place()}: ${result.summary()}</span></p>
@@ -25,7 +25,7 @@
 @endfor
 @if(entry.change() != null)
   <h3>Against the last audit</h3>
-  @template.contrast(entry.change())
+  @template.comparison(entry.change())
 @endif
 @if(entry.group() != null && report.group(entry.group()).nearest() != null)
   <p><a href="#group-${entry.group()}">How its group differs from group ${report.group(entry.group()).nearest()}</a></p>

@@ -1,6 +1,6 @@
-@param flowproof.audit.Contrast contrast
-@template.page(title = contrast.a() + " and " + contrast.b(), body = @`
-  <h1>${contrast.a()} and ${contrast.b()}</h1>
-  <p><span class="badge ${contrast.verdict()}">${contrast.verdict()}</span></p>
-  <div class="card">@template.contrast(contrast)</div>
+@param flowproof.engine.equivalence.NamedVerdict comparison
+@template.page(title = comparison.a() + " and " + comparison.b(), body = @`
+  <h1>${comparison.a()} and ${comparison.b()}</h1>
+  <p><span class="badge ${comparison.word()}">${comparison.word()}</span></p>
+  <div class="card">@template.comparison(comparison)</div>
 `)

@@ -1,6 +1,6 @@
 @import flowproof.engine.policy.Compliance
-@import flowproof.report.ComplianceText
-@import flowproof.report.Outcomes
+@import flowproof.formats.text.ComplianceText
+@import flowproof.formats.text.Outcomes
 @param Compliance.Result result
 @for(ComplianceText.Cause cause : ComplianceText.causes(result))
   <h3><code>${cause.heading()}</code></h3>

@@ -1,7 +1,7 @@
 @import flowproof.engine.delivery.Overview
 @import flowproof.engine.delivery.Reach
-@import flowproof.report.ReachText
-@import flowproof.report.RouteWords
+@import flowproof.formats.text.ReachText
+@import flowproof.formats.text.RouteWords
 @param String title
 @param ReachText answer
 !{Overview overview = answer.overview();}

@@ -1,13 +1,14 @@
-@import flowproof.audit.Contrast
-@import flowproof.report.Outcomes
+@import flowproof.engine.equivalence.Difference
+@import flowproof.engine.openflow.Origin
+@import flowproof.formats.text.Outcomes
 @param String file
-@param Contrast.Side side
+@param Difference.Side side
 @param Outcomes words
 <div>
   <span class="soft">${file}</span><br><b>${words.of(side)}</b>
   <ol>
-  @for(Contrast.Step rule : side.rules())
-    <li class="${rule.cause() ? "blamed" : null}"><code><span class="soft" title="${rule.file()}">line ${rule.line()}</span> ${Outcomes.shortened(rule.text())}</code></li>
+  @for(Origin rule : side.rules())
+    <li class="${side.causes().contains(rule) ? "blamed" : null}"><code><span class="soft" title="${rule.file()}">line ${rule.line()}</span> ${Outcomes.shortened(rule.text())}</code></li>
   @endfor
   @for(String note : side.notes())
     <li class="soft">${note}</li>

@@ -9,6 +9,7 @@ import flowproof.engine.audit.HazardCover;
 import flowproof.engine.audit.Limits;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.family.Pattern;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.policy.Compliance;
@@ -106,7 +107,7 @@ public final class Audit {
         groups.forEach(group -> group.members().forEach(name -> dossier(name)
                 .behaviour(
                         changes.behaviours().getOrDefault(name, ""),
-                        group.doubt().map(peers::contrast))));
+                        group.doubt().map(peers::comparison))));
 
         Strays strays = new Strays(families, clusters::number, steps, rules, settings.dialect());
         List<Report.Family> designs = strays.report();
@@ -248,7 +249,7 @@ public final class Audit {
                     .ifPresent(wanted -> jobs.put(
                             member.name(), new Job.Compare(wanted, dump, member.rules(), false, settings.dialect()))));
         }
-        steps.run("comparing with the intent", jobs, Contrast.class)
+        steps.run("comparing with the intent", jobs, NamedVerdict.class)
                 .forEach((name, done) -> value(name, done).ifPresent(dossier(name)::intent));
     }
 

@@ -1,6 +1,7 @@
 package flowproof.audit;
 
 import flowproof.engine.audit.Grouping;
+import flowproof.engine.equivalence.NamedVerdict;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -17,7 +18,7 @@ import java.util.stream.Stream;
  * @param behaviours for each switch, a name that it keeps from audit to audit
  * @param bySwitch how the switches whose behaviour is not what it was differ from that
  */
-record Changes(Map<String, String> behaviours, Map<String, Contrast> bySwitch) {
+record Changes(Map<String, String> behaviours, Map<String, NamedVerdict> bySwitch) {
     private static final int NAME_LENGTH = 24;
 
     /** A group, by its first switch, and a behaviour that one of its switches had. */
@@ -33,19 +34,19 @@ record Changes(Map<String, String> behaviours, Map<String, Contrast> bySwitch) {
                     .filter(step -> !same.contains(step.before()))
                     .forEach(doubtful::add);
         }
-        Map<Step, Contrast> contrasts = compare(doubtful, peers, journal, steps);
+        Map<Step, NamedVerdict> comparisons = compare(doubtful, peers, journal, steps);
         Changes changes = new Changes(new HashMap<>(), new HashMap<>());
         for (Grouping.Group group : groups) {
             String first = group.members().get(0);
             String shared = earlier(group, journal)
-                    .filter(step -> !contrasts.containsKey(step))
+                    .filter(step -> !comparisons.containsKey(step))
                     .map(Step::before)
                     .findFirst()
                     .orElse(nameOf(peers.get(first).survey().fingerprint()));
             for (String name : group.members()) {
                 Optional<String> last = journal.sighting(name).map(Journal.Sighting::behaviour);
-                last.map(before -> contrasts.get(new Step(first, before)))
-                        .ifPresent(contrast -> changes.bySwitch.put(name, contrast));
+                last.map(before -> comparisons.get(new Step(first, before)))
+                        .ifPresent(comparison -> changes.bySwitch.put(name, comparison));
                 // A switch that has not changed keeps its name for its behaviour, even if its group knew that by
                 // another.
                 changes.behaviours.put(
@@ -68,25 +69,25 @@ record Changes(Map<String, String> behaviours, Map<String, Contrast> bySwitch) {
     }
 
     /** Returns those that are not known to be equivalent. */
-    private static Map<Step, Contrast> compare(Set<Step> doubtful, Peers peers, Journal journal, Steps steps) {
+    private static Map<Step, NamedVerdict> compare(Set<Step> doubtful, Peers peers, Journal journal, Steps steps) {
         Map<String, Dump> dumps =
                 journal.dumps(doubtful.stream().map(Step::before).collect(Collectors.toSet()));
         Map<Step, Job.Compare> jobs = new LinkedHashMap<>();
-        Map<Step, Contrast> contrasts = new HashMap<>();
+        Map<Step, NamedVerdict> comparisons = new HashMap<>();
         for (Step step : doubtful) {
             Dump now = peers.get(step.group()).dump();
             Optional.ofNullable(dumps.get(step.before()))
                     .ifPresentOrElse(
-                            before -> jobs.put(step, peers.comparison(before, now)),
-                            () -> contrasts.put(
+                            before -> jobs.put(step, peers.job(before, now)),
+                            () -> comparisons.put(
                                     step,
-                                    Contrast.undecided(
+                                    NamedVerdict.undecided(
                                             "the last audit",
                                             now.name(),
                                             "the store no longer has the earlier rules")));
         }
-        contrasts.putAll(steps.compare("comparing with the last audit", jobs));
-        contrasts.values().removeIf(contrast -> contrast.is("equivalent"));
-        return contrasts;
+        comparisons.putAll(steps.compare("comparing with the last audit", jobs));
+        comparisons.values().removeIf(comparison -> comparison.isEquivalent());
+        return comparisons;
     }
 }

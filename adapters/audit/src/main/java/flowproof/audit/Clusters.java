@@ -107,12 +107,13 @@ final class Clusters {
                 Stream.concat(
                                 rules.files().stream()
                                         .map(file -> "what the site rules in " + file + " excuse is no difference"),
-                                group.proofs().stream().flatMap(proof -> peers.contrast(proof).assumptions().stream()))
+                                group.proofs().stream()
+                                        .flatMap(proof -> peers.comparison(proof).verdict().assumptions().stream()))
                         .distinct()
                         .toList(),
                 group.isDistinct(),
                 group.nearest().map(pair -> number(pair.first())).orElse(null),
-                group.nearest().map(peers::contrast).orElse(null));
+                group.nearest().map(peers::comparison).orElse(null));
     }
 
     int number(String name) {

@@ -6,6 +6,8 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.family.Constraint;
 import flowproof.formats.source.Json;
 import java.io.IOException;
@@ -21,6 +23,9 @@ public final class Codec {
     private interface Tagged {}
 
     static {
+        MAPPER.registerModule(new SimpleModule()
+                .addSerializer(NamedVerdict.class, new NamedVerdictJson.Serializer())
+                .addDeserializer(NamedVerdict.class, new NamedVerdictJson.Deserializer()));
         MAPPER.addMixIn(Constraint.class, Tagged.class).registerSubtypes(Constraint.class.getPermittedSubclasses());
         MAPPER.getFactory()
                 .setStreamReadConstraints(StreamReadConstraints.builder()

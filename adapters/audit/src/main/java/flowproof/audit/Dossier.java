@@ -3,7 +3,9 @@ package flowproof.audit;
 import flowproof.engine.audit.Assessment;
 import flowproof.engine.audit.Flaw;
 import flowproof.engine.capacity.Datapath;
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.policy.Compliance;
+import flowproof.formats.text.VerdictText;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -28,8 +30,8 @@ final class Dossier {
     private @Nullable Integer group;
     private @Nullable Integer family;
     private @Nullable String since;
-    private @Nullable Contrast change;
-    private @Nullable Contrast intent;
+    private @Nullable NamedVerdict change;
+    private @Nullable NamedVerdict intent;
     private Report.@Nullable Departure departure;
 
     /**
@@ -102,20 +104,20 @@ final class Dossier {
                 flaw.kind() + ": " + flaw.subject());
     }
 
-    void intent(Contrast contrast) {
-        intent = contrast;
-        observe("intent", contrast.verdict(), contrast.summary(), key(contrast));
+    void intent(NamedVerdict comparison) {
+        intent = comparison;
+        observe("intent", comparison.word(), VerdictText.summary(comparison), key(comparison));
     }
 
     /** Where not all differences are listed, a new one could hide behind them, so any change of forwarding is news. */
-    private String key(Contrast contrast) {
-        return contrast.differences().isEmpty()
-                ? contrast.summary()
-                : contrast.differences().stream()
-                                .map(cause -> cause.traffic() + ": " + cause.b().beside(cause.a()))
+    private String key(NamedVerdict comparison) {
+        return comparison.differences().isEmpty()
+                ? VerdictText.summary(comparison)
+                : comparison.differences().stream()
+                                .map(VerdictText::summary)
                                 .sorted()
                                 .collect(Collectors.joining("; "))
-                        + (contrast.complete() ? "" : "; and others, in behaviour " + Changes.nameOf(fingerprint));
+                        + (comparison.isComplete() ? "" : "; and others, in behaviour " + Changes.nameOf(fingerprint));
     }
 
     void wiring(HostJobs.Wiring.Result wiring) {
@@ -131,9 +133,9 @@ final class Dossier {
         }
     }
 
-    void behaviour(String name, Optional<Contrast> doubt) {
+    void behaviour(String name, Optional<NamedVerdict> doubt) {
         behaviour = name;
-        doubt.map(contrast -> "whether it belongs to an earlier group: " + contrast.summary())
+        doubt.map(comparison -> "whether it belongs to an earlier group: " + VerdictText.summary(comparison))
                 .ifPresent(text -> observe("peers", "undecided", text, text));
     }
 
@@ -144,23 +146,24 @@ final class Dossier {
             Optional.ofNullable(own.pattern()).ifPresent(pattern -> observe("pattern", "equivalent", "", ""));
             return;
         }
-        Contrast mended = departure.difference();
-        String doubt =
-                mended.is("undecided") ? "; whether that changes its forwarding is undecided: " + mended.summary() : "";
+        NamedVerdict mended = departure.difference();
+        String doubt = mended.isUndecided()
+                ? "; whether that changes its forwarding is undecided: " + VerdictText.summary(mended)
+                : "";
         if (departure.reasons().isEmpty()) {
             observe(
                     "pattern",
-                    mended.verdict(),
+                    mended.word(),
                     "departs from its family's pattern" + doubt,
                     "departs from its family's pattern");
         }
         for (int i = 0; i < departure.reasons().size(); i++) {
             observe(
                     "pattern",
-                    mended.verdict(),
+                    mended.word(),
                     departure.reasons().get(i) + doubt,
                     departure.faults().get(i));
-            if (mended.is("equivalent")) {
+            if (mended.isEquivalent()) {
                 notes.add("it " + departure.reasons().get(i) + ", but that changes no forwarding");
             }
         }
@@ -195,7 +198,7 @@ final class Dossier {
             String name,
             String firstSeen,
             Optional<String> lastSeen,
-            Optional<Contrast> changed,
+            Optional<NamedVerdict> changed,
             Optional<HostJobs.Reachability.Delta> reach) {
         behaviour = name;
         since = firstSeen;
@@ -205,7 +208,11 @@ final class Dossier {
         reachChanges.forEach(each -> observe("history", "different", start + each.text(), each.text()));
         String doubt = "whether it has changed since the last audit: ";
         if (change != null && reachChanges.isEmpty()) {
-            observe("history", change.verdict(), (change.is("undecided") ? doubt : "") + change.summary(), key(change));
+            observe(
+                    "history",
+                    change.word(),
+                    (change.isUndecided() ? doubt : "") + VerdictText.summary(change),
+                    key(change));
         } else if (reach.filter(result -> result.verdict().equals("undecided")).isPresent()) {
             observe(
                     "history",

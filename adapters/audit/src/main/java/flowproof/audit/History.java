@@ -1,5 +1,6 @@
 package flowproof.audit;
 
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.openflow.Dialect;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -23,7 +24,7 @@ final class History {
      * @param isWhole false for a bridge of a host, whose ports lead only to the next bridge
      * @param change how a switch or bridge forwards otherwise than it did
      */
-    record State(String name, Dump dump, String behaviour, boolean isWhole, Optional<Contrast> change) {}
+    record State(String name, Dump dump, String behaviour, boolean isWhole, Optional<NamedVerdict> change) {}
 
     History(Journal journal, Steps steps, RuleTexts rules, Dialect dialect, String time) {
         this.rules = rules;

@@ -7,6 +7,7 @@ import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.fingerprint.Invariant;
 import flowproof.engine.fingerprint.RuleSketch;
@@ -169,18 +170,18 @@ interface Job<R> {
     }
 
     /** Compares two rulesets. Between peers, only the site rules apply that treat both sides alike. */
-    record Compare(Dump a, Dump b, RuleTexts rules, boolean arePeers, Dialect dialect) implements Job<Contrast> {
+    record Compare(Dump a, Dump b, RuleTexts rules, boolean arePeers, Dialect dialect) implements Job<NamedVerdict> {
         private static final int MOST_DIFFERENCES = 3;
 
         @Override
-        public Contrast run(Storage storage, Budget budget) {
+        public NamedVerdict run(Storage storage, Budget budget) {
             PortNames names = new PortNames();
             Dump.Read first = a.read(storage, names, warning -> {});
             Dump.Read second = b.read(storage, names, warning -> {});
             try {
                 RulesetBuilder.checkComparable(first.reader(), second.reader(), a.name(), b.name());
             } catch (BadInput unlike) {
-                return Contrast.undecided(
+                return NamedVerdict.undecided(
                         a.name(), b.name(), unlike.faults().get(0).toString());
             }
             List<SiteRules> site = rules.parse(first.reader());
@@ -189,11 +190,11 @@ interface Job<R> {
                     .budget(budget)
                     .mostDifferences(MOST_DIFFERENCES)
                     .rules(arePeers ? site.stream().map(SiteRules::betweenPeers).toList() : site);
-            return Contrast.of(
-                    Equivalence.compare(first.ruleset(), second.ruleset(), options),
+            return NamedVerdict.of(
                     a.name(),
                     b.name(),
-                    names,
+                    Equivalence.compare(first.ruleset(), second.ruleset(), options),
+                    names::restore,
                     Narration.ports(first.ruleset(), second.ruleset()));
         }
 
@@ -203,8 +204,8 @@ interface Job<R> {
         }
 
         @Override
-        public boolean isFinal(Contrast result) {
-            return !result.is("undecided");
+        public boolean isFinal(NamedVerdict result) {
+            return !result.isUndecided();
         }
 
         @Override

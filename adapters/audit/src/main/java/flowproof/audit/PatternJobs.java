@@ -2,6 +2,7 @@ package flowproof.audit;
 
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.family.Pattern;
 import flowproof.engine.family.Repair;
 import flowproof.engine.openflow.Dialect;
@@ -72,7 +73,7 @@ final class PatternJobs {
     record Confirm(
             String pattern, Dump dump, List<Dump> models, List<String> suspected, RuleTexts rules, Dialect dialect)
             implements Job<Confirm.Mended> {
-        record Mended(List<Repair.Reason> reasons, Contrast contrast) {}
+        record Mended(List<Repair.Reason> reasons, NamedVerdict comparison) {}
 
         @Override
         public Mended run(Storage storage, Budget budget) {
@@ -98,11 +99,11 @@ final class PatternJobs {
                             .map(reason -> new Repair.Reason(
                                     own.names().restore(reason.fault()), reason.contrast(), reason.constraint()))
                             .toList(),
-                    Contrast.of(
-                            outcome.verdict(),
+                    NamedVerdict.of(
                             "as mended",
                             dump.name(),
-                            own.names(),
+                            outcome.verdict(),
+                            own.names()::restore,
                             own.ruleset().ports()));
         }
 
@@ -113,7 +114,7 @@ final class PatternJobs {
 
         @Override
         public boolean isFinal(Mended result) {
-            return !result.contrast().is("undecided");
+            return !result.comparison().isUndecided();
         }
 
         @Override

@@ -3,6 +3,8 @@ package flowproof.audit;
 import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.audit.Grouping;
+import flowproof.engine.equivalence.Difference;
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.fingerprint.Invariant;
 import flowproof.engine.openflow.Dialect;
 import java.util.HashMap;
@@ -22,7 +24,7 @@ final class Peers implements flowproof.engine.audit.Evidence {
     private final Steps steps;
     private final RuleTexts rules;
     private final Dialect dialect;
-    private final Map<Pair, Contrast> contrasts = new LinkedHashMap<>();
+    private final Map<Pair, NamedVerdict> comparisons = new LinkedHashMap<>();
 
     Peers(Map<String, Examined> switches, Steps steps, RuleTexts rules, Dialect dialect) {
         this.switches = switches;
@@ -56,28 +58,28 @@ final class Peers implements flowproof.engine.audit.Evidence {
                         : "");
     }
 
-    Contrast contrast(Pair pair) {
-        return requireNonNull(contrasts.get(pair));
+    NamedVerdict comparison(Pair pair) {
+        return requireNonNull(comparisons.get(pair));
     }
 
     Examined get(String name) {
         return requireNonNull(switches.get(name));
     }
 
-    Job.Compare comparison(Dump a, Dump b) {
+    Job.Compare job(Dump a, Dump b) {
         return new Job.Compare(a, b, rules, true, dialect);
     }
 
     @Override
     public Map<Pair, Relation> compare(List<Pair> pairs) {
         Map<Pair, Job.Compare> jobs = new LinkedHashMap<>();
-        pairs.forEach(pair -> jobs.put(
-                pair, comparison(get(pair.first()).dump(), get(pair.second()).dump())));
-        contrasts.putAll(steps.compare("comparing peers", jobs));
+        pairs.forEach(pair ->
+                jobs.put(pair, job(get(pair.first()).dump(), get(pair.second()).dump())));
+        comparisons.putAll(steps.compare("comparing peers", jobs));
         return pairs.stream()
                 .collect(Collectors.toMap(
                         pair -> pair,
-                        pair -> Relation.valueOf(contrast(pair).verdict().toUpperCase(Locale.ROOT))));
+                        pair -> Relation.valueOf(comparison(pair).word().toUpperCase(Locale.ROOT))));
     }
 
     @Override
@@ -89,9 +91,9 @@ final class Peers implements flowproof.engine.audit.Evidence {
     /** Site rules may excuse what a packet shows, so with those only a comparison tells. */
     @Override
     public Map<String, Outcomes> replay(List<String> names) {
-        List<String> packets = contrasts.values().stream()
-                .flatMap(contrast -> contrast.differences().stream())
-                .map(Contrast.Cause::packet)
+        List<String> packets = comparisons.values().stream()
+                .flatMap(comparison -> comparison.differences().stream())
+                .map(Difference::packet)
                 .distinct()
                 .limit(MOST_PACKETS)
                 .toList();

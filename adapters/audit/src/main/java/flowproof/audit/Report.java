@@ -1,6 +1,7 @@
 package flowproof.audit;
 
 import flowproof.engine.audit.Flaw;
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.family.Pattern;
 import flowproof.engine.policy.Compliance;
 import java.math.BigInteger;
@@ -60,9 +61,9 @@ public record Report(
             List<Concern> concerns,
             String behaviour,
             @Nullable String since,
-            @Nullable Contrast change,
+            @Nullable NamedVerdict change,
             List<Reach> reachChanges,
-            @Nullable Contrast intent,
+            @Nullable NamedVerdict intent,
             List<Compliance.Result> policies,
             @Nullable Departure departure,
             List<Occupancy> tables,
@@ -108,7 +109,7 @@ public record Report(
      * @param faults the same without what the family does
      * @param difference from the switch as the pattern would have it to the switch as it is
      */
-    public record Departure(List<String> reasons, List<String> faults, Contrast difference) {}
+    public record Departure(List<String> reasons, List<String> faults, NamedVerdict difference) {}
 
     /**
      * A change since the last audit in who can reach whom.
@@ -136,7 +137,7 @@ public record Report(
             List<String> assumptions,
             boolean distinct,
             @Nullable Integer nearest,
-            @Nullable Contrast difference) {}
+            @Nullable NamedVerdict difference) {}
 
     /**
      * Switches that are alike but for their own values, and for how often a kind of rule repeats.

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import flowproof.drools.RuleFiles;
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.text.Digests;
 import flowproof.formats.Rulesets;
 import flowproof.formats.source.Build;
@@ -80,17 +81,17 @@ final class Steps {
     }
 
     /** A comparison that fails is one without a verdict. */
-    <K> Map<K, Contrast> compare(String stage, Map<K, Job.Compare> jobs) {
-        Map<K, Contrast> contrasts = new LinkedHashMap<>();
-        run(stage, jobs, Contrast.class).forEach((owner, done) -> {
+    <K> Map<K, NamedVerdict> compare(String stage, Map<K, Job.Compare> jobs) {
+        Map<K, NamedVerdict> comparisons = new LinkedHashMap<>();
+        run(stage, jobs, NamedVerdict.class).forEach((owner, done) -> {
             Job.Compare job = requireNonNull(jobs.get(owner));
-            contrasts.put(
+            comparisons.put(
                     owner,
                     done.value()
-                            .orElseGet(() ->
-                                    Contrast.undecided(job.a().name(), job.b().name(), done.cause())));
+                            .orElseGet(() -> NamedVerdict.undecided(
+                                    job.a().name(), job.b().name(), done.cause())));
         });
-        return contrasts;
+        return comparisons;
     }
 
     private static <R> Done<R> decode(String text, Class<R> type) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import flowproof.engine.audit.Families;
 import flowproof.engine.audit.Suspects;
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.family.Pattern;
 import flowproof.engine.family.Repair;
 import flowproof.engine.openflow.Dialect;
@@ -219,7 +220,7 @@ final class Strays {
                     requireNonNull(suspects.bySwitch().get(name));
             PatternJobs.Confirm.Mended result = done.value()
                     .orElseGet(() -> new PatternJobs.Confirm.Mended(
-                            List.of(), Contrast.undecided("as mended", name, done.cause())));
+                            List.of(), NamedVerdict.undecided("as mended", name, done.cause())));
             departures.put(
                     name,
                     new Report.Departure(
@@ -230,7 +231,7 @@ final class Strays {
                                             others.getOrDefault(name, 0)))
                                     .toList(),
                             result.reasons().stream().map(Repair.Reason::fault).toList(),
-                            result.contrast()));
+                            result.comparison()));
         });
     }
 }

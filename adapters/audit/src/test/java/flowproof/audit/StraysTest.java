@@ -107,7 +107,7 @@ class StraysTest {
         assertThat(switches)
                 .allMatch(entry ->
                         entry.concerns().isEmpty() && entry.checkedAgainst().contains("pattern"));
-        assertThat(switches.get(3).departure().difference().verdict()).isEqualTo("equivalent");
+        assertThat(switches.get(3).departure().difference().word()).isEqualTo("equivalent");
     }
 
     @Test

@@ -1,9 +1,9 @@
 package flowproof.cli;
 
-import flowproof.audit.Contrast;
 import flowproof.audit.Report;
+import flowproof.engine.equivalence.NamedVerdict;
+import flowproof.formats.text.VerdictText;
 import flowproof.report.AuditView;
-import flowproof.report.ContrastText;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
@@ -70,11 +70,11 @@ final class AuditText {
                 .map(concern -> AuditView.evidence(entry, concern))
                 .filter(Objects::nonNull)
                 .findFirst()
-                .ifPresent(contrast -> {
+                .ifPresent(comparison -> {
                     if (isInFull) {
-                        details(contrast);
+                        details(comparison);
                     } else {
-                        contrast.differences().stream()
+                        comparison.differences().stream()
                                 .limit(1)
                                 .forEach(cause -> console.line("     for example " + cause.packet()));
                     }
@@ -90,9 +90,9 @@ final class AuditText {
         console.line("  " + group.group() + ": " + AuditView.some(group.members())
                 + (group.distinct() ? "" : " (not told apart from all earlier groups)"));
         group.assumptions().forEach(assumption -> console.line("     assuming that " + assumption));
-        Contrast difference = group.difference();
+        NamedVerdict difference = group.difference();
         if (difference != null) {
-            console.line("     against group " + group.nearest() + ": " + difference.summary());
+            console.line("     against group " + group.nearest() + ": " + VerdictText.summary(difference));
             if (isInFull) {
                 details(difference);
             }
@@ -113,8 +113,8 @@ final class AuditText {
     }
 
     /** The first difference, without its heading. */
-    private void details(Contrast contrast) {
-        ContrastText.lines(contrast).stream()
+    private void details(NamedVerdict comparison) {
+        VerdictText.lines(comparison).stream()
                 .skip(2)
                 .takeWhile(line -> !line.isEmpty())
                 .forEach(line -> console.line("  " + line));

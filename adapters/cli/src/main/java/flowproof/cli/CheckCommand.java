@@ -7,7 +7,8 @@ import flowproof.engine.policy.PolicyCheck;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.policy.PolicyFiles;
 import flowproof.formats.source.WholeFile;
-import flowproof.report.ComplianceText;
+import flowproof.formats.text.ComplianceText;
+import flowproof.report.ComplianceFiles;
 import flowproof.report.Pages;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -86,7 +87,7 @@ final class CheckCommand implements Callable<Integer> {
         compliance.warnings().forEach(console::warn);
         html.write(out -> Pages.compliance(file, compliance, out));
         if (junit != null) {
-            WholeFile.write(junit, false, out -> ComplianceText.junit(file, compliance, out));
+            WholeFile.write(junit, false, out -> ComplianceFiles.junit(file, compliance, out));
         }
         int status = Status.of(compliance.verdict());
         if (common.json) {

@@ -1,11 +1,11 @@
 package flowproof.cli;
 
-import flowproof.audit.Contrast;
 import flowproof.drools.RuleFiles;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.delivery.FirstPackets;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.equivalence.Verdict;
 import flowproof.engine.fib.Fib;
@@ -177,9 +177,9 @@ final class EquivCommand implements Callable<Integer> {
         if (verdict instanceof Verdict.Different different) {
             different.warnings().forEach(console::warn);
         }
-        Contrast contrast = Contrast.of(verdict, first, second, rulesets.portNames, ports);
-        html.write(out -> Pages.equivalence(contrast, out));
-        int status = VerdictReport.print(contrast, dialect, common.json, console);
+        NamedVerdict comparison = NamedVerdict.of(first, second, verdict, rulesets.portNames::restore, ports);
+        html.write(out -> Pages.equivalence(comparison, out));
+        int status = VerdictReport.print(comparison, dialect, common.json, console);
         if (verdict instanceof Verdict.Different different && Narration.differOnlyInState(different)) {
             VerdictReport.suggestFirstPackets(common.json, console);
         }

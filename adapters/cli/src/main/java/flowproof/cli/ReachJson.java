@@ -2,7 +2,6 @@ package flowproof.cli;
 
 import static flowproof.cli.JsonOutput.object;
 
-import flowproof.audit.Contrast;
 import flowproof.engine.delivery.Change;
 import flowproof.engine.delivery.DeadEnd;
 import flowproof.engine.delivery.FirstPackets;
@@ -14,10 +13,10 @@ import flowproof.engine.delivery.Witness;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.openflow.Dialect;
-import flowproof.formats.openflow.PortNames;
-import flowproof.report.ChangeText;
-import flowproof.report.ReachText;
-import flowproof.report.RouteWords;
+import flowproof.formats.text.ChangeText;
+import flowproof.formats.text.ReachText;
+import flowproof.formats.text.RouteWords;
+import flowproof.formats.text.VerdictJson;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -133,6 +132,6 @@ final class ReachJson {
     }
 
     private static Object side(Witness witness) {
-        return Contrast.Side.of(Narration.side(witness.trace(), List.of()), new PortNames());
+        return VerdictJson.of(Narration.side(witness.trace(), List.of()));
     }
 }

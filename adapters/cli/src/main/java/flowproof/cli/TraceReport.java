@@ -1,6 +1,6 @@
 package flowproof.cli;
 
-import flowproof.audit.Contrast;
+import flowproof.engine.equivalence.Difference;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.host.Host;
 import flowproof.engine.interpreter.Scenario;
@@ -11,7 +11,8 @@ import flowproof.engine.pipeline.Ending;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
 import flowproof.formats.openflow.PortNames;
-import flowproof.report.Outcomes;
+import flowproof.formats.text.Outcomes;
+import flowproof.formats.text.VerdictJson;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -45,7 +46,7 @@ final class TraceReport {
                 dialect,
                 "given",
                 Narration.given(List.of(trace)).stream().map(this::named).toList());
-        result.putAll(JsonOutput.components(side(trace)));
+        result.putAll(VerdictJson.of(side(trace)));
         result.put(
                 "ends",
                 trace.steps().stream().flatMap(step -> ending(step).stream()).toList());
@@ -83,13 +84,15 @@ final class TraceReport {
         trace.doubts().forEach(doubt -> lines.add("Not certain: " + doubt));
     }
 
-    private Contrast.Side side(Trace trace) {
-        Contrast.Side side = Contrast.Side.of(Narration.side(trace, List.of()), unlisted);
-        return new Contrast.Side(
+    private Difference.Side side(Trace trace) {
+        Difference.Side side = Narration.side(trace, List.of());
+        return new Difference.Side(
                 side.outputs().stream()
-                        .map(copy -> new Contrast.Copy(named(copy.to()), copy.changes()))
+                        .map(output ->
+                                new Difference.Output(named(unlisted.restore(output.destination())), output.changes()))
                         .toList(),
                 side.rules().stream().filter(rule -> !rule.text().isEmpty()).toList(),
+                side.causes(),
                 side.notes().stream().map(this::named).toList());
     }
 

@@ -2,12 +2,13 @@ package flowproof.cli;
 
 import static flowproof.cli.JsonOutput.object;
 
-import flowproof.audit.Contrast;
 import flowproof.engine.delivery.Change;
 import flowproof.engine.delivery.FirstPackets;
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.openflow.Dialect;
-import flowproof.report.ChangeText;
-import flowproof.report.ContrastText;
+import flowproof.formats.text.ChangeText;
+import flowproof.formats.text.VerdictJson;
+import flowproof.formats.text.VerdictText;
 import java.util.List;
 import java.util.Optional;
 
@@ -16,39 +17,39 @@ final class VerdictReport {
     private VerdictReport() {}
 
     /** Returns the exit status. */
-    static int print(Contrast contrast, Optional<Dialect> dialect, boolean json, Console console) {
-        int status = Status.of(contrast.verdict());
+    static int print(NamedVerdict comparison, Optional<Dialect> dialect, boolean json, Console console) {
+        int status = Status.of(comparison.word());
         if (json) {
             console.json(object(
                     "verdict",
-                    contrast.verdict(),
+                    comparison.word(),
                     "dialect",
                     dialect,
                     "assumptions",
-                    contrast.assumptions(),
+                    comparison.verdict().assumptions(),
                     "reasons",
-                    contrast.reasons(),
+                    comparison.reasons(),
                     "complete",
-                    contrast.complete(),
+                    comparison.isComplete(),
                     "differences",
-                    contrast.differences(),
+                    VerdictJson.of(comparison.differences()),
                     "ports",
-                    contrast.ports()));
+                    comparison.ports()));
             return status;
         }
         String summary = status == Status.YES
                 ? ": every packet is forwarded alike"
                 : status == Status.NO
-                        ? ": " + (contrast.complete() ? "" : "at least ")
-                                + Console.count(contrast.differences().size(), "cause")
+                        ? ": " + (comparison.isComplete() ? "" : "at least ")
+                                + Console.count(comparison.differences().size(), "cause")
                         : "";
         console.headline(
                 status,
-                contrast.verdict(),
+                comparison.word(),
                 summary + dialect.map(name -> " (dialect " + name + ")").orElse(""));
-        contrast.reasons().forEach(reason -> console.line("  " + reason));
-        ContrastText.lines(contrast).forEach(console::line);
-        printAssumptions(contrast.assumptions(), console);
+        comparison.reasons().forEach(reason -> console.line("  " + reason));
+        VerdictText.lines(comparison).forEach(console::line);
+        printAssumptions(comparison.verdict().assumptions(), console);
         return status;
     }
 

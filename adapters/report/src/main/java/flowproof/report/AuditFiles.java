@@ -2,10 +2,12 @@ package flowproof.report;
 
 import flowproof.audit.Report;
 import flowproof.formats.source.Csv;
+import flowproof.formats.text.VerdictText;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -75,7 +77,9 @@ public final class AuditFiles {
                                 : JUnitXml.Outcome.FAILURE,
                         concern.label(),
                         concern.textIn(entry.name()),
-                        ContrastText.lines(AuditView.evidence(entry, concern))))
+                        Optional.ofNullable(AuditView.evidence(entry, concern))
+                                .map(VerdictText::lines)
+                                .orElse(List.of())))
                 .orElse(new JUnitXml.Case(group, entry.name(), JUnitXml.Outcome.PASSED, "", "", List.of()));
     }
 }

@@ -2,8 +2,8 @@ package flowproof.report;
 
 import static java.util.Objects.requireNonNull;
 
-import flowproof.audit.Contrast;
 import flowproof.audit.Report;
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.policy.Compliance;
 import java.math.BigInteger;
 import java.util.Comparator;
@@ -54,7 +54,7 @@ public record AuditView(Report report) {
     }
 
     /** The packets that show a concern. */
-    public static @Nullable Contrast evidence(Report.Entry whole, Report.Concern concern) {
+    public static @Nullable NamedVerdict evidence(Report.Entry whole, Report.Concern concern) {
         Report.Entry entry = whole.withBridges()
                 .filter(each -> each.name().equals(concern.name()))
                 .findFirst()

@@ -1,9 +1,11 @@
 package flowproof.report;
 
-import flowproof.audit.Contrast;
 import flowproof.audit.Report;
 import flowproof.engine.delivery.FirstPackets;
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.policy.Compliance;
+import flowproof.formats.text.ChangeText;
+import flowproof.formats.text.ReachText;
 import gg.jte.ContentType;
 import gg.jte.TemplateEngine;
 import gg.jte.output.WriterOutput;
@@ -86,8 +88,8 @@ public final class Pages {
         ENGINE.render("audit.jte", Map.of("title", title, "view", new AuditView(report)), new WriterOutput(out));
     }
 
-    public static void equivalence(Contrast contrast, Writer out) {
-        ENGINE.render("equivalence.jte", contrast, new WriterOutput(out));
+    public static void equivalence(NamedVerdict comparison, Writer out) {
+        ENGINE.render("equivalence.jte", comparison, new WriterOutput(out));
     }
 
     public static void reach(String title, ReachText answer, Writer out) {

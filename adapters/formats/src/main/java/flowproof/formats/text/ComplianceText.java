@@ -1,16 +1,14 @@
-package flowproof.report;
+package flowproof.formats.text;
 
 import flowproof.engine.policy.Compliance;
 import flowproof.engine.policy.Compliance.Result;
 import flowproof.engine.policy.Compliance.Violation;
-import java.io.IOException;
-import java.io.Writer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The result of a check, for a terminal or a CI server. */
+/** The result of a check, as lines for a terminal. */
 public final class ComplianceText {
     /**
      * Violations that have one cause.
@@ -57,21 +55,5 @@ public final class ComplianceText {
         }
         result.reasons().forEach(reason -> lines.add("  some pairs have no answer: " + reason));
         return lines;
-    }
-
-    /** A test case for each policy. */
-    public static void junit(String host, Compliance compliance, Writer out) throws IOException {
-        List<JUnitXml.Case> cases = new ArrayList<>();
-        for (Result result : compliance.policies()) {
-            JUnitXml.Outcome outcome =
-                    switch (result.verdict()) {
-                        case Compliance.HOLDS -> JUnitXml.Outcome.PASSED;
-                        case Compliance.VIOLATED -> JUnitXml.Outcome.FAILURE;
-                        default -> JUnitXml.Outcome.ERROR;
-                    };
-            cases.add(new JUnitXml.Case(
-                    "check", result.name(), outcome, result.verdict(), result.summary(), lines(result)));
-        }
-        JUnitXml.write(host, cases, out);
     }
 }

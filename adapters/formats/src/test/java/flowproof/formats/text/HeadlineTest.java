@@ -1,13 +1,13 @@
-package flowproof.report;
+package flowproof.formats.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import flowproof.audit.Contrast;
 import flowproof.engine.equivalence.Equivalence;
+import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.formats.Rulesets;
-import flowproof.formats.openflow.PortNames;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -38,8 +38,9 @@ class HeadlineTest {
     void saysWhatHappensToTheTraffic(String before, String after, String expected) {
         Ruleset a = Rulesets.parse("a", HEAD + before + "\n");
         Ruleset b = Rulesets.parse("b", HEAD + after + "\n");
-        Contrast contrast = Contrast.of(Equivalence.compare(a, b), "a", "b", new PortNames(), Narration.ports(a, b));
-        assertThat(Headline.of(contrast, contrast.differences().get(0)))
+        NamedVerdict comparison =
+                NamedVerdict.of("a", "b", Equivalence.compare(a, b), UnaryOperator.identity(), Narration.ports(a, b));
+        assertThat(Headline.of(comparison, comparison.differences().get(0)))
                 .isEqualTo("tcp to 10.0.0.2 port 22 from 10.0.0.1: " + expected);
     }
 }

@@ -1,9 +1,9 @@
-package flowproof.report;
+package flowproof.formats.text;
 
-import flowproof.audit.Contrast;
-import flowproof.audit.Contrast.Copy;
 import flowproof.engine.equivalence.Difference;
+import flowproof.engine.equivalence.Difference.Output;
 import flowproof.engine.equivalence.Narration;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -20,10 +20,6 @@ public final class Outcomes {
 
     private final Map<String, String> names;
 
-    public Outcomes(Contrast contrast) {
-        this(contrast.ports());
-    }
-
     /** The names are by the ports' numbers. */
     public Outcomes(Map<String, String> names) {
         this.names = names;
@@ -34,16 +30,16 @@ public final class Outcomes {
     }
 
     /** All of one side's outcome. */
-    public String of(Contrast.Side side) {
+    public String of(Difference.Side side) {
         return of(side.outputs());
     }
 
-    String of(List<Copy> outputs) {
+    String of(List<Output> outputs) {
         return outputs.isEmpty()
                 ? "dropped"
                 : outputs.stream()
-                        .sorted(Comparator.comparing(copy -> !leaves(copy)))
-                        .map(copy -> new Difference.Output(receiver(copy), copy.changes()).toString())
+                        .sorted(Comparator.comparing(output -> !leaves(output)))
+                        .map(output -> new Output(receiver(output), output.changes()).toString())
                         .collect(Collectors.joining("; "));
     }
 
@@ -60,18 +56,27 @@ public final class Outcomes {
         return port.find() && names.containsKey(port.group(1)) ? ", in on " + names.get(port.group(1)) + "," : "";
     }
 
-    static boolean leaves(Copy copy) {
-        return Narration.isFrame(copy.to());
+    static boolean leaves(Output output) {
+        return Narration.isFrame(output.destination());
     }
 
-    String receiver(Copy copy) {
-        String name = copy.to().startsWith(PORT) ? names.get(copy.to().substring(PORT.length())) : null;
-        return name == null ? shortened(copy.to()) : copy.to() + " (" + name + ")";
+    String receiver(Output output) {
+        String name = output.destination().startsWith(PORT)
+                ? names.get(output.destination().substring(PORT.length()))
+                : null;
+        return name == null ? shortened(output.destination()) : output.destination() + " (" + name + ")";
     }
 
-    String exit(Copy frame) {
-        return frame.to().startsWith(PORT)
-                ? "on " + names.getOrDefault(frame.to().substring(PORT.length()), frame.to())
-                : "by " + frame.to();
+    String exit(Output frame) {
+        return frame.destination().startsWith(PORT)
+                ? "on " + names.getOrDefault(frame.destination().substring(PORT.length()), frame.destination())
+                : "by " + frame.destination();
+    }
+
+    /** The difference of two multisets. */
+    static <T> List<T> without(List<T> own, List<T> others) {
+        List<T> left = new ArrayList<>(own);
+        others.forEach(left::remove);
+        return left;
     }
 }

@@ -1,13 +1,16 @@
-package flowproof.report;
+package flowproof.formats.text;
 
-import flowproof.audit.Contrast;
-import flowproof.audit.Contrast.Copy;
-import java.util.ArrayList;
+import static flowproof.formats.text.Outcomes.without;
+
+import flowproof.engine.equivalence.Difference;
+import flowproof.engine.equivalence.Difference.Output;
+import flowproof.engine.equivalence.NamedVerdict;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** What happens to the traffic of one cause, in a line: "tcp to 10.1.0.16 port 6379 from 198.51.100.77: was dropped, now leaves on vm1-6". */
 public final class Headline {
@@ -16,18 +19,20 @@ public final class Headline {
 
     private final Outcomes words;
 
-    private Headline(Contrast contrast) {
-        words = new Outcomes(contrast);
+    private Headline(NamedVerdict comparison) {
+        words = new Outcomes(comparison.ports());
     }
 
-    public static String of(Contrast contrast, Contrast.Cause cause) {
-        if (!cause.packet().contains("in_port=")) {
+    public static String of(NamedVerdict comparison, Difference difference) {
+        if (!difference.packet().contains("in_port=")) {
             // Routes have next hops and no ports.
-            return traffic(cause.packet()) + ": was " + cause.a().outcome() + ", now "
-                    + cause.b().outcome();
+            return traffic(difference.packet()) + ": was "
+                    + inOrder(difference.a().outputs()) + ", now "
+                    + inOrder(difference.b().outputs());
         }
-        return traffic(cause.packet()) + ": "
-                + new Headline(contrast).change(cause.a().outputs(), cause.b().outputs());
+        return traffic(difference.packet()) + ": "
+                + new Headline(comparison)
+                        .change(difference.a().outputs(), difference.b().outputs());
     }
 
     private static String traffic(String packet) {
@@ -57,9 +62,9 @@ public final class Headline {
                 .orElse("");
     }
 
-    private String change(List<Copy> a, List<Copy> b) {
-        List<Copy> gone = without(frames(a), b);
-        List<Copy> come = without(frames(b), a);
+    private String change(List<Output> a, List<Output> b) {
+        List<Output> gone = without(frames(a), b);
+        List<Output> come = without(frames(b), a);
         if (frames(a).isEmpty() && frames(b).isEmpty() && isPunted(a) != isPunted(b)) {
             return isPunted(b) ? "was dropped, now goes to the controller" : "went to the controller, now is dropped";
         } else if (frames(a).isEmpty() && frames(b).isEmpty() && (goesOn(a) || goesOn(b))) {
@@ -80,12 +85,12 @@ public final class Headline {
         return "left " + where(gone) + ", now leaves " + where(come);
     }
 
-    private String others(List<Copy> gone, List<Copy> come) {
+    private String others(List<Output> gone, List<Output> come) {
         if (gone.isEmpty() && come.isEmpty()) {
             return "state or chance tells them apart";
         } else if (gone.isEmpty() || come.isEmpty()) {
             return gone.isEmpty() ? "now also " + brief(come) : "no longer " + brief(gone);
-        } else if (gone.get(0).to().equals(come.get(0).to())) {
+        } else if (gone.get(0).destination().equals(come.get(0).destination())) {
             return words.receiver(gone.get(0)) + " got it " + fields(gone.get(0), come.get(0)) + ", now "
                     + fields(come.get(0), gone.get(0));
         }
@@ -94,11 +99,11 @@ public final class Headline {
                 : brief(gone) + " is now " + brief(come);
     }
 
-    private String brief(List<Copy> copies) {
+    private String brief(List<Output> copies) {
         return words.receiver(copies.get(0)) + (copies.size() > 1 ? " and " + (copies.size() - 1) + " more" : "");
     }
 
-    private String where(List<Copy> frames) {
+    private String where(List<Output> frames) {
         List<String> names = frames.stream().map(words::exit).toList();
         return String.join(", ", names.subList(0, Math.min(names.size(), MOST_NAMED)))
                         .replace(", on ", ", ")
@@ -106,7 +111,7 @@ public final class Headline {
     }
 
     /** The fields in which one copy is unlike another. */
-    private static String fields(Copy own, Copy other) {
+    private static String fields(Output own, Output other) {
         List<String> changes = without(own.changes(), other.changes());
         if (!changes.isEmpty()) {
             return "with " + String.join(",", changes);
@@ -118,22 +123,23 @@ public final class Headline {
     }
 
     /** Whether a fragment of a pipeline leaves the packet to other tables. */
-    private static boolean goesOn(List<Copy> copies) {
+    private static boolean goesOn(List<Output> copies) {
         return copies.stream()
-                .anyMatch(copy -> copy.to().startsWith("table ") || copy.to().startsWith("back to"));
+                .anyMatch(copy -> copy.destination().startsWith("table ")
+                        || copy.destination().startsWith("back to"));
     }
 
-    private static boolean isPunted(List<Copy> copies) {
-        return copies.stream().anyMatch(copy -> copy.to().startsWith("controller"));
+    private static boolean isPunted(List<Output> copies) {
+        return copies.stream().anyMatch(copy -> copy.destination().startsWith("controller"));
     }
 
-    private static List<Copy> frames(List<Copy> copies) {
+    private static List<Output> frames(List<Output> copies) {
         return copies.stream().filter(Outcomes::leaves).toList();
     }
 
-    private static <T> List<T> without(List<T> own, List<T> others) {
-        List<T> left = new ArrayList<>(own);
-        others.forEach(left::remove);
-        return left;
+    private static String inOrder(List<Output> outputs) {
+        return outputs.isEmpty()
+                ? "dropped"
+                : outputs.stream().map(Output::toString).collect(Collectors.joining("; "));
     }
 }

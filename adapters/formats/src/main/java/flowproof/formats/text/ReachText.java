@@ -1,4 +1,4 @@
-package flowproof.report;
+package flowproof.formats.text;
 
 import flowproof.engine.delivery.Matrix;
 import flowproof.engine.delivery.Overview;
