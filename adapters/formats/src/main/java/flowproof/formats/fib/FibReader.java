@@ -22,12 +22,12 @@ public final class FibReader {
 
     private final Source source;
     private final Tables tables;
-    private final Surroundings surroundings;
+    private final Surroundings otherLines;
 
     private FibReader(Source source) {
         this.source = source;
         tables = new Tables(source.name());
-        surroundings = new Surroundings(tables);
+        otherLines = new Surroundings(tables);
     }
 
     /** Whether a source holds routes. It stays to be read. */
@@ -41,12 +41,12 @@ public final class FibReader {
         FibReader reader = new FibReader(source);
         List<Layout> layouts = recognition.layouts().apply(reader.tables);
         if (layouts.isEmpty()) {
-            new IpJson(source, reader.tables, reader.surroundings).read();
+            new IpJson(source, reader.tables, reader.otherLines).read();
         } else {
             reader.readLines(layouts, recognition);
         }
-        Fib fib = reader.tables.build(reader.surroundings.sawRoutes());
-        reader.surroundings.summary().ifPresent(summary -> warnings.accept(source.name() + ": " + summary));
+        Fib fib = reader.tables.build(reader.otherLines.sawRoutes());
+        reader.otherLines.warn(source.name(), warnings);
         return fib;
     }
 
@@ -96,7 +96,7 @@ public final class FibReader {
         for (int i = 0; i < layouts.size() && words.count() > 0; i++) {
             Layout.Line line = layouts.get(i).read(words);
             if (line == Layout.Line.ROUTE) {
-                surroundings.route();
+                otherLines.route();
                 return true;
             } else if (line == Layout.Line.HEADING) {
                 return false;
@@ -107,7 +107,7 @@ public final class FibReader {
             endRoute(layouts);
         }
         if (!text.isEmpty()) {
-            surroundings.skip(text, number, followsRoute);
+            otherLines.skip(text, number, followsRoute);
         }
         return false;
     }

@@ -28,7 +28,7 @@ final class IpJson {
 
     private final Source source;
     private final Tables tables;
-    private final Surroundings surroundings;
+    private final Surroundings otherLines;
     private final IpRoutes routes;
     private final JsonFactory json = new JsonFactory();
     private final Memo<Entry> entries = new Memo<>(this::entry);
@@ -42,10 +42,10 @@ final class IpJson {
 
     private record Entry(String type, IpAttributes attributes) {}
 
-    IpJson(Source source, Tables tables, Surroundings surroundings) {
+    IpJson(Source source, Tables tables, Surroundings otherLines) {
         this.source = source;
         this.tables = tables;
-        this.surroundings = surroundings;
+        this.otherLines = otherLines;
         routes = new IpRoutes(tables);
     }
 
@@ -85,7 +85,7 @@ final class IpJson {
         }
         String text = new String(buffer, at, length, StandardCharsets.UTF_8);
         try {
-            surroundings.skip(text.strip(), line, false);
+            otherLines.skip(text.strip(), line, false);
         } catch (Misread fault) {
             tables.faults().add(here(fault.reason()));
         }
@@ -145,7 +145,7 @@ final class IpJson {
         Entry entry = entries.get(new String(rest, StandardCharsets.ISO_8859_1));
         routes.start(entry.type(), prefix, entry.attributes(), line);
         routes.endRoute();
-        surroundings.route();
+        otherLines.route();
     }
 
     private boolean isDst(int start) {

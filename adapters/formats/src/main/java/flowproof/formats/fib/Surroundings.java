@@ -2,16 +2,14 @@ package flowproof.formats.fib;
 
 import flowproof.formats.source.Lines;
 import flowproof.formats.source.Misread;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Optional;
+import flowproof.formats.source.SkippedLines;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** Decides on the lines that a layout does not know. One that could be a route, or the rest of one, is never skipped. */
 final class Surroundings {
-    private static final int MOST_LISTED = 5;
+
     private static final int LONGEST = 1000;
 
     private static final Pattern ROUTE_LIKE = Pattern.compile("\\d\\.\\d+\\.\\d+\\.\\d|\\d\\.\\d+/\\d|::"
@@ -34,8 +32,7 @@ final class Surroundings {
             "(?i)\\W*(\\.\\.\\.|…|snip|(output )?(omitted|truncated)|more|dump (terminated|was interrupted.*))\\W*");
 
     private final Tables tables;
-    private final List<Integer> firstSkipped = new ArrayList<>();
-    private int skipped;
+    private final SkippedLines skipped = new SkippedLines();
     private boolean sawRoutes;
 
     Surroundings(Tables tables) {
@@ -66,9 +63,7 @@ final class Surroundings {
         boolean isListing = isListing(line);
         if (!isComment(line)) {
             check(line, isListing, followsRoute);
-            if (skipped++ < MOST_LISTED) {
-                firstSkipped.add(number);
-            }
+            skipped.skip(number);
         }
         if (isListing) {
             // Asked for one table, ip does not print its name.
@@ -97,12 +92,7 @@ final class Surroundings {
         }
     }
 
-    Optional<String> summary() {
-        String lines = firstSkipped.stream().map(String::valueOf).collect(Collectors.joining(", "));
-        return skipped == 0
-                ? Optional.empty()
-                : Optional.of("skipped " + skipped + (skipped == 1 ? " line that is" : " lines that are")
-                        + " no route: line" + (skipped == 1 ? " " : "s ") + lines
-                        + (skipped > MOST_LISTED ? " and more" : ""));
+    void warn(String file, Consumer<String> warnings) {
+        skipped.warnOfNoRoute(file, warnings);
     }
 }

@@ -115,7 +115,7 @@ final class ActionParser {
             case "meter" -> meter(Literals.longOf(value, 32));
             case "set_queue" -> new Action.SetQueue(Literals.longOf(value, 32));
             case "set_field" -> Writes.set(Values.field(afterArrow(token)), beforeArrow(token), names::port);
-            case "write_metadata" -> Writes.set(RulesetBuilder.WRITE_METADATA, value, names::port);
+            case "write_metadata" -> Writes.set(Instructions.WRITE_METADATA, value, names::port);
             case "load" -> load(token);
             case "push" -> new Action.StackPush(Writes.plain(value, false));
             case "pop" -> new Action.StackPop(Writes.plain(value, true));

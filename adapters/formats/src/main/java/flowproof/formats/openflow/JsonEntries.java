@@ -9,7 +9,7 @@ import java.util.Set;
 
 /** Takes the JSON of controllers apart into entries, each with its switch and its reader. */
 final class JsonEntries {
-    private final RulesetBuilder ruleset;
+    private final RulesetAssembler ruleset;
     private final String file;
     private final OnosReader onos;
     private final List<Entry> entries = new ArrayList<>();
@@ -17,7 +17,7 @@ final class JsonEntries {
     /** The switch is empty if the entry names none. */
     private record Entry(String owner, Node place, Runnable reading) {}
 
-    JsonEntries(RulesetBuilder ruleset, String file, List<Object> documents) {
+    JsonEntries(RulesetAssembler ruleset, String file, List<Object> documents) {
         this.ruleset = ruleset;
         this.file = file;
         onos = new OnosReader(ruleset, file);
@@ -27,7 +27,7 @@ final class JsonEntries {
                     && items.stream().allMatch(item -> item instanceof Node node && isEntry(node));
             for (Object item : isList ? Node.listOf(document, "the file") : List.of(document)) {
                 Node top = item instanceof Node node ? node : new Node("", 1, 1);
-                ruleset.attempt(file, top, 1, () -> add(top, item));
+                Entries.attempt(ruleset.faults(), file, top, 1, () -> add(top, item));
             }
         }
     }
@@ -46,7 +46,7 @@ final class JsonEntries {
                 ruleset.faults()
                         .add(file, entry.place().line(), "this entry does not say which of the switches it is for");
             } else if (entry.owner().isEmpty() || entry.owner().equals(chosen)) {
-                ruleset.attempt(file, entry.place(), 1, entry.reading());
+                Entries.attempt(ruleset.faults(), file, entry.place(), 1, entry.reading());
             }
         }
         onos.checkMetadata();

@@ -8,22 +8,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Reads one meter of {@code dump-meters} or {@code add-meter}, with the lines of its bands joined to it. */
 final class MeterParser {
-    private static final Pattern START =
-            Pattern.compile("meter=\\w+[ ,]|(?:bands?=)?type=(?:drop|dscp_remark|\\d+)\\b");
-
     /** The settings are spelt alike for meters that act alike. */
     record Meter(long id, String settings) {}
 
     private MeterParser() {}
-
-    static boolean starts(String line) {
-        return START.matcher(line).lookingAt();
-    }
 
     static Meter parse(String text) {
         List<Token> tokens = Token.split(text.replaceAll("\\bbands?=", " "), 0);

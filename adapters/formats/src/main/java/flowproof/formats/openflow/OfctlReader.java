@@ -1,6 +1,5 @@
 package flowproof.formats.openflow;
 
-import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.formats.openflow.DumpLine.Kind;
@@ -25,21 +24,18 @@ final class OfctlReader {
     private static final Pattern COMMAND = Pattern.compile(
             "((?:flow |group )?(add|modify|delete|add_or_mod|insert_bucket|remove_bucket)(?:_strict)?)[ ,].*");
 
-    private final RulesetBuilder ruleset;
+    private final RulesetAssembler ruleset;
     private final String file;
-    private final FlowParser flows;
-    private final GroupParser groups;
+    private final RuleParser rules;
     private int hidden;
     private long listed;
     private String lastHeader = "";
     private int continuedAt;
 
-    OfctlReader(RulesetBuilder ruleset, String file) {
+    OfctlReader(RulesetAssembler ruleset, String file) {
         this.ruleset = ruleset;
         this.file = file;
-        ActionParser actions = new ActionParser(ruleset.names());
-        flows = new FlowParser(ruleset.names(), actions);
-        groups = new GroupParser(ruleset.names(), actions);
+        rules = new RuleParser(ruleset);
     }
 
     void read(List<DumpLine> lines) {
@@ -108,7 +104,7 @@ final class OfctlReader {
         for (int next = at + 1; next < lines.size() && isBand(lines.get(next)); next++) {
             text.append(' ').append(lines.get(next).text());
         }
-        ruleset.add(MeterParser.parse(text.toString()));
+        ruleset.addMeter(text.toString());
     }
 
     private static boolean isBand(DumpLine line) {
@@ -148,12 +144,7 @@ final class OfctlReader {
             throw new Misread(column + line.length() - 1, "the line is cut off");
         }
         int start = afterCommand(line, column);
-        String text = line.substring(start);
-        if (text.startsWith("group_id=") || text.startsWith("type=")) {
-            ruleset.add(groups.parse(Token.split(text, column + start), new Origin(file, rule.number(), text)));
-        } else {
-            ruleset.add(flows.parse(text, column + start, file, rule.number()));
-        }
+        rules.read(line.substring(start), file, rule.number(), column + start);
     }
 
     private void header(String line, int column, int number) {
@@ -213,7 +204,7 @@ final class OfctlReader {
 
     private void readPortSettings(String line, int number) {
         if (line.contains("NO_FLOOD")) {
-            ruleset.listing().unflooded().add(listed);
+            ruleset.excludeFromFlood(listed);
         }
         PORT_BLOCK
                 .matcher(line)

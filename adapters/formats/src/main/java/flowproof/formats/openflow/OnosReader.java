@@ -82,7 +82,7 @@ final class OnosReader {
     private static final String NO_VLAN = "-1";
     private static final String ANY_VLAN = "4096";
 
-    private final RulesetBuilder ruleset;
+    private final RulesetAssembler ruleset;
     private final String file;
     private final Names names;
     private final ActionParser parser;
@@ -95,7 +95,7 @@ final class OnosReader {
     /** The line of the first printed flow that reads what an earlier table may have written to metadata. */
     private int readsMetadataAt;
 
-    OnosReader(RulesetBuilder ruleset, String file) {
+    OnosReader(RulesetAssembler ruleset, String file) {
         this.ruleset = ruleset;
         this.file = file;
         names = ruleset.names();
@@ -166,7 +166,7 @@ final class OnosReader {
                 table,
                 (int) entry.number("priority", 16),
                 built,
-                RulesetBuilder.ordered(treatment(entry)),
+                Instructions.ordered(treatment(entry)),
                 // ONOS installs a flow with its id as the cookie.
                 entry.text("id", "0"));
     }
@@ -239,7 +239,7 @@ final class OnosReader {
         }
         // ONOS installs none of the actions of a list that holds NOACTION.
         if (drops) {
-            actions.removeIf(action -> RulesetBuilder.rank(action) == RulesetBuilder.APPLIED);
+            actions.removeIf(action -> Instructions.rank(action) == Instructions.APPLIED);
         }
         return actions;
     }

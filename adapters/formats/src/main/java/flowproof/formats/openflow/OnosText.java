@@ -44,11 +44,11 @@ final class OnosText {
             "selector",
             "treatment");
 
-    private final RulesetBuilder ruleset;
+    private final RulesetAssembler ruleset;
     private final String file;
     private final OnosReader reader;
 
-    OnosText(RulesetBuilder ruleset, String file) {
+    OnosText(RulesetAssembler ruleset, String file) {
         this.ruleset = ruleset;
         this.file = file;
         reader = new OnosReader(ruleset, file);

@@ -4,8 +4,9 @@ import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import flowproof.formats.openflow.DumpLine.Kind;
 import flowproof.formats.source.Lines;
+import flowproof.formats.source.SkippedLines;
 import flowproof.formats.source.Source;
-import flowproof.formats.source.Surroundings;
+import flowproof.formats.source.Transcripts;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -34,6 +35,8 @@ final class Paste {
     private static final Pattern PORT = Pattern.compile("(?:\\d+|LOCAL)\\(.*\\): addr:.*");
     private static final Pattern PORT_DETAIL =
             Pattern.compile("(n_tables|capabilities|actions|config|state|current|advertised|supported|peer|speed):.*");
+    private static final Pattern METER =
+            Pattern.compile("meter=\\w+[ ,]|(?:bands?=)?type=(?:drop|dscp_remark|\\d+)\\b");
     private static final Pattern FIRST_WORD = Pattern.compile("[\\w.\\[\\]]++[=,]|\\w++ (?:\\w++ )?\\w++[=,]");
     private static final Pattern ELLIPSIS =
             Pattern.compile("(?i)[\\[<(]?(\\.{3,}|\u2026|-*\\s*(snip|more)\\W*|.*\\b(omitted|truncated))[\\]>).]*");
@@ -45,7 +48,7 @@ final class Paste {
     /** The places in that list of the commands that change rules. */
     private final List<Integer> changes = new ArrayList<>();
 
-    private final Surroundings skipped = new Surroundings();
+    private final SkippedLines skipped = new SkippedLines();
     private Optional<Diagnostic> foreign = Optional.empty();
     private Optional<DumpLine> commented = Optional.empty();
     private boolean awaitsAnswer;
@@ -107,7 +110,7 @@ final class Paste {
                     "this is not a flow, nor is any other line: the file is of no known format, or the capture failed",
                     "")));
         }
-        skipped.report(file, warnings);
+        skipped.warnOfNoRule(file, warnings);
         if (joined > 0) {
             warnings.accept(
                     file + ": joined " + joined + " wrapped line" + (joined == 1 ? "" : "s") + " to the line above");
@@ -179,7 +182,7 @@ final class Paste {
             add(bare.with(kind.get(), text));
         } else if (text.length() > LONGEST_PROSE) {
             piece(line);
-        } else if (Surroundings.isChange(line.text())) {
+        } else if (Transcripts.isChange(line.text())) {
             changes.add(found.size());
             fault(line, "this command changes a ruleset and does not state one; run it, and dump the switch");
         } else if (hasActions && Headings.command(line.text()).isEmpty()) {
@@ -193,7 +196,7 @@ final class Paste {
     private void rest(DumpLine line, DumpLine bare) {
         String text = line.text();
         boolean isPrompt = Lines.isPrompt(text);
-        if (!isPrompt && Surroundings.isError(text)) {
+        if (!isPrompt && Transcripts.isError(text)) {
             fault(line, "this is an error message, so the capture failed");
         } else if (!isPrompt
                 && Wrapping.hasSyntax(bare.text())
@@ -245,11 +248,11 @@ final class Paste {
         } else if (OnosText.starts(text)) {
             return Optional.of(Kind.ONOS);
         } else if (text.contains("group_id=") && FIRST_WORD.matcher(text).lookingAt()) {
-            return Optional.of(Kind.GROUP).filter(kind -> !Surroundings.isChange(text));
+            return Optional.of(Kind.GROUP).filter(kind -> !Transcripts.isChange(text));
         } else if (text.contains("actions=")) {
             return Optional.of(Kind.FLOW)
                     .filter(kind -> FIRST_WORD.matcher(text).lookingAt());
-        } else if (MeterParser.starts(text)) {
+        } else if (METER.matcher(text).lookingAt()) {
             return Optional.of(Kind.METER);
         }
         boolean isPort = PORT.matcher(text).matches()
@@ -258,7 +261,7 @@ final class Paste {
     }
 
     private boolean heading(DumpLine line, Optional<Headings.Heading> heading) {
-        if (heading.isEmpty() || line.text().contains("actions=") || Surroundings.isError(line.text())) {
+        if (heading.isEmpty() || line.text().contains("actions=") || Transcripts.isError(line.text())) {
             return false;
         }
         if (Headings.isFiltered(line.text())) {

@@ -64,7 +64,7 @@ final class RestReader {
     private static final Pattern SET_FIELD = Pattern.compile("\\{(\\w+):(.+)}");
     private static final Pattern UNKNOWN = Pattern.compile("\\{\\w+: ?(\\d+), data: ?(.*)}");
 
-    private final RulesetBuilder ruleset;
+    private final RulesetAssembler ruleset;
     private final String file;
     private final Names names;
     private final ActionParser parser;
@@ -72,7 +72,7 @@ final class RestReader {
     /** Whether the entry is OpenFlow 1.0's, whose ports have 16 bits. */
     private boolean hasShortPorts;
 
-    RestReader(RulesetBuilder ruleset, String file) {
+    RestReader(RulesetAssembler ruleset, String file) {
         this.ruleset = ruleset;
         this.file = file;
         names = ruleset.names();
@@ -86,7 +86,7 @@ final class RestReader {
         }
         for (Object item : entries) {
             Node entry = Node.of(item, "a flow");
-            ruleset.attempt(file, entry, 0, () -> readEntry(entry));
+            Entries.attempt(ruleset.faults(), file, entry, 0, () -> readEntry(entry));
         }
     }
 
@@ -119,7 +119,7 @@ final class RestReader {
                 names.table(entry.text("table_id")),
                 (int) entry.number("priority", 16),
                 match.build(true),
-                RulesetBuilder.ordered(actions(entry.list("actions"))),
+                Instructions.ordered(actions(entry.list("actions"))),
                 entry.text("cookie", "0"));
     }
 

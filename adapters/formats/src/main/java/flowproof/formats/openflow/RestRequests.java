@@ -53,12 +53,12 @@ final class RestRequests {
                             + " ipv6_nd_target ipv6_nd_sll ipv6_nd_tll mpls_label mpls_tc mpls_bos pbb_isid tunnel_id ipv6_exthdr")
                     .split(" ", -1));
 
-    private final RulesetBuilder ruleset;
+    private final RulesetAssembler ruleset;
     private final String file;
     private final Names names;
     private final ActionParser parser;
 
-    RestRequests(RulesetBuilder ruleset, String file) {
+    RestRequests(RulesetAssembler ruleset, String file) {
         this.ruleset = ruleset;
         this.file = file;
         names = ruleset.names();
@@ -107,7 +107,7 @@ final class RestRequests {
                 names.table(number(body.text("table_id", "0"))),
                 Literals.intOf(body.text("priority", "0"), 16),
                 match.build(true),
-                RulesetBuilder.ordered(actions(body)),
+                Instructions.ordered(actions(body)),
                 body.text("cookie", "0"));
     }
 

@@ -68,9 +68,9 @@ final class RyuActions {
                     && instruction.number("type", 16) == APPLY_ACTIONS;
             (isApply ? applied : others).addAll(instruction(instruction));
         }
-        others.sort(Comparator.comparingInt(RulesetBuilder::rank));
+        others.sort(Comparator.comparingInt(Instructions::rank));
         int meters = 0;
-        while (meters < others.size() && RulesetBuilder.rank(others.get(meters)) < RulesetBuilder.APPLIED) {
+        while (meters < others.size() && Instructions.rank(others.get(meters)) < Instructions.APPLIED) {
             meters++;
         }
         others.addAll(meters, applied);

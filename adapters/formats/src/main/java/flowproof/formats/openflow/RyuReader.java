@@ -44,7 +44,7 @@ final class RyuReader {
             "meter_features",
             "table_features");
 
-    private final RulesetBuilder ruleset;
+    private final RulesetAssembler ruleset;
     private final String file;
     private final RyuActions actions;
     private int position;
@@ -55,14 +55,14 @@ final class RyuReader {
     /** A pickle can refer to one list many times over, and so hold billions of entries in a few bytes. */
     private final Set<Object> lists = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    RyuReader(RulesetBuilder ruleset, String file) {
+    RyuReader(RulesetAssembler ruleset, String file) {
         this.ruleset = ruleset;
         this.file = file;
         actions = new RyuActions(ruleset.names());
     }
 
     void read(Object document) {
-        ruleset.attempt(file, new Node("", 0, 0), 0, () -> {
+        Entries.attempt(ruleset.faults(), file, new Node("", 0, 0), 0, () -> {
             read(document, 0);
             if (!continued.isEmpty()) {
                 throw new Misread("the last reply says that more follow: the capture is cut off");
@@ -107,7 +107,7 @@ final class RyuReader {
                 readPart(part, entry.get("body"), depth);
             } else {
                 position++;
-                ruleset.attempt(file, entry, position, () -> readEntry(entry));
+                Entries.attempt(ruleset.faults(), file, entry, position, () -> readEntry(entry));
             }
         }
     }

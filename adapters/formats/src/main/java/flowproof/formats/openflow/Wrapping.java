@@ -2,9 +2,7 @@ package flowproof.formats.openflow;
 
 import flowproof.engine.openflow.Fields;
 import flowproof.engine.openflow.FlowText;
-import flowproof.engine.openflow.Origin;
 import flowproof.formats.openflow.DumpLine.Kind;
-import flowproof.formats.source.Misread;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -61,7 +59,7 @@ final class Wrapping {
                         .results()
                         .map(setting -> setting.group(1))
                         .anyMatch(name -> KEYS.contains(name)
-                                || FlowParser.COUNTERS.contains(name)
+                                || RuleParser.isCounter(name)
                                 || Fields.named(name).isPresent());
     }
 
@@ -70,7 +68,7 @@ final class Wrapping {
         return (DENSE.matcher(line).matches() && !DATE.matcher(line).matches())
                 || (above.kind() != Kind.ONOS
                         && !line.matches("[A-Z][a-z]+[,.!:]?|.* .*|\\W*")
-                        && (isRule(above.text() + line) || isRule(above.text() + "," + line)));
+                        && (RuleParser.isRule(above.text() + line) || RuleParser.isRule(above.text() + "," + line)));
     }
 
     /** Whether a line may be the end of a rule whose start the paste lacks. */
@@ -82,7 +80,7 @@ final class Wrapping {
     static boolean isDoubtful(DumpLine above, String word) {
         return word.matches("[A-Za-z][\\w.-]*")
                 && above.text().matches(".*output:[A-Za-z]\\w*")
-                && isRule(above.text());
+                && RuleParser.isRule(above.text());
     }
 
     /** Whether a rule cannot end where its line does. */
@@ -132,7 +130,7 @@ final class Wrapping {
     /** Whether a line with actions is more of the group above it, and no flow. */
     static boolean isMoreBuckets(String line) {
         return !line.contains("group_id=")
-                && (line.contains("bucket=") || line.startsWith(",") || !isRule(line))
+                && (line.contains("bucket=") || line.startsWith(",") || !RuleParser.isRule(line))
                 && ONCE.stream().noneMatch(line::startsWith);
     }
 
@@ -141,20 +139,5 @@ final class Wrapping {
                 || (line.text().contains(", ")
                         && Stream.of("cookie=", "duration=", "table=", "table_id=")
                                 .anyMatch(line.text()::startsWith));
-    }
-
-    private static boolean isRule(String text) {
-        Names names = new Names(new PortNames());
-        ActionParser actions = new ActionParser(names);
-        try {
-            if (text.contains("group_id=")) {
-                new GroupParser(names, actions).parse(Token.split(text, 1), new Origin("", 0, ""));
-            } else {
-                new FlowParser(names, actions).parse(text, 1, "", 0);
-            }
-            return true;
-        } catch (Misread fault) {
-            return false;
-        }
     }
 }

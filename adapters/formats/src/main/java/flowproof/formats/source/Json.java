@@ -30,15 +30,15 @@ public final class Json {
 
     /** All documents of a text, one after another. Prompts and comment lines may stand around them. */
     public static List<Object> documents(Source source) throws IOException {
-        return documents(source, false, new Surroundings());
+        return documents(source, false, new SkippedLines());
     }
 
     /** As {@link #documents}, but a member that is null stays among its object's keys, so that it can be refused. */
-    public static List<Object> documentsWithNulls(Source source, Surroundings skipped) throws IOException {
+    public static List<Object> documentsWithNulls(Source source, SkippedLines skipped) throws IOException {
         return documents(source, true, skipped);
     }
 
-    private static List<Object> documents(Source source, boolean keepsNulls, Surroundings skipped) throws IOException {
+    private static List<Object> documents(Source source, boolean keepsNulls, SkippedLines skipped) throws IOException {
         String text = JsonPaste.text(source, skipped);
         JsonFactory factory = JsonFactory.builder()
                 .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)

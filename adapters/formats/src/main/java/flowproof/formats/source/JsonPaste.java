@@ -18,11 +18,11 @@ public final class JsonPaste {
     private static final Pattern PIECE = Pattern.compile("\"\\s*:|^[\\]},\"]|actions?=|group_id=|selector=");
     private static final Pattern CHANGE = Pattern.compile("entry/(?:modify|delete|clear)|-X ?DELETE");
 
-    private final Surroundings skipped;
+    private final SkippedLines skipped;
     private int depth;
     private boolean isQuoted;
 
-    private JsonPaste(Surroundings skipped) {
+    private JsonPaste(SkippedLines skipped) {
         this.skipped = skipped;
     }
 
@@ -31,7 +31,7 @@ public final class JsonPaste {
         return start(line) >= 0;
     }
 
-    static String text(Source source, Surroundings skipped) throws IOException {
+    static String text(Source source, SkippedLines skipped) throws IOException {
         source.expectText();
         JsonPaste paste = new JsonPaste(skipped);
         StringBuilder text = new StringBuilder();
@@ -91,9 +91,9 @@ public final class JsonPaste {
     private static void check(String prose) {
         if (prose.length() > LONGEST_PROSE || (PIECE.matcher(prose).find() && !Lines.isPrompt(prose))) {
             throw new Misread("not valid JSON: this stands outside any document, and may be a piece of one");
-        } else if (CHANGE.matcher(prose).find() || Surroundings.isChange(prose)) {
+        } else if (CHANGE.matcher(prose).find() || Transcripts.isChange(prose)) {
             throw new Misread("this command changes a ruleset and does not state one; run it, and dump the switch");
-        } else if (Surroundings.isError(prose)) {
+        } else if (Transcripts.isError(prose)) {
             throw new Misread("this is an error message, so the capture failed");
         }
     }

@@ -1,14 +1,9 @@
 package flowproof.formats.source;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
-/** Counts the lines around a paste that its reader skips, and knows two kinds that no reader may skip. */
-public final class Surroundings {
-    private static final int MOST_SHOWN = 5;
+/** Recognises the lines of a terminal session that no reader of rules may skip: errors, and commands that change rules. */
+public final class Transcripts {
 
     private static final String TROUBLE =
             "(?:errors?|fatal|fail(?:ed|ure)|denied|refused|not found|no such|cannot|can't"
@@ -23,8 +18,7 @@ public final class Surroundings {
     private static final Pattern CHANGE = Pattern.compile(
             "\\b(?:add|mod|del|replace)-(?:flow|group|meter)|\\b(?:insert|remove)-buckets|\\bofctl\\b.* bundle ");
 
-    private final List<Integer> first = new ArrayList<>();
-    private int count;
+    private Transcripts() {}
 
     /** Whether a line is a program's complaint, after which a capture may lack rules. */
     public static boolean isError(String line) {
@@ -34,20 +28,5 @@ public final class Surroundings {
     /** Whether a line holds a command that changes a switch's rules. */
     public static boolean isChange(String line) {
         return CHANGE.matcher(line).find();
-    }
-
-    public void skip(int line) {
-        if (count++ < MOST_SHOWN) {
-            first.add(line);
-        }
-    }
-
-    public void report(String file, Consumer<String> warnings) {
-        if (count > 0) {
-            warnings.accept(file + ": skipped " + count + (count == 1 ? " line that holds" : " lines that hold")
-                    + " no rule (line" + (count == 1 ? " " : "s ")
-                    + first.stream().sorted().map(String::valueOf).collect(Collectors.joining(", "))
-                    + (count > MOST_SHOWN ? ", ...)" : ")"));
-        }
     }
 }
