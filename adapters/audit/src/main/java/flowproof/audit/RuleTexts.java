@@ -2,9 +2,9 @@ package flowproof.audit;
 
 import flowproof.drools.RuleFiles;
 import flowproof.engine.datalog.syntax.Syntax;
+import flowproof.engine.openflow.field.PortNames;
 import flowproof.engine.site.SiteRules;
 import flowproof.engine.text.BadInput;
-import flowproof.formats.openflow.PortNames;
 import flowproof.formats.openflow.RulesetBuilder;
 import java.util.ArrayList;
 import java.util.Collections;

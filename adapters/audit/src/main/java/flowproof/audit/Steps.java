@@ -7,7 +7,7 @@ import flowproof.engine.datalog.Theory;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.text.Digests;
 import flowproof.formats.Rulesets;
-import flowproof.formats.source.Build;
+import flowproof.formats.source.BuildId;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,7 +32,7 @@ final class Steps {
         this.runner = runner;
         this.journal = journal;
         this.watch = watch;
-        version = journal.isKept() ? Build.digest(Theory.class, Rulesets.class, RuleFiles.class, Steps.class) : "";
+        version = journal.isKept() ? BuildId.digest(Theory.class, Rulesets.class, RuleFiles.class, Steps.class) : "";
     }
 
     int reused() {

@@ -10,7 +10,7 @@ import flowproof.engine.compile.ProvedFlows;
 import flowproof.engine.compile.Style;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import flowproof.engine.text.Faults;

@@ -3,6 +3,7 @@ package flowproof.cli;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.field.PortNames;
 import flowproof.engine.program.RouteProgram;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
@@ -14,9 +15,8 @@ import flowproof.formats.capacity.RouteFiles;
 import flowproof.formats.host.HostFiles;
 import flowproof.formats.host.Hosts;
 import flowproof.formats.openflow.LiveBridge;
-import flowproof.formats.openflow.PortNames;
 import flowproof.formats.openflow.RulesetBuilder;
-import flowproof.formats.source.Build;
+import flowproof.formats.source.BuildId;
 import flowproof.formats.source.Source;
 import flowproof.kb.Facts;
 import flowproof.kb.Models;
@@ -245,7 +245,7 @@ final class SourceFiles implements Models {
 
     @Override
     public String version() {
-        version = version == null ? Build.digest(Theory.class, Rulesets.class) : version;
+        version = version == null ? BuildId.digest(Theory.class, Rulesets.class) : version;
         return version;
     }
 }

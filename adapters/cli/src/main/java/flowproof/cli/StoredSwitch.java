@@ -2,11 +2,11 @@ package flowproof.cli;
 
 import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.field.PortNames;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Digests;
 import flowproof.formats.host.HostFiles;
 import flowproof.formats.openflow.Format;
-import flowproof.formats.openflow.PortNames;
 import flowproof.formats.openflow.RulesetBuilder;
 import flowproof.formats.source.Source;
 import flowproof.kb.SourceFile;

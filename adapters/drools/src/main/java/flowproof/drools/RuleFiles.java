@@ -1,11 +1,11 @@
 package flowproof.drools;
 
 import flowproof.engine.datalog.syntax.Syntax;
+import flowproof.engine.openflow.field.PortNames;
 import flowproof.engine.site.DatalogRules;
 import flowproof.engine.site.SiteRules;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.facts.IncludedFiles;
-import flowproof.formats.openflow.PortNames;
 import flowproof.formats.openflow.RulesetBuilder;
 import flowproof.formats.source.Source;
 import java.util.ArrayList;

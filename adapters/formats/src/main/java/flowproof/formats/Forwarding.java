@@ -2,10 +2,10 @@ package flowproof.formats;
 
 import flowproof.engine.fib.Fib;
 import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.field.PortNames;
 import flowproof.formats.fib.FibReader;
 import flowproof.formats.openflow.Format;
 import flowproof.formats.openflow.LiveBridge;
-import flowproof.formats.openflow.PortNames;
 import flowproof.formats.openflow.RulesetBuilder;
 import flowproof.formats.source.Source;
 import java.util.List;

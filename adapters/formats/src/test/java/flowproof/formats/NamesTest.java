@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.field.PortNames;
 import flowproof.formats.openflow.Format;
-import flowproof.formats.openflow.PortNames;
 import flowproof.formats.openflow.RulesetBuilder;
 import flowproof.formats.source.Source;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package flowproof.formats;
 import flowproof.engine.equivalence.Replay;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
-import flowproof.formats.compile.Frames;
+import flowproof.engine.openflow.frame.FrameDecoder;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.RandomAccessFile;
@@ -167,7 +167,7 @@ public final class OpenVSwitch implements AutoCloseable {
         run("", "ovs-appctl", "version");
         Map<Replay.Frame, Integer> frames = new HashMap<>();
         for (Sent sent : newFrames()) {
-            frames.merge(new Replay.Frame(sent.port(), Frames.headers(sent.frame())), 1, Integer::sum);
+            frames.merge(new Replay.Frame(sent.port(), FrameDecoder.headers(sent.frame())), 1, Integer::sum);
         }
         return frames;
     }

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.Verdict;
+import flowproof.engine.openflow.field.PortNames;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.openflow.Format;
 import flowproof.formats.openflow.LiveBridge;
-import flowproof.formats.openflow.PortNames;
 import flowproof.formats.openflow.RulesetBuilder;
 import flowproof.formats.source.Source;
 import java.io.IOException;

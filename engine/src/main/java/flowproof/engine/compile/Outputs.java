@@ -1,13 +1,13 @@
 package flowproof.engine.compile;
 
 import flowproof.engine.openflow.Action;
-import flowproof.engine.openflow.EtherTypes;
 import flowproof.engine.openflow.Field;
 import flowproof.engine.openflow.Fields;
 import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.openflow.number.EtherTypes;
+import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.program.Dataflow;
 import flowproof.engine.program.Forward;
 import flowproof.engine.program.RouteProgram;

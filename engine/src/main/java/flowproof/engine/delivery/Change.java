@@ -1,9 +1,9 @@
 package flowproof.engine.delivery;
 
 import flowproof.engine.openflow.Packet;
-import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.openflow.number.Ports;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;

@@ -2,7 +2,7 @@ package flowproof.engine.delivery;
 
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.number.Ports;
 import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;

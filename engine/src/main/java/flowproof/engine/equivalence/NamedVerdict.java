@@ -1,7 +1,7 @@
 package flowproof.engine.equivalence;
 
 import flowproof.engine.openflow.PortListing;
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.number.Ports;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

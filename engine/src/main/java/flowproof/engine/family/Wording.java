@@ -2,7 +2,7 @@ package flowproof.engine.family;
 
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.ActionText;
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.shape.Row;
 import flowproof.engine.shape.Rows;
 import java.util.ArrayList;

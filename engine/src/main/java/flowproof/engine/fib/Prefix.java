@@ -1,6 +1,6 @@
 package flowproof.engine.fib;
 
-import flowproof.engine.openflow.Addresses;
+import flowproof.engine.openflow.number.Addresses;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 

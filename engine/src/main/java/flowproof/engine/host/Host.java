@@ -2,9 +2,9 @@ package flowproof.engine.host;
 
 import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Packet;
-import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.text.BadInput;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,6 +1,6 @@
 package flowproof.engine.host;
 
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.number.Ports;
 
 /**
  * An OpenFlow port of a bridge, which the database calls an interface.

@@ -1,6 +1,6 @@
 package flowproof.engine.host;
 
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.text.BadInput;
 import java.util.Arrays;
 import java.util.Comparator;

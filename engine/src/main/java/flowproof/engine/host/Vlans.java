@@ -1,6 +1,6 @@
 package flowproof.engine.host;
 
-import flowproof.engine.openflow.EtherTypes;
+import flowproof.engine.openflow.number.EtherTypes;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;

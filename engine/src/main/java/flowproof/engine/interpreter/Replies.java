@@ -1,10 +1,10 @@
 package flowproof.engine.interpreter;
 
-import flowproof.engine.openflow.Addresses;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.openflow.number.Addresses;
 import java.util.Map;
 import java.util.Optional;
 

@@ -1,7 +1,7 @@
 package flowproof.engine.interpreter;
 
 import flowproof.engine.openflow.Packet;
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.pipeline.Rewriting;
 import flowproof.engine.site.Judge;
 import flowproof.engine.site.Observation;

@@ -2,7 +2,7 @@ package flowproof.engine.lint;
 
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;

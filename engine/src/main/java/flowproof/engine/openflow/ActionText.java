@@ -1,5 +1,7 @@
 package flowproof.engine.openflow;
 
+import flowproof.engine.openflow.number.Addresses;
+import flowproof.engine.openflow.number.Ports;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Locale;

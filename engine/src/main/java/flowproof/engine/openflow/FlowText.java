@@ -1,5 +1,8 @@
 package flowproof.engine.openflow;
 
+import flowproof.engine.openflow.number.Addresses;
+import flowproof.engine.openflow.number.EtherTypes;
+import flowproof.engine.openflow.number.Ports;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -1,5 +1,7 @@
 package flowproof.engine.openflow;
 
+import flowproof.engine.openflow.number.Permutations;
+import flowproof.engine.openflow.number.Ports;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.Iterator;

@@ -1,5 +1,6 @@
 package flowproof.engine.openflow;
 
+import flowproof.engine.openflow.number.EtherTypes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

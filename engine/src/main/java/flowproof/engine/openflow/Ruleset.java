@@ -1,5 +1,6 @@
 package flowproof.engine.openflow;
 
+import flowproof.engine.openflow.number.Ports;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;

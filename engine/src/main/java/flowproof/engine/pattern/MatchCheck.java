@@ -1,11 +1,11 @@
 package flowproof.engine.pattern;
 
-import flowproof.engine.openflow.Addresses;
 import flowproof.engine.openflow.Field;
 import flowproof.engine.openflow.Fields;
 import flowproof.engine.openflow.FlowText;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.openflow.number.Addresses;
 import flowproof.engine.pattern.TypePattern.EntryType;
 import flowproof.engine.pattern.TypePattern.FieldType;
 import flowproof.engine.pattern.TypePattern.Masking;

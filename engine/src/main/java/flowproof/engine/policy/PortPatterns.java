@@ -3,7 +3,7 @@ package flowproof.engine.policy;
 import flowproof.engine.datalog.Database;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.number.Ports;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package flowproof.engine.program;
 
-import flowproof.engine.openflow.Addresses;
 import flowproof.engine.openflow.Constant;
+import flowproof.engine.openflow.number.Addresses;
 import java.math.BigInteger;
 import java.util.Collection;
 import java.util.LinkedHashSet;

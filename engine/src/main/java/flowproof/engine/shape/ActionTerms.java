@@ -2,7 +2,7 @@ package flowproof.engine.shape;
 
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.ActionText;
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.shape.Parameter.Domain;
 import java.math.BigInteger;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package flowproof.engine.shape;
 
-import flowproof.engine.openflow.Addresses;
 import flowproof.engine.openflow.FlowText;
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.number.Addresses;
+import flowproof.engine.openflow.number.Ports;
 import java.math.BigInteger;
 import java.util.EnumSet;
 import java.util.List;

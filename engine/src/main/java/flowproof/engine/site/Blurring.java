@@ -2,8 +2,8 @@ package flowproof.engine.site;
 
 import flowproof.engine.datalog.Database;
 import flowproof.engine.openflow.Bits;
-import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.number.Ports;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -3,7 +3,7 @@ package flowproof.engine.site;
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.datalog.syntax.Syntax;
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.text.BadInput;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -1,8 +1,8 @@
 package flowproof.engine.site;
 
 import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import java.util.HashMap;

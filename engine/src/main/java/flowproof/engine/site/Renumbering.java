@@ -1,17 +1,17 @@
 package flowproof.engine.site;
 
 import flowproof.engine.openflow.Action;
-import flowproof.engine.openflow.Addresses;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Fields;
 import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.FlowText;
 import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Permutations;
-import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.openflow.number.Addresses;
+import flowproof.engine.openflow.number.Permutations;
+import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.text.BadInput;
 import java.math.BigInteger;
 import java.util.ArrayList;

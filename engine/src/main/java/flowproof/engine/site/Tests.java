@@ -2,9 +2,9 @@ package flowproof.engine.site;
 
 import flowproof.engine.datalog.Database;
 import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Ports;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.openflow.number.Ports;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -5,7 +5,7 @@ import flowproof.engine.diagram.IntList;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Rewriting;
 import flowproof.engine.site.Judge;

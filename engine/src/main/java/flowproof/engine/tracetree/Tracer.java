@@ -2,7 +2,7 @@ package flowproof.engine.tracetree;
 
 import flowproof.engine.capacity.Contents;
 import flowproof.engine.openflow.Packet;
-import flowproof.engine.openflow.Ports;
+import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.program.RouteValues;
 import java.math.BigInteger;
 import java.util.ArrayList;

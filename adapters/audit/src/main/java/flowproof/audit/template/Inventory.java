@@ -2,7 +2,7 @@ package flowproof.audit.template;
 
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
-import flowproof.formats.source.Misread;
+import flowproof.engine.text.Misread;
 import flowproof.formats.source.Node;
 import flowproof.formats.source.Yaml;
 import java.io.IOException;

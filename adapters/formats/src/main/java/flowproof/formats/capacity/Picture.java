@@ -150,7 +150,7 @@ public record Picture(List<Box> boxes) {
     }
 
     public String svg() {
-        return Drawing.svg(boxes);
+        return SvgLayout.svg(boxes);
     }
 
     /** Any text, as the content of an element. */

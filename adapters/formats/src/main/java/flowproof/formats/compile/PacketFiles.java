@@ -2,10 +2,11 @@ package flowproof.formats.compile;
 
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.openflow.field.PortNames;
+import flowproof.engine.openflow.frame.FrameDecoder;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import flowproof.engine.text.Faults;
-import flowproof.formats.openflow.PortNames;
 import flowproof.formats.openflow.RulesetBuilder;
 import flowproof.formats.source.Lines;
 import flowproof.formats.source.Source;
@@ -63,7 +64,7 @@ public final class PacketFiles {
 
     public static Packet fromHex(String text, long inPort) {
         try {
-            return Frames.headers(HexFormat.of().parseHex(digits(text))).with(Slots.IN_PORT, inPort);
+            return FrameDecoder.headers(HexFormat.of().parseHex(digits(text))).with(Slots.IN_PORT, inPort);
         } catch (IndexOutOfBoundsException cutOff) {
             throw new BadInput("FRAME", "ends within its headers");
         }
@@ -146,6 +147,6 @@ public final class PacketFiles {
     private void frame(ByteBuffer frame) {
         byte[] bytes = new byte[frame.remaining()];
         frame.get(bytes);
-        packets.put(packets.size() + 1, Frames.headers(bytes).with(Slots.IN_PORT, inPort));
+        packets.put(packets.size() + 1, FrameDecoder.headers(bytes).with(Slots.IN_PORT, inPort));
     }
 }

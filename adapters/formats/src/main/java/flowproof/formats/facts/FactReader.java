@@ -4,7 +4,7 @@ import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Kind;
 import flowproof.engine.datalog.Relation;
 import flowproof.engine.text.Faults;
-import flowproof.formats.source.Misread;
+import flowproof.engine.text.Misread;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -2,11 +2,14 @@ package flowproof.formats.fib;
 
 import flowproof.engine.fib.Path;
 import flowproof.engine.fib.Prefix;
-import flowproof.formats.source.Misread;
+import flowproof.engine.text.Misread;
+import flowproof.formats.fib.scan.LineWords;
+import flowproof.formats.fib.scan.ParseCache;
+import flowproof.formats.fib.scan.PrefixScanner;
 import java.util.regex.Pattern;
 
 /** Reads {@code bgpdump -m}. A collector chooses no best path, so the routes of each peer are a table of their own. */
-final class BgpDump implements Layout {
+final class BgpDump implements RouteLayout {
     static final Pattern START = Pattern.compile("(TABLE_DUMP|BGP4MP)\\w*\\|.*");
 
     private static final int KIND = 2;
@@ -14,16 +17,18 @@ final class BgpDump implements Layout {
     private static final int PREFIX = 5;
     private static final int NEXT_HOP = 8;
 
-    private final Tables tables;
-    private final Memo<Hop> hops = new Memo<>(text -> new Hop(Path.to(Prefixes.address(text), "")));
-    private final Memo<String> peers = new Memo<>(text -> Prefixes.address(text).addressText());
+    private final RoutingTables tables;
+    private final ParseCache<NextHops> hops =
+            new ParseCache<>(text -> new NextHops(Path.to(PrefixScanner.address(text), "")));
+    private final ParseCache<String> peers =
+            new ParseCache<>(text -> PrefixScanner.address(text).addressText());
 
-    BgpDump(Tables tables) {
+    BgpDump(RoutingTables tables) {
         this.tables = tables;
     }
 
     @Override
-    public Line read(Words words) {
+    public Line read(LineWords words) {
         if (!(words.at(0, 0) == 'T' || words.at(0, 0) == 'B') || !words.has(0, '|')) {
             return Line.OTHER;
         }
@@ -41,7 +46,7 @@ final class BgpDump implements Layout {
         }
         int at = PREFIX;
         try {
-            Prefix prefix = Prefixes.checked(words.needPrefix(at));
+            Prefix prefix = PrefixScanner.checked(words.needPrefix(at));
             at = PEER;
             String peer = peers.get(words, at);
             at = hop;

@@ -2,7 +2,10 @@ package flowproof.formats.fib;
 
 import flowproof.engine.fib.Path;
 import flowproof.engine.fib.Prefix;
-import flowproof.formats.source.Misread;
+import flowproof.engine.text.Misread;
+import flowproof.formats.fib.scan.LineWords;
+import flowproof.formats.fib.scan.ParseCache;
+import flowproof.formats.fib.scan.PrefixScanner;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -10,7 +13,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads {@code show ip bgp}: marks, a prefix unless it is that of the line above, a next hop, and attributes. */
-final class BgpTable implements Layout {
+final class BgpTable implements RouteLayout {
     static final Pattern COLUMNS = Pattern.compile("Network\\s+Next Hop\\s+Metric\\s+LocPre?f\\s.*");
 
     private static final Pattern TABLE = Pattern.compile("(?:BGP routing table information for VRF|Instance|VRF:) "
@@ -30,10 +33,10 @@ final class BgpTable implements Layout {
     /** Valid paths count only in a table that marks none as the best, such as a collector's. */
     private static final long NOT_BEST = Long.MAX_VALUE;
 
-    private final Tables tables;
-    private final Memo<Hop> hops = new Memo<>(BgpTable::hop);
-    private final List<Hop> best = new ArrayList<>();
-    private @Nullable Hop alongside;
+    private final RoutingTables tables;
+    private final ParseCache<NextHops> hops = new ParseCache<>(BgpTable::hop);
+    private final List<NextHops> best = new ArrayList<>();
+    private @Nullable NextHops alongside;
     private @Nullable Prefix prefix;
     private int bestLine;
 
@@ -56,12 +59,12 @@ final class BgpTable implements Layout {
     private String vrf = "";
     private String family = "";
 
-    BgpTable(Tables tables) {
+    BgpTable(RoutingTables tables) {
         this.tables = tables;
     }
 
     @Override
-    public Line read(Words words) {
+    public Line read(LineWords words) {
         int word = 0;
         int offset = 0;
         boolean valid = false;
@@ -89,8 +92,8 @@ final class BgpTable implements Layout {
         }
         if (first == null
                 && offset > 0
-                && Prefixes.looksLikeAddress(words.text(word).substring(offset))) {
-            first = Prefixes.of(words.text(word).substring(offset));
+                && PrefixScanner.looksLikeAddress(words.text(word).substring(offset))) {
+            first = PrefixScanner.of(words.text(word).substring(offset));
         } else if (first == null && words.has(word, '/')) {
             first = words.needPrefix(word);
         }
@@ -117,23 +120,23 @@ final class BgpTable implements Layout {
     }
 
     /** Arista's {@code Ec} and {@code ec}. */
-    private static boolean hasEcmp(Words words, int word, int offset) {
+    private static boolean hasEcmp(LineWords words, int word, int offset) {
         return Character.toLowerCase(words.at(word, offset - 1)) == 'e';
     }
 
-    private static Prefix network(Words words, int word, @Nullable Prefix first, boolean hasLength) {
+    private static Prefix network(LineWords words, int word, @Nullable Prefix first, boolean hasLength) {
         try {
             return first == null
                     ? Prefix.everything(words.has(word + 1, ':'))
-                    : Prefixes.checked(
-                            hasLength || first.ipv6() ? first : first.withLength(Prefixes.classLength(first)));
+                    : PrefixScanner.checked(
+                            hasLength || first.ipv6() ? first : first.withLength(PrefixScanner.classLength(first)));
         } catch (Misread fault) {
             throw fault.at(words.column(word));
         }
     }
 
-    private Line path(Words words, int word) {
-        Hop hop;
+    private Line path(LineWords words, int word) {
+        NextHops hop;
         try {
             hop = hops.get(words, word);
         } catch (Misread fault) {
@@ -158,7 +161,7 @@ final class BgpTable implements Layout {
             best.add(hop);
             bestLine = words.line();
         } else if (isMultipath) {
-            alongside = Hop.sum(alongside, hop);
+            alongside = NextHops.sum(alongside, hop);
         } else if (isValid && !sawBest && prefix != null) {
             tables.add(tables.current(), prefix, hop, NOT_BEST, words.line());
         }
@@ -166,21 +169,21 @@ final class BgpTable implements Layout {
     }
 
     /** An address, with a host's name beside it on FRR; or the interface of an unnumbered peer. */
-    private static Hop hop(String text) {
+    private static NextHops hop(String text) {
         Matcher named = NAMED.matcher(text);
         if (text.equals("-")) {
-            return new Hop(Path.to(Prefixes.address("0.0.0.0"), ""));
+            return new NextHops(Path.to(PrefixScanner.address("0.0.0.0"), ""));
         } else if (NAME.matcher(text).matches()) {
-            return new Hop(Path.to(null, text));
+            return new NextHops(Path.to(null, text));
         } else if (!named.matches()) {
-            return new Hop(Path.to(Prefixes.address(text), ""));
+            return new NextHops(Path.to(PrefixScanner.address(text), ""));
         }
         String address = named.group(named.group("first") == null ? "second" : "first");
         String vrf = named.group("vrf") == null ? "" : "in vrf " + named.group("vrf");
-        return new Hop(new Path(Prefixes.address(address), "", false, vrf, 1));
+        return new NextHops(new Path(PrefixScanner.address(address), "", false, vrf, 1));
     }
 
-    private Line other(Words words) {
+    private Line other(LineWords words) {
         if (!awaitsAttributes && (words.is(0, "nexthop") || words.prefix(0) != null)) {
             return Line.OTHER;
         }
@@ -221,7 +224,7 @@ final class BgpTable implements Layout {
             tables.fault(awaitsHop, "the route has no next hop; the file may be cut off");
         }
         for (int i = 0; i < best.size() && prefix != null; i++) {
-            Hop all = Hop.sum(best.get(i), alongside);
+            NextHops all = NextHops.sum(best.get(i), alongside);
             tables.add(tables.current(), prefix, all == null ? best.get(i) : all, 0, bestLine);
         }
         best.clear();

@@ -2,8 +2,11 @@ package flowproof.formats.fib;
 
 import flowproof.engine.fib.Path;
 import flowproof.engine.fib.Prefix;
-import flowproof.formats.source.Literals;
-import flowproof.formats.source.Misread;
+import flowproof.engine.text.Literals;
+import flowproof.engine.text.Misread;
+import flowproof.formats.fib.scan.LineWords;
+import flowproof.formats.fib.scan.ParseCache;
+import flowproof.formats.fib.scan.PrefixScanner;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads routes from CSV, by the titles of its columns. Without titles, a row is a prefix and a next hop. */
-final class CsvRoutes implements Layout {
+final class CsvRoutes implements RouteLayout {
     private static final Pattern NAME = Pattern.compile("\\d+|[A-Za-z_][\\w./:@-]*");
     private static final Set<String> CONNECTED =
             Set.of("", "-", "*", "connected", "directly connected", "direct", "on-link", "attached");
@@ -47,9 +50,9 @@ final class CsvRoutes implements Layout {
     private static final List<Column> COLUMNS = List.of(Column.values());
     private static final int PREFIX = COLUMNS.indexOf(Column.PREFIX);
 
-    private final Tables tables;
+    private final RoutingTables tables;
     private final char delimiter;
-    private final Memo<Row> rows = new Memo<>(this::row);
+    private final ParseCache<Row> rows = new ParseCache<>(this::row);
     private final StringBuilder key = new StringBuilder();
 
     /** For each {@link Column}, its place in a row, or -1. */
@@ -60,9 +63,9 @@ final class CsvRoutes implements Layout {
     private int needed = 2;
 
     /** All of a row but its prefix. The length is -1 if it has no column. */
-    private record Row(Hop hop, int length, long metric, String table, boolean hasIpv6Gateway) {}
+    private record Row(NextHops hop, int length, long metric, String table, boolean hasIpv6Gateway) {}
 
-    CsvRoutes(Tables tables, char delimiter) {
+    CsvRoutes(RoutingTables tables, char delimiter) {
         this.tables = tables;
         this.delimiter = delimiter;
         Arrays.fill(places, -1);
@@ -72,7 +75,7 @@ final class CsvRoutes implements Layout {
 
     /** The delimiter, if the line is a row of titles or of a route. */
     static Optional<Character> delimiter(String line) {
-        Words words = new Words();
+        LineWords words = new LineWords();
         for (char delimiter : new char[] {',', ';', '\t'}) {
             try {
                 words.split(line);
@@ -88,7 +91,7 @@ final class CsvRoutes implements Layout {
         return Optional.empty();
     }
 
-    private static boolean isHeader(Words words) {
+    private static boolean isHeader(LineWords words) {
         List<Column> found = new ArrayList<>();
         for (int cell = 0; cell < words.count(); cell++) {
             if (words.prefix(cell) != null) {
@@ -100,7 +103,7 @@ final class CsvRoutes implements Layout {
     }
 
     @Override
-    public Line read(Words words) {
+    public Line read(LineWords words) {
         words.cells(delimiter);
         int at = places[PREFIX];
         Prefix prefix = words.prefix(at);
@@ -110,7 +113,7 @@ final class CsvRoutes implements Layout {
                 return Line.HEADING;
             } else if (words.whole().chars().allMatch(c -> c == delimiter || c == '"' || c == ' ')) {
                 return Line.HEADING;
-            } else if (words.count() == 1 || !(hasTitles || Prefixes.looksLikeAddress(words.text(at)))) {
+            } else if (words.count() == 1 || !(hasTitles || PrefixScanner.looksLikeAddress(words.text(at)))) {
                 return Line.OTHER;
             }
             prefix = words.needPrefix(at);
@@ -149,10 +152,10 @@ final class CsvRoutes implements Layout {
                 || (hasLength && row.length() >= 0 && row.length() != prefix.length())) {
             throw new Misread("the prefix does not agree with the length " + row.length());
         }
-        return Prefixes.checked(row.length() < 0 ? prefix : prefix.withLength(row.length()));
+        return PrefixScanner.checked(row.length() < 0 ? prefix : prefix.withLength(row.length()));
     }
 
-    private void entitle(Words words) {
+    private void entitle(LineWords words) {
         Arrays.fill(places, -1);
         rows.forget();
         hasTitles = true;
@@ -194,7 +197,7 @@ final class CsvRoutes implements Layout {
                     path = path(cell, cells.get(COLUMNS.indexOf(Column.DEVICE)));
                 } else if (column == Column.LENGTH && !cell.isEmpty()) {
                     length = cell.contains(".")
-                            ? Prefixes.maskLength(Prefixes.address(cell))
+                            ? PrefixScanner.maskLength(PrefixScanner.address(cell))
                             : (int) number(cell.replaceFirst("^/", ""), Byte.SIZE);
                 } else if (column == Column.DISTANCE || column == Column.METRIC) {
                     metric = metric << 32 | number(cell, column == Column.METRIC ? 32 : Short.SIZE);
@@ -205,7 +208,7 @@ final class CsvRoutes implements Layout {
         }
         Prefix gateway = path.gateway();
         return new Row(
-                new Hop(path),
+                new NextHops(path),
                 length,
                 metric,
                 tables.named(cells.get(COLUMNS.indexOf(Column.TABLE))),
@@ -222,8 +225,8 @@ final class CsvRoutes implements Layout {
             return Path.BLACKHOLE;
         } else if (IpRoutes.TYPES.contains(word)) {
             return Path.ending(word);
-        } else if (Prefixes.looksLikeAddress(hop)) {
-            Prefix gateway = Prefixes.address(hop);
+        } else if (PrefixScanner.looksLikeAddress(hop)) {
+            Prefix gateway = PrefixScanner.address(hop);
             return Path.to(gateway.isZero() && !device.isEmpty() ? null : gateway, device);
         } else if (CONNECTED.contains(word) && !device.isEmpty()) {
             return Path.to(null, device);

@@ -4,8 +4,10 @@ import flowproof.engine.fib.Fib;
 import flowproof.engine.fib.Prefix;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
+import flowproof.engine.text.Misread;
+import flowproof.formats.fib.scan.LineWords;
+import flowproof.formats.fib.scan.PrefixScanner;
 import flowproof.formats.source.Lines;
-import flowproof.formats.source.Misread;
 import flowproof.formats.source.Source;
 import java.io.IOException;
 import java.util.List;
@@ -21,25 +23,25 @@ public final class FibReader {
     private static final Pattern DESTINATION = Pattern.compile("(?:^|[, ])(?:nw_dst|ip_dst|ipv6_dst)=([^, ]+)");
 
     private final Source source;
-    private final Tables tables;
-    private final Surroundings otherLines;
+    private final RoutingTables tables;
+    private final OtherLines otherLines;
 
     private FibReader(Source source) {
         this.source = source;
-        tables = new Tables(source.name());
-        otherLines = new Surroundings(tables);
+        tables = new RoutingTables(source.name());
+        otherLines = new OtherLines(tables);
     }
 
     /** Whether a source holds routes. It stays to be read. */
     public static boolean recognises(Source source) throws IOException {
-        return Recognition.of(source).isPresent();
+        return DetectedLayout.of(source).isPresent();
     }
 
     public static Fib read(Source source, Consumer<String> warnings) throws IOException {
         source.expectText();
-        Recognition recognition = Recognition.of(source).orElse(Recognition.LINES);
+        DetectedLayout recognition = DetectedLayout.of(source).orElse(DetectedLayout.LINES);
         FibReader reader = new FibReader(source);
-        List<Layout> layouts = recognition.layouts().apply(reader.tables);
+        List<RouteLayout> layouts = recognition.layouts().apply(reader.tables);
         if (layouts.isEmpty()) {
             new IpJson(source, reader.tables, reader.otherLines).read();
         } else {
@@ -54,14 +56,14 @@ public final class FibReader {
     public static Prefix address(String text, String what) {
         Matcher destination = DESTINATION.matcher(text);
         try {
-            return Prefixes.address(destination.find() ? destination.group(1) : text.strip());
+            return PrefixScanner.address(destination.find() ? destination.group(1) : text.strip());
         } catch (Misread fault) {
             throw new BadInput(what, fault.reason() + "; routes take one address, such as 192.0.2.1");
         }
     }
 
-    private void readLines(List<Layout> layouts, Recognition recognition) throws IOException {
-        Words words = new Words();
+    private void readLines(List<RouteLayout> layouts, DetectedLayout recognition) throws IOException {
+        LineWords words = new LineWords();
         boolean followsRoute = false;
         boolean hasMargin = recognition.margin().isPresent();
         for (Lines lines = new Lines(source); lines.next(); ) {
@@ -80,10 +82,10 @@ public final class FibReader {
             }
         }
         endRoute(layouts);
-        layouts.forEach(Layout::finish);
+        layouts.forEach(RouteLayout::finish);
     }
 
-    private static String cleaned(Lines lines, Recognition recognition) {
+    private static String cleaned(Lines lines, DetectedLayout recognition) {
         String text = PAGER.matcher(lines.text()).replaceFirst("");
         return recognition
                 .margin()
@@ -92,18 +94,18 @@ public final class FibReader {
     }
 
     /** Returns whether it is a route's. */
-    private boolean readLine(Words words, List<Layout> layouts, int number, boolean followsRoute) {
+    private boolean readLine(LineWords words, List<RouteLayout> layouts, int number, boolean followsRoute) {
         for (int i = 0; i < layouts.size() && words.count() > 0; i++) {
-            Layout.Line line = layouts.get(i).read(words);
-            if (line == Layout.Line.ROUTE) {
+            RouteLayout.Line line = layouts.get(i).read(words);
+            if (line == RouteLayout.Line.ROUTE) {
                 otherLines.route();
                 return true;
-            } else if (line == Layout.Line.HEADING) {
+            } else if (line == RouteLayout.Line.HEADING) {
                 return false;
             }
         }
         String text = words.whole();
-        if (Surroundings.isListing(text)) {
+        if (OtherLines.isListing(text)) {
             endRoute(layouts);
         }
         if (!text.isEmpty()) {
@@ -112,9 +114,9 @@ public final class FibReader {
         return false;
     }
 
-    private void endRoute(List<Layout> layouts) {
+    private void endRoute(List<RouteLayout> layouts) {
         try {
-            layouts.forEach(Layout::endRoute);
+            layouts.forEach(RouteLayout::endRoute);
         } catch (Misread fault) {
             tables.fault(0, fault.reason());
         }

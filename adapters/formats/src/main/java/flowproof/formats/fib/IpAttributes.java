@@ -2,8 +2,9 @@ package flowproof.formats.fib;
 
 import flowproof.engine.fib.Path;
 import flowproof.engine.fib.Prefix;
-import flowproof.formats.source.Literals;
-import flowproof.formats.source.Misread;
+import flowproof.engine.text.Literals;
+import flowproof.engine.text.Misread;
+import flowproof.formats.fib.scan.PrefixScanner;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -54,7 +55,7 @@ final class IpAttributes {
     private String preference = "";
     private String table = "";
     private @Nullable Boolean ipv6;
-    private @Nullable Hop hop;
+    private @Nullable NextHops hop;
     private boolean hasPaths;
     private boolean isCutOff;
 
@@ -86,7 +87,7 @@ final class IpAttributes {
                 live.add(new Path(draft.via, draft.device, draft.onLink, draft.labels, draft.weight));
             }
         }
-        hop = live.isEmpty() ? null : new Hop(live);
+        hop = live.isEmpty() ? null : new NextHops(live);
     }
 
     static boolean isKeyword(String word) {
@@ -95,7 +96,7 @@ final class IpAttributes {
 
     /** The paths that are not dead. */
     @Nullable
-    Hop hop() {
+    NextHops hop() {
         return hop;
     }
 
@@ -153,7 +154,7 @@ final class IpAttributes {
                 String first = argument(rest, word);
                 boolean otherFamily = first.startsWith("inet");
                 once(path.via == null, word);
-                path.via = Prefixes.address(otherFamily ? argument(rest, word) : first);
+                path.via = PrefixScanner.address(otherFamily ? argument(rest, word) : first);
                 ipv6 = ipv6 == null ? path.via.ipv6() != otherFamily : ipv6;
             }
             case "encap" -> {

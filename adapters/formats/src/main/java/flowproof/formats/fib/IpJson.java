@@ -6,8 +6,10 @@ import com.fasterxml.jackson.core.JsonToken;
 import flowproof.engine.fib.Prefix;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
+import flowproof.engine.text.Misread;
+import flowproof.formats.fib.scan.ParseCache;
+import flowproof.formats.fib.scan.PrefixScanner;
 import flowproof.formats.source.Lines;
-import flowproof.formats.source.Misread;
 import flowproof.formats.source.Source;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -27,11 +29,11 @@ final class IpJson {
     private static final Set<String> REMARKS = Set.of("metrics", "flow", "nh_info", "expires", "error");
 
     private final Source source;
-    private final Tables tables;
-    private final Surroundings otherLines;
+    private final RoutingTables tables;
+    private final OtherLines otherLines;
     private final IpRoutes routes;
     private final JsonFactory json = new JsonFactory();
-    private final Memo<Entry> entries = new Memo<>(this::entry);
+    private final ParseCache<Entry> entries = new ParseCache<>(this::entry);
     private byte[] buffer = new byte[1 << 16];
     private int at;
     private int filled;
@@ -42,7 +44,7 @@ final class IpJson {
 
     private record Entry(String type, IpAttributes attributes) {}
 
-    IpJson(Source source, Tables tables, Surroundings otherLines) {
+    IpJson(Source source, RoutingTables tables, OtherLines otherLines) {
         this.source = source;
         this.tables = tables;
         this.otherLines = otherLines;
@@ -134,10 +136,10 @@ final class IpJson {
     }
 
     private void route(int from, int to, int length) {
-        Prefix prefix = Prefixes.parse(buffer, at + from, at + to);
+        Prefix prefix = PrefixScanner.parse(buffer, at + from, at + to);
         if (prefix == null) {
             String text = new String(buffer, at + from, to - from, StandardCharsets.UTF_8).replace("\\/", "/");
-            prefix = text.equals("default") ? null : Prefixes.of(text);
+            prefix = text.equals("default") ? null : PrefixScanner.of(text);
         }
         byte[] rest = new byte[length - (to - from)];
         System.arraycopy(buffer, at, rest, 0, from);

@@ -2,8 +2,11 @@ package flowproof.formats.fib;
 
 import flowproof.engine.fib.Path;
 import flowproof.engine.fib.Prefix;
-import flowproof.formats.source.Literals;
-import flowproof.formats.source.Misread;
+import flowproof.engine.text.Literals;
+import flowproof.engine.text.Misread;
+import flowproof.formats.fib.scan.LineWords;
+import flowproof.formats.fib.scan.ParseCache;
+import flowproof.formats.fib.scan.PrefixScanner;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,7 +16,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the lines of {@code ip route}, of which a multipath route has several, and {@code prefix next-hop} lines. */
-final class IpRoutes implements Layout {
+final class IpRoutes implements RouteLayout {
     static final String UNICAST = "unicast";
     static final Set<String> TYPES = Set.of(
             UNICAST, "blackhole", "unreachable", "prohibit", "throw", "local", "broadcast", "multicast", "anycast");
@@ -23,13 +26,13 @@ final class IpRoutes implements Layout {
             Pattern.compile("\\d+\\.\\d+\\.[\\w./]*|(?!\\d+:\\d+:\\d+$)(\\p{XDigit}*:){2}[\\w:./]*");
     private static final Pattern HOP_NAME = Pattern.compile("\\d+|[A-Za-z_][\\w./-]*");
 
-    private final Tables tables;
-    private final Memo<IpAttributes> attributes =
-            new Memo<>(text -> new IpAttributes(text.isEmpty() ? List.of() : List.of(BLANKS.split(text, -1))));
-    private final Memo<IpAttributes> gateways = new Memo<>(text -> new IpAttributes(List.of("via", text)));
-    private final Memo<Boolean> isName =
-            new Memo<>(text -> HOP_NAME.matcher(text).matches() && !IpAttributes.isKeyword(text));
-    private final Map<String, Hop> endings = new HashMap<>();
+    private final RoutingTables tables;
+    private final ParseCache<IpAttributes> attributes =
+            new ParseCache<>(text -> new IpAttributes(text.isEmpty() ? List.of() : List.of(BLANKS.split(text, -1))));
+    private final ParseCache<IpAttributes> gateways = new ParseCache<>(text -> new IpAttributes(List.of("via", text)));
+    private final ParseCache<Boolean> isName =
+            new ParseCache<>(text -> HOP_NAME.matcher(text).matches() && !IpAttributes.isKeyword(text));
+    private final Map<String, NextHops> endings = new HashMap<>();
 
     /** Defaults whose family only the rest of the file tells. */
     private final List<Route> waiting = new ArrayList<>();
@@ -47,7 +50,7 @@ final class IpRoutes implements Layout {
     private static final class Route {
         private @Nullable Prefix prefix;
         private @Nullable Boolean ipv6;
-        private @Nullable Hop hop;
+        private @Nullable NextHops hop;
         private String table = "";
         private long rank;
         private int line;
@@ -57,12 +60,12 @@ final class IpRoutes implements Layout {
         private boolean isCutOff;
     }
 
-    IpRoutes(Tables tables) {
+    IpRoutes(RoutingTables tables) {
         this.tables = tables;
     }
 
     @Override
-    public Line read(Words words) {
+    public Line read(LineWords words) {
         boolean isPath = words.is(0, "nexthop");
         Prefix prefix = isPath ? null : words.prefix(0);
         String type = prefix == null && TYPES.contains(words.text(0)) ? words.text(0) : UNICAST;
@@ -89,7 +92,7 @@ final class IpRoutes implements Layout {
         return Line.ROUTE;
     }
 
-    private void addPaths(Words words) {
+    private void addPaths(LineWords words) {
         IpAttributes more = attributes(words, 0);
         if (open != null) {
             extend(open, more);
@@ -98,9 +101,9 @@ final class IpRoutes implements Layout {
         }
     }
 
-    private void start(Words words, String type, int at, @Nullable Prefix prefix) {
+    private void start(LineWords words, String type, int at, @Nullable Prefix prefix) {
         String second = words.is(1, "via") || at > 0 ? "" : words.text(1);
-        if (Prefixes.looksLikeAddress(second)) {
+        if (PrefixScanner.looksLikeAddress(second)) {
             start(type, prefix, gateway(words, second), words.line());
         } else if (words.count() == 2 && isName.get(second) && (words.isTerminated() || sawNamedHop)) {
             // A line that is cut off after a few letters looks like one with a name.
@@ -112,7 +115,7 @@ final class IpRoutes implements Layout {
     }
 
     /** BGP's attributes may follow it. */
-    private IpAttributes gateway(Words words, String address) {
+    private IpAttributes gateway(LineWords words, String address) {
         if (words.count() > 2 && (!Literals.isDecimal(words.text(2)) || words.hasSlashFrom(2))) {
             throw words.fault(2, "a route is a prefix and one next hop");
         }
@@ -127,7 +130,7 @@ final class IpRoutes implements Layout {
         }
     }
 
-    private IpAttributes attributes(Words words, int from) {
+    private IpAttributes attributes(LineWords words, int from) {
         try {
             return attributes.get(words.rest(from));
         } catch (Misread fault) {
@@ -139,7 +142,7 @@ final class IpRoutes implements Layout {
     void start(String type, @Nullable Prefix prefix, IpAttributes own, int line) {
         Route route = new Route();
         if (prefix != null) {
-            route.prefix = Prefixes.checked(prefix);
+            route.prefix = PrefixScanner.checked(prefix);
             sawIpv6 |= prefix.ipv6();
             sawIpv4 |= !prefix.ipv6();
         }
@@ -151,14 +154,14 @@ final class IpRoutes implements Layout {
         extend(route, own);
         if (!type.equals(UNICAST)) {
             route.isEnding = true;
-            route.hop = endings.computeIfAbsent(type, unused -> new Hop(Path.ending(type)));
+            route.hop = endings.computeIfAbsent(type, unused -> new NextHops(Path.ending(type)));
         }
         isAfterFault = false;
         open = route;
     }
 
     private void extend(Route route, IpAttributes more) {
-        route.hop = route.isEnding ? route.hop : Hop.sum(route.hop, more.hop());
+        route.hop = route.isEnding ? route.hop : NextHops.sum(route.hop, more.hop());
         route.ipv6 = route.ipv6 == null ? more.ipv6() : route.ipv6;
         route.hasPaths |= more.hasPaths();
         route.isCutOff |= more.isCutOff();

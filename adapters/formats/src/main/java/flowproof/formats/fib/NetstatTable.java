@@ -3,8 +3,11 @@ package flowproof.formats.fib;
 import flowproof.engine.fib.Fib;
 import flowproof.engine.fib.Path;
 import flowproof.engine.fib.Prefix;
-import flowproof.formats.source.Literals;
-import flowproof.formats.source.Misread;
+import flowproof.engine.text.Literals;
+import flowproof.engine.text.Misread;
+import flowproof.formats.fib.scan.LineWords;
+import flowproof.formats.fib.scan.ParseCache;
+import flowproof.formats.fib.scan.PrefixScanner;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -12,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads {@code route -n} and {@code netstat -rn} of Linux, the BSDs and macOS, by the titles of their columns. */
-final class NetstatTable implements Layout {
+final class NetstatTable implements RouteLayout {
     private static final String TITLES = "Destination\\s+(Gateway|Next Hop)\\s+(Genmask\\s+)?Flags?\\s.*";
     private static final String LINUX_ROW = "([\\d.]+\\s+){3}[U!][A-Z]*(\\s+[\\d-]+){3}\\s+\\S+";
     static final Pattern START = Pattern.compile(TITLES + "|" + LINUX_ROW);
@@ -25,8 +28,8 @@ final class NetstatTable implements Layout {
     private static final Pattern LINK = Pattern.compile("link#\\d+|\\p{XDigit}{1,2}([:.]\\p{XDigit}{1,2}){5}");
     private static final Set<String> NO_GATEWAY = Set.of("*", "-", "[::]", "::", "0.0.0.0");
 
-    private final Tables tables;
-    private final Memo<Row> rows = new Memo<>(this::row);
+    private final RoutingTables tables;
+    private final ParseCache<Row> rows = new ParseCache<>(this::row);
     private List<String> titles = List.of();
     private int flagsAt;
     private int metricAt;
@@ -38,14 +41,14 @@ final class NetstatTable implements Layout {
     private int repeats;
 
     /** All of a line but its destination. The hop is null if it routes nothing, and the table empty if it is the usual one. */
-    private record Row(@Nullable Hop hop, int length, long metric, String table) {}
+    private record Row(@Nullable NextHops hop, int length, long metric, String table) {}
 
-    NetstatTable(Tables tables) {
+    NetstatTable(RoutingTables tables) {
         this.tables = tables;
     }
 
     @Override
-    public Line read(Words words) {
+    public Line read(LineWords words) {
         Prefix found = words.prefix(0);
         if (found == null) {
             String text = words.whole();
@@ -78,14 +81,14 @@ final class NetstatTable implements Layout {
         }
         try {
             Prefix prefix = found == null ? destination(words.text(0), words.has(1, ':') && !isLink(words)) : found;
-            add(Prefixes.checked(hasMask ? prefix.withLength(row.length()) : prefix), row, words.line());
+            add(PrefixScanner.checked(hasMask ? prefix.withLength(row.length()) : prefix), row, words.line());
         } catch (Misread fault) {
             throw fault.at(words.column(0));
         }
         return Line.ROUTE;
     }
 
-    private static boolean isLink(Words words) {
+    private static boolean isLink(LineWords words) {
         return LINK.matcher(words.text(1)).matches();
     }
 
@@ -138,9 +141,10 @@ final class NetstatTable implements Layout {
             // Zeros at the end are left out, and the length too if it is that of the rest.
             String[] parts = text.split("/", 2);
             int octets = parts[0].split("\\.", -1).length;
-            return Prefixes.of(parts[0] + ".0".repeat(4 - octets) + "/" + (parts.length > 1 ? parts[1] : 8 * octets));
+            return PrefixScanner.of(
+                    parts[0] + ".0".repeat(4 - octets) + "/" + (parts.length > 1 ? parts[1] : 8 * octets));
         }
-        return Prefixes.of(text);
+        return PrefixScanner.of(text);
     }
 
     /** The column of a fault is the number of its word. */
@@ -154,14 +158,14 @@ final class NetstatTable implements Layout {
         String metricText = metricAt < 0 || metricAt >= cells.size() ? "0" : cells.get(metricAt);
         boolean isPlaceholder = metricText.equals("-1") && flags.contains("!");
         long metric = isPlaceholder || metricText.equals("-") ? 0 : Literals.longOf(metricText, 32);
-        int length = hasMask ? Prefixes.maskLength(Prefixes.address(cells.get(2))) : 0;
+        int length = hasMask ? PrefixScanner.maskLength(PrefixScanner.address(cells.get(2))) : 0;
         Path path;
         if (flags.contains(isBsd ? "R" : "!")) {
             path = Path.UNREACHABLE;
         } else if (isBsd ? flags.contains("B") : device.equals("*")) {
             path = Path.BLACKHOLE;
         } else if (!isBsd && flags.contains("n")) {
-            return new Row(new Hop(Path.LOCAL), length, metric, Fib.LOCAL);
+            return new Row(new NextHops(Path.LOCAL), length, metric, Fib.LOCAL);
         } else {
             path = Path.to(flags.contains("G") ? gateway(cells.get(1)) : null, device);
         }
@@ -169,15 +173,15 @@ final class NetstatTable implements Layout {
         boolean isCloned = isBsd ? flags.contains("W") || flags.contains("L") : flags.contains("C");
         boolean isUsed = !isPlaceholder && !isCloned && (flags.contains("U") || flags.contains("!"));
         String table = isBsd && isUsed && flags.contains("I") ? tables.named(device) : "";
-        return new Row(isUsed ? new Hop(path) : null, length, metric, table);
+        return new Row(isUsed ? new NextHops(path) : null, length, metric, table);
     }
 
     private static Prefix gateway(String text) {
         if (NO_GATEWAY.contains(text)) {
             throw new Misread("the route has a gateway that is not shown; save the table with 'ip route'");
-        } else if (!Prefixes.looksLikeAddress(text)) {
+        } else if (!PrefixScanner.looksLikeAddress(text)) {
             throw new Misread("'" + text + "' is a name, and an address is needed; save the table with -n");
         }
-        return Prefixes.address(text.replaceFirst("%.*", ""));
+        return PrefixScanner.address(text.replaceFirst("%.*", ""));
     }
 }

@@ -2,8 +2,9 @@ package flowproof.formats.fib;
 
 import flowproof.engine.fib.Path;
 import flowproof.engine.fib.Prefix;
-import flowproof.formats.source.Literals;
-import flowproof.formats.source.Misread;
+import flowproof.engine.text.Literals;
+import flowproof.engine.text.Misread;
+import flowproof.formats.fib.scan.PrefixScanner;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -32,7 +33,7 @@ final class RouterPath {
     private boolean onLink;
     private boolean isUnused;
     private boolean promisesDevice;
-    private final @Nullable Hop hop;
+    private final @Nullable NextHops hop;
 
     RouterPath(String text) {
         Matcher nxOs = NX_OS.matcher(text);
@@ -57,7 +58,7 @@ final class RouterPath {
         }
         hop = isEmpty
                 ? null
-                : new Hop(
+                : new NextHops(
                         ending == null
                                 ? new Path(gateway, device, onLink, String.join(" ", treatment), weight)
                                 : ending);
@@ -65,7 +66,7 @@ final class RouterPath {
 
     /** Null if the paths are on the lines below. */
     @Nullable
-    Hop hop() {
+    NextHops hop() {
         return hop;
     }
 
@@ -114,8 +115,8 @@ final class RouterPath {
         }
         promisesDevice = true;
         String[] parts = text.split("%", 2);
-        if (Prefixes.looksLikeAddress(parts[0])) {
-            Prefix address = Prefixes.of(parts[0]);
+        if (PrefixScanner.looksLikeAddress(parts[0])) {
+            Prefix address = PrefixScanner.of(parts[0]);
             gateway = address.isZero() ? null : address.withLength(address.width());
         } else {
             other(parts[0]);

@@ -3,14 +3,17 @@ package flowproof.formats.fib;
 import flowproof.engine.fib.Fib;
 import flowproof.engine.fib.Path;
 import flowproof.engine.fib.Prefix;
-import flowproof.formats.source.Literals;
-import flowproof.formats.source.Misread;
+import flowproof.engine.text.Literals;
+import flowproof.engine.text.Misread;
+import flowproof.formats.fib.scan.LineWords;
+import flowproof.formats.fib.scan.ParseCache;
+import flowproof.formats.fib.scan.PrefixScanner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads {@code show ip route} and {@code show ipv6 route} of FRR, IOS and NX-OS, and of those that print alike. */
-final class RouterTable implements Layout {
+final class RouterTable implements RouteLayout {
     static final Pattern START = Pattern.compile("Codes: +\\w\\w? - .*|Gateway of last resort.*"
             + "|IP(v6)? Rout(e|ing) Table (for VRF|-) .*|[\\d./]+( [\\d.]+)? is (variably )?subnetted.*"
             + "|\\S+, ubest/mbest.*|[A-Za-z]\\S{0,4}(\\s+\\S{1,3})?\\s+[\\p{XDigit}.:]+(/\\d+)?( [\\d.]+)?\\s+"
@@ -30,16 +33,16 @@ final class RouterTable implements Layout {
     private static final long INSTALLED = 1;
     private static final long UNMARKED = 2;
 
-    private final Tables tables;
-    private final Memo<RouterPath> paths = new Memo<>(RouterPath::new);
-    private final Hop local = new Hop(Path.LOCAL);
+    private final RoutingTables tables;
+    private final ParseCache<RouterPath> paths = new ParseCache<>(RouterPath::new);
+    private final NextHops local = new NextHops(Path.LOCAL);
     private boolean marksSelected;
 
     /** The classful network above, with the length of all its subnets. */
     private @Nullable Prefix subnetted;
 
     private @Nullable Prefix prefix;
-    private @Nullable Hop hop;
+    private @Nullable NextHops hop;
     private int line;
     private long metric;
     private int listed;
@@ -52,12 +55,12 @@ final class RouterTable implements Layout {
     private boolean isLocal;
     private boolean isAfterFault;
 
-    RouterTable(Tables tables) {
+    RouterTable(RoutingTables tables) {
         this.tables = tables;
     }
 
     @Override
-    public Line read(Words words) {
+    public Line read(LineWords words) {
         boolean hasStar = false;
         boolean isSelected = false;
         for (int word = 0; word < words.count() && word <= MOST_CODES; word++) {
@@ -78,7 +81,7 @@ final class RouterTable implements Layout {
         return heading(words.whole());
     }
 
-    private static boolean startsPath(Words words, int word) {
+    private static boolean startsPath(LineWords words, int word) {
         return (words.at(word, 0) == '[' && Character.isDigit(words.at(word, 1)) && words.has(word, '/'))
                 || (words.is(word, "is") && words.is(word + 1, "directly"))
                 || (words.is(word, "directly") && words.at(word + 1, 0) == 'c')
@@ -102,12 +105,12 @@ final class RouterTable implements Layout {
         return Line.HEADING;
     }
 
-    private Line route(Words words, int word, Prefix found, boolean hasStar, boolean isSelected) {
+    private Line route(LineWords words, int word, Prefix found, boolean hasStar, boolean isSelected) {
         endRoute();
         isAfterFault = true;
         int next = word + 1;
         Prefix mask = words.at(next, 0) == '[' ? null : words.prefix(next);
-        Prefix network = mask == null ? found : found.withLength(Prefixes.maskLength(mask));
+        Prefix network = mask == null ? found : found.withLength(PrefixScanner.maskLength(mask));
         next += mask == null ? 0 : 1;
         if (words.is(next, "is") && (words.is(next + 1, "subnetted,") || words.is(next + 1, "variably"))) {
             subnetted = words.is(next + 1, "variably") ? null : network;
@@ -118,7 +121,7 @@ final class RouterTable implements Layout {
             return Line.OTHER;
         }
         try {
-            prefix = Prefixes.checked(mask != null || words.has(word, '/') ? network : inSubnetted(found));
+            prefix = PrefixScanner.checked(mask != null || words.has(word, '/') ? network : inSubnetted(found));
             announced = isNxOs ? count(words, next + 1) : -1;
         } catch (Misread fault) {
             prefix = null;
@@ -136,21 +139,21 @@ final class RouterTable implements Layout {
         return isNxOs || next == words.count() ? Line.ROUTE : path(words, next, hasStar);
     }
 
-    private static int count(Words words, int word) {
+    private static int count(LineWords words, int word) {
         return Character.isDigit(words.at(word, 0)) && words.at(word, 1) == '/'
                 ? words.at(word, 0) - '0'
                 : Literals.intOf(words.text(word).split("/", -1)[0], Short.SIZE);
     }
 
     private Prefix inSubnetted(Prefix address) {
-        int shift = Long.SIZE - Math.max(Byte.SIZE, Prefixes.classLength(address));
+        int shift = Long.SIZE - Math.max(Byte.SIZE, PrefixScanner.classLength(address));
         if (subnetted == null || address.ipv6() || subnetted.high() >>> shift != address.high() >>> shift) {
             throw new Misread("this network has no length, and the 'is subnetted' line that gives it is missing");
         }
         return address.withLength(subnetted.length());
     }
 
-    private Line path(Words words, int word, boolean hasStar) {
+    private Line path(LineWords words, int word, boolean hasStar) {
         if (prefix == null) {
             if (isAfterFault) {
                 return Line.ROUTE;
@@ -171,7 +174,7 @@ final class RouterTable implements Layout {
             RouterPath path = paths.get(text.charAt(0) == '*' ? text.substring(1) : text);
             listed += path.hop() != null || path.isUnused() ? 1 : 0;
             if (path.hop() != null && !path.isUnused() && (hasStar || !needsStar)) {
-                hop = Hop.sum(hop, path.hop());
+                hop = NextHops.sum(hop, path.hop());
                 used++;
             }
         } catch (Misread fault) {
@@ -183,7 +186,7 @@ final class RouterTable implements Layout {
     }
 
     /** Such as 00:10:00, 3w4d or 0.000000, after a comma. */
-    private static boolean isAge(Words words, int word) {
+    private static boolean isAge(LineWords words, int word) {
         if (!Character.isDigit(words.at(word, 0)) || words.at(word - 1, words.length(word - 1) - 1) != ',') {
             return false;
         }

@@ -20,8 +20,8 @@ final class HostArchive {
     private static final int MOST_OTHER_BYTES = 8 << 20;
 
     private final String archive;
-    private final Map<String, Capture> reports = new TreeMap<>();
-    private final Map<String, Capture> folders = new TreeMap<>();
+    private final Map<String, HostCapture> reports = new TreeMap<>();
+    private final Map<String, HostCapture> folders = new TreeMap<>();
 
     private HostArchive(String archive) {
         this.archive = archive;
@@ -31,7 +31,7 @@ final class HostArchive {
         return new String(source.peek(HEADER_BYTES), StandardCharsets.ISO_8859_1).startsWith("ustar", MAGIC_AT);
     }
 
-    static Capture read(Source source) throws IOException {
+    static HostCapture read(Source source) throws IOException {
         HostArchive found = new HostArchive(source.name());
         try (TarArchiveInputStream tar = new TarArchiveInputStream(source.bytes())) {
             for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
@@ -47,13 +47,13 @@ final class HostArchive {
         String path = entry.getName();
         String file = path.substring(path.lastIndexOf('/') + 1);
         String folder = path.substring(0, path.length() - file.length());
-        if (("/" + folder).endsWith("/" + Capture.IN_REPORT + "/")) {
-            if (Capture.isWantedFromReport(file)) {
-                reports.computeIfAbsent(folder, unused -> new Capture()).offer(file, held(file, entry, content));
+        if (("/" + folder).endsWith("/" + HostCapture.IN_REPORT + "/")) {
+            if (HostCapture.isWantedFromReport(file)) {
+                reports.computeIfAbsent(folder, unused -> new HostCapture()).offer(file, held(file, entry, content));
             }
         } else if (isAtTop(folder) && !HostFolder.isLeftOver(file)) {
             if (DumpName.of(file).isPresent() || entry.getSize() <= MOST_OTHER_BYTES) {
-                folders.computeIfAbsent(folder, unused -> new Capture())
+                folders.computeIfAbsent(folder, unused -> new HostCapture())
                         .offer(file, held(archive + "/" + file, entry, content));
             }
         }
@@ -64,22 +64,22 @@ final class HostArchive {
         return folder.matches("(\\./)?([^/]+/)?");
     }
 
-    private Input held(String name, TarArchiveEntry entry, InputStream content) throws IOException {
+    private CapturedFile held(String name, TarArchiveEntry entry, InputStream content) throws IOException {
         if (entry.getSize() > MOST_DUMP_BYTES) {
             throw new BadInput(
                     archive,
                     entry.getName() + " has more than " + (MOST_DUMP_BYTES >> 20) + " MiB; unpack the archive first");
         }
-        return Input.of(name, content.readAllBytes());
+        return CapturedFile.of(name, content.readAllBytes());
     }
 
-    private Capture onlyHost() {
+    private HostCapture onlyHost() {
         folders.values().removeIf(capture -> capture.bridges().isEmpty());
-        Map<String, Capture> hosts = reports.isEmpty() ? folders : reports;
+        Map<String, HostCapture> hosts = reports.isEmpty() ? folders : reports;
         if (hosts.size() > 1) {
             throw new BadInput(
                     archive, "holds several hosts (" + String.join(", ", hosts.keySet()) + "); unpack it and name one");
         }
-        return hosts.values().stream().findAny().orElseGet(Capture::new);
+        return hosts.values().stream().findAny().orElseGet(HostCapture::new);
     }
 }

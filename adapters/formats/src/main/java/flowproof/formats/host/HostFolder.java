@@ -13,23 +13,23 @@ import java.util.stream.Stream;
 final class HostFolder {
     private HostFolder() {}
 
-    static Capture read(Path folder) {
+    static HostCapture read(Path folder) {
         Optional<Path> report = report(folder);
-        Capture capture = new Capture();
+        HostCapture capture = new HostCapture();
         for (Path file : list(report.orElse(folder))) {
             String name = String.valueOf(file.getFileName());
             if (Files.isRegularFile(file)
-                    && (report.isPresent() ? Capture.isWantedFromReport(name) : !isLeftOver(name))) {
+                    && (report.isPresent() ? HostCapture.isWantedFromReport(name) : !isLeftOver(name))) {
                 // A report's names say all, and its paths are long.
-                capture.offer(name, Input.of(report.isPresent() ? name : file.toString(), file));
+                capture.offer(name, CapturedFile.of(report.isPresent() ? name : file.toString(), file));
             }
         }
         return capture;
     }
 
     static boolean isWhole(Path folder) {
-        return Files.isDirectory(folder.resolve(Capture.IN_REPORT))
-                || folder.toAbsolutePath().normalize().endsWith(Capture.IN_REPORT)
+        return Files.isDirectory(folder.resolve(HostCapture.IN_REPORT))
+                || folder.toAbsolutePath().normalize().endsWith(HostCapture.IN_REPORT)
                 || list(folder).stream().anyMatch(HostFolder::isDatabase);
     }
 
@@ -39,7 +39,7 @@ final class HostFolder {
             return Files.isRegularFile(file)
                     && !isLeftOver(name)
                     && DumpName.of(name).isEmpty()
-                    && Database.startsIn(Input.of(name, file).head());
+                    && OvsdbListing.startsIn(CapturedFile.of(name, file).head());
         } catch (BadInput notText) {
             return false;
         }
@@ -52,9 +52,9 @@ final class HostFolder {
 
     /** The folder may be the report, the one it was unpacked in, or one on the way to its commands. */
     private static Optional<Path> report(Path folder) {
-        for (Path commands : List.of(folder.resolve(Capture.IN_REPORT), folder.resolve("openvswitch"), folder)) {
+        for (Path commands : List.of(folder.resolve(HostCapture.IN_REPORT), folder.resolve("openvswitch"), folder)) {
             if (Files.isDirectory(commands)
-                    && commands.toAbsolutePath().normalize().endsWith(Capture.IN_REPORT)) {
+                    && commands.toAbsolutePath().normalize().endsWith(HostCapture.IN_REPORT)) {
                 return Optional.of(commands);
             }
         }
@@ -64,7 +64,7 @@ final class HostFolder {
             return Optional.empty();
         }
         List<Path> reports = files.stream()
-                .map(inner -> inner.resolve(Capture.IN_REPORT))
+                .map(inner -> inner.resolve(HostCapture.IN_REPORT))
                 .filter(Files::isDirectory)
                 .toList();
         if (reports.size() > 1) {

@@ -28,7 +28,7 @@ public final class Hosts {
         if (argument.equals(LIVE) && !file.exists()) {
             return live(Map.of(), warnings);
         }
-        return new Assembly(argument, capture(argument), warnings).host();
+        return new HostAssembler(argument, capture(argument), warnings).host();
     }
 
     /** The files of a folder or an archive that a host is read from, unpacked, for {@link HostFiles#read}. */
@@ -46,21 +46,21 @@ public final class Hosts {
         return HostFolder.isWhole(new File(folder).toPath());
     }
 
-    private static Capture capture(String argument) {
+    private static HostCapture capture(String argument) {
         File file = new File(argument);
         return file.isDirectory() ? HostFolder.read(file.toPath()) : Source.read(argument, HostArchive::read);
     }
 
     /** The environment is added to that of ovs-vsctl and ovs-ofctl. */
     public static Host live(Map<String, String> environment, Consumer<String> warnings) {
-        Capture capture = new Capture();
+        HostCapture capture = new HostCapture();
         Source.readText("ovs-vsctl", LiveBridge.database(LIVE, environment), source -> capture.database()
                 .read(source));
         for (String bridge : capture.database().bridges().keySet()) {
             String name = LIVE + bridge;
             byte[] dump = LiveBridge.dump(name, environment).getBytes(StandardCharsets.UTF_8);
-            capture.add(new DumpName(bridge, DumpName.Kind.FLOWS, 0), Input.of(name, dump));
+            capture.add(new DumpName(bridge, DumpName.Kind.FLOWS, 0), CapturedFile.of(name, dump));
         }
-        return new Assembly(LIVE, capture, warnings).host();
+        return new HostAssembler(LIVE, capture, warnings).host();
     }
 }

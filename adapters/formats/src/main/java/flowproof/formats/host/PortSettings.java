@@ -3,8 +3,8 @@ package flowproof.formats.host;
 import flowproof.engine.host.Link;
 import flowproof.engine.host.Port;
 import flowproof.engine.host.Vlans;
-import flowproof.engine.openflow.EtherTypes;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.number.EtherTypes;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.Rulesets;
 import java.util.Map;
@@ -13,7 +13,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 
 /** An interface of the database with the port that it belongs to, and what their columns mean. */
-record PortSettings(Row port, Row member) {
+record PortSettings(OvsdbRow port, OvsdbRow member) {
     private static final Set<String> TUNNELS =
             Set.of("gre", "ip6gre", "vxlan", "geneve", "stt", "lisp", "erspan", "ip6erspan", "gtpu", "bareudp", "srv6");
 

@@ -3,11 +3,20 @@ package flowproof.formats.openflow;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.openflow.field.PortNames;
+import flowproof.engine.openflow.syntax.MatchParser;
+import flowproof.engine.openflow.syntax.RulesetAssembler;
 import flowproof.engine.site.Spelling;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
+import flowproof.engine.text.Literals;
+import flowproof.formats.openflow.controller.JsonEntries;
+import flowproof.formats.openflow.controller.Pickles;
+import flowproof.formats.openflow.controller.RyuReader;
+import flowproof.formats.openflow.text.OfctlReader;
+import flowproof.formats.openflow.text.PastedDump;
+import flowproof.formats.openflow.text.SwitchSections;
 import flowproof.formats.source.Json;
-import flowproof.formats.source.Literals;
 import flowproof.formats.source.SkippedLines;
 import flowproof.formats.source.Source;
 import java.io.IOException;
@@ -42,7 +51,9 @@ public final class RulesetBuilder implements Spelling {
     public static List<String> switchesIn(Source source) throws IOException {
         Set<String> found =
                 switch (Format.of(source)) {
-                    case OFCTL -> Sections.of(Paste.read(source, warning -> {})).keySet();
+                    case OFCTL ->
+                        SwitchSections.of(PastedDump.read(source, warning -> {}))
+                                .keySet();
                     case JSON ->
                         new JsonEntries(
                                         new RulesetAssembler(new PortNames(), warning -> {}),
@@ -128,10 +139,11 @@ public final class RulesetBuilder implements Spelling {
     }
 
     private void readText(Source source) throws IOException {
-        Map<String, Sections.Part> parts = Sections.of(Paste.read(source, rules::warn));
+        Map<String, SwitchSections.Part> parts = SwitchSections.of(PastedDump.read(source, rules::warn));
         if (!parts.isEmpty()) {
-            boolean areNamed = parts.values().stream().allMatch(Sections.Part::isNamed);
-            Sections.Part chosen = parts.get(Switches.choose(source.name(), parts.keySet(), areNamed, bridge));
+            boolean areNamed = parts.values().stream().allMatch(SwitchSections.Part::isNamed);
+            SwitchSections.Part chosen =
+                    parts.get(SwitchChoice.choose(source.name(), parts.keySet(), areNamed, bridge));
             new OfctlReader(rules, source.name())
                     .read(Objects.requireNonNull(chosen).lines());
         }
@@ -145,9 +157,9 @@ public final class RulesetBuilder implements Spelling {
         // A bridge's name says nothing of a controller's id for it.
         boolean isId = bridge.filter(name -> name.contains(":") || Literals.isDecimal(name))
                 .isPresent();
-        String chosen = found.isEmpty() ? "" : Switches.choose(source.name(), found, isId, bridge);
+        String chosen = found.isEmpty() ? "" : SwitchChoice.choose(source.name(), found, isId, bridge);
         if (!chosen.isEmpty()) {
-            switches.add(Switches.id(chosen));
+            switches.add(SwitchChoice.id(chosen));
         }
         entries.read(chosen);
     }

@@ -1,7 +1,7 @@
 package flowproof.formats.placement;
 
-import flowproof.formats.source.Literals;
-import flowproof.formats.source.Misread;
+import flowproof.engine.text.Literals;
+import flowproof.engine.text.Misread;
 import flowproof.formats.source.Node;
 import java.util.Collections;
 import java.util.LinkedHashMap;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import flowproof.engine.placement.Chip;
 import flowproof.engine.placement.LogicalTable;
 import flowproof.engine.text.BadInput;
-import flowproof.formats.source.Misread;
+import flowproof.engine.text.Misread;
 import flowproof.formats.source.Node;
 import flowproof.formats.source.Source;
 import flowproof.formats.source.Yaml;

@@ -1,6 +1,7 @@
 package flowproof.formats.source;
 
 import flowproof.engine.text.BadInput;
+import flowproof.engine.text.Misread;
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Matcher;

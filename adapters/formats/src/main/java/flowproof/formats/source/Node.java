@@ -3,6 +3,8 @@ package flowproof.formats.source;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import flowproof.engine.text.Faults;
+import flowproof.engine.text.Literals;
+import flowproof.engine.text.Misread;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

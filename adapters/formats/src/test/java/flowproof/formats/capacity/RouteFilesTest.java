@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import flowproof.engine.program.MatchField;
 import flowproof.engine.program.RouteProgram;
 import flowproof.engine.program.RouteValues;
-import flowproof.formats.source.Literals;
+import flowproof.engine.text.Literals;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;

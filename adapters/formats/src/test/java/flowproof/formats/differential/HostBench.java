@@ -8,8 +8,8 @@ import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.openflow.frame.FrameDecoder;
 import flowproof.formats.OpenVSwitch;
-import flowproof.formats.compile.Frames;
 import flowproof.formats.host.Hosts;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -140,7 +140,7 @@ final class HostBench implements AutoCloseable {
         new Appctl(second).call("version");
         Map<Replay.Frame, Integer> frames = new HashMap<>();
         for (OpenVSwitch.Sent sent : ovs.newFrames()) {
-            frames.merge(new Replay.Frame(sent.port(), Frames.headers(sent.frame())), 1, Integer::sum);
+            frames.merge(new Replay.Frame(sent.port(), FrameDecoder.headers(sent.frame())), 1, Integer::sum);
         }
         for (Map.Entry<String, List<String>> bridge : loaded.entrySet()) {
             if (bridge.getValue().toString().contains("learn(")) {
