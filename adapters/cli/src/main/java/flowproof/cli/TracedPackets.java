@@ -7,7 +7,7 @@ import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.frame.Packets;
-import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.ConntrackModel;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.compile.PacketFiles;
@@ -84,7 +84,7 @@ final class TracedPackets {
     /** Flags as ofproto/trace takes them. A packet that comes from conntrack is tracked, whether they say so or not. */
     BigInteger state(String flags) {
         Match given = reader.match("ct_state=trk|" + flags.strip().replaceAll("[, ]+", "|"), "--ct-next");
-        if (ConntrackOps.POSSIBLE_STATES.stream().noneMatch(given::implies)) {
+        if (ConntrackModel.POSSIBLE_STATES.stream().noneMatch(given::implies)) {
             throw new BadInput("--ct-next", flags + " cannot occur together");
         }
         return given.value(Slots.CT_STATE.bits());

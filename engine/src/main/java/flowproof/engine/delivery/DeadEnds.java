@@ -5,6 +5,7 @@ import flowproof.engine.host.OutsidePort;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.Addresses;
+import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.summary.Fate;
 import flowproof.engine.symbolic.Space;
 import java.util.ArrayList;
@@ -93,7 +94,7 @@ final class DeadEnds {
         return stop.rule()
                 .map(rule -> step instanceof Trace.Hit hit
                         && hit.rule().flow().table() == stop.table()
-                        && hit.rule().op().equals(rule.op()))
+                        && Shapes.same(hit.rule(), rule))
                 .orElse(step.equals(new Trace.Miss(stop.table())));
     }
 }

@@ -24,7 +24,7 @@ record Doubts(List<String> reasons, List<String> assumptions) {
         Set<String> reasons = new LinkedHashSet<>();
         Set<String> assumptions = new LinkedHashSet<>();
         for (Fate leaf : leaves) {
-            if (leaf instanceof Fate.Doubt doubt && doubt.reason().equals(Pipeline.ENDLESS_RECIRCULATION)) {
+            if (leaf instanceof Fate.Doubt doubt && doubt.kind() == Fate.Doubt.Kind.ENDLESS_RECIRCULATION) {
                 assumptions.add("packets that are recirculated more than " + Pipeline.MAX_RECIRCULATIONS
                         + " times, as some are, get no further");
             } else if (leaf instanceof Fate.Doubt doubt && doubt.mayDeliverMore()) {

@@ -9,7 +9,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.ConntrackModel;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.summary.Choices;
 import flowproof.engine.summary.Ends;
@@ -65,7 +65,7 @@ final class Fates {
         boolean[] tracks = {false};
         pipeline.ruleset().visitActions(action -> tracks[0] |= action instanceof Action.Conntrack);
         opening = tracks[0] && !choices.isAnyState()
-                ? space.dd().ite(space.set(Prerequisite.IP.anyOf()), space.set(ConntrackOps.OPENING), Diagrams.TRUE)
+                ? space.dd().ite(space.set(Prerequisite.IP.anyOf()), space.set(ConntrackModel.OPENING), Diagrams.TRUE)
                 : Diagrams.TRUE;
     }
 

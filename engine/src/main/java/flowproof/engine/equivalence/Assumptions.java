@@ -4,6 +4,7 @@ import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Setting;
+import flowproof.engine.pipeline.Table;
 import java.util.List;
 import java.util.SortedSet;
 
@@ -11,7 +12,7 @@ import java.util.SortedSet;
 final class Assumptions {
     private Assumptions() {}
 
-    static void note(Ruleset a, Ruleset b, Match scope, SiteTerms site, Findings findings) {
+    static void note(Ruleset a, Ruleset b, Match scope, SiteTerms site, Findings<?> findings) {
         findings.assumeScope(scope);
         if (a.ports().isKnown() != b.ports().isKnown()) {
             findings.assume("both switches have the ports that " + (a.ports().isKnown() ? a : b).name() + " lists");
@@ -53,11 +54,11 @@ final class Assumptions {
         }
     }
 
-    private static void noteTables(Ruleset a, Ruleset b, Findings findings) {
+    private static void noteTables(Ruleset a, Ruleset b, Findings<?> findings) {
         SortedSet<Integer> fragment = Setting.fragmentOf(List.of(a, b));
         if (!fragment.isEmpty()) {
             findings.assume(
-                    "there is no table 0, so this is about " + Narration.tables(fragment)
+                    "there is no table 0, so this is about " + Table.names(fragment)
                             + " alone, for packets that come with any registers; what they hand to another table or take back counts");
         }
         for (Ruleset ruleset : List.of(a, b)) {
@@ -69,7 +70,7 @@ final class Assumptions {
         }
     }
 
-    private static void noteMeter(long id, Ruleset a, Ruleset b, Findings findings) {
+    private static void noteMeter(long id, Ruleset a, Ruleset b, Findings<?> findings) {
         if (!a.meters().containsKey(id) || !b.meters().containsKey(id)) {
             findings.assumeForProof("meters with the same number have the same bands");
         }

@@ -48,7 +48,7 @@ final class Blame {
         Optional<Rule> lastB = hitsB.stream().filter(rule -> isChanged(rule, 1)).reduce((first, second) -> second);
         if (lastA.isPresent()
                 && lastB.isPresent()
-                && lastA.get().flow().actions().equals(lastB.get().flow().actions())) {
+                && Shapes.sameText(lastA.get().flow(), lastB.get().flow())) {
             Optional<Cause> group = changedGroup(a, b);
             if (group.isPresent()) {
                 return group.get();
@@ -75,7 +75,7 @@ final class Blame {
     }
 
     private static boolean isDropped(Trace trace) {
-        return trace.effects().stream().allMatch(effect -> Narration.goesWithoutSaying(trace.packet(), effect));
+        return trace.effects().stream().allMatch(effect -> EffectText.goesWithoutSaying(trace.packet(), effect));
     }
 
     private Optional<Cause> changedGroup(Trace a, Trace b) {
@@ -110,6 +110,6 @@ final class Blame {
     }
 
     private List<Object> signature(Rule rule) {
-        return List.of(rule.anyOf(), shapes.of(rule.op()).id());
+        return List.of(rule.anyOf(), shapes.shape(rule.op()).id());
     }
 }

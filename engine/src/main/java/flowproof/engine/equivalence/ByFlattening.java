@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
 final class ByFlattening {
     private ByFlattening() {}
 
-    static void compare(Sides sides, Match scope, Findings findings) {
+    static void compare(Sides sides, Match scope, Findings<Counterexample> findings) {
         if (!sides.a().pipeline().setting().isPlain()
                 || !sides.site().agreements().isEmpty()) {
             throw new LimitExceeded(
@@ -71,7 +71,7 @@ final class ByFlattening {
         if (differing != Diagrams.FALSE) {
             // The report names the rules as they were written, so it comes from the tables themselves.
             new Comparison(sides, differing, findings).report();
-            if (findings.verdict() instanceof Verdict.Equivalent) {
+            if (findings.provesEquivalence()) {
                 throw new IllegalStateException("the two methods disagree");
             }
         } else {

@@ -26,7 +26,7 @@ final class ByReachability {
 
     private ByReachability() {}
 
-    static void compare(Sides sides, Match scope, Findings findings) {
+    static void compare(Sides sides, Match scope, Findings<Counterexample> findings) {
         Departures departures;
         Set<String> reasons;
         try {
@@ -49,9 +49,10 @@ final class ByReachability {
     }
 
     /** The graph knows neither Open vSwitch's limits on lookups nor its quirks. The whole run does, if it ends. */
-    private static void checkProof(Sides sides, Match scope, Departures departures, Findings findings) {
+    private static void checkProof(Sides sides, Match scope, Departures departures, Findings<Counterexample> findings) {
         boolean mayPassLimits = departures.mayPassLimits();
-        Optional<Findings> whole = runWhole(sides, scope, mayPassLimits ? SECOND_OPINION_NODES : CHECK_NODES, findings);
+        Optional<Findings<Counterexample>> whole =
+                runWhole(sides, scope, mayPassLimits ? SECOND_OPINION_NODES : CHECK_NODES, findings);
         if (whole.isEmpty()) {
             if (mayPassLimits) {
                 findings.assume(
@@ -65,9 +66,10 @@ final class ByReachability {
         }
     }
 
-    private static Optional<Findings> runWhole(Sides shared, Match scope, int nodes, Findings findings) {
+    private static Optional<Findings<Counterexample>> runWhole(
+            Sides shared, Match scope, int nodes, Findings<Counterexample> findings) {
         Budget budget = shared.theory().budget();
-        Findings whole = new Findings(findings.mostDifferences());
+        Findings<Counterexample> whole = new Findings<>(findings.mostDifferences());
         try {
             budget.checkTime();
             Sides sides = shared.afresh(scope, budget.withMaxNodes(Math.min(budget.maxNodes(), nodes)));
@@ -90,8 +92,8 @@ final class ByReachability {
     }
 
     /** Returns whether the whole run has ended and says more than the findings so far, which it then replaces. */
-    private static boolean takeWholeRun(Sides sides, Match scope, int nodes, Findings findings) {
-        Optional<Findings> whole = runWhole(sides, scope, nodes, findings)
+    private static boolean takeWholeRun(Sides sides, Match scope, int nodes, Findings<Counterexample> findings) {
+        Optional<Findings<Counterexample>> whole = runWhole(sides, scope, nodes, findings)
                 .filter(found -> found.hasDifferences() || !findings.hasDifferences());
         whole.ifPresent(findings::replaceBy);
         return whole.isPresent();

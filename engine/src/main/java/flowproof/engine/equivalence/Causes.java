@@ -25,13 +25,13 @@ import java.util.stream.Stream;
 /** Puts witnesses to the interpreter, tells the changes that they confirm, and notes what stood in the way of the others. */
 final class Causes {
     private final Sides sides;
-    private final Findings findings;
+    private final Findings<Counterexample> findings;
     private final Set<Change> told = new HashSet<>();
     private final List<Packet> examples = new ArrayList<>();
     private final Map<Change, String> obstacles = new HashMap<>();
     private final Set<Change> tieDependent = new LinkedHashSet<>();
 
-    Causes(Sides sides, Findings findings) {
+    Causes(Sides sides, Findings<Counterexample> findings) {
         this.sides = sides;
         this.findings = findings;
     }
@@ -85,7 +85,7 @@ final class Causes {
             return false;
         }
         List<Match.Term> shared =
-                new ArrayList<>(Sides.headersOf(graph.around(edges)).terms());
+                new ArrayList<>(MatchSummary.headersOf(graph.around(edges)).terms());
         // The headers may have been rewritten on the way to the change.
         shared.removeIf(term -> !new Match(List.of(term)).matches(packet));
         // Stray bits come from the rules above the change, and say nothing to a reader.
@@ -93,8 +93,11 @@ final class Causes {
                 && change.traffic().terms().stream()
                         .noneMatch(own -> own.slot().equals(term.slot())
                                 && new Match(List.of(term)).implies(new Match(List.of(own)))));
-        Match traffic = Sides.withoutImplied(new Match(shared));
-        findings.add(change, evidence.describe(pair, sides.blame().of(pair.a(), pair.b()), traffic, false));
+        Match traffic = MatchSummary.withoutImplied(new Match(shared));
+        findings.add(
+                change,
+                packet.toString(),
+                new Counterexample(pair, sides.blame().of(pair.a(), pair.b()), new MatchSummary(traffic, false)));
         if (change.equals(Change.UNNAMED)) {
             // It stands for any number of causes.
             findings.leaveOutDifferences();

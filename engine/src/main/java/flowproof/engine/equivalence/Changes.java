@@ -6,9 +6,9 @@ import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Table;
+import flowproof.engine.reach.Correspondence;
 import flowproof.engine.reach.Edge;
 import flowproof.engine.reach.Graph;
-import flowproof.engine.reach.Product;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -52,10 +52,10 @@ final class Changes {
     }
 
     /** Changes that differ only in an address are one if a report has no room for them all. */
-    Changes(Product product, List<Pipeline> pipelines, int room) {
+    Changes(Correspondence correspondence, List<Pipeline> pipelines, int room) {
         Map<Rule, Match> headers = new IdentityHashMap<>();
         for (int side = 0; side < pipelines.size(); side++) {
-            for (Rule rule : product.withoutTwin(side)) {
+            for (Rule rule : correspondence.withoutTwin(side)) {
                 headers.put(
                         rule,
                         headers(rule, pipelines.get(side).table(rule.flow().table())));
@@ -65,7 +65,7 @@ final class Changes {
         if (new HashSet<>(ofRule.values()).size() > room) {
             headers.forEach((rule, match) -> ofRule.put(rule, of(rule, match, false)));
         }
-        all = product.startsAlike() ? Optional.of(new HashSet<>(ofRule.values())) : Optional.empty();
+        all = correspondence.startsAlike() ? Optional.of(new HashSet<>(ofRule.values())) : Optional.empty();
     }
 
     /** Whether the sides can part only at rules whose changes pass a test. */
@@ -118,7 +118,7 @@ final class Changes {
                 match = match.and(shared).orElse(match);
             }
         }
-        return Sides.headersOf(match);
+        return MatchSummary.headersOf(match);
     }
 
     private static Change of(Rule rule, Match headers, boolean withAddresses) {

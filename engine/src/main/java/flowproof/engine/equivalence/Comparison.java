@@ -24,14 +24,14 @@ final class Comparison {
     private static final int MOST_UNCONFIRMED = 32;
 
     private final Sides sides;
-    private final Findings findings;
+    private final Findings<Counterexample> findings;
     private final Space space;
     private final Diagrams dd;
     private final Behaviour a;
     private final Behaviour b;
     private final int domain;
 
-    Comparison(Sides sides, int arrivals, Findings findings) {
+    Comparison(Sides sides, int arrivals, Findings<Counterexample> findings) {
         this(
                 sides,
                 Executor.run(sides.space(), sides.a(), arrivals),
@@ -40,7 +40,7 @@ final class Comparison {
                 findings);
     }
 
-    Comparison(Sides sides, Behaviour a, Behaviour b, int arrivals, Findings findings) {
+    Comparison(Sides sides, Behaviour a, Behaviour b, int arrivals, Findings<Counterexample> findings) {
         this.sides = sides;
         this.findings = findings;
         space = sides.space();
@@ -106,8 +106,8 @@ final class Comparison {
                     ? caused
                     : space.only(pair.a().packet());
             if (sides.evidence().confirms(pair)) {
-                Sides.Summary summary = sides.summarise(dd.and(certain, caused));
-                findings.add(cause, sides.evidence().describe(pair, cause, summary.match(), summary.exact()));
+                MatchSummary affected = MatchSummary.of(dd.and(certain, caused), space, sides.wellFormed());
+                findings.add(cause, pair.a().packet().toString(), new Counterexample(pair, cause, affected));
                 told = dd.or(told, caused);
             } else {
                 findings.doubt(unconfirmed(pair));

@@ -6,15 +6,18 @@ import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Table;
 import flowproof.engine.quirk.Quirk;
 import flowproof.engine.reach.Edge;
+import flowproof.engine.reach.EdgeLabel;
 import flowproof.engine.reach.Graph;
 import flowproof.engine.reach.Leg;
 import flowproof.engine.reach.Precision;
 import flowproof.engine.reach.Product;
+import flowproof.engine.reach.Search;
 import flowproof.engine.reach.States;
 import flowproof.engine.reach.Witness;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -43,7 +46,7 @@ final class Departures {
     private static final int LATE_WORK = 4;
 
     private final Sides sides;
-    private final Findings findings;
+    private final Findings<Counterexample> findings;
     private final Product product;
     private final Changes changes;
     private final Causes causes;
@@ -54,20 +57,24 @@ final class Departures {
     private boolean isWhole;
 
     private boolean isAnyMet;
+    private final Map<States, Search> searches = new EnumMap<>(States.class);
     private final Set<Change> harmless = new HashSet<>();
 
     /** The attempts that have run to their end. */
     private final Set<List<Object>> done = new HashSet<>();
 
-    Departures(Sides sides, Match scope, Findings findings) {
+    Departures(Sides sides, Match scope, Findings<Counterexample> findings) {
         this.sides = sides;
         this.findings = findings;
         causes = new Causes(sides, findings);
         firstWork = WORK + WORK_PER_RULE * sides.a().pipeline().rules().size();
         sides.progress("finding where the rules differ");
-        product = Product.of(sides.a().pipeline(), sides.b().pipeline(), scope, sides.shapes(), sides.theory());
+        product = Product.of(sides.a().pipeline(), sides.b().pipeline(), scope, sides.diffs(), sides.theory());
         sides.site().judgeOfSteps().ifPresent(product::excuseBy);
-        changes = new Changes(product, List.of(sides.a().pipeline(), sides.b().pipeline()), findings.mostDifferences());
+        changes = new Changes(
+                product.correspondence(),
+                List.of(sides.a().pipeline(), sides.b().pipeline()),
+                findings.mostDifferences());
     }
 
     /**
@@ -113,7 +120,7 @@ final class Departures {
         List<Edge> uneven = graph.uneven();
         return !uneven.isEmpty()
                 && !product.staysWithinLimits()
-                && graph.search().mayFind(to(uneven), Precision.COARSE);
+                && search(States.ANY).mayFind(to(uneven), Precision.COARSE);
     }
 
     /** What a proof has to assume because the sides, on some way that a packet may take, differ in their marks or their order. */
@@ -122,7 +129,7 @@ final class Departures {
         List<String> assumptions = new ArrayList<>();
         graph.unlikeMarks().forEach((quirk, edges) -> {
             boolean[] mayBeMet = {true};
-            product.within(firstWork, () -> mayBeMet[0] = graph.search().mayFind(to(edges), Precision.EXACT));
+            product.within(firstWork, () -> mayBeMet[0] = search(States.ANY).mayFind(to(edges), Precision.EXACT));
             if (mayBeMet[0]) {
                 assumptions.add(
                         quirk.filter(Quirk::isAssumed)
@@ -167,10 +174,9 @@ final class Departures {
 
     /** Where no packet comes to any departure, nothing beyond them needs to be built. */
     private void proveAllUnreachable() {
-        Graph graph = product.graph(States.ANY);
         Map<Change, List<Edge>> open = open(States.ANY);
         List<Edge> edges = open.values().stream().flatMap(List::stream).toList();
-        isAnyMet = graph.search().mayFind(to(edges), Precision.EXACT);
+        isAnyMet = search(States.ANY).mayFind(to(edges), Precision.EXACT);
         if (!isAnyMet) {
             harmless.addAll(open.keySet());
             isWhole = true;
@@ -196,13 +202,13 @@ final class Departures {
         if (done.contains(List.of(attempt, change))) {
             return false;
         }
-        Stream<Edge.Label> labels =
+        Stream<EdgeLabel> labels =
                 open(States.ANY).getOrDefault(change, List.of()).stream().map(Edge::label);
         if (attempt.precision() == Precision.UNTIED) {
-            return !labels.allMatch(Edge.Label::isTied);
+            return !labels.allMatch(EdgeLabel::isTied);
         }
         return !causes.tieDependent().contains(change)
-                && (attempt.means() != Attempt.Means.SCOUT || labels.anyMatch(Edge.Label::isTied));
+                && (attempt.means() != Attempt.Means.SCOUT || labels.anyMatch(EdgeLabel::isTied));
     }
 
     private void attempt(Attempt attempt, Change change, long work) {
@@ -223,9 +229,13 @@ final class Departures {
     private void prove(Change change, Function<List<Edge>, List<Leg>> way, Precision precision) {
         List<Edge> edges = open(States.ANY).getOrDefault(change, List.of());
         sides.progress("proving that the rules at " + places(edges) + " make no difference");
-        if (!product.graph(States.ANY).search().mayFind(way.apply(edges), precision)) {
+        if (!search(States.ANY).mayFind(way.apply(edges), precision)) {
             harmless.add(change);
         }
+    }
+
+    private Search search(States states) {
+        return searches.computeIfAbsent(states, unused -> new Search(product.graph(states)));
     }
 
     private Map<Change, List<Edge>> open(States states) {
@@ -244,7 +254,7 @@ final class Departures {
             for (List<Edge> edges : all.values()) {
                 List<Edge> others =
                         edges.stream().filter(edge -> !graph.isFollowed(edge)).toList();
-                if (!others.isEmpty() && graph.search().mayFind(to(others), Precision.COARSE)) {
+                if (!others.isEmpty() && search(states).mayFind(to(others), Precision.COARSE)) {
                     sides.progress("following packets past the rules at " + places(others));
                     graph.follow(others);
                     graph.grow();
@@ -263,7 +273,7 @@ final class Departures {
         List<Witness> odd = new ArrayList<>();
         Predicate<Witness> confirms = witness -> causes.tell(change, product.graph(states), edges, witness)
                 || (precision == Precision.EXACT && causes.tieDependent().contains(change));
-        boolean isFound = product.graph(states).search().scout(edges, precision, causes.examples(), witness -> {
+        boolean isFound = search(states).scout(edges, precision, causes.examples(), witness -> {
             boolean isOdd = causes.turnsBack(witness) && odd.add(witness);
             return !isOdd && (odd.isEmpty() || witness.differsInFrames()) && confirms.test(witness);
         });
@@ -283,7 +293,7 @@ final class Departures {
                 .collect(Collectors.toCollection(HashSet::new));
         for (int attempt = 0; attempt < TRIES; attempt++) {
             List<Leg> others = way.stream().map(leg -> leg.without(failed)).toList();
-            Optional<Witness> witness = product.graph(states).search().find(others, precision, causes.examples());
+            Optional<Witness> witness = search(states).find(others, precision, causes.examples());
             if (witness.isEmpty() && attempt == 0 && states == States.ANY) {
                 // No other search can find what this one has ruled out.
                 Arrays.stream(Attempt.values())

@@ -8,7 +8,7 @@ final class Direct {
     private Direct() {}
 
     /** Alike tables prove nothing if site rules can treat the two sides differently. */
-    static void compare(Sides sides, Match scope, Findings findings) {
+    static void compare(Sides sides, Match scope, Findings<Counterexample> findings) {
         int arrivals = sides.space().set(scope);
         if (!sides.site().agreements().treatSidesAlike()) {
             runWhole(sides, arrivals, findings);
@@ -16,7 +16,7 @@ final class Direct {
         }
         boolean returns =
                 sides.a().pipeline().hasReturns() || sides.b().pipeline().hasReturns();
-        sides.shapes().prepare(sides.a().pipeline(), sides.b().pipeline());
+        sides.diffs().prepare(sides.a().pipeline(), sides.b().pipeline());
         TablePairs pairs = new TablePairs(sides, !returns);
         if (pairs.agree()) {
             pairs.noteAssumptions(findings);
@@ -31,7 +31,7 @@ final class Direct {
         }
     }
 
-    private static void runWhole(Sides sides, int arrivals, Findings findings) {
+    private static void runWhole(Sides sides, int arrivals, Findings<Counterexample> findings) {
         sides.progress("running both pipelines on all packets");
         new Comparison(sides, arrivals, findings).report();
     }

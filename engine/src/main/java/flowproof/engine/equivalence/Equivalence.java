@@ -11,7 +11,7 @@ import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Setting;
-import flowproof.engine.pipeline.Shapes;
+import flowproof.engine.pipeline.TableDiffs;
 import flowproof.engine.site.SiteRules;
 import java.util.List;
 import java.util.Map;
@@ -146,7 +146,7 @@ public final class Equivalence {
         Theory theory = new Theory(options.engine, options.budget);
         SiteTerms site = new SiteTerms(a, b, options.dialect, options.rules, theory);
         List<Pipeline> lowered = Threads.both(() -> site.lower(true), () -> site.lower(false));
-        Findings findings = new Findings(options.mostDifferences);
+        Findings<Counterexample> findings = new Findings<>(options.mostDifferences);
         Assumptions.note(a, b, options.scope, site, findings);
         Verdict verdict =
                 decide(lowered.stream().map(site::withoutIgnoredTraffic).toList(), site, options, theory, findings);
@@ -160,12 +160,16 @@ public final class Equivalence {
     }
 
     private static Verdict decide(
-            List<Pipeline> pipelines, SiteTerms site, Options options, Theory theory, Findings findings) {
+            List<Pipeline> pipelines,
+            SiteTerms site,
+            Options options,
+            Theory theory,
+            Findings<Counterexample> findings) {
         Pipeline first = pipelines.get(0);
         Pipeline second = pipelines.get(1);
-        Shapes shapes = new Shapes();
+        TableDiffs diffs = new TableDiffs();
         try {
-            Sides sides = new Sides(first, second, site, options.scope, shapes, theory, options.progress);
+            Sides sides = new Sides(first, second, site, options.scope, diffs, theory, options.progress);
             switch (options.method) {
                 case DIRECT -> Direct.compare(sides, options.scope, findings);
                 case FLATTEN -> ByFlattening.compare(sides, options.scope, findings);
@@ -174,10 +178,9 @@ public final class Equivalence {
             findings.doubt(limit.reason());
         }
         site.agreements().assumptions().forEach(findings::assume);
-        Verdict verdict = findings.verdict();
-        if (verdict instanceof Verdict.Equivalent) {
-            Probes.check(first, second, options.scope, shapes.withoutTwin(), site);
+        if (findings.provesEquivalence()) {
+            Probes.check(first, second, options.scope, diffs.withoutTwin(), site::judge);
         }
-        return verdict;
+        return Verdicts.of(findings, first, second, site);
     }
 }

@@ -2,7 +2,6 @@ package flowproof.engine.equivalence;
 
 import flowproof.engine.openflow.Match;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -10,12 +9,12 @@ import java.util.Map;
 import java.util.Set;
 
 /** What a comparison has found so far. It survives a limit, so that what was settled can still be told. */
-public final class Findings {
+public final class Findings<E> {
     private static final int MOST_LISTED_TIES = 3;
 
     private final int mostDifferences;
     private final Set<String> sharedTies = new LinkedHashSet<>();
-    private final Map<Object, Difference> differences = new LinkedHashMap<>();
+    private final Map<Object, Example<E>> differences = new LinkedHashMap<>();
     private final Set<String> doubts = new LinkedHashSet<>();
     private final Set<String> quirkDoubts = new LinkedHashSet<>();
     private final Set<String> assumptions = new LinkedHashSet<>();
@@ -24,14 +23,16 @@ public final class Findings {
     private boolean complete = true;
     private boolean hasUnlistedTies;
 
+    private record Example<E>(String packet, E evidence) {}
+
     public Findings(int mostDifferences) {
         this.mostDifferences = mostDifferences;
     }
 
     /** Only the first difference of each cause is kept, and only the first cause of each packet. */
-    public void add(Object cause, Difference difference) {
-        if (differences.values().stream().noneMatch(other -> other.packet().equals(difference.packet()))) {
-            differences.putIfAbsent(cause, difference);
+    public void add(Object cause, String packet, E evidence) {
+        if (differences.values().stream().noneMatch(other -> other.packet().equals(packet))) {
+            differences.putIfAbsent(cause, new Example<>(packet, evidence));
         } else if (!differences.containsKey(cause)) {
             leaveOutDifferences();
         }
@@ -78,7 +79,7 @@ public final class Findings {
     }
 
     /** For when another method has answered the whole question. */
-    void replaceBy(Findings other) {
+    void replaceBy(Findings<E> other) {
         differences.clear();
         differences.putAll(other.differences);
         doubts.clear();
@@ -92,7 +93,7 @@ public final class Findings {
     }
 
     /** For when this proof stands, and another method has looked at what it leaves out. */
-    void takeQuirksOf(Findings other) {
+    void takeQuirksOf(Findings<E> other) {
         proofAssumptions.addAll(other.proofAssumptions);
         other.quirkDoubts.forEach(this::doubtForQuirk);
     }
@@ -110,33 +111,39 @@ public final class Findings {
         warnings.add(warning);
     }
 
-    private static List<String> frames(Difference.Side side) {
-        return side.outputs().stream()
-                .filter(output -> Narration.isFrame(output.destination()))
-                .map(Object::toString)
-                .sorted()
-                .toList();
+    /** In the order in which they were found. */
+    public List<E> differences() {
+        return differences.values().stream().map(Example::evidence).toList();
     }
 
-    public Verdict verdict() {
-        if (hasDifferences()) {
-            List<Difference> sorted = new ArrayList<>(differences.values());
-            sorted.sort(Comparator.comparing((Difference difference) -> !difference.replayable())
-                    .thenComparing(difference -> frames(difference.a()).equals(frames(difference.b()))));
-            List<String> notes = new ArrayList<>(warnings);
-            doubts.forEach(doubt -> notes.add("other packets are undecided: " + doubt));
-            return new Verdict.Different(List.copyOf(assumptions), sorted, complete && doubts.isEmpty(), notes);
-        }
-        if (!doubts.isEmpty() || !complete) {
-            return new Verdict.Undecided(List.copyOf(assumptions), List.copyOf(doubts));
-        }
+    /** Whether every packet has been decided, and every difference belongs to a listed cause. */
+    public boolean isComplete() {
+        return complete && doubts.isEmpty();
+    }
+
+    public boolean provesEquivalence() {
+        return isComplete() && !hasDifferences();
+    }
+
+    public List<String> doubts() {
+        return List.copyOf(doubts);
+    }
+
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    /** Those of a proof count only if there is one. */
+    public List<String> assumptions() {
         List<String> all = new ArrayList<>(assumptions);
-        all.addAll(proofAssumptions);
-        all.addAll(
-                sharedTies.size() <= MOST_LISTED_TIES && !hasUnlistedTies
-                        ? sharedTies
-                        : List.of(
-                                "where the same rules tie on both sides, the same one wins in both; lint lists the ties that packets meet"));
-        return new Verdict.Equivalent(List.copyOf(all));
+        if (provesEquivalence()) {
+            all.addAll(proofAssumptions);
+            all.addAll(
+                    sharedTies.size() <= MOST_LISTED_TIES && !hasUnlistedTies
+                            ? sharedTies
+                            : List.of(
+                                    "where the same rules tie on both sides, the same one wins in both; lint lists the ties that packets meet"));
+        }
+        return List.copyOf(all);
     }
 }

@@ -5,7 +5,7 @@ import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Shapes;
+import flowproof.engine.pipeline.TableDiffs;
 import flowproof.engine.site.Allowances;
 import java.util.List;
 
@@ -31,13 +31,13 @@ final class IdleTraffic {
     }
 
     private static boolean agree(List<Pipeline> pipelines, SiteTerms site, Match scope, Theory theory) {
-        Findings findings = new Findings(1);
+        Findings<Counterexample> findings = new Findings<>(1);
         try {
             Direct.compare(
-                    new Sides(pipelines.get(0), pipelines.get(1), site, scope, new Shapes(), theory, stage -> {}),
+                    new Sides(pipelines.get(0), pipelines.get(1), site, scope, new TableDiffs(), theory, stage -> {}),
                     scope,
                     findings);
-            return findings.verdict() instanceof Verdict.Equivalent;
+            return findings.provesEquivalence();
         } catch (LimitExceeded limit) {
             return false;
         }

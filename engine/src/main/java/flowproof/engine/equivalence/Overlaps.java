@@ -2,6 +2,7 @@ package flowproof.engine.equivalence;
 
 import flowproof.engine.openflow.Match;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Shapes;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -50,7 +51,7 @@ final class Overlaps {
         }
         for (Rule rule : second) {
             for (Rule other : index.getOrDefault(shared(rule, first.get(0)), List.of())) {
-                if (!other.op().equals(rule.op())) {
+                if (!Shapes.same(other, rule)) {
                     return Optional.of(List.of(other, rule));
                 }
             }

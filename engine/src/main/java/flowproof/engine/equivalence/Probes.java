@@ -15,12 +15,14 @@ import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.site.Judge;
 import flowproof.engine.symbolic.Arrivals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.SortedSet;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /**
  * A second look at a proof of equivalence, with no diagrams: packets that are steered into the rules of both sides go
@@ -34,18 +36,18 @@ final class Probes {
 
     private final List<Pipeline> sides;
     private final Match scope;
-    private final SiteTerms site;
+    private final Supplier<Judge> judge;
     private final Random random = new Random(1);
 
-    private Probes(List<Pipeline> sides, Match scope, SiteTerms site) {
-        this.site = site;
+    private Probes(List<Pipeline> sides, Match scope, Supplier<Judge> judge) {
+        this.judge = judge;
         this.sides = sides;
         this.scope = scope;
     }
 
     /** Throws if some packet has different outcomes. The aims are rules of either side. */
-    static void check(Pipeline a, Pipeline b, Match scope, List<Rule> aims, SiteTerms site) {
-        Probes probes = new Probes(List.of(a, b), scope, site);
+    static void check(Pipeline a, Pipeline b, Match scope, List<Rule> aims, Supplier<Judge> judge) {
+        Probes probes = new Probes(List.of(a, b), scope, judge);
         for (int walk = 0; walk < WALKS; walk++) {
             probes.walk(walk % 2, aims.isEmpty() ? Match.ANY : with(Match.ANY, aims.get(walk * aims.size() / WALKS)));
         }
@@ -74,7 +76,7 @@ final class Probes {
         if (isPlain(packet)
                 && traces.stream().allMatch(Probes::isSettled)
                 && !traces.get(0).outcome().equals(traces.get(1).outcome())
-                && !Rulings.countAsSame(site.judge(), traces.get(0), traces.get(1))) {
+                && !Rulings.countAsSame(judge.get(), traces.get(0), traces.get(1))) {
             throw new IllegalStateException("the proof of equivalence fails for " + packet);
         }
         return traces.get(side);

@@ -34,7 +34,7 @@ final class QuirkCheck {
     }
 
     /** Says which quirks keep some differing arrivals from being evidence, and returns those arrivals. */
-    int explain(int open, Findings findings) {
+    int explain(int open, Findings<?> findings) {
         for (Quirk quirk : quirks) {
             if (quirk.spoilsEvidence() && dd.meet(open, meeting(quirk))) {
                 doubt(quirk, dd.and(open, meeting(quirk)), findings);
@@ -44,7 +44,7 @@ final class QuirkCheck {
     }
 
     /** For behaviours that agree: notes each quirk that the sides do not meet alike. */
-    void review(Findings findings) {
+    void review(Findings<?> findings) {
         int suspects = quirks.stream().anyMatch(quirk -> quirk.reach() == Quirk.Reach.PATH)
                 ? dd.and(domain, new TablePairs(sides, true).suspects())
                 : Diagrams.FALSE;
@@ -65,7 +65,7 @@ final class QuirkCheck {
         return dd.or(a.meeting(quirk).support(), b.meeting(quirk).support());
     }
 
-    private void doubt(Quirk quirk, int set, Findings findings) {
+    private void doubt(Quirk quirk, int set, Findings<?> findings) {
         findings.doubtForQuirk(quirk.describe() + "; that has no model, and may decide for "
                 + sides.space().packetAt(sides.examples().pick(set)));
     }

@@ -12,7 +12,7 @@ import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.EtherTypes;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.ConntrackModel;
 import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
@@ -167,7 +167,7 @@ public final class Replay {
                 || (Prerequisite.TCP.holdsFor(packet) && packet.number(Slots.TCP_FLAGS) == 2)
                 || (Prerequisite.ICMP.holdsFor(packet)
                         && packet.number(Slots.ICMP_TYPE) == (Prerequisite.IPV6.holdsFor(packet) ? 128 : 8));
-        int ownCommits = ConntrackOps.isTranslation(question) ? 1 : 0;
+        int ownCommits = ConntrackModel.isTranslation(question) ? 1 : 0;
         return opens
                 && !packet.isSet(Slots.IP_FRAG.bits())
                 && read.asked().earlier().size() <= ownCommits;

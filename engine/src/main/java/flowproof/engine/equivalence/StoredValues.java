@@ -8,7 +8,7 @@ import flowproof.engine.openflow.FlowText;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.ConntrackModel;
 import flowproof.engine.pipeline.Op;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ final class StoredValues {
         List<String> stored = new ArrayList<>();
         for (String part : own(effect).split(",", -1)) {
             if (part.startsWith("ct_mark[") || part.startsWith("ct_label[")) {
-                stored.add(value(part, effect.values().get(ConntrackOps.CONNECTION_VALUES + stored.size())));
+                stored.add(value(part, effect.values().get(ConntrackModel.CONNECTION_VALUES + stored.size())));
             } else if (!part.isEmpty()) {
                 options.add(part);
             }
@@ -42,7 +42,7 @@ final class StoredValues {
     /** The addresses and ports in which the connection is not the arriving packet's. */
     static List<String> connection(Effect effect, Packet arrival) {
         List<String> changes = new ArrayList<>();
-        int at = ConntrackOps.CONNECTION_VALUES - Slots.ENDPOINTS.size();
+        int at = ConntrackModel.FIRST_ENDPOINT;
         for (Slots.Endpoint endpoint : Slots.ENDPOINTS) {
             BigInteger value = effect.values().get(at++);
             if (!value.equals(arrival.get(endpoint.header()))) {

@@ -1,7 +1,5 @@
 package flowproof.engine.equivalence;
 
-import static java.util.Objects.requireNonNull;
-
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.Partition;
@@ -14,11 +12,11 @@ import flowproof.engine.pipeline.Table;
 import flowproof.engine.pipeline.Twins;
 import flowproof.engine.quirk.Quirk;
 import flowproof.engine.symbolic.Layout;
-import flowproof.engine.symbolic.TableDiagrams;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -26,9 +24,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * Compares two pipelines table by table, whatever the numbers of their tables, groups and conjunctions.
@@ -100,7 +97,7 @@ final class TablePairs {
                 dd, dd.or(mismatches.stream().mapToInt(Mismatch::set).toArray()), variable -> !kept.get(variable));
     }
 
-    void noteAssumptions(Findings findings) {
+    void noteAssumptions(Findings<?> findings) {
         if (!Collections.disjoint(heard, missAgainstDrop)) {
             findings.assumeForProof(Quirk.TABLE_MISS.assumption());
         }
@@ -117,7 +114,7 @@ final class TablePairs {
         boolean isSmall = usesDiagrams && a.rules().size() < MANY_RULES;
         Optional<Twins> twins = (isSmall && !a.conjunctions().isEmpty()
                         ? Optional.<Twins>empty()
-                        : sides.shapes().twins(a, b))
+                        : sides.diffs().twins(a, b))
                 .filter(found -> found.others().size()
                         <= (isSmall || !usesDiagrams ? 0 : found.pairs().size()))
                 .filter(found -> found.pairs().entrySet().stream()
@@ -175,49 +172,33 @@ final class TablePairs {
             }
             return isDrop;
         }
-        if (Rule.actAlike(a) && Rule.actAlike(b)) {
+        if (Shapes.allSame(a) && Shapes.allSame(b)) {
             return pairUp(a.get(0).op(), b.get(0).op());
         }
-        SortedMap<String, Rule> first = byIdentity(sides.a(), a);
-        SortedMap<String, Rule> second = byIdentity(sides.b(), b);
-        if (first.size() != a.size()
-                || second.size() != b.size()
-                || !first.keySet().equals(second.keySet())) {
+        List<Rule> own =
+                a.stream().sorted(Comparator.comparing(sides.a()::identity)).toList();
+        Optional<List<Rule>> theirs = sides.a().withSameMatches(own, sides.b(), b);
+        if (theirs.isEmpty()
+                || !IntStream.range(0, own.size())
+                        .allMatch(
+                                i -> pairUp(own.get(i).op(), theirs.get().get(i).op()))) {
             return false;
-        }
-        for (Map.Entry<String, Rule> entry : first.entrySet()) {
-            Rule counterpart = requireNonNull(second.get(entry.getKey()));
-            if (!pairUp(entry.getValue().op(), counterpart.op())) {
-                return false;
-            }
         }
         ties.add(List.of(Rule.places(a), Rule.places(b)));
         return true;
     }
 
-    private static SortedMap<String, Rule> byIdentity(TableDiagrams side, List<Rule> rules) {
-        SortedMap<String, Rule> sorted = new TreeMap<>();
-        rules.forEach(rule -> sorted.put(side.identity(rule), rule));
-        return sorted;
-    }
-
-    /** Whether the operations are alike. If so, the tables that they look up must be compared too. */
+    /** Whether the operations are the same, given that the tables which they look up are. Those join the pairs to be compared. */
     private boolean pairUp(Op a, Op b) {
-        Shapes.Shape first = sides.shapes().of(a);
-        Shapes.Shape second = sides.shapes().of(b);
-        if (first.id() != second.id() || !first.isCertain()) {
+        Shapes equality = sides.diffs().equality();
+        if (!equality.sameIf(a, b, (own, other) -> own.deepens() == other.deepens())) {
             return false;
         }
-        for (int i = 0; i < first.lookups().size(); i++) {
-            if (first.lookups().get(i).deepens() != second.lookups().get(i).deepens()) {
-                return false;
-            }
-        }
-        for (int i = 0; i < first.lookups().size(); i++) {
-            Pair next = new Pair(
-                    first.lookups().get(i).table(), second.lookups().get(i).table());
-
-            if (first.lookups().get(i).onMiss() instanceof Op.Mark) {
+        List<Op.Lookup> first = equality.shape(a).lookups();
+        List<Op.Lookup> second = equality.shape(b).lookups();
+        for (int i = 0; i < first.size(); i++) {
+            Pair next = new Pair(first.get(i).table(), second.get(i).table());
+            if (first.get(i).onMiss() instanceof Op.Mark) {
                 heard.add(next);
             }
             if (seen.add(next)) {

@@ -5,6 +5,7 @@ import flowproof.engine.equivalence.Difference;
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.Findings;
 import flowproof.engine.equivalence.Verdict;
+import flowproof.engine.equivalence.Verdicts;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,7 +23,7 @@ public final class FibEquivalence {
         // A name that only a prompt or a peer gave tells tables apart, and says nothing of one alone.
         boolean arePair = isOneUnnamed(a) && isOneUnnamed(b);
         List<Fib> fibs = arePair ? List.of(a.only(Fib.MAIN), b.only(Fib.MAIN)) : List.of(a, b);
-        Findings premises = new Findings(options.mostDifferences());
+        Findings<Difference> premises = new Findings<>(options.mostDifferences());
         premises.assumeScope(options.scope());
         if (!options.scope().terms().isEmpty()) {
             premises.assume("the routes to the gateways are alike, where they lie outside of that");
@@ -39,7 +40,7 @@ public final class FibEquivalence {
         if (names.size() > 1) {
             premises.assume("both choose alike among their " + names.size() + " tables, which are compared one by one");
         }
-        List<Verdict> verdicts = new ArrayList<>(List.of(premises.verdict()));
+        List<Verdict> verdicts = new ArrayList<>(List.of(Verdicts.of(premises)));
         Targets targets = new Targets(fibs);
         Diagrams dd = new Diagrams(options.budget());
         for (String name : names) {

@@ -8,6 +8,7 @@ import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.equivalence.Difference;
 import flowproof.engine.equivalence.Findings;
 import flowproof.engine.equivalence.Verdict;
+import flowproof.engine.equivalence.Verdicts;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Field;
 import flowproof.engine.openflow.Fields;
@@ -30,7 +31,7 @@ final class TableComparison {
     private final List<Optional<Fib.Table>> sides;
     private final String name;
     private final Targets targets;
-    private final Findings findings;
+    private final Findings<Difference> findings;
     private final Diagrams dd;
 
     /** One more than the number in {@link #targets}, or 0 for a hop that no route has led to yet. */
@@ -46,7 +47,7 @@ final class TableComparison {
         this.name = name;
         this.targets = targets;
         this.dd = dd;
-        findings = new Findings(most);
+        findings = new Findings<>(most);
         targetOfHop = fibs.stream().map(fib -> new int[fib.hops().size()]).toList();
     }
 
@@ -66,7 +67,7 @@ final class TableComparison {
         if (hasTies) {
             findings.assume("where both files give a prefix the same several next hops, the same one is used");
         }
-        return findings.verdict();
+        return Verdicts.of(findings);
     }
 
     private void compare(Field field, List<RouteTable> tables, Match scope) {
@@ -150,6 +151,7 @@ final class TableComparison {
                     .toString();
             findings.add(
                     List.of(field, side, routes[side]),
+                    packet,
                     new Difference(
                             match.toString(),
                             exact,

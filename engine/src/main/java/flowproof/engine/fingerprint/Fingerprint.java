@@ -4,6 +4,7 @@ import flowproof.engine.host.Host;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
 import flowproof.engine.text.Digests;
@@ -80,7 +81,7 @@ public final class Fingerprint {
             List<Rule> best = diagrams.rules(value);
             return best.isEmpty()
                     ? "miss"
-                    : Rule.actAlike(best) ? name(best.get(0).op()) : tie(best);
+                    : Shapes.allSame(best) ? name(best.get(0).op()) : tie(best);
         };
         return Stream.of("first", "second")
                 .map(point -> new Polynomials(
@@ -102,17 +103,24 @@ public final class Fingerprint {
     private String name(Op op) {
         String name = names.get(op);
         if (name == null) {
-            isCertain &= !(op instanceof Op.GiveUp giveUp) || giveUp.alike();
+            isCertain &= Shapes.equalsItself(op);
             String head = op instanceof Op.EnterGroup
                     ? "group"
                     : op instanceof Op.Lookup lookup
                             ? lookup.table() + " " + lookup.deepens()
-                            : heads.computeIfAbsent(Op.head(op), Object::toString);
+                            : heads.computeIfAbsent(Shapes.head(op), Fingerprint::spelling);
             name = Digests.of(
                     Stream.concat(Stream.of(head), Op.children(op).stream().map(this::name))
                             .toList());
             names.put(op, name);
         }
         return name;
+    }
+
+    /** An audit names behaviours by their fingerprints and stores the names, so they must not change when a class moves. */
+    private static String spelling(Object head) {
+        return head instanceof Class<?> kind
+                ? "class flowproof.engine.pipeline.Op$" + kind.getSimpleName()
+                : head.toString();
     }
 }

@@ -20,6 +20,7 @@ import flowproof.engine.pipeline.Condition;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.symbolic.Arrivals;
 import flowproof.engine.symbolic.Behaviour;
 import flowproof.engine.symbolic.Space;
@@ -97,7 +98,7 @@ public final class Flattener {
         for (Rule rule : tables.pipeline().rules()) {
             requirePlain(rule.flow().actions(), rule.origin());
             Op.visit(rule.op(), op -> {
-                if (op instanceof Op.GiveUp giveUp && !giveUp.alike()) {
+                if (op instanceof Op.GiveUp giveUp && !Shapes.equalsItself(giveUp)) {
                     throw new LimitExceeded(giveUp.reason());
                 }
             });
@@ -188,7 +189,7 @@ public final class Flattener {
                 Comparator.comparingInt((Rule rule) -> -rule.priority()).thenComparingInt(Rule::id));
         Partition.of(dd, best).forEach((value, set) -> {
             List<Rule> tied = tables.rules(value);
-            if (!Rule.actAlike(tied)
+            if (!Shapes.allSame(tied)
                     || tied.stream().anyMatch(rule -> rule.flow().match().constrains(Slots.ACTSET_OUTPUT))) {
                 throw new LimitExceeded(
                         new Behaviour.Tie(tied, tied).places()

@@ -5,16 +5,14 @@ import flowproof.engine.openflow.Fields;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.ConntrackModel;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A conntrack table that holds what some packets have committed, and answers for the next as Open vSwitch would. */
 final class Connections {
-    private static final int FIRST_ENDPOINT = ConntrackOps.CONNECTION_VALUES - Slots.ENDPOINTS.size();
 
     private final List<Connection> table = new ArrayList<>();
 
@@ -47,7 +45,8 @@ final class Connections {
         isJustCommitted = false;
         for (Connection each : table) {
             boolean isForward = ends().equals(each.original) || ends().equals(each.translated);
-            boolean isBack = ends().equals(reversed(each.translated)) || ends().equals(reversed(each.original));
+            boolean isBack = ends().equals(ConntrackModel.reversed(each.translated))
+                    || ends().equals(ConntrackModel.reversed(each.original));
             if (each.kind.equals(kind()) && (isForward || isBack)) {
                 found = each;
                 isReply = !isForward;
@@ -76,14 +75,14 @@ final class Connections {
      */
     BigInteger answer(String question, BigInteger fresh, boolean mayOpen) {
         if (question.equals("ct_state")) {
-            int alone = ConntrackOps.TRACKED | (mayOpen ? ConntrackOps.NEW : ConntrackOps.INVALID);
-            return BigInteger.valueOf(found == null ? alone : ConntrackOps.flagsOf(isReply, found.hasSeenReply));
+            int alone = ConntrackModel.TRACKED | (mayOpen ? ConntrackModel.NEW : ConntrackModel.INVALID);
+            return BigInteger.valueOf(found == null ? alone : ConntrackModel.flagsOf(isReply, found.hasSeenReply));
         } else if (found == null) {
             return fresh;
         } else if (question.equals("ct_mark") || question.equals("ct_label")) {
             return found.stored.get(Fields.get(question).bits());
         }
-        List<BigInteger> wanted = isReply ? reversed(found.original) : found.translated;
+        List<BigInteger> wanted = isReply ? ConntrackModel.reversed(found.original) : found.translated;
         for (int i = 0; i < Slots.ENDPOINTS.size(); i++) {
             Slots.Endpoint endpoint = Slots.ENDPOINTS.get(i);
             if (question.equals(endpoint.original().toString())) {
@@ -115,10 +114,6 @@ final class Connections {
     }
 
     private List<BigInteger> ends() {
-        return key.subList(FIRST_ENDPOINT, ConntrackOps.CONNECTION_VALUES);
-    }
-
-    private static List<BigInteger> reversed(List<BigInteger> ends) {
-        return IntStream.range(0, ends.size()).mapToObj(i -> ends.get(i ^ 1)).toList();
+        return key.subList(ConntrackModel.FIRST_ENDPOINT, ConntrackModel.CONNECTION_VALUES);
     }
 }

@@ -18,6 +18,7 @@ import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.quirk.Event;
 import flowproof.engine.quirk.Quirk;
 import flowproof.engine.quirk.Translation;
@@ -234,7 +235,7 @@ public final class Interpreter {
         run(lookup.view());
         List<Rule> best = Classifier.best(pipeline.table(lookup.table()), packet);
         Set<Rule> preferred = state.steered()
-                .filter(steering -> !Rule.actAlike(best))
+                .filter(steering -> !Shapes.allSame(best))
                 .map(steering -> Set.of(steering.winner(best, packet)))
                 .orElse(winners);
         best.sort(Comparator.comparing(rule -> !preferred.contains(rule)));
@@ -246,7 +247,7 @@ public final class Interpreter {
                         : new Trace.Hit(
                                 best.get(0),
                                 best.stream()
-                                        .filter(rule -> !rule.op().equals(op))
+                                        .filter(rule -> !Shapes.same(rule, best.get(0)))
                                         .toList()));
         int outer = depth;
         depth += lookup.deepens() ? 1 : 0;

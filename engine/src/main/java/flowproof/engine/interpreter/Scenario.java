@@ -11,7 +11,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.ConntrackModel;
 import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
@@ -121,7 +121,7 @@ public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> n
                 connections.commit(
                         store.values()
                                 .subList(
-                                        ConntrackOps.CONNECTION_VALUES,
+                                        ConntrackModel.CONNECTION_VALUES,
                                         store.values().size()),
                         packet);
             } else if (op instanceof Op.Store store && store.destination().kind() == Destination.Kind.LEARN) {

@@ -15,6 +15,7 @@ import flowproof.engine.pipeline.ActionSet;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.pipeline.Table;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -99,10 +100,7 @@ final class FlowFacts {
         for (Rule rule : lost.isEmpty() ? List.<Rule>of() : pipeline.rules()) {
             for (Flow earlier : lost.getOrDefault(place(rule.flow()), List.of())) {
                 facts.add(
-                        "replaces",
-                        rule.id(),
-                        earlier.origin().place(),
-                        earlier.actions().equals(rule.flow().actions()) ? 1 : 0);
+                        "replaces", rule.id(), earlier.origin().place(), Shapes.sameText(earlier, rule.flow()) ? 1 : 0);
             }
         }
     }

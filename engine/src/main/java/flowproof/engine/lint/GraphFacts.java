@@ -11,6 +11,7 @@ import flowproof.engine.reach.Leg;
 import flowproof.engine.reach.Loops;
 import flowproof.engine.reach.Precision;
 import flowproof.engine.reach.Product;
+import flowproof.engine.reach.Search;
 import flowproof.engine.reach.States;
 import flowproof.engine.reach.Witness;
 import java.util.ArrayList;
@@ -67,15 +68,16 @@ final class GraphFacts {
     void stateTies(Map<Integer, List<Match>> overlaps) {
         Product product = Product.partingAt(overlaps, pipeline, theory);
         Graph graph = product.graph(States.TRACKING);
+        Search search = new Search(graph);
         List<Edge> ties = graph.edges().stream()
                 .filter(edge -> edge.label().isTied() && edge.label().isUnlike())
                 .toList();
         for (List<Edge> level : grouped(ties, GraphFacts::actions)) {
             // Most ties need a kind of packet that never comes, and one search shows that for many.
             boolean[] mayBeMet = {true};
-            product.within(work, () -> mayBeMet[0] = graph.search().mayFind(List.of(Leg.to(level)), Precision.EXACT));
+            product.within(work, () -> mayBeMet[0] = search.mayFind(List.of(Leg.to(level)), Precision.EXACT));
             if (mayBeMet[0]) {
-                grouped(level, GraphFacts::kind).forEach(kind -> stateTie(product, kind));
+                grouped(level, GraphFacts::kind).forEach(kind -> stateTie(product, search, kind));
             }
         }
     }
@@ -108,24 +110,23 @@ final class GraphFacts {
         return kind;
     }
 
-    private void stateTie(Product product, List<Edge> edges) {
-        Graph graph = product.graph(States.TRACKING);
+    private void stateTie(Product product, Search search, List<Edge> edges) {
         int more = (int) edges.stream()
                         .map(edge -> Set.copyOf(edge.rules()))
                         .distinct()
                         .count()
                 - 1;
         List<Witness> met = new ArrayList<>();
-        boolean isSearched = product.within(work, () -> graph.search()
-                .find(List.of(Leg.to(edges)), Precision.EXACT, List.of())
+        boolean isSearched = product.within(work, () -> search.find(List.of(Leg.to(edges)), Precision.EXACT, List.of())
                 .ifPresent(met::add));
         if (!isSearched || (!met.isEmpty() && judge(met.get(0), edges) == Arrived.Tie.NOT_MET)) {
             arrived.leftOut()
                     .add("whether any packet meets the tie at "
                             + Rule.places(edges.get(0).rules()));
         } else if (!met.isEmpty()) {
-            product.within(SCOUT_WORK, () -> graph.search()
-                    .scout(
+            product.within(
+                    SCOUT_WORK,
+                    () -> search.scout(
                             edges,
                             Precision.EXACT,
                             List.of(),

@@ -3,12 +3,9 @@ package flowproof.engine.lint;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.pipeline.Op;
+import flowproof.engine.pipeline.CallGraph;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
@@ -16,13 +13,8 @@ import java.util.TreeSet;
 
 /** What can be told of loops and ties without following a packet. */
 final class Hazards {
-    private final Pipeline pipeline;
-    private final Map<Integer, Integer> mostLookups = new HashMap<>();
-    private final Map<Op, List<Integer>> jumps = new IdentityHashMap<>();
 
-    private Hazards(Pipeline pipeline) {
-        this.pipeline = pipeline;
-    }
+    private Hazards() {}
 
     /** False if the call graph has no cycle, and no path through it comes near a limit on lookups or recirculations. */
     static boolean canLoop(Pipeline pipeline) {
@@ -33,11 +25,10 @@ final class Hazards {
                         || action instanceof Action.Conntrack
                         || action instanceof Action.ToGroup
                         || action.equals(new Action.Output(Ports.TABLE)));
-        Hazards hazards = new Hazards(pipeline);
+        CallGraph calls = new CallGraph(pipeline, Pipeline.MAX_RECIRCULATIONS);
         return returns[0]
-                && (hazards.mayJumpUnseen()
-                        || pipeline.tables().keySet().stream()
-                                .anyMatch(table -> hazards.mostLookups(table) >= Pipeline.MAX_RECIRCULATIONS));
+                && (mayJumpUnseen(pipeline)
+                        || pipeline.tables().keySet().stream().anyMatch(calls::mayReachCap));
     }
 
     /** The overlaps are those of the rules that tie, table by table. Values are left out, so that like hosts agree. */
@@ -45,10 +36,10 @@ final class Hazards {
         SortedSet<Integer> kinds = new TreeSet<>();
         overlaps.forEach(
                 (table, matches) -> matches.forEach(match -> kinds.add(("tie " + table + slots(match)).hashCode())));
-        Hazards hazards = new Hazards(pipeline);
+        CallGraph calls = new CallGraph(pipeline, Pipeline.MAX_RECIRCULATIONS);
         for (Rule rule : canLoop(pipeline) ? pipeline.rules() : List.<Rule>of()) {
             int table = rule.flow().table();
-            for (int next : hazards.jumps(rule)) {
+            for (int next : calls.callees(rule)) {
                 kinds.add(("jump " + table + " " + next
                                 + (next <= table ? slots(rule.flow().match()) : ""))
                         .hashCode());
@@ -62,7 +53,7 @@ final class Hazards {
     }
 
     /** An action set runs its lookups later, a port's number in a field may be TABLE, and groups may chain. */
-    private boolean mayJumpUnseen() {
+    private static boolean mayJumpUnseen(Pipeline pipeline) {
         boolean[] found = {false};
         pipeline.ruleset()
                 .visitActions(action ->
@@ -71,32 +62,5 @@ final class Hazards {
                 .forEach(bucket ->
                         Action.visit(bucket.actions(), action -> found[0] |= action instanceof Action.ToGroup)));
         return found[0];
-    }
-
-    private int mostLookups(int table) {
-        Integer known = mostLookups.putIfAbsent(table, Pipeline.MAX_RECIRCULATIONS);
-        if (known != null) {
-            return known;
-        }
-        int most = 0;
-        for (Rule rule : pipeline.table(table).rules()) {
-            most = Math.max(
-                    most, jumps(rule).stream().mapToInt(this::mostLookups).sum());
-        }
-        int count = Math.min(1 + most, Pipeline.MAX_RECIRCULATIONS);
-        mostLookups.put(table, count);
-        return count;
-    }
-
-    private List<Integer> jumps(Rule rule) {
-        return jumps.computeIfAbsent(rule.op(), op -> {
-            List<Integer> tables = new ArrayList<>();
-            Op.visit(op, each -> {
-                if (each instanceof Op.Lookup lookup) {
-                    tables.add(lookup.table());
-                }
-            });
-            return tables;
-        });
     }
 }

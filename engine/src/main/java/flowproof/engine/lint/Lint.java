@@ -3,7 +3,6 @@ package flowproof.engine.lint;
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Threads;
-import flowproof.engine.equivalence.Narration;
 import flowproof.engine.fingerprint.Fingerprint;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
@@ -123,7 +122,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
         }
         if (!pipeline.setting().fragment().isEmpty()) {
             leftOut.add("which packets come to "
-                    + Narration.tables(pipeline.setting().fragment()) + ", since the dump has no table 0");
+                    + Table.names(pipeline.setting().fragment()) + ", since the dump has no table 0");
         }
         leftOut.addAll(arrived.leftOut());
 

@@ -11,7 +11,7 @@ import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.Ending;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.summary.Fate;
 import java.util.HashSet;
@@ -37,9 +37,10 @@ final class PatchLoops {
             engine.looping(
                             port,
                             leaf -> leaf instanceof Fate.Doubt doubt
-                                    && doubt.reason().equals(Pipeline.ENDLESS_CROSSING))
+                                    && doubt.kind() == Fate.Doubt.Kind.ENDLESS_CROSSING)
                     .map(Witness::trace)
-                    .filter(trace -> trace.doubts().contains(Pipeline.ENDLESS_CROSSING))
+                    .filter(trace ->
+                            trace.steps(Trace.Ended.class).stream().anyMatch(end -> end.why() == Ending.PATCH_LOOP))
                     .ifPresent(trace -> {
                         List<Rule> cycle = repeated(trace);
                         found.computeIfAbsent(Set.copyOf(cycle), unused -> finding(host, port, trace, cycle));

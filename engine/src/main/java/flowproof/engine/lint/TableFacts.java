@@ -13,6 +13,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.pipeline.Table;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
@@ -58,7 +59,7 @@ final class TableFacts {
             winners.addAll(best);
             for (int i = 0; i < best.size(); i++) {
                 for (Rule other : best.subList(0, i)) {
-                    if (!best.get(i).op().equals(other.op())) {
+                    if (!Shapes.same(best.get(i), other)) {
                         ties.add(List.of(best.get(i), other));
                     }
                 }

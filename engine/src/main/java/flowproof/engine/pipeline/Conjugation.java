@@ -18,9 +18,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /**
@@ -69,28 +67,6 @@ final class Conjugation {
 
     static Pipeline of(Pipeline pipeline, Numbering numbering) {
         return numbering.slots().isEmpty() ? pipeline : new Conjugation(pipeline, numbering).apply(pipeline);
-    }
-
-    /** A translation of connections, with its ranges in the outside's numbers. */
-    static Action.Nat outward(Action.Nat nat, Numbering numbering) {
-        boolean isSource = nat.side() == Action.Side.SOURCE;
-        Slot address = nat.ipv6()
-                ? (isSource ? Slots.IPV6_SRC : Slots.IPV6_DST)
-                : (isSource ? Slots.IPV4_SRC : Slots.IPV4_DST);
-        SortedSet<String> flags = new TreeSet<>(nat.flags());
-        BiFunction<Action.Range, Slot, Action.Range> translated = (range, slot) -> {
-            if (!numbering.keepsTogether(slot.bits(), range)) {
-                flags.add("over a range that is partly renumbered");
-            }
-            return new Action.Range(
-                    numbering.outward(slot.bits(), range.first()), numbering.outward(slot.bits(), range.last()));
-        };
-        return new Action.Nat(
-                nat.side(),
-                nat.addresses().map(range -> translated.apply(range, address)),
-                nat.ipv6(),
-                nat.ports().map(range -> translated.apply(range, isSource ? Slots.TP_SRC : Slots.TP_DST)),
-                flags);
     }
 
     private Pipeline apply(Pipeline pipeline) {

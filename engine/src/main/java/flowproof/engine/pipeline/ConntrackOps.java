@@ -20,37 +20,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Lowers {@code ct}: an unknown function of zone and connection, and what a commit stores. */
-public final class ConntrackOps {
-    /** How many values of a commit name the zone and connection. The bits that it stores follow them. */
-    public static final int CONNECTION_VALUES = 13;
-
-    public static final int NEW = 1;
-    public static final int ESTABLISHED = 2;
-    public static final int REPLY = 8;
-    public static final int INVALID = 0x10;
-    public static final int TRACKED = 0x20;
-
-    static final Bits FLAGS = Slots.CT_STATE.bits(0, 6);
-    /** The flags snat and dnat. */
-    public static final Bits TRANSLATED_ENDS = Slots.CT_STATE.bits(6, 2);
-
-    /** The flags that can occur together, as ovs-fields(7) lists them. */
-    private static final List<Match> CONSISTENT = List.of(
-            Match.of(FLAGS, TRACKED | INVALID),
-            flags(TRACKED, TRACKED | INVALID | NEW),
-            flags(TRACKED | NEW, TRACKED | INVALID | NEW | ESTABLISHED | REPLY));
-
-    /** All that a packet's flags can be: these, or none when it is untracked. */
-    public static final List<Match> POSSIBLE_STATES = Stream.concat(
-                    CONSISTENT.stream(), Stream.of(Match.of(Slots.CT_STATE, 0)))
-            .toList();
-
-    /** The packets that conntrack takes for the first of a connection. A fragment is none, since it waits to be reassembled. */
-    public static final List<Match> OPENING = opening();
+final class ConntrackOps {
 
     static final Op CLEAR = clear();
 
@@ -72,7 +44,7 @@ public final class ConntrackOps {
         }
         Slots.ENDPOINTS.forEach(endpoint -> connection.add(inFrame(endpoint)));
         Match written = written(ct);
-        Optional<Action.Nat> translation = ct.nat().map(nat -> Conjugation.outward(nat, numbering));
+        Optional<Action.Nat> translation = ct.nat().map(numbering::outward);
         Operand zone = connection.get(0);
         boolean recalls = ct.table().isPresent();
         List<Op> ops =
@@ -80,14 +52,18 @@ public final class ConntrackOps {
         ops.add(recalls ? Op.mark(Event.RECALL, zone) : Op.NOTHING);
         if (recalls || ct.commit() || ct.nat().isPresent()) {
             ops.add(new Op.Ask(
-                    question("ct_state"), connection, FLAGS, Constant.of(TRACKED | NEW, FLAGS.width()), CONSISTENT));
-            ops.add(Op.set(TRANSLATED_ENDS, 0));
+                    question("ct_state"),
+                    connection,
+                    ConntrackModel.FLAGS,
+                    Constant.of(ConntrackModel.TRACKED | ConntrackModel.NEW, ConntrackModel.FLAGS.width()),
+                    ConntrackModel.CONSISTENT));
+            ops.add(Op.set(ConntrackModel.TRANSLATED_ENDS, 0));
         }
         if (ct.commit() || ct.nat().isPresent()) {
             // An invalid packet has no connection in which anything could be stored.
             ops.add(Op.whenIs(
-                    FLAGS,
-                    TRACKED | INVALID,
+                    ConntrackModel.FLAGS,
+                    ConntrackModel.TRACKED | ConntrackModel.INVALID,
                     recalls ? recall(connection, Match.ANY) : Op.NOTHING,
                     Op.seq(
                             recalls ? recall(connection, written) : Op.NOTHING,
@@ -122,39 +98,6 @@ public final class ConntrackOps {
             }
         }
         return written;
-    }
-
-    /** The flags of a packet whose connection is known. */
-    public static int flagsOf(boolean isReply, boolean hasSeenReply) {
-        return TRACKED | (isReply ? ESTABLISHED | REPLY : hasSeenReply ? ESTABLISHED : NEW);
-    }
-
-    private static List<Match> opening() {
-        Match whole = Match.of(Slots.IP_FRAG.bits(0, 1), 0);
-        Bits protocol = Slots.IP_PROTO.bits();
-        List<Match> matches = new ArrayList<>();
-        for (Match ip : Prerequisite.IP.anyOf()) {
-            Match kind = ip.and(whole).orElseThrow();
-            boolean isIpv4 = Prerequisite.IPV4.holdsIn(ip);
-            int icmp = isIpv4 ? 1 : 58;
-            IntStream.range(0, 256)
-                    .filter(other -> other != 6 && other != icmp)
-                    .forEach(other -> matches.add(kind.with(protocol, other)));
-            // Echo, timestamp and information requests.
-            for (int request : isIpv4 ? List.of(8, 13, 15) : List.of(128)) {
-                matches.add(kind.with(protocol, icmp).with(Slots.ICMP_TYPE.bits(), request));
-            }
-            // A bare SYN, or an ACK without SYN, with which conntrack picks up a connection that is under way.
-            Match tcp = kind.with(protocol, 6);
-            matches.add(tcp.with(Slots.TCP_FLAGS.bits(0, 6), 0x02));
-            matches.add(tcp.with(Slots.TCP_FLAGS.bits(), BigInteger.valueOf(0x10), BigInteger.valueOf(0x12)));
-        }
-        return List.copyOf(matches);
-    }
-
-    /** Whether a question is about how a connection is translated. */
-    public static boolean isTranslation(Question question) {
-        return question.topic() == Question.Topic.CONNECTION && question.name().startsWith("translated");
     }
 
     /** Puts the fields of the connection's first packet in the place of this packet's. */
@@ -223,7 +166,7 @@ public final class ConntrackOps {
             for (int ends = 1; ends <= 3; ends++) {
                 Op withPorts = askAddresses(nat, connection, ipv6, ends, true);
                 byEnds = Op.whenIs(
-                        TRANSLATED_ENDS,
+                        ConntrackModel.TRANSLATED_ENDS,
                         ends,
                         Op.when(
                                 Prerequisite.TRANSPORT.anyOf(),
@@ -234,8 +177,12 @@ public final class ConntrackOps {
             rewrite = Op.when((ipv6 ? Prerequisite.IPV6 : Prerequisite.IPV4).anyOf(), byEnds, rewrite);
         }
         return Op.seq(
-                new Op.Ask(question("translated ends"), connection, TRANSLATED_ENDS, Constant.of(freshEnds, 2)),
-                Op.whenIs(TRANSLATED_ENDS, 0, Op.NOTHING, Op.mark(Event.NAT, connection.get(0))),
+                new Op.Ask(
+                        question("translated ends"),
+                        connection,
+                        ConntrackModel.TRANSLATED_ENDS,
+                        Constant.of(freshEnds, 2)),
+                Op.whenIs(ConntrackModel.TRANSLATED_ENDS, 0, Op.NOTHING, Op.mark(Event.NAT, connection.get(0))),
                 rewrite);
     }
 
@@ -267,10 +214,6 @@ public final class ConntrackOps {
 
     private static Question question(String name) {
         return new Question(Question.Topic.CONNECTION, name);
-    }
-
-    private static Match flags(int value, int mask) {
-        return Match.ANY.with(FLAGS, BigInteger.valueOf(value), BigInteger.valueOf(mask));
     }
 
     private static Op clear() {

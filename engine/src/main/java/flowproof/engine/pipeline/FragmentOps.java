@@ -78,14 +78,7 @@ final class FragmentOps {
 
     /** Nothing, unless a flow shares the stack with tables that are not there. */
     Op stackOf(Flow flow) {
-        int depth = 0;
-        for (Action action : tables.isEmpty() ? List.<Action>of() : flow.actions()) {
-            depth += action instanceof Action.StackPush ? 1 : action instanceof Action.StackPop ? -1 : 0;
-            if (depth < 0) {
-                break;
-            }
-        }
-        return depth == 0
+        return tables.isEmpty() || StackUse.isBalanced(flow.actions(), action -> false)
                 ? Op.NOTHING
                 : new Op.GiveUp("a flow shares the stack with tables that are not in the dump", true);
     }

@@ -76,15 +76,18 @@ final class HostLowering {
         return bridges.get(index);
     }
 
-    Pipeline pipeline() {
-        TableBuilder tables = new TableBuilder(dialect);
+    /** The flows and groups of all bridges. */
+    Ruleset ruleset() {
+        return all;
+    }
+
+    /** Adds the rules of all bridges and ports to the tables, and returns what happens to an arriving packet. */
+    Op lowerInto(TableBuilder tables) {
         bridges.forEach(bridge -> bridge.addRules(tables));
         ports.forEach(bridge -> bridge.addRules(tables));
         patches.addRules(tables);
-        Op start = Op.seq(
+        return Op.seq(
                 bridges.get(0).prelude(), host.isLone() ? enterLone(tables) : enterAny(tables), Op.Control.RUN_SET);
-        SortedMap<Integer, Table> built = tables.tables();
-        return new Pipeline(all, Setting.inHost(all, dialect), start, built, tables.rules(), Optional.of(host));
     }
 
     private Op enterLone(TableBuilder tables) {

@@ -21,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 
 /** Turns a ruleset's actions into operations. With its helpers, this is the definition of what actions mean. */
 final class Lowering {
@@ -48,7 +47,7 @@ final class Lowering {
         this(ruleset, setting, Usage.of(ruleset), Seat.ALONE, Optional.empty());
     }
 
-    Lowering(Ruleset ruleset, Setting setting, Usage usage, Seat seat, Optional<PortOps> ports) {
+    Lowering(Ruleset ruleset, Setting setting, Usage usage, Seat seat, Optional<PortModel> ports) {
         this.seat = seat;
         this.ruleset = ruleset;
         this.setting = setting;
@@ -68,16 +67,17 @@ final class Lowering {
         ruleset.flows().forEach(flow -> filled.add(flow.table()));
     }
 
-    Pipeline pipeline() {
-        TableBuilder tables = new TableBuilder(dialect);
+    /** Adds the ruleset's rules to the tables, and returns what happens to an arriving packet. */
+    Op lowerInto(TableBuilder tables) {
         addRules(tables);
-        Op start = Op.seq(
+        return Op.seq(
                 prelude(),
                 setting.fragment().isEmpty() ? entry() : fragment.start(table -> lookup(table, -1)),
                 Control.RUN_SET);
-        SortedMap<Integer, Table> built = tables.tables();
-        return Conjugation.of(
-                new Pipeline(ruleset, setting, start, built, tables.rules(), Optional.empty()), numbering);
+    }
+
+    Numbering numbering() {
+        return numbering;
     }
 
     void addRules(TableBuilder tables) {

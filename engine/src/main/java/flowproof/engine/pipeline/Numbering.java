@@ -18,6 +18,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /**
@@ -88,8 +91,29 @@ final class Numbering {
         return value;
     }
 
+    /** A translation of connections, with its ranges in the outside's numbers. */
+    Action.Nat outward(Action.Nat nat) {
+        boolean isSource = nat.side() == Action.Side.SOURCE;
+        Slot address = nat.ipv6()
+                ? (isSource ? Slots.IPV6_SRC : Slots.IPV6_DST)
+                : (isSource ? Slots.IPV4_SRC : Slots.IPV4_DST);
+        SortedSet<String> flags = new TreeSet<>(nat.flags());
+        BiFunction<Action.Range, Slot, Action.Range> translated = (range, slot) -> {
+            if (!keepsTogether(slot.bits(), range)) {
+                flags.add("over a range that is partly renumbered");
+            }
+            return new Action.Range(outward(slot.bits(), range.first()), outward(slot.bits(), range.last()));
+        };
+        return new Action.Nat(
+                nat.side(),
+                nat.addresses().map(range -> translated.apply(range, address)),
+                nat.ipv6(),
+                nat.ports().map(range -> translated.apply(range, isSource ? Slots.TP_SRC : Slots.TP_DST)),
+                flags);
+    }
+
     /** Whether the values of a range stay a range outside: no renumbered block has an end inside it. */
-    boolean keepsTogether(Bits bits, Action.Range range) {
+    private boolean keepsTogether(Bits bits, Action.Range range) {
         return stepsIn(bits).stream().allMatch(step -> {
             BigInteger first = range.first().shiftRight(step.offset());
             BigInteger last = range.last().shiftRight(step.offset());

@@ -6,6 +6,7 @@ import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
 import flowproof.engine.quirk.Event;
 import flowproof.engine.quirk.Scope;
 import java.math.BigInteger;
@@ -128,7 +129,11 @@ public sealed interface Op {
      *
      * @param alike whether the same thing happens wherever this same operation stands
      */
-    record GiveUp(String reason, boolean alike) implements Op {}
+    record GiveUp(String reason, boolean alike) implements Op {
+        /** The model follows a packet over only so many patch ports. */
+        public static final GiveUp ENDLESS_CROSSING =
+                new GiveUp("a packet crosses more than " + Slots.CROSSINGS.width() + " patch ports", true);
+    }
 
     /** Notes, for traces, that something goes no further here. */
     record Ends(Ending why, Operand number) implements Op {
@@ -219,20 +224,6 @@ public sealed interface Op {
             return write.entries().stream().map(ActionSet.Entry::op).toList();
         }
         return List.of();
-    }
-
-    /** The operation without the ones inside it, and without the table that it looks up. */
-    static Object head(Op op) {
-        if (op instanceof If branch) {
-            return branch.condition();
-        } else if (op instanceof Copy copy) {
-            return List.of(copy.kind(), copy.scope());
-        } else if (op instanceof WriteSet write) {
-            return write.entries().stream().map(ActionSet.Entry::stage).toList();
-        } else if (op instanceof Seq || op instanceof Block || op instanceof Lookup) {
-            return op.getClass();
-        }
-        return op;
     }
 
     /** An operation with one of those inside it replaced, wherever that stands outside lookups and action sets. */

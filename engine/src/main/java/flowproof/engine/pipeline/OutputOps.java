@@ -25,15 +25,15 @@ final class OutputOps {
 
     private final FieldOps fields;
     private final Setting setting;
-    private final Optional<PortOps> ports;
+    private final Optional<PortModel> ports;
     private final Op turnedBack;
 
     private final Map<Long, Op> byPort = new HashMap<>();
 
     /** In a host, the ports decide what becomes of a frame. */
-    OutputOps(FieldOps fields, Setting setting, Optional<PortOps> ports) {
+    OutputOps(FieldOps fields, Setting setting, Optional<PortModel> ports) {
         this.ports = ports;
-        turnedBack = ports.map(PortOps::turnedBack).orElse(new Op.Ends(Ending.INGRESS_PORT, IN_PORT));
+        turnedBack = ports.map(PortModel::turnedBack).orElse(new Op.Ends(Ending.INGRESS_PORT, IN_PORT));
         this.fields = fields;
         this.setting = setting;
     }

@@ -22,9 +22,8 @@ final class PatchOps {
     private static final int MOST = CROSSINGS.width();
 
     /** Open vSwitch goes on until its limit on nesting, and keeps the outputs so far. That many copies cannot be followed. */
-    private static final Op LOOP = Op.seq(
-            new Op.Ends(Ending.PATCH_LOOP, Constant.of(MOST, Byte.SIZE)),
-            new Op.GiveUp(Pipeline.ENDLESS_CROSSING, true));
+    private static final Op LOOP =
+            Op.seq(new Op.Ends(Ending.PATCH_LOOP, Constant.of(MOST, Byte.SIZE)), Op.GiveUp.ENDLESS_CROSSING);
 
     private static final Op COUNT = Op.seq(
             new Op.Assign(CROSSINGS.sub(1, MOST - 1), CROSSINGS.sub(0, MOST - 1)), Op.set(CROSSINGS.sub(0, 1), 1));
@@ -50,7 +49,7 @@ final class PatchOps {
         popsFromOthers = host.bridges().stream()
                 .filter(bridge -> bridge.ports().stream().anyMatch(port -> port.link() instanceof Link.Patch))
                 .flatMap(bridge -> bridge.ruleset().flows().stream())
-                .anyMatch(flow -> popsFromOthers(flow.actions(), 0));
+                .anyMatch(flow -> StackUse.underflows(flow.actions()));
     }
 
     Op cross(Seat seat, Port port) {
@@ -98,17 +97,5 @@ final class PatchOps {
         boolean[] found = {false};
         ruleset.visitActions(action -> found[0] |= action instanceof Action.StackPush);
         return found[0];
-    }
-
-    /** Whether some actions take more from the stack than they, and their flow before them, have put there. */
-    private static boolean popsFromOthers(List<Action> actions, int pushed) {
-        int depth = pushed;
-        for (Action action : actions) {
-            depth += action instanceof Action.StackPush ? 1 : action instanceof Action.StackPop ? -1 : 0;
-            if (depth < 0 || (action instanceof Action.Clone clone && popsFromOthers(clone.actions(), depth))) {
-                return true;
-            }
-        }
-        return false;
     }
 }

@@ -6,7 +6,6 @@ import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Ruleset;
-import flowproof.engine.openflow.Slots;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
@@ -47,8 +46,8 @@ public record Pipeline(
     public static final String ENDLESS_RECIRCULATION =
             "a packet is recirculated more than " + MAX_RECIRCULATIONS + " times";
 
-    public static final String ENDLESS_CROSSING =
-            "a packet crosses more than " + Slots.CROSSINGS.width() + " patch ports";
+    public static final String NEAR_LOOKUP_LIMIT =
+            "some packets need about " + MAX_LOOKUPS + " lookups, which is Open vSwitch's limit";
 
     /** There Open vSwitch stops the one copy, and keeps what it has sent so far. */
     public static final String LOOP_BEHIND_PATCH = "the lookups loop behind a patch port";
@@ -58,12 +57,22 @@ public record Pipeline(
     }
 
     public static Pipeline of(Ruleset ruleset, Setting setting) {
-        return new Lowering(ruleset, setting).pipeline();
+        Lowering lowering = new Lowering(ruleset, setting);
+        TableBuilder tables = new TableBuilder(setting.dialect());
+        Op start = lowering.lowerInto(tables);
+        return Conjugation.of(
+                new Pipeline(ruleset, setting, start, tables.tables(), tables.rules(), Optional.empty()),
+                lowering.numbering());
     }
 
     /** All bridges of a host. Packets arrive and leave by the host's numbers for ports, and NORMAL floods. */
     public static Pipeline of(Host host, Dialect dialect) {
-        return new HostLowering(host, dialect).pipeline();
+        HostLowering lowering = new HostLowering(host, dialect);
+        TableBuilder tables = new TableBuilder(dialect);
+        Op start = lowering.lowerInto(tables);
+        Ruleset all = lowering.ruleset();
+        return new Pipeline(
+                all, Setting.inHost(all, dialect), start, tables.tables(), tables.rules(), Optional.of(host));
     }
 
     /** The pipeline with more flows, whose tables are numbered as its own are. */

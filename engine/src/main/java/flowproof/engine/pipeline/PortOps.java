@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Lowers the outputs of a host's bridge to what its ports do with a frame. */
-final class PortOps {
+final class PortOps implements PortModel {
     private static final Bits IN_PORT = Slots.IN_PORT.bits();
     private static final Bits SCRATCH = Slots.SCRATCH.bits();
     private static final Op CLEAR = Op.set(SCRATCH, 0);
@@ -47,8 +47,8 @@ final class PortOps {
                 .toList();
     }
 
-    /** Sends the frame to a port by the bridge's number for it, even to the one that it came from. */
-    Op send(Operand number) {
+    @Override
+    public Op send(Operand number) {
         Port known = number instanceof Constant constant
                 ? byNumber.get(constant.value().longValue())
                 : null;
@@ -65,14 +65,15 @@ final class PortOps {
                 output.lookup(Op.seq(new Op.Ends(Ending.NO_SUCH_PORT, SCRATCH), CLEAR)));
     }
 
-    /** Notes that an output to the ingress port is skipped. Traces know ports by the host's numbers. */
-    Op turnedBack() {
+    /** Traces know ports by the host's numbers. */
+    @Override
+    public Op turnedBack() {
         Op ends = new Op.Ends(Ending.INGRESS_PORT, IN_PORT);
         return seat.bridge() == 0 ? ends : Op.aside(Op.seq(Op.set(HostLowering.BRIDGE, seat.bridge()), ends));
     }
 
-    /** NORMAL, FLOOD or ALL. */
-    Op reserved(long port) {
+    @Override
+    public Op reserved(long port) {
         if (port == Ports.NORMAL) {
             usesNormal = true;
             return normal.normal();

@@ -31,16 +31,6 @@ public record Rule(int id, Flow flow, List<Match> anyOf, OptionalLong conjunctio
         return flow.origin();
     }
 
-    /** Whether it makes no difference which of the rules wins. */
-    public static boolean actAlike(List<Rule> rules) {
-        for (Rule rule : rules) {
-            if (!rule.op().equals(rules.get(0).op())) {
-                return false;
-            }
-        }
-        return true;
-    }
-
     /** Where some rules stand, for a message. */
     public static String places(List<Rule> rules) {
         return rules.stream().map(rule -> rule.origin().place()).sorted().collect(Collectors.joining(" and "));

@@ -1,33 +1,95 @@
 package flowproof.engine.pipeline;
 
 import flowproof.engine.diagram.Interner;
-import flowproof.engine.diagram.Threads;
+import flowproof.engine.openflow.Flow;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
+import java.util.function.BiPredicate;
 
-/** What operations do, apart from the numbers of the tables and groups that they name. */
+/**
+ * The one definition of when two rules have the same actions. A wrong "same" here is a wrong "equivalent".
+ *
+ * <p>Actions are compared as lowered {@link Op}s, in which groups are expanded and the dialect is applied. There are three
+ * notions, since there are three questions:
+ *
+ * <ol>
+ *   <li><b>Within one pipeline</b>, {@link #same}: the operations are equal. Then it makes no difference which of two rules
+ *       wins a tie.
+ *   <li><b>Across two pipelines</b>, {@link #sameIf}: the operations are equal but for the numbers of groups and tables,
+ *       each part {@link #equalsItself}, and the caller vouches for the tables that are looked up. Equal operations are not
+ *       enough here, since one table number can hold other rules on each side. A fingerprint is a digest of this notion
+ *       for tables that keep their numbers, and is built from the same {@link #head}s.
+ *   <li><b>As written</b>, {@link #sameText}: the action lists are equal. By itself this proves nothing, since a list's
+ *       meaning depends on its table, its groups and its flow's match. It serves heuristics and the wording of reports.
+ * </ol>
+ *
+ * <p>The first two are sufficient for equal behaviour, and not necessary. What they leave apart is compared by its effect on
+ * packets, or for flattened tables by the canonical forms of {@code rules/actions.dl}.
+ *
+ * <p>An instance hash-conses operations, so that a comparison costs one step for each lookup. It serves one comparison.
+ * Threads may share it only to read shapes that it has made before.
+ */
 public final class Shapes {
     private final Interner<Object> ids = new Interner<>();
-    private final Map<Table, Map<Table, Optional<Twins>>> twins = new IdentityHashMap<>();
     private final Map<Op, Shape> known = new IdentityHashMap<>();
 
     /**
-     * Operations with one id do the same, provided that their lookups do, in order.
+     * An operation with the numbers of its tables and groups taken out.
      *
-     * @param isCertain false if it holds something that is not even known to equal itself
+     * @param id equal for operations that differ only in those numbers; it finds candidates, which {@link #sameIf} must confirm
+     * @param lookups in the order of the text
+     * @param isCertain whether each of its parts {@link #equalsItself}
      */
     public record Shape(int id, List<Op.Lookup> lookups, boolean isCertain) {}
 
-    public Shape of(Op op) {
+    /** For two rules of one pipeline. */
+    public static boolean same(Rule a, Rule b) {
+        return a.op().equals(b.op());
+    }
+
+    /** Whether it makes no difference which of some rules of one pipeline wins. */
+    public static boolean allSame(List<Rule> rules) {
+        for (Rule rule : rules) {
+            if (!same(rule, rules.get(0))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Of some rules of one pipeline, the first of each class of {@link #same} ones. */
+    public static List<Rule> representatives(List<Rule> rules) {
+        List<Rule> kept = new ArrayList<>();
+        for (Rule rule : rules) {
+            if (kept.stream().noneMatch(other -> same(other, rule))) {
+                kept.add(rule);
+            }
+        }
+        return kept;
+    }
+
+    public static boolean sameText(Flow a, Flow b) {
+        return a.actions().equals(b.actions());
+    }
+
+    /** For an operation of each of two pipelines, given a test of whether two lookups may stand for each other. */
+    public boolean sameIf(Op a, Op b, BiPredicate<Op.Lookup, Op.Lookup> correspond) {
+        Shape first = shape(a);
+        Shape second = shape(b);
+        if (first.id() != second.id() || !first.isCertain()) {
+            return false;
+        }
+        for (int i = 0; i < first.lookups().size(); i++) {
+            if (!correspond.test(first.lookups().get(i), second.lookups().get(i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    public Shape shape(Op op) {
         Shape shape = known.get(op);
         if (shape == null) {
             shape = compute(op);
@@ -36,61 +98,43 @@ public final class Shapes {
         return shape;
     }
 
-    /** The rules that two tables have in common. It is worked out once. */
-    public Optional<Twins> twins(Table a, Table b) {
-        return twinsOf(a).computeIfAbsent(b, unused -> Twins.of(a, b, this));
+    /** False for what may do something else in each ruleset, such as a group that is not defined. It ignores the children. */
+    public static boolean equalsItself(Op op) {
+        return !(op instanceof Op.GiveUp giveUp) || giveUp.alike();
     }
 
-    /** Works out, on two threads, the twins of the tables that have one number. Most comparisons need them all. */
-    public void prepare(Pipeline a, Pipeline b) {
-        // After this the threads only read the shapes.
-        Stream.of(a, b).forEach(side -> side.rules().forEach(rule -> of(rule.op())));
-        Queue<Integer> open = new ConcurrentLinkedQueue<>(a.tables().keySet());
-        Supplier<Map<Integer, Optional<Twins>>> work = () -> {
-            Map<Integer, Optional<Twins>> found = new HashMap<>();
-            for (Integer id = open.poll(); id != null; id = open.poll()) {
-                found.put(id, Twins.of(a.table(id), b.table(id), this));
-            }
-            return found;
-        };
-        for (Map<Integer, Optional<Twins>> share : Threads.both(work, work)) {
-            share.forEach((id, found) -> twinsOf(a.table(id)).put(b.table(id), found));
+    /** The operation without the ones inside it, and without the table that it looks up. */
+    public static Object head(Op op) {
+        if (op instanceof Op.If branch) {
+            return branch.condition();
+        } else if (op instanceof Op.Copy copy) {
+            return List.of(copy.kind(), copy.scope());
+        } else if (op instanceof Op.WriteSet write) {
+            return write.entries().stream().map(ActionSet.Entry::stage).toList();
+        } else if (op instanceof Op.Seq || op instanceof Op.Block || op instanceof Op.Lookup) {
+            return op.getClass();
         }
-    }
-
-    /** The rules that have no twin, in the tables that have been compared. */
-    public List<Rule> withoutTwin() {
-        return twins.values().stream()
-                .flatMap(compared -> compared.values().stream())
-                .flatMap(Optional::stream)
-                .flatMap(found -> found.others().stream())
-                .sorted(Comparator.comparingInt(Rule::id)
-                        .thenComparing(rule -> rule.origin().place()))
-                .toList();
-    }
-
-    private Map<Table, Optional<Twins>> twinsOf(Table table) {
-        return twins.computeIfAbsent(table, unused -> new IdentityHashMap<>());
+        return op;
     }
 
     private Shape compute(Op op) {
         if (op instanceof Op.EnterGroup) {
-            return of(Op.NOTHING);
+            return shape(Op.NOTHING);
         }
         List<Integer> children = new ArrayList<>();
         List<Op.Lookup> lookups = new ArrayList<>();
-        boolean isCertain = !(op instanceof Op.GiveUp giveUp) || giveUp.alike();
+        boolean isCertain = equalsItself(op);
         if (op instanceof Op.Lookup lookup) {
             lookups.add(lookup);
         }
         for (Op child : Op.children(op)) {
-            Shape shape = of(child);
+            Shape shape = shape(child);
             if (!(child instanceof Op.EnterGroup && op instanceof Op.Seq)) {
                 children.add(shape.id());
             }
             lookups.addAll(shape.lookups());
             isCertain &= shape.isCertain();
         }
-        return new Shape(ids.id(List.of(Op.head(op), children)), List.copyOf(lookups), isCertain);
+        return new Shape(ids.id(List.of(head(op), children)), List.copyOf(lookups), isCertain);
     }
 }

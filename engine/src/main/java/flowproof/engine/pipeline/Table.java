@@ -5,8 +5,10 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /**
  * A flow table, lowered.
@@ -23,6 +25,14 @@ public record Table(List<Rule> rules, List<Conjunction> conjunctions) {
      * @param quorum where one flow serves several clauses, all the conjunctive flows of the priority: as many of them as there are clauses have to match
      */
     public record Conjunction(long id, int priority, List<List<Rule>> clauses, List<Rule> quorum) {}
+
+    /** "table 40", or "tables 40, 41". */
+    public static String names(SortedSet<Integer> tables) {
+        return tables.stream()
+                .map(table -> table > 255 ? "one that has only a name" : table.toString())
+                .distinct()
+                .collect(Collectors.joining(", ", tables.size() == 1 ? "table " : "tables ", ""));
+    }
 
     /** Its rules, and the clauses of its conjunctions. */
     public List<Rule> allRules() {

@@ -79,6 +79,7 @@ final class TableBuilder {
         }
     }
 
+    /** Call it after {@link #tables}, which replaces the rules that clauses hide. */
     List<Rule> rules() {
         return List.copyOf(rules);
     }

@@ -100,7 +100,10 @@ public record Twins(Map<Rule, Rule> pairs, List<Rule> others) {
                 ? rule.conjunction()
                 : clauses.getOrDefault(rule.conjunction().getAsLong(), Set.of());
         return List.of(
-                rule.priority(), rule.anyOf(), conjunction, shapes.of(rule.op()).id());
+                rule.priority(),
+                rule.anyOf(),
+                conjunction,
+                shapes.shape(rule.op()).id());
     }
 
     /** What each conjunction matches, which stands in for its number. */

@@ -75,7 +75,8 @@ record Usage(
         for (Flow flow : ruleset.flows()) {
             for (Match.Term term : flow.match().terms()) {
                 matched.set(term.slot().id());
-                natFlags |= term.slot().equals(Slots.CT_STATE) && term.mask().bitLength() > ConntrackOps.FLAGS.width();
+                natFlags |=
+                        term.slot().equals(Slots.CT_STATE) && term.mask().bitLength() > ConntrackModel.FLAGS.width();
             }
         }
         matched.stream().forEach(id -> read.add(Slots.all().get(id)));

@@ -9,6 +9,7 @@ import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.symbolic.TableDiagrams;
 import flowproof.engine.symbolic.Word;
 import java.math.BigInteger;
@@ -30,7 +31,6 @@ import java.util.stream.Stream;
 final class Cases {
     private static final int MOST_PARTS = 8;
 
-    private final Product product;
     private final Variables variables;
     private final Diagrams dd;
     private final List<TableDiagrams> tables;
@@ -44,7 +44,7 @@ final class Cases {
     private final Set<List<List<Rule>>> sharedTies = new LinkedHashSet<>();
 
     /** The rule that each side runs for some states; none for a miss, or for a side that looks nothing up. */
-    record Case(Optional<Rule> first, Optional<Rule> second, int set, Edge.Label label, Optional<Detail> detail) {}
+    record Case(Optional<Rule> first, Optional<Rule> second, int set, EdgeLabel label, Optional<Detail> detail) {}
 
     /** The cases in which two sides that see the same packet run twin rules, and the states that are in none. */
     record Split(List<Case> alike, int others) {}
@@ -58,13 +58,17 @@ final class Cases {
     record Query(int table, Slice slice, Writes view) {}
 
     /** Where ties do not go alike, each side takes its own winner even among the same rules. */
-    Cases(Product product, Predicate<Slot> isCoarse, boolean tiesGoAlike) {
+    Cases(
+            Variables variables,
+            List<TableDiagrams> tables,
+            Correspondence correspondence,
+            Predicate<Slot> isCoarse,
+            boolean tiesGoAlike) {
+        this.variables = variables;
+        this.tables = tables;
+        this.correspondence = correspondence;
         this.isCoarse = isCoarse;
         this.tiesGoAlike = tiesGoAlike;
-        variables = product.variables;
-        tables = product.tables;
-        correspondence = product.correspondence;
-        this.product = product;
         dd = variables.dd();
     }
 
@@ -77,7 +81,7 @@ final class Cases {
         return roughly(
                 query,
                 set,
-                Edge.Label.PLAIN.uneven(),
+                EdgeLabel.PLAIN.uneven(),
                 rule -> side == Variables.FIRST ? List.of(rule, Optional.empty()) : List.of(Optional.empty(), rule));
     }
 
@@ -85,10 +89,10 @@ final class Cases {
         if (!a.view().equals(b.view())) {
             return new Split(List.of(), set);
         }
-        Pairing pairing = product.pairing(a.table(), b.table());
+        Pairing pairing = correspondence.pairing(a.table(), b.table());
         int inside = dd.and(set, seen(region(a, b).set(), a));
         List<Case> cases = roughly(
-                a, dd.minus(set, inside), Edge.Label.PLAIN, rule -> List.of(rule, rule.flatMap(pairing::counterpart)));
+                a, dd.minus(set, inside), EdgeLabel.PLAIN, rule -> List.of(rule, rule.flatMap(pairing::counterpart)));
         cases.removeIf(each -> each.first().isPresent() && each.second().isEmpty());
         return new Split(cases, inside);
     }
@@ -127,7 +131,7 @@ final class Cases {
     }
 
     private List<Case> ofOneKind(Query wholeA, Query wholeB, int set) {
-        Pairing pairing = product.pairing(wholeA.table(), wholeB.table());
+        Pairing pairing = correspondence.pairing(wholeA.table(), wholeB.table());
         boolean isInside = wholeA.view().equals(wholeB.view());
         Known known = variables.knownIn(set);
         Slice a = narrowed(
@@ -157,7 +161,8 @@ final class Cases {
     private Region region(Query a, Query b) {
         return regions.computeIfAbsent(
                 List.of(a.slice(), b.slice()),
-                slices -> new Region(a.slice(), b.slice(), product.pairing(a.table(), b.table()), variables.space()));
+                slices -> new Region(
+                        a.slice(), b.slice(), correspondence.pairing(a.table(), b.table()), variables.space()));
     }
 
     /** The part of a query's slice that is needed where some bits are as known. */
@@ -190,7 +195,7 @@ final class Cases {
     }
 
     private List<Case> roughly(
-            Query query, int set, Edge.Label label, Function<Optional<Rule>, List<Optional<Rule>>> sides) {
+            Query query, int set, EdgeLabel label, Function<Optional<Rule>, List<Optional<Rule>>> sides) {
         List<Case> cases = new ArrayList<>();
         for (Slice.Branch branch :
                 query.slice().branches(isCoarse, match -> roughSets.computeIfAbsent(match, variables.space()::set))) {
@@ -206,11 +211,12 @@ final class Cases {
     }
 
     private List<Case> pair(List<Rule> a, List<Rule> b, Pairing pairing, int set) {
-        List<Rule> tie = !Rule.actAlike(b) ? b : !Rule.actAlike(a) ? a : List.of();
+        List<Rule> tie = !Shapes.allSame(b) ? b : !Shapes.allSame(a) ? a : List.of();
         List<Case> cases = new ArrayList<>();
         Optional<List<Rule>> same = (tie.isEmpty() || !tiesGoAlike)
                 ? Optional.empty()
-                : pairing.twinsAmong(a, b).or(() -> sameMatches(a, b));
+                : pairing.twinsAmong(a, b)
+                        .or(() -> tables.get(Variables.FIRST).withSameMatches(a, tables.get(Variables.SECOND), b));
         if (same.isPresent()) {
             sharedTies.add(List.of(a, b));
             for (int i = 0; i < a.size(); i++) {
@@ -230,20 +236,8 @@ final class Cases {
                 a,
                 b,
                 set,
-                new Edge.Label(a.stream().toList(), b.stream().toList(), !areAlike, tie, false),
+                new EdgeLabel(a.stream().toList(), b.stream().toList(), !areAlike, tie, false),
                 Optional.empty());
-    }
-
-    /** The second side's rules in the order of the first's, if the two have the same matches. */
-    private Optional<List<Rule>> sameMatches(List<Rule> a, List<Rule> b) {
-        Map<String, Rule> others = new HashMap<>();
-        b.forEach(rule -> others.put(tables.get(Variables.SECOND).identity(rule), rule));
-        List<Rule> found = new ArrayList<>();
-        for (Rule rule : a) {
-            Optional.ofNullable(others.remove(tables.get(Variables.FIRST).identity(rule)))
-                    .ifPresent(found::add);
-        }
-        return found.size() == a.size() && a.size() == b.size() ? Optional.of(found) : Optional.empty();
     }
 
     /** One case for all that run the same operations, unless they are unlike. */

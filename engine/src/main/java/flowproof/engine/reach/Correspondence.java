@@ -1,9 +1,11 @@
 package flowproof.engine.reach;
 
+import flowproof.engine.openflow.Match;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Shapes;
+import flowproof.engine.pipeline.TableDiffs;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -20,21 +22,24 @@ import java.util.stream.IntStream;
  * Which table of the second side stands for which of the first. It decides which lookups are made together, so a wrong
  * guess can cost a proof and never makes one.
  */
-final class Correspondence {
+public final class Correspondence {
     private static final int SAMPLES = 16;
 
     private final Pipeline first;
     private final Pipeline second;
+    private final TableDiffs diffs;
     private final Shapes shapes;
+    private final Map<List<Integer>, Pairing> pairings = new HashMap<>();
     private final Map<Integer, Integer> toFirst = new HashMap<>();
     private final Map<Integer, Integer> toSecond = new HashMap<>();
     private final Map<List<Rest>, Boolean> alikeRests = new HashMap<>();
     private final Map<Integer, Integer> ranks = new HashMap<>();
 
-    Correspondence(Pipeline first, Pipeline second, Shapes shapes, Dataflow flow) {
+    Correspondence(Pipeline first, Pipeline second, TableDiffs diffs, Dataflow flow) {
         this.first = first;
         this.second = second;
-        this.shapes = shapes;
+        this.diffs = diffs;
+        shapes = diffs.equality();
         List<Integer> tables = new ArrayList<>();
         postorder(first.ruleset().entryTable(), flow, new HashSet<>(), tables);
         Collections.reverse(tables);
@@ -69,17 +74,7 @@ final class Correspondence {
 
     /** Whether the two do the same, provided that corresponding tables do. */
     boolean areAlike(Op a, Op b) {
-        Shapes.Shape x = shapes.of(a);
-        Shapes.Shape y = shapes.of(b);
-        if (x.id() != y.id() || !x.isCertain()) {
-            return false;
-        }
-        for (int i = 0; i < x.lookups().size(); i++) {
-            if (!correspond(x.lookups().get(i).table(), y.lookups().get(i).table())) {
-                return false;
-            }
-        }
-        return true;
+        return shapes.sameIf(a, b, (own, other) -> correspond(own.table(), other.table()));
     }
 
     /** The rest of a flood is asked for at each of its ports, so answers are kept. */
@@ -95,6 +90,32 @@ final class Correspondence {
             alikeRests.put(List.of(a, b), known);
         }
         return known;
+    }
+
+    Pairing pairing(int inFirst, int inSecond) {
+        return pairings.computeIfAbsent(
+                List.of(inFirst, inSecond),
+                key -> new Pairing(diffs.twins(first.table(inFirst), second.table(inSecond)), this));
+    }
+
+    /** Where one pipeline stands on both sides: lets a table differ from itself within some overlaps of tied rules. */
+    void pairWithItself(int table, List<Match> ties) {
+        pairings.put(List.of(table, table), new Pairing(first.table(table), ties));
+    }
+
+    /** The rules of one side that the other has no twin of. The two stay in step until a packet hits one of either side. */
+    public List<Rule> withoutTwin(int side) {
+        List<Rule> found = new ArrayList<>();
+        (side == Variables.FIRST ? first : second).tables().forEach((id, table) -> {
+            int other = counterpart(side, id);
+            Pairing pairing = side == Variables.FIRST ? pairing(id, other) : pairing(other, id);
+            table.rules().stream().filter(pairing::hasNoTwin).forEach(found::add);
+        });
+        return found;
+    }
+
+    public boolean startsAlike() {
+        return areAlike(first.start(), second.start());
     }
 
     private boolean isOnlyInFirst(int table) {
@@ -124,9 +145,7 @@ final class Correspondence {
         return 2
                         * samples.stream()
                                 .filter(rule -> counterpart(rule, table)
-                                        .filter(other -> other.flow()
-                                                .actions()
-                                                .equals(rule.flow().actions()))
+                                        .filter(other -> Shapes.sameText(other.flow(), rule.flow()))
                                         .isPresent())
                                 .count()
                 > samples.size();
@@ -136,9 +155,9 @@ final class Correspondence {
     private void pairCallees(int table, int other) {
         Map<List<Integer>, Integer> votes = new LinkedHashMap<>();
         for (Rule rule : samples(table)) {
-            List<Op.Lookup> own = shapes.of(rule.op()).lookups();
+            List<Op.Lookup> own = shapes.shape(rule.op()).lookups();
             List<Op.Lookup> theirs = counterpart(rule, other)
-                    .map(found -> shapes.of(found.op()).lookups())
+                    .map(found -> shapes.shape(found.op()).lookups())
                     .orElse(List.of());
             for (int i = 0; i < own.size() && own.size() == theirs.size(); i++) {
                 votes.merge(List.of(own.get(i).table(), theirs.get(i).table()), 1, Integer::sum);

@@ -15,6 +15,7 @@ import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.ResultOps;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.StackUse;
 import flowproof.engine.pipeline.Table;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -110,18 +111,7 @@ final class Dataflow {
     }
 
     private boolean leavesStackAsItWas(Rule rule) {
-        int depth = 0;
-        for (Action action : rule.flow().actions()) {
-            depth += action instanceof Action.StackPush ? 1 : action instanceof Action.StackPop ? -1 : 0;
-            boolean mayEndList = hasExits || ResultOps.mayEndList(action);
-            if (depth < 0
-                    || (depth > 0
-                            && mayEndList
-                            && !(action instanceof Action.StackPush || action instanceof Action.StackPop))) {
-                return false;
-            }
-        }
-        return depth == 0;
+        return StackUse.isBalanced(rule.flow().actions(), action -> hasExits || ResultOps.mayEndList(action));
     }
 
     List<Integer> callees(int table) {

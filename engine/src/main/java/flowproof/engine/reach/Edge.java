@@ -20,7 +20,7 @@ public final class Edge {
     private final boolean tellsController;
     final List<Cases.Detail> details;
     private final End end;
-    private final Label label;
+    private final EdgeLabel label;
 
     /** What an edge leads to. */
     public enum End {
@@ -32,36 +32,6 @@ public final class Edge {
 
         /** What the sides do from here cannot be compared. */
         UNKNOWN
-    }
-
-    /**
-     * The rules that an edge has gone through.
-     *
-     * @param first the first side's rules at the first lookup at which the sides act otherwise; none for a miss
-     * @param isUnlike whether there is such a lookup
-     * @param tie the rules of a tie that the packets met, if that is known
-     * @param isUneven whether one side made a lookup that the other did not
-     */
-    public record Label(List<Rule> first, List<Rule> second, boolean isUnlike, List<Rule> tie, boolean isUneven) {
-        static final Label PLAIN = new Label(List.of(), List.of(), false, List.of(), false);
-
-        public boolean isTied() {
-            return !tie.isEmpty();
-        }
-
-        Label uneven() {
-            return new Label(first, second, isUnlike, tie, true);
-        }
-
-        Label after(Label earlier) {
-            Label named = earlier.isUnlike ? earlier : this;
-            return new Label(
-                    named.first,
-                    named.second,
-                    named.isUnlike,
-                    earlier.isTied() ? earlier.tie : tie,
-                    isUneven || earlier.isUneven);
-        }
     }
 
     Edge(Node from, Node to, Walk walk, Writes writes) {
@@ -89,7 +59,7 @@ public final class Edge {
         return end;
     }
 
-    public Label label() {
+    public EdgeLabel label() {
         return label;
     }
 

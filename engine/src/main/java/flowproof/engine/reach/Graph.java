@@ -37,7 +37,6 @@ public final class Graph {
     private final Variables variables;
     private final Diagrams dd;
     private final Stepper stepper;
-    private final Search search = new Search(this);
     private final Map<Node.Key, Node> nodes = new HashMap<>();
     private final List<Edge> edges = new ArrayList<>();
     private final List<Edge> unevenEnds = new ArrayList<>();
@@ -89,10 +88,6 @@ public final class Graph {
         flags = new Invariant(this, matched);
         stepper.expand(start, Diagrams.TRUE);
         grow();
-    }
-
-    public Search search() {
-        return search;
     }
 
     public List<Edge> edges() {

@@ -19,6 +19,7 @@ public final class Loops {
 
     /** Returns false if some packet may loop although none was confirmed to. */
     public static boolean settle(Graph graph, Predicate<Witness> confirms) {
+        Search search = new Search(graph);
         List<Edge> turns = graph.edges().stream().filter(Loops::turns).toList();
         Images images = new Images(graph, Precision.COARSE, Diagrams.TRUE);
 
@@ -41,9 +42,8 @@ public final class Loops {
         Leg lap = new Leg(edge -> true, after.keySet(), edge -> after.getOrDefault(edge, Diagrams.FALSE));
         for (int laps = 1; laps <= MOST_LAPS && !after.isEmpty(); laps++) {
             List<Leg> way = Collections.nCopies(laps, lap);
-            Optional<Witness> witness = graph.search()
-                    .find(way, Precision.UNTIED, List.of())
-                    .or(() -> graph.search().find(way, Precision.EXACT, List.of()));
+            Optional<Witness> witness = search.find(way, Precision.UNTIED, List.of())
+                    .or(() -> search.find(way, Precision.EXACT, List.of()));
             if (witness.isEmpty() || confirms.test(witness.get())) {
                 return true;
             }

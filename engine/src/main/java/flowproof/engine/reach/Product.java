@@ -5,18 +5,18 @@ import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.CallGraph;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.pipeline.Shapes;
+import flowproof.engine.pipeline.TableDiffs;
 import flowproof.engine.site.Judge;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
 import flowproof.engine.symbolic.Watcher;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -53,7 +53,6 @@ public final class Product {
     final Cases cases;
 
     private final Map<States, Graph> graphs = new EnumMap<>(States.class);
-    private final Map<List<Integer>, Pairing> pairings = new HashMap<>();
     private final Traffic traffic;
     private final BitSet matched = new BitSet();
     private final BitSet selectors;
@@ -63,17 +62,17 @@ public final class Product {
     private long edges;
     private long mostWork = UNLIMITED;
 
-    private Product(List<Pipeline> pipelines, Match scope, Set<Slot> moreCoarse, Shapes shapes, Theory theory) {
+    private Product(List<Pipeline> pipelines, Match scope, Set<Slot> moreCoarse, TableDiffs diffs, Theory theory) {
         Pipeline first = pipelines.get(0);
         Pipeline second = pipelines.get(pipelines.size() - 1);
         boolean isAlone = pipelines.size() == 1;
-        this.shapes = shapes;
+        shapes = diffs.equality();
         this.pipelines = List.of(first, second);
         variables = new Variables(pipelines, scope, theory.budget());
 
         Dataflow flow = new Dataflow(first, variables, theory);
         flows = List.of(flow, isAlone ? flow : new Dataflow(second, variables, theory));
-        correspondence = new Correspondence(first, second, shapes, flow);
+        correspondence = new Correspondence(first, second, diffs, flow);
         TableDiagrams own = new TableDiagrams(variables.space(), first);
         tables = List.of(own, isAlone ? own : new TableDiagrams(variables.space(), second));
         datapaths = new Datapaths(variables, tables);
@@ -89,26 +88,25 @@ public final class Product {
                 || ((slot.role() == Slot.Role.REGISTER || variables.isFlags(slot))
                         && variables.touches(matched, slot)));
         coarse = variables.mask(slot -> variables.touches(selectors, slot) || moreCoarse.contains(slot));
-        cases = new Cases(this, slot -> variables.touches(coarse, slot), !isAlone);
+        cases = new Cases(variables, tables, correspondence, slot -> variables.touches(coarse, slot), !isAlone);
     }
 
     /** A tie that both have is taken to have the same winner in both. */
-    public static Product of(Pipeline first, Pipeline second, Match scope, Shapes shapes, Theory theory) {
-        return new Product(List.of(first, second), scope, Set.of(), shapes, theory);
+    public static Product of(Pipeline first, Pipeline second, Match scope, TableDiffs diffs, Theory theory) {
+        return new Product(List.of(first, second), scope, Set.of(), diffs, theory);
     }
 
     /** The sides part only within the given overlaps of each table's rules, where each takes its own winner. */
     public static Product partingAt(Map<Integer, List<Match>> ties, Pipeline pipeline, Theory theory) {
-        Product product = new Product(List.of(pipeline), Match.ANY, Set.of(), new Shapes(), theory);
-        ties.forEach((table, overlaps) ->
-                product.pairings.put(List.of(table, table), new Pairing(pipeline.table(table), overlaps)));
+        Product product = new Product(List.of(pipeline), Match.ANY, Set.of(), new TableDiffs(), theory);
+        ties.forEach((table, overlaps) -> product.correspondence.pairWithItself(table, overlaps));
         return product;
     }
 
     /** The sides never part. Whether a packet comes round again hangs on where it is going, so even the coarse bits tell that. */
     public static Product following(Pipeline pipeline, Theory theory) {
-        Product product = new Product(List.of(pipeline), Match.ANY, DESTINATION, new Shapes(), theory);
-        pipeline.tables().forEach((id, table) -> product.pairings.put(List.of(id, id), new Pairing(table, List.of())));
+        Product product = new Product(List.of(pipeline), Match.ANY, DESTINATION, new TableDiffs(), theory);
+        pipeline.tables().keySet().forEach(table -> product.correspondence.pairWithItself(table, List.of()));
         return product;
     }
 
@@ -141,36 +139,15 @@ public final class Product {
     public boolean staysWithinLimits() {
         return IntStream.range(0, pipelines.size()).allMatch(side -> {
             Pipeline pipeline = pipelines.get(side);
+            // Lookups nest no deeper than their number, so the lower limit serves for both.
             return pipeline.tables().keySet().stream().noneMatch(flows.get(side)::isRecursive)
-                    && mostLookups(pipeline, pipeline.ruleset().entryTable(), new HashMap<>()) < Pipeline.MAX_DEPTH;
+                    && !new CallGraph(pipeline, Pipeline.MAX_DEPTH)
+                            .mayReachCap(pipeline.ruleset().entryTable());
         });
     }
 
-    /** A rule's nesting is no deeper than the number of its lookups, so this bounds both. */
-    private int mostLookups(Pipeline pipeline, int table, Map<Integer, Integer> known) {
-        if (!known.containsKey(table)) {
-            int most = 0;
-            for (Rule rule : pipeline.table(table).rules()) {
-                most = Math.max(
-                        most,
-                        shapes.of(rule.op()).lookups().stream()
-                                .mapToInt(lookup -> mostLookups(pipeline, lookup.table(), known))
-                                .sum());
-            }
-            known.put(table, Math.min(most + 1, Pipeline.MAX_DEPTH));
-        }
-        return known.getOrDefault(table, 0);
-    }
-
-    /** The rules of one side that the other has no twin of. The two stay in step until a packet hits one of either side. */
-    public List<Rule> withoutTwin(int side) {
-        List<Rule> found = new ArrayList<>();
-        pipelines.get(side).tables().forEach((id, table) -> {
-            int other = correspondence.counterpart(side, id);
-            Pairing pairing = side == Variables.FIRST ? pairing(id, other) : pairing(other, id);
-            table.rules().stream().filter(pairing::hasNoTwin).forEach(found::add);
-        });
-        return found;
+    public Correspondence correspondence() {
+        return correspondence;
     }
 
     /** Runs some questions, and returns false if they were stopped for needing more work on diagrams than this. */
@@ -207,20 +184,6 @@ public final class Product {
         }
     }
 
-    public boolean startsAlike() {
-        return correspondence.areAlike(
-                pipelines.get(0).start(), pipelines.get(1).start());
-    }
-
-    Pairing pairing(int first, int second) {
-        return pairings.computeIfAbsent(
-                List.of(first, second),
-                key -> new Pairing(
-                        shapes.twins(
-                                pipelines.get(0).table(first), pipelines.get(1).table(second)),
-                        correspondence));
-    }
-
     Optional<ExcusedOutputs> excused() {
         return excused;
     }
@@ -234,7 +197,7 @@ public final class Product {
         return (BitSet) selectors.clone();
     }
 
-    /** The bits of {@link Precision#COARSE}. */
+    /** The bits that a coarse search keeps. */
     BitSet coarse() {
         return coarse;
     }

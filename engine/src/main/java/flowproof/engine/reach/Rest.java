@@ -82,7 +82,7 @@ final class Rest {
     Lookups lookups(Shapes shapes) {
         if (lookups == null) {
             Lookups later = isEnd() ? new Lookups(0, -1, -1) : tail().lookups(shapes);
-            List<Op.Lookup> own = head instanceof Op op ? shapes.of(op).lookups() : List.of();
+            List<Op.Lookup> own = head instanceof Op op ? shapes.shape(op).lookups() : List.of();
             lookups = own.isEmpty()
                     ? later
                     : new Lookups(

@@ -47,7 +47,8 @@ final class Runner {
         return rest.isEnd()
                 || head instanceof Op.Lookup
                 || head instanceof Rest.Return
-                || (head instanceof Op.Copy copy && !shapes.of(copy).lookups().isEmpty());
+                || (head instanceof Op.Copy copy
+                        && !shapes.shape(copy).lookups().isEmpty());
     }
 
     /** Uses up the walk, and returns the parts into which branches have split it. */
@@ -291,7 +292,7 @@ final class Runner {
 
     /** Action sets are not followed. They are the same on both sides as long as the same is written to them. */
     private void writeSet(Op.WriteSet write, Walk.Side side) {
-        Shapes.Shape shape = shapes.of(write);
+        Shapes.Shape shape = shapes.shape(write);
         if (!shape.lookups().isEmpty()) {
             throw new LimitExceeded("an action set looks up a table");
         }

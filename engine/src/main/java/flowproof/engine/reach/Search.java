@@ -29,7 +29,8 @@ public final class Search {
     private final Graph graph;
     private final Map<List<Object>, Images> images = new HashMap<>();
 
-    Search(Graph graph) {
+    /** Keep one for all questions on a graph, since it remembers the projection of each edge. */
+    public Search(Graph graph) {
         this.graph = graph;
     }
 

@@ -8,6 +8,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.pipeline.Table;
 import flowproof.engine.symbolic.TableDiagrams;
 import java.math.BigInteger;
@@ -175,7 +176,7 @@ final class Slice {
                 List<Rule> best = classes.rules().get(value - 1);
                 for (Optional<Rule> rule : winners(best)) {
                     int[] sets = found.computeIfAbsent(rule.map(Rule::op), op -> new int[2]);
-                    int at = Rule.actAlike(best) ? 0 : 1;
+                    int at = Shapes.allSame(best) ? 0 : 1;
                     sets[at] = dd.or(sets[at], set);
                 }
             });
@@ -207,7 +208,7 @@ final class Slice {
         };
         int diagram = Rewrites.mapValues(dd, diagram(), value -> {
             List<Rule> best = rules(value);
-            if (best.isEmpty() || !Rule.actAlike(best)) {
+            if (best.isEmpty() || !Shapes.allSame(best)) {
                 return added.applyAsInt(value);
             }
             Rule rule = best.get(0);
@@ -226,14 +227,10 @@ final class Slice {
                 .toList();
     }
 
-    /** One of the best rules for each thing that may be done. */
+    /** One of the best rules for each thing that may be done; an empty one for a miss. */
     static List<Optional<Rule>> winners(List<Rule> rules) {
-        List<Optional<Rule>> winners = new ArrayList<>();
-        for (Rule rule : rules) {
-            if (winners.stream().noneMatch(other -> other.orElseThrow().op().equals(rule.op()))) {
-                winners.add(Optional.of(rule));
-            }
-        }
-        return winners.isEmpty() ? List.of(Optional.empty()) : winners;
+        return rules.isEmpty()
+                ? List.of(Optional.empty())
+                : Shapes.representatives(rules).stream().map(Optional::of).toList();
     }
 }

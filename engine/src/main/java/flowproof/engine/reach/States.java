@@ -1,6 +1,6 @@
 package flowproof.engine.reach;
 
-import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.ConntrackModel;
 import flowproof.engine.pipeline.Question;
 
 /** The states of the switch that a question covers. Only the last can prove that no packet gets somewhere. */
@@ -21,7 +21,7 @@ public enum States {
         return switch (question.topic()) {
             case CHOICE, LENGTH -> true;
             case RESUMED, CALLED, OPAQUE -> this == ANY;
-            default -> this == TRACKING ? !ConntrackOps.isTranslation(question) : this != FRESH;
+            default -> this == TRACKING ? !ConntrackModel.isTranslation(question) : this != FRESH;
         };
     }
 }

@@ -31,7 +31,7 @@ final class Walk {
     /** For each slot, how many of its variables for answers are taken. */
     final Map<Slot, Integer> taken;
 
-    Edge.Label label = Edge.Label.PLAIN;
+    EdgeLabel label = EdgeLabel.PLAIN;
     int lookups;
     boolean tellsController;
 

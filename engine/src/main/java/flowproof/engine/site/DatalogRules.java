@@ -35,8 +35,10 @@ public final class DatalogRules implements SiteRules {
         facts = stated(a, b);
         parts.state(facts);
         theory.derive(facts);
-        Allowances allowances =
-                new Allowances(program, facts, parts, new Quotations(program, spelling, List.of(a, b), files), theory);
+        Set<Long> named = new HashSet<>(a.namedPorts());
+        named.addAll(b.namedPorts());
+        Quotations quotations = new Quotations(program, spelling, List.of(a.getPorts(), b.getPorts()), named, files);
+        Allowances allowances = new Allowances(program, facts, parts, quotations, theory);
         Map<Renumbering, String> renumberings = new LinkedHashMap<>();
         program.citations().statements(facts).stream()
                 .filter(statement -> statement.relation().equals("renumbered"))

@@ -6,10 +6,10 @@ import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.function.Predicate;
 
 /** Reads the ports and matches that a site's Datalog quotes, for one pair of switches. A fault names where the text stands. */
@@ -19,15 +19,21 @@ final class Quotations {
     private final String files;
     private final Map<String, Long> ports = new HashMap<>();
     private final Map<String, Match> matches = new HashMap<>();
-    private final Set<Long> named = new HashSet<>();
+    private final Set<Long> named;
 
-    Quotations(SiteProgram program, Spelling spelling, List<Switch> switches, String files) {
+    /** The named ports are all that either switch lists or uses. */
+    Quotations(
+            SiteProgram program,
+            Spelling spelling,
+            List<SortedMap<Long, String>> listings,
+            Set<Long> named,
+            String files) {
         this.program = program;
         this.spelling = spelling;
         this.files = files;
-        for (Switch each : switches) {
-            named.addAll(each.namedPorts());
-            each.getPorts().forEach((number, name) -> {
+        this.named = named;
+        for (SortedMap<Long, String> listing : listings) {
+            listing.forEach((number, name) -> {
                 if (!name.matches("\\d+")) {
                     ports.putIfAbsent(name, number);
                 }

@@ -8,10 +8,11 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.ConntrackModel;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.Word;
 import java.math.BigInteger;
@@ -54,7 +55,8 @@ public final class Choices {
 
     /** Whether the answer to a question about the switch's state is left open. */
     boolean leavesOpen(Question question) {
-        return coverage == Coverage.ANY || (coverage == Coverage.UNTRANSLATED && !ConntrackOps.isTranslation(question));
+        return coverage == Coverage.ANY
+                || (coverage == Coverage.UNTRANSLATED && !ConntrackModel.isTranslation(question));
     }
 
     /** Makes an open question always get one answer. */
@@ -114,9 +116,8 @@ public final class Choices {
 
     /** What tied rules do, in an order that does not depend on the rules. */
     static List<Op> actions(List<Rule> tied) {
-        return tied.stream()
+        return Shapes.representatives(tied).stream()
                 .map(Rule::op)
-                .distinct()
                 .sorted(Comparator.comparing(Op::toString))
                 .toList();
     }

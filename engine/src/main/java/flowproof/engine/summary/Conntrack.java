@@ -9,7 +9,7 @@ import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Condition;
-import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.ConntrackModel;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.Store;
@@ -22,13 +22,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /** Conntrack as a first packet finds it: empty but for what that packet has committed on its way. */
 final class Conntrack {
     private static final int TYPE = 1;
     private static final int PROTOCOL = 2;
-    private static final int FIRST_ENDPOINT = ConntrackOps.CONNECTION_VALUES - Slots.ENDPOINTS.size();
     /** The number of all zones that are no constants. */
     private static final int ANY_ZONE = 0;
 
@@ -37,7 +35,7 @@ final class Conntrack {
     private final Choices choices;
     private final Widening widening;
 
-    private final Condition opens = new Condition.AnyOf(ConntrackOps.OPENING);
+    private final Condition opens = new Condition.AnyOf(ConntrackModel.OPENING);
     private final Interner<Word> zones = new Interner<>();
     private final Map<List<Object>, Split<Optional<Lookup>>> lookups = new HashMap<>();
 
@@ -81,7 +79,10 @@ final class Conntrack {
     List<Path> lookUp(Op.Store track, Path path, Frame frame) {
         List<Word> values = frame.read(path, track.values());
         Tuple tuple = new Tuple(
-                values.get(0), values.get(TYPE), values.get(PROTOCOL), values.subList(FIRST_ENDPOINT, values.size()));
+                values.get(0),
+                values.get(TYPE),
+                values.get(PROTOCOL),
+                values.subList(ConntrackModel.FIRST_ENDPOINT, values.size()));
         BitSet zone = new BitSet();
         zone.set(number(tuple.zone()));
         frame.zones().or(zone);
@@ -111,7 +112,7 @@ final class Conntrack {
         Store stored = space.arriving().with(before.stored());
         Map<Slot, Word> words = new HashMap<>(before.stored());
         for (Operand operand : commit.values()
-                .subList(ConntrackOps.CONNECTION_VALUES, commit.values().size())) {
+                .subList(ConntrackModel.CONNECTION_VALUES, commit.values().size())) {
             stored = stored.write((Bits) operand, frame.read(path, operand));
             Slot slot = ((Bits) operand).runs().get(0).slot();
             words.put(slot, stored.get(slot));
@@ -151,7 +152,11 @@ final class Conntrack {
             } else if (ask.into().touches(endpoint.translated())) {
                 return path.write(
                         ask.into(),
-                        (lookup.isReply() ? reversed(found.original().ends()) : found.translated()).get(end));
+                        (lookup.isReply()
+                                        ? ConntrackModel.reversed(
+                                                found.original().ends())
+                                        : found.translated())
+                                .get(end));
             }
         }
         return path.write(
@@ -159,7 +164,7 @@ final class Conntrack {
                 switch (question) {
                     case "ct_state" ->
                         Word.of(
-                                BigInteger.valueOf(ConntrackOps.flagsOf(lookup.isReply(), found.hasSeenReply())),
+                                BigInteger.valueOf(ConntrackModel.flagsOf(lookup.isReply(), found.hasSeenReply())),
                                 fresh.width());
                     case "ct_mark" -> found.stored().getOrDefault(Slots.CT_MARK, fresh);
                     case "ct_label" -> found.stored().getOrDefault(Slots.CT_LABEL, fresh);
@@ -191,7 +196,7 @@ final class Conntrack {
                     equal(tuple.zone(), original.zone()),
                     dd.and(equal(tuple.type(), original.type()), equal(tuple.protocol(), original.protocol())));
             for (boolean isReply : List.of(false, true)) {
-                List<Word> ends = isReply ? reversed(tuple.ends()) : tuple.ends();
+                List<Word> ends = isReply ? ConntrackModel.reversed(tuple.ends()) : tuple.ends();
                 int set = dd.and(
                         dd.and(rest, kind),
                         dd.or(sameEnds(ends, original.ends(), store), sameEnds(ends, each.translated(), store)));
@@ -239,11 +244,5 @@ final class Conntrack {
 
     private int number(Word zone) {
         return zone.isConstant() ? zones.id(zone) : ANY_ZONE;
-    }
-
-    private static List<Word> reversed(List<Word> ends) {
-        return IntStream.range(0, ends.size())
-                .mapToObj(end -> ends.get(end ^ 1))
-                .toList();
     }
 }

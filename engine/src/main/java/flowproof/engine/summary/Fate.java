@@ -1,5 +1,6 @@
 package flowproof.engine.summary;
 
+import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Rule;
 import flowproof.engine.quirk.Quirk;
 import flowproof.engine.symbolic.Word;
@@ -55,10 +56,31 @@ public sealed interface Fate {
     /** From here on, a real switch may depart from the model. */
     record Met(Quirk quirk) implements Fate {}
 
-    /**
-     * The model cannot follow the packet.
-     *
-     * @param mayDeliverMore whether frames may be missing from the fate; otherwise its frames may only be lost
-     */
-    record Doubt(String reason, boolean mayDeliverMore) implements Fate {}
+    /** The model cannot follow the packet. */
+    record Doubt(Kind kind, String reason) implements Fate {
+        /** Why the model stops. */
+        public enum Kind {
+            /** An action or a case that has no model. */
+            UNMODELLED,
+            ENDLESS_RECIRCULATION,
+            ENDLESS_CROSSING,
+            /** Some of the packets may pass Open vSwitch's limit on lookups, which can only lose frames. */
+            NEAR_LOOKUP_LIMIT
+        }
+
+        static Doubt unmodelled(String reason) {
+            return new Doubt(Kind.UNMODELLED, reason);
+        }
+
+        static Doubt of(Op.GiveUp giveUp) {
+            return new Doubt(
+                    giveUp.equals(Op.GiveUp.ENDLESS_CROSSING) ? Kind.ENDLESS_CROSSING : Kind.UNMODELLED,
+                    giveUp.reason());
+        }
+
+        /** Whether frames may be missing from the fate; otherwise its frames may only be lost. */
+        public boolean mayDeliverMore() {
+            return kind != Kind.NEAR_LOOKUP_LIMIT;
+        }
+    }
 }

@@ -11,6 +11,7 @@ import flowproof.engine.openflow.Slot;
 import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.pipeline.Table;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.Store;
@@ -194,13 +195,9 @@ final class Slices {
 
     /** Rules that send the packet on are one if their actions are. Those at which it may end stay apart, to be named. */
     private List<Rule> distinct(List<Rule> best, Map<Op, Rule> first) {
-        List<Rule> kept = new ArrayList<>();
-        for (Rule rule : best) {
-            if (kept.stream().noneMatch(other -> other.op().equals(rule.op()))) {
-                kept.add(lookahead.maySend(rule.op()) ? first.computeIfAbsent(rule.op(), op -> rule) : rule);
-            }
-        }
-        return kept;
+        return Shapes.representatives(best).stream()
+                .map(rule -> lookahead.maySend(rule.op()) ? first.computeIfAbsent(rule.op(), op -> rule) : rule)
+                .toList();
     }
 
     private Slice slice(Table table) {

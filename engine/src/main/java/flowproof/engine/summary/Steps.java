@@ -8,7 +8,7 @@ import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.ActionSet;
 import flowproof.engine.pipeline.Condition;
-import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.ConntrackModel;
 import flowproof.engine.pipeline.Destination;
 import flowproof.engine.pipeline.Footprint;
 import flowproof.engine.pipeline.Op;
@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 
 /** Runs the operations that hold no others. */
 final class Steps {
-    private static final Bits NAT_FLAGS = ConntrackOps.TRANSLATED_ENDS;
+    private static final Bits NAT_FLAGS = ConntrackModel.TRANSLATED_ENDS;
 
     private final Space space;
     private Store arrived;
@@ -145,11 +145,13 @@ final class Steps {
                             false));
         } else if (op instanceof Op.Emit emit
                 && Lookahead.maySend(emit.destination().kind())) {
-            frame.add(path, new Fate.Doubt("the action " + emit.destination().detail() + " has no model", true));
+            frame.add(
+                    path,
+                    Fate.Doubt.unmodelled("the action " + emit.destination().detail() + " has no model"));
         } else if (op instanceof Op.Ends) {
             frame.add(path, frame.place());
         } else if (op instanceof Op.GiveUp giveUp) {
-            frame.add(path, new Fate.Doubt(giveUp.reason(), true));
+            frame.add(path, Fate.Doubt.of(giveUp));
             return path.with(Machine.Status.EXITED);
         } else if (op instanceof Op.Scramble) {
             // A paused packet ends at the controller. All else that rewrites a whole packet has raised a doubt already.
@@ -185,7 +187,8 @@ final class Steps {
         } else if (topic == Question.Topic.OPAQUE) {
             frame.add(
                     path,
-                    new Fate.Doubt("there is no model of " + ask.question().name(), true));
+                    Fate.Doubt.unmodelled(
+                            "there is no model of " + ask.question().name()));
         } else if (choices.leavesOpen(ask.question()) && ask.into().equals(NAT_FLAGS) && !readsNatFlags) {
             // An address may be translated to itself, so to translate both ends covers all cases, in one path and not
             // four.

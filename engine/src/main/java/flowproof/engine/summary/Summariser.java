@@ -216,7 +216,7 @@ public final class Summariser {
         Path inner = quirks.enter(copy.scope(), path, frame);
         if (copy.kind() == Op.CopyKind.RECIRCULATION) {
             if (original.recirculations() == limits.recirculations()) {
-                frame.add(path, new Fate.Doubt(Pipeline.ENDLESS_RECIRCULATION, true));
+                frame.add(path, new Fate.Doubt(Fate.Doubt.Kind.ENDLESS_RECIRCULATION, Pipeline.ENDLESS_RECIRCULATION));
                 return List.of(path.with(Machine.Status.EXITED));
             }
             Path.Packets packets = inner.packets();
@@ -242,7 +242,7 @@ public final class Summariser {
         frame.setDeepest(Math.max(frame.deepest(), site.depth()));
         if (site.depth() >= limits.depth() || path.lookups().fewest() > Pipeline.MAX_LOOKUPS) {
             if (steps.isBehindPatch(path, frame)) {
-                frame.add(path, new Fate.Doubt(Pipeline.LOOP_BEHIND_PATCH, true));
+                frame.add(path, Fate.Doubt.unmodelled(Pipeline.LOOP_BEHIND_PATCH));
                 return List.of(path.with(Machine.Status.EXITED));
             }
             return List.of(quirks.observe(Event.LOOP, path, frame).with(Machine.Status.LOOPED));
@@ -299,12 +299,7 @@ public final class Summariser {
     private static Path count(Path path, Path.Count more, Frame frame) {
         Path.Count all = path.lookups().plus(more);
         if (all.most() > Pipeline.MAX_LOOKUPS && Math.max(path.lookups().most(), more.most()) <= Pipeline.MAX_LOOKUPS) {
-            frame.add(
-                    path,
-                    new Fate.Doubt(
-                            "some packets need about " + Pipeline.MAX_LOOKUPS
-                                    + " lookups, which is Open vSwitch's limit",
-                            false));
+            frame.add(path, new Fate.Doubt(Fate.Doubt.Kind.NEAR_LOOKUP_LIMIT, Pipeline.NEAR_LOOKUP_LIMIT));
         }
         return path.with(all);
     }

@@ -9,7 +9,7 @@ import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.EtherTypes;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.pipeline.ConntrackOps;
+import flowproof.engine.pipeline.ConntrackModel;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Rule;
 import java.util.ArrayList;
@@ -63,7 +63,7 @@ public final class Arrivals {
                     .or(fragment.stream()
                             .mapToInt(table -> space.set(Slots.ENTRY_TABLE.bits(), table))
                             .toArray());
-            int states = space.layout().has(Slots.CT_STATE) ? space.set(ConntrackOps.POSSIBLE_STATES) : Diagrams.TRUE;
+            int states = space.layout().has(Slots.CT_STATE) ? space.set(ConntrackModel.POSSIBLE_STATES) : Diagrams.TRUE;
             headers = space.dd().and(headers, space.dd().and(entries, states));
         }
         if (pipelines.get(0).dialect().skipsExtensionHeaders()) {

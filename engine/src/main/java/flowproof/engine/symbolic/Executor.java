@@ -11,6 +11,7 @@ import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.Question;
 import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.Shapes;
 import flowproof.engine.quirk.Event;
 import flowproof.engine.quirk.Translation;
 import flowproof.engine.symbolic.Path.Status;
@@ -297,9 +298,7 @@ public final class Executor {
             return;
         }
         if (path.mostLookups() > Pipeline.MAX_LOOKUPS) {
-            behaviour.giveUp(
-                    "some packets need about " + Pipeline.MAX_LOOKUPS + " lookups, which is Open vSwitch's limit",
-                    path.set());
+            behaviour.giveUp(Pipeline.NEAR_LOOKUP_LIMIT, path.set());
             return;
         }
         Path counted = new Path(path.machine(), path.set(), path.fewestLookups() + 1, path.mostLookups() + 1);
@@ -315,7 +314,7 @@ public final class Executor {
     }
 
     private void choose(List<Rule> rules, Path path, BiConsumer<Op, Path> runner) {
-        if (Rule.actAlike(rules)) {
+        if (Shapes.allSame(rules)) {
             rules.forEach(rule -> behaviour.hit(rule, path.set()));
             runner.accept(rules.get(0).op(), path);
             return;

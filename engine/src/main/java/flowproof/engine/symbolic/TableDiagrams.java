@@ -111,6 +111,17 @@ public final class TableDiagrams {
         return identities.computeIfAbsent(rule, this::describe);
     }
 
+    /** Some rules of another pipeline in the order of some of this one, if the two lists have the same matches. */
+    public Optional<List<Rule>> withSameMatches(List<Rule> own, TableDiagrams other, List<Rule> theirs) {
+        Map<String, Rule> byIdentity = new HashMap<>();
+        theirs.forEach(rule -> byIdentity.put(other.identity(rule), rule));
+        List<Rule> found = new ArrayList<>();
+        for (Rule rule : own) {
+            Optional.ofNullable(byIdentity.remove(identity(rule))).ifPresent(found::add);
+        }
+        return found.size() == own.size() && own.size() == theirs.size() ? Optional.of(found) : Optional.empty();
+    }
+
     private String describe(Rule rule) {
         SortedSet<String> parts = new TreeSet<>();
         for (Table.Conjunction conjunction : pipeline.table(rule.flow().table()).conjunctions()) {

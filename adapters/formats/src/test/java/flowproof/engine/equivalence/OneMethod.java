@@ -8,7 +8,8 @@ import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
-import flowproof.engine.pipeline.Shapes;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.TableDiffs;
 import flowproof.engine.site.SiteRules;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -27,24 +28,18 @@ public final class OneMethod {
         return by(a, b, List.of(rules), (sides, findings) -> new Comparison(sides, Diagrams.TRUE, findings).report());
     }
 
-    private static Verdict by(Ruleset a, Ruleset b, List<SiteRules> rules, BiConsumer<Sides, Findings> method) {
+    private static Verdict by(
+            Ruleset a, Ruleset b, List<SiteRules> rules, BiConsumer<Sides, Findings<Counterexample>> method) {
         Theory theory = new Theory(DatalogEngine.EMBEDDED, Budget.standard().withMaxNodes(400_000));
         SiteTerms site = new SiteTerms(a, b, Dialect.OVS, rules, theory);
-        Findings findings = new Findings(1);
+        Pipeline first = site.withoutIgnoredTraffic(site.lower(true));
+        Pipeline second = site.withoutIgnoredTraffic(site.lower(false));
+        Findings<Counterexample> findings = new Findings<>(1);
         try {
-            method.accept(
-                    new Sides(
-                            site.withoutIgnoredTraffic(site.lower(true)),
-                            site.withoutIgnoredTraffic(site.lower(false)),
-                            site,
-                            Match.ANY,
-                            new Shapes(),
-                            theory,
-                            stage -> {}),
-                    findings);
+            method.accept(new Sides(first, second, site, Match.ANY, new TableDiffs(), theory, stage -> {}), findings);
         } catch (LimitExceeded limit) {
             findings.doubt(limit.reason());
         }
-        return findings.verdict();
+        return Verdicts.of(findings, first, second, site);
     }
 }
