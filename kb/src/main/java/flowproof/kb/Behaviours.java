@@ -3,11 +3,11 @@ package flowproof.kb;
 import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.datalog.Theory;
-import flowproof.engine.delivery.FirstPackets;
 import flowproof.engine.delivery.FlowHits;
 import flowproof.engine.delivery.Matrix;
 import flowproof.engine.delivery.Reach;
 import flowproof.engine.delivery.Reachability;
+import flowproof.engine.delivery.comparison.FirstPackets;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.Verdict;

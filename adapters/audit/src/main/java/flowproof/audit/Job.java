@@ -9,7 +9,7 @@ import flowproof.engine.diagram.Budget;
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.equivalence.Narration;
-import flowproof.engine.fingerprint.Invariant;
+import flowproof.engine.fingerprint.ForwardingChecksum;
 import flowproof.engine.fingerprint.RuleSketch;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Packet;
@@ -113,12 +113,13 @@ interface Job<R> {
         }
     }
 
-    /** Finds a switch's {@link Invariant}. */
-    record Summarise(Dump dump, Invariant.Detail detail, RuleTexts rules, Dialect dialect) implements Job<String> {
+    /** Finds a switch's {@link ForwardingChecksum}. */
+    record Summarise(Dump dump, ForwardingChecksum.Detail detail, RuleTexts rules, Dialect dialect)
+            implements Job<String> {
         @Override
         public String run(Storage storage, Budget budget) {
             Dump.Read read = dump.readAlone(storage, warning -> {});
-            return Invariant.of(
+            return ForwardingChecksum.of(
                     Equivalence.amongPeers(
                             read.ruleset(),
                             dialect,

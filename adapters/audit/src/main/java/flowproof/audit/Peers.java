@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import flowproof.engine.audit.Grouping;
 import flowproof.engine.equivalence.Difference;
 import flowproof.engine.equivalence.NamedVerdict;
-import flowproof.engine.fingerprint.Invariant;
+import flowproof.engine.fingerprint.ForwardingChecksum;
 import flowproof.engine.openflow.Dialect;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -83,7 +83,7 @@ final class Peers implements flowproof.engine.audit.Evidence {
     }
 
     @Override
-    public Map<String, String> invariants(List<String> names, Invariant.Detail detail) {
+    public Map<String, String> invariants(List<String> names, ForwardingChecksum.Detail detail) {
         return each(
                 names, "telling groups apart", dump -> new Job.Summarise(dump, detail, rules, dialect), String.class);
     }

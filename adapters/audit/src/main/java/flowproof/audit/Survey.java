@@ -7,11 +7,11 @@ import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.fingerprint.Fingerprint;
-import flowproof.engine.fingerprint.Invariant;
+import flowproof.engine.fingerprint.ForwardingChecksum;
 import flowproof.engine.fingerprint.RuleSketch;
 import flowproof.engine.lint.Finding;
-import flowproof.engine.lint.KnownTables;
 import flowproof.engine.lint.Lint;
+import flowproof.engine.lint.TableCache;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.field.PortNames;
 import flowproof.engine.pipeline.Pipeline;
@@ -53,7 +53,7 @@ record Survey(
     private static final int MOST_FINDINGS = 10;
 
     /** For all the jobs of this process. */
-    private static final KnownTables TABLES = new KnownTables();
+    private static final TableCache TABLES = new TableCache();
 
     /** Numbers in Base64, which is less for a large fleet to hold and to store. */
     record Hashes(String packed) {
@@ -83,7 +83,7 @@ record Survey(
         RuleSketch sketch = RuleSketch.of(ruleset, names.all());
         Pipeline pipeline = Pipeline.of(ruleset, job.dialect());
         Fingerprint fingerprint = new Fingerprint();
-        boolean isSmall = Invariant.isWithinReach(pipeline);
+        boolean isSmall = ForwardingChecksum.isWithinReach(pipeline);
         Lint.Local local = isSmall || job.follows()
                 ? new Lint.Local(Lint.quick(pipeline, theory, TABLES, fingerprint), new TreeSet<>())
                 : Lint.local(pipeline, theory, TABLES, fingerprint);

@@ -2,7 +2,7 @@ package flowproof.cli;
 
 import flowproof.drools.RuleFiles;
 import flowproof.engine.datalog.Theory;
-import flowproof.engine.delivery.FirstPackets;
+import flowproof.engine.delivery.comparison.FirstPackets;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.NamedVerdict;

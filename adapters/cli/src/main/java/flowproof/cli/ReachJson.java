@@ -2,14 +2,14 @@ package flowproof.cli;
 
 import static flowproof.cli.JsonOutput.object;
 
-import flowproof.engine.delivery.Change;
 import flowproof.engine.delivery.DeadEnd;
-import flowproof.engine.delivery.FirstPackets;
 import flowproof.engine.delivery.Matrix;
 import flowproof.engine.delivery.Overview;
 import flowproof.engine.delivery.Reach;
 import flowproof.engine.delivery.Route;
-import flowproof.engine.delivery.Witness;
+import flowproof.engine.delivery.comparison.Change;
+import flowproof.engine.delivery.comparison.FirstPackets;
+import flowproof.engine.delivery.traffic.Witness;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.openflow.Dialect;

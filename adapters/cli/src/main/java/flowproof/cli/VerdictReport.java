@@ -2,8 +2,8 @@ package flowproof.cli;
 
 import static flowproof.cli.JsonOutput.object;
 
-import flowproof.engine.delivery.Change;
-import flowproof.engine.delivery.FirstPackets;
+import flowproof.engine.delivery.comparison.Change;
+import flowproof.engine.delivery.comparison.FirstPackets;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.openflow.Dialect;
 import flowproof.formats.text.ChangeText;

@@ -10,10 +10,10 @@ import flowproof.engine.site.Output;
 import flowproof.engine.site.Readings;
 import flowproof.engine.site.Renumbering;
 import flowproof.engine.site.Rewriter;
-import flowproof.engine.site.SiteFields;
 import flowproof.engine.site.SiteRules;
-import flowproof.engine.site.Spelling;
 import flowproof.engine.site.Switch;
+import flowproof.engine.site.judge.FlowSyntax;
+import flowproof.engine.site.judge.SiteFields;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import java.math.BigInteger;
@@ -54,14 +54,14 @@ final class DroolsRules implements SiteRules {
     private final String file;
     private final String text;
     private final KieBase base;
-    private final Spelling spelling;
+    private final FlowSyntax spelling;
 
     /** Throws {@link BadInput} if the text does not compile. */
-    static SiteRules compile(String file, String text, Spelling spelling) {
+    static SiteRules compile(String file, String text, FlowSyntax spelling) {
         return new DroolsRules(file, text, spelling);
     }
 
-    private DroolsRules(String file, String text, Spelling spelling) {
+    private DroolsRules(String file, String text, FlowSyntax spelling) {
         this.spelling = spelling;
         this.file = file;
         this.text = text;

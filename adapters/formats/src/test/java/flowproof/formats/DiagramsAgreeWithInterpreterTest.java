@@ -17,11 +17,11 @@ import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.symbolic.Behaviour;
-import flowproof.engine.symbolic.Executor;
-import flowproof.engine.symbolic.Layout;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
+import flowproof.engine.symbolic.VariableLayout;
+import flowproof.engine.symbolic.execution.Behaviour;
+import flowproof.engine.symbolic.execution.Executor;
 import flowproof.formats.RandomRulesets.Level;
 import java.math.BigInteger;
 import java.util.BitSet;
@@ -49,7 +49,8 @@ class DiagramsAgreeWithInterpreterTest {
             List<String> lines = random.ruleset();
             Pipeline pipeline = Pipeline.of(parse(lines), dialect);
             Space space = new Space(
-                    Layout.of(List.of(pipeline), Match.ANY), Budget.standard().withMaxNodes(1_000_000));
+                    VariableLayout.of(List.of(pipeline), Match.ANY),
+                    Budget.standard().withMaxNodes(1_000_000));
             Behaviour behaviour;
             try {
                 behaviour = Executor.run(space, new TableDiagrams(space, pipeline), Diagrams.TRUE);

@@ -8,10 +8,10 @@ import flowproof.engine.diagram.Budget;
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.Verdict;
 import flowproof.engine.fingerprint.Fingerprint;
-import flowproof.engine.fingerprint.Invariant;
+import flowproof.engine.fingerprint.ForwardingChecksum;
 import flowproof.engine.fingerprint.RuleSketch;
-import flowproof.engine.lint.KnownTables;
 import flowproof.engine.lint.Lint;
+import flowproof.engine.lint.TableCache;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
@@ -27,12 +27,12 @@ class FingerprintTest {
     private static String fingerprint(Ruleset ruleset) {
         Pipeline pipeline = Pipeline.of(ruleset, Dialect.OVS);
         Fingerprint fingerprint = new Fingerprint();
-        Lint.quick(pipeline, new Theory(DatalogEngine.EMBEDDED, BUDGET), new KnownTables(), fingerprint);
+        Lint.quick(pipeline, new Theory(DatalogEngine.EMBEDDED, BUDGET), new TableCache(), fingerprint);
         return fingerprint.of(pipeline, RuleSketch.of(ruleset, List.of()));
     }
 
     private static String invariant(Ruleset ruleset) {
-        return Invariant.of(Pipeline.of(ruleset, Dialect.OVS), Invariant.Detail.FRAMES, BUDGET);
+        return ForwardingChecksum.of(Pipeline.of(ruleset, Dialect.OVS), ForwardingChecksum.Detail.FRAMES, BUDGET);
     }
 
     @ParameterizedTest

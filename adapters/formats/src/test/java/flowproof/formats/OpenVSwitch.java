@@ -1,6 +1,6 @@
 package flowproof.formats;
 
-import flowproof.engine.equivalence.Replay;
+import flowproof.engine.equivalence.witness.Replay;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.frame.FrameDecoder;

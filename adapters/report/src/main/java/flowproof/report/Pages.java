@@ -1,7 +1,7 @@
 package flowproof.report;
 
 import flowproof.audit.Report;
-import flowproof.engine.delivery.FirstPackets;
+import flowproof.engine.delivery.comparison.FirstPackets;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.policy.Compliance;
 import flowproof.formats.text.ChangeText;

@@ -1,12 +1,12 @@
 package flowproof.engine.audit;
 
-import flowproof.engine.fingerprint.Invariant;
+import flowproof.engine.fingerprint.ForwardingChecksum;
 import flowproof.engine.interpreter.Interpreter;
 import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Question;
+import flowproof.engine.pipeline.operation.Question;
 import flowproof.engine.text.Digests;
 import java.util.List;
 import java.util.Map;
@@ -71,8 +71,8 @@ public interface Evidence {
 
     Map<Pair, Relation> compare(List<Pair> pairs);
 
-    /** Each switch's {@link Invariant}, if it could be found. */
-    Map<String, String> invariants(List<String> switches, Invariant.Detail detail);
+    /** Each switch's {@link ForwardingChecksum}, if it could be found. */
+    Map<String, String> invariants(List<String> switches, ForwardingChecksum.Detail detail);
 
     /** Runs the packets that comparisons have shown so far through switches. One that cannot be run is left out. */
     Map<String, Outcomes> replay(List<String> switches);

@@ -3,7 +3,7 @@ package flowproof.engine.audit;
 import flowproof.engine.audit.Evidence.Pair;
 import flowproof.engine.audit.Evidence.Relation;
 import flowproof.engine.diagram.IntMap;
-import flowproof.engine.fingerprint.Invariant;
+import flowproof.engine.fingerprint.ForwardingChecksum;
 import flowproof.engine.fingerprint.RuleSketch;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -152,7 +152,7 @@ public final class Grouping {
 
     /** The finer invariant is sought only where the coarse one is shared, and stands in for it if all those have it. */
     private Map<String, String> invariants(List<String> names) {
-        Map<String, String> found = new HashMap<>(evidence.invariants(names, Invariant.Detail.COPIES));
+        Map<String, String> found = new HashMap<>(evidence.invariants(names, ForwardingChecksum.Detail.COPIES));
         List<List<String>> shared = names.stream()
                 .filter(name -> !found.getOrDefault(name, "").isEmpty())
                 .collect(Collectors.groupingBy(found::get, LinkedHashMap::new, Collectors.toList()))
@@ -161,7 +161,7 @@ public final class Grouping {
                 .filter(alike -> alike.size() > 1)
                 .toList();
         Map<String, String> finer =
-                evidence.invariants(shared.stream().flatMap(List::stream).toList(), Invariant.Detail.FRAMES);
+                evidence.invariants(shared.stream().flatMap(List::stream).toList(), ForwardingChecksum.Detail.FRAMES);
         for (List<String> alike : shared) {
             if (alike.stream().noneMatch(name -> finer.getOrDefault(name, "").isEmpty())) {
                 alike.forEach(name -> found.put(name, found.get(name) + " " + finer.get(name)));

@@ -7,7 +7,7 @@ import flowproof.engine.openflow.Group;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.number.EtherTypes;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.pipeline.ActionSet;
+import flowproof.engine.pipeline.operation.ActionSet;
 import flowproof.engine.program.Forward;
 import java.math.BigInteger;
 import java.util.ArrayList;

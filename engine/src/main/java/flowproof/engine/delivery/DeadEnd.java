@@ -1,6 +1,8 @@
 package flowproof.engine.delivery;
 
-import flowproof.engine.pipeline.Rule;
+import flowproof.engine.delivery.traffic.Traffic;
+import flowproof.engine.delivery.traffic.Witness;
+import flowproof.engine.pipeline.operation.Rule;
 import java.util.Optional;
 
 /**

@@ -1,9 +1,14 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.delivery.traffic.Caveats;
+import flowproof.engine.delivery.traffic.Fates;
+import flowproof.engine.delivery.traffic.SenderTraffic;
+import flowproof.engine.delivery.traffic.Witness;
+import flowproof.engine.delivery.traffic.WorkingDiagrams;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
-import flowproof.engine.interpreter.FirstPacket;
+import flowproof.engine.interpreter.FirstPacketRun;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Dialect;
@@ -11,14 +16,14 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.Destination;
-import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Rule;
-import flowproof.engine.summary.Choices;
-import flowproof.engine.summary.Coverage;
-import flowproof.engine.summary.Ends;
+import flowproof.engine.pipeline.operation.Destination;
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.Rule;
 import flowproof.engine.summary.Fate;
+import flowproof.engine.summary.branching.ChoiceVariables;
+import flowproof.engine.summary.branching.EndpointSlots;
+import flowproof.engine.summary.branching.StateScope;
 import flowproof.engine.symbolic.Space;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -71,19 +76,24 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
     }
 
     private void follow(
-            Host host, Pipeline pipeline, List<Match> traffic, Budget budget, BiConsumer<Fates, Sender> visitor) {
+            Host host,
+            Pipeline pipeline,
+            List<Match> traffic,
+            Budget budget,
+            BiConsumer<Fates, SenderTraffic> visitor) {
         for (Match match : traffic) {
-            Space space = new Space(Ends.layout(List.of(pipeline), match), budget);
+            Space space = new Space(EndpointSlots.layout(List.of(pipeline), match), budget);
             List<OutsidePort> senders = sendersOf(match, host.ports());
             Match headers = match.without(Slots.IN_PORT.bits());
-            Fates fates = new Fates(space, pipeline, new Choices(space, Coverage.FRESH), Fates.ingress(space, senders));
+            Fates fates = new Fates(
+                    space, pipeline, new ChoiceVariables(space, StateScope.FRESH), Fates.ingress(space, senders));
             for (List<OutsidePort> batch : Fates.batches(senders)) {
                 fates.of(batch, headers);
-                Scratch scratch = new Scratch(fates);
+                WorkingDiagrams scratch = new WorkingDiagrams(fates);
                 for (OutsidePort port : batch) {
-                    Sender sender = new Sender(fates, scratch, port, headers);
+                    SenderTraffic sender = new SenderTraffic(fates, scratch, port, headers);
                     Set<Fate> doubts = sender.doubts().keySet();
-                    reasons.addAll(Doubts.of(doubts).reasons());
+                    reasons.addAll(Caveats.of(doubts).reasons());
                     if (doubts.contains(new Fate.Loop())) {
                         reasons.add("some packets from " + port.name() + " loop, which lint shows");
                     }
@@ -100,7 +110,7 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
                 .toList();
     }
 
-    private void addHits(Fates fates, Sender sender) {
+    private void addHits(Fates fates, SenderTraffic sender) {
         sender.spread(allBut(sender, Fate.Invalid.class::isInstance), any -> true)
                 .forEach((leaf, packets) -> {
                     long port =
@@ -116,7 +126,7 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
                 });
     }
 
-    private void addDrops(Fates fates, Sender sender) {
+    private void addDrops(Fates fates, SenderTraffic sender) {
         int dropped = allBut(sender, leaf -> leaf instanceof Fate.Invalid || sender.isSent(leaf));
         sender.spread(dropped, any -> true).forEach((leaf, packets) -> {
             if (leaf instanceof Fate.Stop stop && stop.rule().isPresent()) {
@@ -130,12 +140,12 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
         });
     }
 
-    private static int allBut(Sender sender, Predicate<Fate> isUnwanted) {
+    private static int allBut(SenderTraffic sender, Predicate<Fate> isUnwanted) {
         return sender.scratch().dd().minus(sender.scope(), sender.meeting(isUnwanted));
     }
 
     /** Where the rules on the way count too, one packet vouches for many. */
-    private void add(Rule rule, Fates fates, Sender sender, int packets, boolean withTheWay) {
+    private void add(Rule rule, Fates fates, SenderTraffic sender, int packets, boolean withTheWay) {
         if (isWritten(rule) && !flows.containsKey(rule.origin())) {
             confirm(
                             fates,
@@ -153,10 +163,11 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
         return !rule.isLearned() && !Host.isWiring(rule.flow().table());
     }
 
-    private Optional<Witness> confirm(Fates fates, Sender sender, int packets, Predicate<Trace.Step> isWanted) {
+    private Optional<Witness> confirm(Fates fates, SenderTraffic sender, int packets, Predicate<Trace.Step> isWanted) {
         BitSet point = sender.pick(packets);
         Packet packet = sender.scratch().space().packetAt(point);
-        Trace trace = FirstPacket.run(fates.pipeline(), packet, fates.choices().at(point));
+        Trace trace =
+                FirstPacketRun.run(fates.pipeline(), packet, fates.choices().at(point));
         if (trace.steps().stream().noneMatch(isWanted)) {
             reasons.add("the interpreter did not confirm the way of " + packet);
             return Optional.empty();

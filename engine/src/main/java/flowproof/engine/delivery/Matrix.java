@@ -1,5 +1,6 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.delivery.traffic.BoxCover;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.openflow.Match;
@@ -74,7 +75,9 @@ public final class Matrix {
     }
 
     public List<String> services(OutsidePort from, OutsidePort to) {
-        return passes(from, to) ? texts.computeIfAbsent(value(from, to), set -> Boxes.services(space, set)) : List.of();
+        return passes(from, to)
+                ? texts.computeIfAbsent(value(from, to), set -> BoxCover.services(space, set))
+                : List.of();
     }
 
     /**

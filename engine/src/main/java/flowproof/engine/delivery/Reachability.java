@@ -1,23 +1,32 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.delivery.traffic.BoxCover;
+import flowproof.engine.delivery.traffic.Caveats;
+import flowproof.engine.delivery.traffic.Fates;
+import flowproof.engine.delivery.traffic.FirstPacketAssumptions;
+import flowproof.engine.delivery.traffic.SenderTraffic;
+import flowproof.engine.delivery.traffic.ServiceProjection;
+import flowproof.engine.delivery.traffic.Traffic;
+import flowproof.engine.delivery.traffic.Witness;
+import flowproof.engine.delivery.traffic.WorkingDiagrams;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
-import flowproof.engine.interpreter.FirstPacket;
+import flowproof.engine.interpreter.FirstPacketRun;
 import flowproof.engine.interpreter.Scenario;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.summary.Choices;
-import flowproof.engine.summary.Coverage;
-import flowproof.engine.summary.Ends;
 import flowproof.engine.summary.Fate;
-import flowproof.engine.symbolic.Layout;
+import flowproof.engine.summary.branching.ChoiceVariables;
+import flowproof.engine.summary.branching.EndpointSlots;
+import flowproof.engine.summary.branching.StateScope;
 import flowproof.engine.symbolic.Space;
+import flowproof.engine.symbolic.VariableLayout;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -41,17 +50,17 @@ public final class Reachability {
 
     private final Host host;
     private final Pipeline pipeline;
-    private final Layout layout;
-    private final Coverage coverage;
+    private final VariableLayout layout;
+    private final StateScope coverage;
     private final boolean isAnyState;
     /** Its witnesses are plainer, and quicker to find, than those that may need any translation. */
     private final Optional<Reachability> untranslated;
 
     private final Budget budget;
-    private final Map<List<Object>, Doubts> doubts = new HashMap<>();
-    private final Map<Match, Unhindered> unhindered = new HashMap<>();
+    private final Map<List<Object>, Caveats> doubts = new HashMap<>();
+    private final Map<Match, DropFreeRelaxation> unhindered = new HashMap<>();
     private Fates fates;
-    private Scratch scratch;
+    private WorkingDiagrams scratch;
 
     /** On a switch that has just started. */
     public Reachability(Host host, Dialect dialect, Budget budget) {
@@ -60,25 +69,25 @@ public final class Reachability {
 
     /** Or in any state: with any connections, learned flows and dead ports. */
     public Reachability(Host host, Dialect dialect, boolean isAnyState, Budget budget) {
-        this(Pipeline.of(host, dialect), isAnyState ? Coverage.ANY : Coverage.FRESH, budget);
+        this(Pipeline.of(host, dialect), isAnyState ? StateScope.ANY : StateScope.FRESH, budget);
     }
 
-    private Reachability(Pipeline pipeline, Coverage coverage, Budget budget) {
+    private Reachability(Pipeline pipeline, StateScope coverage, Budget budget) {
         this.pipeline = pipeline;
         this.coverage = coverage;
         host = pipeline.host().orElseThrow();
-        isAnyState = coverage != Coverage.FRESH;
+        isAnyState = coverage != StateScope.FRESH;
         boolean[] translates = {false};
         pipeline.ruleset()
                 .visitActions(action -> translates[0] |=
                         action instanceof Action.Conntrack ct && ct.nat().isPresent());
-        untranslated = coverage == Coverage.ANY && translates[0]
-                ? Optional.of(new Reachability(pipeline, Coverage.UNTRANSLATED, budget))
+        untranslated = coverage == StateScope.ANY && translates[0]
+                ? Optional.of(new Reachability(pipeline, StateScope.UNTRANSLATED, budget))
                 : Optional.empty();
         this.budget = budget;
-        layout = Ends.layout(List.of(pipeline), Match.ANY);
+        layout = EndpointSlots.layout(List.of(pipeline), Match.ANY);
         fates = newFates();
-        scratch = new Scratch(fates);
+        scratch = new WorkingDiagrams(fates);
     }
 
     public Pipeline pipeline() {
@@ -91,7 +100,7 @@ public final class Reachability {
 
     /** What every answer takes for granted. */
     public List<String> assumptions() {
-        return Premises.of(List.of(pipeline), isAnyState);
+        return FirstPacketAssumptions.of(List.of(pipeline), isAnyState);
     }
 
     public Reach between(OutsidePort from, OutsidePort to, Match traffic) {
@@ -102,7 +111,7 @@ public final class Reachability {
                     new Route(from, to, new Traffic(route.traffic().boxes(), false), route.witness(), route.reply()));
         }
         try {
-            Sender sender = sender(from, traffic);
+            SenderTraffic sender = sender(from, traffic);
             Diagrams dd = scratch.dd();
             int passing = dd.and(sender.reaching(to), sender.scope());
             if (passing == Diagrams.FALSE) {
@@ -110,7 +119,7 @@ public final class Reachability {
             }
             Reach first = confirm(sender, to, traffic, passing, passing);
             if (first instanceof Reach.Undecided) {
-                int clean = dd.minus(passing, sender.meeting(Doubts::spoils));
+                int clean = dd.minus(passing, sender.meeting(Caveats::spoils));
                 return clean == Diagrams.FALSE ? first : confirm(sender, to, traffic, clean, passing);
             }
             return first;
@@ -124,16 +133,16 @@ public final class Reachability {
             List<OutsidePort> senders, List<OutsidePort> receivers, Match traffic, Consumer<String> progress) {
         Space kept = new Space(layout, budget);
         Match asked = modelled(traffic);
-        Services services = new Services(fates, receivers, asked, kept);
+        ServiceProjection services = new ServiceProjection(fates, receivers, asked, kept);
         List<int[]> rows = new ArrayList<>();
         for (List<OutsidePort> batch : Fates.batches(senders)) {
             if (startsAgain()) {
-                services = new Services(fates, receivers, asked, kept);
+                services = new ServiceProjection(fates, receivers, asked, kept);
             }
             fates.of(batch, asked);
             for (OutsidePort sender : batch) {
                 progress.accept("sender " + (rows.size() + 1) + " of " + senders.size());
-                Services.Row row = services.of(sender);
+                ServiceProjection.Row row = services.of(sender);
                 rows.add(row.services());
                 doubts.put(List.of(sender, traffic), row.doubts());
             }
@@ -144,11 +153,11 @@ public final class Reachability {
     /** Where traffic that does not get to a port ends, the furthest first; nowhere, if the budget is spent. */
     public List<DeadEnd> deadEnds(OutsidePort from, OutsidePort to, Match traffic) {
         try {
-            Sender sender = sender(from, traffic);
+            SenderTraffic sender = sender(from, traffic);
             int arriving = unhindered
-                    .computeIfAbsent(traffic, unused -> new Unhindered(fates, modelled(traffic)))
+                    .computeIfAbsent(traffic, unused -> new DropFreeRelaxation(fates, modelled(traffic)))
                     .arriving(scratch, from, to);
-            return new DeadEnds(sender, to, point -> witness(point, traffic)).find(arriving);
+            return new DeadEndSearch(sender, to, point -> witness(point, traffic)).find(arriving);
         } catch (LimitExceeded limit) {
             // The proof stands without them.
             return List.of();
@@ -157,7 +166,7 @@ public final class Reachability {
 
     /** A packet from a port that Open vSwitch's limits on lookups or the model's on crossings stop, if there is one. */
     public Optional<Witness> looping(OutsidePort from, Predicate<Fate> isLoop) {
-        Sender sender = sender(from, Match.ANY);
+        SenderTraffic sender = sender(from, Match.ANY);
         return sender.doubts().entrySet().stream()
                 .filter(leaf -> isLoop.test(leaf.getKey()))
                 .findFirst()
@@ -165,28 +174,30 @@ public final class Reachability {
     }
 
     boolean isSure(OutsidePort from, Match traffic) {
-        return sender(from, traffic).doubts().keySet().stream().noneMatch(Doubts::spoils);
+        return sender(from, traffic).doubts().keySet().stream().noneMatch(Caveats::spoils);
     }
 
     /** The answer for the receivers that a sender's fate does not deliver to. */
     Reach ifUnreached(OutsidePort from, Match traffic) {
-        Doubts found = doubts.computeIfAbsent(
+        Caveats found = doubts.computeIfAbsent(
                 List.of(from, traffic),
-                key -> Doubts.of(sender(from, traffic).doubts().keySet()));
+                key -> Caveats.of(sender(from, traffic).doubts().keySet()));
         return found.reasons().isEmpty()
                 ? new Reach.Unreachable(found.assumptions())
                 : new Reach.Undecided(found.reasons());
     }
 
-    private Reach confirm(Sender sender, OutsidePort to, Match traffic, int candidates, int passing) {
+    private Reach confirm(SenderTraffic sender, OutsidePort to, Match traffic, int candidates, int passing) {
         BitSet point = sender.pick(candidates);
         Packet packet = scratch.space().packetAt(point).with(traffic);
         Scenario.Exchange exchange = isAnyState
                 ? new Scenario.Exchange(
-                        FirstPacket.runInState(pipeline, packet, fates.choices().at(point)), List.of())
-                : FirstPacket.runWithReply(pipeline, packet, fates.choices().at(point), to.number());
+                        FirstPacketRun.runInState(
+                                pipeline, packet, fates.choices().at(point)),
+                        List.of())
+                : FirstPacketRun.runWithReply(pipeline, packet, fates.choices().at(point), to.number());
         Witness witness = Witness.of(exchange.request(), isAnyState);
-        List<String> reasons = Doubts.in(witness.trace());
+        List<String> reasons = Caveats.in(witness.trace());
         if (reasons.isEmpty() && witness.framesTo(to).isEmpty()) {
             reasons = List.of("the interpreter did not confirm that " + host.text(packet) + " gets to " + to);
         }
@@ -194,7 +205,7 @@ public final class Reachability {
                 ? new Reach.Reachable(new Route(
                         sender.port(),
                         to,
-                        Boxes.cover(scratch, passing),
+                        BoxCover.cover(scratch, passing),
                         witness,
                         exchange.replies().stream().findFirst().map(reply -> Witness.of(reply, false))))
                 : new Reach.Undecided(reasons);
@@ -204,15 +215,15 @@ public final class Reachability {
         Packet packet = scratch.space().packetAt(point).with(traffic);
         return Witness.of(
                 isAnyState
-                        ? FirstPacket.runInState(
+                        ? FirstPacketRun.runInState(
                                 pipeline, packet, fates.choices().at(point))
-                        : FirstPacket.run(pipeline, packet, fates.choices().at(point)),
+                        : FirstPacketRun.run(pipeline, packet, fates.choices().at(point)),
                 isAnyState);
     }
 
     private Fates newFates() {
         Space space = new Space(layout, budget);
-        return new Fates(space, pipeline, new Choices(space, coverage), Fates.ingress(space, host.ports()));
+        return new Fates(space, pipeline, new ChoiceVariables(space, coverage), Fates.ingress(space, host.ports()));
     }
 
     private boolean startsAgain() {
@@ -220,16 +231,16 @@ public final class Reachability {
         if (isFull) {
             unhindered.clear();
             fates = newFates();
-            scratch = new Scratch(fates);
+            scratch = new WorkingDiagrams(fates);
         }
         return isFull;
     }
 
-    private Sender sender(OutsidePort port, Match traffic) {
+    private SenderTraffic sender(OutsidePort port, Match traffic) {
         if (scratch.dd().nodeCount() > SCRATCH_NODES) {
-            scratch = new Scratch(fates);
+            scratch = new WorkingDiagrams(fates);
         }
-        return new Sender(fates, scratch, port, modelled(traffic));
+        return new SenderTraffic(fates, scratch, port, modelled(traffic));
     }
 
     /** No rule reads the other slots, so they make no difference. */

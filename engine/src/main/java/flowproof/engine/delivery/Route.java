@@ -1,5 +1,7 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.delivery.traffic.Traffic;
+import flowproof.engine.delivery.traffic.Witness;
 import flowproof.engine.host.OutsidePort;
 import java.util.Optional;
 

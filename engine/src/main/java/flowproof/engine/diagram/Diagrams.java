@@ -32,7 +32,7 @@ public final class Diagrams {
     private int lastTag = MEET;
     private int steps;
     private int[] bits = new int[1 << 12];
-    private final Memo memo = new Memo();
+    private final NodeMemo memo = new NodeMemo();
 
     /** A function of two terminal values. Keep one for many calls, since results are cached under its tag. */
     public static final class Operator {
@@ -102,7 +102,7 @@ public final class Diagrams {
         visit(diagram, memo(), visitor);
     }
 
-    Memo memo() {
+    NodeMemo memo() {
         return memo.start(store.size());
     }
 
@@ -116,8 +116,8 @@ public final class Diagrams {
         return store.lookups();
     }
 
-    private void visit(int node, Memo seen, IntConsumer visitor) {
-        for (int next = node; seen.get(next) == Memo.ABSENT; next = high(next)) {
+    private void visit(int node, NodeMemo seen, IntConsumer visitor) {
+        for (int next = node; seen.get(next) == NodeMemo.ABSENT; next = high(next)) {
             seen.put(next, next);
             visitor.accept(next);
             if (isTerminal(next)) {

@@ -77,12 +77,12 @@ public final class Rewrites {
         return done.put(node, join.of(dd.variable(node), low, high));
     }
 
-    private static int exists(Diagrams dd, int node, IntPredicate chosen, Memo done) {
+    private static int exists(Diagrams dd, int node, IntPredicate chosen, NodeMemo done) {
         if (dd.isTerminal(node)) {
             return node;
         }
         int known = done.get(node);
-        if (known != Memo.ABSENT) {
+        if (known != NodeMemo.ABSENT) {
             return known;
         }
         int low = exists(dd, dd.low(node), chosen, done);
@@ -94,7 +94,7 @@ public final class Rewrites {
         return done.put(node, low == Diagrams.TRUE ? low : dd.or(low, exists(dd, dd.high(node), chosen, done)));
     }
 
-    private static int substitute(Diagrams dd, int node, IntUnaryOperator setOfVariable, int last, Memo done) {
+    private static int substitute(Diagrams dd, int node, IntUnaryOperator setOfVariable, int last, NodeMemo done) {
         if (dd.variable(node) > last) {
             return node;
         }
@@ -103,7 +103,7 @@ public final class Rewrites {
             return substitute(dd, test == Diagrams.TRUE ? dd.high(node) : dd.low(node), setOfVariable, last, done);
         }
         int known = done.get(node);
-        if (known != Memo.ABSENT) {
+        if (known != NodeMemo.ABSENT) {
             return known;
         }
         int low = substitute(dd, dd.low(node), setOfVariable, last, done);

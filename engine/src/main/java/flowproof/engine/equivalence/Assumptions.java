@@ -1,10 +1,12 @@
 package flowproof.engine.equivalence;
 
+import flowproof.engine.equivalence.context.AppliedSiteRules;
+import flowproof.engine.equivalence.context.Findings;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
-import flowproof.engine.pipeline.Setting;
-import flowproof.engine.pipeline.Table;
+import flowproof.engine.pipeline.operation.Table;
+import flowproof.engine.pipeline.setting.Setting;
 import java.util.List;
 import java.util.SortedSet;
 
@@ -12,7 +14,7 @@ import java.util.SortedSet;
 final class Assumptions {
     private Assumptions() {}
 
-    static void note(Ruleset a, Ruleset b, Match scope, SiteTerms site, Findings<?> findings) {
+    static void note(Ruleset a, Ruleset b, Match scope, AppliedSiteRules site, Findings<?> findings) {
         findings.assumeScope(scope);
         if (a.ports().isKnown() != b.ports().isKnown()) {
             findings.assume("both switches have the ports that " + (a.ports().isKnown() ? a : b).name() + " lists");

@@ -1,6 +1,12 @@
 package flowproof.engine.equivalence;
 
 import flowproof.engine.diagram.Threads;
+import flowproof.engine.equivalence.context.AppliedSiteRules;
+import flowproof.engine.equivalence.witness.Blame;
+import flowproof.engine.equivalence.witness.Counterexample;
+import flowproof.engine.equivalence.witness.EffectText;
+import flowproof.engine.equivalence.witness.Replay;
+import flowproof.engine.equivalence.witness.WitnessCheck;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Dialect;
@@ -9,8 +15,8 @@ import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Question;
-import flowproof.engine.pipeline.Setting;
+import flowproof.engine.pipeline.operation.Question;
+import flowproof.engine.pipeline.setting.Setting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -21,21 +27,21 @@ import java.util.stream.Stream;
 final class DifferenceWriter {
     private final Pipeline a;
     private final Pipeline b;
-    private final Evidence evidence;
+    private final WitnessCheck evidence;
 
     /** The two rulesets as a plain Open vSwitch would take them, for the question whether a packet can be replayed. */
     private final List<Pipeline> inOpenVSwitch;
 
-    DifferenceWriter(Pipeline a, Pipeline b, SiteTerms site) {
+    DifferenceWriter(Pipeline a, Pipeline b, AppliedSiteRules site) {
         this.a = a;
         this.b = b;
-        evidence = new Evidence(a, b, site.judge());
+        evidence = new WitnessCheck(a, b, site.judge());
         inOpenVSwitch = Threads.both(
                 () -> inOpenVSwitch(a, site.whole(true), site), () -> inOpenVSwitch(b, site.whole(false), site));
     }
 
     Difference describe(Counterexample example) {
-        Evidence.Pair pair = example.runs();
+        WitnessCheck.Pair pair = example.runs();
         Blame.Cause cause = example.cause();
         Packet packet = example.packet();
         List<String> given = new ArrayList<>(Narration.given(List.of(pair.a(), pair.b())));
@@ -106,7 +112,7 @@ final class DifferenceWriter {
         return needs;
     }
 
-    private static Pipeline inOpenVSwitch(Pipeline side, Ruleset whole, SiteTerms site) {
+    private static Pipeline inOpenVSwitch(Pipeline side, Ruleset whole, AppliedSiteRules site) {
         return side.dialect() == Dialect.OVS
                         && side.setting().isPlain()
                         && site.agreements().isEmpty()

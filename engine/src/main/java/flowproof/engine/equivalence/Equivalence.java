@@ -5,13 +5,18 @@ import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.diagram.Threads;
+import flowproof.engine.equivalence.context.AppliedSiteRules;
+import flowproof.engine.equivalence.context.ComparisonContext;
+import flowproof.engine.equivalence.context.Findings;
+import flowproof.engine.equivalence.witness.Counterexample;
+import flowproof.engine.equivalence.witness.SpotCheck;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Setting;
-import flowproof.engine.pipeline.TableDiffs;
+import flowproof.engine.pipeline.diff.TableDiffs;
+import flowproof.engine.pipeline.setting.Setting;
 import flowproof.engine.site.SiteRules;
 import java.util.List;
 import java.util.Map;
@@ -123,7 +128,7 @@ public final class Equivalence {
     /** One ruleset as a comparison with any of its peers sees it. Listed ports are numbered in the order of their names. */
     public static Pipeline amongPeers(Ruleset ruleset, Dialect dialect, List<SiteRules> rules, Theory theory) {
         if (!rules.isEmpty()) {
-            return new SiteTerms(
+            return new AppliedSiteRules(
                             ruleset,
                             ruleset,
                             dialect,
@@ -144,7 +149,7 @@ public final class Equivalence {
 
     public static Verdict compare(Ruleset a, Ruleset b, Options options) {
         Theory theory = new Theory(options.engine, options.budget);
-        SiteTerms site = new SiteTerms(a, b, options.dialect, options.rules, theory);
+        AppliedSiteRules site = new AppliedSiteRules(a, b, options.dialect, options.rules, theory);
         List<Pipeline> lowered = Threads.both(() -> site.lower(true), () -> site.lower(false));
         Findings<Counterexample> findings = new Findings<>(options.mostDifferences);
         Assumptions.note(a, b, options.scope, site, findings);
@@ -154,14 +159,14 @@ public final class Equivalence {
             site.agreements()
                     .warnings(List.of(a), List.of(b), !(verdict instanceof Verdict.Undecided))
                     .forEach(warnings);
-            IdleTraffic.find(lowered, site, options.scope, theory).forEach(warnings);
+            IgnoredTrafficCheck.find(lowered, site, options.scope, theory).forEach(warnings);
         });
         return verdict;
     }
 
     private static Verdict decide(
             List<Pipeline> pipelines,
-            SiteTerms site,
+            AppliedSiteRules site,
             Options options,
             Theory theory,
             Findings<Counterexample> findings) {
@@ -169,17 +174,18 @@ public final class Equivalence {
         Pipeline second = pipelines.get(1);
         TableDiffs diffs = new TableDiffs();
         try {
-            Sides sides = new Sides(first, second, site, options.scope, diffs, theory, options.progress);
+            ComparisonContext sides =
+                    new ComparisonContext(first, second, site, options.scope, diffs, theory, options.progress);
             switch (options.method) {
-                case DIRECT -> Direct.compare(sides, options.scope, findings);
-                case FLATTEN -> ByFlattening.compare(sides, options.scope, findings);
+                case DIRECT -> DirectMethod.compare(sides, options.scope, findings);
+                case FLATTEN -> FlatteningMethod.compare(sides, options.scope, findings);
             }
         } catch (LimitExceeded limit) {
             findings.doubt(limit.reason());
         }
         site.agreements().assumptions().forEach(findings::assume);
         if (findings.provesEquivalence()) {
-            Probes.check(first, second, options.scope, diffs.withoutTwin(), site::judge);
+            SpotCheck.check(first, second, options.scope, diffs.withoutTwin(), site::judge);
         }
         return Verdicts.of(findings, first, second, site);
     }

@@ -1,5 +1,6 @@
 package flowproof.engine.equivalence;
 
+import flowproof.engine.equivalence.witness.EffectText;
 import flowproof.engine.host.Host;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.SwitchState;
@@ -12,10 +13,10 @@ import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.pipeline.Destination;
-import flowproof.engine.pipeline.Question;
-import flowproof.engine.pipeline.Setting;
-import flowproof.engine.pipeline.Table;
+import flowproof.engine.pipeline.operation.Destination;
+import flowproof.engine.pipeline.operation.Question;
+import flowproof.engine.pipeline.operation.Table;
+import flowproof.engine.pipeline.setting.Setting;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;

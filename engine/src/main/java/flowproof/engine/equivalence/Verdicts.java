@@ -1,5 +1,8 @@
 package flowproof.engine.equivalence;
 
+import flowproof.engine.equivalence.context.AppliedSiteRules;
+import flowproof.engine.equivalence.context.Findings;
+import flowproof.engine.equivalence.witness.Counterexample;
 import flowproof.engine.pipeline.Pipeline;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -14,7 +17,7 @@ public final class Verdicts {
         return of(findings, findings.differences());
     }
 
-    static Verdict of(Findings<Counterexample> findings, Pipeline a, Pipeline b, SiteTerms site) {
+    static Verdict of(Findings<Counterexample> findings, Pipeline a, Pipeline b, AppliedSiteRules site) {
         // A writer lowers both rulesets again, which a proof has no use for.
         return of(
                 findings,

@@ -1,10 +1,10 @@
 package flowproof.engine.fingerprint;
 
 import flowproof.engine.host.Host;
-import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Rule;
-import flowproof.engine.pipeline.Shapes;
+import flowproof.engine.pipeline.operation.ActionEquality;
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.Rule;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
 import flowproof.engine.text.Digests;
@@ -81,7 +81,7 @@ public final class Fingerprint {
             List<Rule> best = diagrams.rules(value);
             return best.isEmpty()
                     ? "miss"
-                    : Shapes.allSame(best) ? name(best.get(0).op()) : tie(best);
+                    : ActionEquality.allSame(best) ? name(best.get(0).op()) : tie(best);
         };
         return Stream.of("first", "second")
                 .map(point -> new Polynomials(
@@ -103,12 +103,12 @@ public final class Fingerprint {
     private String name(Op op) {
         String name = names.get(op);
         if (name == null) {
-            isCertain &= Shapes.equalsItself(op);
+            isCertain &= ActionEquality.equalsItself(op);
             String head = op instanceof Op.EnterGroup
                     ? "group"
                     : op instanceof Op.Lookup lookup
                             ? lookup.table() + " " + lookup.deepens()
-                            : heads.computeIfAbsent(Shapes.head(op), Fingerprint::spelling);
+                            : heads.computeIfAbsent(ActionEquality.head(op), Fingerprint::spelling);
             name = Digests.of(
                     Stream.concat(Stream.of(head), Op.children(op).stream().map(this::name))
                             .toList());
@@ -120,7 +120,7 @@ public final class Fingerprint {
     /** An audit names behaviours by their fingerprints and stores the names, so they must not change when a class moves. */
     private static String spelling(Object head) {
         return head instanceof Class<?> kind
-                ? "class flowproof.engine.pipeline.Op$" + kind.getSimpleName()
+                ? "class flowproof.engine.pipeline.operation.Op$" + kind.getSimpleName()
                 : head.toString();
     }
 }

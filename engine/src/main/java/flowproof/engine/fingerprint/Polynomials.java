@@ -3,8 +3,8 @@ package flowproof.engine.fingerprint;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.openflow.Slot;
-import flowproof.engine.symbolic.Layout;
 import flowproof.engine.symbolic.Space;
+import flowproof.engine.symbolic.VariableLayout;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntToLongFunction;
@@ -29,7 +29,7 @@ final class Polynomials {
     Polynomials(Space space, String name, IntToLongFunction terminals) {
         dd = space.dd();
         this.terminals = terminals;
-        Layout layout = space.layout();
+        VariableLayout layout = space.layout();
         point = new long[layout.variableCount()];
         for (Slot slot : layout.slots()) {
             String key = name + slot;

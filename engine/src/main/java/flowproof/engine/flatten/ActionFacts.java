@@ -9,7 +9,7 @@ import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Group;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.ActionSet;
+import flowproof.engine.pipeline.operation.ActionSet;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

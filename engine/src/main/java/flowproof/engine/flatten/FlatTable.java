@@ -15,10 +15,10 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Setting;
-import flowproof.engine.symbolic.Layout;
+import flowproof.engine.pipeline.setting.Setting;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
+import flowproof.engine.symbolic.VariableLayout;
 import flowproof.engine.text.BadInput;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +41,7 @@ public record FlatTable(Ruleset ruleset, Set<String> obstacles) {
                     "has no table 0, so it is only a part of a pipeline; name its first table with --entry-table");
         }
         Pipeline pipeline = Pipeline.of(source, dialect);
-        Space space = new Space(Layout.of(List.of(pipeline), Match.ANY), theory.budget());
+        Space space = new Space(VariableLayout.of(List.of(pipeline), Match.ANY), theory.budget());
         List<FlatRule> rules = Flattener.of(space, new TableDiagrams(space, pipeline), Diagrams.TRUE);
         if (rules.size() > PRIORITIES) {
             throw new LimitExceeded("the single table has " + rules.size() + " rules, and OpenFlow has only "

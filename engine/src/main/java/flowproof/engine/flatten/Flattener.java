@@ -15,17 +15,17 @@ import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.pipeline.ActionSet;
-import flowproof.engine.pipeline.Condition;
-import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Rule;
-import flowproof.engine.pipeline.Shapes;
-import flowproof.engine.symbolic.Arrivals;
-import flowproof.engine.symbolic.Behaviour;
+import flowproof.engine.pipeline.operation.ActionEquality;
+import flowproof.engine.pipeline.operation.ActionSet;
+import flowproof.engine.pipeline.operation.Condition;
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.Rule;
 import flowproof.engine.symbolic.Space;
-import flowproof.engine.symbolic.Store;
+import flowproof.engine.symbolic.SymbolicPacket;
 import flowproof.engine.symbolic.TableDiagrams;
+import flowproof.engine.symbolic.WellFormedPackets;
+import flowproof.engine.symbolic.execution.Behaviour;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -62,12 +62,12 @@ public final class Flattener {
     public record FlatRule(Match match, List<Action> actions) {}
 
     /** The packets on one way. Those in the match but not in the set are taken by earlier flat rules. */
-    private record Way(Match match, int set, Store store, List<Action> applied, List<Action> actionSet) {
+    private record Way(Match match, int set, SymbolicPacket store, List<Action> applied, List<Action> actionSet) {
         Way narrowed(Match narrower, int subset) {
             return new Way(narrower, subset, store, applied, actionSet);
         }
 
-        Way with(Store changed) {
+        Way with(SymbolicPacket changed) {
             return new Way(match, set, changed, applied, actionSet);
         }
 
@@ -98,7 +98,7 @@ public final class Flattener {
         for (Rule rule : tables.pipeline().rules()) {
             requirePlain(rule.flow().actions(), rule.origin());
             Op.visit(rule.op(), op -> {
-                if (op instanceof Op.GiveUp giveUp && !Shapes.equalsItself(giveUp)) {
+                if (op instanceof Op.GiveUp giveUp && !ActionEquality.equalsItself(giveUp)) {
                     throw new LimitExceeded(giveUp.reason());
                 }
             });
@@ -114,7 +114,7 @@ public final class Flattener {
         // What lies under a label can be told only of a well-formed packet. That knowledge is costly to carry along.
         int set = !flattener.popsLabels
                 ? arrivals
-                : space.dd().and(arrivals, Arrivals.of(space, List.of(tables.pipeline())));
+                : space.dd().and(arrivals, WellFormedPackets.of(space, List.of(tables.pipeline())));
         flattener.lookUp(
                 tables.pipeline().ruleset().entryTable(),
                 new Way(Match.ANY, set, space.arriving(), List.of(), List.of()));
@@ -189,7 +189,7 @@ public final class Flattener {
                 Comparator.comparingInt((Rule rule) -> -rule.priority()).thenComparingInt(Rule::id));
         Partition.of(dd, best).forEach((value, set) -> {
             List<Rule> tied = tables.rules(value);
-            if (!Shapes.allSame(tied)
+            if (!ActionEquality.allSame(tied)
                     || tied.stream().anyMatch(rule -> rule.flow().match().constrains(Slots.ACTSET_OUTPUT))) {
                 throw new LimitExceeded(
                         new Behaviour.Tie(tied, tied).places()
@@ -291,7 +291,7 @@ public final class Flattener {
         }
         Op op = ops.get(0);
         Consumer<Way> onwards = after -> follow(ops.subList(1, ops.size()), after, next, end);
-        Store store = way.store();
+        SymbolicPacket store = way.store();
         if (op instanceof Op.Seq seq) {
             follow(seq.ops(), way, onwards, end);
         } else if (op instanceof Op.Assign assign) {

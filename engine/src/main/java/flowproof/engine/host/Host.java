@@ -87,13 +87,13 @@ public final class Host {
     }
 
     /** Whose table a number in the host's pipeline stands for. */
-    public static Place place(int table) {
-        return Place.of(table);
+    public static BridgeTable place(int table) {
+        return BridgeTable.of(table);
     }
 
     /** Whether a table of the host's pipeline has made-up rules, which spell out what ports do. */
     public static boolean isWiring(int table) {
-        return place(table).table() >= Place.FIRST_WIRING;
+        return place(table).table() >= BridgeTable.FIRST_WIRING;
     }
 
     public String name() {
@@ -186,7 +186,7 @@ public final class Host {
     public Host with(List<Flow> added) {
         List<Bridge> changed = new ArrayList<>(bridges);
         for (Flow flow : added) {
-            Place place = place(flow.table());
+            BridgeTable place = place(flow.table());
             Bridge bridge = changed.get(place.bridge());
             Flow own = new Flow(
                     flow.origin(), place.table(), flow.priority(), flow.match(), flow.actions(), flow.cookie());

@@ -5,7 +5,7 @@ import flowproof.engine.openflow.Fields;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.ConntrackModel;
+import flowproof.engine.pipeline.operation.ConntrackModel;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;

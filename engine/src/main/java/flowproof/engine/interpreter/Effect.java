@@ -1,7 +1,7 @@
 package flowproof.engine.interpreter;
 
 import flowproof.engine.openflow.Packet;
-import flowproof.engine.pipeline.Destination;
+import flowproof.engine.pipeline.operation.Destination;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.OptionalLong;

@@ -9,16 +9,16 @@ import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.ActionSet;
-import flowproof.engine.pipeline.Condition;
-import flowproof.engine.pipeline.Destination;
-import flowproof.engine.pipeline.Ending;
-import flowproof.engine.pipeline.Marks;
-import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Question;
-import flowproof.engine.pipeline.Rule;
-import flowproof.engine.pipeline.Shapes;
+import flowproof.engine.pipeline.operation.ActionEquality;
+import flowproof.engine.pipeline.operation.ActionSet;
+import flowproof.engine.pipeline.operation.Condition;
+import flowproof.engine.pipeline.operation.Destination;
+import flowproof.engine.pipeline.operation.Ending;
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.Question;
+import flowproof.engine.pipeline.operation.QuirkEvents;
+import flowproof.engine.pipeline.operation.Rule;
 import flowproof.engine.quirk.Event;
 import flowproof.engine.quirk.Quirk;
 import flowproof.engine.quirk.Translation;
@@ -37,7 +37,7 @@ public final class Interpreter {
 
     private final Pipeline pipeline;
     private final Packet arrival;
-    private final Answers state;
+    private final StateOracle state;
     private final Set<Rule> winners;
     private final List<Trace.Step> steps = new ArrayList<>();
     private final List<Effect> effects = new ArrayList<>();
@@ -60,7 +60,7 @@ public final class Interpreter {
         LOOPED
     }
 
-    private Interpreter(Pipeline pipeline, Packet arrival, Answers state, Set<Rule> winners) {
+    private Interpreter(Pipeline pipeline, Packet arrival, StateOracle state, Set<Rule> winners) {
         this.arrival = arrival;
         translation = Translation.start(pipeline.dialect() == Dialect.OVS);
         this.winners = winners;
@@ -78,13 +78,13 @@ public final class Interpreter {
         return run(pipeline, packet, state.answers()::getOrDefault, winners);
     }
 
-    static Trace run(Pipeline pipeline, Packet packet, Answers state, Set<Rule> winners) {
+    static Trace run(Pipeline pipeline, Packet packet, StateOracle state, Set<Rule> winners) {
         Interpreter interpreter = new Interpreter(pipeline, packet, state, winners);
         interpreter.pass(pipeline.start());
         return new Trace(
                 packet,
                 List.copyOf(interpreter.steps),
-                RewrittenEffects.of(pipeline.setting().rewriting(), packet, List.copyOf(interpreter.effects)));
+                ConcreteRewriting.of(pipeline.setting().rewriting(), packet, List.copyOf(interpreter.effects)));
     }
 
     /** One pass through the tables. A loop undoes all of it but what was learned, which happens at once. */
@@ -101,7 +101,7 @@ public final class Interpreter {
         if (status != Status.RUNNING) {
             return;
         }
-        Marks.eventOf(op).ifPresent(event -> meet(translation.after(event, numberOf(op))));
+        QuirkEvents.eventOf(op).ifPresent(event -> meet(translation.after(event, numberOf(op))));
         if (op instanceof Op.Seq seq) {
             seq.ops().forEach(this::run);
         } else if (op instanceof Op.If branch) {
@@ -109,7 +109,7 @@ public final class Interpreter {
         } else if (op instanceof Op.Assign assign) {
             packet = packet.with(assign.to(), packet.get(assign.from()));
         } else if (op instanceof Op.Revert revert) {
-            for (Slot slot : Classifier.matchesAny(revert.where(), packet) ? revert.slots() : List.<Slot>of()) {
+            for (Slot slot : TableLookup.matchesAny(revert.where(), packet) ? revert.slots() : List.<Slot>of()) {
                 packet = packet.with(slot.bits(), arrival.get(slot));
             }
         } else if (op instanceof Op.Translate translate) {
@@ -168,7 +168,7 @@ public final class Interpreter {
     }
 
     private OptionalLong numberOf(Op op) {
-        return Marks.numberOf(op)
+        return QuirkEvents.numberOf(op)
                 .map(number -> OptionalLong.of(packet.get(number).longValue()))
                 .orElse(OptionalLong.empty());
     }
@@ -233,9 +233,9 @@ public final class Interpreter {
         meet(translation.after(Event.LOOKUP, OptionalLong.empty()));
         Packet actual = packet;
         run(lookup.view());
-        List<Rule> best = Classifier.best(pipeline.table(lookup.table()), packet);
+        List<Rule> best = TableLookup.best(pipeline.table(lookup.table()), packet);
         Set<Rule> preferred = state.steered()
-                .filter(steering -> !Shapes.allSame(best))
+                .filter(steering -> !ActionEquality.allSame(best))
                 .map(steering -> Set.of(steering.winner(best, packet)))
                 .orElse(winners);
         best.sort(Comparator.comparing(rule -> !preferred.contains(rule)));
@@ -247,7 +247,7 @@ public final class Interpreter {
                         : new Trace.Hit(
                                 best.get(0),
                                 best.stream()
-                                        .filter(rule -> !Shapes.same(rule, best.get(0)))
+                                        .filter(rule -> !ActionEquality.same(rule, best.get(0)))
                                         .toList()));
         int outer = depth;
         depth += lookup.deepens() ? 1 : 0;
@@ -348,7 +348,7 @@ public final class Interpreter {
         if (condition instanceof Condition.Same same) {
             return packet.get(same.left()).equals(packet.get(same.right()));
         }
-        return Classifier.matchesAny(((Condition.AnyOf) condition).matches(), packet);
+        return TableLookup.matchesAny(((Condition.AnyOf) condition).matches(), packet);
     }
 
     private List<BigInteger> values(List<Operand> operands) {

@@ -1,7 +1,7 @@
 package flowproof.engine.interpreter;
 
+import flowproof.engine.host.BridgeTable;
 import flowproof.engine.host.Host;
-import flowproof.engine.host.Place;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.ActionText;
 import flowproof.engine.openflow.Constant;
@@ -11,8 +11,8 @@ import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Subfield;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.pipeline.Op;
-import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.Rule;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -63,7 +63,7 @@ final class LearnedFlows {
         }
         Flow flow = new Flow(by, learn.table(), learn.priority(), match, List.copyOf(actions));
         Origin origin = new Origin(by.file(), by.line(), () -> "learned: " + ActionText.of(flow));
-        Place place = new Place(Host.place(teacher.flow().table()).bridge(), learn.table());
+        BridgeTable place = new BridgeTable(Host.place(teacher.flow().table()).bridge(), learn.table());
         return new Flow(origin, place.id(), flow.priority(), match, flow.actions());
     }
 }

@@ -11,12 +11,12 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.pipeline.ConntrackModel;
-import flowproof.engine.pipeline.Destination;
-import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Question;
-import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.operation.ConntrackModel;
+import flowproof.engine.pipeline.operation.Destination;
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.Question;
+import flowproof.engine.pipeline.operation.Rule;
 import flowproof.engine.quirk.Event;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -47,7 +47,7 @@ public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> n
         return run(pipeline, packet, UnaryOperator.identity());
     }
 
-    Trace run(Pipeline pipeline, Packet packet, UnaryOperator<Answers> steering) {
+    Trace run(Pipeline pipeline, Packet packet, UnaryOperator<StateOracle> steering) {
         return Interpreter.run(pipeline, packet, steering.apply(new Run(this, new Connections(), true)), Set.of());
     }
 
@@ -57,7 +57,7 @@ public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> n
     }
 
     Exchange runWithReplies(
-            Pipeline pipeline, Packet packet, UnaryOperator<Answers> steering, Predicate<Effect> isAnswered) {
+            Pipeline pipeline, Packet packet, UnaryOperator<StateOracle> steering, Predicate<Effect> isAnswered) {
         Connections connections = new Connections();
         Run first = new Run(this, connections, true);
         Trace request = Interpreter.run(pipeline, packet, steering.apply(first), Set.of());
@@ -74,7 +74,7 @@ public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> n
     }
 
     /** The answers for one packet. */
-    private static final class Run implements Answers {
+    private static final class Run implements StateOracle {
         private final Scenario scenario;
         private final Connections connections;
         private final boolean mayOpen;

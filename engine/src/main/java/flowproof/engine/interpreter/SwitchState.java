@@ -2,7 +2,7 @@ package flowproof.engine.interpreter;
 
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
-import flowproof.engine.pipeline.Question;
+import flowproof.engine.pipeline.operation.Question;
 import java.math.BigInteger;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -11,12 +11,12 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.pipeline.ActionSet;
-import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Rule;
-import flowproof.engine.pipeline.Shapes;
-import flowproof.engine.pipeline.Table;
+import flowproof.engine.pipeline.operation.ActionEquality;
+import flowproof.engine.pipeline.operation.ActionSet;
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.Rule;
+import flowproof.engine.pipeline.operation.Table;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -100,7 +100,10 @@ final class FlowFacts {
         for (Rule rule : lost.isEmpty() ? List.<Rule>of() : pipeline.rules()) {
             for (Flow earlier : lost.getOrDefault(place(rule.flow()), List.of())) {
                 facts.add(
-                        "replaces", rule.id(), earlier.origin().place(), Shapes.sameText(earlier, rule.flow()) ? 1 : 0);
+                        "replaces",
+                        rule.id(),
+                        earlier.origin().place(),
+                        ActionEquality.sameText(earlier, rule.flow()) ? 1 : 0);
             }
         }
     }

@@ -3,17 +3,17 @@ package flowproof.engine.lint;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Rule;
-import flowproof.engine.reach.Coverage;
-import flowproof.engine.reach.Edge;
-import flowproof.engine.reach.Graph;
-import flowproof.engine.reach.Leg;
-import flowproof.engine.reach.Loops;
-import flowproof.engine.reach.Precision;
-import flowproof.engine.reach.Product;
-import flowproof.engine.reach.Search;
-import flowproof.engine.reach.States;
-import flowproof.engine.reach.Witness;
+import flowproof.engine.pipeline.operation.Rule;
+import flowproof.engine.product.Edge;
+import flowproof.engine.product.Product;
+import flowproof.engine.product.ProductGraph;
+import flowproof.engine.product.UnreachableRules;
+import flowproof.engine.product.search.LoopSearch;
+import flowproof.engine.product.search.PathSearch;
+import flowproof.engine.product.search.PathSegment;
+import flowproof.engine.product.search.PathWitness;
+import flowproof.engine.product.search.Precision;
+import flowproof.engine.product.state.SwitchStates;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -39,10 +39,10 @@ final class GraphFacts {
 
     private final Pipeline pipeline;
     private final Theory theory;
-    private final Arrived arrived;
+    private final ArrivalFacts arrived;
     private final long work;
 
-    GraphFacts(Pipeline pipeline, Theory theory, Arrived arrived) {
+    GraphFacts(Pipeline pipeline, Theory theory, ArrivalFacts arrived) {
         this.pipeline = pipeline;
         this.theory = theory;
         this.arrived = arrived;
@@ -52,30 +52,31 @@ final class GraphFacts {
     void stateLoops(boolean withUnhit) {
         Product product = Product.following(pipeline, theory);
         boolean[] isSettled = {false};
-        Predicate<Witness> loops = witness -> arrived.loop(witness.packet(), witness.state(List.of(pipeline)));
-        product.within(LAPS * work, () -> isSettled[0] = Loops.settle(product.graph(States.FRESH), loops));
+        Predicate<PathWitness> loops = witness -> arrived.loop(witness.packet(), witness.state(List.of(pipeline)));
+        product.within(LAPS * work, () -> isSettled[0] = LoopSearch.settle(product.graph(SwitchStates.FRESH), loops));
         if (!isSettled[0]) {
             arrived.leftOut().add("loops: no packet was found that loops, nor a proof that none does");
         }
-        if (withUnhit && product.graph(States.ANY).edges().stream().anyMatch(edge -> edge.end() != Edge.End.NODE)) {
+        if (withUnhit
+                && product.graph(SwitchStates.ANY).edges().stream().anyMatch(edge -> edge.end() != Edge.End.NODE)) {
             arrived.leftOut().add("unreachable flows in tables that some jump leads to: a packet may leave the model");
         } else if (withUnhit) {
-            Coverage.unmatched(product).forEach(arrived::unhit);
+            UnreachableRules.unmatched(product).forEach(arrived::unhit);
         }
     }
 
     /** The overlaps are those of rules that tie for some packet with any registers, table by table. */
     void stateTies(Map<Integer, List<Match>> overlaps) {
         Product product = Product.partingAt(overlaps, pipeline, theory);
-        Graph graph = product.graph(States.TRACKING);
-        Search search = new Search(graph);
+        ProductGraph graph = product.graph(SwitchStates.TRACKING);
+        PathSearch search = new PathSearch(graph);
         List<Edge> ties = graph.edges().stream()
                 .filter(edge -> edge.label().isTied() && edge.label().isUnlike())
                 .toList();
         for (List<Edge> level : grouped(ties, GraphFacts::actions)) {
             // Most ties need a kind of packet that never comes, and one search shows that for many.
             boolean[] mayBeMet = {true};
-            product.within(work, () -> mayBeMet[0] = search.mayFind(List.of(Leg.to(level)), Precision.EXACT));
+            product.within(work, () -> mayBeMet[0] = search.mayFind(List.of(PathSegment.to(level)), Precision.EXACT));
             if (mayBeMet[0]) {
                 grouped(level, GraphFacts::kind).forEach(kind -> stateTie(product, search, kind));
             }
@@ -110,16 +111,17 @@ final class GraphFacts {
         return kind;
     }
 
-    private void stateTie(Product product, Search search, List<Edge> edges) {
+    private void stateTie(Product product, PathSearch search, List<Edge> edges) {
         int more = (int) edges.stream()
                         .map(edge -> Set.copyOf(edge.rules()))
                         .distinct()
                         .count()
                 - 1;
-        List<Witness> met = new ArrayList<>();
-        boolean isSearched = product.within(work, () -> search.find(List.of(Leg.to(edges)), Precision.EXACT, List.of())
-                .ifPresent(met::add));
-        if (!isSearched || (!met.isEmpty() && judge(met.get(0), edges) == Arrived.Tie.NOT_MET)) {
+        List<PathWitness> met = new ArrayList<>();
+        boolean isSearched =
+                product.within(work, () -> search.find(List.of(PathSegment.to(edges)), Precision.EXACT, List.of())
+                        .ifPresent(met::add));
+        if (!isSearched || (!met.isEmpty() && judge(met.get(0), edges) == ArrivalFacts.Tie.NOT_MET)) {
             arrived.leftOut()
                     .add("whether any packet meets the tie at "
                             + Rule.places(edges.get(0).rules()));
@@ -130,14 +132,14 @@ final class GraphFacts {
                             edges,
                             Precision.EXACT,
                             List.of(),
-                            witness -> judge(witness, edges) == Arrived.Tie.IN_FRAMES && met.add(witness)));
-            Witness best = met.get(met.size() - 1);
+                            witness -> judge(witness, edges) == ArrivalFacts.Tie.IN_FRAMES && met.add(witness)));
+            PathWitness best = met.get(met.size() - 1);
             List<Rule> tied = tied(best, edges);
             arrived.tie(tied.get(0), tied.get(1), judge(best, edges), best.packet(), more);
         }
     }
 
-    private Arrived.Tie judge(Witness witness, List<Edge> edges) {
+    private ArrivalFacts.Tie judge(PathWitness witness, List<Edge> edges) {
         List<Rule> tied = tied(witness, edges);
         Set<Rule> winners = witness.path().stream()
                 .filter(edge -> edge.label().isTied())
@@ -146,7 +148,7 @@ final class GraphFacts {
         return arrived.judge(tied.get(0), tied.get(1), witness.packet(), witness.state(List.of(pipeline)), winners);
     }
 
-    private static List<Rule> tied(Witness witness, List<Edge> edges) {
+    private static List<Rule> tied(PathWitness witness, List<Edge> edges) {
         return witness.path().stream()
                 .filter(edges::contains)
                 .findFirst()

@@ -5,7 +5,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.pipeline.CallGraph;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.operation.Rule;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;

@@ -8,10 +8,10 @@ import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Table;
-import flowproof.engine.symbolic.Layout;
+import flowproof.engine.pipeline.operation.Table;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
+import flowproof.engine.symbolic.VariableLayout;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -45,7 +45,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
      * Finds every error. It leaves out removable flows, and follows packets through the pipeline only if they could loop or
      * meet a tie. The fingerprint takes in each table, so that its diagram is built only once.
      */
-    public static Lint quick(Pipeline pipeline, Theory theory, KnownTables known, Fingerprint fingerprint) {
+    public static Lint quick(Pipeline pipeline, Theory theory, TableCache known, Fingerprint fingerprint) {
         return of(pipeline, Depth.ERRORS, theory, known::of, fingerprint, new HashMap<>());
     }
 
@@ -56,7 +56,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
      */
     public record Local(Lint lint, SortedSet<Integer> hazards) {}
 
-    public static Local local(Pipeline pipeline, Theory theory, KnownTables known, Fingerprint fingerprint) {
+    public static Local local(Pipeline pipeline, Theory theory, TableCache known, Fingerprint fingerprint) {
         Map<Integer, List<Match>> overlaps = new HashMap<>();
         Lint lint = of(pipeline, Depth.TABLES, theory, known::of, fingerprint, overlaps);
         return new Local(lint, Hazards.of(pipeline, overlaps));
@@ -72,18 +72,18 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
             Pipeline pipeline,
             Depth depth,
             Theory theory,
-            BiFunction<Table, Supplier<KnownTables.Lesson>, KnownTables.Lesson> known,
+            BiFunction<Table, Supplier<TableCache.Lesson>, TableCache.Lesson> known,
             Fingerprint fingerprint,
             Map<Integer, List<Match>> overlaps) {
         boolean isThorough = depth == Depth.ALL;
-        Layout layout = Layout.of(List.of(pipeline), Match.ANY);
+        VariableLayout layout = VariableLayout.of(List.of(pipeline), Match.ANY);
         Database facts = Theory.facts("lint.dl");
-        Arrived arrived = new Arrived(pipeline);
-        Following following = new Following(pipeline, layout, theory, arrived);
+        ArrivalFacts arrived = new ArrivalFacts(pipeline);
+        ArrivalAnalysis following = new ArrivalAnalysis(pipeline, layout, theory, arrived);
         Runnable tables = () -> {
             FlowFacts.state(pipeline, facts);
             pipeline.tables().forEach((id, table) -> {
-                KnownTables.Lesson lesson = known.apply(table, () -> {
+                TableCache.Lesson lesson = known.apply(table, () -> {
                     Space space = new Space(layout.orderedFor(table), theory.budget());
                     TableDiagrams diagrams = new TableDiagrams(space, pipeline);
                     TableFacts stated = new TableFacts(space, diagrams, facts);
@@ -137,7 +137,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
         }
         return new Lint(
                 grouped.values().stream()
-                        .map(rows -> Reasons.of(rows, pipeline, arrived))
+                        .map(rows -> FindingText.of(rows, pipeline, arrived))
                         .sorted(Comparator.comparingInt(
                                 finding -> finding.origin().line()))
                         .toList(),

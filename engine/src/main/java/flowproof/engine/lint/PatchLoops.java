@@ -1,7 +1,7 @@
 package flowproof.engine.lint;
 
 import flowproof.engine.delivery.Reachability;
-import flowproof.engine.delivery.Witness;
+import flowproof.engine.delivery.traffic.Witness;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
@@ -11,8 +11,8 @@ import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.pipeline.Ending;
-import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.operation.Ending;
+import flowproof.engine.pipeline.operation.Rule;
 import flowproof.engine.summary.Fate;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -7,15 +7,15 @@ import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Rule;
-import flowproof.engine.symbolic.Arrivals;
-import flowproof.engine.symbolic.Behaviour;
-import flowproof.engine.symbolic.Examples;
-import flowproof.engine.symbolic.Executor;
-import flowproof.engine.symbolic.Part;
+import flowproof.engine.pipeline.operation.Rule;
+import flowproof.engine.symbolic.ExamplePicker;
 import flowproof.engine.symbolic.Space;
-import flowproof.engine.symbolic.Store;
+import flowproof.engine.symbolic.SymbolicEffect;
+import flowproof.engine.symbolic.SymbolicPacket;
 import flowproof.engine.symbolic.TableDiagrams;
+import flowproof.engine.symbolic.WellFormedPackets;
+import flowproof.engine.symbolic.execution.Behaviour;
+import flowproof.engine.symbolic.execution.Executor;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -33,10 +33,10 @@ final class RunFacts {
     private final TableDiagrams tables;
     private final Behaviour behaviour;
     private final int arrivals;
-    private final Examples examples;
+    private final ExamplePicker examples;
     private final Map<Integer, List<Visit>> visits = new HashMap<>();
 
-    private record Visit(Store packet, int set) {}
+    private record Visit(SymbolicPacket packet, int set) {}
 
     /** Throws {@link LimitExceeded} if the run needs more lookups or nodes than it may have. */
     RunFacts(Pipeline pipeline, Space space, int mostLookups) {
@@ -51,11 +51,11 @@ final class RunFacts {
             }
             visits.computeIfAbsent(table, unused -> new ArrayList<>()).add(new Visit(packet, set));
         });
-        arrivals = Arrivals.of(space, List.of(pipeline));
-        examples = new Examples(space, List.of(pipeline.ruleset()));
+        arrivals = WellFormedPackets.of(space, List.of(pipeline));
+        examples = new ExamplePicker(space, List.of(pipeline.ruleset()));
     }
 
-    void state(Arrived arrived) {
+    void state(ArrivalFacts arrived) {
         Map<String, Integer> gaveUp = behaviour.gaveUp();
         Stream.concat(
                         behaviour.loops().values().stream(),
@@ -80,7 +80,7 @@ final class RunFacts {
     }
 
     private int framesThatDependOnTies() {
-        Map<Part, Integer> frames = new HashMap<>();
+        Map<SymbolicEffect, Integer> frames = new HashMap<>();
         behaviour.forEachPart((part, set) -> {
             if (part.destination().kind().isFrame()) {
                 frames.merge(part, set, dd::or);
@@ -92,7 +92,7 @@ final class RunFacts {
                 .toArray());
     }
 
-    private void state(List<Rule> tied, int set, int inFrames, Arrived arrived) {
+    private void state(List<Rule> tied, int set, int inFrames, ArrivalFacts arrived) {
         for (int meeting : List.of(set, dd.and(set, inFrames))) {
             if (meeting == Diagrams.FALSE) {
                 continue;
@@ -115,7 +115,7 @@ final class RunFacts {
     }
 
     /** Packets that match it may come, and all go to other flows. */
-    private void stateUnhit(Rule rule, Arrived arrived) {
+    private void stateUnhit(Rule rule, ArrivalFacts arrived) {
         int table = rule.flow().table();
         arrived.unhit(rule);
         for (Visit visit : rule.conjunction().isPresent() ? List.<Visit>of() : visits.getOrDefault(table, List.of())) {

@@ -12,9 +12,9 @@ import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.pipeline.Rule;
-import flowproof.engine.pipeline.Shapes;
-import flowproof.engine.pipeline.Table;
+import flowproof.engine.pipeline.operation.ActionEquality;
+import flowproof.engine.pipeline.operation.Rule;
+import flowproof.engine.pipeline.operation.Table;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
 import java.util.ArrayList;
@@ -50,7 +50,7 @@ final class TableFacts {
         merge = dd.neutralOnZero(this::merge);
     }
 
-    KnownTables.Lesson study(int id, Table table, Fingerprint.OfTable name) {
+    TableCache.Lesson study(int id, Table table, Fingerprint.OfTable name) {
         Set<List<Rule>> ties = new LinkedHashSet<>();
         int diagram = tables.of(id);
         Set<Rule> winners = new HashSet<>();
@@ -59,7 +59,7 @@ final class TableFacts {
             winners.addAll(best);
             for (int i = 0; i < best.size(); i++) {
                 for (Rule other : best.subList(0, i)) {
-                    if (!Shapes.same(best.get(i), other)) {
+                    if (!ActionEquality.same(best.get(i), other)) {
                         ties.add(List.of(best.get(i), other));
                     }
                 }
@@ -83,7 +83,7 @@ final class TableFacts {
                 .sorted(Map.Entry.comparingByKey())
                 .map(Map.Entry::getValue)
                 .toList();
-        return new KnownTables.Lesson(winners.stream().map(Rule::id).toList(), beaten, overlaps, name);
+        return new TableCache.Lesson(winners.stream().map(Rule::id).toList(), beaten, overlaps, name);
     }
 
     /** The rules that win the packets which a rule matches. */

@@ -1,5 +1,7 @@
 package flowproof.engine.pipeline;
 
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.Rule;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;

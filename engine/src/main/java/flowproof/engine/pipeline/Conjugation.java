@@ -8,6 +8,15 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.pipeline.lowering.ResultOps;
+import flowproof.engine.pipeline.operation.ActionSet;
+import flowproof.engine.pipeline.operation.Condition;
+import flowproof.engine.pipeline.operation.Destination;
+import flowproof.engine.pipeline.operation.Footprint;
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.Question;
+import flowproof.engine.pipeline.operation.Rule;
+import flowproof.engine.pipeline.setting.FieldPermutation;
 import java.math.BigInteger;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -33,7 +42,7 @@ import java.util.stream.Stream;
 final class Conjugation {
     private static final Bits IN_PORT = Slots.IN_PORT.bits();
 
-    private final Numbering numbering;
+    private final FieldPermutation numbering;
     /** The slots whose values are on the stack in the switch's own numbers. */
     private final Set<Slot> ownOnStack = new HashSet<>();
 
@@ -42,7 +51,7 @@ final class Conjugation {
 
     private final Map<Op, Op> known = new IdentityHashMap<>();
 
-    private Conjugation(Pipeline pipeline, Numbering numbering) {
+    private Conjugation(Pipeline pipeline, FieldPermutation numbering) {
         this.numbering = numbering;
         List<Action.LearnPart> learned = new ArrayList<>();
         pipeline.ruleset()
@@ -65,7 +74,7 @@ final class Conjugation {
                 })));
     }
 
-    static Pipeline of(Pipeline pipeline, Numbering numbering) {
+    static Pipeline of(Pipeline pipeline, FieldPermutation numbering) {
         return numbering.slots().isEmpty() ? pipeline : new Conjugation(pipeline, numbering).apply(pipeline);
     }
 

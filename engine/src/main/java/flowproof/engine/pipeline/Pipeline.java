@@ -1,11 +1,19 @@
 package flowproof.engine.pipeline;
 
+import flowproof.engine.host.BridgeTable;
 import flowproof.engine.host.Host;
-import flowproof.engine.host.Place;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.pipeline.lowering.Lowering;
+import flowproof.engine.pipeline.lowering.UsedFeatures;
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.Rule;
+import flowproof.engine.pipeline.operation.Table;
+import flowproof.engine.pipeline.operation.TableBuilder;
+import flowproof.engine.pipeline.setting.Setting;
+import flowproof.engine.pipeline.wiring.HostLowering;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
@@ -25,7 +33,7 @@ import java.util.function.UnaryOperator;
  * A ruleset with its meaning spelled out.
  *
  * @param start what happens to an arriving packet
- * @param host whose bridges it joins, if any; the ruleset then has all their flows, in the tables that {@link Place} names
+ * @param host whose bridges it joins, if any; the ruleset then has all their flows, in the tables that {@link BridgeTable} names
  */
 public record Pipeline(
         Ruleset ruleset,
@@ -153,7 +161,7 @@ public record Pipeline(
 
     /** Whether anything reads the flags snat and dnat. */
     public boolean readsNatFlags() {
-        return Usage.of(ruleset).natFlags();
+        return UsedFeatures.of(ruleset).natFlags();
     }
 
     public Table table(int id) {

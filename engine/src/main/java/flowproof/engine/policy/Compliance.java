@@ -1,7 +1,7 @@
 package flowproof.engine.policy;
 
 import flowproof.engine.openflow.Origin;
-import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.operation.Rule;
 import java.util.Comparator;
 import java.util.List;
 

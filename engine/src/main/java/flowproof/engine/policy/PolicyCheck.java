@@ -81,7 +81,7 @@ public final class PolicyCheck {
         Map<String, Map<OutsidePort, Set<OutsidePort>>> pairs = pairsByTraffic(questions);
         Database facts = policy.facts();
         ports.state(facts);
-        pairs.forEach((traffic, asked) -> new Findings(engine, policy.match(traffic), asked)
+        pairs.forEach((traffic, asked) -> new PairAnswers(engine, policy.match(traffic), asked)
                 .state(
                         facts,
                         traffic,
@@ -144,7 +144,7 @@ public final class PolicyCheck {
                 .filter(name -> !counts.containsKey(name))
                 .forEach(name ->
                         warnings.add(policy.place(name) + ": \"" + name + "\" speaks of no two ports of this host"));
-        Evidence evidence = new Evidence(engine, policy, ports);
+        ViolationEvidence evidence = new ViolationEvidence(engine, policy, ports);
         List<Result> results = new ArrayList<>();
         counts.forEach((name, pairs) -> {
             List<Database.Row> own = violations.getOrDefault(name, List.of());

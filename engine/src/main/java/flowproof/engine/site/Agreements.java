@@ -5,6 +5,7 @@ import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.site.judge.Judge;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -24,7 +25,7 @@ public final class Agreements {
     private static final int MOST_LISTED = 4;
 
     private final List<SiteRules.Agreement> all;
-    private final Optional<Allowances> allowances;
+    private final Optional<Exemptions> allowances;
     private final Map<Renumbering, String> renumberings = new LinkedHashMap<>();
     private final Set<String> used = new LinkedHashSet<>();
     private final Theory theory;
@@ -59,8 +60,8 @@ public final class Agreements {
         return allowances.map(own -> own.heeded(ruleset)).orElse(ruleset);
     }
 
-    public List<Allowances.Traffic> ignoredTraffic() {
-        return allowances.map(Allowances::traffic).orElse(List.of());
+    public List<Exemptions.Traffic> ignoredTraffic() {
+        return allowances.map(Exemptions::traffic).orElse(List.of());
     }
 
     /** For the bits of each renumbered field, a permutation from the first side's values to the second's. */
@@ -78,7 +79,7 @@ public final class Agreements {
 
     /** Makes equal any two outcomes that the judge may let pass. */
     public Optional<Rewriter> blurring() {
-        return allowances.map(Allowances::blurring);
+        return allowances.map(Exemptions::blurring);
     }
 
     /** Whether equal outcomes are sure to stay equal. */
@@ -89,7 +90,7 @@ public final class Agreements {
     /** It is made when first needed, since most comparisons meet no outcomes that differ. */
     public Judge judge() {
         if (judge == null) {
-            judge = allowances.map(Allowances::judge).orElseGet(() -> Judge.stock(theory));
+            judge = allowances.map(Exemptions::judge).orElseGet(() -> Judge.stock(theory));
         }
         return judge;
     }
@@ -98,7 +99,7 @@ public final class Agreements {
     public Set<Slot> observed() {
         Set<Slot> slots = new HashSet<>();
         ignoredTraffic().forEach(traffic -> traffic.packets().terms().forEach(term -> slots.add(term.slot())));
-        allowances.map(Allowances::judge).ifPresent(own -> {
+        allowances.map(Exemptions::judge).ifPresent(own -> {
             slots.addAll(own.slots());
             slots.addAll(own.arrivals().isEmpty() ? Set.of() : Set.of(Slots.ARRIVED_AS));
         });

@@ -2,6 +2,7 @@ package flowproof.engine.site;
 
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.site.judge.SiteFields;
 import java.math.BigInteger;
 
 /** The packet as it came in, in the first switch's numbers. A fact for site rules. */

@@ -4,6 +4,11 @@ import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.openflow.number.Ports;
+import flowproof.engine.site.analysis.Provenance;
+import flowproof.engine.site.analysis.SiteProgram;
+import flowproof.engine.site.judge.FieldPartition;
+import flowproof.engine.site.judge.FlowSyntax;
+import flowproof.engine.site.judge.QuotedLiterals;
 import flowproof.engine.text.BadInput;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -16,10 +21,10 @@ import java.util.Set;
 public final class DatalogRules implements SiteRules {
     private final SiteProgram program;
     private final String files;
-    private final Spelling spelling;
+    private final FlowSyntax spelling;
 
     /** Throws {@link BadInput} if the files are no program. */
-    public DatalogRules(List<String> files, Syntax.Includes includes, Spelling spelling) {
+    public DatalogRules(List<String> files, Syntax.Includes includes, FlowSyntax spelling) {
         this.files = String.join(", ", files);
         this.spelling = spelling;
         program = new SiteProgram("site.dl", files, includes);
@@ -31,14 +36,15 @@ public final class DatalogRules implements SiteRules {
         Set<String> texts = new HashSet<>(program.constants());
         // A field's name can be computed, as long as that takes no packet.
         theory.derive(facts).rows("ignored_field").forEach(row -> texts.add(row.text(0)));
-        Parts parts = new Parts(texts);
+        FieldPartition parts = new FieldPartition(texts);
         facts = stated(a, b);
         parts.state(facts);
         theory.derive(facts);
         Set<Long> named = new HashSet<>(a.namedPorts());
         named.addAll(b.namedPorts());
-        Quotations quotations = new Quotations(program, spelling, List.of(a.getPorts(), b.getPorts()), named, files);
-        Allowances allowances = new Allowances(program, facts, parts, quotations, theory);
+        QuotedLiterals quotations =
+                new QuotedLiterals(program, spelling, List.of(a.getPorts(), b.getPorts()), named, files);
+        Exemptions allowances = new Exemptions(program, facts, parts, quotations, theory);
         Map<Renumbering, String> renumberings = new LinkedHashMap<>();
         program.citations().statements(facts).stream()
                 .filter(statement -> statement.relation().equals("renumbered"))
@@ -60,7 +66,7 @@ public final class DatalogRules implements SiteRules {
         return facts;
     }
 
-    private Renumbering renumbering(Citations.Statement statement) {
+    private Renumbering renumbering(Provenance.Statement statement) {
         String field = statement.value(0);
         try {
             if (!statement.value(1).contains("/") && !statement.value(2).contains("/")) {

@@ -3,6 +3,7 @@ package flowproof.engine.site;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.site.judge.SiteFields;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;

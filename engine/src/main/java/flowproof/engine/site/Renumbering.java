@@ -12,6 +12,7 @@ import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.Addresses;
 import flowproof.engine.openflow.number.Permutations;
 import flowproof.engine.openflow.number.Ports;
+import flowproof.engine.site.judge.SiteFields;
 import flowproof.engine.text.BadInput;
 import java.math.BigInteger;
 import java.util.ArrayList;

@@ -33,7 +33,7 @@ public interface SiteRules {
             Rewriter onB,
             Map<Renumbering, String> renumberings,
             boolean treatsSidesAlike,
-            Optional<Allowances> allowances) {
+            Optional<Exemptions> allowances) {
         public Agreement(Rewriter onA, Rewriter onB, Map<Renumbering, String> renumberings, boolean treatsSidesAlike) {
             this(onA, onB, renumberings, treatsSidesAlike, Optional.empty());
         }

@@ -1,10 +1,10 @@
 package flowproof.engine.summary;
 
-import flowproof.engine.pipeline.Op;
-import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.Rule;
 import flowproof.engine.quirk.Quirk;
 import flowproof.engine.symbolic.Word;
-import flowproof.engine.symbolic.Words;
+import flowproof.engine.symbolic.WordList;
 import java.util.List;
 import java.util.Optional;
 
@@ -38,7 +38,7 @@ public sealed interface Fate {
      * @param skipsIngress whether it does so only if the packet came in on another port. As a guard, that would give every sender
      *     a diagram of its own of all the other receivers.
      */
-    record Delivery(Word port, Words frame, boolean skipsIngress) implements Fate {
+    record Delivery(Word port, WordList frame, boolean skipsIngress) implements Fate {
         public boolean isSentFor(Word ingress) {
             return !skipsIngress || !port.equals(ingress);
         }

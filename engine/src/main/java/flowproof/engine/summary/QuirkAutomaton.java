@@ -2,8 +2,8 @@ package flowproof.engine.summary;
 
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Packet;
-import flowproof.engine.pipeline.Marks;
-import flowproof.engine.pipeline.Op;
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.QuirkEvents;
 import flowproof.engine.quirk.Event;
 import flowproof.engine.quirk.Quirk;
 import flowproof.engine.quirk.Scope;
@@ -40,8 +40,8 @@ final class QuirkAutomaton {
     }
 
     /** Takes a path past an operation, and adds the quirks that it meets to the fate. */
-    Path observe(Op op, Path path, Frame frame) {
-        Optional<Event> event = Marks.eventOf(op);
+    GuardedState observe(Op op, GuardedState path, CallFrame frame) {
+        Optional<Event> event = QuirkEvents.eventOf(op);
         if (op instanceof Op.Mark mark && (mark.event() == Event.LEARN || mark.event() == Event.CONSULT)) {
             OptionalLong table =
                     OptionalLong.of(Packet.ZERO.get(mark.values().get(0)).longValue());
@@ -50,22 +50,26 @@ final class QuirkAutomaton {
         return event.isEmpty() ? path : observe(event.get(), path, frame);
     }
 
-    Path observe(Event event, Path path, Frame frame) {
+    GuardedState observe(Event event, GuardedState path, CallFrame frame) {
         return take(path, event, now -> now.after(event, OptionalLong.empty()), path, frame);
     }
 
-    Path enter(Scope scope, Path path, Frame frame) {
+    GuardedState enter(Scope scope, GuardedState path, CallFrame frame) {
         return take(path, scope, now -> now.enter(scope), path, frame);
     }
 
     /** Gives a path the state in which an original goes on after its copy. */
-    Path leave(Scope scope, Path original, Path copy, Path path, Frame frame) {
+    GuardedState leave(Scope scope, GuardedState original, GuardedState copy, GuardedState path, CallFrame frame) {
         State inner = copy.machine().quirks();
         return take(original, List.of(scope, inner), now -> now.leave(scope, inner.translation), path, frame);
     }
 
-    private Path take(
-            Path from, Object input, Function<Translation, Translation.Step> transition, Path path, Frame frame) {
+    private GuardedState take(
+            GuardedState from,
+            Object input,
+            Function<Translation, Translation.Step> transition,
+            GuardedState path,
+            CallFrame frame) {
         State state = from.machine().quirks();
         Step step = state.steps.computeIfAbsent(input, unused -> step(transition.apply(state.translation)));
         step.met().forEach(quirk -> frame.add(path, new Fate.Met(quirk)));

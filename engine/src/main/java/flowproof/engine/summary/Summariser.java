@@ -7,13 +7,19 @@ import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.ActionSet;
-import flowproof.engine.pipeline.Op;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.operation.ActionSet;
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.Rule;
 import flowproof.engine.quirk.Event;
+import flowproof.engine.summary.branching.CaseSplit;
+import flowproof.engine.summary.branching.ChoiceVariables;
+import flowproof.engine.summary.branching.SendAnalysis;
+import flowproof.engine.summary.branching.SummaryDomain;
+import flowproof.engine.summary.branching.TableSpecialiser;
+import flowproof.engine.summary.branching.Widening;
 import flowproof.engine.symbolic.Space;
-import flowproof.engine.symbolic.Store;
+import flowproof.engine.symbolic.SymbolicPacket;
 import flowproof.engine.symbolic.Word;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -30,7 +36,7 @@ import java.util.function.BiFunction;
  * <p>Fields hold functions of the arriving packet. A lookup is evaluated without the condition under which it was reached, so
  * its summary serves every caller that agrees on the slots that it read. Only a care set, which is wider than that condition,
  * goes with the call, and branches that it does not meet are left out. A summary is used again only within its
- * {@link Domain}. So the fate is exact for every packet of the set that was asked about, and says nothing of others.
+ * {@link SummaryDomain}. So the fate is exact for every packet of the set that was asked about, and says nothing of others.
  */
 public final class Summariser {
     /** The ingress port's number on its bridge. */
@@ -40,14 +46,14 @@ public final class Summariser {
 
     private final Space space;
     private final Diagrams dd;
-    private final Choices choices;
+    private final ChoiceVariables choices;
     private final Limits limits;
-    private final Lookahead lookahead;
+    private final SendAnalysis lookahead;
 
     private final Widening widening;
-    private final Slices slices;
-    private final Conntrack conntrack;
-    private final Steps steps;
+    private final TableSpecialiser slices;
+    private final SymbolicConntrack conntrack;
+    private final PrimitiveOps steps;
     private final SummaryCache summaries;
     private final QuirkAutomaton quirks = new QuirkAutomaton();
     private final Map<Op.Lookup, Integer> lookupNumbers = new IdentityHashMap<>();
@@ -66,29 +72,29 @@ public final class Summariser {
     }
 
     /** Where an operation stands. */
-    private record Site(Frame frame, int depth, Needs needs) {
-        Site inside(Op.Lookup lookup, Frame own) {
+    private record Site(CallFrame frame, int depth, LiveState needs) {
+        Site inside(Op.Lookup lookup, CallFrame own) {
             return new Site(own, depth + (lookup.deepens() ? 1 : 0), needs);
         }
 
-        Site with(Needs other) {
+        Site with(LiveState other) {
             return other == needs ? this : new Site(frame, depth, other);
         }
     }
 
     /** It may be asked only about packets from the given ports. */
-    public Summariser(Space space, Pipeline pipeline, Choices choices, int allPorts) {
+    public Summariser(Space space, Pipeline pipeline, ChoiceVariables choices, int allPorts) {
         limits = Limits.OF_SWITCH;
         this.pipeline = pipeline;
 
         this.choices = choices;
         this.space = space;
         dd = space.dd();
-        lookahead = new Lookahead(pipeline);
+        lookahead = new SendAnalysis(pipeline);
         widening = new Widening(space);
-        slices = new Slices(space, pipeline, lookahead, widening);
-        conntrack = new Conntrack(space, choices, widening);
-        steps = new Steps(space, pipeline, choices, conntrack, widening, allPorts);
+        slices = new TableSpecialiser(space, pipeline, lookahead, widening);
+        conntrack = new SymbolicConntrack(space, choices, widening);
+        steps = new PrimitiveOps(space, pipeline, choices, conntrack, widening, allPorts);
         summaries = new SummaryCache(space, pipeline);
     }
 
@@ -108,30 +114,35 @@ public final class Summariser {
     }
 
     /** The fate of the packets that come in on some ports with some headers, and start with the given words. */
-    public Fate run(Store start, int ports, int headers) {
+    public Fate run(SymbolicPacket start, int ports, int headers) {
         if (ports == Diagrams.FALSE) {
             return Fate.NOTHING;
         }
         steps.startWith(start);
         ingress = ports;
         arrivingPort = start.read(OWN_PORT);
-        Frame frame = new Frame(space, pipeline.ruleset().entryTable(), 0);
-        Machine machine = Machine.start(start, quirks.start(pipeline.dialect()));
+        CallFrame frame = new CallFrame(space, pipeline.ruleset().entryTable(), 0);
+        PacketState machine = PacketState.start(start, quirks.start(pipeline.dialect()));
         pass(
                 pipeline.start(),
-                new Path(machine, Path.Packets.all(headers), Path.Written.NOTHING, Path.Count.NONE),
+                new GuardedState(
+                        machine,
+                        GuardedState.Packets.all(headers),
+                        GuardedState.Written.NOTHING,
+                        GuardedState.Count.NONE),
                 frame);
 
         return fork(frame.arms());
     }
     /** One pass through the tables, which a loop undoes. */
-    private void pass(Op op, Path path, Frame frame) {
+    private void pass(Op op, GuardedState path, CallFrame frame) {
         int first = frame.arms().size();
         int deepest = frame.deepest();
-        int looped = dd.or(runList(op, path.with(Path.Count.NONE), new Site(frame, 0, Needs.NOTHING)).stream()
-                .filter(end -> end.machine().status() == Machine.Status.LOOPED)
-                .mapToInt(Path::guard)
-                .toArray());
+        int looped =
+                dd.or(runList(op, path.with(GuardedState.Count.NONE), new Site(frame, 0, LiveState.NOTHING)).stream()
+                        .filter(end -> end.machine().status() == PacketState.Status.LOOPED)
+                        .mapToInt(GuardedState::guard)
+                        .toArray());
         frame.setDeepest(deepest);
         if (looped != Diagrams.FALSE) {
             List<Fate.Arm> own = frame.arms().subList(first, frame.arms().size());
@@ -141,7 +152,7 @@ public final class Summariser {
         }
     }
 
-    private List<Path> run(Op op, Path path, Site site) {
+    private List<GuardedState> run(Op op, GuardedState path, Site site) {
         if (!path.isRunning()) {
             return List.of(path);
         } else if (op instanceof Op.Seq seq) {
@@ -155,19 +166,19 @@ public final class Summariser {
         } else if (op instanceof Op.Copy copy) {
             return runCopy(copy, path, site);
         }
-        Path observed = quirks.observe(op, path, site.frame());
+        GuardedState observed = quirks.observe(op, path, site.frame());
         if (op.equals(Op.Control.RUN_SET)
                 && !path.machine().actionSet().entries().isEmpty()) {
-            Machine emptied =
+            PacketState emptied =
                     observed.machine().with(ActionSet.EMPTY, path.machine().stack());
             return runList(path.machine().actionSet().toOp(), observed.with(emptied), site);
         }
         return steps.run(op, observed, site.frame());
     }
 
-    private List<Path> runBranch(Op.If branch, Path path, Site site) {
-        Frame frame = site.frame();
-        Split<Boolean> test = steps.test(branch.condition(), path, frame);
+    private List<GuardedState> runBranch(Op.If branch, GuardedState path, Site site) {
+        CallFrame frame = site.frame();
+        CaseSplit<Boolean> test = steps.test(branch.condition(), path, frame);
         if (!lookahead.isPlainOutput(branch) || !path.store().read(OWN_PORT).equals(arrivingPort)) {
             return path.merge(
                     dd,
@@ -175,7 +186,7 @@ public final class Summariser {
                             path, test, (part, holds) -> run(holds ? branch.then() : branch.otherwise(), part, site)));
         }
         int first = frame.arms().size();
-        List<Path> ends = run(branch.otherwise(), path, site);
+        List<GuardedState> ends = run(branch.otherwise(), path, site);
         frame.arms()
                 .subList(first, frame.arms().size())
                 .replaceAll(arm -> arm.fate() instanceof Fate.Delivery sent
@@ -185,18 +196,18 @@ public final class Summariser {
         return ends;
     }
 
-    private List<Path> runAll(Op.Seq seq, Path start, Site site) {
+    private List<GuardedState> runAll(Op.Seq seq, GuardedState start, Site site) {
         int lastSending = lookahead.lastSending(seq);
-        List<Path> paths = List.of(start);
+        List<GuardedState> paths = List.of(start);
         for (int place = 0; place < seq.ops().size(); place++) {
             Op op = seq.ops().get(place);
-            Site here = place < lastSending ? site.with(Needs.ALL) : site;
+            Site here = place < lastSending ? site.with(LiveState.ALL) : site;
             if (paths.size() == 1) {
                 paths = run(op, paths.get(0), here);
                 continue;
             }
-            List<Path> next = new ArrayList<>();
-            for (Path path : paths) {
+            List<GuardedState> next = new ArrayList<>();
+            for (GuardedState path : paths) {
                 next.addAll(run(op, path, here));
             }
             paths = start.merge(dd, next);
@@ -204,54 +215,56 @@ public final class Summariser {
         return paths;
     }
 
-    private List<Path> runList(Op list, Path path, Site site) {
-        List<Path> ends = new ArrayList<>(run(list, path, site));
-        ends.replaceAll(end -> end.resumedFrom(Machine.Status.LIST_ENDED));
+    private List<GuardedState> runList(Op list, GuardedState path, Site site) {
+        List<GuardedState> ends = new ArrayList<>(run(list, path, site));
+        ends.replaceAll(end -> end.resumedFrom(PacketState.Status.LIST_ENDED));
         return ends;
     }
 
-    private List<Path> runCopy(Op.Copy copy, Path path, Site site) {
-        Frame frame = site.frame();
-        Machine original = path.machine();
-        Path inner = quirks.enter(copy.scope(), path, frame);
+    private List<GuardedState> runCopy(Op.Copy copy, GuardedState path, Site site) {
+        CallFrame frame = site.frame();
+        PacketState original = path.machine();
+        GuardedState inner = quirks.enter(copy.scope(), path, frame);
         if (copy.kind() == Op.CopyKind.RECIRCULATION) {
             if (original.recirculations() == limits.recirculations()) {
                 frame.add(path, new Fate.Doubt(Fate.Doubt.Kind.ENDLESS_RECIRCULATION, Pipeline.ENDLESS_RECIRCULATION));
-                return List.of(path.with(Machine.Status.EXITED));
+                return List.of(path.with(PacketState.Status.EXITED));
             }
-            Path.Packets packets = inner.packets();
-            Path.Packets wider =
-                    new Path.Packets(packets.guard(), packets.rough(), widening.afterRecirculation(packets.care()));
+            GuardedState.Packets packets = inner.packets();
+            GuardedState.Packets wider = new GuardedState.Packets(
+                    packets.guard(), packets.rough(), widening.afterRecirculation(packets.care()));
             pass(copy.body(), inner.with(inner.machine().recirculated()).within(wider), frame);
             return List.of(quirks.leave(copy.scope(), path, inner, path, frame));
         }
         boolean isBucket = copy.kind() == Op.CopyKind.BUCKET;
-        Needs needs = site.needs() == Needs.NOTHING ? Needs.NOTHING : Needs.ALL_BUT_FIELDS;
-        List<Path> ends = runList(copy.body(), inner, new Site(frame, site.depth() + (isBucket ? 1 : 0), needs));
+        LiveState needs = site.needs() == LiveState.NOTHING ? LiveState.NOTHING : LiveState.ALL_BUT_FIELDS;
+        List<GuardedState> ends =
+                runList(copy.body(), inner, new Site(frame, site.depth() + (isBucket ? 1 : 0), needs));
         ends.replaceAll(end -> {
-            Path back = quirks.leave(copy.scope(), path, end, end, frame).withFieldsOf(path);
+            GuardedState back =
+                    quirks.leave(copy.scope(), path, end, end, frame).withFieldsOf(path);
             return isBucket
-                    ? back.resumedFrom(Machine.Status.EXITED)
+                    ? back.resumedFrom(PacketState.Status.EXITED)
                     : back.with(back.machine().with(original.actionSet(), original.stack()));
         });
         return path.merge(dd, ends);
     }
 
-    private List<Path> call(Op.Lookup lookup, Path path, Site site) {
-        Frame frame = site.frame();
+    private List<GuardedState> call(Op.Lookup lookup, GuardedState path, Site site) {
+        CallFrame frame = site.frame();
         frame.setDeepest(Math.max(frame.deepest(), site.depth()));
         if (site.depth() >= limits.depth() || path.lookups().fewest() > Pipeline.MAX_LOOKUPS) {
             if (steps.isBehindPatch(path, frame)) {
                 frame.add(path, Fate.Doubt.unmodelled(Pipeline.LOOP_BEHIND_PATCH));
-                return List.of(path.with(Machine.Status.EXITED));
+                return List.of(path.with(PacketState.Status.EXITED));
             }
-            return List.of(quirks.observe(Event.LOOP, path, frame).with(Machine.Status.LOOPED));
+            return List.of(quirks.observe(Event.LOOP, path, frame).with(PacketState.Status.LOOPED));
         }
         if (!lookup.view().equals(Op.NOTHING)) {
             return applySummary(lookup, path, site);
         }
         List<Slot> matched = new ArrayList<>();
-        Slices.Slice slice = slices.slice(pipeline.table(lookup.table()), path.store(), matched);
+        TableSpecialiser.Slice slice = slices.slice(pipeline.table(lookup.table()), path.store(), matched);
         matched.forEach(slot -> frame.note(path, slot));
         return slices.selectors(slice, path.store())
                 .map(values -> frame.branch(
@@ -269,14 +282,15 @@ public final class Summariser {
     }
 
     /** Most lookups have one outcome, and then a summary would cost more than it saves. */
-    private List<Path> lookUp(Op.Lookup lookup, Slices.Slice slice, int ports, Path path, Site site) {
-        Frame frame = site.frame();
-        Split<List<Rule>> best = slices.classify(slice, path.store());
-        List<Split.Part<List<Rule>>> parts = best.within(path.packets().care(), ports, dd);
+    private List<GuardedState> lookUp(
+            Op.Lookup lookup, TableSpecialiser.Slice slice, int ports, GuardedState path, Site site) {
+        CallFrame frame = site.frame();
+        CaseSplit<List<Rule>> best = slices.classify(slice, path.store());
+        List<CaseSplit.Part<List<Rule>>> parts = best.within(path.packets().care(), ports, dd);
         if (parts.size() != 1 || parts.get(0).taken().value().size() > 1) {
             return applySummary(lookup, path, site);
         }
-        Path counted = count(quirks.observe(Event.LOOKUP, path, frame), Path.Count.ONE, frame);
+        GuardedState counted = count(quirks.observe(Event.LOOKUP, path, frame), GuardedState.Count.ONE, frame);
         return frame.branch(
                 counted,
                 best,
@@ -284,9 +298,9 @@ public final class Summariser {
                 (same, rules) -> apply(rules.stream().findAny(), lookup, same, site.inside(lookup, frame)));
     }
 
-    private List<Path> applySummary(Op.Lookup lookup, Path path, Site site) {
-        Frame frame = site.frame();
-        Summary summary = summary(lookup, path, site);
+    private List<GuardedState> applySummary(Op.Lookup lookup, GuardedState path, Site site) {
+        CallFrame frame = site.frame();
+        LookupSummary summary = summary(lookup, path, site);
         frame.note(path, summary.reads());
         frame.zones().or(summary.zones());
         frame.setDeepest(Math.max(frame.deepest(), site.depth() + summary.deepest() - summary.depth()));
@@ -296,16 +310,16 @@ public final class Summariser {
                 path, summary.returns(), (part, back) -> List.of(count(back.after(part), back.lookups(), frame)));
     }
 
-    private static Path count(Path path, Path.Count more, Frame frame) {
-        Path.Count all = path.lookups().plus(more);
+    private static GuardedState count(GuardedState path, GuardedState.Count more, CallFrame frame) {
+        GuardedState.Count all = path.lookups().plus(more);
         if (all.most() > Pipeline.MAX_LOOKUPS && Math.max(path.lookups().most(), more.most()) <= Pipeline.MAX_LOOKUPS) {
             frame.add(path, new Fate.Doubt(Fate.Doubt.Kind.NEAR_LOOKUP_LIMIT, Pipeline.NEAR_LOOKUP_LIMIT));
         }
         return path.with(all);
     }
 
-    private Summary summary(Op.Lookup lookup, Path path, Site site) {
-        Machine machine = path.machine();
+    private LookupSummary summary(Op.Lookup lookup, GuardedState path, Site site) {
+        PacketState machine = path.machine();
         SummaryCache.Context context = new SummaryCache.Context(
                 lookupNumbers.computeIfAbsent(lookup, lookups::id),
                 site.needs(),
@@ -314,7 +328,7 @@ public final class Summariser {
                 machine.quirks(),
                 machine.recirculations());
         SummaryCache.Changes changes = summaries.changes(machine.store());
-        Optional<Summary> known = summaries.find(
+        Optional<LookupSummary> known = summaries.find(
                 context,
                 changes,
                 summary -> summary.holdsAt(site.depth(), limits.depth())
@@ -323,7 +337,7 @@ public final class Summariser {
         if (known.isPresent()) {
             return known.get();
         }
-        Summary made = summarise(
+        LookupSummary made = summarise(
                 lookup,
                 machine.with(machine.connections(), Optional.empty()),
                 path.packets().care(),
@@ -338,15 +352,17 @@ public final class Summariser {
         return matched.contains(Slots.IN_PORT) ? ingress : Diagrams.TRUE;
     }
 
-    private Summary summarise(Op.Lookup lookup, Machine machine, int care, Site caller) {
+    private LookupSummary summarise(Op.Lookup lookup, PacketState machine, int care, Site caller) {
         dd.budget().checkTime();
-        Frame frame = new Frame(space, lookup.table(), caller.depth());
+        CallFrame frame = new CallFrame(space, lookup.table(), caller.depth());
         Site site = caller.inside(lookup, frame);
-        Path start = new Path(machine, Path.Packets.all(care), Path.Written.NOTHING, Path.Count.ONE);
-        List<Path> ends = new ArrayList<>();
-        for (Path view : run(lookup.view(), quirks.observe(Event.LOOKUP, start, frame), site.with(Needs.ALL))) {
+        GuardedState start = new GuardedState(
+                machine, GuardedState.Packets.all(care), GuardedState.Written.NOTHING, GuardedState.Count.ONE);
+        List<GuardedState> ends = new ArrayList<>();
+        for (GuardedState view :
+                run(lookup.view(), quirks.observe(Event.LOOKUP, start, frame), site.with(LiveState.ALL))) {
             List<Slot> matched = new ArrayList<>();
-            Split<List<Rule>> best =
+            CaseSplit<List<Rule>> best =
                     slices.classify(slices.slice(pipeline.table(lookup.table()), view.store(), matched), view.store());
             matched.forEach(slot -> frame.note(view, slot));
             ends.addAll(frame.branch(
@@ -364,15 +380,16 @@ public final class Summariser {
                             : apply(rules.stream().findAny(), lookup, part.withFieldsOf(start), site)));
         }
         ends.replaceAll(end -> end.asNeeded(start, caller.needs()));
-        List<Split.Case<Summary.Return>> returns = new ArrayList<>();
-        for (Path end : start.merge(dd, ends)) {
+        List<CaseSplit.Case<LookupSummary.Return>> returns = new ArrayList<>();
+        for (GuardedState end : start.merge(dd, ends)) {
             // A slot that is written in part keeps some of its earlier bits.
             frame.note(end, end.written().partly());
-            returns.add(new Split.Case<>(end.guard(), end.packets().rough(), Summary.Return.of(machine, end)));
+            returns.add(
+                    new CaseSplit.Case<>(end.guard(), end.packets().rough(), LookupSummary.Return.of(machine, end)));
         }
-        return new Summary(
+        return new LookupSummary(
                 fork(frame.arms()),
-                new Split<>(returns),
+                new CaseSplit<>(returns),
                 frame.reads(),
                 frame.zones(),
                 conntrack.in(frame.zones(), machine.connections()),
@@ -381,9 +398,13 @@ public final class Summariser {
                 frame.deepest());
     }
 
-    private List<Path> breakTie(
-            List<Rule> tied, List<Slot> matched, Path view, BiFunction<Path, Rule, List<Path>> next, Frame frame) {
-        List<Op> actions = tiedActions.computeIfAbsent(tied, Choices::actions);
+    private List<GuardedState> breakTie(
+            List<Rule> tied,
+            List<Slot> matched,
+            GuardedState view,
+            BiFunction<GuardedState, Rule, List<GuardedState>> next,
+            CallFrame frame) {
+        List<Op> actions = tiedActions.computeIfAbsent(tied, ChoiceVariables::actions);
         List<Operand> key = matched.stream().<Operand>map(Slot::bits).toList();
         return frame.branch(
                 view,
@@ -396,24 +417,24 @@ public final class Summariser {
                                 .orElseThrow()));
     }
 
-    private List<Path> apply(Optional<Rule> rule, Op.Lookup lookup, Path path, Site site) {
+    private List<GuardedState> apply(Optional<Rule> rule, Op.Lookup lookup, GuardedState path, Site site) {
         Op op = rule.map(Rule::op).orElse(lookup.onMiss());
         Fate.Stop outer = site.frame().place();
         site.frame().enter(new Fate.Stop(lookup.table(), rule));
         // A caller that goes on may still send the packet, so there only a plain drop counts as an end.
         if (!lookahead.maySend(op)
-                && (site.needs() != Needs.ALL
+                && (site.needs() != LiveState.ALL
                         || (rule.isPresent() && op.equals(Op.NOTHING))
                         || endsWithCaller(op, path))) {
             site.frame().add(path, site.frame().place());
         }
-        List<Path> ends = runList(op, path, site);
+        List<GuardedState> ends = runList(op, path, site);
         site.frame().enter(outer);
         return ends;
     }
 
     /** With action sets every lookup has a caller that goes on, but an empty set sends nothing. */
-    private boolean endsWithCaller(Op op, Path path) {
+    private boolean endsWithCaller(Op op, GuardedState path) {
         return op.equals(Op.Control.EXIT)
                 || (lookahead.maySend(Op.Control.RUN_SET)
                         && path.machine().actionSet().entries().isEmpty());

@@ -2,11 +2,12 @@ package flowproof.engine.summary;
 
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.ActionSet;
-import flowproof.engine.pipeline.Footprint;
 import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.pipeline.operation.ActionSet;
+import flowproof.engine.pipeline.operation.Footprint;
+import flowproof.engine.summary.branching.EndpointSlots;
 import flowproof.engine.symbolic.Space;
-import flowproof.engine.symbolic.Store;
+import flowproof.engine.symbolic.SymbolicPacket;
 import flowproof.engine.symbolic.Word;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -28,16 +29,16 @@ final class SummaryCache {
     private static final int GENERATION = 150_000;
     private static final int MOST_FOR_ONE_KEY = 8;
 
-    private final Store arriving;
+    private final SymbolicPacket arriving;
     private final List<Slot> slots;
     private final Map<Context, List<Mask>> masks = new HashMap<>();
-    private Map<Key, List<Summary>> recent = new HashMap<>();
-    private Map<Key, List<Summary>> older = new HashMap<>();
+    private Map<Key, List<LookupSummary>> recent = new HashMap<>();
+    private Map<Key, List<LookupSummary>> older = new HashMap<>();
 
     /** What every summary depends on. */
     record Context(
             int lookup,
-            Needs needs,
+            LiveState needs,
             ActionSet actionSet,
             List<Word> stack,
             QuirkAutomaton.State quirks,
@@ -62,13 +63,13 @@ final class SummaryCache {
         arriving = space.arriving();
         // A run may start with other words in these.
         Set<Slot> written = new TreeSet<>(Set.of(Slots.IN_PORT));
-        written.addAll(Ends.KIND);
+        written.addAll(EndpointSlots.KIND);
         pipeline.visitOps(
                 op -> Footprint.written(op).ifPresent(bits -> bits.runs().forEach(run -> written.add(run.slot()))));
         slots = List.copyOf(written);
     }
 
-    Changes changes(Store store) {
+    Changes changes(SymbolicPacket store) {
         Changes changes = new Changes(new ArrayList<>(), new ArrayList<>());
         for (Slot slot : slots) {
             Word word = store.get(slot);
@@ -80,10 +81,10 @@ final class SummaryCache {
         return changes;
     }
 
-    Optional<Summary> find(Context context, Changes changes, Predicate<Summary> fits) {
+    Optional<LookupSummary> find(Context context, Changes changes, Predicate<LookupSummary> fits) {
         List<Mask> known = masks.getOrDefault(context, List.of());
         for (int place = 0; place < known.size(); place++) {
-            for (Summary summary : entries(key(known.get(place), changes))) {
+            for (LookupSummary summary : entries(key(known.get(place), changes))) {
                 if (fits.test(summary)) {
                     Collections.swap(known, place, place / 2);
                     return Optional.of(summary);
@@ -93,7 +94,7 @@ final class SummaryCache {
         return Optional.empty();
     }
 
-    void add(Context context, Changes changes, Summary summary) {
+    void add(Context context, Changes changes, LookupSummary summary) {
         List<Mask> known = masks.computeIfAbsent(context, unused -> new ArrayList<>());
         Optional<Mask> mask = known.stream()
                 .filter(each -> each.reads.equals(summary.reads()))
@@ -114,8 +115,8 @@ final class SummaryCache {
         }
     }
 
-    private List<Summary> entries(Key key) {
-        List<Summary> found = recent.get(key);
+    private List<LookupSummary> entries(Key key) {
+        List<LookupSummary> found = recent.get(key);
         if (found == null) {
             found = older.get(key);
             if (found == null) {

@@ -10,7 +10,7 @@ import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slot;
-import flowproof.engine.pipeline.Condition;
+import flowproof.engine.pipeline.operation.Condition;
 import java.math.BigInteger;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
@@ -25,12 +25,12 @@ public final class Space {
     private static final int MOST_CROSSED_BITS = 8;
 
     private final Diagrams dd;
-    private final Layout layout;
+    private final VariableLayout layout;
     private final Unknowns unknowns;
     private final Map<List<Match>, Integer> sets = new IdentityHashMap<>();
-    private @Nullable Store arriving;
+    private @Nullable SymbolicPacket arriving;
 
-    public Space(Layout layout, Budget budget) {
+    public Space(VariableLayout layout, Budget budget) {
         this.layout = layout;
         dd = new Diagrams(budget);
         unknowns = new Unknowns(dd, layout);
@@ -40,7 +40,7 @@ public final class Space {
         return dd;
     }
 
-    public Layout layout() {
+    public VariableLayout layout() {
         return layout;
     }
 
@@ -73,7 +73,7 @@ public final class Space {
     }
 
     /** The arrivals for which a condition holds of the packet as it now is. */
-    public int holds(Condition condition, Store store) {
+    public int holds(Condition condition, SymbolicPacket store) {
         if (condition instanceof Condition.Same same) {
             Word left = store.read(same.left());
             Word right = store.read(same.right());
@@ -85,7 +85,7 @@ public final class Space {
     }
 
     /** The packet as it arrives: its own variables in what it brings, and zero elsewhere. */
-    public Store arriving() {
+    public SymbolicPacket arriving() {
         if (arriving == null) {
             arriving = store(layout::arrivesWith);
         }
@@ -93,12 +93,12 @@ public final class Space {
     }
 
     /** A packet anywhere in the pipeline, of which nothing is known. */
-    public Store anywhere() {
+    public SymbolicPacket anywhere() {
         return store(slot -> true);
     }
 
     /** A packet that is all zero. */
-    Store blank() {
+    public SymbolicPacket blank() {
         return store(slot -> false);
     }
 
@@ -110,7 +110,7 @@ public final class Space {
                         && layout.slotOf(support.nextSetBit(0)).equals(layout.slotOf(support.length() - 1)));
     }
 
-    private Store store(Predicate<Slot> isFree) {
+    private SymbolicPacket store(Predicate<Slot> isFree) {
         Word[] words = new Word[layout.slots().size()];
         for (Slot slot : layout.slots()) {
             int[] bits = new int[slot.width()];
@@ -119,7 +119,7 @@ public final class Space {
             }
             words[layout.index(slot)] = new Word(bits);
         }
-        return new Store(layout, words);
+        return new SymbolicPacket(layout, words);
     }
 
     /** The arriving packet at a point. */
@@ -127,7 +127,7 @@ public final class Space {
         return packetAt(point, arriving());
     }
 
-    public Packet packetAt(BitSet point, Store store) {
+    public Packet packetAt(BitSet point, SymbolicPacket store) {
         Packet packet = Packet.ZERO;
         for (Slot slot : layout.slots()) {
             packet = packet.with(slot.bits(), store.get(slot).valueAt(dd, point));

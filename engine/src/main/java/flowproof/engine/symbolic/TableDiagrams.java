@@ -9,8 +9,8 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.Rule;
-import flowproof.engine.pipeline.Table;
+import flowproof.engine.pipeline.operation.Rule;
+import flowproof.engine.pipeline.operation.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -97,11 +97,11 @@ public final class TableDiagrams {
     }
 
     /** The same diagram from arrivals, for a packet that is now as the store says. */
-    public int seenBy(int table, Store store) {
+    public int seenBy(int table, SymbolicPacket store) {
         TableSlice slice = wholeTables
                 .computeIfAbsent(table, id -> new TableSlice(pipeline.table(id)))
                 .within(store, dd);
-        Words matched = store.read(matchedSlots.computeIfAbsent(slice, TableSlice::slots));
+        WordList matched = store.read(matchedSlots.computeIfAbsent(slice, TableSlice::slots));
         return seenBy.computeIfAbsent(
                 List.of(slice, matched), key -> Rewrites.substitute(dd, of(slice.table()), store::bitOf));
     }

@@ -6,8 +6,8 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Operand;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.Rule;
-import flowproof.engine.pipeline.Table;
+import flowproof.engine.pipeline.operation.Rule;
+import flowproof.engine.pipeline.operation.Table;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -63,7 +63,7 @@ final class TableSlice {
     }
 
     /** The same slice is returned for the same constants. */
-    TableSlice within(Store store, Diagrams dd) {
+    TableSlice within(SymbolicPacket store, Diagrams dd) {
         TableSlice slice = this;
         Set<Slot> constant = new HashSet<>();
         while (true) {

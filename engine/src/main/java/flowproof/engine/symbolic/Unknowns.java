@@ -10,7 +10,7 @@ import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slot;
-import flowproof.engine.pipeline.Question;
+import flowproof.engine.pipeline.operation.Question;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,7 +34,7 @@ public final class Unknowns {
     private static final int MOST_COMPARED_KEYS = 64;
 
     private final Diagrams dd;
-    private final Layout layout;
+    private final VariableLayout layout;
     private final Map<Key, Entry> entries = new LinkedHashMap<>();
     private final Map<List<Object>, List<Entry>> related = new HashMap<>();
     private final Map<Object, Integer> ties = new HashMap<>();
@@ -45,19 +45,19 @@ public final class Unknowns {
     private final IntList freshBits = new IntList();
 
     /** A question with what its answer depends on. */
-    record Key(Question question, Words values, List<Part> earlier, Words packet) {}
+    public record Key(Question question, WordList values, List<SymbolicEffect> earlier, WordList packet) {}
 
     /** An answer, and the arrivals that get it. */
-    record Answer(Word value, int set) {}
+    public record Answer(Word value, int set) {}
 
     private record Entry(Key key, Bits into, Word value, IntList askedOn) {}
 
-    Unknowns(Diagrams dd, Layout layout) {
+    Unknowns(Diagrams dd, VariableLayout layout) {
         this.dd = dd;
         this.layout = layout;
     }
 
-    List<Answer> ask(Key key, Bits into, Word fresh, List<Match> possible, int set) {
+    public List<Answer> ask(Key key, Bits into, Word fresh, List<Match> possible, int set) {
         Word first = key.values().size() > 0
                         && key.values().get(0).isConstant()
                         && key.question().topic() == Question.Topic.CONNECTION
@@ -88,7 +88,7 @@ public final class Unknowns {
     }
 
     /** One set for each rule of a tie, on which it wins. Ties with equal identities have the same winner. */
-    int[] winners(Object identity, int count) {
+    public int[] winners(Object identity, int count) {
         int first = ties.computeIfAbsent(identity, unused -> {
             int start = nextVariable();
             for (int i = 1; i < count; i++) {
@@ -162,7 +162,7 @@ public final class Unknowns {
 
     private SwitchState.Asked concrete(Key key, BitSet point) {
         List<Effect> earlier = new ArrayList<>();
-        for (Part part : key.earlier()) {
+        for (SymbolicEffect part : key.earlier()) {
             earlier.add(new Effect(part.destination(), part.values().valuesAt(dd, point), Packet.ZERO));
         }
         Packet packet = Packet.ZERO;
@@ -180,7 +180,7 @@ public final class Unknowns {
         return new Answer(entry.value(), set);
     }
 
-    private int easilyEqual(Words a, Words b) {
+    private int easilyEqual(WordList a, WordList b) {
         for (int i = 0; i < a.size(); i++) {
             if (a.get(i).width() != b.get(i).width() || a.get(i).crossedBits(b.get(i)) > 0) {
                 return Diagrams.FALSE;

@@ -56,7 +56,7 @@ public final class Word {
     }
 
     /** With the bits under a mask made constant. */
-    Word with(BigInteger value, BigInteger mask) {
+    public Word with(BigInteger value, BigInteger mask) {
         int[] result = bits.clone();
         for (int bit = 0; bit < mask.bitLength(); bit++) {
             result[bit] = !mask.testBit(bit) ? bits[bit] : value.testBit(bit) ? Diagrams.TRUE : Diagrams.FALSE;

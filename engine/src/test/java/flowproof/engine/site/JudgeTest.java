@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.site.analysis.SiteProgram;
+import flowproof.engine.site.judge.FieldPartition;
+import flowproof.engine.site.judge.Judge;
+import flowproof.engine.site.judge.ObservationReader;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -26,10 +30,10 @@ class JudgeTest {
         SiteProgram program =
                 new SiteProgram("outcomes.dl", List.of("site.dl"), (from, name) -> Optional.of(Map.entry(name, rules)));
         Theory theory = Theory.embedded();
-        Parts parts = new Parts(program.constants());
+        FieldPartition parts = new FieldPartition(program.constants());
         Database facts = program.once();
         parts.state(facts);
-        return new Judge(program, theory.derive(facts), new Tests(parts, facts, Optional.empty()), theory);
+        return new Judge(program, theory.derive(facts), new ObservationReader(parts, facts, Optional.empty()), theory);
     }
 
     /** Where "alike" is no equivalence, neither counting nor a greedy choice is enough. */

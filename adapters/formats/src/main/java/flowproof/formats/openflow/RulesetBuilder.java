@@ -6,7 +6,7 @@ import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.field.PortNames;
 import flowproof.engine.openflow.syntax.MatchParser;
 import flowproof.engine.openflow.syntax.RulesetAssembler;
-import flowproof.engine.site.Spelling;
+import flowproof.engine.site.judge.FlowSyntax;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import flowproof.engine.text.Literals;
@@ -30,7 +30,7 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 
 /** Gathers one switch's flows, groups and ports from one or more files, each with the reader of its format. */
-public final class RulesetBuilder implements Spelling {
+public final class RulesetBuilder implements FlowSyntax {
     private final RulesetAssembler rules;
     private final MatchParser matches;
     private final Set<String> switches = new TreeSet<>();

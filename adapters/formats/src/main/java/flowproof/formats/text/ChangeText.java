@@ -1,10 +1,10 @@
 package flowproof.formats.text;
 
-import flowproof.engine.delivery.Change;
-import flowproof.engine.delivery.FirstPackets;
-import flowproof.engine.delivery.Witness;
+import flowproof.engine.delivery.comparison.Change;
+import flowproof.engine.delivery.comparison.FirstPackets;
+import flowproof.engine.delivery.traffic.Witness;
 import flowproof.engine.openflow.Action;
-import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.operation.Rule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -2,15 +2,15 @@ package flowproof.formats.text;
 
 import flowproof.engine.delivery.DeadEnd;
 import flowproof.engine.delivery.Route;
-import flowproof.engine.delivery.Traffic;
-import flowproof.engine.delivery.Witness;
+import flowproof.engine.delivery.traffic.Traffic;
+import flowproof.engine.delivery.traffic.Witness;
 import flowproof.engine.equivalence.Difference;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.host.Host;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.Rule;
+import flowproof.engine.pipeline.operation.Rule;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

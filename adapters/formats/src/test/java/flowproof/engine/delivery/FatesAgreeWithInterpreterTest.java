@@ -2,22 +2,23 @@ package flowproof.engine.delivery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import flowproof.engine.delivery.traffic.Fates;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.Inspection;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
-import flowproof.engine.interpreter.FirstPacket;
+import flowproof.engine.interpreter.FirstPacketRun;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.summary.Choices;
-import flowproof.engine.summary.Coverage;
-import flowproof.engine.summary.Ends;
 import flowproof.engine.summary.Fate;
+import flowproof.engine.summary.branching.ChoiceVariables;
+import flowproof.engine.summary.branching.EndpointSlots;
+import flowproof.engine.summary.branching.StateScope;
 import flowproof.engine.symbolic.Space;
 import flowproof.formats.RandomRulesets;
 import flowproof.formats.RandomRulesets.Level;
@@ -36,7 +37,7 @@ class FatesAgreeWithInterpreterTest {
 
     @ParameterizedTest
     @CsvSource({"FULL,SPEC,FRESH", "EXTENDED,OVS,FRESH", "EXTENDED,OVS,UNTRANSLATED", "EXTENDED,OVS,ANY"})
-    void theFateAtAPointIsTheTrace(Level level, Dialect dialect, Coverage coverage) {
+    void theFateAtAPointIsTheTrace(Level level, Dialect dialect, StateScope coverage) {
         int frames = 0;
         for (int seed = 0; seed < RULESETS; seed++) {
             RandomRulesets rulesets = new RandomRulesets(seed, level);
@@ -44,8 +45,9 @@ class FatesAgreeWithInterpreterTest {
             Host host = Host.of(Rulesets.parse("random", String.join("\n", lines)))
                     .including(List.of("1", "2", "3", "4", "5"));
             Pipeline pipeline = Pipeline.of(host, dialect);
-            Space space = new Space(Ends.layout(List.of(pipeline), Match.ANY), Budget.standard());
-            Fates fates = new Fates(space, pipeline, new Choices(space, coverage), Fates.ingress(space, host.ports()));
+            Space space = new Space(EndpointSlots.layout(List.of(pipeline), Match.ANY), Budget.standard());
+            Fates fates = new Fates(
+                    space, pipeline, new ChoiceVariables(space, coverage), Fates.ingress(space, host.ports()));
             Random random = new Random(seed);
             for (int probe = 0; probe < 20; probe++) {
                 Packet packet = Rulesets.packet(rulesets.packet());
@@ -63,10 +65,11 @@ class FatesAgreeWithInterpreterTest {
                         .toList()
                         .forEach(point::clear);
                 if (leaves.stream().noneMatch(leaf -> leaf instanceof Fate.Invalid || leaf instanceof Fate.Doubt)) {
-                    Trace trace = coverage != Coverage.FRESH
-                            ? FirstPacket.runInState(
+                    Trace trace = coverage != StateScope.FRESH
+                            ? FirstPacketRun.runInState(
                                     pipeline, packet, fates.choices().at(point))
-                            : FirstPacket.run(pipeline, packet, fates.choices().at(point));
+                            : FirstPacketRun.run(
+                                    pipeline, packet, fates.choices().at(point));
                     List<List<BigInteger>> predicted = frames(leaves, sender, space.dd(), point);
                     assertThat(predicted)
                             .as("seed %d, %s in%n%s", seed, packet, String.join("\n", lines))

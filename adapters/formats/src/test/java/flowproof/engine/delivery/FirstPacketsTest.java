@@ -3,6 +3,8 @@ package flowproof.engine.delivery;
 import static flowproof.engine.delivery.ReachabilityTest.host;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import flowproof.engine.delivery.comparison.Change;
+import flowproof.engine.delivery.comparison.FirstPackets;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;

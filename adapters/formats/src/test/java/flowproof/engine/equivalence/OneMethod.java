@@ -5,11 +5,17 @@ import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.equivalence.backward.BackwardComparison;
+import flowproof.engine.equivalence.context.AppliedSiteRules;
+import flowproof.engine.equivalence.context.ComparisonContext;
+import flowproof.engine.equivalence.context.Findings;
+import flowproof.engine.equivalence.forward.ForwardComparison;
+import flowproof.engine.equivalence.witness.Counterexample;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.pipeline.TableDiffs;
+import flowproof.engine.pipeline.diff.TableDiffs;
 import flowproof.engine.site.SiteRules;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -19,24 +25,30 @@ public final class OneMethod {
     private OneMethod() {}
 
     public static Verdict backward(Ruleset a, Ruleset b, SiteRules... rules) {
-        return by(a, b, List.of(rules), (sides, findings) -> new Departures(sides, Match.ANY, findings)
+        return by(a, b, List.of(rules), (sides, findings) -> new BackwardComparison(sides, Match.ANY, findings)
                 .settle()
                 .forEach(findings::doubt));
     }
 
     public static Verdict wholeRun(Ruleset a, Ruleset b, SiteRules... rules) {
-        return by(a, b, List.of(rules), (sides, findings) -> new Comparison(sides, Diagrams.TRUE, findings).report());
+        return by(a, b, List.of(rules), (sides, findings) -> new ForwardComparison(sides, Diagrams.TRUE, findings)
+                .report());
     }
 
     private static Verdict by(
-            Ruleset a, Ruleset b, List<SiteRules> rules, BiConsumer<Sides, Findings<Counterexample>> method) {
+            Ruleset a,
+            Ruleset b,
+            List<SiteRules> rules,
+            BiConsumer<ComparisonContext, Findings<Counterexample>> method) {
         Theory theory = new Theory(DatalogEngine.EMBEDDED, Budget.standard().withMaxNodes(400_000));
-        SiteTerms site = new SiteTerms(a, b, Dialect.OVS, rules, theory);
+        AppliedSiteRules site = new AppliedSiteRules(a, b, Dialect.OVS, rules, theory);
         Pipeline first = site.withoutIgnoredTraffic(site.lower(true));
         Pipeline second = site.withoutIgnoredTraffic(site.lower(false));
         Findings<Counterexample> findings = new Findings<>(1);
         try {
-            method.accept(new Sides(first, second, site, Match.ANY, new TableDiffs(), theory, stage -> {}), findings);
+            method.accept(
+                    new ComparisonContext(first, second, site, Match.ANY, new TableDiffs(), theory, stage -> {}),
+                    findings);
         } catch (LimitExceeded limit) {
             findings.doubt(limit.reason());
         }

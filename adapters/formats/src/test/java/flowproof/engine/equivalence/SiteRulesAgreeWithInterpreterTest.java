@@ -3,7 +3,7 @@ package flowproof.engine.equivalence;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import flowproof.engine.datalog.Theory;
-import flowproof.engine.delivery.FirstPackets;
+import flowproof.engine.delivery.comparison.FirstPackets;
 import flowproof.engine.host.Host;
 import flowproof.engine.interpreter.Interpreter;
 import flowproof.engine.interpreter.SwitchState;

@@ -2,14 +2,14 @@ package flowproof.formats.differential;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import flowproof.engine.delivery.Change;
-import flowproof.engine.delivery.FirstPackets;
 import flowproof.engine.delivery.Matrix;
 import flowproof.engine.delivery.Reach;
 import flowproof.engine.delivery.Reachability;
-import flowproof.engine.delivery.Witness;
+import flowproof.engine.delivery.comparison.Change;
+import flowproof.engine.delivery.comparison.FirstPackets;
+import flowproof.engine.delivery.traffic.Witness;
 import flowproof.engine.diagram.Budget;
-import flowproof.engine.equivalence.Replay;
+import flowproof.engine.equivalence.witness.Replay;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.openflow.Dialect;

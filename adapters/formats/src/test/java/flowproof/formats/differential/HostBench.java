@@ -1,7 +1,7 @@
 package flowproof.formats.differential;
 
 import flowproof.engine.diagram.LimitExceeded;
-import flowproof.engine.equivalence.Replay;
+import flowproof.engine.equivalence.witness.Replay;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.interpreter.Effect;

@@ -2,7 +2,7 @@ package flowproof.formats.differential;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import flowproof.engine.equivalence.Replay;
+import flowproof.engine.equivalence.witness.Replay;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.interpreter.Interpreter;

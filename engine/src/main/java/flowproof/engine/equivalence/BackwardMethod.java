@@ -1,0 +1,108 @@
+package flowproof.engine.equivalence;
+
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.equivalence.backward.BackwardComparison;
+import flowproof.engine.equivalence.context.ComparisonContext;
+import flowproof.engine.equivalence.context.Findings;
+import flowproof.engine.equivalence.forward.ForwardComparison;
+import flowproof.engine.equivalence.witness.Counterexample;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.symbolic.TableDiagrams;
+import flowproof.engine.symbolic.execution.Behaviour;
+import flowproof.engine.symbolic.execution.Executor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Compares pipelines whose lookups return. The backward analysis goes first, and the whole run gets what that leaves open. */
+final class BackwardMethod {
+    /** The whole run ends soon or never, so a second opinion gets little room. */
+    private static final int SECOND_OPINION_NODES = 1_000_000;
+
+    /** A look at a proof gets less still. */
+    private static final int CHECK_NODES = 400_000;
+
+    /** For a pipeline that the backward analysis cannot take at all. */
+    private static final int LAST_RESORT_NODES = 20_000_000;
+
+    private static final int SECOND_OPINION_LOOKUPS = 20_000;
+
+    private BackwardMethod() {}
+
+    static void compare(ComparisonContext sides, Match scope, Findings<Counterexample> findings) {
+        BackwardComparison departures;
+        Set<String> reasons;
+        try {
+            departures = new BackwardComparison(sides, scope, findings);
+            reasons = departures.settle();
+        } catch (LimitExceeded limit) {
+            int nodes = findings.hasDifferences() ? SECOND_OPINION_NODES : LAST_RESORT_NODES;
+            if (!takeWholeRun(sides, scope, nodes, findings)) {
+                findings.doubt(limit.reason());
+            }
+            return;
+        }
+        if (!reasons.isEmpty()) {
+            if (departures.dependsOnTies() || !takeWholeRun(sides, scope, SECOND_OPINION_NODES, findings)) {
+                reasons.forEach(findings::doubt);
+            }
+        } else if (!findings.hasDifferences()) {
+            checkProof(sides, scope, departures, findings);
+        }
+    }
+
+    /** The graph knows neither Open vSwitch's limits on lookups nor its quirks. The whole run does, if it ends. */
+    private static void checkProof(
+            ComparisonContext sides, Match scope, BackwardComparison departures, Findings<Counterexample> findings) {
+        boolean mayPassLimits = departures.mayPassLimits();
+        Optional<Findings<Counterexample>> whole =
+                runWhole(sides, scope, mayPassLimits ? SECOND_OPINION_NODES : CHECK_NODES, findings);
+        if (whole.isEmpty()) {
+            if (mayPassLimits) {
+                findings.assume(
+                        "no packet comes near Open vSwitch's limits on lookups, which the two sides count differently");
+            }
+            departures.assumptionsOnQuirks().forEach(findings::assumeForProof);
+        } else if (mayPassLimits || whole.get().hasDifferences()) {
+            findings.replaceBy(whole.get());
+        } else {
+            findings.takeQuirksOf(whole.get());
+        }
+    }
+
+    private static Optional<Findings<Counterexample>> runWhole(
+            ComparisonContext shared, Match scope, int nodes, Findings<Counterexample> findings) {
+        Budget budget = shared.theory().budget();
+        Findings<Counterexample> whole = new Findings<>(findings.mostDifferences());
+        try {
+            budget.checkTime();
+            ComparisonContext sides = shared.afresh(scope, budget.withMaxNodes(Math.min(budget.maxNodes(), nodes)));
+            sides.progress("running both pipelines on all packets");
+            int arrivals = sides.space().set(scope);
+            List<Behaviour> runs = new ArrayList<>();
+            for (TableDiagrams side : List.of(sides.a(), sides.b())) {
+                Executor.Attempt run =
+                        Executor.runWithin(SECOND_OPINION_LOOKUPS, sides.space(), side, arrivals, question -> false);
+                if (!run.isWhole()) {
+                    return Optional.empty();
+                }
+                runs.add(run.seen());
+            }
+            new ForwardComparison(sides, runs.get(0), runs.get(1), arrivals, whole).report();
+            return Optional.of(whole);
+        } catch (LimitExceeded limit) {
+            return Optional.empty();
+        }
+    }
+
+    /** Returns whether the whole run has ended and says more than the findings so far, which it then replaces. */
+    private static boolean takeWholeRun(
+            ComparisonContext sides, Match scope, int nodes, Findings<Counterexample> findings) {
+        Optional<Findings<Counterexample>> whole = runWhole(sides, scope, nodes, findings)
+                .filter(found -> found.hasDifferences() || !findings.hasDifferences());
+        whole.ifPresent(findings::replaceBy);
+        return whole.isPresent();
+    }
+}

@@ -1,0 +1,117 @@
+package flowproof.engine.equivalence;
+
+import flowproof.engine.datalog.Database;
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.diagram.Cubes;
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Interner;
+import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.equivalence.context.ComparisonContext;
+import flowproof.engine.equivalence.context.Findings;
+import flowproof.engine.equivalence.forward.Disagreement;
+import flowproof.engine.equivalence.forward.ForwardComparison;
+import flowproof.engine.equivalence.forward.QuirkCheck;
+import flowproof.engine.equivalence.witness.Counterexample;
+import flowproof.engine.flatten.ActionFacts;
+import flowproof.engine.flatten.Flattener;
+import flowproof.engine.flatten.Flattener.FlatRule;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Ruleset;
+import flowproof.engine.pipeline.Pipeline;
+import flowproof.engine.symbolic.Space;
+import flowproof.engine.symbolic.TableDiagrams;
+import flowproof.engine.symbolic.execution.Behaviour;
+import flowproof.engine.symbolic.execution.Executor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The method of Sanger, Luckie and Nelson: one table for each side (their section 3.1), canonical actions (3.2), a
+ * diagram by divide and conquer (3.3), and a closer look where writes may be redundant (3.4).
+ */
+final class FlatteningMethod {
+    private FlatteningMethod() {}
+
+    static void compare(ComparisonContext sides, Match scope, Findings<Counterexample> findings) {
+        if (!sides.a().pipeline().setting().isPlain()
+                || !sides.site().agreements().isEmpty()) {
+            throw new LimitExceeded(
+                    "flattening takes no port listing, no site rules and no dump of only some tables; the direct method does");
+        }
+        Space space = sides.space();
+        Diagrams dd = space.dd();
+        int arrivals = space.set(scope);
+        Database facts = Theory.facts("actions.dl");
+        Interner<String> lists = new Interner<>();
+        lists.id("");
+        List<List<FlatRule>> flat = new ArrayList<>();
+        int[] diagrams = new int[2];
+        for (TableDiagrams side : List.of(sides.a(), sides.b())) {
+            List<FlatRule> rules = Flattener.of(space, side, arrivals);
+            ActionFacts stated = new ActionFacts(
+                    facts, side.pipeline().ruleset(), side.pipeline().dialect(), flat.isEmpty() ? "a" : "b");
+            int[] cubes = rules.stream()
+                    .mapToInt(rule -> Cubes.single(
+                            dd,
+                            space.layout().literals(rule.match()),
+                            dd.terminal(lists.id(stated.root(rule.actions())))))
+                    .toArray();
+            diagrams[flat.size()] = Diagrams.reduce(cubes, dd::orElse);
+            flat.add(rules);
+        }
+        Interner<List<String>> pairs = new Interner<>();
+        int paired = dd.apply(
+                dd.operator((a, b) -> pairs.id(List.of(lists.value(a), lists.value(b)))), diagrams[0], diagrams[1]);
+        IntStream.range(0, pairs.size())
+                .forEach(pair -> facts.add("compared", pairs.value(pair).toArray()));
+        sides.theory().derive(facts);
+        int unlike = dd.and(
+                Rewrites.where(
+                        dd,
+                        paired,
+                        pair -> !facts.holds("equivalent", pairs.value(pair).toArray())),
+                arrivals);
+        int differing = unlike == Diagrams.FALSE ? unlike : beyondRedundantWrites(sides, flat, unlike);
+        if (differing != Diagrams.FALSE) {
+            // The report names the rules as they were written, so it comes from the tables themselves.
+            new ForwardComparison(sides, differing, findings).report();
+            if (findings.provesEquivalence()) {
+                throw new IllegalStateException("the two methods disagree");
+            }
+        } else {
+            // A single table cannot tell a miss from a drop, nor what a packet-in carries.
+            new QuirkCheck(
+                            sides,
+                            Executor.run(space, sides.a(), arrivals),
+                            Executor.run(space, sides.b(), arrivals),
+                            dd.and(arrivals, sides.wellFormed()))
+                    .review(findings);
+        }
+    }
+
+    /** Lists of different form can still agree on the packets that get them, bit by bit. */
+    private static int beyondRedundantWrites(ComparisonContext sides, List<List<FlatRule>> flat, int unlike) {
+        List<Ruleset> sources =
+                List.of(sides.a().pipeline().ruleset(), sides.b().pipeline().ruleset());
+
+        List<Behaviour> behaviours = new ArrayList<>();
+        for (int side = 0; side < 2; side++) {
+            Pipeline single = Pipeline.of(
+                    Flattener.asRuleset(sources.get(side), flat.get(side)),
+                    sides.a().pipeline().setting());
+            behaviours.add(Executor.run(sides.space(), new TableDiagrams(sides.space(), single), unlike));
+        }
+        int differing = Disagreement.of(
+                        sides.space(),
+                        behaviours.get(0),
+                        behaviours.get(1),
+                        sides.space().dd().and(unlike, sides.wellFormed()))
+                .in(kind -> true);
+        return Rewrites.exists(
+                sides.space().dd(),
+                differing,
+                variable -> variable >= sides.space().layout().variableCount());
+    }
+}

@@ -1,0 +1,342 @@
+package flowproof.engine.equivalence.backward;
+
+import flowproof.engine.equivalence.backward.RuleChanges.Change;
+import flowproof.engine.equivalence.context.ComparisonContext;
+import flowproof.engine.equivalence.context.Findings;
+import flowproof.engine.equivalence.witness.Counterexample;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.pipeline.diff.TiedRules;
+import flowproof.engine.pipeline.operation.Rule;
+import flowproof.engine.pipeline.operation.Table;
+import flowproof.engine.product.Edge;
+import flowproof.engine.product.Product;
+import flowproof.engine.product.ProductGraph;
+import flowproof.engine.product.alignment.EdgeLabel;
+import flowproof.engine.product.search.PathSearch;
+import flowproof.engine.product.search.PathSegment;
+import flowproof.engine.product.search.PathWitness;
+import flowproof.engine.product.search.Precision;
+import flowproof.engine.product.state.SwitchStates;
+import flowproof.engine.quirk.Quirk;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Settles each change between two pipelines by the backward analysis. A change is a cause if some packet meets it and is
+ * then treated otherwise, and harmless if none can be. A fresh switch is asked first, as its examples can be replayed.
+ */
+public final class BackwardComparison {
+    private static final int TRIES = 3;
+
+    /** The work of a first round, in diagram nodes made or found. */
+    private static final long WORK = 600_000;
+
+    private static final long WORK_PER_RULE = 20;
+    private static final int GROWTH = 3;
+
+    /** More causes cannot change the verdict, so once there is one they get only this many times a first round's work. */
+    private static final int LATE_WORK = 4;
+
+    private final ComparisonContext sides;
+    private final Findings<Counterexample> findings;
+    private final Product product;
+    private final RuleChanges changes;
+    private final ConfirmedCauses causes;
+    private final long firstWork;
+    private long lastWork = Long.MAX_VALUE;
+
+    /** Whether the graph of all states has every way that a packet can go before it meets a cause. */
+    private boolean isWhole;
+
+    private boolean isAnyMet;
+    private final Map<SwitchStates, PathSearch> searches = new EnumMap<>(SwitchStates.class);
+    private final Set<Change> harmless = new HashSet<>();
+
+    /** The attempts that have run to their end. */
+    private final Set<List<Object>> done = new HashSet<>();
+
+    public BackwardComparison(ComparisonContext sides, Match scope, Findings<Counterexample> findings) {
+        this.sides = sides;
+        this.findings = findings;
+        causes = new ConfirmedCauses(sides, findings);
+        firstWork = WORK + WORK_PER_RULE * sides.a().pipeline().rules().size();
+        sides.progress("finding where the rules differ");
+        product = Product.of(sides.a().pipeline(), sides.b().pipeline(), scope, sides.diffs(), sides.theory());
+        sides.site().judgeOfSteps().ifPresent(product::excuseBy);
+        changes = new RuleChanges(
+                product.correspondence(),
+                List.of(sides.a().pipeline(), sides.b().pipeline()),
+                findings.mostDifferences());
+    }
+
+    /**
+     * Tells the causes, and returns why the changes that are neither harmless nor causes could not be settled. Nobody knows
+     * beforehand which attempt will succeed, so all take turns, with more work allowed in each round.
+     */
+    public Set<String> settle() {
+        long work = firstWork;
+        for (Change change : open(SwitchStates.FRESH).keySet()) {
+            attempt(Tactic.SCOUT_FRESH, change, work);
+        }
+        for (; !isOver(); work *= GROWTH) {
+            if (findings.isFull() || workLeft() <= 0) {
+                findings.leaveOutDifferences();
+                return Set.of();
+            }
+            round(work);
+        }
+        if (changes.areAll(causes::cover) && !causes.isEmpty()) {
+            return Set.of();
+        }
+        // A change beyond a cause is not looked at if the sides come to it only out of step.
+        if (!isWhole
+                || (!causes.isEmpty()
+                        && !changes.tablesBut(causes::cover).allMatch(product.graph(SwitchStates.ANY)::meetsInStep))) {
+            findings.leaveOutDifferences();
+        }
+        product.sharedTies()
+                .forEach(tie -> findings.assumeSameWinner(Rule.places(tie.get(0)), Rule.places(tie.get(1))));
+        noteUnfollowedTies();
+        Set<String> reasons = new LinkedHashSet<>();
+        open(SwitchStates.ANY)
+                .forEach((change, edges) -> reasons.add(causes.obstacle(change).orElse(unproved(edges))));
+        causes.tieDependent().stream()
+                .filter(change -> !causes.cover(change))
+                .forEach(change -> reasons.add(causes.obstacle(change).orElse("the verdict depends on a tie")));
+        return reasons;
+    }
+
+    /** Whether a packet may pass Open vSwitch's limits on lookups on one side alone, which the graph does not count. */
+    public boolean mayPassLimits() {
+        ProductGraph graph = product.graph(SwitchStates.ANY);
+        List<Edge> uneven = graph.uneven();
+        return !uneven.isEmpty()
+                && !product.staysWithinLimits()
+                && search(SwitchStates.ANY).mayFind(to(uneven), Precision.COARSE);
+    }
+
+    /** What a proof has to assume because the sides, on some way that a packet may take, differ in their marks or their order. */
+    public List<String> assumptionsOnQuirks() {
+        ProductGraph graph = product.graph(SwitchStates.ANY);
+        List<String> assumptions = new ArrayList<>();
+        graph.unlikeMarks().forEach((quirk, edges) -> {
+            boolean[] mayBeMet = {true};
+            product.within(
+                    firstWork, () -> mayBeMet[0] = search(SwitchStates.ANY).mayFind(to(edges), Precision.EXACT));
+            if (mayBeMet[0]) {
+                assumptions.add(
+                        quirk.filter(Quirk::isAssumed)
+                                .map(sides::assumption)
+                                .orElse(
+                                        "Open vSwitch's quirks around clones, buckets and recirculation do not matter where the sides order or nest their actions differently"));
+            }
+        });
+        return assumptions;
+    }
+
+    /** Whether every change that {@link #settle} has left open is known to hang on a tie. */
+    public boolean dependsOnTies() {
+        return !causes.tieDependent().isEmpty()
+                && causes.tieDependent().containsAll(open(SwitchStates.ANY).keySet());
+    }
+
+    /** Twin rules are followed without a look at their ties, so any that overlap count. */
+    private void noteUnfollowedTies() {
+        Collection<Table> tables = sides.a().pipeline().tables().values();
+        if (causes.isEmpty()
+                && (tables.stream().anyMatch(table -> !table.conjunctions().isEmpty())
+                        || tables.stream().anyMatch(table -> !TiedRules.within(table.rules())
+                                .isEmpty()))) {
+            findings.assumeSameWinners();
+        }
+    }
+
+    private boolean isOver() {
+        return (!causes.isEmpty() && changes.areAll(causes::cover))
+                || ((isWhole || !causes.tieDependent().isEmpty())
+                        && open(SwitchStates.ANY).keySet().stream().allMatch(change -> Arrays.stream(Tactic.values())
+                                .noneMatch(attempt -> isOpen(attempt, change))));
+    }
+
+    private long workLeft() {
+        if (!causes.isEmpty()) {
+            lastWork = Math.min(lastWork, product.work() + LATE_WORK * firstWork);
+        }
+        return lastWork - product.work();
+    }
+
+    /** Where no packet comes to any departure, nothing beyond them needs to be built. */
+    private void proveAllUnreachable() {
+        Map<Change, List<Edge>> open = open(SwitchStates.ANY);
+        List<Edge> edges = open.values().stream().flatMap(List::stream).toList();
+        isAnyMet = search(SwitchStates.ANY).mayFind(to(edges), Precision.EXACT);
+        if (!isAnyMet) {
+            harmless.addAll(open.keySet());
+            isWhole = true;
+        }
+    }
+
+    private void round(long work) {
+        if (!isWhole && !isAnyMet) {
+            product.within(Math.min(work, workLeft()), this::proveAllUnreachable);
+        }
+        isWhole = isWhole || product.within(Math.min(work, workLeft()), () -> followAll(SwitchStates.ANY));
+        for (Tactic attempt : Tactic.values()) {
+            for (Change change : open(SwitchStates.ANY).keySet()) {
+                if (workLeft() > 0 && isOpen(attempt, change) && (isWhole || !attempt.needsWholeGraph())) {
+                    attempt(attempt, change, Math.min(work, workLeft()));
+                }
+            }
+        }
+    }
+
+    /** Whether an attempt may still tell something about a change. */
+    private boolean isOpen(Tactic attempt, Change change) {
+        if (done.contains(List.of(attempt, change))) {
+            return false;
+        }
+        Stream<EdgeLabel> labels =
+                open(SwitchStates.ANY).getOrDefault(change, List.of()).stream().map(Edge::label);
+        if (attempt.precision() == Precision.UNTIED) {
+            return !labels.allMatch(EdgeLabel::isTied);
+        }
+        return !causes.tieDependent().contains(change)
+                && (attempt.means() != Tactic.Means.SCOUT || labels.anyMatch(EdgeLabel::isTied));
+    }
+
+    private void attempt(Tactic attempt, Change change, long work) {
+        if (!causes.cover(change) && !findings.isFull() && product.within(work, () -> run(attempt, change))) {
+            done.add(List.of(attempt, change));
+        }
+    }
+
+    private void run(Tactic attempt, Change change) {
+        switch (attempt.means()) {
+            case SCOUT -> scout(attempt.states(), change, attempt.precision());
+            case SEEK -> seek(attempt.states(), change, attempt.precision());
+            case PROVE_UNREACHABLE -> prove(change, BackwardComparison::to, attempt.precision());
+            case PROVE_HARMLESS -> prove(change, edges -> way(SwitchStates.ANY, edges), attempt.precision());
+        }
+    }
+
+    private void prove(Change change, Function<List<Edge>, List<PathSegment>> way, Precision precision) {
+        List<Edge> edges = open(SwitchStates.ANY).getOrDefault(change, List.of());
+        sides.progress("proving that the rules at " + places(edges) + " make no difference");
+        if (!search(SwitchStates.ANY).mayFind(way.apply(edges), precision)) {
+            harmless.add(change);
+        }
+    }
+
+    private PathSearch search(SwitchStates states) {
+        return searches.computeIfAbsent(states, unused -> new PathSearch(product.graph(states)));
+    }
+
+    private Map<Change, List<Edge>> open(SwitchStates states) {
+        Map<Change, List<Edge>> open = changes.in(product.graph(states));
+        open.keySet().removeIf(change -> causes.cover(change) || harmless.contains(change));
+        return open;
+    }
+
+    /** Afterwards no packet comes to a departure that has not been followed, unless it meets a cause first. */
+    private void followAll(SwitchStates states) {
+        ProductGraph graph = product.graph(states);
+        for (boolean hasGrown = true; hasGrown; ) {
+            hasGrown = graph.grow();
+            Map<Change, List<Edge>> all = changes.in(graph);
+            all.keySet().removeIf(causes::cover);
+            for (List<Edge> edges : all.values()) {
+                List<Edge> others =
+                        edges.stream().filter(edge -> !graph.isFollowed(edge)).toList();
+                if (!others.isEmpty() && search(states).mayFind(to(others), Precision.COARSE)) {
+                    sides.progress("following packets past the rules at " + places(others));
+                    graph.follow(others);
+                    graph.grow();
+                    hasGrown = true;
+                }
+            }
+        }
+    }
+
+    private void scout(SwitchStates states, Change change, Precision precision) {
+        List<Edge> edges = open(states).getOrDefault(change, List.of());
+        if (edges.isEmpty()) {
+            return;
+        }
+        sides.progress("following packets to the rules at " + places(edges));
+        List<PathWitness> odd = new ArrayList<>();
+        Predicate<PathWitness> confirms = witness -> causes.tell(change, product.graph(states), edges, witness)
+                || (precision == Precision.EXACT && causes.tieDependent().contains(change));
+        boolean isFound = search(states).scout(edges, precision, causes.examples(), witness -> {
+            boolean isOdd = causes.turnsBack(witness) && odd.add(witness);
+            return !isOdd && (odd.isEmpty() || witness.differsInFrames()) && confirms.test(witness);
+        });
+        for (int i = 0; !isFound && i < odd.size(); i++) {
+            isFound = confirms.test(odd.get(i));
+        }
+    }
+
+    /** Searches backward from all the differences that a change can lead to. */
+    private void seek(SwitchStates states, Change change, Precision precision) {
+        followAll(states);
+        List<Edge> edges = open(states).getOrDefault(change, List.of());
+        List<PathSegment> way = way(states, edges);
+        Set<Edge> failed = way.stream()
+                .flatMap(leg -> leg.ends().stream())
+                .filter(edge -> edge.end() == Edge.End.UNKNOWN)
+                .collect(Collectors.toCollection(HashSet::new));
+        for (int attempt = 0; attempt < TRIES; attempt++) {
+            List<PathSegment> others =
+                    way.stream().map(leg -> leg.without(failed)).toList();
+            Optional<PathWitness> witness = search(states).find(others, precision, causes.examples());
+            if (witness.isEmpty() && attempt == 0 && states == SwitchStates.ANY) {
+                // No other search can find what this one has ruled out.
+                Arrays.stream(Tactic.values())
+                        .filter(other -> other.precision() == Precision.UNTIED)
+                        .forEach(other -> done.add(List.of(other, change)));
+            }
+            if (witness.isEmpty() || causes.tell(change, product.graph(states), edges, witness.get())) {
+                return;
+            }
+            failed.add(witness.get().path().get(witness.get().path().size() - 1));
+        }
+    }
+
+    private static List<PathSegment> to(List<Edge> edges) {
+        return List.of(PathSegment.to(edges));
+    }
+
+    /** Over one of some departures to a difference. */
+    private List<PathSegment> way(SwitchStates states, List<Edge> edges) {
+        return List.of(
+                PathSegment.to(edges), PathSegment.apart(product.graph(states), edge -> edge.end() != Edge.End.NODE));
+    }
+
+    private static String unproved(List<Edge> edges) {
+        return "no packet was found for which the rules at " + places(edges)
+                + " make a difference, nor a proof that none does";
+    }
+
+    private static String places(List<Edge> edges) {
+        List<String> places = edges.stream()
+                .flatMap(edge -> edge.rules().stream())
+                .map(rule -> rule.origin().place())
+                .distinct()
+                .toList();
+        return places.isEmpty()
+                ? "the start"
+                : String.join(", ", places.subList(0, Math.min(places.size(), 2)))
+                        + (places.size() > 2 ? " and " + (places.size() - 2) + " more" : "");
+    }
+}

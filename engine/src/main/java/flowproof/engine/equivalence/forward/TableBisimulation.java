@@ -1,0 +1,213 @@
+package flowproof.engine.equivalence.forward;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Interner;
+import flowproof.engine.diagram.Partition;
+import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.equivalence.context.ComparisonContext;
+import flowproof.engine.equivalence.context.Findings;
+import flowproof.engine.pipeline.diff.TableDiff;
+import flowproof.engine.pipeline.diff.TiedRules;
+import flowproof.engine.pipeline.operation.ActionEquality;
+import flowproof.engine.pipeline.operation.Footprint;
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.Rule;
+import flowproof.engine.pipeline.operation.Table;
+import flowproof.engine.quirk.Quirk;
+import flowproof.engine.symbolic.VariableLayout;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * Compares two pipelines table by table, whatever the numbers of their tables, groups and conjunctions.
+ *
+ * <p>The first tables are paired, and so are the tables that alike rules go on to. If in every pair every packet, with
+ * any registers, meets alike rules, then the two run in step and are equivalent: the pairs are a bisimulation.
+ */
+public final class TableBisimulation {
+    /** A smaller table gets a diagram where that tells more: exactly which conjunctions tie. */
+    private static final int MANY_RULES = 500;
+
+    private final ComparisonContext sides;
+    private final Diagrams dd;
+    private final Set<Pair> seen = new LinkedHashSet<>();
+    private final Deque<Pair> waiting = new ArrayDeque<>();
+    private final List<Mismatch> mismatches = new ArrayList<>();
+    private final Set<List<String>> ties = new LinkedHashSet<>();
+
+    /** The pairs whose misses a controller can hear of, and those in which one side drops what the other misses. */
+    private final Set<Pair> heard = new HashSet<>();
+
+    private final Set<Pair> missAgainstDrop = new HashSet<>();
+    private final boolean startsAlike;
+    private final boolean usesDiagrams;
+    private boolean isCutShort;
+    private boolean hasUnlistedTies;
+
+    record Pair(int a, int b) {}
+
+    /** Packets at a pair of tables, over the slots' own variables, that meet rules which are not alike. */
+    record Mismatch(Pair tables, List<Rule> a, List<Rule> b, int set) {}
+
+    /** Without diagrams it stops at the first pair of tables that do not have the same rules. */
+    public TableBisimulation(ComparisonContext sides, boolean usesDiagrams) {
+        this.usesDiagrams = usesDiagrams;
+        this.sides = sides;
+        dd = sides.space().dd();
+        startsAlike = pairUp(sides.a().pipeline().start(), sides.b().pipeline().start());
+        while (!waiting.isEmpty() && !isCutShort) {
+            compare(waiting.remove());
+        }
+    }
+
+    public boolean agree() {
+        return startsAlike && mismatches.isEmpty() && !isCutShort;
+    }
+
+    /** Holds the arrivals that can meet a mismatch. The two run in step until they meet rules that differ, and a packet keeps the bits that no rule writes. */
+    public int suspects() {
+        if (!startsAlike) {
+            return Diagrams.TRUE;
+        }
+        VariableLayout layout = sides.space().layout();
+        BitSet kept = new BitSet();
+        layout.slots().stream()
+                .filter(layout::arrivesWith)
+                .forEach(slot -> kept.set(layout.variable(slot, slot.width() - 1), layout.variable(slot, 0) + 1));
+        sides.a().pipeline().visitOps(op -> {
+            if (op instanceof Op.Scramble) {
+                kept.clear();
+            }
+            Footprint.written(op).ifPresent(bits -> bits.runs()
+                    .forEach(run -> kept.clear(
+                            layout.variable(run.slot(), run.offset() + run.width() - 1),
+                            layout.variable(run.slot(), run.offset()) + 1)));
+        });
+
+        return Rewrites.exists(
+                dd, dd.or(mismatches.stream().mapToInt(Mismatch::set).toArray()), variable -> !kept.get(variable));
+    }
+
+    public void noteAssumptions(Findings<?> findings) {
+        if (!Collections.disjoint(heard, missAgainstDrop)) {
+            findings.assumeForProof(Quirk.TABLE_MISS.assumption());
+        }
+        if (hasUnlistedTies) {
+            findings.assumeSameWinners();
+        }
+        ties.forEach(places -> findings.assumeSameWinner(places.get(0), places.get(1)));
+    }
+
+    private void compare(Pair pair) {
+        sides.progress("comparing table " + pair.a());
+        Table a = sides.a().pipeline().table(pair.a());
+        Table b = sides.b().pipeline().table(pair.b());
+        boolean isSmall = usesDiagrams && a.rules().size() < MANY_RULES;
+        Optional<TableDiff> twins = (isSmall && !a.conjunctions().isEmpty()
+                        ? Optional.<TableDiff>empty()
+                        : sides.diffs().twins(a, b))
+                .filter(found -> found.others().size()
+                        <= (isSmall || !usesDiagrams ? 0 : found.pairs().size()))
+                .filter(found -> found.pairs().entrySet().stream()
+                        .allMatch(twin ->
+                                pairUp(twin.getKey().op(), twin.getValue().op())));
+        if (twins.isEmpty() && !usesDiagrams) {
+            isCutShort = true;
+            return;
+        } else if (twins.isEmpty()) {
+            compareDiagrams(
+                    pair, Diagrams.TRUE, sides.a().of(pair.a()), sides.b().of(pair.b()));
+            return;
+        }
+        Map<Rule, Rule> pairs = twins.get().pairs();
+        hasUnlistedTies |= !a.conjunctions().isEmpty();
+        for (List<Rule> tie : hasUnlistedTies ? List.<List<Rule>>of() : TiedRules.within(List.copyOf(pairs.keySet()))) {
+            ties.add(List.of(
+                    Rule.places(tie), Rule.places(tie.stream().map(pairs::get).toList())));
+        }
+        if (!twins.get().others().isEmpty()) {
+            Predicate<Rule> isNear = twins.get().mayOverlapOthers();
+            compareDiagrams(
+                    pair,
+                    sides.a().union(twins.get().others()),
+                    sides.a().of(a.keeping(isNear)),
+                    sides.b().of(b.keeping(isNear)));
+        }
+    }
+
+    /** The diagrams need hold only within the set. */
+    private void compareDiagrams(Pair pair, int set, int inA, int inB) {
+        int first = dd.ite(set, inA, Diagrams.FALSE);
+        int second = dd.ite(set, inB, Diagrams.FALSE);
+        Interner<List<Integer>> unlike = new Interner<>();
+        unlike.id(List.of());
+        Diagrams.Operator check = dd.operator(
+                (x, y) -> alike(pair, sides.a().rules(x), sides.b().rules(y)) ? 0 : unlike.id(List.of(x, y)));
+        int differing = dd.apply(check, first, second);
+        Partition.of(dd, differing)
+                .forEach((id, packets) -> mismatches.add(new Mismatch(
+                        pair,
+                        sides.a().rules(unlike.value(id).get(0)),
+                        sides.b().rules(unlike.value(id).get(1)),
+                        packets)));
+    }
+
+    private boolean alike(Pair pair, List<Rule> a, List<Rule> b) {
+        if (a.isEmpty() || b.isEmpty()) {
+            List<Rule> other = a.isEmpty() ? b : a;
+            boolean missDoesNothing = sides.a().pipeline().dialect().missRunsActionSet();
+            boolean isDrop =
+                    other.stream().allMatch(rule -> missDoesNothing && rule.op().equals(Op.NOTHING));
+            if (isDrop && !other.isEmpty()) {
+                missAgainstDrop.add(pair);
+            }
+            return isDrop;
+        }
+        if (ActionEquality.allSame(a) && ActionEquality.allSame(b)) {
+            return pairUp(a.get(0).op(), b.get(0).op());
+        }
+        List<Rule> own =
+                a.stream().sorted(Comparator.comparing(sides.a()::identity)).toList();
+        Optional<List<Rule>> theirs = sides.a().withSameMatches(own, sides.b(), b);
+        if (theirs.isEmpty()
+                || !IntStream.range(0, own.size())
+                        .allMatch(
+                                i -> pairUp(own.get(i).op(), theirs.get().get(i).op()))) {
+            return false;
+        }
+        ties.add(List.of(Rule.places(a), Rule.places(b)));
+        return true;
+    }
+
+    /** Whether the operations are the same, given that the tables which they look up are. Those join the pairs to be compared. */
+    private boolean pairUp(Op a, Op b) {
+        ActionEquality equality = sides.diffs().equality();
+        if (!equality.sameIf(a, b, (own, other) -> own.deepens() == other.deepens())) {
+            return false;
+        }
+        List<Op.Lookup> first = equality.shape(a).lookups();
+        List<Op.Lookup> second = equality.shape(b).lookups();
+        for (int i = 0; i < first.size(); i++) {
+            Pair next = new Pair(first.get(i).table(), second.get(i).table());
+            if (first.get(i).onMiss() instanceof Op.Mark) {
+                heard.add(next);
+            }
+            if (seen.add(next)) {
+                waiting.add(next);
+            }
+        }
+        return true;
+    }
+}

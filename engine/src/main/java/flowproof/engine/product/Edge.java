@@ -1,0 +1,85 @@
+package flowproof.engine.product;
+
+import flowproof.engine.pipeline.operation.Question;
+import flowproof.engine.pipeline.operation.Rule;
+import flowproof.engine.product.alignment.EdgeLabel;
+import flowproof.engine.product.alignment.LookupCases;
+import flowproof.engine.product.state.Substitution;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A way from one node to another, or to a point at which the two sides differ. Edges are compared by identity. */
+public final class Edge {
+    public final ProductNode from;
+    public final @Nullable ProductNode to;
+
+    /** Holds the states that take it, with the answers that they get on the way. */
+    public final int guard;
+
+    public final Substitution writes;
+    public final List<PartialEdge.Read> reads;
+    public final boolean hasAnswers;
+    private final boolean tellsController;
+    public final List<LookupCases.Detail> details;
+    private final End end;
+    private final EdgeLabel label;
+
+    /** What an edge leads to. */
+    public enum End {
+        NODE,
+        FRAMES_DIFFER,
+
+        /** What is stored or sent to the controller differs. */
+        OTHERS_DIFFER,
+
+        /** What the sides do from here cannot be compared. */
+        UNKNOWN
+    }
+
+    Edge(ProductNode from, ProductNode to, PartialEdge walk, Substitution writes) {
+        this(from, to, End.NODE, walk, walk.set, writes);
+    }
+
+    Edge(ProductNode from, End end, PartialEdge walk, int guard) {
+        this(from, null, end, walk, guard, Substitution.NONE);
+    }
+
+    private Edge(
+            ProductNode from, @Nullable ProductNode to, End end, PartialEdge walk, int guard, Substitution writes) {
+        this.from = from;
+        this.to = to;
+        this.end = end;
+        this.guard = guard;
+        this.writes = writes;
+        reads = List.copyOf(walk.reads);
+        hasAnswers = !walk.taken.isEmpty();
+        label = walk.label;
+        tellsController = walk.tellsController;
+        details = walk.details;
+    }
+
+    public End end() {
+        return end;
+    }
+
+    public EdgeLabel label() {
+        return label;
+    }
+
+    /** The rules that make the sides act otherwise. */
+    public List<Rule> rules() {
+        return Stream.concat(label.first().stream(), label.second().stream()).toList();
+    }
+
+    /** Whether it goes by the controller or through a balancer, which the plainest example does not. */
+    public boolean isDetour() {
+        return tellsController
+                || reads.stream().anyMatch(read -> read.question().topic() == Question.Topic.CHOICE);
+    }
+
+    /** Whether the two sides are in step before it and not after it. */
+    boolean departs() {
+        return from.isInStep && (to == null || !to.isInStep);
+    }
+}

@@ -1,0 +1,166 @@
+package flowproof.engine.product;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.Slots;
+import flowproof.engine.product.alignment.LogicalDatapaths;
+import flowproof.engine.product.dataflow.Continuation;
+import flowproof.engine.product.state.StateVariables;
+import flowproof.engine.product.state.Substitution;
+import flowproof.engine.product.state.SwitchStates;
+import flowproof.engine.symbolic.SymbolicPacket;
+import flowproof.engine.symbolic.Word;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Turns the two packets of a walk into the state of a node, and back. */
+final class NodeEncoding {
+    /** These hold a value within one action, and are zero at every lookup. */
+    private static final List<Slot> TEMPORARY = List.of(Slots.SCRATCH, Slots.STAGED_MARK, Slots.STAGED_LABEL);
+
+    private final SymbolicPacket cleared;
+    private final Product product;
+    private final StateVariables variables;
+    private final Diagrams dd;
+
+    /**
+     * The addresses whose value in the frame is taken to be the one that rules see. That is wrong between a NAT and the next
+     * recirculation, so only the search for witnesses, whose sets it halves, may do so.
+     */
+    private final List<Slots.Endpoint> endpoints;
+
+    /**
+     * Where a walk has come to, and what it has written on its way.
+     *
+     * @param forgetsRegisters whether the sides may differ in a register that no rule reads any more
+     */
+    record Arrival(ProductNode.Key key, Substitution writes, boolean forgetsRegisters) {}
+
+    NodeEncoding(Product product, SwitchStates states) {
+        this.product = product;
+        variables = product.variables;
+        dd = variables.dd();
+        SymbolicPacket store = variables.own();
+        for (Slot slot : TEMPORARY) {
+            store = variables.layout().has(slot) ? store.with(slot, Word.of(BigInteger.ZERO, slot.width())) : store;
+        }
+        cleared = store;
+        endpoints = Slots.ENDPOINTS.stream()
+                .filter(endpoint ->
+                        states != SwitchStates.ANY && variables.layout().has(endpoint.translated()))
+                .toList();
+    }
+
+    /** The first side's packet at a node. */
+    SymbolicPacket first(ProductNode.Key key) {
+        SymbolicPacket store = key.datapath()
+                .filter(value -> !value.equals(LogicalDatapaths.UNTOLD))
+                .map(value -> cleared.with(product.datapaths.register().orElseThrow(), value))
+                .orElse(cleared);
+        return untranslated(store);
+    }
+
+    SymbolicPacket second(ProductNode.Key key) {
+        SymbolicPacket first = first(key);
+        SymbolicPacket store = key.otherDatapath()
+                .map(value -> first.with(product.datapaths.register().orElseThrow(), value))
+                .orElse(first);
+        for (Map.Entry<Slot, Slot> entry : key.skew().entrySet()) {
+            Slot slot = entry.getKey();
+            store = store.with(
+                    slot,
+                    entry.getValue().equals(slot)
+                            ? variables.word(slot, StateVariables.SECOND)
+                            : first.get(entry.getValue()));
+        }
+        return untranslated(store);
+    }
+
+    private SymbolicPacket untranslated(SymbolicPacket packet) {
+        SymbolicPacket store = packet;
+        for (Slots.Endpoint endpoint : endpoints) {
+            store = store.with(endpoint.translated(), store.get(endpoint.header()));
+        }
+        return store;
+    }
+
+    /** At the start, a packet that brings its registers can be in any datapath. */
+    Arrival arrival(PartialEdge walk, boolean isAtStart) {
+        Continuation a = product.hasActionSets() ? walk.first.rest : walk.first.rest.withoutEmptyFrames();
+        Continuation b = product.hasActionSets() ? walk.second.rest : walk.second.rest.withoutEmptyFrames();
+        // A side that goes on alone takes the first variables.
+        SymbolicPacket first = a.isEnd() ? walk.second.store : walk.first.store;
+        SymbolicPacket second = b.isEnd() ? first : walk.second.store;
+
+        List<Slot> implied = endpoints.stream().map(Slots.Endpoint::translated).toList();
+
+        List<Word> otherDatapath = new ArrayList<>();
+        Map<Slot, Slot> skew = new HashMap<>();
+        List<Substitution.Write> writes = new ArrayList<>();
+        boolean forgetsRegisters = false;
+        for (Slot slot : variables.layout().slots()) {
+            if (implied.contains(slot) || TEMPORARY.contains(slot)) {
+                continue;
+            }
+            Word own = first.get(slot);
+            Word other = second.get(slot);
+            boolean namesDatapath =
+                    product.datapaths.register().filter(slot::equals).isPresent();
+            if (!(namesDatapath && own.isConstant())
+                    && !own.equals(variables.own().get(slot))) {
+                writes.add(new Substitution.Write(slot, StateVariables.FIRST, own));
+            }
+            boolean differs = !own.equals(other) && differ(slot, own, other, b, walk.set);
+            forgetsRegisters |= !differs && slot.role() == Slot.Role.REGISTER && !own.equals(other);
+            if (differs && namesDatapath && other.isConstant()) {
+                otherDatapath.add(other);
+            } else if (differs) {
+                Slot source = renamed(slot, other, first, a, b);
+                skew.put(slot, source);
+                if (source.equals(slot) && !other.equals(variables.word(slot, StateVariables.SECOND))) {
+                    writes.add(new Substitution.Write(slot, StateVariables.SECOND, other));
+                }
+            }
+        }
+        return new Arrival(
+                new ProductNode.Key(
+                        a,
+                        b,
+                        product.datapaths.inKey(first, isAtStart),
+                        otherDatapath.stream().findAny(),
+                        Map.copyOf(skew)),
+                new Substitution(writes),
+                forgetsRegisters);
+    }
+
+    /** A bit that the second side will not read may as well hold what the first side's does. */
+    private boolean differ(Slot slot, Word own, Word other, Continuation rest, int set) {
+        BitSet live = product.flows.get(StateVariables.SECOND).liveBefore(rest);
+        for (int bit = 0; bit < slot.width(); bit++) {
+            if (live.get(variables.position(slot, bit)) && dd.meet(set, dd.xor(own.bit(bit), other.bit(bit)))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The register in which the first side keeps a value that the second has in another, or else that other. */
+    private Slot renamed(Slot slot, Word value, SymbolicPacket first, Continuation a, Continuation b) {
+        BitSet inFirst = product.flows.get(StateVariables.FIRST).liveBefore(a);
+        BitSet inSecond = product.flows.get(StateVariables.SECOND).liveBefore(b);
+        for (Slot other : Slots.REGISTERS) {
+            // A constant that two registers happen to share says nothing, unless each side reads only one of them.
+            if (variables.layout().has(other)
+                    && first.get(other).equals(value)
+                    && (!value.isConstant()
+                            || (variables.touches(inFirst, other) && !variables.touches(inSecond, other)))) {
+                return other;
+            }
+        }
+        return slot;
+    }
+}

@@ -1,0 +1,299 @@
+package flowproof.engine.product;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.diagram.Rewrites;
+import flowproof.engine.openflow.Match;
+import flowproof.engine.product.alignment.LogicalDatapaths;
+import flowproof.engine.product.alignment.LookupCases;
+import flowproof.engine.product.dataflow.Continuation;
+import flowproof.engine.product.state.StateVariables;
+import flowproof.engine.product.state.SwitchStates;
+import flowproof.engine.quirk.Quirk;
+import flowproof.engine.symbolic.Word;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.Set;
+import java.util.function.IntConsumer;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The ways that packets take through two pipelines together. Where the sides are in step, every node has edges for all
+ * states. Beyond a departure, the graph grows only on request, and only for the states that may come.
+ */
+public final class ProductGraph {
+    public final Product product;
+    public final SwitchStates states;
+    public final ProductNode start;
+
+    private final StateVariables variables;
+    private final Diagrams dd;
+    private final EdgeBuilder stepper;
+    private final Map<ProductNode.Key, ProductNode> nodes = new HashMap<>();
+    private final List<Edge> edges = new ArrayList<>();
+    private final List<Edge> unevenEnds = new ArrayList<>();
+    private final Map<Optional<Quirk>, List<Edge>> unlikeMarks = new LinkedHashMap<>();
+    private final List<Edge> departures = new ArrayList<>();
+    private final Set<Edge> followed = new HashSet<>();
+    private final Map<ProductNode, BitSet> tracked = new HashMap<>();
+    private final Queue<Waiting> queue = new PriorityQueue<>(Comparator.comparingInt(Waiting::sweep)
+            .thenComparingInt(Waiting::rank)
+            .thenComparingInt(Waiting::ticket));
+    private final ForwardInvariant flags;
+
+    /** The header bits that the departures in hand fix. */
+    private final BitSet named = new BitSet();
+
+    private final Set<Postponed> postponed = new LinkedHashSet<>();
+    private final List<Visit> visits = new ArrayList<>();
+    private final Map<Optional<Word>, Extent> extents = new HashMap<>();
+    private Waiting current;
+    private int tickets;
+
+    /** Nodes take their turns in the order of the pipeline, so that each gets most of its states at once. */
+    private record Waiting(ProductNode node, int sweep, int rank, int ticket) {}
+
+    /** A lookup that some states of a node make. */
+    record Visit(ProductNode node, LookupCases.Query query, int set) {}
+
+    /** How many other datapaths packets pass before they first come to one, and how large it is. */
+    public record Extent(int distance, int edges) {}
+
+    private record Postponed(ProductNode node, int set, IntConsumer expansion) {}
+
+    ProductGraph(Product product, SwitchStates states) {
+        this.product = product;
+        this.states = states;
+        variables = product.variables;
+        dd = variables.dd();
+        stepper = new EdgeBuilder(this, states);
+        ProductNode.Key key = new ProductNode.Key(
+                Continuation.END.after(product.pipelines.get(0).start()),
+                Continuation.END.after(product.pipelines.get(1).start()),
+                Optional.of(LogicalDatapaths.UNTOLD),
+                Optional.empty(),
+                Map.of());
+        start = new ProductNode(key, -1, true);
+        current = new Waiting(start, 0, -1, 0);
+        BitSet matched = variables.mask(variables::isFlags);
+        matched.and(product.matched());
+        flags = new ForwardInvariant(this, matched);
+        stepper.expand(start, Diagrams.TRUE);
+        grow();
+    }
+
+    public List<Edge> edges() {
+        return Collections.unmodifiableList(edges);
+    }
+
+    /** The ways on which one side makes a lookup that the other does not, also those at whose end both are done. */
+    public List<Edge> uneven() {
+        return Stream.concat(edges.stream().filter(edge -> edge.label().isUneven()), unevenEnds.stream())
+                .toList();
+    }
+
+    /** The ways on which the model has the sides agree but a quirk may not, under that quirk if it can be named. */
+    public Map<Optional<Quirk>, List<Edge>> unlikeMarks() {
+        return Collections.unmodifiableMap(unlikeMarks);
+    }
+
+    /** Whether the sides come to a table of the first in step. */
+    public boolean meetsInStep(int table) {
+        return visits.stream()
+                .anyMatch(visit -> visit.node().isInStep && visit.query().table() == table);
+    }
+
+    /** The edges on which the sides fall out of step. Following one can add more. */
+    public List<Edge> departures() {
+        return Collections.unmodifiableList(departures);
+    }
+
+    public boolean isFollowed(Edge departure) {
+        return followed.contains(departure);
+    }
+
+    /** Lets the graph grow beyond some departures. */
+    public void follow(Collection<Edge> some) {
+
+        named.clear();
+        tracked.clear();
+        for (Match.Term term : around(some).terms()) {
+            IntStream.range(0, term.slot().width())
+                    .filter(term.mask()::testBit)
+                    .forEach(bit -> named.set(variables.position(term.slot(), bit)));
+        }
+        for (Edge departure : some) {
+            if (followed.add(departure)) {
+                carry(departure);
+            }
+        }
+    }
+
+    /** Adds all that can come after the departures followed, and returns whether there was anything. */
+    public boolean grow() {
+        boolean hasGrown = false;
+        while (!queue.isEmpty() || resume(node -> true)) {
+            hasGrown = true;
+            while (!queue.isEmpty()) {
+                product.checkLimits();
+                current = queue.remove();
+                expand(current.node());
+            }
+        }
+        return hasGrown;
+    }
+
+    /** Gives one node its edges, ahead of its turn. */
+    public void complete(ProductNode node) {
+        product.checkLimits();
+        expand(node);
+        resume(node::equals);
+    }
+
+    /** The smallest match around the states that take some edges, in the bits that rules match on. */
+    public Match around(Collection<Edge> some) {
+        BitSet matched = product.matched();
+        int set = dd.or(some.stream().mapToInt(edge -> edge.guard).toArray());
+        return variables
+                .space()
+                .around(Rewrites.exists(
+                        dd,
+                        set,
+                        variable -> StateVariables.copyOf(variable) != StateVariables.FIRST
+                                || !matched.get(StateVariables.positionOf(variable))));
+    }
+
+    /** The first side's lookups. */
+    List<Visit> visits() {
+        return visits;
+    }
+
+    public Extent extent(ProductNode node) {
+        return extents.getOrDefault(node.key.datapath(), new Extent(0, 0));
+    }
+
+    ProductNode node(ProductNode.Key key) {
+        ProductNode node = nodes.get(key);
+        if (node == null) {
+            node = new ProductNode(
+                    key, nodes.size(), !key.isSkewed() && product.correspondence.areAlike(key.first(), key.second()));
+            nodes.put(key, node);
+            if (node.isInStep) {
+                await(node, Diagrams.TRUE);
+            }
+        }
+        return node;
+    }
+
+    void addUnlikeMarks(Optional<Quirk> quirk, Edge end) {
+        unlikeMarks.computeIfAbsent(quirk, unused -> new ArrayList<>()).add(end);
+    }
+
+    void addUnevenEnd(Edge end) {
+        unevenEnds.add(end);
+    }
+
+    void add(Edge edge) {
+        edges.add(edge);
+        product.addEdge();
+        Extent own = extent(edge.from);
+        extents.put(edge.from.key.datapath(), new Extent(own.distance(), own.edges() + 1));
+        if (edge.to != null) {
+            extents.putIfAbsent(edge.to.key.datapath(), new Extent(own.distance() + 1, 0));
+        }
+        edge.from.out.add(edge);
+        if (edge.to != null) {
+            edge.to.in.add(edge);
+        }
+        if (edge.departs()) {
+            departures.add(edge);
+        } else {
+            carry(edge);
+        }
+    }
+
+    private void carry(Edge edge) {
+        if (edge.to != null && !edge.to.isInStep) {
+            await(edge.to, edge.writes.after(variables, edge.guard, tracked.computeIfAbsent(edge.to, this::tracked)));
+        }
+    }
+
+    /** Enough to rule out most pairs of rules. The backward analysis rules out the others. */
+    private BitSet tracked(ProductNode node) {
+        BitSet bits = product.selectors();
+        bits.or(named);
+        node.key.skew().forEach((slot, source) -> variables.mark(bits, source.bits()));
+        return live(node, bits);
+    }
+
+    /** Those of some bits that either side may still read. */
+    BitSet live(ProductNode node, BitSet bits) {
+        BitSet live = (BitSet) product.flows
+                .get(StateVariables.FIRST)
+                .liveBefore(node.key.first())
+                .clone();
+        live.or(product.flows.get(StateVariables.SECOND).liveBefore(node.key.second()));
+        live.and(bits);
+        return live;
+    }
+
+    /** The flags that packets can have at a node. */
+    public int possibleAt(ProductNode node) {
+        return flags.at(node);
+    }
+
+    private void await(ProductNode node, int set) {
+        if (node.waiting.isEmpty()) {
+            int rank = stepper.rank(node.key);
+            queue.add(new Waiting(node, current.sweep() + (rank < current.rank() ? 1 : 0), rank, tickets++));
+        }
+        node.waiting.add(set);
+    }
+
+    /** Hands over those of some states that can come to a node, whenever there are more. Most flags never come together. */
+    void whenPossible(ProductNode node, int set, IntConsumer expansion) {
+        postponed.add(new Postponed(node, set, expansion));
+    }
+
+    private boolean resume(Predicate<ProductNode> chosen) {
+        List<Postponed> all =
+                postponed.stream().filter(each -> chosen.test(each.node())).toList();
+        List<Integer> possible = all.stream()
+                .map(each -> dd.and(each.set(), possibleAt(each.node())))
+                .toList();
+        for (int i = 0; i < all.size(); i++) {
+            Postponed each = all.get(i);
+            if (possible.get(i) != Diagrams.FALSE) {
+                product.checkLimits();
+                postponed.remove(each);
+                if (each.set() != possible.get(i)) {
+                    whenPossible(each.node(), dd.minus(each.set(), possible.get(i)), each.expansion());
+                }
+                each.expansion().accept(possible.get(i));
+            }
+        }
+        return possible.stream().anyMatch(set -> set != Diagrams.FALSE);
+    }
+
+    private void expand(ProductNode node) {
+        int added = dd.minus(dd.or(node.waiting.stream().mapToInt(set -> set).toArray()), node.covered);
+        node.waiting.clear();
+        if (added != Diagrams.FALSE) {
+            node.covered = dd.or(node.covered, added);
+            stepper.expand(node, added);
+        }
+    }
+}

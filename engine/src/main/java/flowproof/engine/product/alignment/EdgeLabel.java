@@ -1,0 +1,34 @@
+package flowproof.engine.product.alignment;
+
+import flowproof.engine.pipeline.operation.Rule;
+import java.util.List;
+
+/**
+ * The rules that an edge has gone through.
+ *
+ * @param first the first side's rules at the first lookup at which the sides act otherwise; none for a miss
+ * @param isUnlike whether there is such a lookup
+ * @param tie the rules of a tie that the packets met, if that is known
+ * @param isUneven whether one side made a lookup that the other did not
+ */
+public record EdgeLabel(List<Rule> first, List<Rule> second, boolean isUnlike, List<Rule> tie, boolean isUneven) {
+    public static final EdgeLabel PLAIN = new EdgeLabel(List.of(), List.of(), false, List.of(), false);
+
+    public boolean isTied() {
+        return !tie.isEmpty();
+    }
+
+    public EdgeLabel uneven() {
+        return new EdgeLabel(first, second, isUnlike, tie, true);
+    }
+
+    public EdgeLabel after(EdgeLabel earlier) {
+        EdgeLabel named = earlier.isUnlike ? earlier : this;
+        return new EdgeLabel(
+                named.first,
+                named.second,
+                named.isUnlike,
+                earlier.isTied() ? earlier.tie : tie,
+                isUneven || earlier.isUneven);
+    }
+}

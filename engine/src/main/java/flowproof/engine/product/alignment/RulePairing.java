@@ -1,0 +1,73 @@
+package flowproof.engine.product.alignment;
+
+import flowproof.engine.openflow.Match;
+import flowproof.engine.pipeline.diff.TableDiff;
+import flowproof.engine.pipeline.operation.Op;
+import flowproof.engine.pipeline.operation.Rule;
+import flowproof.engine.pipeline.operation.Table;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+/** The rules of two corresponding tables that match and do the same. */
+final class RulePairing {
+    private final Map<Rule, Rule> twins = new IdentityHashMap<>();
+    private final Set<Rule> paired = Collections.newSetFromMap(new IdentityHashMap<>());
+    private final Map<Op, Rule> counterparts = new IdentityHashMap<>();
+    private final List<Match> others;
+
+    RulePairing(Optional<TableDiff> found, TableCorrespondence correspondence) {
+        List<Rule> unpaired = new ArrayList<>(found.map(TableDiff::others).orElse(List.of()));
+        found.map(TableDiff::pairs).orElse(Map.of()).forEach((own, other) -> {
+            Rule known = counterparts.get(own.op());
+            if ((known != null && known.op() == other.op()) || correspondence.areAlike(own.op(), other.op())) {
+                twins.put(own, other);
+                paired.add(other);
+                counterparts.putIfAbsent(own.op(), other);
+            } else {
+                unpaired.add(own);
+            }
+        });
+        others = found.isEmpty()
+                ? List.of(Match.ANY)
+                : unpaired.stream().flatMap(rule -> rule.anyOf().stream()).toList();
+    }
+
+    /** A table beside itself, which can act otherwise where its rules tie. */
+    RulePairing(Table table, List<Match> ties) {
+        for (Rule rule : table.rules()) {
+            twins.put(rule, rule);
+            counterparts.putIfAbsent(rule.op(), rule);
+        }
+        others = ties;
+    }
+
+    /** The tables act alike on every packet that matches none of these.  */
+    List<Match> others() {
+        return others;
+    }
+
+    boolean hasNoTwin(Rule rule) {
+        return !twins.containsKey(rule) && !paired.contains(rule);
+    }
+
+    /** A rule of the second side that does what one of the first does, if any with those actions has a twin. */
+    Optional<Rule> counterpart(Rule rule) {
+        return Optional.ofNullable(counterparts.get(rule.op()));
+    }
+
+    /** The second side's rules in the order of the first's, if they are their twins. */
+    Optional<List<Rule>> twinsAmong(List<Rule> own, List<Rule> theirs) {
+        List<Rule> found = own.stream()
+                .map(twins::get)
+                .filter(Objects::nonNull)
+                .filter(theirs::contains)
+                .toList();
+        return found.size() == own.size() && own.size() == theirs.size() ? Optional.of(found) : Optional.empty();
+    }
+}

@@ -1,0 +1,38 @@
+package flowproof.engine.product.search;
+
+import flowproof.engine.diagram.Diagrams;
+import flowproof.engine.product.Edge;
+import flowproof.engine.product.ProductGraph;
+import java.util.Collection;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+
+/**
+ * One part of a way that a packet is to take: over any number of passable edges, and then over one of the ends. The next
+ * leg starts there. An end that leads to no node ends the whole way.
+ *
+ * @param into for an end of the last leg, the states that it has to lead into
+ */
+public record PathSegment(Predicate<Edge> passable, Collection<Edge> ends, ToIntFunction<Edge> into) {
+    public PathSegment(Predicate<Edge> passable, Collection<Edge> ends) {
+        this(passable, ends, end -> Diagrams.TRUE);
+    }
+
+    /** A leg that may take any way to some edges. */
+    public static PathSegment to(Collection<Edge> ends) {
+        return new PathSegment(edge -> true, ends);
+    }
+
+    /** A leg that ends where the sides differ in some way, and on which they never come back into step. */
+    public static PathSegment apart(ProductGraph graph, Predicate<Edge> isEnd) {
+        Predicate<Edge> apart = edge -> !edge.from.isInStep;
+        return new PathSegment(
+                apart, graph.edges().stream().filter(apart.and(isEnd)).toList());
+    }
+
+    public PathSegment without(Set<Edge> unwanted) {
+        return new PathSegment(
+                passable, ends.stream().filter(end -> !unwanted.contains(end)).toList(), into);
+    }
+}

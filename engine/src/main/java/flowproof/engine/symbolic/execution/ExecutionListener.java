@@ -1,0 +1,26 @@
+package flowproof.engine.symbolic.execution;
+
+import flowproof.engine.pipeline.operation.Question;
+import flowproof.engine.symbolic.SymbolicPacket;
+
+/** Follows a symbolic run. It may stop the run by throwing. */
+public interface ExecutionListener {
+    ExecutionListener NONE = (table, store, set) -> {};
+
+    /** Ends a run early. */
+    final class Enough extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        public Enough() {
+            super(null, null, false, false);
+        }
+    }
+
+    /** Some arrivals come to a table, where they are matched as the store says. */
+    void lookUp(int table, SymbolicPacket store, int set);
+
+    /** Whether to follow only the answer that a fresh switch gives to a question. */
+    default boolean assumesFresh(Question question) {
+        return false;
+    }
+}
