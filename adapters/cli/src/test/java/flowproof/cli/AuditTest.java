@@ -209,31 +209,6 @@ class AuditTest {
                 .isEqualTo("=cmd|' <script>?&");
     }
 
-    /** The store was made by the first release, with the examples of docs/knowledge.md and one audit of a folder. */
-    @Test
-    void aStoreOfFormatOneOpensWhole() throws IOException {
-        try (var zip = new java.util.zip.ZipInputStream(getClass().getResourceAsStream("/store-format-1.zip"))) {
-            for (var entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-                Files.createDirectories(folder.resolve(entry.getName()).getParent());
-                Files.copy(zip, folder.resolve(entry.getName()));
-            }
-        }
-        Path store = folder.resolve("store");
-        try (var export = new java.util.zip.GZIPInputStream(Files.newInputStream(folder.resolve("export.trig.gz")))) {
-            assertThat(Run.of("kb", "export", "--store", store).out().replaceAll("PREFIX .*\n", ""))
-                    .isEqualTo(new String(export.readAllBytes(), StandardCharsets.UTF_8).replaceAll("PREFIX .*\n", ""));
-        }
-        assertThat(Run.of("query", "fits(\"onPkt\", P)", "--store", store, "--csv")
-                        .out())
-                .isEqualTo("P\r\nexample-dp\r\n");
-        Run.file(folder, "spine.flows", "actions=drop\n");
-        JsonNode next = audit(
-                Run.file(folder, "f.yaml", "name: example\nswitches: [{name: dumps/spine-1, source: spine.flows}]"),
-                "--store",
-                store);
-        assertThat(each(next, "change/verdict")).containsExactly("different");
-    }
-
     @Test
     void anAuditNamesWhatItsGroupsAssume(@TempDir Path fleet) throws IOException {
         Run.file(fleet, "misses.flows", "in_port=2 actions=output:1");

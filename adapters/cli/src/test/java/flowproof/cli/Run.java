@@ -11,10 +11,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** One run of the command line. */
-record Run(int status, String out, String err) {
-    static final Path ROOT = Path.of(System.getProperty("flowproof.root", "../.."));
+public record Run(int status, String out, String err) {
+    public static final Path ROOT = Path.of(System.getProperty("flowproof.root", "../.."));
 
-    static Run of(Object... arguments) {
+    public static Run of(Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
         int status = Main.run(
