@@ -24,7 +24,8 @@ final class Recorder {
     public static void main(String[] arguments) throws IOException {
         Recorder recorder = new Recorder(arguments[0], Path.of(arguments[1]));
         Path out = Files.createDirectories(Path.of(arguments[2]));
-        Files.write(out.resolve("flags.txt"), Help.flags(words -> recorder.run("", words).out()));
+        Files.write(out.resolve("flags.txt"), Help.flags(words -> recorder.run("", words)
+                .out()));
         List<String> files = new ArrayList<>();
         List<String> runs = new ArrayList<>();
         try (Stream<Path> all = Files.walk(recorder.examples)) {
@@ -35,7 +36,8 @@ final class Recorder {
                     Files.readAllLines(file).stream()
                             .filter(line -> !line.isBlank() && !line.startsWith("#"))
                             .flatMap(line -> recorder.runs(folder, line))
-                            .distinct().forEach(run -> runs.addAll(run.lines()));
+                            .distinct()
+                            .forEach(run -> runs.addAll(run.lines()));
                 } else if (Files.exists(recorder.examples.resolve(folder).resolve("commands.txt"))) {
                     files.add(checksum(file) + " " + name);
                 }

@@ -17,9 +17,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
-import java.util.Optional;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -66,9 +66,14 @@ final class Signatures {
 
     /** The recorded lines that this build does not give. */
     static List<String> missing(List<String> recorded) {
-        Set<String> present = recorded.stream().map(line -> line.split(" ")[0]).distinct()
- .flatMap(name -> find(name).stream()).flatMap(type -> signatures(type).stream()).map(Signature::line).collect(toSet());
-return recorded.stream().filter(line -> !present.contains(line)).toList();
+        Set<String> present = recorded.stream()
+                .map(line -> line.split(" ")[0])
+                .distinct()
+                .flatMap(name -> find(name).stream())
+                .flatMap(type -> signatures(type).stream())
+                .map(Signature::line)
+                .collect(toSet());
+        return recorded.stream().filter(line -> !present.contains(line)).toList();
     }
 
     /** The abstract methods that recorded interfaces have gained. A class that was compiled earlier would lack them. */
@@ -125,8 +130,8 @@ return recorded.stream().filter(line -> !present.contains(line)).toList();
     }
 
     private static Signature signature(Class<?> owner, Executable member) {
-String name = member instanceof Method ? member.getName() : "new";
-Type result = member.getAnnotatedReturnType().getType();
+        String name = member instanceof Method ? member.getName() : "new";
+        Type result = member.getAnnotatedReturnType().getType();
 
         List<Type> types = new ArrayList<>(List.of(member.getGenericParameterTypes()));
         String parameters = types.stream().map(Type::getTypeName).collect(joining(", ", "(", ")"));
@@ -142,7 +147,8 @@ Type result = member.getAnnotatedReturnType().getType();
 
     private static Stream<Class<?>> supertypes(Class<?> type) {
         return Stream.concat(Stream.<Class<?>>ofNullable(type.getSuperclass()), Stream.of(type.getInterfaces()))
-                .flatMap(parent -> isOurs(parent) ? Stream.concat(Stream.of(parent), supertypes(parent)) : Stream.of(parent));
+                .flatMap(parent ->
+                        isOurs(parent) ? Stream.concat(Stream.of(parent), supertypes(parent)) : Stream.of(parent));
     }
 
     private static Stream<Class<?>> classesIn(Type type) {

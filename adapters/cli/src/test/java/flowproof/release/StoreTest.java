@@ -50,7 +50,8 @@ class StoreTest {
                         .filter(line -> line.startsWith(PROMPT))
                         .map(line -> line.substring(PROMPT.length()))
                         .toList());
-        assertThat(output("shell", "--store", store, "--script", script, "--echo").lines())
+        assertThat(output("shell", "--store", store, "--script", script, "--echo")
+                        .lines())
                 .containsExactlyElementsOf(session);
     }
 
