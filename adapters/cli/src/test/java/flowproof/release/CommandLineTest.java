@@ -32,6 +32,9 @@ class CommandLineTest {
             Path examples = scratch.resolve(release.toString());
             restoreExamples(release, examples);
             for (RecordedRun recorded : RecordedRun.parse(release.lines("example-runs.txt"))) {
+                if (isRunAsAnExample(release, recorded)) {
+                    continue;
+                }
                 tests.add(dynamicTest(release + ": " + recorded, () -> {
                     Run run = Run.of(recorded.arguments(examples));
                     assertThat(run.status()).as("%s: %s", recorded, run).isEqualTo(recorded.status());
@@ -41,6 +44,15 @@ class CommandLineTest {
         }
         assertThat(tests).isNotEmpty();
         return tests;
+    }
+
+    /** Whether {@code ExamplesTest} already holds this run, on the same files, to all that is recorded of it. */
+    private static boolean isRunAsAnExample(Release release, RecordedRun recorded) throws IOException {
+        Path commands = Run.ROOT.resolve("examples").resolve(recorded.folder()).resolve("commands.txt");
+        return recorded.keys().isEmpty()
+                && !Files.exists(release.folder().resolve("examples"))
+                && Files.exists(commands)
+                && Files.readAllLines(commands).contains(recorded.status() + " " + String.join(" ", recorded.words()));
     }
 
     /** Takes each file from the release's own folder if it is kept there, and otherwise from today's examples. */
