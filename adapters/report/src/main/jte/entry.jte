@@ -1,3 +1,4 @@
+@import flowproof.audit.ReachChange
 @import flowproof.audit.Report
 @import flowproof.engine.audit.Flaw
 @import flowproof.report.AuditView
@@ -20,7 +21,7 @@
   <p><span class="badge ${result.verdict()}">${result.verdict()}</span> <b>${result.name()}</b> <span class="soft">${result.place()}: ${result.summary()}</span></p>
   @template.policy(result)
 @endfor
-@for(Report.Reach change : entry.reachChanges())
+@for(ReachChange change : entry.reachChanges())
   <p><b>${change.text()}</b>, for example<br><code>${change.packet()}</code></p>
 @endfor
 @if(entry.change() != null)

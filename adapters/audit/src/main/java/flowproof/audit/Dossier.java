@@ -23,7 +23,7 @@ final class Dossier {
     private final Map<String, Integer> counts = new TreeMap<>();
     private final List<String> notes = new ArrayList<>();
     private final List<Compliance.Result> policies = new ArrayList<>();
-    private List<Report.Reach> reachChanges = List.of();
+    private List<ReachChange> reachChanges = List.of();
     private String behaviour = "";
     private String fingerprint = "";
     private List<Report.Occupancy> tables = List.of();

@@ -151,7 +151,7 @@ final class FleetFile {
         try {
             return filling.get();
         } catch (BadInput unfilled) {
-            faults.add(Worker.cause(unfilled));
+            faults.add(FaultText.of(unfilled));
             return Optional.empty();
         }
     }

@@ -16,6 +16,7 @@ import flowproof.engine.policy.Compliance;
 import flowproof.engine.policy.PolicyCheck;
 import flowproof.engine.site.SiteRules;
 import flowproof.formats.openflow.RulesetBuilder;
+import flowproof.formats.text.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -88,7 +89,7 @@ final class HostJobs {
         private static final int MOST_NAMED = 5;
 
         /** The reasons say why there may be more changes. */
-        record Delta(String verdict, List<Report.Reach> changes, List<String> reasons) {}
+        record Delta(String verdict, List<ReachChange> changes, List<String> reasons) {}
 
         @Override
         public Delta run(Storage storage, Budget budget) {
@@ -106,7 +107,7 @@ final class HostJobs {
             return new Delta(
                     result.verdict(),
                     result.changes().stream()
-                            .map(change -> new Report.Reach(
+                            .map(change -> new ReachChange(
                                     change.kind().toString(),
                                     sentence(change),
                                     change.pairs(),
@@ -141,7 +142,7 @@ final class HostJobs {
         }
 
         private static String some(List<String> names) {
-            return Report.some(names, MOST_NAMED);
+            return Names.some(names, MOST_NAMED);
         }
 
         @Override

@@ -62,7 +62,7 @@ public record Report(
             String behaviour,
             @Nullable String since,
             @Nullable NamedVerdict change,
-            List<Reach> reachChanges,
+            List<ReachChange> reachChanges,
             @Nullable NamedVerdict intent,
             List<Compliance.Result> policies,
             @Nullable Departure departure,
@@ -111,15 +111,6 @@ public record Report(
      */
     public record Departure(List<String> reasons, List<String> faults, NamedVerdict difference) {}
 
-    /**
-     * A change since the last audit in who can reach whom.
-     *
-     * @param kind "newly delivered", "no longer delivered" or "delivered otherwise"
-     * @param pairs the receivers of each sender
-     */
-    public record Reach(
-            String kind, String text, Map<String, List<String>> pairs, List<String> services, String packet) {}
-
     /** How full a table is. Without a pipeline it has no name and no capacity. */
     public record Occupancy(
             int table, String name, int flows, @Nullable BigInteger capacity) {}
@@ -151,12 +142,6 @@ public record Report(
         STATUSES.forEach(status -> counts.put(status, 0));
         switches.forEach(entry -> counts.merge(entry.status(), 1, Integer::sum));
         return new Report(counts, switches, clusters.ofMembers(), clusters.ofBridges(), families, stale);
-    }
-
-    /** The first of some names, and how many more there are. */
-    public static String some(List<String> names, int most) {
-        return String.join(", ", names.subList(0, Math.min(names.size(), most)))
-                + (names.size() > most ? " and " + (names.size() - most) + " more" : "");
     }
 
     public Stream<Cluster> allGroups() {

@@ -30,12 +30,6 @@ public record Worker(Storage storage, double seconds) implements java.io.Seriali
         return Codec.write(attempt(Codec.read(text, Job.class)));
     }
 
-    /** Bad input in one line. */
-    static String cause(BadInput bad) {
-        return bad.faults().get(0).toString().lines().findFirst().orElse("")
-                + (bad.faults().size() > 1 ? " (and " + (bad.faults().size() - 1) + " more faults)" : "");
-    }
-
     static boolean canHold(long bytes) {
         return GROWTH * bytes <= ROOM;
     }
@@ -58,7 +52,7 @@ public record Worker(Storage storage, double seconds) implements java.io.Seriali
         try {
             return new Result(Codec.tree(job.run(storage, budget())), "", "");
         } catch (BadInput bad) {
-            return new Result(null, "unreadable", cause(bad));
+            return new Result(null, "unreadable", FaultText.of(bad));
         } catch (LimitExceeded limit) {
             return new Result(null, "undecided", limit.reason());
         } catch (OutOfMemoryError | StackOverflowError tooLarge) {

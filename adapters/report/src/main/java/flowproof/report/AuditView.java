@@ -2,9 +2,11 @@ package flowproof.report;
 
 import static java.util.Objects.requireNonNull;
 
+import flowproof.audit.ReachChange;
 import flowproof.audit.Report;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.policy.Compliance;
+import flowproof.formats.text.Names;
 import java.math.BigInteger;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -80,7 +82,7 @@ public record AuditView(Report report) {
             case "history" ->
                 entry.reachChanges().stream()
                         .filter(change -> change.text().equals(concern.key()))
-                        .map(Report.Reach::packet)
+                        .map(ReachChange::packet)
                         .toList();
             default -> List.of();
         };
@@ -189,7 +191,7 @@ public record AuditView(Report report) {
     }
 
     public static String some(List<String> names) {
-        return Report.some(names, MOST_NAMED);
+        return Names.some(names, MOST_NAMED);
     }
 
     public static String counted(long count, String one, String several) {

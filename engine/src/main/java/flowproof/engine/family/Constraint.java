@@ -3,13 +3,11 @@ package flowproof.engine.family;
 import java.util.List;
 
 /** Something that nearly all switches of a family keep to. */
-public sealed interface Constraint
+public sealed interface Constraint extends Hypothesis
         permits Presence, Absence, Precedence, Inclusion, Dependency, Equality, SingleValue, Containment {
-    /** Whether the switch has the rules that it speaks of. */
-    boolean appliesTo(Instance rows);
-
     List<Violation> violations(Instance rows);
 
+    @Override
     default boolean holdsIn(Instance rows) {
         return violations(rows).isEmpty();
     }

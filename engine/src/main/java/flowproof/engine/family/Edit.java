@@ -27,4 +27,8 @@ record Edit(List<Row> removed, List<Row> put, String fault, String contrast) {
         put.forEach(row -> byId.put(row.id(), row));
         return List.copyOf(byId.values());
     }
+
+    Instance applyTo(Instance instance) {
+        return instance.with(applyTo(instance.rows()));
+    }
 }

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -25,7 +26,7 @@ final class Editor {
     private final Pattern pattern;
     private final Instance rows;
     private final List<Instance> peers;
-    private final Set<Precedence> orders;
+    private final Set<RuleOrder> orders;
     private final int nextId;
 
     /** The peers lend the kinds of rule that the switch has none of. */
@@ -33,7 +34,7 @@ final class Editor {
         this.pattern = pattern;
         this.rows = rows;
         this.peers = peers;
-        orders = Set.copyOf(pattern.all(Precedence.class));
+        orders = pattern.all(Precedence.class).stream().map(Precedence::order).collect(Collectors.toSet());
         nextId = rows.rows().stream().mapToInt(Row::id).max().orElse(0) + 1;
     }
 
@@ -254,7 +255,7 @@ final class Editor {
 
     private boolean mustBeat(Row winner, Row loser) {
         return Overlaps.compete(winner, loser)
-                && Precedence.between(
+                && RuleOrder.between(
                                 winner,
                                 pattern.kinds().of(winner),
                                 loser,

@@ -28,7 +28,7 @@ final class Instance {
     private final SortedMap<String, List<Row>> byKind = new TreeMap<>();
     private final Map<String, List<Row>> byShape = new HashMap<>();
     private final Map<Columns, Map<List<BigInteger>, List<Row>>> projections = new HashMap<>();
-    private @Nullable Map<Precedence, List<List<Row>>> inversions;
+    private @Nullable Map<RuleOrder, List<List<Row>>> inversions;
 
     Instance(List<Row> rows, Kinds kinds) {
         this.rows = rows;
@@ -58,8 +58,8 @@ final class Instance {
         return byKind.keySet();
     }
 
-    Instance edited(Edit edit) {
-        return new Instance(edit.applyTo(rows), kinds);
+    Instance with(List<Row> others) {
+        return new Instance(others, kinds);
     }
 
     /** Each combination of values in some columns, with the rows that hold it. */
@@ -75,9 +75,9 @@ final class Instance {
     }
 
     /** For each order that two overlapping flows could be held to, the pairs that are not in it, the would-be winner first. */
-    Map<Precedence, List<List<Row>>> inversions() {
+    Map<RuleOrder, List<List<Row>>> inversions() {
         if (inversions == null) {
-            Map<Precedence, List<List<Row>>> found = new LinkedHashMap<>();
+            Map<RuleOrder, List<List<Row>>> found = new LinkedHashMap<>();
             Overlaps.forEach(rows, (a, b) -> {
                 note(a, b, found);
                 note(b, a, found);
@@ -87,8 +87,8 @@ final class Instance {
         return inversions;
     }
 
-    private void note(Row winner, Row loser, Map<Precedence, List<List<Row>>> found) {
-        for (Precedence order : Precedence.between(
+    private void note(Row winner, Row loser, Map<RuleOrder, List<List<Row>>> found) {
+        for (RuleOrder order : RuleOrder.between(
                 winner, requireNonNull(kindOf.get(winner.id())), loser, requireNonNull(kindOf.get(loser.id())))) {
             List<List<Row>> pairs = found.computeIfAbsent(order, unused -> new ArrayList<>());
             if (winner.rank() <= loser.rank() && pairs.size() < MOST_INVERSIONS) {

@@ -6,64 +6,39 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/**
- * Where rules of two relations overlap, those of the first win.
- *
- * @param nesting how their matches lie, since between routes it is the longer prefix that wins and not the kind
- */
-record Precedence(String winner, String loser, Nesting nesting) implements Constraint {
+/** A switch keeps an order between two relations. */
+record Precedence(RuleOrder order) implements Constraint {
     private static final double SIGNIFICANCE = 0.01;
 
-    /** The winner's match beside the loser's. */
-    enum Nesting {
-        INSIDE,
-        AROUND,
-        ACROSS
-    }
-
-    /** The orders that would make one row win: that of their shapes, and that of their kinds. */
-    static List<Precedence> between(Row winner, String winnersKind, Row loser, String losersKind) {
-        boolean isInside = winner.flow().match().implies(loser.flow().match());
-        boolean isAround = loser.flow().match().implies(winner.flow().match());
-        Nesting nesting = isInside == isAround ? Nesting.ACROSS : isInside ? Nesting.INSIDE : Nesting.AROUND;
-        return List.of(
-                new Precedence(winner.shape().id(), loser.shape().id(), nesting),
-                new Precedence(winnersKind, losersKind, nesting));
-    }
-
     static List<Constraint> infer(Sample sample) {
-        Set<Precedence> kept = new LinkedHashSet<>();
+        Set<RuleOrder> kept = new LinkedHashSet<>();
         sample.distinct().forEach(each -> each.inversions().forEach((order, pairs) -> {
             if (pairs.isEmpty()) {
                 kept.add(order);
             }
         }));
         // Rules that overlap on only some switches may well be in any order.
-        kept.removeIf(order -> sample.support(order)
+        kept.removeIf(order -> sample.support(new Precedence(order))
                 .filter(support -> support.population() >= sample.size() - sample.tolerance()
                         || support.isUnlikely(0.5, SIGNIFICANCE))
                 .isEmpty());
         return kept.stream()
                 .filter(order -> order.equals(order.ofShapes()) || !kept.contains(order.ofShapes()))
-                .sorted(Comparator.comparing(Precedence::winner)
-                        .thenComparing(Precedence::loser)
-                        .thenComparing(Precedence::nesting))
-                .<Constraint>map(order -> order)
+                .sorted(Comparator.comparing(RuleOrder::winner)
+                        .thenComparing(RuleOrder::loser)
+                        .thenComparing(RuleOrder::nesting))
+                .<Constraint>map(Precedence::new)
                 .toList();
-    }
-
-    private Precedence ofShapes() {
-        return new Precedence(Kinds.shapeOf(winner), Kinds.shapeOf(loser), nesting);
     }
 
     @Override
     public boolean appliesTo(Instance rows) {
-        return rows.inversions().containsKey(this);
+        return rows.inversions().containsKey(order);
     }
 
     @Override
     public List<Violation> violations(Instance rows) {
-        return rows.inversions().getOrDefault(this, List.of()).stream()
+        return rows.inversions().getOrDefault(order, List.of()).stream()
                 .map(pair -> Violation.of(this, pair, List.of()))
                 .toList();
     }
@@ -90,6 +65,6 @@ record Precedence(String winner, String loser, Nesting nesting) implements Const
 
     @Override
     public String topic(Violation violation) {
-        return ofShapes().toString();
+        return order.ofShapes().toString();
     }
 }

@@ -146,7 +146,7 @@ public final class Repair {
                 break;
             }
             steps.add(next.get());
-            rows = rows.edited(next.get().best());
+            rows = next.get().best().applyTo(rows);
         }
         return steps;
     }
@@ -164,7 +164,7 @@ public final class Repair {
             }
             for (Edit edit : violation.constraint().repairs(violation, editor)) {
                 comparison.budget().checkTime();
-                int left = violations(rows.edited(edit)).size();
+                int left = violations(edit.applyTo(rows)).size();
                 if (left < fewest || (left == fewest && best.isEmpty())) {
                     best.clear();
                     fewest = left;

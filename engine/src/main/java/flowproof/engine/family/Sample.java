@@ -71,8 +71,8 @@ final class Sample {
                 .sum();
     }
 
-    Optional<Support> support(Constraint constraint) {
-        return support(constraint::appliesTo, constraint::holdsIn);
+    Optional<Support> support(Hypothesis hypothesis) {
+        return support(hypothesis::appliesTo, hypothesis::holdsIn);
     }
 
     /** Empty unless it holds for nearly all that it applies to. */
@@ -97,11 +97,11 @@ final class Sample {
      * A permutation test: whether a constraint holds within switches far more often than between the values of one
      * switch and those of another.
      */
-    boolean isSignificant(Constraint constraint, BiPredicate<Instance, Instance> holdsAcross) {
-        return support(constraint)
+    boolean isSignificant(Hypothesis hypothesis, BiPredicate<Instance, Instance> holdsAcross) {
+        return support(hypothesis)
                 .filter(support -> {
                     List<Instance> concerned =
-                            switches.stream().filter(constraint::appliesTo).toList();
+                            switches.stream().filter(hypothesis::appliesTo).toList();
                     int shuffles = Math.min(SHUFFLES, concerned.size() - 1);
                     int failures = 0;
                     for (int shift = 1; shift <= shuffles; shift++) {

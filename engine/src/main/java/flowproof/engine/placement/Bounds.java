@@ -130,7 +130,7 @@ final class Bounds {
             long sum = 0;
             for (int i = 0; i < lateFirst.size(); i++) {
                 sum += demand[lateFirst.get(i)];
-                long stage = start(lateFirst.get(i)) - 1 + Family.ceiling(sum, resource.perStage());
+                long stage = start(lateFirst.get(i)) - 1 + Rounding.ceiling(sum, resource.perStage());
                 if (sum > 0 && stage > best.stage()) {
                     List<Integer> counted = lateFirst.subList(0, i + 1);
                     long total = sum;

@@ -14,10 +14,6 @@ interface Family {
         return chip instanceof Chip.Rmt rmt ? new RmtFamily(rmt) : new FlexPipeFamily((Chip.FlexPipe) chip);
     }
 
-    static long ceiling(long amount, long unit) {
-        return (amount + unit - 1) / unit;
-    }
-
     /** Something of which no stage has more than {@code perStage}, and the least that each table takes of it in all. */
     record Resource(String name, long perStage, ToLongFunction<LogicalTable> demand) {}
 
@@ -61,6 +57,6 @@ interface Family {
 
     /** The fewest stages that a table lies in. */
     default long span(LogicalTable table) {
-        return table.hasKey() ? ceiling(table.entries(), most(table)) : 1;
+        return table.hasKey() ? Rounding.ceiling(table.entries(), most(table)) : 1;
     }
 }

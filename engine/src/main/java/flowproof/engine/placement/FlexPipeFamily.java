@@ -38,7 +38,7 @@ final class FlexPipeFamily implements Family {
     }
 
     private static int across(LogicalTable table, Memory memory) {
-        return (int) Family.ceiling(table.keyBits(), memory.width());
+        return (int) Rounding.ceiling(table.keyBits(), memory.width());
     }
 
     @Override

@@ -100,7 +100,7 @@ final class IntegerProgram {
         LogicalTable table = problem.table(place);
         boolean grows = objective.table().equals(Optional.of(table.name()));
         long needed = table.hasKey()
-                ? Family.ceiling(table.entries(), problem.family().grain())
+                ? Rounding.ceiling(table.entries(), problem.family().grain())
                 : 1;
         NavigableMap<Integer, Stay> own = new TreeMap<>();
         for (int stage = problem.bounds().start(place); stage <= horizon - problem.tail(place); stage++) {

@@ -10,7 +10,7 @@ record Packing(List<Unit> units) {
     /** Leaves out each unit that smaller ones match together. */
     static Packing of(int wordBits, int blockBits, int mostBlocks) {
         Packing packing = new Packing(new ArrayList<>());
-        for (int blocks = 1; blocks <= Math.max(mostBlocks, Family.ceiling(wordBits, blockBits)); blocks++) {
+        for (int blocks = 1; blocks <= Math.max(mostBlocks, Rounding.ceiling(wordBits, blockBits)); blocks++) {
             int words = blocks * blockBits / wordBits;
             if (words > packing.words(blocks)[blocks]) {
                 packing.units.add(new Unit(blocks, words));

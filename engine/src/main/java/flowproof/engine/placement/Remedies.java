@@ -38,7 +38,7 @@ final class Remedies {
         }
         long share = remedies.isEmpty()
                 ? largest(WHOLE, percent -> quickly(
-                                program.with(table -> table.sized(Family.ceiling(table.entries() * percent, WHOLE))),
+                                program.with(table -> table.sized(Rounding.ceiling(table.entries() * percent, WHOLE))),
                                 chip,
                                 budget)
                         .isPresent())

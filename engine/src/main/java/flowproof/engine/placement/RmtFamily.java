@@ -76,7 +76,7 @@ final class RmtFamily implements Family {
     }
 
     private int crossbarUnits(LogicalTable table) {
-        return (int) Family.ceiling(table.keyBits(), chip.crossbarUnitBits());
+        return (int) Rounding.ceiling(table.keyBits(), chip.crossbarUnitBits());
     }
 
     private Piece piece(LogicalTable table, int stage, Option option, long entries) {
@@ -135,8 +135,8 @@ final class RmtFamily implements Family {
                         "TCAM blocks",
                         chip.tcam().blocks(),
                         table -> needsTcam.test(table)
-                                ? Family.ceiling(table.keyBits(), chip.tcam().width())
-                                        * Family.ceiling(
+                                ? Rounding.ceiling(table.keyBits(), chip.tcam().width())
+                                        * Rounding.ceiling(
                                                 table.entries(), chip.tcam().rows())
                                 : 0),
                 new Resource(
@@ -168,7 +168,7 @@ final class RmtFamily implements Family {
 
     private static long fewestBlocks(LogicalTable table, Option option) {
         return option.packing().units().stream()
-                .mapToLong(unit -> Family.ceiling(
+                .mapToLong(unit -> Rounding.ceiling(
                         table.entries() * unit.blocks(),
                         (long) unit.words() * option.bank().rows()))
                 .min()
@@ -355,7 +355,7 @@ final class RmtFamily implements Family {
                 long each = Math.min(
                         Math.max(most, 1), (long) unit.words() * option.bank().rows() / grain());
                 IntVar count = model.newIntVar(
-                        0, Math.min(option.bank().blocks() / unit.blocks(), Family.ceiling(most, each)), "");
+                        0, Math.min(option.bank().blocks() / unit.blocks(), Rounding.ceiling(most, each)), "");
                 held.addTerm(count, each);
                 sum(option.memory()).addTerm(count, unit.blocks());
             }

@@ -16,7 +16,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Puts the evidence on a host's first packets into an operator's words. */
@@ -42,8 +41,7 @@ public final class RouteWords {
 
     /** Some names in full, and how many there are if that is not all. */
     public static String names(List<?> ports) {
-        String first = ports.stream().limit(MOST_NAMES).map(String::valueOf).collect(Collectors.joining(", "));
-        return ports.size() <= MOST_NAMES ? first : first + " and " + (ports.size() - MOST_NAMES) + " more";
+        return Names.some(ports.stream().map(String::valueOf).toList(), MOST_NAMES);
     }
 
     public String packet(Witness witness) {

@@ -1,0 +1,14 @@
+package flowproof.audit;
+
+import flowproof.engine.text.BadInput;
+
+/** Bad input as the cause that a report gives for one switch. */
+final class FaultText {
+    private FaultText() {}
+
+    /** The first fault in one line, and how many more there are. */
+    static String of(BadInput bad) {
+        return bad.faults().get(0).toString().lines().findFirst().orElse("")
+                + (bad.faults().size() > 1 ? " (and " + (bad.faults().size() - 1) + " more faults)" : "");
+    }
+}
