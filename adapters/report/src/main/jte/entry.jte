@@ -1,4 +1,4 @@
-@import flowproof.audit.ReachChange
+@import flowproof.audit.job.ReachChange
 @import flowproof.audit.Report
 @import flowproof.engine.audit.Flaw
 @import flowproof.report.AuditView

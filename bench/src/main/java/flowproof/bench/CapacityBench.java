@@ -3,14 +3,14 @@ package flowproof.bench;
 import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.capacity.Capacity;
+import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Fit;
-import flowproof.engine.capacity.Fitting;
-import flowproof.engine.capacity.Load;
+import flowproof.engine.capacity.fitting.Fitting;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
-import flowproof.engine.program.RouteProgram;
+import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.formats.capacity.PipelineFiles;
 import flowproof.formats.capacity.RouteFiles;
 import java.io.File;
@@ -70,10 +70,11 @@ public final class CapacityBench {
                 "simpleRoute",
                 "h = Map(values=100)\nr = Map(values=30)\ndef f(a: bits(%d), b: bits(%1$d)):\n    return r[h[a], h[b]]"
                         .formatted(bits));
-        double exact = median(3, () -> new Load(program, Budget.standard()).classes(program.result(), Set.of("a")));
+        double exact = median(
+                3, () -> new ComputationalLoad(program, Budget.standard()).classes(program.result(), Set.of("a")));
         System.out.printf(
                 "| %d | %.0f ms | %.2f ms |%n",
-                bits, exact, median(41, () -> Load.bound(program.result(), Set.of("a"))));
+                bits, exact, median(41, () -> ComputationalLoad.bound(program.result(), Set.of("a"))));
     }
 
     private static void randomPipelines(int tables) {
@@ -87,7 +88,8 @@ public final class CapacityBench {
             Datapath pipeline = PipelineFiles.parse("random", pipeline(tables, random), Optional.empty());
             long start = System.nanoTime();
             Budget budget = Budget.standard().withTimeout(Duration.ofSeconds(10));
-            Fit fit = Fitting.decide(new Load(program, budget), pipeline, new Theory(DatalogEngine.EMBEDDED, budget));
+            Fit fit = Fitting.decide(
+                    new ComputationalLoad(program, budget), pipeline, new Theory(DatalogEngine.EMBEDDED, budget));
             slowest = Math.max(slowest, System.nanoTime() - start);
             certified += fit instanceof Fit.Fits fits && fits.byTheorem() ? 1 : 0;
             decided += fit instanceof Fit.Undecided ? 0 : 1;

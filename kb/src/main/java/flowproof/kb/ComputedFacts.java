@@ -1,9 +1,9 @@
 package flowproof.kb;
 
 import flowproof.engine.capacity.Capacity;
+import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Fit;
-import flowproof.engine.capacity.Load;
 import flowproof.engine.compile.Installation;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.LimitExceeded;
@@ -81,7 +81,7 @@ final class ComputedFacts {
 
     private Task fit(String program, String pipeline, Theory theory, Collection<String> doubts) {
         return new Task(library.derived("fit", List.of(program, pipeline)), facts -> {
-            Load load = new Load(library.program(program), theory.budget());
+            ComputationalLoad load = new ComputationalLoad(library.program(program), theory.budget());
             Datapath datapath = library.pipeline(pipeline);
             Fit fit = decide(load, datapath, theory);
             facts.add("fit", program, pipeline, fit.verdict(), fit.reason());
@@ -102,7 +102,7 @@ final class ComputedFacts {
     }
 
     /** Among many pairs, one whose pipeline names a field that the program lacks must not stop the others. */
-    private static Fit decide(Load load, Datapath pipeline, Theory theory) {
+    private static Fit decide(ComputationalLoad load, Datapath pipeline, Theory theory) {
         try {
             return Installation.fit(load, pipeline, theory);
         } catch (BadInput bad) {
@@ -123,7 +123,7 @@ final class ComputedFacts {
         Optional<String> fields = demand.text(1).map(Vocabulary::bare);
         return new Task(
                 library.derived("tau" + fields.map(set -> "{" + set + "}").orElse(""), List.of(program)), facts -> {
-                    Load load = new Load(library.program(program), theory.budget());
+                    ComputationalLoad load = new ComputationalLoad(library.program(program), theory.budget());
                     Set<Object> own = load.program().fields().stream()
                             .map(MatchField::key)
                             .collect(Collectors.toSet());
@@ -141,7 +141,7 @@ final class ComputedFacts {
                                     program,
                                     load.names(keys),
                                     load.classes(load.program().result(), keys).count(),
-                                    Load.bound(load.program().result(), keys));
+                                    ComputationalLoad.bound(load.program().result(), keys));
                         }
                         return true;
                     } catch (LimitExceeded limit) {

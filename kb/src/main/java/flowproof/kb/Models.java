@@ -2,7 +2,7 @@ package flowproof.kb;
 
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.openflow.Match;
-import flowproof.engine.program.RouteProgram;
+import flowproof.engine.program.frontend.RouteProgram;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

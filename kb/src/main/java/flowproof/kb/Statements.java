@@ -10,7 +10,7 @@ import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.number.Ports;
-import flowproof.engine.program.RouteProgram;
+import flowproof.engine.program.frontend.RouteProgram;
 import java.math.BigInteger;
 import java.util.HashSet;
 import java.util.Locale;

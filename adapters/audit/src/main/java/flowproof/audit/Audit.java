@@ -2,6 +2,16 @@ package flowproof.audit;
 
 import static java.util.Objects.requireNonNull;
 
+import flowproof.audit.fleet.Dump;
+import flowproof.audit.fleet.Fleet;
+import flowproof.audit.fleet.PolicySource;
+import flowproof.audit.fleet.RuleTexts;
+import flowproof.audit.job.ConformanceJob;
+import flowproof.audit.job.HostJobs;
+import flowproof.audit.job.Job;
+import flowproof.audit.job.JobRunner;
+import flowproof.audit.job.SwitchSummary;
+import flowproof.audit.job.Worker;
 import flowproof.engine.audit.Assessment;
 import flowproof.engine.audit.Flaw;
 import flowproof.engine.audit.Grouping;
@@ -10,7 +20,7 @@ import flowproof.engine.audit.Limits;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.equivalence.NamedVerdict;
-import flowproof.engine.family.Pattern;
+import flowproof.engine.family.FamilyPattern;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.policy.Compliance;
 import flowproof.engine.text.Digests;
@@ -34,12 +44,12 @@ import java.util.stream.Stream;
 public final class Audit {
     private final Settings settings;
     private final Journal journal;
-    private final Steps steps;
+    private final JobScheduler steps;
     private final RuleTexts rules;
-    private final Bridges bridges;
+    private final FleetMembers bridges;
     private final String time = Instant.now().truncatedTo(ChronoUnit.SECONDS).toString();
-    private final Map<String, Dossier> dossiers = new LinkedHashMap<>();
-    private final Map<String, Examined> examined = new LinkedHashMap<>();
+    private final Map<String, SwitchResults> dossiers = new LinkedHashMap<>();
+    private final Map<String, ExaminedSwitch> examined = new LinkedHashMap<>();
 
     /** Is told how far each stage has come. */
     public interface Watch {
@@ -59,7 +69,7 @@ public final class Audit {
             Dialect dialect,
             Optional<Path> store,
             Watch watch,
-            Accepted accepted,
+            AcceptedFindings accepted,
             Set<String> failOn) {}
 
     /** A report, its exit status, and how many results of earlier audits went into it. */
@@ -69,12 +79,12 @@ public final class Audit {
         this.settings = settings;
         rules = fleet.rules();
         journal = new Journal(settings.store(), fleet.name());
-        steps = new Steps(settings.worker(), settings.runner(), journal, settings.watch());
+        steps = new JobScheduler(settings.worker(), settings.runner(), journal, settings.watch());
         Map<Dump, Job.Measure> measures = new LinkedHashMap<>();
         fleet.members().forEach(member -> Stream.concat(Stream.of(member.source()), member.intent().stream())
                 .forEach(dump -> measures.put(dump, new Job.Measure(dump))));
-        bridges = new Bridges(fleet, steps.run("reading", measures, Job.Measure.Result.class));
-        bridges.members().forEach(member -> dossiers.put(member.name(), new Dossier(member)));
+        bridges = new FleetMembers(fleet, steps.run("reading", measures, Job.Measure.Result.class));
+        bridges.members().forEach(member -> dossiers.put(member.name(), new SwitchResults(member)));
     }
 
     public static Outcome of(Fleet fleet, Settings settings) {
@@ -92,15 +102,15 @@ public final class Audit {
         checkIntents();
         checkPolicies();
         bridges.members().forEach(member -> member.faults().forEach(fault -> dossier(member.name())
-                .failure(new Steps.Done<>(Optional.empty(), "unreadable", fault))));
+                .failure(new JobScheduler.Done<>(Optional.empty(), "unreadable", fault))));
 
-        List<List<Examined>> families = Strays.families(examined.values());
-        Peers peers = new Peers(examined, steps, rules, settings.dialect());
+        List<List<ExaminedSwitch>> families = StrayDetection.families(examined.values());
+        PeerComparisons peers = new PeerComparisons(examined, steps, rules, settings.dialect());
         List<Grouping.Group> groups = peers.groups(families.stream()
-                .filter(family -> family.size() >= Pattern.FEWEST_SWITCHES)
+                .filter(family -> family.size() >= FamilyPattern.FEWEST_SWITCHES)
                 .toList());
-        Clusters clusters = new Clusters(groups, peers, bridges.hosts(), wirings, rules);
-        Changes changes = Changes.of(groups, peers, journal, steps);
+        NumberedGroups clusters = new NumberedGroups(groups, peers, bridges.hosts(), wirings, rules);
+        BehaviourChanges changes = BehaviourChanges.of(groups, peers, journal, steps);
         Stream.concat(clusters.ofMembers().stream(), clusters.ofBridges().stream())
                 .forEach(cluster ->
                         cluster.members().forEach(name -> dossier(name).group(cluster)));
@@ -109,7 +119,7 @@ public final class Audit {
                         changes.behaviours().getOrDefault(name, ""),
                         group.doubt().map(peers::comparison))));
 
-        Strays strays = new Strays(families, clusters::number, steps, rules, settings.dialect());
+        StrayDetection strays = new StrayDetection(families, clusters::number, steps, rules, settings.dialect());
         List<Report.Family> designs = strays.report();
         designs.forEach(family -> family.members().forEach(name -> dossier(name).family(family, strays.of(name))));
         Map<String, Dump> newDumps = journal.isKept()
@@ -149,12 +159,12 @@ public final class Audit {
                 .toList();
     }
 
-    private Dossier dossier(String name) {
+    private SwitchResults dossier(String name) {
         return requireNonNull(dossiers.get(name));
     }
 
     /** A step's value. If it has none, that is a finding for the switch. */
-    private <R> Optional<R> value(String name, Steps.Done<R> done) {
+    private <R> Optional<R> value(String name, JobScheduler.Done<R> done) {
         if (done.value().isEmpty()) {
             dossier(name).failure(done);
         }
@@ -167,13 +177,13 @@ public final class Audit {
             value(member.name(), bridges.measured(member.source()))
                     .ifPresent(dump -> jobs.put(member.name(), new Job.Examine(dump, settings.dialect(), false)));
         }
-        Map<String, Steps.Done<Survey>> surveys = steps.run("examining", jobs, Survey.class);
+        Map<String, JobScheduler.Done<SwitchSummary>> surveys = steps.run("examining", jobs, SwitchSummary.class);
         for (Fleet.Member member : members) {
             Optional.ofNullable(surveys.get(member.name()))
                     .flatMap(done -> value(member.name(), done))
                     .ifPresent(survey -> examined.put(
                             member.name(),
-                            new Examined(
+                            new ExaminedSwitch(
                                     member,
                                     requireNonNull(jobs.get(member.name())).dump(),
                                     survey)));
@@ -206,10 +216,10 @@ public final class Audit {
             names.forEach(name -> jobs.put(
                     name, new Job.Examine(requireNonNull(examined.get(name)).dump(), settings.dialect(), true)));
             Set<String> sound = new HashSet<>();
-            steps.run("seeking loops and ties", jobs, Survey.class)
+            steps.run("seeking loops and ties", jobs, SwitchSummary.class)
                     .forEach((name, done) -> value(name, done).ifPresent(survey -> {
-                        Examined before = requireNonNull(examined.get(name));
-                        examined.put(name, new Examined(before.member(), before.dump(), survey));
+                        ExaminedSwitch before = requireNonNull(examined.get(name));
+                        examined.put(name, new ExaminedSwitch(before.member(), before.dump(), survey));
                         if (survey.errors() == before.survey().errors()) {
                             sound.add(name);
                         }
@@ -219,7 +229,7 @@ public final class Audit {
     }
 
     private void checkLimits() {
-        List<Examined> limited = examined.values().stream()
+        List<ExaminedSwitch> limited = examined.values().stream()
                 .filter(each -> each.member().hardware().isPresent())
                 .toList();
         Iterator<List<Flaw>> flaws = Limits.of(
@@ -232,13 +242,14 @@ public final class Audit {
                                 DatalogEngine.EMBEDDED, settings.worker().budget()))
                 .iterator();
         limited.forEach(each -> dossier(each.name()).limits(flaws.next()));
-        Map<String, Conformance> jobs = new LinkedHashMap<>();
+        Map<String, ConformanceJob> jobs = new LinkedHashMap<>();
         limited.forEach(each -> each.member()
                 .platform()
                 .flatMap(Fleet.Platform::typePattern)
-                .ifPresent(pattern -> jobs.put(each.name(), new Conformance(each.dump(), pattern))));
-        steps.run("checking types of flows", jobs, Conformance.Result.class).forEach((name, done) -> value(name, done)
-                .ifPresent(result -> dossier(name).limits(result.refusals())));
+                .ifPresent(pattern -> jobs.put(each.name(), new ConformanceJob(each.dump(), pattern))));
+        steps.run("checking types of flows", jobs, ConformanceJob.Result.class)
+                .forEach((name, done) ->
+                        value(name, done).ifPresent(result -> dossier(name).limits(result.refusals())));
     }
 
     private void checkIntents() {
@@ -273,7 +284,7 @@ public final class Audit {
     }
 
     /** A host's behaviour is named after its wiring and the behaviours of its bridges. */
-    private List<History.State> states(Changes changes, Map<String, String> wirings) {
+    private List<History.State> states(BehaviourChanges changes, Map<String, String> wirings) {
         List<History.State> states = new ArrayList<>();
         Map<String, List<String>> parts = new HashMap<>();
         examined.forEach((name, each) -> {
@@ -291,7 +302,7 @@ public final class Audit {
         for (Fleet.Member host : bridges.members().stream()
                 .filter(member -> wirings.containsKey(member.name()))
                 .toList()) {
-            String behaviour = Changes.nameOf(Digests.of(parts.getOrDefault(host.name(), List.of())));
+            String behaviour = BehaviourChanges.nameOf(Digests.of(parts.getOrDefault(host.name(), List.of())));
             states.add(new History.State(
                     host.name(),
                     bridges.measured(host.source()).value().orElseThrow(),

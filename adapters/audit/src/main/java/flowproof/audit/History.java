@@ -1,5 +1,9 @@
 package flowproof.audit;
 
+import flowproof.audit.fleet.Dump;
+import flowproof.audit.fleet.RuleTexts;
+import flowproof.audit.job.HostJobs;
+import flowproof.audit.job.Job;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.openflow.Dialect;
 import java.util.HashMap;
@@ -13,7 +17,7 @@ import java.util.function.Function;
 /** Tells each switch and host what has changed since the last audit, and in who can reach whom. */
 final class History {
     private final Journal journal;
-    private final Steps steps;
+    private final JobScheduler steps;
     private final RuleTexts rules;
     private final Dialect dialect;
     private final String time;
@@ -26,7 +30,7 @@ final class History {
      */
     record State(String name, Dump dump, String behaviour, boolean isWhole, Optional<NamedVerdict> change) {}
 
-    History(Journal journal, Steps steps, RuleTexts rules, Dialect dialect, String time) {
+    History(Journal journal, JobScheduler steps, RuleTexts rules, Dialect dialect, String time) {
         this.rules = rules;
         this.journal = journal;
         this.steps = steps;
@@ -35,8 +39,8 @@ final class History {
     }
 
     /** Returns a dump of each behaviour that the store has none of. */
-    Map<String, Dump> record(List<State> states, Function<String, Dossier> dossiers) {
-        Map<String, Steps.Done<HostJobs.Reachability.Delta>> reach = reachability(states);
+    Map<String, Dump> record(List<State> states, Function<String, SwitchResults> dossiers) {
+        Map<String, JobScheduler.Done<HostJobs.Reachability.Delta>> reach = reachability(states);
         Map<String, Job.Capture> captures = new LinkedHashMap<>();
         for (State state : states) {
             Optional<Journal.Sighting> last = journal.sighting(state.name());
@@ -59,7 +63,7 @@ final class History {
         return dumps;
     }
 
-    private Map<String, Steps.Done<HostJobs.Reachability.Delta>> reachability(List<State> states) {
+    private Map<String, JobScheduler.Done<HostJobs.Reachability.Delta>> reachability(List<State> states) {
         Map<State, String> earlier = new LinkedHashMap<>();
         states.stream().filter(State::isWhole).forEach(state -> journal.sighting(state.name())
                 .map(Journal.Sighting::behaviour)
@@ -67,14 +71,14 @@ final class History {
                 .ifPresent(before -> earlier.put(state, before)));
         Map<String, Dump> dumps = journal.dumps(Set.copyOf(earlier.values()));
         Map<String, HostJobs.Reachability> jobs = new LinkedHashMap<>();
-        Map<String, Steps.Done<HostJobs.Reachability.Delta>> results = new HashMap<>();
+        Map<String, JobScheduler.Done<HostJobs.Reachability.Delta>> results = new HashMap<>();
         earlier.forEach((state, behaviour) -> Optional.ofNullable(dumps.get(behaviour))
                 .ifPresentOrElse(
                         before ->
                                 jobs.put(state.name(), new HostJobs.Reachability(before, state.dump(), rules, dialect)),
                         () -> results.put(
                                 state.name(),
-                                new Steps.Done<>(
+                                new JobScheduler.Done<>(
                                         Optional.empty(), "undecided", "the store no longer has the earlier rules"))));
         results.putAll(steps.run("asking who can reach whom", jobs, HostJobs.Reachability.Delta.class));
         return results;

@@ -1,5 +1,7 @@
 package flowproof.audit;
 
+import flowproof.audit.fleet.Dump;
+import flowproof.audit.job.JsonCodec;
 import flowproof.engine.text.Digests;
 import flowproof.kb.FactStore;
 import flowproof.kb.Facts;
@@ -63,7 +65,8 @@ final class Journal {
         if (!behaviours.isEmpty()) {
             withStore(open -> behaviours.forEach(behaviour -> open.facts(dumpName(behaviour))
                     .rows("source_text")
-                    .forEach(row -> found.put(behaviour, Codec.read(row.get(2).toString(), Dump.class)))));
+                    .forEach(row ->
+                            found.put(behaviour, JsonCodec.read(row.get(2).toString(), Dump.class)))));
         }
         return found;
     }
@@ -125,7 +128,7 @@ final class Journal {
             added.add(audit);
             newDumps.forEach((behaviour, dump) -> {
                 Facts facts = Facts.of(new SourceInfo(dumpName(behaviour), KEPT, fleet, behaviour));
-                facts.add("source_text", facts.name(), "", Codec.write(dump.renamed(" of " + time)));
+                facts.add("source_text", facts.name(), "", JsonCodec.write(dump.renamed(" of " + time)));
                 added.add(facts);
             });
             open.change(removed, added);

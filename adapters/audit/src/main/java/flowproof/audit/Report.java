@@ -1,8 +1,9 @@
 package flowproof.audit;
 
+import flowproof.audit.job.ReachChange;
 import flowproof.engine.audit.Flaw;
 import flowproof.engine.equivalence.NamedVerdict;
-import flowproof.engine.family.Pattern;
+import flowproof.engine.family.FamilyPattern;
 import flowproof.engine.policy.Compliance;
 import java.math.BigInteger;
 import java.util.LinkedHashMap;
@@ -135,9 +136,9 @@ public record Report(
      *
      * @param note why it has no pattern, if it has none
      */
-    public record Family(int family, List<String> members, Pattern.@Nullable Size pattern, String note) {}
+    public record Family(int family, List<String> members, FamilyPattern.@Nullable Size pattern, String note) {}
 
-    static Report of(List<Entry> switches, Clusters clusters, List<Family> families, List<String> stale) {
+    static Report of(List<Entry> switches, NumberedGroups clusters, List<Family> families, List<String> stale) {
         Map<String, Integer> counts = new LinkedHashMap<>();
         STATUSES.forEach(status -> counts.put(status, 0));
         switches.forEach(entry -> counts.merge(entry.status(), 1, Integer::sum));

@@ -2,6 +2,11 @@ package flowproof.audit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import flowproof.audit.fleet.Fleets;
+import flowproof.audit.fleet.LocalStorage;
+import flowproof.audit.fleet.Storage;
+import flowproof.audit.job.JobRunner;
+import flowproof.audit.job.Worker;
 import flowproof.engine.openflow.Dialect;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -62,7 +67,7 @@ class StraysTest {
                                 Dialect.OVS,
                                 Optional.empty(),
                                 quiet,
-                                Accepted.NONE,
+                                AcceptedFindings.NONE,
                                 Set.of()))
                 .report()
                 .switches();

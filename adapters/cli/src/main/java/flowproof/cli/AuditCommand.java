@@ -2,16 +2,16 @@ package flowproof.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import flowproof.audit.Accepted;
+import flowproof.audit.AcceptedFindings;
 import flowproof.audit.Audit;
-import flowproof.audit.Codec;
-import flowproof.audit.Fleet;
-import flowproof.audit.Fleets;
-import flowproof.audit.JobRunner;
-import flowproof.audit.LocalStorage;
 import flowproof.audit.Report;
-import flowproof.audit.Storage;
-import flowproof.audit.Worker;
+import flowproof.audit.fleet.Fleet;
+import flowproof.audit.fleet.Fleets;
+import flowproof.audit.fleet.LocalStorage;
+import flowproof.audit.fleet.Storage;
+import flowproof.audit.job.JobRunner;
+import flowproof.audit.job.JsonCodec;
+import flowproof.audit.job.Worker;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.source.WholeFile;
@@ -149,7 +149,7 @@ final class AuditCommand implements Callable<Integer> {
                 .ifPresent(file -> {
                     throw new BadInput(file.toString(), "cannot be written: its folder does not exist");
                 });
-        Accepted accepted = accepted();
+        AcceptedFindings accepted = accepted();
         Set<String> marks = failOn.stream()
                 .map(mark -> mark.name().toLowerCase(Locale.ROOT))
                 .collect(Collectors.toSet());
@@ -180,7 +180,7 @@ final class AuditCommand implements Callable<Integer> {
         Report report = outcome.report();
         int status = outcome.exit();
         if (common.json) {
-            Codec.print(report, console.out());
+            JsonCodec.print(report, console.out());
         } else {
             AuditText.print(report, status, console);
         }
@@ -198,12 +198,12 @@ final class AuditCommand implements Callable<Integer> {
         return status;
     }
 
-    private Accepted accepted() {
+    private AcceptedFindings accepted() {
         if (acceptsAll && acceptedFile == null) {
             throw new BadInput("--accept-all", "needs --accepted FILE, which it writes");
         }
         return acceptedFile == null || (acceptsAll && !Files.exists(acceptedFile))
-                ? Accepted.NONE
-                : Accepted.parse(acceptedFile.toString(), new LocalStorage().text(acceptedFile.toString()));
+                ? AcceptedFindings.NONE
+                : AcceptedFindings.parse(acceptedFile.toString(), new LocalStorage().text(acceptedFile.toString()));
     }
 }

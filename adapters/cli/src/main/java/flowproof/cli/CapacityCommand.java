@@ -4,13 +4,13 @@ import static flowproof.cli.JsonOutput.object;
 
 import flowproof.engine.atoms.FlowGraph;
 import flowproof.engine.capacity.Capacity;
+import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.capacity.Datapath;
-import flowproof.engine.capacity.Load;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.program.MatchField;
-import flowproof.engine.program.RouteProgram;
 import flowproof.engine.program.Vertex;
+import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.capacity.Picture;
 import java.math.BigInteger;
@@ -84,7 +84,7 @@ final class CapacityCommand implements Callable<Integer> {
         }
         return read.programs().isEmpty()
                 ? pipeline(read.pipelines().get(0), theory)
-                : program(new Load(read.programs().get(0), theory.budget()));
+                : program(new ComputationalLoad(read.programs().get(0), theory.budget()));
     }
 
     private int pipeline(Datapath pipeline, Theory theory) {
@@ -122,7 +122,7 @@ final class CapacityCommand implements Callable<Integer> {
                 : report(object("paths", paths, "assumptions", pipeline.assumptions()), lines, Status.YES);
     }
 
-    private int program(Load load) {
+    private int program(ComputationalLoad load) {
         RouteProgram program = load.program();
         List<Set<String>> asked = sets.isEmpty()
                 ? load.usualSets()
@@ -155,7 +155,7 @@ final class CapacityCommand implements Callable<Integer> {
     }
 
     private static List<Map<String, Object>> measure(
-            Load load, Vertex result, List<Set<String>> asked, List<String> lines, Set<String> limits) {
+            ComputationalLoad load, Vertex result, List<Set<String>> asked, List<String> lines, Set<String> limits) {
         List<Map<String, Object>> rows = new ArrayList<>();
         for (Set<String> keys : asked.stream().distinct().toList()) {
             Optional<Integer> classes = Optional.empty();
@@ -165,7 +165,7 @@ final class CapacityCommand implements Callable<Integer> {
             } catch (LimitExceeded limit) {
                 limits.add(limit.reason());
             }
-            BigInteger bound = Load.bound(result, keys);
+            BigInteger bound = ComputationalLoad.bound(result, keys);
             rows.add(object(
                     "fields",
                     load.program().fields().stream()

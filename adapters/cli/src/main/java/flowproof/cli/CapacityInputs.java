@@ -1,7 +1,7 @@
 package flowproof.cli;
 
 import flowproof.engine.capacity.Datapath;
-import flowproof.engine.program.RouteProgram;
+import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Faults;
 import flowproof.formats.capacity.Picture;

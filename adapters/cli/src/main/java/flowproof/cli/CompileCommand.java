@@ -2,12 +2,12 @@ package flowproof.cli;
 
 import static flowproof.cli.JsonOutput.object;
 
+import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.capacity.Datapath;
-import flowproof.engine.capacity.Load;
 import flowproof.engine.compile.Compilation;
 import flowproof.engine.compile.Installation;
-import flowproof.engine.compile.ProvedFlows;
 import flowproof.engine.compile.Style;
+import flowproof.engine.compile.proof.ProvedFlows;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.openflow.number.Ports;
@@ -132,11 +132,12 @@ final class CompileCommand implements Callable<Integer> {
                     "--max-tables is from 1 to " + Compilation.MOST_TABLES
                             + ", --max-bits is not negative, and --in-port is a port");
         }
-        Load load = new Load(RouteFiles.read(file, Source.read(file, Source::text), console::warn), common.budget());
+        ComputationalLoad load = new ComputationalLoad(
+                RouteFiles.read(file, Source.read(file, Source::text), console::warn), common.budget());
         return pipeline != null ? install(load, pipeline) : compile(load);
     }
 
-    private int compile(Load load) {
+    private int compile(ComputationalLoad load) {
         Style style = singleTable ? Style.SINGLE_TABLE : noSharing ? Style.DRAFT : Style.SHARED;
         Compilation.Target target = new Compilation.Target(style, tables, ovsRegisters, bits);
         Compilation compiled = packets == null
@@ -181,7 +182,7 @@ final class CompileCommand implements Callable<Integer> {
     }
 
     /** A refusal is no flow, so it must not go where the flows would. */
-    private int install(Load load, String fixed) {
+    private int install(ComputationalLoad load, String fixed) {
         Header.of(load.program());
         Datapath datapath = PipelineFiles.parse(fixed, PipelineFiles.text(fixed), Optional.ofNullable(overlay));
         Installation answer =
@@ -212,7 +213,7 @@ final class CompileCommand implements Callable<Integer> {
         return status;
     }
 
-    private ProgramTracer observe(Load load, String path) {
+    private ProgramTracer observe(ComputationalLoad load, String path) {
         ProgramTracer seen = new ProgramTracer(load.program(), load.diagrams());
         Faults faults = new Faults();
         PacketFiles.read(path, inPort).forEach((line, packet) -> seen.outside(packet)

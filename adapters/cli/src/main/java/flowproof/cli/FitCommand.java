@@ -2,11 +2,11 @@ package flowproof.cli;
 
 import static flowproof.cli.JsonOutput.object;
 
+import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Fit;
-import flowproof.engine.capacity.Fitting;
-import flowproof.engine.capacity.Load;
-import flowproof.engine.capacity.Minimum;
+import flowproof.engine.capacity.fitting.Fitting;
+import flowproof.engine.capacity.fitting.Minimum;
 import flowproof.engine.compile.Installation;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.text.BadInput;
@@ -93,8 +93,8 @@ final class FitCommand implements Callable<Integer> {
             throw new BadInput(
                     "fit", "needs a program and a pipeline; --emit takes one of each, and --minimize one pipeline");
         }
-        List<Load> loads = read.programs().stream()
-                .map(program -> new Load(program, theory.budget()))
+        List<ComputationalLoad> loads = read.programs().stream()
+                .map(program -> new ComputationalLoad(program, theory.budget()))
                 .toList();
         if (minimize || files.size() > 2) {
             inputs.refusePictures("draws one pipeline for one program, without --minimize");
@@ -107,7 +107,7 @@ final class FitCommand implements Callable<Integer> {
                 : matrix(loads, read.pipelines(), theory);
     }
 
-    private int single(Load load, Datapath pipeline, Theory theory) {
+    private int single(ComputationalLoad load, Datapath pipeline, Theory theory) {
         Installation answer = Installation.of(load, pipeline, theory, Compiler::readBack);
         Fit fit = answer.fit();
         Map<String, Object> json = FitReport.json(answer);
@@ -163,13 +163,13 @@ final class FitCommand implements Callable<Integer> {
         return sections;
     }
 
-    private int matrix(List<Load> loads, List<Datapath> pipelines, Theory theory) {
+    private int matrix(List<ComputationalLoad> loads, List<Datapath> pipelines, Theory theory) {
         List<Fit> all = new ArrayList<>();
         List<Object> cells = new ArrayList<>();
         List<List<String>> rows = new ArrayList<>(
                 List.of(Stream.concat(Stream.of(""), pipelines.stream().map(Datapath::name))
                         .toList()));
-        for (Load load : loads) {
+        for (ComputationalLoad load : loads) {
             List<String> row = new ArrayList<>(List.of(load.program().name()));
             for (Datapath pipeline : pipelines) {
                 Installation answer = Installation.of(load, pipeline, theory, Compiler::readBack);
@@ -204,7 +204,7 @@ final class FitCommand implements Callable<Integer> {
         return Status.of(worst.verdict());
     }
 
-    private int minimize(List<Load> loads, Datapath shape, Theory theory) {
+    private int minimize(List<ComputationalLoad> loads, Datapath shape, Theory theory) {
         Optional<Minimum> found = Minimum.of(loads, shape, theory);
         if (found.isEmpty()) {
             Datapath roomy = Minimum.roomiest(shape);

@@ -1,8 +1,8 @@
 package flowproof.cli;
 
-import flowproof.audit.JobRunner;
-import flowproof.audit.LocalStorage;
-import flowproof.audit.Storage;
+import flowproof.audit.fleet.LocalStorage;
+import flowproof.audit.fleet.Storage;
+import flowproof.audit.job.JobRunner;
 import flowproof.engine.diagram.Threads;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;

@@ -2,8 +2,8 @@ package flowproof.cli;
 
 import static flowproof.cli.JsonOutput.object;
 
+import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.capacity.Datapath;
-import flowproof.engine.capacity.Load;
 import flowproof.report.Pages;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /** What answers of {@code fit} rest on beside their files: the samples of open maps, and the sizes that were assumed. */
 record Premises(List<String> samples, List<String> assumptions) {
-    static Premises of(List<Load> programs, List<Datapath> pipelines) {
+    static Premises of(List<ComputationalLoad> programs, List<Datapath> pipelines) {
         return new Premises(
                 labelled(programs, load -> load.program().name(), load -> load.program()
                         .samples()),

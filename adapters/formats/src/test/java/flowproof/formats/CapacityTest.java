@@ -3,10 +3,10 @@ package flowproof.formats;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.capacity.Fit;
-import flowproof.engine.capacity.Fitting;
-import flowproof.engine.capacity.Load;
-import flowproof.engine.capacity.Minimum;
+import flowproof.engine.capacity.fitting.Fitting;
+import flowproof.engine.capacity.fitting.Minimum;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.program.MatchField;
@@ -41,8 +41,8 @@ class CapacityTest {
     private static final String HOSTS =
             "h = Map(values=%d)\nr = Map(values=%d)\nc = Map(values=%d)\ndef f(srcIP: bits(%d), dstIP: bits(%4$d)):\n    return r[h[srcIP], h[dstIP]%s]";
 
-    private static Load load(String text) {
-        return new Load(RouteFiles.parse("p.route", text), Budget.standard());
+    private static ComputationalLoad load(String text) {
+        return new ComputationalLoad(RouteFiles.parse("p.route", text), Budget.standard());
     }
 
     private static Fit fit(String program, String pipeline) {
@@ -50,13 +50,13 @@ class CapacityTest {
                 load(program), PipelineFiles.parse("p.yaml", pipeline, Optional.empty()), Theory.embedded());
     }
 
-    private static String row(Load load, Vertex result) {
+    private static String row(ComputationalLoad load, Vertex result) {
         List<Set<String>> sets = Stream.of("srcIP", "dstIP")
                 .map(name -> Set.of(MatchField.keyOf(name)))
                 .toList();
         return Stream.concat(
                         sets.stream().map(set -> load.classes(result, set).count()),
-                        sets.stream().map(set -> Load.bound(result, set)))
+                        sets.stream().map(set -> ComputationalLoad.bound(result, set)))
                 .map(Object::toString)
                 .collect(Collectors.joining(" "));
     }
@@ -69,14 +69,14 @@ class CapacityTest {
                 "10, 100, 30, 5, 1024 1024 1024 1024", "10, 100, 30, 1, 100 100 1024 1024"
     })
     void table2ForSimpleRouteAndCondRoute(int bits, int switches, int routes, int conditions, String expected) {
-        Load load = load(HOSTS.formatted(
+        ComputationalLoad load = load(HOSTS.formatted(
                 switches, routes, Math.max(conditions, 1), bits, conditions == 0 ? "" : ", c[srcIP, dstIP]"));
         assertThat(row(load, load.program().result())).isEqualTo(expected);
     }
 
     @Test
     void table2ForSecureRouteAndItsBranches() throws IOException {
-        Load load = load(example("secureRoute"));
+        ComputationalLoad load = load(example("secureRoute"));
         assertThat(row(load, load.program().result())).isEqualTo("2 100 2 1024");
         assertThat(load.program().graph().branches(load.program().result(), test -> true, 9).stream()
                         .map(branch -> row(load, branch.result())))
@@ -85,22 +85,23 @@ class CapacityTest {
 
     @Test
     void table2ForOnPkt() throws IOException {
-        Load small = load(example("onPkt"));
-        assertThat(Load.bound(
+        ComputationalLoad small = load(example("onPkt"));
+        assertThat(ComputationalLoad.bound(
                         small.program().result(),
                         Stream.of("srcIP", "srcPort", "dstIP")
                                 .map(MatchField::keyOf)
                                 .collect(Collectors.toSet())))
                 .isEqualTo(100);
-        Load wide = load(example("onPkt").replaceAll(": values\\(\\d+\\)", "").replace("values=10)", "values=100)"));
+        ComputationalLoad wide =
+                load(example("onPkt").replaceAll(": values\\(\\d+\\)", "").replace("values=10)", "values=100)"));
         assertThat(row(wide, wide.program().result())).matches("\\d{4,5} \\d{4,5} 4294967296 4294967296");
     }
 
     @Test
     void classesOfTenThousandHostsDoNotDependOnWhatWasAskedBefore() throws IOException {
-        Load asked = load(example("onPkt32"));
+        ComputationalLoad asked = load(example("onPkt32"));
         for (String names : List.of("srcIP", "srcIP,srcPort", "dstIP,dstPort", "srcIP,srcPort,dstIP", "dstIP")) {
-            Load fresh = load(example("onPkt32"));
+            ComputationalLoad fresh = load(example("onPkt32"));
             assertThat(asked.classes(asked.program().result(), asked.keys(names, "test")))
                     .as(names)
                     .isEqualTo(fresh.classes(fresh.program().result(), fresh.keys(names, "test")));
@@ -110,7 +111,7 @@ class CapacityTest {
         assertThat(count(asked, "srcIP,srcPort,dstIP")).isEqualTo(count(asked, "dstIP") + 1);
     }
 
-    private static int count(Load load, String names) {
+    private static int count(ComputationalLoad load, String names) {
         return load.classes(load.program().result(), load.keys(names, "test")).count();
     }
 
@@ -142,7 +143,7 @@ class CapacityTest {
     void tauIsItsDefinitionAndAtMostItsBound() {
         Random random = new Random(1);
         for (int round = 0; round < 60; round++) {
-            Load load = load(randomProgram(random));
+            ComputationalLoad load = load(randomProgram(random));
             for (Set<String> set :
                     List.of(Set.of("a"), Set.of("c"), Set.of("a", "c"), Set.of("a", "b"), Set.of("a", "b", "c"))) {
                 Collection<List<Object>> cofactors = packets().stream()
@@ -152,7 +153,7 @@ class CapacityTest {
                         .values();
                 int classes = load.classes(load.program().result(), set).count();
                 assertThat(classes).isEqualTo(new HashSet<>(cofactors).size());
-                assertThat(Load.bound(load.program().result(), set))
+                assertThat(ComputationalLoad.bound(load.program().result(), set))
                         .isGreaterThanOrEqualTo(BigInteger.valueOf(classes));
             }
         }

@@ -4,10 +4,10 @@ import static flowproof.formats.RandomPrograms.rules;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import flowproof.engine.capacity.Load;
+import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.compile.Compilation;
-import flowproof.engine.compile.ProvedFlows;
 import flowproof.engine.compile.Style;
+import flowproof.engine.compile.proof.ProvedFlows;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.interpreter.Interpreter;
@@ -15,7 +15,7 @@ import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.program.RouteProgram;
+import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.engine.tracetree.ProgramTracer;
 import flowproof.engine.tracetree.TracedPacket;
 import flowproof.engine.tracetree.Tracer;
@@ -59,14 +59,14 @@ class CompileTest {
     }
 
     private static List<String> compile(RouteProgram program, Style style) {
-        return Compilation.of(new Load(program, BUDGET), target(style), Compiler::readBack)
+        return Compilation.of(new ComputationalLoad(program, BUDGET), target(style), Compiler::readBack)
                 .flows()
                 .orElseThrow()
                 .lines();
     }
 
     private static List<String> compile(RouteProgram program, List<Packet> packets, Style style) {
-        Load load = new Load(program, BUDGET);
+        ComputationalLoad load = new ComputationalLoad(program, BUDGET);
         ProgramTracer seen = new ProgramTracer(program, load.diagrams());
         packets.forEach(seen.tracer()::observe);
         return Compilation.of(load, seen, target(style), Compiler::readBack)
@@ -242,7 +242,8 @@ class CompileTest {
                         .map(line -> line.equals(flow) ? wrong : line)
                         .toList());
                 assertThatThrownBy(
-                                () -> Compilation.of(new Load(program, BUDGET), target(Style.SHARED), misreading),
+                                () -> Compilation.of(
+                                        new ComputationalLoad(program, BUDGET), target(Style.SHARED), misreading),
                                 "%s as %s",
                                 flow,
                                 wrong)

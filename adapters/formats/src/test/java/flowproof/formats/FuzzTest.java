@@ -3,7 +3,7 @@ package flowproof.formats;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 
-import flowproof.engine.capacity.Load;
+import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Program;
@@ -80,7 +80,9 @@ public class FuzzTest {
                         .isNotInstanceOf(Verdict.Different.class);
             }
             case 'g' ->
-                new Load(RouteFiles.parse("input", text, map -> text.substring(text.lastIndexOf('#') + 1)), budget)
+                new ComputationalLoad(
+                                RouteFiles.parse("input", text, map -> text.substring(text.lastIndexOf('#') + 1)),
+                                budget)
                         .actions();
             case 'y' -> PipelineFiles.parse("input", text, Optional.empty());
             case 'd' -> DatalogEngine.EMBEDDED.run(new Database(Program.parse(text)), budget);

@@ -4,17 +4,17 @@ import static flowproof.formats.RandomPrograms.any;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import flowproof.engine.capacity.Capacity;
+import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Fit;
-import flowproof.engine.capacity.Fitting;
-import flowproof.engine.capacity.Load;
+import flowproof.engine.capacity.fitting.Fitting;
 import flowproof.engine.compile.Installation;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.pipeline.Pipeline;
-import flowproof.engine.program.RouteProgram;
+import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.formats.capacity.PipelineFiles;
 import flowproof.formats.capacity.RouteFiles;
 import flowproof.formats.compile.Compiler;
@@ -71,7 +71,10 @@ class InstallationTest {
 
     private static Installation install(RouteProgram program, Datapath pipeline, Budget budget) {
         return Installation.of(
-                new Load(program, budget), pipeline, new Theory(DatalogEngine.EMBEDDED, budget), Compiler::readBack);
+                new ComputationalLoad(program, budget),
+                pipeline,
+                new Theory(DatalogEngine.EMBEDDED, budget),
+                Compiler::readBack);
     }
 
     private static String pattern() throws IOException {
@@ -199,7 +202,9 @@ class InstallationTest {
         assertThat(answer.obstacle()).isEmpty();
         Datapath pipeline = PipelineFiles.parse("p", pattern(), Optional.empty());
         assertThat(Installation.fit(
-                                new Load(RouteFiles.parse("p", text), Budget.standard()), pipeline, Theory.embedded())
+                                new ComputationalLoad(RouteFiles.parse("p", text), Budget.standard()),
+                                pipeline,
+                                Theory.embedded())
                         .reason())
                 .isEqualTo(answer.fit().reason());
         List<String> lines = answer.flows().orElseThrow().lines();
@@ -259,7 +264,7 @@ class InstallationTest {
         for (int failing = 1; failing <= checks.get(); failing++) {
             AtomicInteger left = new AtomicInteger(failing);
             Budget budget = Budget.standard().withCancellation(() -> left.decrementAndGet() == 0);
-            Load load = new Load(program, budget);
+            ComputationalLoad load = new ComputationalLoad(program, budget);
             Theory theory = new Theory(DatalogEngine.EMBEDDED, budget);
             assertThat(Fitting.decide(load, pipeline, theory)).isNotInstanceOf(Fit.Fits.class);
             assertThat(Fitting.decide(load, pipeline, theory)).isInstanceOf(Fit.DoesNotFit.class);

@@ -2,7 +2,7 @@ package flowproof.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import flowproof.engine.capacity.Load;
+import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.program.Forward;
 import flowproof.formats.capacity.RouteFiles;
@@ -17,7 +17,8 @@ class MacSpellingsTest {
         Readings.assertRules("dl_dst=" + mac + " actions=drop", "dl_dst=00:1b:cc:00:0a:01 actions=drop");
         String program = "macs = Map(\"m.csv\")\ndef l2(dstMac):\n    if macs[00:1b:cc:00:0a:01] == macs[" + mac
                 + "]:\n        return Forward(macs[" + mac + "])\n";
-        assertThat(new Load(RouteFiles.parse("in", program, name -> "mac,port\n" + mac + ",7\n"), Budget.standard())
+        assertThat(new ComputationalLoad(
+                                RouteFiles.parse("in", program, name -> "mac,port\n" + mac + ",7\n"), Budget.standard())
                         .actions()
                         .toString())
                 .contains(Forward.to(BigInteger.valueOf(7)).toString());

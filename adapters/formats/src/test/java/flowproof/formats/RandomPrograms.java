@@ -11,7 +11,7 @@ import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.program.Forward;
 import flowproof.engine.program.MatchField;
-import flowproof.engine.program.RouteProgram;
+import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.formats.compile.Compiler;
 import java.io.IOException;
 import java.math.BigInteger;

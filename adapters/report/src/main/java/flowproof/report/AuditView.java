@@ -2,8 +2,8 @@ package flowproof.report;
 
 import static java.util.Objects.requireNonNull;
 
-import flowproof.audit.ReachChange;
 import flowproof.audit.Report;
+import flowproof.audit.job.ReachChange;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.policy.Compliance;
 import flowproof.formats.text.Names;

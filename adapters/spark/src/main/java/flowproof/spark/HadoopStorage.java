@@ -1,6 +1,6 @@
 package flowproof.spark;
 
-import flowproof.audit.Storage;
+import flowproof.audit.fleet.Storage;
 import flowproof.engine.text.BadInput;
 import java.io.IOException;
 import java.io.InputStream;

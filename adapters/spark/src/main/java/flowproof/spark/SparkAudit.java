@@ -1,7 +1,7 @@
 package flowproof.spark;
 
-import flowproof.audit.JobRunner;
-import flowproof.audit.Worker;
+import flowproof.audit.job.JobRunner;
+import flowproof.audit.job.Worker;
 import flowproof.cli.Main;
 import flowproof.engine.diagram.Threads;
 import java.io.BufferedWriter;

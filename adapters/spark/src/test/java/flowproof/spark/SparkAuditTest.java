@@ -2,8 +2,8 @@ package flowproof.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import flowproof.audit.JobRunner;
-import flowproof.audit.LocalStorage;
+import flowproof.audit.fleet.LocalStorage;
+import flowproof.audit.job.JobRunner;
 import flowproof.cli.Main;
 import java.io.PrintWriter;
 import java.io.StringWriter;

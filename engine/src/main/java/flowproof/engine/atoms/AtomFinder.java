@@ -2,7 +2,7 @@ package flowproof.engine.atoms;
 
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.LimitExceeded;
-import flowproof.engine.program.Dataflow;
+import flowproof.engine.program.DataflowGraph;
 import flowproof.engine.program.Lookup;
 import flowproof.engine.program.MatchField;
 import flowproof.engine.program.RouteValues;
@@ -56,7 +56,7 @@ final class AtomFinder {
         if (field.size().compareTo(BigInteger.valueOf(SMALL)) <= 0) {
             return Atoms.ofEachValue(diagrams, field);
         }
-        AtomFinder finder = new AtomFinder(diagrams, field, Dataflow.behind(result, false));
+        AtomFinder finder = new AtomFinder(diagrams, field, DataflowGraph.behind(result, false));
         finder.vertices.forEach(finder::follow);
         finder.choices.getOrDefault(result, Set.of()).forEach(number -> finder.list(number, DemandedBits.ALL, result));
         return Atoms.of(diagrams, field, finder.splits, finder.passedOn());

@@ -50,7 +50,7 @@ public final class FieldDiagrams {
     /** The kinds of number that a part of a map's key can be, each as a value. */
     int column(Lookup map, int parts, int part, int width, boolean isSigned) {
         return columns.computeIfAbsent(List.of(map, parts, part, width, isSigned), unused -> {
-            Kinds kinds = new Kinds(this, width);
+            ValueClasses kinds = new ValueClasses(this, width);
             int magnitude = isSigned ? width - 1 : width;
             map.entries().forEach((key, value) -> {
                 Object own = key.size() == parts ? key.get(part) : "";

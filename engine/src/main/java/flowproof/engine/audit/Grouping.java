@@ -1,7 +1,7 @@
 package flowproof.engine.audit;
 
-import flowproof.engine.audit.Evidence.Pair;
-import flowproof.engine.audit.Evidence.Relation;
+import flowproof.engine.audit.GroupingOracle.Pair;
+import flowproof.engine.audit.GroupingOracle.Relation;
 import flowproof.engine.diagram.IntMap;
 import flowproof.engine.fingerprint.ForwardingChecksum;
 import flowproof.engine.fingerprint.RuleSketch;
@@ -40,10 +40,10 @@ public final class Grouping {
     private static final Comparator<Block> LARGEST_FIRST =
             Comparator.comparingInt((Block block) -> -block.members.size()).thenComparingInt(block -> block.order);
 
-    private final Evidence evidence;
+    private final GroupingOracle evidence;
     private final Map<Pair, Relation> known = new HashMap<>();
     private Map<String, String> invariants = Map.of();
-    private Map<String, Evidence.Outcomes> outcomes = Map.of();
+    private Map<String, GroupingOracle.Outcomes> outcomes = Map.of();
     private final Set<String> withoutInvariant = new HashSet<>();
     private List<Block> blocks;
 
@@ -99,7 +99,7 @@ public final class Grouping {
         }
     }
 
-    private Grouping(List<Switch> switches, Evidence evidence) {
+    private Grouping(List<Switch> switches, GroupingOracle evidence) {
         this.evidence = evidence;
         Map<String, Block> alike = new HashMap<>();
         for (Switch each : switches) {
@@ -115,7 +115,7 @@ public final class Grouping {
     }
 
     /** The largest first, and then in the order of the switches. */
-    public static List<Group> of(List<Switch> switches, Evidence evidence) {
+    public static List<Group> of(List<Switch> switches, GroupingOracle evidence) {
         return new Grouping(switches, evidence).groups();
     }
 
@@ -223,8 +223,8 @@ public final class Grouping {
     }
 
     private boolean isApart(Block a, Block b) {
-        Evidence.Outcomes ofA = outcomes.get(a.name());
-        Evidence.Outcomes ofB = outcomes.get(b.name());
+        GroupingOracle.Outcomes ofA = outcomes.get(a.name());
+        GroupingOracle.Outcomes ofB = outcomes.get(b.name());
         return known.get(a.before(b)) == Relation.DIFFERENT
                 || known.get(b.before(a)) == Relation.DIFFERENT
                 || (ofA != null && ofB != null && ofA.contradict(ofB));

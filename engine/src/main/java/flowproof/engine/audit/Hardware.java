@@ -1,7 +1,7 @@
 package flowproof.engine.audit;
 
 import flowproof.engine.capacity.Datapath;
-import flowproof.engine.program.RouteProgram;
+import flowproof.engine.program.frontend.RouteProgram;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -1,16 +1,16 @@
 package flowproof.engine.audit;
 
+import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Datapath.Stage;
 import flowproof.engine.capacity.Fit;
-import flowproof.engine.capacity.Load;
 import flowproof.engine.compile.Installation;
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.program.MatchField;
-import flowproof.engine.program.RouteProgram;
+import flowproof.engine.program.frontend.RouteProgram;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -116,7 +116,7 @@ public final class Limits {
         List<Flaw> flaws = new ArrayList<>();
         for (RouteProgram program : hardware.programs()) {
             Theory theory = theories.get();
-            Fit fit = Installation.fit(new Load(program, theory.budget()), hardware.pipeline(), theory);
+            Fit fit = Installation.fit(new ComputationalLoad(program, theory.budget()), hardware.pipeline(), theory);
             if (!(fit instanceof Fit.Fits)) {
                 String place = program.name() + " on " + hardware.pipeline().name();
                 flaws.add(new Flaw(

@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 public record Suspects(Map<String, SortedMap<String, Integer>> bySwitch, Set<Integer> irregular) {
     /** A switch, with the numbers of its family and of the group that forwards as it does. */
     public record Checked(
-            String name, int family, int group, List<flowproof.engine.family.Pattern.Departure> departures) {}
+            String name, int family, int group, List<flowproof.engine.family.FamilyPattern.Departure> departures) {}
 
     public static Suspects among(List<Checked> switches, Theory theory) {
         Database facts = Theory.facts("audit.dl");

@@ -27,8 +27,8 @@ import java.util.stream.IntStream;
  * @param diagram from the fields to the number of their class, counted from 0
  * @param cofactors what is left of the program for each class, if the fields come first
  */
-record Codewords(int diagram, int count, List<Integer> cofactors) {
-    static Codewords of(ProgramSpace space, int program, Collection<String> fields) {
+public record Codewords(int diagram, int count, List<Integer> cofactors) {
+    public static Codewords of(ProgramSpace space, int program, Collection<String> fields) {
         Diagrams dd = space.dd();
         int start = fields.stream().mapToInt(space::start).min().orElse(0);
         int end = fields.stream().mapToInt(space::end).max().orElse(0);

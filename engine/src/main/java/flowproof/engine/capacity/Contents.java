@@ -15,11 +15,11 @@ import java.util.Optional;
 /** What the tables of a pipeline hold. */
 public final class Contents {
     /** The most entries of one table that are proved one by one. Beyond that, only those of exact keys can be counted. */
-    static final int MOST_LISTED = 500_000;
+    public static final int MOST_LISTED = 500_000;
 
-    private final Load load;
+    private final ComputationalLoad load;
     private final Datapath pipeline;
-    private final Map<String, Filling> tables;
+    private final Map<String, TableContents> tables;
 
     /** What an entry does. */
     public sealed interface Move {}
@@ -50,16 +50,16 @@ public final class Contents {
         }
     }
 
-    Contents(Load load, Datapath pipeline, Map<String, Filling> tables) {
+    public Contents(ComputationalLoad load, Datapath pipeline, Map<String, TableContents> tables) {
         this.load = load;
         this.pipeline = pipeline;
         this.tables = Map.copyOf(tables);
     }
 
     /** Entries that were found and proved in another way, by the names of their tables, the highest priority first. */
-    public static Contents of(Load load, Datapath pipeline, Map<String, List<Entry>> entries) {
-        Map<String, Filling> tables = new HashMap<>();
-        entries.forEach((name, own) -> tables.put(name, Filling.listed(ANYTHING, own)));
+    public static Contents of(ComputationalLoad load, Datapath pipeline, Map<String, List<Entry>> entries) {
+        Map<String, TableContents> tables = new HashMap<>();
+        entries.forEach((name, own) -> tables.put(name, TableContents.listed(ANYTHING, own)));
         return new Contents(load, pipeline, tables);
     }
 
@@ -88,12 +88,12 @@ public final class Contents {
         return filling(table).entries().get();
     }
 
-    Filling filling(Stage table) {
-        return tables.getOrDefault(table.name(), Filling.EMPTY);
+    public TableContents filling(Stage table) {
+        return tables.getOrDefault(table.name(), TableContents.EMPTY);
     }
 
     /** The first table that has more entries than it holds. */
-    Optional<Stage> overfull() {
+    public Optional<Stage> overfull() {
         return pipeline.tables().stream()
                 .filter(table -> !filling(table).isWithin(table))
                 .findFirst();

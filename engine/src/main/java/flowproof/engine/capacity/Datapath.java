@@ -70,7 +70,7 @@ public record Datapath(String name, List<Stage> tables, List<String> assumptions
             return new Stage(name, number, place, match, reads, registerBits, rules, next, egress, matching);
         }
 
-        Stage reading(String other) {
+        public Stage reading(String other) {
             return new Stage(
                     name,
                     number,
@@ -170,7 +170,7 @@ public record Datapath(String name, List<Stage> tables, List<String> assumptions
         return new LinkedHashSet<>(found);
     }
 
-    boolean isRead(Stage table) {
+    public boolean isRead(Stage table) {
         return tables.stream().anyMatch(other -> other.reads().contains(table.name()));
     }
 

@@ -25,7 +25,7 @@ public sealed interface Fit {
      * @param remedy a small change that takes this reason away
      */
     record DoesNotFit(String reason, List<String> bottleneck, String remedy, List<String> derivation) implements Fit {
-        DoesNotFit(String reason, List<String> bottleneck, String remedy) {
+        public DoesNotFit(String reason, List<String> bottleneck, String remedy) {
             this(reason, bottleneck, remedy, List.of());
         }
     }

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** States pipelines as the facts of {@code rules/paths.dl}. Exact integers stay here, and the rules get their ranks. */
-final class PathFacts {
+public final class PathFacts {
     /** The rank of "any number". */
     static final int UNLIMITED = 1 << 30;
 
@@ -18,7 +18,7 @@ final class PathFacts {
     private final Interner<String> fields = new Interner<>();
 
     /** The other numbers are those that will be compared with the pipelines' sizes. */
-    PathFacts(List<Datapath> pipelines, Collection<BigInteger> others) {
+    public PathFacts(List<Datapath> pipelines, Collection<BigInteger> others) {
         Stream<BigInteger> sizes = pipelines.stream()
                 .flatMap(pipeline -> pipeline.tables().stream())
                 .flatMap(table -> Stream.concat(Stream.of(table.registerValues()), table.maxRules().stream()));
@@ -28,7 +28,7 @@ final class PathFacts {
                 .toList();
     }
 
-    int rank(BigInteger number) {
+    public int rank(BigInteger number) {
         return Collections.binarySearch(numbers, number);
     }
 
@@ -37,7 +37,7 @@ final class PathFacts {
     }
 
     /** A table is named in the facts by the prefix and its name. */
-    void state(Database facts, Datapath pipeline, String prefix, Datapath.Stage start) {
+    public void state(Database facts, Datapath pipeline, String prefix, Datapath.Stage start) {
         facts.add("root", prefix + start.name());
         for (Datapath.Stage table : pipeline.tables()) {
             String name = prefix + table.name();

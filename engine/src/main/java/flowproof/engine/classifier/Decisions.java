@@ -5,14 +5,14 @@ import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.atoms.Atoms;
 import flowproof.engine.atoms.FieldDiagrams;
-import flowproof.engine.atoms.FieldOrder;
 import flowproof.engine.atoms.ProgramSpace;
+import flowproof.engine.atoms.VariableOrder;
 import flowproof.engine.diagram.Interner;
-import flowproof.engine.program.Dataflow;
+import flowproof.engine.program.DataflowGraph;
 import flowproof.engine.program.MatchField;
-import flowproof.engine.program.RouteProgram;
 import flowproof.engine.program.RouteValues;
 import flowproof.engine.program.Vertex;
+import flowproof.engine.program.frontend.RouteProgram;
 import java.math.BigInteger;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -127,7 +127,7 @@ public final class Decisions {
             hasTabulated |= !shared.isEmpty() && !vertex.is("select");
             return Optional.empty();
         }
-        return Dataflow.behind(vertex, false).stream()
+        return DataflowGraph.behind(vertex, false).stream()
                 .filter(input -> shared.get(input.id()) && input.values().isPresent())
                 .max(Comparator.comparingInt(input -> shape(input).branches().cardinality()));
     }
@@ -142,14 +142,14 @@ public final class Decisions {
         }
         // Few atoms first, so that a field with many entries is listed once for each case of the others, or better.
         List<String> order =
-                FieldOrder.of(vertex, key -> requireNonNull(atoms.get(key)).count(), List.of());
+                VariableOrder.of(vertex, key -> requireNonNull(atoms.get(key)).count(), List.of());
         ProgramSpace space = new ProgramSpace(atoms, order, diagrams.dd().budget());
         return new Tabulation(space).decision(space.of(vertex));
     }
 
     /** One field needs no diagram. */
     private static Decision byFirstValues(Vertex result, Atoms atoms) {
-        List<Vertex> vertices = Dataflow.behind(result, false);
+        List<Vertex> vertices = DataflowGraph.behind(result, false);
         Map<Vertex, Object> values = new HashMap<>();
         Map<Integer, Decision> edges = new HashMap<>();
         for (BigInteger first : atoms.firsts()) {

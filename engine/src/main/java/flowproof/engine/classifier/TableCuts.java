@@ -1,7 +1,7 @@
 package flowproof.engine.classifier;
 
-import flowproof.engine.classifier.Costs.Use;
 import flowproof.engine.classifier.Decision.Read;
+import flowproof.engine.classifier.EntryCosts.Use;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -22,9 +22,9 @@ public final class TableCuts {
     }
 
     private static List<Decision> heads(Decision root, double tablePrice, Set<Decision> likely) {
-        Costs costs = new Costs(Masks.USUAL, tablePrice, likely);
+        EntryCosts costs = new EntryCosts(Masks.USUAL, tablePrice, likely);
         List<Decision> heads = new ArrayList<>(List.of(root));
-        Map<Decision, Map<Decision, Double>> arrivals = new HashMap<>(Map.of(root, Map.of(Costs.NOTHING, 1.0)));
+        Map<Decision, Map<Decision, Double>> arrivals = new HashMap<>(Map.of(root, Map.of(EntryCosts.NOTHING, 1.0)));
         BiConsumer<Use, Double> arrive = (use, times) -> {
             if (use.child() instanceof Read && !use.child().equals(use.below())) {
                 arrivals.computeIfAbsent(use.child(), unused -> new LinkedHashMap<>())
@@ -39,14 +39,14 @@ public final class TableCuts {
                         .mapToDouble(each -> each.getValue()
                                 * costs.plan(read, each.getKey()).entries())
                         .sum();
-                if (inPlace > times + costs.plan(read, Costs.NOTHING).entries() + tablePrice) {
+                if (inPlace > times + costs.plan(read, EntryCosts.NOTHING).entries() + tablePrice) {
                     heads.add(read);
-                    own = Map.of(Costs.NOTHING, 1.0);
+                    own = Map.of(EntryCosts.NOTHING, 1.0);
                 }
             }
             if (read.height() > 1) {
                 own.forEach((below, count) -> {
-                    Costs.Plan plan = costs.plan(read, below);
+                    EntryCosts.Plan plan = costs.plan(read, below);
                     arrive.accept(new Use(plan.fallback(), below), count);
                     costs.uses(read, plan.form(), plan.fallback())
                             .forEach((use, entries) -> arrive.accept(use, count * entries));

@@ -16,12 +16,12 @@ import java.util.Set;
  * The entries above it then cover what passes, except where they would only repeat what is below.
  */
 public final class TableWriter {
-    private final Costs costs;
+    private final EntryCosts costs;
     private final int most;
     private final List<Entry> entries = new ArrayList<>();
 
     private TableWriter(Masks masks, int most) {
-        costs = new Costs(masks, Double.POSITIVE_INFINITY, Set.of());
+        costs = new EntryCosts(masks, Double.POSITIVE_INFINITY, Set.of());
         this.most = most;
     }
 
@@ -40,7 +40,7 @@ public final class TableWriter {
         }
         TableWriter writer = new TableWriter(masks, most);
         writer.write(
-                decision, Cube.ANY, 0, miss.<Decision>map(Decision.Leaf::new).orElse(Costs.NOTHING));
+                decision, Cube.ANY, 0, miss.<Decision>map(Decision.Leaf::new).orElse(EntryCosts.NOTHING));
         writer.entries.sort(Comparator.comparingInt(entry -> -entry.priority()));
         return writer.entries;
     }
@@ -55,7 +55,7 @@ public final class TableWriter {
             return priority;
         }
         if (node instanceof Decision.Read read) {
-            Costs.Plan plan = costs.plan(read, below);
+            EntryCosts.Plan plan = costs.plan(read, below);
             Step whole = narrowed(
                     new Step(Ternary.ANY, plan.fallback(), read.cover().steps(plan.form(), plan.fallback())),
                     match.get(read.key()));

@@ -1,18 +1,25 @@
 package flowproof.engine.compile;
 
 import flowproof.engine.atoms.FieldDiagrams;
-import flowproof.engine.capacity.Load;
+import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.classifier.Decision;
+import flowproof.engine.compile.emit.AbstractTables;
+import flowproof.engine.compile.emit.FlowBuilder;
+import flowproof.engine.compile.emit.Headers;
+import flowproof.engine.compile.emit.OutputActions;
+import flowproof.engine.compile.proof.ConcreteCheck;
+import flowproof.engine.compile.proof.FlowProof;
+import flowproof.engine.compile.proof.ProvedFlows;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Flow;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.program.Dataflow;
+import flowproof.engine.program.DataflowGraph;
 import flowproof.engine.program.Forward;
-import flowproof.engine.program.RouteProgram;
 import flowproof.engine.program.RouteValues;
+import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.engine.tracetree.ProgramTracer;
 import flowproof.engine.tracetree.Tracer;
 import flowproof.engine.tracetree.TreeDecisions;
@@ -56,7 +63,7 @@ public record Compilation(
             return hasOvsRegisters ? Bits.of(Slots.REGISTERS) : Slots.METADATA.bits();
         }
 
-        private List<String> shortfalls(Draft draft) {
+        private List<String> shortfalls(AbstractTables draft) {
             return Stream.of(
                             shortfall(draft.tables().size(), tables, "tables"),
                             shortfall(
@@ -69,14 +76,14 @@ public record Compilation(
     }
 
     /** Throws {@link BadInput} for a program that flows cannot stand for, and {@link LimitExceeded} for one that takes too many. */
-    public static Compilation of(Load load, Target target, ProvedFlows.Reader reader) {
+    public static Compilation of(ComputationalLoad load, Target target, ProvedFlows.Reader reader) {
         Headers headers = Headers.of(load.program());
         Iterator<Decision> decisions = load.decisions();
         Decision best = decisions.next();
-        Draft draft = layOut(best, target);
+        AbstractTables draft = layOut(best, target);
         if (draft.size() > 2 * writtenSize(load.program()) && decisions.hasNext()) {
             Decision other = decisions.next();
-            Optional<Draft> smaller = tryLayOut(other, target, TABLE_PRICES.get(0), load.budget());
+            Optional<AbstractTables> smaller = tryLayOut(other, target, TABLE_PRICES.get(0), load.budget());
             if (smaller.isPresent()
                     && smaller.get().size() < draft.size()
                     && target.shortfalls(smaller.get()).isEmpty()) {
@@ -90,7 +97,7 @@ public record Compilation(
     }
 
     /** Only what a tracer of the program has seen. All other packets go to the controller. */
-    public static Compilation of(Load load, ProgramTracer seen, Target target, ProvedFlows.Reader reader) {
+    public static Compilation of(ComputationalLoad load, ProgramTracer seen, Target target, ProvedFlows.Reader reader) {
         Headers headers = Headers.of(load.program());
         return of(seen.tracer(), seen::action, load.diagrams(), target, reader, ruleset -> new FlowProof(
                         load, headers, ruleset, Map.of())
@@ -114,7 +121,7 @@ public record Compilation(
         TreeDecisions tree = new TreeDecisions(tracer.converged(), action, diagrams);
         Decision traced = new TreeDecisions(tracer.traced(), action, diagrams).decision();
         Consumer<Ruleset> replay = ruleset -> {
-            Probes probes = new Probes(ruleset);
+            ConcreteCheck probes = new ConcreteCheck(ruleset);
             tracer.observed().forEach((packet, leaf) -> {
                 if (!probes.gives(packet, action.apply(leaf))) {
                     throw new IllegalStateException("the flows do not forward " + packet + " as it was observed");
@@ -132,7 +139,7 @@ public record Compilation(
     }
 
     private static Compilation finish(
-            Draft draft,
+            AbstractTables draft,
             Headers headers,
             Target target,
             Decision before,
@@ -155,14 +162,14 @@ public record Compilation(
     }
 
     /** Within the switch's limits if any price of a table gets it there. */
-    private static Draft layOut(Decision decision, Target target) {
-        Draft cheapest = TableLayout.of(expressible(decision), target.style(), TABLE_PRICES.get(0));
+    private static AbstractTables layOut(Decision decision, Target target) {
+        AbstractTables cheapest = TableLayout.of(expressible(decision), target.style(), TABLE_PRICES.get(0));
         if (target.style() != Style.SHARED || target.shortfalls(cheapest).isEmpty()) {
             return cheapest;
         }
         Budget budget = decision.reads().get(0).atoms().diagrams().dd().budget();
         for (double price : TABLE_PRICES.subList(1, TABLE_PRICES.size())) {
-            Optional<Draft> fewer = tryLayOut(decision, target, price, budget);
+            Optional<AbstractTables> fewer = tryLayOut(decision, target, price, budget);
             if (fewer.isEmpty() || target.shortfalls(fewer.get()).isEmpty()) {
                 return fewer.orElse(cheapest);
             }
@@ -170,7 +177,8 @@ public record Compilation(
         return cheapest;
     }
 
-    private static Optional<Draft> tryLayOut(Decision decision, Target target, double tablePrice, Budget budget) {
+    private static Optional<AbstractTables> tryLayOut(
+            Decision decision, Target target, double tablePrice, Budget budget) {
         try {
             return Optional.of(TableLayout.of(expressible(decision), target.style(), tablePrice));
         } catch (LimitExceeded tooMany) {
@@ -182,12 +190,12 @@ public record Compilation(
     /** If a packet can get an action that OpenFlow lacks, the proof reports it. */
     private static Decision expressible(Decision decision) {
         return decision.then(
-                action -> new Decision.Leaf(Outputs.isExpressible(action) ? action : RouteValues.Special.DROP));
+                action -> new Decision.Leaf(OutputActions.isExpressible(action) ? action : RouteValues.Special.DROP));
     }
 
     /** A program's tests and the keys of its maps: about the flows that its author would expect. */
     private static long writtenSize(RouteProgram program) {
-        return Dataflow.behind(program.function(), false).stream()
+        return DataflowGraph.behind(program.function(), false).stream()
                 .mapToLong(
                         vertex -> vertex.map().map(map -> map.entries().size()).orElse(vertex.is("select") ? 1 : 0))
                 .sum();

@@ -1,16 +1,24 @@
 package flowproof.engine.compile;
 
 import flowproof.engine.atoms.Ternary;
+import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.capacity.Contents;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Datapath.Stage;
 import flowproof.engine.capacity.Fit;
-import flowproof.engine.capacity.Fitting;
-import flowproof.engine.capacity.Load;
+import flowproof.engine.capacity.fitting.Fitting;
 import flowproof.engine.classifier.Cover;
 import flowproof.engine.classifier.Cube;
 import flowproof.engine.classifier.Entry;
 import flowproof.engine.classifier.Registers;
+import flowproof.engine.compile.emit.AbstractTables;
+import flowproof.engine.compile.emit.FlowBuilder;
+import flowproof.engine.compile.emit.Headers;
+import flowproof.engine.compile.emit.OutputActions;
+import flowproof.engine.compile.proof.FlowProof;
+import flowproof.engine.compile.proof.ProvedFlows;
+import flowproof.engine.compile.ttp.Obstacle;
+import flowproof.engine.compile.ttp.PatternFill;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.LimitExceeded;
@@ -65,7 +73,7 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
     }
 
     /** Throws {@link BadInput} if the program fails for some packet, or a table matches on what is no field. */
-    public static Installation of(Load load, Datapath pipeline, Theory theory, ProvedFlows.Reader reader) {
+    public static Installation of(ComputationalLoad load, Datapath pipeline, Theory theory, ProvedFlows.Reader reader) {
         load.include(pipeline);
         if (pipeline.pattern().isPresent()) {
             return attempt(
@@ -83,7 +91,7 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
     }
 
     /** The verdict alone. A pattern's rules are still looked for, since they can hold more than its tables' room shows. */
-    public static Fit fit(Load load, Datapath pipeline, Theory theory) {
+    public static Fit fit(ComputationalLoad load, Datapath pipeline, Theory theory) {
         load.include(pipeline);
         Supplier<Fit> room = () -> Fitting.decide(load, pipeline, theory);
         Printer none = (made, check) -> {
@@ -110,7 +118,7 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
         }
     }
 
-    private static ProvedFlows inTables(Load load, Contents contents, ProvedFlows.Reader reader) {
+    private static ProvedFlows inTables(ComputationalLoad load, Contents contents, ProvedFlows.Reader reader) {
         Datapath pipeline = contents.pipeline();
         Headers headers = Headers.of(load.program());
         SortedMap<Integer, List<Entry>> tables = new TreeMap<>();
@@ -128,8 +136,8 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
                         + table.name() + ", and higher ones for its next tables");
             }
         }
-        tables.putIfAbsent(0, List.of(new Entry(0, Cube.ANY, new Draft.Goto(Map.of(), tables.firstKey()))));
-        Draft draft = new Draft(tables);
+        tables.putIfAbsent(0, List.of(new Entry(0, Cube.ANY, new AbstractTables.Goto(Map.of(), tables.firstKey()))));
+        AbstractTables draft = new AbstractTables(tables);
         if (draft.registerBits() > Slots.METADATA.width()) {
             throw new Obstacle("the registers take " + draft.registerBits() + " bits, and OpenFlow's metadata has "
                     + Slots.METADATA.width());
@@ -146,7 +154,7 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
         }
         Datapath pipeline = contents.pipeline();
         UnaryOperator<Object> outcome = move -> move instanceof Contents.Jump jump
-                ? new Draft.Goto(
+                ? new AbstractTables.Goto(
                         jump.write() == 0 ? Map.of() : Map.of(Registers.key(table.name()), jump.write()),
                         pipeline.number(pipeline.table(jump.next())))
                 : ((Contents.Act) move).action();
@@ -154,9 +162,10 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
                         contents.entries(table).stream(),
                         contents.miss(table).map(miss -> new Entry(-1, Cube.ANY, miss)).stream())
                 .map(entry -> new Entry(entry.priority(), entry.match(), outcome.apply(entry.outcome())))
-                .map(entry -> entry.outcome() instanceof Draft.Goto || Outputs.isExpressible(entry.outcome())
-                        ? entry
-                        : new Entry(entry.priority(), entry.match(), RouteValues.Special.DROP))
+                .map(entry ->
+                        entry.outcome() instanceof AbstractTables.Goto || OutputActions.isExpressible(entry.outcome())
+                                ? entry
+                                : new Entry(entry.priority(), entry.match(), RouteValues.Special.DROP))
                 .toList();
     }
 
@@ -180,7 +189,7 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
         }
     }
 
-    private static Installation inPattern(Load load, Datapath pipeline, Printer printer) {
+    private static Installation inPattern(ComputationalLoad load, Datapath pipeline, Printer printer) {
         TypePattern pattern = pipeline.pattern().orElseThrow();
         Headers headers = Headers.of(load.program());
         Iterator<Ruleset> candidates = new PatternFill(
@@ -202,7 +211,7 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
         throw obstacles.get(0);
     }
 
-    private static void checkInPattern(Load load, Headers headers, Ruleset ruleset, TypePattern pattern) {
+    private static void checkInPattern(ComputationalLoad load, Headers headers, Ruleset ruleset, TypePattern pattern) {
         PatternCheck.violations(ruleset, pattern).stream().findFirst().ifPresent(violation -> {
             throw new Obstacle("it would take '" + violation.origin().text() + "', but " + violation.reason());
         });
@@ -215,7 +224,7 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
         proof.check(false);
     }
 
-    private static Fit fits(Load load, Datapath pipeline, Ruleset ruleset) {
+    private static Fit fits(ComputationalLoad load, Datapath pipeline, Ruleset ruleset) {
         TypePattern pattern = pipeline.pattern().orElseThrow();
         Map<String, List<Entry>> entries = new HashMap<>();
         for (Flow flow : ruleset.flows()) {

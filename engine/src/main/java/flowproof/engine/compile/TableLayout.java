@@ -13,7 +13,8 @@ import flowproof.engine.classifier.Masks;
 import flowproof.engine.classifier.Registers;
 import flowproof.engine.classifier.TableCuts;
 import flowproof.engine.classifier.TableWriter;
-import flowproof.engine.compile.Draft.Goto;
+import flowproof.engine.compile.emit.AbstractTables;
+import flowproof.engine.compile.emit.AbstractTables.Goto;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.program.RouteValues;
 import java.math.BigInteger;
@@ -42,7 +43,7 @@ final class TableLayout {
     private TableLayout() {}
 
     /** The price of a table is in flows. */
-    static Draft of(Decision root, Style style, double tablePrice) {
+    static AbstractTables of(Decision root, Style style, double tablePrice) {
         TableLayout layout = new TableLayout();
         switch (style) {
             case SHARED -> layout.shared(layout.classified(root, tablePrice), tablePrice);
@@ -50,7 +51,7 @@ final class TableLayout {
             case SINGLE_TABLE -> layout.write(0, root, Cube.ANY);
         }
         layout.tables.values().forEach(entries -> entries.sort(Comparator.comparingInt(entry -> -entry.priority())));
-        return new Draft(layout.tables);
+        return new AbstractTables(layout.tables);
     }
 
     private void write(int table, Decision part, Cube registers) {

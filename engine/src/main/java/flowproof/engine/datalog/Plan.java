@@ -1,6 +1,7 @@
 package flowproof.engine.datalog;
 
 import flowproof.engine.datalog.Expressions.Value;
+import flowproof.engine.datalog.analysis.Scopes;
 import flowproof.engine.datalog.syntax.Literal;
 import flowproof.engine.datalog.syntax.Literal.Atom;
 import flowproof.engine.datalog.syntax.Term;

@@ -1,5 +1,7 @@
 package flowproof.engine.datalog;
 
+import flowproof.engine.datalog.analysis.Scopes;
+import flowproof.engine.datalog.analysis.Strata;
 import flowproof.engine.datalog.syntax.Literal;
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.datalog.syntax.Term;

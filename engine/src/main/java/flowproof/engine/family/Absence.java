@@ -1,5 +1,6 @@
 package flowproof.engine.family;
 
+import flowproof.engine.family.sample.Instance;
 import flowproof.engine.shape.Row;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -30,10 +31,11 @@ record Absence(SortedSet<String> known) implements Constraint {
     }
 
     @Override
-    public List<Edit> repairs(Violation violation, Editor editor) {
+    public List<Edit> repairs(Violation violation, RowSynthesis editor) {
         Row odd = violation.row();
         List<Edit> edits = new ArrayList<>();
-        Edit removal = new Edit(violation.rows(), List.of(), "has " + Wording.extra(violation.rows()), Edit.THEY_LACK);
+        Edit removal = new Edit(
+                violation.rows(), List.of(), "has " + RuleDescriptions.extra(violation.rows()), Edit.THEY_LACK);
 
         int before = 0;
         for (Row model : editor.nearestModels(odd, MOST_MODELS)) {
@@ -43,7 +45,7 @@ record Absence(SortedSet<String> known) implements Constraint {
             List<Row> recast = violation.rows().stream()
                     .map(row -> editor.recast(row, model))
                     .toList();
-            edits.add(Wording.change(violation.rows(), recast));
+            edits.add(RuleDescriptions.change(violation.rows(), recast));
             boolean isLikely = model.shape().likeness(odd.shape()) >= ALIKE
                     && odd.flow().match().overlaps(recast.get(0).flow().match());
             if (isLikely) {

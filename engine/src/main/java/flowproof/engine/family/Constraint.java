@@ -1,10 +1,19 @@
 package flowproof.engine.family;
 
+import flowproof.engine.family.sample.Hypothesis;
+import flowproof.engine.family.sample.Instance;
 import java.util.List;
 
 /** Something that nearly all switches of a family keep to. */
 public sealed interface Constraint extends Hypothesis
-        permits Presence, Absence, Precedence, Inclusion, Dependency, Equality, SingleValue, Containment {
+        permits Presence,
+                Absence,
+                Precedence,
+                InclusionDependency,
+                FunctionalDependency,
+                Equality,
+                SingleValue,
+                Containment {
     List<Violation> violations(Instance rows);
 
     @Override
@@ -13,7 +22,7 @@ public sealed interface Constraint extends Hypothesis
     }
 
     /** The ways to end a violation, the likeliest first. */
-    List<Edit> repairs(Violation violation, Editor editor);
+    List<Edit> repairs(Violation violation, RowSynthesis editor);
 
     /** What it has in common with others of its sort. Where many switches each break one of those, none stands out. */
     default String topic(Violation violation) {

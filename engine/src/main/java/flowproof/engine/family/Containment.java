@@ -1,5 +1,7 @@
 package flowproof.engine.family;
 
+import flowproof.engine.family.sample.Columns;
+import flowproof.engine.family.sample.Instance;
 import flowproof.engine.shape.Row;
 import java.math.BigInteger;
 import java.util.List;
@@ -44,11 +46,11 @@ record Containment(Columns addresses, Columns prefixes) implements Constraint {
     }
 
     @Override
-    public List<Edit> repairs(Violation violation, Editor editor) {
+    public List<Edit> repairs(Violation violation, RowSynthesis editor) {
         Row prefix = editor.rows().rows(prefixes.relation()).get(0);
         List<BigInteger> inside = List.of(movedInside(violation.values().get(0), editor.rows()));
-        String fault = "has " + violation.row().text(addresses.first()) + " in " + Wording.rule(violation.row())
-                + ", outside the prefix of " + Wording.rule(prefix);
+        String fault = "has " + violation.row().text(addresses.first()) + " in "
+                + RuleDescriptions.rule(violation.row()) + ", outside the prefix of " + RuleDescriptions.rule(prefix);
         return Stream.of(
                         violation.rows().stream()
                                 .map(row -> row.with(addresses.first(), inside))

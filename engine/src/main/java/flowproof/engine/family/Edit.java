@@ -1,5 +1,6 @@
 package flowproof.engine.family;
 
+import flowproof.engine.family.sample.Instance;
 import flowproof.engine.shape.Row;
 import java.util.LinkedHashMap;
 import java.util.List;

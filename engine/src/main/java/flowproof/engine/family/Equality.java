@@ -1,5 +1,6 @@
 package flowproof.engine.family;
 
+import flowproof.engine.family.sample.Instance;
 import flowproof.engine.shape.Row;
 import java.util.List;
 
@@ -27,9 +28,9 @@ record Equality(String relation, int first, int second) implements Constraint {
     }
 
     @Override
-    public List<Edit> repairs(Violation violation, Editor editor) {
+    public List<Edit> repairs(Violation violation, RowSynthesis editor) {
         Row row = violation.row();
-        String fault = "has " + row.text(second) + " beside " + row.text(first) + " in " + Wording.rule(row);
+        String fault = "has " + row.text(second) + " beside " + row.text(first) + " in " + RuleDescriptions.rule(row);
         return List.of(
                 Edit.putting(List.of(row.with(second, row.cell(first))), fault, Edit.THEY_AGREE),
                 Edit.putting(List.of(row.with(first, row.cell(second))), fault, Edit.THEY_AGREE));

@@ -1,5 +1,8 @@
 package flowproof.engine.family;
 
+import flowproof.engine.family.sample.Instance;
+import flowproof.engine.family.sample.RuleOrder;
+import flowproof.engine.family.sample.Sample;
 import flowproof.engine.shape.Row;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -44,12 +47,14 @@ record Precedence(RuleOrder order) implements Constraint {
     }
 
     @Override
-    public List<Edit> repairs(Violation violation, Editor editor) {
+    public List<Edit> repairs(Violation violation, RowSynthesis editor) {
         Row first = violation.row();
         Row second = violation.rows().get(1);
         boolean isTie = first.rank() == second.rank();
-        String raised = "has " + Wording.rule(first) + (isTie ? " level with " : " below ") + Wording.rule(second);
-        String lowered = "has " + Wording.rule(second) + (isTie ? " level with " : " above ") + Wording.rule(first);
+        String raised = "has " + RuleDescriptions.rule(first) + (isTie ? " level with " : " below ")
+                + RuleDescriptions.rule(second);
+        String lowered = "has " + RuleDescriptions.rule(second) + (isTie ? " level with " : " above ")
+                + RuleDescriptions.rule(first);
         return List.of(
                 Edit.putting(List.of(editor.raised(first)), raised, ", where %s have it above"),
                 Edit.putting(List.of(editor.lowered(second)), lowered, ", where %s have it below"),

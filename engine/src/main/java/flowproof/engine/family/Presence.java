@@ -2,6 +2,9 @@ package flowproof.engine.family;
 
 import static java.util.Objects.requireNonNull;
 
+import flowproof.engine.family.sample.Instance;
+import flowproof.engine.family.sample.Sample;
+import flowproof.engine.family.sample.Significance;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -52,7 +55,7 @@ record Presence(String kind, String shape, String given) implements Constraint {
                 .sorted()
                 .toList();
         int median = counts.get(counts.size() / 2);
-        return counts.size() - Collections.frequency(counts, median) <= Chance.tolerance(counts.size())
+        return counts.size() - Collections.frequency(counts, median) <= Significance.tolerance(counts.size())
                 || (counts.get(0) >= 3 && 3 * counts.get(0) >= counts.get(counts.size() - 1));
     }
 
@@ -67,10 +70,10 @@ record Presence(String kind, String shape, String given) implements Constraint {
     }
 
     @Override
-    public List<Edit> repairs(Violation violation, Editor editor) {
+    public List<Edit> repairs(Violation violation, RowSynthesis editor) {
         return editor.models(kind).stream()
                 .map(model -> editor.create(model, Map.of(), 0))
-                .map(row -> Edit.putting(List.of(row), "lacks " + Wording.rule(row), Edit.THEY_HAVE))
+                .map(row -> Edit.putting(List.of(row), "lacks " + RuleDescriptions.rule(row), Edit.THEY_HAVE))
                 .toList();
     }
 

@@ -2,6 +2,7 @@ package flowproof.engine.family;
 
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.Verdict;
+import flowproof.engine.family.sample.Instance;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.shape.Row;
 import flowproof.engine.shape.Rows;
@@ -27,7 +28,7 @@ public final class Repair {
     /** With more edits than this, they are only tried all together. */
     private static final int MOST_TRIED_ALONE = 4;
 
-    private final Pattern pattern;
+    private final FamilyPattern pattern;
     private final Ruleset ruleset;
     private final Instance original;
     private final List<Instance> peers;
@@ -61,7 +62,7 @@ public final class Repair {
 
     /** The suspected constraints are those that nearly all of the family keep. The switch may break others. */
     public Repair(
-            Pattern pattern,
+            FamilyPattern pattern,
             Ruleset ruleset,
             List<Ruleset> models,
             Set<String> suspected,
@@ -153,7 +154,7 @@ public final class Repair {
 
     private Optional<Step> bestStep(Instance rows) {
         List<Violation> open = violations(rows);
-        Editor editor = new Editor(pattern, rows, peers);
+        RowSynthesis editor = new RowSynthesis(pattern, rows, peers);
         Set<String> tried = new HashSet<>();
         Map<List<Object>, Edit> best = new LinkedHashMap<>();
         String constraint = "";

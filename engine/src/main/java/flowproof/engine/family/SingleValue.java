@@ -1,5 +1,7 @@
 package flowproof.engine.family;
 
+import flowproof.engine.family.sample.Columns;
+import flowproof.engine.family.sample.Instance;
 import flowproof.engine.shape.Row;
 import java.math.BigInteger;
 import java.util.List;
@@ -22,8 +24,9 @@ record SingleValue(Columns column) implements Constraint {
     }
 
     @Override
-    public List<Edit> repairs(Violation violation, Editor editor) {
-        String fault = "has " + violation.row().text(column.first()) + " in " + Wording.rules(violation.rows());
+    public List<Edit> repairs(Violation violation, RowSynthesis editor) {
+        String fault =
+                "has " + violation.row().text(column.first()) + " in " + RuleDescriptions.rules(violation.rows());
         return Stream.<Function<List<BigInteger>, BigInteger>>of(cell -> cell.get(0), cell -> cell.get(cell.size() - 1))
                 .map(kept -> violation.rows().stream()
                         .map(row -> row.with(row.cells().stream()

@@ -1,5 +1,5 @@
 /**
- * The pattern of a family of switches, inferred from the switches themselves. {@link flowproof.engine.family.Pattern} holds
+ * The pattern of a family of switches, inferred from the switches themselves. {@link flowproof.engine.family.FamilyPattern} holds
  * the {@link flowproof.engine.family.Constraint}s that nearly all of a sample keep, and lists those that one switch breaks.
  * {@link flowproof.engine.family.Repair} mends that switch and asks whether forwarding changes.
  *

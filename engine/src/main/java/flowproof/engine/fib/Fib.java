@@ -67,12 +67,12 @@ public record Fib(
      * @param metric among the routes of one prefix, the lowest wins
      * @param anyOf the paths of one route; of several if routes of one prefix and metric tie
      */
-    public record NextHop(long metric, Set<List<Path>> anyOf) {
+    public record NextHop(long metric, Set<List<ForwardingPath>> anyOf) {
         List<String> texts() {
-            return anyOf.stream().map(Path::text).distinct().sorted().toList();
+            return anyOf.stream().map(ForwardingPath::text).distinct().sorted().toList();
         }
 
-        List<Path> paths() {
+        List<ForwardingPath> paths() {
             return anyOf.stream().flatMap(List::stream).toList();
         }
     }
@@ -133,7 +133,7 @@ public record Fib(
         private final Set<Long> withdrawn = new HashSet<>();
         private final Set<String> assumptions = new LinkedHashSet<>();
 
-        public int hop(List<Path> paths, long metric) {
+        public int hop(List<ForwardingPath> paths, long metric) {
             return hops.id(new NextHop(metric, Set.of(List.copyOf(paths))));
         }
 
@@ -155,9 +155,9 @@ public record Fib(
             BitSet connected = new BitSet();
             boolean hasGateways = false;
             for (int hop = 0; hop < hops.size(); hop++) {
-                List<Path> paths = hops.value(hop).paths();
+                List<ForwardingPath> paths = hops.value(hop).paths();
                 used.set(hop, !withdrawn.contains(hops.value(hop).metric()));
-                connected.set(hop, used.get(hop) && paths.stream().anyMatch(Path::isConnected));
+                connected.set(hop, used.get(hop) && paths.stream().anyMatch(ForwardingPath::isConnected));
                 hasGateways |= paths.stream().anyMatch(path -> path.gateway() != null);
             }
             if (tables.isEmpty()) {
@@ -190,7 +190,7 @@ public record Fib(
         }
 
         private int tie(int a, int b) {
-            Set<List<Path>> all = new HashSet<>(hops.value(a).anyOf());
+            Set<List<ForwardingPath>> all = new HashSet<>(hops.value(a).anyOf());
             all.addAll(hops.value(b).anyOf());
             return hops.id(new NextHop(hops.value(a).metric(), all));
         }

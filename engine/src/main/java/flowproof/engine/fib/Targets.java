@@ -40,13 +40,13 @@ final class Targets {
 
     Targets(List<Fib> fibs) {
         fibs.forEach(this::findOpenGateways);
-        id(Set.of(List.of(Path.UNREACHABLE)));
+        id(Set.of(List.of(ForwardingPath.UNREACHABLE)));
     }
 
     private void findOpenGateways(Fib fib) {
         Map<Prefix, Set<String>> devices = new HashMap<>();
         for (Fib.NextHop hop : fib.hops()) {
-            for (Path path : hop.paths()) {
+            for (ForwardingPath path : hop.paths()) {
                 Prefix gateway = path.gateway();
                 if (gateway != null) {
                     Set<String> seen = devices.computeIfAbsent(gateway, unused -> linksTo(gateway, fib));
@@ -68,7 +68,7 @@ final class Targets {
             int link = links.find(gateway.address(), length);
             if (link >= 0) {
                 fib.hops().get(links.hop(link)).paths().stream()
-                        .filter(Path::isConnected)
+                        .filter(ForwardingPath::isConnected)
                         .forEach(path -> devices.add(path.device()));
             }
         }
@@ -84,7 +84,7 @@ final class Targets {
     }
 
     /** Without a device of its own, a path takes that of the route to its gateway. */
-    private static Path resolved(Path path, Fib fib, Fib.Table table) {
+    private static ForwardingPath resolved(ForwardingPath path, Fib fib, Fib.Table table) {
         Prefix gateway = path.gateway();
         if (gateway == null
                 || !path.device().isEmpty()
@@ -95,27 +95,27 @@ final class Targets {
         }
         RouteTable routes = table.of(gateway.ipv6());
         int route = routes.longestMatch(gateway.address());
-        List<Path> ways =
+        List<ForwardingPath> ways =
                 route < 0 ? List.of() : fib.hops().get(routes.hop(route)).paths();
         return ways.size() == 1 && ways.get(0).isConnected()
                 ? path.on(ways.get(0).device())
                 : path;
     }
 
-    private int id(Set<List<Path>> anyOf) {
-        UnaryOperator<Path> bare = path -> path.gateway() == null ? path : path.on("");
-        List<Path> paths = anyOf.stream().flatMap(List::stream).toList();
+    private int id(Set<List<ForwardingPath>> anyOf) {
+        UnaryOperator<ForwardingPath> bare = path -> path.gateway() == null ? path : path.on("");
+        List<ForwardingPath> paths = anyOf.stream().flatMap(List::stream).toList();
         return targets.id(new Target(
                 spelled(anyOf, path -> path),
                 spelled(anyOf, path -> needDevice.contains(path.gateway()) ? path : bare.apply(path)),
                 spelled(anyOf, bare),
-                paths.stream().map(bare).map(Path::toString).collect(Collectors.toSet()),
+                paths.stream().map(bare).map(ForwardingPath::toString).collect(Collectors.toSet()),
                 paths.stream().anyMatch(path -> path.device().isEmpty() && needDevice.contains(path.gateway()))));
     }
 
-    private static SortedSet<String> spelled(Set<List<Path>> anyOf, UnaryOperator<Path> view) {
+    private static SortedSet<String> spelled(Set<List<ForwardingPath>> anyOf, UnaryOperator<ForwardingPath> view) {
         return anyOf.stream()
-                .map(paths -> Path.text(paths.stream().map(view).toList()))
+                .map(paths -> ForwardingPath.text(paths.stream().map(view).toList()))
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 

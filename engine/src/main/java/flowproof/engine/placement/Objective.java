@@ -31,7 +31,7 @@ public record Objective(Aim aim, Optional<String> table) {
         };
     }
 
-    boolean isBetter(long value, long other) {
+    public boolean isBetter(long value, long other) {
         return isMaximised() ? value > other : value < other;
     }
 }

@@ -18,7 +18,7 @@ public record Piece(
         int firstRow) {
     public static final String NO_MEMORY = "none";
 
-    static Piece keyless(LogicalTable table, int stage) {
+    public static Piece keyless(LogicalTable table, int stage) {
         return new Piece(table.name(), stage, NO_MEMORY, 0, 0, 0, 0, 0);
     }
 }

@@ -7,7 +7,7 @@ package flowproof.engine.placement;
  */
 public record StateArray(String name, String kind, long cells, int bits) {
     /** Packed as action data is. */
-    long blocks(Chip.Bank sram) {
+    public long blocks(Chip.Bank sram) {
         long unit = Rounding.ceiling(bits, sram.width());
         return unit * Rounding.ceiling(cells, unit * sram.width() / bits * sram.rows());
     }

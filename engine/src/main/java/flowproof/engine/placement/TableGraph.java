@@ -66,7 +66,7 @@ public record TableGraph(List<LogicalTable> tables, List<Dependency> dependencie
         return with(table -> table.name().equals(name) ? table.sized(entries) : table);
     }
 
-    TableGraph without(Collection<LogicalTable> removed) {
+    public TableGraph without(Collection<LogicalTable> removed) {
         Set<String> names = removed.stream().map(LogicalTable::name).collect(Collectors.toSet());
         return new TableGraph(
                 tables.stream().filter(table -> !names.contains(table.name())).toList(),
@@ -76,7 +76,7 @@ public record TableGraph(List<LogicalTable> tables, List<Dependency> dependencie
     }
 
     /** With time running backwards. */
-    TableGraph reversed() {
+    public TableGraph reversed() {
         List<LogicalTable> backwards = new ArrayList<>(tables);
         Collections.reverse(backwards);
         return new TableGraph(
@@ -87,7 +87,7 @@ public record TableGraph(List<LogicalTable> tables, List<Dependency> dependencie
     }
 
     /** For each array, the places of the tables that use it, in order. */
-    Map<StateArray, List<Integer>> users() {
+    public Map<StateArray, List<Integer>> users() {
         Map<StateArray, List<Integer>> users = new LinkedHashMap<>();
         for (int place = 0; place < tables.size(); place++) {
             for (StateArray array : tables.get(place).arrays()) {
@@ -97,14 +97,14 @@ public record TableGraph(List<LogicalTable> tables, List<Dependency> dependencie
         return users;
     }
 
-    Map<String, Integer> places() {
+    public Map<String, Integer> places() {
         Map<String, Integer> places = new LinkedHashMap<>();
         tables.forEach(table -> places.put(table.name(), places.size()));
         return places;
     }
 
     /** For each table by its place, the strongest dependency on each other table by its place. */
-    List<SortedMap<Integer, Dependency>> incoming() {
+    public List<SortedMap<Integer, Dependency>> incoming() {
         Map<String, Integer> places = places();
         List<SortedMap<Integer, Dependency>> incoming = Stream.<SortedMap<Integer, Dependency>>generate(TreeMap::new)
                 .limit(tables.size())
@@ -118,7 +118,7 @@ public record TableGraph(List<LogicalTable> tables, List<Dependency> dependencie
     }
 
     /** Without the dependencies that a longer chain with one as strong implies. */
-    TableGraph reduced() {
+    public TableGraph reduced() {
         List<SortedMap<Integer, Dependency>> incoming = incoming();
         int[][] strongest = new int[tables.size()][tables.size()];
         List<Dependency> kept = new ArrayList<>();

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 public record Forward(List<Object> ports, SortedMap<String, BigInteger> rewrites, boolean decrementsTtl) {
     public static final String VLAN = "dl_vlan";
 
-    static final String DEC_TTL = "dec_ttl";
+    public static final String DEC_TTL = "dec_ttl";
 
     private static final Pattern WRITABLE = Pattern.compile(
             "(dl|nw|ipv6|tp|tcp|udp|sctp)_(src|dst)|dl_vlan|vlan_pcp|ip_dscp|nw_ecn|nw_ttl|arp_(op|[st][hp]a)");
@@ -44,7 +44,7 @@ public record Forward(List<Object> ports, SortedMap<String, BigInteger> rewrites
     }
 
     /** The header that a keyword rewrites. */
-    static Optional<Field> writable(String keyword) {
+    public static Optional<Field> writable(String keyword) {
         return MatchField.header(keyword)
                 .filter(field -> WRITABLE.matcher(field.name()).matches());
     }

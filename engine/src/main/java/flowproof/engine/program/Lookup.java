@@ -42,7 +42,7 @@ public final class Lookup {
     private @Nullable Set<Object> results;
 
     /** The values that one part of a key can have, in some order. */
-    record Choices(BigInteger count, Function<BigInteger, Object> at) {}
+    public record Choices(BigInteger count, Function<BigInteger, Object> at) {}
 
     private Lookup(int values, OptionalInt limit) {
         this.values = values;
@@ -66,7 +66,7 @@ public final class Lookup {
     }
 
     /** The map as it is for one form of key: with that many parts, and only the prefixes of each field's kind of address. */
-    Lookup forKey(List<Vertex> key, Place place) {
+    public Lookup forKey(List<Vertex> key, Place place) {
         boolean mayBeTuple = key.size() == 1
                 && (key.get(0).definition().content() instanceof List
                         || key.get(0).values().stream().flatMap(Set::stream).anyMatch(List.class::isInstance));
@@ -105,7 +105,7 @@ public final class Lookup {
     }
 
     /** The map that gives True for the keys of this one. */
-    Lookup members() {
+    public Lookup members() {
         if (members == null) {
             Map<List<Object>, Object> keys = new LinkedHashMap<>();
             entries.keySet().forEach(key -> keys.put(key, BigInteger.ONE));
@@ -124,12 +124,12 @@ public final class Lookup {
         return prefixes.isPresent();
     }
 
-    static Lookup open(int values, OptionalInt entries) {
+    public static Lookup open(int values, OptionalInt entries) {
         return new Lookup(values, entries);
     }
 
     /** {@code m[(a, b)]} is {@code m[a, b]}. */
-    static List<Object> flat(List<Object> key) {
+    public static List<Object> flat(List<Object> key) {
         return key.size() == 1 && key.get(0) instanceof List<?> parts ? List.copyOf(parts) : key;
     }
 
@@ -182,7 +182,7 @@ public final class Lookup {
     }
 
     /** Draws the sample, in which every value occurs if there are keys enough. Returns how it was drawn. */
-    String fill(List<Choices> parts, Random random) {
+    public String fill(List<Choices> parts, Random random) {
         BigInteger keys = parts.stream().map(Choices::count).reduce(BigInteger.ONE, BigInteger::multiply);
         if (keys.compareTo(BigInteger.valueOf(Math.min(MOST_DENSE_KEYS, limit.orElse(MOST_DENSE_KEYS) + 1L))) <= 0) {
             for (Choices part : parts) {

@@ -59,7 +59,7 @@ public record MatchField(String name, String key, BigInteger size) {
     }
 
     /** Whether it can have a value, or one in a range. */
-    boolean canHold(Object value) {
+    public boolean canHold(Object value) {
         Object least = value instanceof RouteValues.Span span ? span.first().max(BigInteger.ZERO) : value;
         return least instanceof BigInteger number && number.signum() >= 0 && number.compareTo(size) < 0;
     }

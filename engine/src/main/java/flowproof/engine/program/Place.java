@@ -11,7 +11,7 @@ public record Place(String file, int line, int column, String source) {
     }
 
     /** A warning, which takes one line. */
-    Diagnostic note(String message) {
+    public Diagnostic note(String message) {
         return new Diagnostic(file, line, column, message, "");
     }
 

@@ -36,7 +36,7 @@ public final class RouteValues {
             return new Span(address, address.or(Constant.ones(width - length)), width);
         }
 
-        boolean isPrefix() {
+        public boolean isPrefix() {
             return width > 0;
         }
 

@@ -70,19 +70,19 @@ public final class Vertex {
     }
 
     /** The field that it is; or, in the run of one packet, whose value it is. */
-    Optional<MatchField> parameter() {
+    public Optional<MatchField> parameter() {
         return parameter;
     }
 
     /** The value of a field in one packet. It is a vertex of its own, whatever other constants there are. */
-    static Vertex argument(MatchField field, BigInteger value, Place place) {
+    public static Vertex argument(MatchField field, BigInteger value, Place place) {
         Vertex argument = new Vertex(0, new Definition("constant", value, List.of(), List.of(), 0), place);
         argument.parameter = Optional.of(field);
         return argument;
     }
 
     /** The first variable that holds it names it. */
-    void suggestName(String suggestion) {
+    public void suggestName(String suggestion) {
         name = name.equals(definition.operator()) ? suggestion : name;
     }
 
@@ -104,7 +104,7 @@ public final class Vertex {
     }
 
     /** What it holds, in a place where that must be the same for every packet. */
-    Object constant(String what) {
+    public Object constant(String what) {
         if (definition.content() instanceof RouteValues.Failure failure) {
             throw failure.place().fault(failure.reason());
         }

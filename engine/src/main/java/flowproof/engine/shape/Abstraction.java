@@ -22,11 +22,11 @@ final class Abstraction {
     /** Where reports say that a rule stands which an edit has made. */
     private static final String MENDED = "mended";
 
-    private final Map<Match.Term, Term<Match.Term>> fields = new HashMap<>();
+    private final Map<Match.Term, ShapeTerm<Match.Term>> fields = new HashMap<>();
     private final Map<List<Action>, Folded> lists = new HashMap<>();
     private final Map<List<Object>, Shape> shapes = new HashMap<>();
 
-    private record Folded(List<Term<Action>> terms, List<String> words, List<List<BigInteger>> cells) {}
+    private record Folded(List<ShapeTerm<Action>> terms, List<String> words, List<List<BigInteger>> cells) {}
 
     Row of(int id, Flow flow) {
         return row(id, match(flow), flow, Optional.empty());
@@ -50,7 +50,7 @@ final class Abstraction {
         ActionList actions = new ActionList(flow.actions());
         if (model.group().isPresent()) {
             Group group = model.group().get();
-            List<Long> head = Term.buildAll(head(group), singles);
+            List<Long> head = ShapeTerm.buildAll(head(group), singles);
             Group.Bucket old = group.buckets().get(0);
             Group.Bucket bucket = new Group.Bucket(
                     head.get(1).intValue(),
@@ -62,7 +62,7 @@ final class Abstraction {
                     new Group(group.origin(), head.get(0), group.type(), group.selection(), List.of(), group.hashed()),
                     bucket);
         }
-        Match match = new Match(Term.buildAll(match(flow), singles));
+        Match match = new Match(ShapeTerm.buildAll(match(flow), singles));
         Flow made = new Flow(flow.origin(), flow.table(), flow.priority(), match, actions.build(cells));
         Origin origin =
                 new Origin(MENDED, model.id() + 1, () -> ActionText.of(made).replaceFirst(",priority=\\d+", ""));
@@ -70,31 +70,31 @@ final class Abstraction {
                 .ranked(model.rank());
     }
 
-    private List<Term<Match.Term>> match(Flow flow) {
-        List<Term<Match.Term>> terms = new ArrayList<>();
+    private List<ShapeTerm<Match.Term>> match(Flow flow) {
+        List<ShapeTerm<Match.Term>> terms = new ArrayList<>();
         flow.match().terms().forEach(term -> terms.add(fields.computeIfAbsent(term, FieldTerms::of)));
         return terms;
     }
 
-    private static List<Term<Long>> head(Group group) {
+    private static List<ShapeTerm<Long>> head(Group group) {
         Group.Bucket bucket = group.buckets().get(0);
-        List<Term<Long>> terms = new ArrayList<>();
-        terms.add(Term.of("group_id=*", Parameter.Domain.GROUP, group.id(), Long::valueOf));
-        terms.add(Term.of("weight:*", Parameter.Domain.NUMBER, bucket.weight(), Long::valueOf));
+        List<ShapeTerm<Long>> terms = new ArrayList<>();
+        terms.add(ShapeTerm.of("group_id=*", Parameter.Domain.GROUP, group.id(), Long::valueOf));
+        terms.add(ShapeTerm.of("weight:*", Parameter.Domain.NUMBER, bucket.weight(), Long::valueOf));
         bucket.watchPort()
-                .ifPresent(port -> terms.add(Term.of("watch_port:*", Parameter.Domain.PORT, port, Long::valueOf)));
-        terms.add(Term.fixed("type=" + group.type().name().toLowerCase(Locale.ROOT) + group.selection(), 0L));
+                .ifPresent(port -> terms.add(ShapeTerm.of("watch_port:*", Parameter.Domain.PORT, port, Long::valueOf)));
+        terms.add(ShapeTerm.fixed("type=" + group.type().name().toLowerCase(Locale.ROOT) + group.selection(), 0L));
         return terms;
     }
 
-    private Row row(int id, List<? extends Term<?>> head, Flow flow, Optional<Group> group) {
+    private Row row(int id, List<? extends ShapeTerm<?>> head, Flow flow, Optional<Group> group) {
         Folded actions = lists.computeIfAbsent(flow.actions(), own -> {
             ActionList list = new ActionList(own);
             return new Folded(list.terms(), ActionList.words(list.terms()), list.cells());
         });
         List<String> words = new ArrayList<>();
         List<List<BigInteger>> cells = new ArrayList<>();
-        for (Term<?> term : head) {
+        for (ShapeTerm<?> term : head) {
             words.add(term.word());
             term.values().forEach(value -> cells.add(List.of(value)));
         }

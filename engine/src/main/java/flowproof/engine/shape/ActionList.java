@@ -15,8 +15,8 @@ final class ActionList {
     private final List<Run> runs = new ArrayList<>();
 
     /** Actions up to an output, and for each time that the last of them come again, those. */
-    private record Run(List<Term<Action>> terms, List<List<Term<Action>>> repeats) {
-        boolean isRepeatedBy(List<Term<Action>> next) {
+    private record Run(List<ShapeTerm<Action>> terms, List<List<ShapeTerm<Action>>> repeats) {
+        boolean isRepeatedBy(List<ShapeTerm<Action>> next) {
             return next.size() <= terms.size()
                     && !next.get(0).parameters().isEmpty()
                     && (repeats.isEmpty() || repeats.get(0).size() == next.size())
@@ -25,7 +25,7 @@ final class ActionList {
     }
 
     ActionList(List<Action> actions) {
-        List<Term<Action>> all = ActionTerms.of(actions);
+        List<ShapeTerm<Action>> all = ActionTerms.of(actions);
         int start = 0;
         for (int end = 1; end <= all.size(); end++) {
             String word = all.get(end - 1).word();
@@ -36,7 +36,7 @@ final class ActionList {
         }
     }
 
-    private void add(List<Term<Action>> terms) {
+    private void add(List<ShapeTerm<Action>> terms) {
         if (!runs.isEmpty() && runs.get(runs.size() - 1).isRepeatedBy(terms)) {
             runs.get(runs.size() - 1).repeats().add(terms);
         } else {
@@ -44,11 +44,11 @@ final class ActionList {
         }
     }
 
-    static List<String> words(List<? extends Term<?>> terms) {
-        return terms.stream().map(Term::word).toList();
+    static List<String> words(List<? extends ShapeTerm<?>> terms) {
+        return terms.stream().map(ShapeTerm::word).toList();
     }
 
-    List<Term<Action>> terms() {
+    List<ShapeTerm<Action>> terms() {
         return runs.stream().flatMap(run -> run.terms().stream()).toList();
     }
 
@@ -59,7 +59,7 @@ final class ActionList {
                 for (int parameter = 0; parameter < run.terms().get(at).values().size(); parameter++) {
                     List<BigInteger> cell =
                             new ArrayList<>(List.of(run.terms().get(at).values().get(parameter)));
-                    for (List<Term<Action>> repeat : run.repeats()) {
+                    for (List<ShapeTerm<Action>> repeat : run.repeats()) {
                         int same = at - (run.terms().size() - repeat.size());
                         if (same >= 0) {
                             cell.add(repeat.get(same).values().get(parameter));

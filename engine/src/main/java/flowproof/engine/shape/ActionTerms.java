@@ -19,36 +19,36 @@ final class ActionTerms {
 
     private ActionTerms() {}
 
-    static List<Term<Action>> of(List<Action> actions) {
+    static List<ShapeTerm<Action>> of(List<Action> actions) {
         return actions.stream()
                 .filter(action -> action != Action.Simple.NOTE)
                 .map(ActionTerms::of)
                 .toList();
     }
 
-    private static Term<Action> of(Action action) {
+    private static ShapeTerm<Action> of(Action action) {
         if (action instanceof Action.Output to && Ports.isOrdinary(to.port())) {
-            return Term.of(OUTPUT, Domain.PORT, to.port(), Action.Output::new);
+            return ShapeTerm.of(OUTPUT, Domain.PORT, to.port(), Action.Output::new);
         } else if (action instanceof Action.SetField set) {
             return FieldTerms.of(set);
         } else if (action instanceof Action.SetVlan set) {
             boolean isVid = set.part() == Action.VlanPart.VID;
-            return Term.of(
+            return ShapeTerm.of(
                     ActionText.of(set).replaceFirst("\\d+", "*"),
                     isVid ? Domain.VLAN : Domain.NUMBER,
                     set.value(),
                     value -> new Action.SetVlan(set.part(), (int) value & (isVid ? 0xfff : 7), set.untagged()));
         } else if (action instanceof Action.ToGroup to) {
-            return Term.of("group:*", Domain.GROUP, to.id(), Action.ToGroup::new);
+            return ShapeTerm.of("group:*", Domain.GROUP, to.id(), Action.ToGroup::new);
         } else if (action instanceof Action.SetQueue queue) {
-            return Term.of("set_queue:*", Domain.NUMBER, queue.queue(), Action.SetQueue::new);
+            return ShapeTerm.of("set_queue:*", Domain.NUMBER, queue.queue(), Action.SetQueue::new);
         } else if (action instanceof Action.Meter meter) {
-            return Term.of("meter:*", Domain.NUMBER, meter.id(), Action.Meter::new);
+            return ShapeTerm.of("meter:*", Domain.NUMBER, meter.id(), Action.Meter::new);
         } else if (action instanceof Action.Enqueue to) {
-            return Term.of(
+            return ShapeTerm.of(
                     "enqueue:*:" + to.queue(), Domain.PORT, to.port(), port -> new Action.Enqueue(port, to.queue()));
         } else if (action instanceof Action.Conjunction part) {
-            return Term.of(
+            return ShapeTerm.of(
                     CLAUSE,
                     Domain.CONJUNCTION,
                     part.id() << 16 | part.clause() << 8 | part.clauses(),
@@ -62,7 +62,7 @@ final class ActionTerms {
         } else if (action instanceof Action.Learn learn) {
             return of(learn);
         }
-        return Term.fixed(word(action), action);
+        return ShapeTerm.fixed(word(action), action);
     }
 
     private static String word(Action action) {
@@ -80,25 +80,25 @@ final class ActionTerms {
         return text.endsWith("(...)") ? action.toString() : text;
     }
 
-    private static Term<Action> nested(String name, List<Action> actions, Function<List<Action>, Action> builder) {
-        List<Term<Action>> inner = of(actions);
-        return Term.around(name, inner, values -> builder.apply(Term.buildAll(inner, values)));
+    private static ShapeTerm<Action> nested(String name, List<Action> actions, Function<List<Action>, Action> builder) {
+        List<ShapeTerm<Action>> inner = of(actions);
+        return ShapeTerm.around(name, inner, values -> builder.apply(ShapeTerm.buildAll(inner, values)));
     }
 
-    private static Term<Action> of(Action.Conntrack ct) {
-        Term<Action.Source> zone = source("zone=", ct.zone());
-        Term<Optional<Action.Nat>> nat =
-                ct.nat().map(ActionTerms::of).orElseGet(() -> Term.fixed("no nat", Optional.empty()));
-        List<Term<Action>> exec = of(ct.exec());
-        List<Term<?>> parts = new ArrayList<>(List.of(zone, nat));
+    private static ShapeTerm<Action> of(Action.Conntrack ct) {
+        ShapeTerm<Action.Source> zone = source("zone=", ct.zone());
+        ShapeTerm<Optional<Action.Nat>> nat =
+                ct.nat().map(ActionTerms::of).orElseGet(() -> ShapeTerm.fixed("no nat", Optional.empty()));
+        List<ShapeTerm<Action>> exec = of(ct.exec());
+        List<ShapeTerm<?>> parts = new ArrayList<>(List.of(zone, nat));
         parts.addAll(exec);
-        parts.add(Term.fixed(
+        parts.add(ShapeTerm.fixed(
                 (ct.commit() ? "commit" : "no commit")
                         + (ct.force() ? ",force" : "")
                         + (ct.table().isPresent() ? ",table=" + ct.table().getAsInt() : "")
                         + ct.helper(),
                 ct));
-        return Term.around(
+        return ShapeTerm.around(
                 "ct",
                 parts,
                 values -> new Action.Conntrack(
@@ -107,17 +107,17 @@ final class ActionTerms {
                         zone.build(values),
                         ct.table(),
                         nat.build(values),
-                        Term.buildAll(exec, values),
+                        ShapeTerm.buildAll(exec, values),
                         ct.helper()));
     }
 
     /** A range keeps its length. */
-    private static Term<Optional<Action.Nat>> of(Action.Nat nat) {
+    private static ShapeTerm<Optional<Action.Nat>> of(Action.Nat nat) {
         if (nat.addresses().isEmpty()) {
-            return Term.fixed(nat.side() == Action.Side.NONE ? "nat" : ActionText.of(nat), Optional.of(nat));
+            return ShapeTerm.fixed(nat.side() == Action.Side.NONE ? "nat" : ActionText.of(nat), Optional.of(nat));
         }
         Action.Range range = nat.addresses().get();
-        return Term.of(
+        return ShapeTerm.of(
                 "nat(" + (nat.side() == Action.Side.SOURCE ? "src" : "dst") + "=*"
                         + (nat.ports().isPresent() ? ":port)" : ")"),
                 nat.ipv6() ? Domain.IPV6 : Domain.IPV4,
@@ -132,17 +132,18 @@ final class ActionTerms {
     }
 
     /** Its cookie is the switch's own, and no part of the shape. */
-    private static Term<Action> of(Action.Learn learn) {
-        List<Term<Action.Source>> sources = learn.parts().stream()
+    private static ShapeTerm<Action> of(Action.Learn learn) {
+        List<ShapeTerm<Action.Source>> sources = learn.parts().stream()
                 .map(part -> source(
                         part.kind().name().toLowerCase(Locale.ROOT)
                                 + part.target().map(target -> " " + target).orElse("") + "=",
                         part.source()))
                 .toList();
-        List<Term<?>> parts = new ArrayList<>(sources);
-        parts.add(Term.fixed("table=" + learn.table() + ",limit=" + learn.limit() + "," + learn.timeouts(), learn));
-        return Term.around("learn", parts, values -> {
-            Iterator<Action.Source> built = Term.buildAll(sources, values).iterator();
+        List<ShapeTerm<?>> parts = new ArrayList<>(sources);
+        parts.add(
+                ShapeTerm.fixed("table=" + learn.table() + ",limit=" + learn.limit() + "," + learn.timeouts(), learn));
+        return ShapeTerm.around("learn", parts, values -> {
+            Iterator<Action.Source> built = ShapeTerm.buildAll(sources, values).iterator();
             return new Action.Learn(
                     learn.table(),
                     learn.priority(),
@@ -156,9 +157,10 @@ final class ActionTerms {
         });
     }
 
-    private static Term<Action.Source> source(String start, Action.Source source) {
+    private static ShapeTerm<Action.Source> source(String start, Action.Source source) {
         return source.field().isPresent()
-                ? Term.fixed(start + source.field().get(), source)
-                : Term.of(start + "*", Domain.NUMBER, source.constant(), (BigInteger value) -> Action.Source.of(value));
+                ? ShapeTerm.fixed(start + source.field().get(), source)
+                : ShapeTerm.of(
+                        start + "*", Domain.NUMBER, source.constant(), (BigInteger value) -> Action.Source.of(value));
     }
 }

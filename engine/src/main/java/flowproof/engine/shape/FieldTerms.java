@@ -41,7 +41,7 @@ final class FieldTerms {
 
     private FieldTerms() {}
 
-    static Term<Match.Term> of(Match.Term term) {
+    static ShapeTerm<Match.Term> of(Match.Term term) {
         Field field = BY_SLOT.get(term.slot().id());
         return split(
                 field,
@@ -51,7 +51,7 @@ final class FieldTerms {
                 (value, mask) -> new Match.Term(term.slot(), value.and(mask), mask));
     }
 
-    static Term<Action> of(Action.SetField set) {
+    static ShapeTerm<Action> of(Action.SetField set) {
         return split(
                 set.field(),
                 set.value(),
@@ -60,7 +60,7 @@ final class FieldTerms {
                 (value, mask) -> new Action.SetField(set.field(), value.and(mask), mask));
     }
 
-    private static <T> Term<T> split(
+    private static <T> ShapeTerm<T> split(
             Field field,
             BigInteger value,
             BigInteger mask,
@@ -75,11 +75,12 @@ final class FieldTerms {
                 || (domain == Domain.VLAN
                         && (!mask.and(VID).equals(VID) || value.and(VID).signum() == 0));
         if (isFixed) {
-            return Term.fixed(word.apply(field.name(), FlowText.value(field, value, mask)), builder.apply(value, mask));
+            return ShapeTerm.fixed(
+                    word.apply(field.name(), FlowText.value(field, value, mask)), builder.apply(value, mask));
         }
         if (domain == Domain.VLAN) {
             BigInteger rest = value.andNot(VID);
-            Term<T> vid = Term.of(
+            ShapeTerm<T> vid = ShapeTerm.of(
                     word.apply("dl_vlan", "*"),
                     domain,
                     value.and(VID),
@@ -87,14 +88,14 @@ final class FieldTerms {
             boolean isPlain = rest.intValue() == 0x1000 && mask.intValue() == 0x1fff;
             return isPlain
                     ? vid
-                    : new Term<>(
+                    : new ShapeTerm<>(
                             word.apply(field.name(), FlowText.hex(rest) + "+*/" + FlowText.hex(mask)),
                             vid.parameters(),
                             vid.values(),
                             vid.builder());
         }
         if (!isWhole && MASKABLE.contains(domain)) {
-            return new Term<>(
+            return new ShapeTerm<>(
                     word.apply(field.name(), "*/*"),
                     List.of(
                             new Parameter(word.apply(field.name(), "*"), domain),
@@ -104,7 +105,7 @@ final class FieldTerms {
         }
         int shift = mask.getLowestSetBit();
         String name = isWhole ? field.name() : field + "[" + FlowText.hex(mask) + "]";
-        return Term.of(
+        return ShapeTerm.of(
                 word.apply(name, "*"),
                 domain,
                 value.shiftRight(shift),

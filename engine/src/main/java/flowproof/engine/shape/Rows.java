@@ -78,7 +78,7 @@ public final class Rows {
     public static String text(Action action) {
         return action instanceof Action.Learn
                 ? ActionText.of(action)
-                : ActionTerms.of(List.of(action)).stream().map(Term::text).collect(Collectors.joining());
+                : ActionTerms.of(List.of(action)).stream().map(ShapeTerm::text).collect(Collectors.joining());
     }
 
     private static Group join(Group first, Group more) {

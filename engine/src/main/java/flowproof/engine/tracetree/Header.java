@@ -10,12 +10,12 @@ import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.program.Dataflow;
+import flowproof.engine.program.DataflowGraph;
 import flowproof.engine.program.Lookup;
 import flowproof.engine.program.MatchField;
 import flowproof.engine.program.Place;
-import flowproof.engine.program.RouteProgram;
 import flowproof.engine.program.Vertex;
+import flowproof.engine.program.frontend.RouteProgram;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -44,7 +44,7 @@ public record Header(String name, Field field, Place place) {
      * be a header, and each map must have its contents.
      */
     public static Map<String, Header> of(RouteProgram program) {
-        for (Vertex vertex : Dataflow.behind(program.result(), true)) {
+        for (Vertex vertex : DataflowGraph.behind(program.result(), true)) {
             if (vertex.map().filter(Lookup::isOpen).isPresent()) {
                 throw vertex.place()
                         .fault("this map is open, and flows need its contents; give it a file or a literal");
@@ -58,7 +58,7 @@ public record Header(String name, Field field, Place place) {
             }
             headers.put(field.key(), header);
         }
-        headers.keySet().retainAll(Dataflow.fields(program.result()));
+        headers.keySet().retainAll(DataflowGraph.fields(program.result()));
         return headers;
     }
 

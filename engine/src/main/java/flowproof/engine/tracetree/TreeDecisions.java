@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.atoms.Atoms;
 import flowproof.engine.atoms.FieldDiagrams;
-import flowproof.engine.atoms.Kinds;
 import flowproof.engine.atoms.Ternary;
+import flowproof.engine.atoms.ValueClasses;
 import flowproof.engine.capacity.Contents.Block;
 import flowproof.engine.classifier.Decision;
 import flowproof.engine.program.Forward;
@@ -80,7 +80,7 @@ public final class TreeDecisions {
 
     private Atoms isolating(Header header, Set<Block> blocks) {
         int width = header.field().width();
-        Kinds kinds = new Kinds(diagrams, width);
+        ValueClasses kinds = new ValueClasses(diagrams, width);
         blocks.forEach(block -> kinds.add(Ternary.prefix(block.start(), block.freeBits(), width), block, 0, block));
         return Atoms.of(diagrams, MatchField.ofHeader(header.name()).orElseThrow(), List.of(kinds.diagram()));
     }

@@ -3,7 +3,7 @@ package flowproof.engine.audit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import flowproof.engine.datalog.Theory;
-import flowproof.engine.family.Pattern;
+import flowproof.engine.family.FamilyPattern;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +20,7 @@ class AuditRulesTest {
     void nearlyAllMustKeepAConstraint(int size, int breakers, int suspects) {
         List<Suspects.Checked> family = IntStream.range(0, size)
                 .mapToObj(i -> new Suspects.Checked(
-                        "s" + i, 0, i, i < breakers ? List.of(new Pattern.Departure("c", "t", 1000)) : List.of()))
+                        "s" + i, 0, i, i < breakers ? List.of(new FamilyPattern.Departure("c", "t", 1000)) : List.of()))
                 .toList();
         assertThat(Suspects.among(family, Theory.embedded()).bySwitch()).hasSize(suspects);
     }

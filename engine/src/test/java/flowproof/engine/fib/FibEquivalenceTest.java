@@ -22,7 +22,7 @@ class FibEquivalenceTest {
             builder.table(Fib.MAIN)
                     .add(
                             new Prefix((long) route.address() << 58, 0, route.length(), false),
-                            builder.hop(List.of(Path.to(null, route.hop())), 0),
+                            builder.hop(List.of(ForwardingPath.to(null, route.hop())), 0),
                             ++line);
         }
         return builder.build("fib", false);

@@ -1,6 +1,6 @@
 package flowproof.kb.query;
 
-import flowproof.engine.datalog.Scopes;
+import flowproof.engine.datalog.analysis.Scopes;
 import flowproof.engine.datalog.syntax.Literal;
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.datalog.syntax.Term;

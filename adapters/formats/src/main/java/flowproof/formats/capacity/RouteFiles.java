@@ -2,9 +2,9 @@ package flowproof.formats.capacity;
 
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.program.Lookup;
-import flowproof.engine.program.MapFile;
-import flowproof.engine.program.RouteProgram;
 import flowproof.engine.program.RouteValues;
+import flowproof.engine.program.frontend.MapFile;
+import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Faults;
 import flowproof.engine.text.Literals;

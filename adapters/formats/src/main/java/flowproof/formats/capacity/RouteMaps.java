@@ -1,11 +1,11 @@
 package flowproof.formats.capacity;
 
 import flowproof.engine.fib.Fib;
-import flowproof.engine.fib.Path;
+import flowproof.engine.fib.ForwardingPath;
 import flowproof.engine.fib.Prefix;
 import flowproof.engine.program.Lookup;
-import flowproof.engine.program.MapFile;
 import flowproof.engine.program.RouteValues;
+import flowproof.engine.program.frontend.MapFile;
 import flowproof.formats.fib.FibReader;
 import flowproof.formats.source.Source;
 import java.util.IdentityHashMap;
@@ -53,7 +53,7 @@ final class RouteMaps {
                 : NOWHERE.contains(names.get(0)) ? RouteValues.Special.NONE : word.apply(names.get(0));
     }
 
-    private static String name(Path path, boolean wantsDevice) {
+    private static String name(ForwardingPath path, boolean wantsDevice) {
         Prefix gateway = path.gateway();
         if (gateway != null && (!wantsDevice || path.device().isEmpty())) {
             return gateway.addressText();

@@ -3,7 +3,6 @@ package flowproof.formats.facts;
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Kind;
 import flowproof.engine.datalog.Relation;
-import flowproof.engine.datalog.SortedTuples;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;

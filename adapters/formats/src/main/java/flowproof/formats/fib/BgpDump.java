@@ -1,6 +1,6 @@
 package flowproof.formats.fib;
 
-import flowproof.engine.fib.Path;
+import flowproof.engine.fib.ForwardingPath;
 import flowproof.engine.fib.Prefix;
 import flowproof.engine.text.Misread;
 import flowproof.formats.fib.scan.LineWords;
@@ -19,7 +19,7 @@ final class BgpDump implements RouteLayout {
 
     private final RoutingTables tables;
     private final ParseCache<NextHops> hops =
-            new ParseCache<>(text -> new NextHops(Path.to(PrefixScanner.address(text), "")));
+            new ParseCache<>(text -> new NextHops(ForwardingPath.to(PrefixScanner.address(text), "")));
     private final ParseCache<String> peers =
             new ParseCache<>(text -> PrefixScanner.address(text).addressText());
 

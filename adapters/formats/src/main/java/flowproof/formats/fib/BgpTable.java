@@ -1,6 +1,6 @@
 package flowproof.formats.fib;
 
-import flowproof.engine.fib.Path;
+import flowproof.engine.fib.ForwardingPath;
 import flowproof.engine.fib.Prefix;
 import flowproof.engine.text.Misread;
 import flowproof.formats.fib.scan.LineWords;
@@ -172,15 +172,15 @@ final class BgpTable implements RouteLayout {
     private static NextHops hop(String text) {
         Matcher named = NAMED.matcher(text);
         if (text.equals("-")) {
-            return new NextHops(Path.to(PrefixScanner.address("0.0.0.0"), ""));
+            return new NextHops(ForwardingPath.to(PrefixScanner.address("0.0.0.0"), ""));
         } else if (NAME.matcher(text).matches()) {
-            return new NextHops(Path.to(null, text));
+            return new NextHops(ForwardingPath.to(null, text));
         } else if (!named.matches()) {
-            return new NextHops(Path.to(PrefixScanner.address(text), ""));
+            return new NextHops(ForwardingPath.to(PrefixScanner.address(text), ""));
         }
         String address = named.group(named.group("first") == null ? "second" : "first");
         String vrf = named.group("vrf") == null ? "" : "in vrf " + named.group("vrf");
-        return new NextHops(new Path(PrefixScanner.address(address), "", false, vrf, 1));
+        return new NextHops(new ForwardingPath(PrefixScanner.address(address), "", false, vrf, 1));
     }
 
     private Line other(LineWords words) {

@@ -1,6 +1,6 @@
 package flowproof.formats.fib;
 
-import flowproof.engine.fib.Path;
+import flowproof.engine.fib.ForwardingPath;
 import flowproof.engine.fib.Prefix;
 import flowproof.engine.text.Literals;
 import flowproof.engine.text.Misread;
@@ -189,7 +189,7 @@ final class CsvRoutes implements RouteLayout {
         List<String> cells = List.of(("\n" + text).split("\n", -1));
         int length = -1;
         long metric = 0;
-        Path path = Path.UNREACHABLE;
+        ForwardingPath path = ForwardingPath.UNREACHABLE;
         for (Column column : COLUMNS) {
             String cell = cells.get(COLUMNS.indexOf(column));
             try {
@@ -219,20 +219,20 @@ final class CsvRoutes implements RouteLayout {
         return cell.isEmpty() ? 0 : Literals.longOf(cell.replaceAll("^0+(?=\\d)|\\.0$", ""), bits);
     }
 
-    private static Path path(String hop, String device) {
+    private static ForwardingPath path(String hop, String device) {
         String word = hop.toLowerCase(Locale.ROOT);
         if (word.equals("null0") || device.equalsIgnoreCase("null0")) {
-            return Path.BLACKHOLE;
+            return ForwardingPath.BLACKHOLE;
         } else if (IpRoutes.TYPES.contains(word)) {
-            return Path.ending(word);
+            return ForwardingPath.ending(word);
         } else if (PrefixScanner.looksLikeAddress(hop)) {
             Prefix gateway = PrefixScanner.address(hop);
-            return Path.to(gateway.isZero() && !device.isEmpty() ? null : gateway, device);
+            return ForwardingPath.to(gateway.isZero() && !device.isEmpty() ? null : gateway, device);
         } else if (CONNECTED.contains(word) && !device.isEmpty()) {
-            return Path.to(null, device);
+            return ForwardingPath.to(null, device);
         } else if (!NAME.matcher(hop).matches()) {
             throw new Misread(hop.isEmpty() ? "the route has no next hop" : "'" + hop + "' is not a next hop");
         }
-        return Path.to(null, device.isEmpty() ? hop : hop + " on " + device);
+        return ForwardingPath.to(null, device.isEmpty() ? hop : hop + " on " + device);
     }
 }

@@ -1,6 +1,6 @@
 package flowproof.formats.fib;
 
-import flowproof.engine.fib.Path;
+import flowproof.engine.fib.ForwardingPath;
 import flowproof.engine.fib.Prefix;
 import flowproof.engine.text.Literals;
 import flowproof.engine.text.Misread;
@@ -78,13 +78,13 @@ final class IpAttributes {
         } catch (Misread fault) {
             throw fault.at(words.size() - rest.size());
         }
-        List<Path> live = new ArrayList<>();
+        List<ForwardingPath> live = new ArrayList<>();
         for (Draft draft : drafts) {
             boolean isEmpty = draft.via == null && draft.device.isEmpty();
             hasPaths |= !isEmpty;
             isCutOff |= isEmpty && draft != drafts.get(0);
             if (!isEmpty && !draft.isDead) {
-                live.add(new Path(draft.via, draft.device, draft.onLink, draft.labels, draft.weight));
+                live.add(new ForwardingPath(draft.via, draft.device, draft.onLink, draft.labels, draft.weight));
             }
         }
         hop = live.isEmpty() ? null : new NextHops(live);

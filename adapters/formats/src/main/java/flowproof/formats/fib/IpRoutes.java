@@ -1,6 +1,6 @@
 package flowproof.formats.fib;
 
-import flowproof.engine.fib.Path;
+import flowproof.engine.fib.ForwardingPath;
 import flowproof.engine.fib.Prefix;
 import flowproof.engine.text.Literals;
 import flowproof.engine.text.Misread;
@@ -154,7 +154,7 @@ final class IpRoutes implements RouteLayout {
         extend(route, own);
         if (!type.equals(UNICAST)) {
             route.isEnding = true;
-            route.hop = endings.computeIfAbsent(type, unused -> new NextHops(Path.ending(type)));
+            route.hop = endings.computeIfAbsent(type, unused -> new NextHops(ForwardingPath.ending(type)));
         }
         isAfterFault = false;
         open = route;

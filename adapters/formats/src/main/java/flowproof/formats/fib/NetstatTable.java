@@ -1,7 +1,7 @@
 package flowproof.formats.fib;
 
 import flowproof.engine.fib.Fib;
-import flowproof.engine.fib.Path;
+import flowproof.engine.fib.ForwardingPath;
 import flowproof.engine.fib.Prefix;
 import flowproof.engine.text.Literals;
 import flowproof.engine.text.Misread;
@@ -159,15 +159,15 @@ final class NetstatTable implements RouteLayout {
         boolean isPlaceholder = metricText.equals("-1") && flags.contains("!");
         long metric = isPlaceholder || metricText.equals("-") ? 0 : Literals.longOf(metricText, 32);
         int length = hasMask ? PrefixScanner.maskLength(PrefixScanner.address(cells.get(2))) : 0;
-        Path path;
+        ForwardingPath path;
         if (flags.contains(isBsd ? "R" : "!")) {
-            path = Path.UNREACHABLE;
+            path = ForwardingPath.UNREACHABLE;
         } else if (isBsd ? flags.contains("B") : device.equals("*")) {
-            path = Path.BLACKHOLE;
+            path = ForwardingPath.BLACKHOLE;
         } else if (!isBsd && flags.contains("n")) {
-            return new Row(new NextHops(Path.LOCAL), length, metric, Fib.LOCAL);
+            return new Row(new NextHops(ForwardingPath.LOCAL), length, metric, Fib.LOCAL);
         } else {
-            path = Path.to(flags.contains("G") ? gateway(cells.get(1)) : null, device);
+            path = ForwardingPath.to(flags.contains("G") ? gateway(cells.get(1)) : null, device);
         }
         // Cloned routes are the cache of neighbours, and a scoped one serves only sockets bound to its interface.
         boolean isCloned = isBsd ? flags.contains("W") || flags.contains("L") : flags.contains("C");

@@ -1,7 +1,7 @@
 package flowproof.formats.fib;
 
 import flowproof.engine.fib.Fib;
-import flowproof.engine.fib.Path;
+import flowproof.engine.fib.ForwardingPath;
 import flowproof.engine.text.Misread;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,20 +14,20 @@ import org.jspecify.annotations.Nullable;
 final class NextHops {
     private static final int MOST_PATHS = 1024;
 
-    private final List<Path> paths;
+    private final List<ForwardingPath> paths;
     private final Map<NextHops, NextHops> sums = new IdentityHashMap<>(2);
     private final Map<Long, Integer> ids = new HashMap<>(2);
     private long lastMetric = -1;
     private int lastId;
 
-    NextHops(List<Path> paths) {
+    NextHops(List<ForwardingPath> paths) {
         if (paths.size() > MOST_PATHS) {
             throw new Misread("a route has at most " + MOST_PATHS + " paths");
         }
         this.paths = paths;
     }
 
-    NextHops(Path path) {
+    NextHops(ForwardingPath path) {
         this(List.of(path));
     }
 
@@ -37,7 +37,7 @@ final class NextHops {
             return first == null ? second : first;
         }
         return first.sums.computeIfAbsent(second, unused -> {
-            List<Path> all = new ArrayList<>(first.paths);
+            List<ForwardingPath> all = new ArrayList<>(first.paths);
             all.addAll(second.paths);
             return new NextHops(all);
         });

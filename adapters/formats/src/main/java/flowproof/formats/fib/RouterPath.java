@@ -1,6 +1,6 @@
 package flowproof.formats.fib;
 
-import flowproof.engine.fib.Path;
+import flowproof.engine.fib.ForwardingPath;
 import flowproof.engine.fib.Prefix;
 import flowproof.engine.text.Literals;
 import flowproof.engine.text.Misread;
@@ -28,7 +28,7 @@ final class RouterPath {
     private @Nullable Prefix gateway;
     private String device = "";
     private final List<String> treatment = new ArrayList<>();
-    private @Nullable Path ending;
+    private @Nullable ForwardingPath ending;
     private int weight = 1;
     private boolean onLink;
     private boolean isUnused;
@@ -46,11 +46,11 @@ final class RouterPath {
         if (isNxOs) {
             // Of a connected network, it names the router's own address.
             gateway = nxOs.group(2).strip().equals("direct") ? null : gateway;
-            ending = nxOs.group(2).strip().equals("local") ? Path.LOCAL : ending;
+            ending = nxOs.group(2).strip().equals("local") ? ForwardingPath.LOCAL : ending;
             TUNNEL.matcher(text).results().forEach(found -> treatment.add(found.group(1) + " " + found.group(2)));
         }
         if (device.equalsIgnoreCase("Null0") && ending == null) {
-            ending = Path.BLACKHOLE;
+            ending = ForwardingPath.BLACKHOLE;
         }
         boolean isEmpty = ending == null && gateway == null && device.isEmpty();
         if (isEmpty && promisesDevice && !isUnused) {
@@ -60,7 +60,7 @@ final class RouterPath {
                 ? null
                 : new NextHops(
                         ending == null
-                                ? new Path(gateway, device, onLink, String.join(" ", treatment), weight)
+                                ? new ForwardingPath(gateway, device, onLink, String.join(" ", treatment), weight)
                                 : ending);
     }
 
@@ -87,11 +87,11 @@ final class RouterPath {
             }
             case "tag", "src", "rmapsrc" -> argument(rest, word);
             case "onlink" -> onLink = true;
-            case "receive" -> ending = Path.LOCAL;
+            case "receive" -> ending = ForwardingPath.LOCAL;
             case "inactive", "(!)", "(recursive)", "(dup)", "(duplicate nexthop removed)" -> isUnused = true;
-            case "(blackhole)" -> ending = Path.BLACKHOLE;
-            case "(ICMP unreachable)" -> ending = Path.UNREACHABLE;
-            case "(ICMP admin-prohibited)" -> ending = Path.ending("prohibit");
+            case "(blackhole)" -> ending = ForwardingPath.BLACKHOLE;
+            case "(ICMP unreachable)" -> ending = ForwardingPath.UNREACHABLE;
+            case "(ICMP admin-prohibited)" -> ending = ForwardingPath.ending("prohibit");
             default -> other(word);
         }
     }

@@ -1,7 +1,7 @@
 package flowproof.formats.fib;
 
 import flowproof.engine.fib.Fib;
-import flowproof.engine.fib.Path;
+import flowproof.engine.fib.ForwardingPath;
 import flowproof.engine.fib.Prefix;
 import flowproof.engine.text.Literals;
 import flowproof.engine.text.Misread;
@@ -35,7 +35,7 @@ final class RouterTable implements RouteLayout {
 
     private final RoutingTables tables;
     private final ParseCache<RouterPath> paths = new ParseCache<>(RouterPath::new);
-    private final NextHops local = new NextHops(Path.LOCAL);
+    private final NextHops local = new NextHops(ForwardingPath.LOCAL);
     private boolean marksSelected;
 
     /** The classful network above, with the length of all its subnets. */

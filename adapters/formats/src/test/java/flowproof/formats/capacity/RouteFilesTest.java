@@ -3,8 +3,8 @@ package flowproof.formats.capacity;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import flowproof.engine.program.MatchField;
-import flowproof.engine.program.RouteProgram;
 import flowproof.engine.program.RouteValues;
+import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.engine.text.Literals;
 import java.math.BigInteger;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package flowproof.engine.site.analysis;
 
-import flowproof.engine.datalog.Scopes;
+import flowproof.engine.datalog.analysis.Scopes;
 import flowproof.engine.datalog.syntax.Literal;
 import flowproof.engine.datalog.syntax.Printer;
 import flowproof.engine.datalog.syntax.Syntax;

@@ -1,0 +1,17 @@
+package flowproof.audit;
+
+import flowproof.audit.fleet.Dump;
+import flowproof.audit.fleet.Fleet;
+import flowproof.audit.job.SwitchSummary;
+
+/** A member of the fleet that could be read, with its dump's digests. */
+record ExaminedSwitch(Fleet.Member member, Dump dump, SwitchSummary survey) {
+    String name() {
+        return member.name();
+    }
+
+    /** The bridges of hosts are peers only of those with the same name. */
+    String role() {
+        return member.role() + (dump.host().isEmpty() ? "" : "\n" + dump.bridge());
+    }
+}
