@@ -1,7 +1,7 @@
 package flowproof.cli;
 
 import flowproof.engine.openflow.Match;
-import flowproof.engine.site.judge.FlowSyntax;
+import flowproof.engine.openflow.syntax.MatchParser;
 import flowproof.engine.text.BadInput;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +21,7 @@ final class LooseMatches {
     private LooseMatches() {}
 
     /** The matches whose union the text stands for. Throws {@link BadInput} if no protocol makes it one. */
-    static List<Match> read(String text, FlowSyntax reader) {
+    static List<Match> read(String text, MatchParser reader) {
         try {
             return List.of(reader.match(text, "query"));
         } catch (BadInput strict) {
@@ -42,7 +42,7 @@ final class LooseMatches {
         }
     }
 
-    private static Optional<Match> with(String protocol, String text, FlowSyntax reader) {
+    private static Optional<Match> with(String protocol, String text, MatchParser reader) {
         try {
             return Optional.of(reader.match(protocol + "," + text, "query"));
         } catch (BadInput otherProtocol) {

@@ -4,6 +4,7 @@ import flowproof.engine.capacity.Datapath;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.field.PortNames;
+import flowproof.engine.openflow.syntax.MatchParser;
 import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
@@ -15,7 +16,6 @@ import flowproof.formats.capacity.RouteFiles;
 import flowproof.formats.host.HostFiles;
 import flowproof.formats.host.Hosts;
 import flowproof.formats.openflow.LiveBridge;
-import flowproof.formats.openflow.RulesetBuilder;
 import flowproof.formats.source.BuildId;
 import flowproof.formats.source.Source;
 import flowproof.kb.Facts;
@@ -232,7 +232,7 @@ final class SourceFiles implements Models {
     @Override
     public Optional<List<Match>> matches(String text) {
         try {
-            return Optional.of(LooseMatches.read(text, new RulesetBuilder(new PortNames(), warning -> {})));
+            return Optional.of(LooseMatches.read(text, new MatchParser()));
         } catch (BadInput mayNamePort) {
             return Optional.empty();
         }

@@ -90,7 +90,7 @@ final class StoredSwitch implements SwitchModel {
         RulesetBuilder builder = new RulesetBuilder(names, warning -> {});
         ports.forEach(port -> builder.listPort(
                 port.get(2).toString(),
-                builder.value("in_port", port.get(1).toString()).longValue()));
+                builder.matches().value("in_port", port.get(1).toString()).longValue()));
         read(
                 source.name(),
                 (flows.isEmpty() ? "OFPST_FLOW reply (xid=0x2):\n" : text.toString()).getBytes(StandardCharsets.UTF_8),
@@ -142,7 +142,7 @@ final class StoredSwitch implements SwitchModel {
             host.ports().forEach(port -> listing.listPort(port.name(), port.number()));
             return listing;
         });
-        List<Match> anyOf = LooseMatches.read(text, whole);
+        List<Match> anyOf = LooseMatches.read(text, whole.matches());
         for (Match.Term term : anyOf.get(0).terms()) {
             if (!term.slot().role().isInput()) {
                 throw new BadInput("query", term.slot() + " is zero in every arriving packet");
@@ -154,13 +154,13 @@ final class StoredSwitch implements SwitchModel {
     @Override
     public List<Match> matches(int bridge, String text) {
         if (reader.isPresent()) {
-            return LooseMatches.read(text, reader.get());
+            return LooseMatches.read(text, reader.get().matches());
         }
         // A port of another bridge stands for no port of this one.
         RulesetBuilder listing = new RulesetBuilder(new PortNames(), warning -> {});
         host.bridges().get(bridge).ruleset().ports().names().forEach((number, name) -> listing.listPort(name, number));
         try {
-            return LooseMatches.read(text, listing);
+            return LooseMatches.read(text, listing.matches());
         } catch (BadInput elsewhere) {
             traffic(text);
             return List.of();

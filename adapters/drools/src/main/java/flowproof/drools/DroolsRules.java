@@ -5,6 +5,7 @@ import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slot;
+import flowproof.engine.openflow.syntax.MatchParser;
 import flowproof.engine.site.Arrival;
 import flowproof.engine.site.Output;
 import flowproof.engine.site.Readings;
@@ -12,7 +13,6 @@ import flowproof.engine.site.Renumbering;
 import flowproof.engine.site.Rewriter;
 import flowproof.engine.site.SiteRules;
 import flowproof.engine.site.Switch;
-import flowproof.engine.site.judge.FlowSyntax;
 import flowproof.engine.site.judge.SiteFields;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
@@ -54,15 +54,15 @@ final class DroolsRules implements SiteRules {
     private final String file;
     private final String text;
     private final KieBase base;
-    private final FlowSyntax spelling;
+    private final MatchParser parser;
 
     /** Throws {@link BadInput} if the text does not compile. */
-    static SiteRules compile(String file, String text, FlowSyntax spelling) {
-        return new DroolsRules(file, text, spelling);
+    static SiteRules compile(String file, String text, MatchParser parser) {
+        return new DroolsRules(file, text, parser);
     }
 
-    private DroolsRules(String file, String text, FlowSyntax spelling) {
-        this.spelling = spelling;
+    private DroolsRules(String file, String text, MatchParser parser) {
+        this.parser = parser;
         this.file = file;
         this.text = text;
         KnowledgeBuilder builder = KnowledgeBuilderFactory.newKnowledgeBuilder();
@@ -221,7 +221,7 @@ final class DroolsRules implements SiteRules {
                 @Override
                 public Match masked(String field, String value) {
                     try {
-                        return spelling.masked(field, value);
+                        return parser.masked(field, value);
                     } catch (BadInput bad) {
                         throw new IllegalArgumentException(bad.faults().get(0).message());
                     }

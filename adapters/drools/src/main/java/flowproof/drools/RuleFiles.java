@@ -1,7 +1,7 @@
 package flowproof.drools;
 
 import flowproof.engine.datalog.syntax.Syntax;
-import flowproof.engine.openflow.field.PortNames;
+import flowproof.engine.openflow.syntax.MatchParser;
 import flowproof.engine.site.DatalogRules;
 import flowproof.engine.site.SiteRules;
 import flowproof.engine.text.BadInput;
@@ -40,7 +40,7 @@ public final class RuleFiles {
         List<String> datalog = new ArrayList<>();
         texts.forEach((file, text) -> {
             if (isCode(file)) {
-                rules.add(DroolsRules.compile(file, text, new RulesetBuilder(new PortNames(), warning -> {})));
+                rules.add(DroolsRules.compile(file, text, new MatchParser()));
             } else if (DROOLS.matcher(text).find()) {
                 throw new BadInput(
                         file, "looks like Drools rules, which are code, and are run only from a file named *.drl");
@@ -54,7 +54,7 @@ public final class RuleFiles {
                     (from, name) -> from.isEmpty()
                             ? Optional.of(Map.entry(name, texts.getOrDefault(name, "")))
                             : includes.find(from, name),
-                    reader));
+                    reader.matches()));
         }
         return rules;
     }

@@ -15,12 +15,11 @@ import flowproof.engine.equivalence.Verdict;
 import flowproof.engine.lint.Lint;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Ruleset;
-import flowproof.engine.openflow.field.PortNames;
+import flowproof.engine.openflow.syntax.MatchParser;
 import flowproof.engine.site.DatalogRules;
 import flowproof.engine.site.SiteRules;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.Rulesets;
-import flowproof.formats.openflow.RulesetBuilder;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -141,10 +140,8 @@ class ConformanceTest {
     void aSitesRulesGiveTheSameOnBothEngines(String before, String name) throws IOException {
         Path examples = Path.of(System.getProperty("flowproof.root", "../.."), "examples/site-rules");
         String text = Files.readString(examples.resolve(name + ".dl"));
-        SiteRules rules = new DatalogRules(
-                List.of(name),
-                (from, file) -> Optional.of(Map.entry(file, text)),
-                new RulesetBuilder(new PortNames(), warning -> {}));
+        SiteRules rules =
+                new DatalogRules(List.of(name), (from, file) -> Optional.of(Map.entry(file, text)), new MatchParser());
         assertThat(Equivalence.compare(
                         Rulesets.read(examples.resolve(before + ".flows")),
                         Rulesets.read(examples.resolve(name + ".flows")),

@@ -36,7 +36,7 @@ final class DeadEndSearch {
         this.sender = sender;
         this.receiver = receiver;
         this.interpreter = interpreter;
-        dd = sender.scratch().dd();
+        dd = sender.working().dd();
     }
 
     /** The furthest first. The given packets are those that would arrive. */
@@ -45,7 +45,7 @@ final class DeadEndSearch {
         List<DeadEnd> found = new ArrayList<>();
         int elsewhere = Diagrams.FALSE;
         for (Map.Entry<Fate, Integer> leaf :
-                sender.spread(aimed(arriving), any -> true).entrySet()) {
+                sender.propagate(aimed(arriving), any -> true).entrySet()) {
             if (sender.isSent(leaf.getKey())) {
                 elsewhere = dd.or(elsewhere, leaf.getValue());
             } else if (leaf.getKey() instanceof Fate.Stop || leaf.getKey() instanceof Fate.Loop) {
@@ -63,13 +63,13 @@ final class DeadEndSearch {
     }
 
     private int aimed(int arriving) {
-        Space space = sender.scratch().space();
+        Space space = sender.working().space();
         int addressed = DropFreeRelaxation.addressesIn(space, arriving);
         int aimed = sender.scope();
         for (int wish : new int[] {
             arriving,
             addressed,
-            sender.scratch().opening(),
+            sender.working().firstOfConnection(),
             space.set(Slots.ETH_DST.bits(Addresses.MULTICAST_BIT, 1), 0)
         }) {
             aimed = dd.meet(aimed, wish) ? dd.and(aimed, wish) : aimed;
@@ -88,7 +88,7 @@ final class DeadEndSearch {
         while (step >= 0 && !isEnd.test(steps.get(step))) {
             step--;
         }
-        return new DeadEnd(BoxCover.cover(sender.scratch(), packets), witness, step < 0 ? steps.size() : step);
+        return new DeadEnd(BoxCover.cover(sender.working(), packets), witness, step < 0 ? steps.size() : step);
     }
 
     private static boolean isAt(Trace.Step step, Fate leaf) {

@@ -63,7 +63,7 @@ final class DropFreeRelaxation {
     }
 
     /** Under a default deny no drop is to blame, and then it gives the addresses under which others get to the receiver. */
-    int arriving(WorkingDiagrams scratch, OutsidePort from, OutsidePort to) {
+    int arriving(WorkingDiagrams working, OutsidePort from, OutsidePort to) {
         Diagrams shared = open.space().dd();
         List<OutsidePort> others = open.pipeline().host().orElseThrow().ports().stream()
                 .limit(OTHER_SENDERS)
@@ -71,14 +71,14 @@ final class DropFreeRelaxation {
         int before = shared.nodeCount();
         try {
             shared.allow((int) Math.min(shared.budget().maxNodes(), (long) before + allowance));
-            int own = arriving(new SenderTraffic(open, scratch, from, addresses), to);
+            int own = arriving(new SenderTraffic(open, working, from, addresses), to);
             if (own != Diagrams.FALSE) {
                 return own;
             }
             open.of(others, addresses);
             return others.stream()
                     .mapToInt(port -> addressesIn(
-                            scratch.space(), arriving(new SenderTraffic(open, scratch, port, addresses), to)))
+                            working.space(), arriving(new SenderTraffic(open, working, port, addresses), to)))
                     .filter(packets -> packets != Diagrams.FALSE)
                     .findFirst()
                     .orElse(Diagrams.FALSE);
@@ -101,8 +101,8 @@ final class DropFreeRelaxation {
 
     /** Only IP tells where a receiver is, unless the question is about something else. */
     private static int arriving(SenderTraffic sender, OutsidePort to) {
-        Diagrams dd = sender.scratch().dd();
-        int ip = dd.and(sender.scope(), sender.scratch().space().set(Prerequisite.IP.anyOf()));
+        Diagrams dd = sender.working().dd();
+        int ip = dd.and(sender.scope(), sender.working().space().set(Prerequisite.IP.anyOf()));
         return dd.and(sender.reaching(to), ip == Diagrams.FALSE ? sender.scope() : ip);
     }
 

@@ -89,9 +89,9 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
                     space, pipeline, new ChoiceVariables(space, StateScope.FRESH), Fates.ingress(space, senders));
             for (List<OutsidePort> batch : Fates.batches(senders)) {
                 fates.of(batch, headers);
-                WorkingDiagrams scratch = new WorkingDiagrams(fates);
+                WorkingDiagrams working = new WorkingDiagrams(fates);
                 for (OutsidePort port : batch) {
-                    SenderTraffic sender = new SenderTraffic(fates, scratch, port, headers);
+                    SenderTraffic sender = new SenderTraffic(fates, working, port, headers);
                     Set<Fate> doubts = sender.doubts().keySet();
                     reasons.addAll(Caveats.of(doubts).reasons());
                     if (doubts.contains(new Fate.Loop())) {
@@ -111,7 +111,7 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
     }
 
     private void addHits(Fates fates, SenderTraffic sender) {
-        sender.spread(allBut(sender, Fate.Invalid.class::isInstance), any -> true)
+        sender.propagate(allBut(sender, Fate.Invalid.class::isInstance), any -> true)
                 .forEach((leaf, packets) -> {
                     long port =
                             leaf instanceof Fate.Delivery frame && frame.port().isConstant()
@@ -128,7 +128,7 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
 
     private void addDrops(Fates fates, SenderTraffic sender) {
         int dropped = allBut(sender, leaf -> leaf instanceof Fate.Invalid || sender.isSent(leaf));
-        sender.spread(dropped, any -> true).forEach((leaf, packets) -> {
+        sender.propagate(dropped, any -> true).forEach((leaf, packets) -> {
             if (leaf instanceof Fate.Stop stop && stop.rule().isPresent()) {
                 add(stop.rule().get(), fates, sender, packets, false);
             } else if (leaf instanceof Fate.Stop stop
@@ -141,7 +141,7 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
     }
 
     private static int allBut(SenderTraffic sender, Predicate<Fate> isUnwanted) {
-        return sender.scratch().dd().minus(sender.scope(), sender.meeting(isUnwanted));
+        return sender.working().dd().minus(sender.scope(), sender.meeting(isUnwanted));
     }
 
     /** Where the rules on the way count too, one packet vouches for many. */
@@ -165,7 +165,7 @@ public record FlowHits(Map<Origin, Witness> flows, Map<Integer, Witness> misses,
 
     private Optional<Witness> confirm(Fates fates, SenderTraffic sender, int packets, Predicate<Trace.Step> isWanted) {
         BitSet point = sender.pick(packets);
-        Packet packet = sender.scratch().space().packetAt(point);
+        Packet packet = sender.working().space().packetAt(point);
         Trace trace =
                 FirstPacketRun.run(fates.pipeline(), packet, fates.choices().at(point));
         if (trace.steps().stream().noneMatch(isWanted)) {

@@ -51,16 +51,16 @@ public final class Reachability {
     private final Host host;
     private final Pipeline pipeline;
     private final VariableLayout layout;
-    private final StateScope coverage;
+    private final StateScope stateScope;
     private final boolean isAnyState;
     /** Its witnesses are plainer, and quicker to find, than those that may need any translation. */
     private final Optional<Reachability> untranslated;
 
     private final Budget budget;
-    private final Map<List<Object>, Caveats> doubts = new HashMap<>();
-    private final Map<Match, DropFreeRelaxation> unhindered = new HashMap<>();
+    private final Map<List<Object>, Caveats> caveats = new HashMap<>();
+    private final Map<Match, DropFreeRelaxation> relaxations = new HashMap<>();
     private Fates fates;
-    private WorkingDiagrams scratch;
+    private WorkingDiagrams working;
 
     /** On a switch that has just started. */
     public Reachability(Host host, Dialect dialect, Budget budget) {
@@ -72,22 +72,22 @@ public final class Reachability {
         this(Pipeline.of(host, dialect), isAnyState ? StateScope.ANY : StateScope.FRESH, budget);
     }
 
-    private Reachability(Pipeline pipeline, StateScope coverage, Budget budget) {
+    private Reachability(Pipeline pipeline, StateScope stateScope, Budget budget) {
         this.pipeline = pipeline;
-        this.coverage = coverage;
+        this.stateScope = stateScope;
         host = pipeline.host().orElseThrow();
-        isAnyState = coverage != StateScope.FRESH;
+        isAnyState = stateScope != StateScope.FRESH;
         boolean[] translates = {false};
         pipeline.ruleset()
                 .visitActions(action -> translates[0] |=
                         action instanceof Action.Conntrack ct && ct.nat().isPresent());
-        untranslated = coverage == StateScope.ANY && translates[0]
+        untranslated = stateScope == StateScope.ANY && translates[0]
                 ? Optional.of(new Reachability(pipeline, StateScope.UNTRANSLATED, budget))
                 : Optional.empty();
         this.budget = budget;
         layout = EndpointSlots.layout(List.of(pipeline), Match.ANY);
         fates = newFates();
-        scratch = new WorkingDiagrams(fates);
+        working = new WorkingDiagrams(fates);
     }
 
     public Pipeline pipeline() {
@@ -112,14 +112,14 @@ public final class Reachability {
         }
         try {
             SenderTraffic sender = sender(from, traffic);
-            Diagrams dd = scratch.dd();
+            Diagrams dd = working.dd();
             int passing = dd.and(sender.reaching(to), sender.scope());
             if (passing == Diagrams.FALSE) {
                 return ifUnreached(from, traffic);
             }
             Reach first = confirm(sender, to, traffic, passing, passing);
             if (first instanceof Reach.Undecided) {
-                int clean = dd.minus(passing, sender.meeting(Caveats::spoils));
+                int clean = dd.minus(passing, sender.meeting(Caveats::invalidatesWitness));
                 return clean == Diagrams.FALSE ? first : confirm(sender, to, traffic, clean, passing);
             }
             return first;
@@ -144,7 +144,7 @@ public final class Reachability {
                 progress.accept("sender " + (rows.size() + 1) + " of " + senders.size());
                 ServiceProjection.Row row = services.of(sender);
                 rows.add(row.services());
-                doubts.put(List.of(sender, traffic), row.doubts());
+                caveats.put(List.of(sender, traffic), row.caveats());
             }
         }
         return new Matrix(this, senders, receivers, traffic, kept, rows);
@@ -154,9 +154,9 @@ public final class Reachability {
     public List<DeadEnd> deadEnds(OutsidePort from, OutsidePort to, Match traffic) {
         try {
             SenderTraffic sender = sender(from, traffic);
-            int arriving = unhindered
+            int arriving = relaxations
                     .computeIfAbsent(traffic, unused -> new DropFreeRelaxation(fates, modelled(traffic)))
-                    .arriving(scratch, from, to);
+                    .arriving(working, from, to);
             return new DeadEndSearch(sender, to, point -> witness(point, traffic)).find(arriving);
         } catch (LimitExceeded limit) {
             // The proof stands without them.
@@ -174,12 +174,12 @@ public final class Reachability {
     }
 
     boolean isSure(OutsidePort from, Match traffic) {
-        return sender(from, traffic).doubts().keySet().stream().noneMatch(Caveats::spoils);
+        return sender(from, traffic).doubts().keySet().stream().noneMatch(Caveats::invalidatesWitness);
     }
 
     /** The answer for the receivers that a sender's fate does not deliver to. */
     Reach ifUnreached(OutsidePort from, Match traffic) {
-        Caveats found = doubts.computeIfAbsent(
+        Caveats found = caveats.computeIfAbsent(
                 List.of(from, traffic),
                 key -> Caveats.of(sender(from, traffic).doubts().keySet()));
         return found.reasons().isEmpty()
@@ -189,7 +189,7 @@ public final class Reachability {
 
     private Reach confirm(SenderTraffic sender, OutsidePort to, Match traffic, int candidates, int passing) {
         BitSet point = sender.pick(candidates);
-        Packet packet = scratch.space().packetAt(point).with(traffic);
+        Packet packet = working.space().packetAt(point).with(traffic);
         Scenario.Exchange exchange = isAnyState
                 ? new Scenario.Exchange(
                         FirstPacketRun.runInState(
@@ -205,14 +205,14 @@ public final class Reachability {
                 ? new Reach.Reachable(new Route(
                         sender.port(),
                         to,
-                        BoxCover.cover(scratch, passing),
+                        BoxCover.cover(working, passing),
                         witness,
                         exchange.replies().stream().findFirst().map(reply -> Witness.of(reply, false))))
                 : new Reach.Undecided(reasons);
     }
 
     private Witness witness(BitSet point, Match traffic) {
-        Packet packet = scratch.space().packetAt(point).with(traffic);
+        Packet packet = working.space().packetAt(point).with(traffic);
         return Witness.of(
                 isAnyState
                         ? FirstPacketRun.runInState(
@@ -223,24 +223,24 @@ public final class Reachability {
 
     private Fates newFates() {
         Space space = new Space(layout, budget);
-        return new Fates(space, pipeline, new ChoiceVariables(space, coverage), Fates.ingress(space, host.ports()));
+        return new Fates(space, pipeline, new ChoiceVariables(space, stateScope), Fates.ingress(space, host.ports()));
     }
 
     private boolean startsAgain() {
         boolean isFull = fates.space().dd().nodeCount() > Math.min(FATE_NODES, budget.maxNodes() / 2);
         if (isFull) {
-            unhindered.clear();
+            relaxations.clear();
             fates = newFates();
-            scratch = new WorkingDiagrams(fates);
+            working = new WorkingDiagrams(fates);
         }
         return isFull;
     }
 
     private SenderTraffic sender(OutsidePort port, Match traffic) {
-        if (scratch.dd().nodeCount() > SCRATCH_NODES) {
-            scratch = new WorkingDiagrams(fates);
+        if (working.dd().nodeCount() > SCRATCH_NODES) {
+            working = new WorkingDiagrams(fates);
         }
-        return new SenderTraffic(fates, scratch, port, modelled(traffic));
+        return new SenderTraffic(fates, working, port, modelled(traffic));
     }
 
     /** No rule reads the other slots, so they make no difference. */

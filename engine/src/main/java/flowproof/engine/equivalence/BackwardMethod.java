@@ -31,40 +31,40 @@ final class BackwardMethod {
 
     private BackwardMethod() {}
 
-    static void compare(ComparisonContext sides, Match scope, Findings<Counterexample> findings) {
-        BackwardComparison departures;
+    static void compare(ComparisonContext context, Match scope, Findings<Counterexample> findings) {
+        BackwardComparison backward;
         Set<String> reasons;
         try {
-            departures = new BackwardComparison(sides, scope, findings);
-            reasons = departures.settle();
+            backward = new BackwardComparison(context, scope, findings);
+            reasons = backward.decide();
         } catch (LimitExceeded limit) {
             int nodes = findings.hasDifferences() ? SECOND_OPINION_NODES : LAST_RESORT_NODES;
-            if (!takeWholeRun(sides, scope, nodes, findings)) {
+            if (!takeWholeRun(context, scope, nodes, findings)) {
                 findings.doubt(limit.reason());
             }
             return;
         }
         if (!reasons.isEmpty()) {
-            if (departures.dependsOnTies() || !takeWholeRun(sides, scope, SECOND_OPINION_NODES, findings)) {
+            if (backward.dependsOnTies() || !takeWholeRun(context, scope, SECOND_OPINION_NODES, findings)) {
                 reasons.forEach(findings::doubt);
             }
         } else if (!findings.hasDifferences()) {
-            checkProof(sides, scope, departures, findings);
+            checkProof(context, scope, backward, findings);
         }
     }
 
     /** The graph knows neither Open vSwitch's limits on lookups nor its quirks. The whole run does, if it ends. */
     private static void checkProof(
-            ComparisonContext sides, Match scope, BackwardComparison departures, Findings<Counterexample> findings) {
-        boolean mayPassLimits = departures.mayPassLimits();
+            ComparisonContext context, Match scope, BackwardComparison backward, Findings<Counterexample> findings) {
+        boolean mayPassLimits = backward.mayPassLimits();
         Optional<Findings<Counterexample>> whole =
-                runWhole(sides, scope, mayPassLimits ? SECOND_OPINION_NODES : CHECK_NODES, findings);
+                runWhole(context, scope, mayPassLimits ? SECOND_OPINION_NODES : CHECK_NODES, findings);
         if (whole.isEmpty()) {
             if (mayPassLimits) {
                 findings.assume(
                         "no packet comes near Open vSwitch's limits on lookups, which the two sides count differently");
             }
-            departures.assumptionsOnQuirks().forEach(findings::assumeForProof);
+            backward.assumptionsOnQuirks().forEach(findings::assumeForProof);
         } else if (mayPassLimits || whole.get().hasDifferences()) {
             findings.replaceBy(whole.get());
         } else {
@@ -78,19 +78,20 @@ final class BackwardMethod {
         Findings<Counterexample> whole = new Findings<>(findings.mostDifferences());
         try {
             budget.checkTime();
-            ComparisonContext sides = shared.afresh(scope, budget.withMaxNodes(Math.min(budget.maxNodes(), nodes)));
-            sides.progress("running both pipelines on all packets");
-            int arrivals = sides.space().set(scope);
+            ComparisonContext context =
+                    shared.withNewDiagrams(scope, budget.withMaxNodes(Math.min(budget.maxNodes(), nodes)));
+            context.progress("running both pipelines on all packets");
+            int arrivals = context.space().set(scope);
             List<Behaviour> runs = new ArrayList<>();
-            for (TableDiagrams side : List.of(sides.a(), sides.b())) {
-                Executor.Attempt run =
-                        Executor.runWithin(SECOND_OPINION_LOOKUPS, sides.space(), side, arrivals, question -> false);
+            for (TableDiagrams side : List.of(context.a(), context.b())) {
+                Executor.BoundedRun run =
+                        Executor.runWithin(SECOND_OPINION_LOOKUPS, context.space(), side, arrivals, question -> false);
                 if (!run.isWhole()) {
                     return Optional.empty();
                 }
                 runs.add(run.seen());
             }
-            new ForwardComparison(sides, runs.get(0), runs.get(1), arrivals, whole).report();
+            new ForwardComparison(context, runs.get(0), runs.get(1), arrivals, whole).report();
             return Optional.of(whole);
         } catch (LimitExceeded limit) {
             return Optional.empty();
@@ -99,8 +100,8 @@ final class BackwardMethod {
 
     /** Returns whether the whole run has ended and says more than the findings so far, which it then replaces. */
     private static boolean takeWholeRun(
-            ComparisonContext sides, Match scope, int nodes, Findings<Counterexample> findings) {
-        Optional<Findings<Counterexample>> whole = runWhole(sides, scope, nodes, findings)
+            ComparisonContext context, Match scope, int nodes, Findings<Counterexample> findings) {
+        Optional<Findings<Counterexample>> whole = runWhole(context, scope, nodes, findings)
                 .filter(found -> found.hasDifferences() || !findings.hasDifferences());
         whole.ifPresent(findings::replaceBy);
         return whole.isPresent();

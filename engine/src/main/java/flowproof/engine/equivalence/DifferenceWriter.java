@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 final class DifferenceWriter {
     private final Pipeline a;
     private final Pipeline b;
-    private final WitnessCheck evidence;
+    private final WitnessCheck witnessCheck;
 
     /** The two rulesets as a plain Open vSwitch would take them, for the question whether a packet can be replayed. */
     private final List<Pipeline> inOpenVSwitch;
@@ -35,9 +35,9 @@ final class DifferenceWriter {
     DifferenceWriter(Pipeline a, Pipeline b, AppliedSiteRules site) {
         this.a = a;
         this.b = b;
-        evidence = new WitnessCheck(a, b, site.judge());
+        witnessCheck = new WitnessCheck(a, b, site.judge());
         inOpenVSwitch = Threads.both(
-                () -> inOpenVSwitch(a, site.whole(true), site), () -> inOpenVSwitch(b, site.whole(false), site));
+                () -> inOpenVSwitch(a, site.original(true), site), () -> inOpenVSwitch(b, site.original(false), site));
     }
 
     Difference describe(Counterexample example) {
@@ -60,7 +60,7 @@ final class DifferenceWriter {
                 .map(met -> met.quirk().assumption())
                 .distinct()
                 .forEach(given::add);
-        List<Effect> unmatched = evidence.unmatched(pair);
+        List<Effect> unmatched = witnessCheck.unmatched(pair);
         if (!replayable && given.isEmpty()) {
             given.addAll(whatShowsIt(unmatched));
         }

@@ -13,31 +13,31 @@ final class DirectMethod {
     private DirectMethod() {}
 
     /** Alike tables prove nothing if site rules can treat the two sides differently. */
-    static void compare(ComparisonContext sides, Match scope, Findings<Counterexample> findings) {
-        int arrivals = sides.space().set(scope);
-        if (!sides.site().agreements().treatSidesAlike()) {
-            runWhole(sides, arrivals, findings);
+    static void compare(ComparisonContext context, Match scope, Findings<Counterexample> findings) {
+        int arrivals = context.space().set(scope);
+        if (!context.site().agreements().treatSidesAlike()) {
+            runWhole(context, arrivals, findings);
             return;
         }
         boolean returns =
-                sides.a().pipeline().hasReturns() || sides.b().pipeline().hasReturns();
-        sides.diffs().prepare(sides.a().pipeline(), sides.b().pipeline());
-        TableBisimulation pairs = new TableBisimulation(sides, !returns);
+                context.a().pipeline().hasReturns() || context.b().pipeline().hasReturns();
+        context.diffs().prepare(context.a().pipeline(), context.b().pipeline());
+        TableBisimulation pairs = new TableBisimulation(context, !returns);
         if (pairs.agree()) {
             pairs.noteAssumptions(findings);
         } else if (returns) {
-            BackwardMethod.compare(sides, scope, findings);
+            BackwardMethod.compare(context, scope, findings);
         } else {
             int suspects = pairs.suspects();
             if (suspects != Diagrams.TRUE) {
                 pairs.noteAssumptions(findings);
             }
-            runWhole(sides, sides.space().dd().and(arrivals, suspects), findings);
+            runWhole(context, context.space().dd().and(arrivals, suspects), findings);
         }
     }
 
-    private static void runWhole(ComparisonContext sides, int arrivals, Findings<Counterexample> findings) {
-        sides.progress("running both pipelines on all packets");
-        new ForwardComparison(sides, arrivals, findings).report();
+    private static void runWhole(ComparisonContext context, int arrivals, Findings<Counterexample> findings) {
+        context.progress("running both pipelines on all packets");
+        new ForwardComparison(context, arrivals, findings).report();
     }
 }

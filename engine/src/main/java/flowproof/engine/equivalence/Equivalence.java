@@ -134,13 +134,13 @@ public final class Equivalence {
                             dialect,
                             rules.stream().map(SiteRules::betweenPeers).toList(),
                             theory)
-                    .blurred();
+                    .coarsened();
         }
         SortedMap<Long, String> inOrder = new TreeMap<>();
         ruleset.ports().names().values().stream().sorted().forEach(name -> inOrder.put(inOrder.size() + 1L, name));
         Ruleset peer = new Ruleset(
                 "", List.of(), Map.of(), 0, Set.of(), new PortListing(inOrder, Set.of()), ruleset.meters(), List.of());
-        return Pipeline.of(ruleset, Setting.beside(ruleset, peer, false, dialect));
+        return Pipeline.of(ruleset, Setting.forComparison(ruleset, peer, false, dialect));
     }
 
     public static Verdict compare(Ruleset a, Ruleset b) {
@@ -174,18 +174,18 @@ public final class Equivalence {
         Pipeline second = pipelines.get(1);
         TableDiffs diffs = new TableDiffs();
         try {
-            ComparisonContext sides =
+            ComparisonContext context =
                     new ComparisonContext(first, second, site, options.scope, diffs, theory, options.progress);
             switch (options.method) {
-                case DIRECT -> DirectMethod.compare(sides, options.scope, findings);
-                case FLATTEN -> FlatteningMethod.compare(sides, options.scope, findings);
+                case DIRECT -> DirectMethod.compare(context, options.scope, findings);
+                case FLATTEN -> FlatteningMethod.compare(context, options.scope, findings);
             }
         } catch (LimitExceeded limit) {
             findings.doubt(limit.reason());
         }
         site.agreements().assumptions().forEach(findings::assume);
         if (findings.provesEquivalence()) {
-            SpotCheck.check(first, second, options.scope, diffs.withoutTwin(), site::judge);
+            SpotCheck.check(first, second, options.scope, diffs.unmatchedRules(), site::judge);
         }
         return Verdicts.of(findings, first, second, site);
     }

@@ -34,13 +34,13 @@ import java.util.stream.IntStream;
 final class FlatteningMethod {
     private FlatteningMethod() {}
 
-    static void compare(ComparisonContext sides, Match scope, Findings<Counterexample> findings) {
-        if (!sides.a().pipeline().setting().isPlain()
-                || !sides.site().agreements().isEmpty()) {
+    static void compare(ComparisonContext context, Match scope, Findings<Counterexample> findings) {
+        if (!context.a().pipeline().setting().isPlain()
+                || !context.site().agreements().isEmpty()) {
             throw new LimitExceeded(
                     "flattening takes no port listing, no site rules and no dump of only some tables; the direct method does");
         }
-        Space space = sides.space();
+        Space space = context.space();
         Diagrams dd = space.dd();
         int arrivals = space.set(scope);
         Database facts = Theory.facts("actions.dl");
@@ -48,7 +48,7 @@ final class FlatteningMethod {
         lists.id("");
         List<List<FlatRule>> flat = new ArrayList<>();
         int[] diagrams = new int[2];
-        for (TableDiagrams side : List.of(sides.a(), sides.b())) {
+        for (TableDiagrams side : List.of(context.a(), context.b())) {
             List<FlatRule> rules = Flattener.of(space, side, arrivals);
             ActionFacts stated = new ActionFacts(
                     facts, side.pipeline().ruleset(), side.pipeline().dialect(), flat.isEmpty() ? "a" : "b");
@@ -66,52 +66,52 @@ final class FlatteningMethod {
                 dd.operator((a, b) -> pairs.id(List.of(lists.value(a), lists.value(b)))), diagrams[0], diagrams[1]);
         IntStream.range(0, pairs.size())
                 .forEach(pair -> facts.add("compared", pairs.value(pair).toArray()));
-        sides.theory().derive(facts);
+        context.theory().derive(facts);
         int unlike = dd.and(
                 Rewrites.where(
                         dd,
                         paired,
                         pair -> !facts.holds("equivalent", pairs.value(pair).toArray())),
                 arrivals);
-        int differing = unlike == Diagrams.FALSE ? unlike : beyondRedundantWrites(sides, flat, unlike);
+        int differing = unlike == Diagrams.FALSE ? unlike : beyondRedundantWrites(context, flat, unlike);
         if (differing != Diagrams.FALSE) {
             // The report names the rules as they were written, so it comes from the tables themselves.
-            new ForwardComparison(sides, differing, findings).report();
+            new ForwardComparison(context, differing, findings).report();
             if (findings.provesEquivalence()) {
                 throw new IllegalStateException("the two methods disagree");
             }
         } else {
             // A single table cannot tell a miss from a drop, nor what a packet-in carries.
             new QuirkCheck(
-                            sides,
-                            Executor.run(space, sides.a(), arrivals),
-                            Executor.run(space, sides.b(), arrivals),
-                            dd.and(arrivals, sides.wellFormed()))
+                            context,
+                            Executor.run(space, context.a(), arrivals),
+                            Executor.run(space, context.b(), arrivals),
+                            dd.and(arrivals, context.wellFormed()))
                     .review(findings);
         }
     }
 
     /** Lists of different form can still agree on the packets that get them, bit by bit. */
-    private static int beyondRedundantWrites(ComparisonContext sides, List<List<FlatRule>> flat, int unlike) {
+    private static int beyondRedundantWrites(ComparisonContext context, List<List<FlatRule>> flat, int unlike) {
         List<Ruleset> sources =
-                List.of(sides.a().pipeline().ruleset(), sides.b().pipeline().ruleset());
+                List.of(context.a().pipeline().ruleset(), context.b().pipeline().ruleset());
 
         List<Behaviour> behaviours = new ArrayList<>();
         for (int side = 0; side < 2; side++) {
             Pipeline single = Pipeline.of(
                     Flattener.asRuleset(sources.get(side), flat.get(side)),
-                    sides.a().pipeline().setting());
-            behaviours.add(Executor.run(sides.space(), new TableDiagrams(sides.space(), single), unlike));
+                    context.a().pipeline().setting());
+            behaviours.add(Executor.run(context.space(), new TableDiagrams(context.space(), single), unlike));
         }
         int differing = Disagreement.of(
-                        sides.space(),
+                        context.space(),
                         behaviours.get(0),
                         behaviours.get(1),
-                        sides.space().dd().and(unlike, sides.wellFormed()))
+                        context.space().dd().and(unlike, context.wellFormed()))
                 .in(kind -> true);
         return Rewrites.exists(
-                sides.space().dd(),
+                context.space().dd(),
                 differing,
-                variable -> variable >= sides.space().layout().variableCount());
+                variable -> variable >= context.space().layout().variableCount());
     }
 }

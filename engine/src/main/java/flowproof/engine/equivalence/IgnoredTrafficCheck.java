@@ -30,7 +30,7 @@ final class IgnoredTrafficCheck {
                 .filter(traffic -> scope.and(traffic.packets())
                         .map(packets -> agree(pipelines, site, packets, new Theory(theory.engine(), budget)))
                         .orElse(true))
-                .map(Exemptions.Traffic::idleWarning)
+                .map(Exemptions.IgnoredTraffic::unusedWarning)
                 .toList();
     }
 

@@ -101,7 +101,8 @@ public final class Narration {
 
     /** The ports of two rulesets, under the numbers that a comparison shows them with. */
     public static PortListing ports(Ruleset a, Ruleset b) {
-        SortedMap<Long, String> names = Setting.beside(b, a, false, Dialect.OVS).outwardPorts();
+        SortedMap<Long, String> names =
+                Setting.forComparison(b, a, false, Dialect.OVS).outwardPorts();
         names.putAll(a.ports().names());
         return new PortListing(names, Set.of());
     }

@@ -163,7 +163,7 @@ final class TableComparison {
             rest = dd.minus(rest, caused);
         }
         if (rest != Diagrams.FALSE) {
-            findings.leaveOutDifferences();
+            findings.markIncomplete();
         }
     }
 

@@ -78,7 +78,7 @@ public final class ForwardingChecksum {
             Space space = new Space(
                     VariableLayout.of(List.of(pipeline), Match.ANY),
                     budget.withMaxNodes(Math.min(budget.maxNodes(), MOST_NODES)));
-            Executor.Attempt run = Executor.runWithin(
+            Executor.BoundedRun run = Executor.runWithin(
                     MOST_LOOKUPS,
                     space,
                     new TableDiagrams(space, pipeline),

@@ -13,23 +13,23 @@ public final class FirstPacketRun {
     private FirstPacketRun() {}
 
     /** On a switch that has just started. */
-    public static Trace run(Pipeline pipeline, Packet packet, ChoiceOracle steering) {
-        return Scenario.USUAL.run(pipeline, packet, answers -> new Steered(answers, steering));
+    public static Trace run(Pipeline pipeline, Packet packet, ChoiceOracle oracle) {
+        return Scenario.USUAL.run(pipeline, packet, answers -> new Steered(answers, oracle));
     }
 
     /** With the replies to the frames that leave on one port. */
-    public static Scenario.Exchange runWithReply(Pipeline pipeline, Packet packet, ChoiceOracle steering, long port) {
+    public static Scenario.Exchange runWithReply(Pipeline pipeline, Packet packet, ChoiceOracle oracle, long port) {
         return Scenario.USUAL.runWithReplies(
-                pipeline, packet, answers -> new Steered(answers, steering), frame -> frame.port()
+                pipeline, packet, answers -> new Steered(answers, oracle), frame -> frame.port()
                         .equals(OptionalLong.of(port)));
     }
 
     /** On a switch whose whole state the steering gives. */
-    public static Trace runInState(Pipeline pipeline, Packet packet, ChoiceOracle steering) {
-        return Interpreter.run(pipeline, packet, new Steered((asked, fresh) -> fresh, steering), Set.of());
+    public static Trace runInState(Pipeline pipeline, Packet packet, ChoiceOracle oracle) {
+        return Interpreter.run(pipeline, packet, new Steered((asked, fresh) -> fresh, oracle), Set.of());
     }
 
-    private record Steered(StateOracle state, ChoiceOracle steering) implements StateOracle {
+    private record Steered(StateOracle state, ChoiceOracle oracle) implements StateOracle {
         @Override
         public Match answer(SwitchState.Asked asked, Match fresh) {
             return state.answer(asked, fresh);
@@ -42,7 +42,7 @@ public final class FirstPacketRun {
 
         @Override
         public Optional<ChoiceOracle> steered() {
-            return Optional.of(steering);
+            return Optional.of(oracle);
         }
     }
 }

@@ -160,7 +160,7 @@ public final class Interpreter {
         Match fresh = Match.ANY.with(
                 ask.into(), packet.get(ask.fresh()), Constant.ones(ask.into().width()));
         Match offered = state.steered()
-                .flatMap(steering -> steering.answer(ask, packet, recirculations))
+                .flatMap(oracle -> oracle.answer(ask, packet, recirculations))
                 .map(value ->
                         fresh.with(ask.into(), value, Constant.ones(ask.into().width())))
                 .orElse(fresh);
@@ -235,8 +235,8 @@ public final class Interpreter {
         run(lookup.view());
         List<Rule> best = TableLookup.best(pipeline.table(lookup.table()), packet);
         Set<Rule> preferred = state.steered()
-                .filter(steering -> !ActionEquality.allSame(best))
-                .map(steering -> Set.of(steering.winner(best, packet)))
+                .filter(oracle -> !ActionEquality.allSame(best))
+                .map(oracle -> Set.of(oracle.winner(best, packet)))
                 .orElse(winners);
         best.sort(Comparator.comparing(rule -> !preferred.contains(rule)));
         packet = actual;

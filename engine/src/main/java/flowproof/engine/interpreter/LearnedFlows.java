@@ -39,8 +39,8 @@ final class LearnedFlows {
         return flows.stream().findFirst();
     }
 
-    private static Flow of(Action.Learn learn, Packet packet, Rule teacher) {
-        Origin by = teacher.origin();
+    private static Flow of(Action.Learn learn, Packet packet, Rule learner) {
+        Origin by = learner.origin();
         Match match = Match.ANY;
         List<Action> actions = new ArrayList<>();
         for (Action.LearnPart part : learn.parts()) {
@@ -63,7 +63,7 @@ final class LearnedFlows {
         }
         Flow flow = new Flow(by, learn.table(), learn.priority(), match, List.copyOf(actions));
         Origin origin = new Origin(by.file(), by.line(), () -> "learned: " + ActionText.of(flow));
-        BridgeTable place = new BridgeTable(Host.place(teacher.flow().table()).bridge(), learn.table());
+        BridgeTable place = new BridgeTable(Host.place(learner.flow().table()).bridge(), learn.table());
         return new Flow(origin, place.id(), flow.priority(), match, flow.actions());
     }
 }

@@ -80,7 +80,7 @@ public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> n
         private final boolean mayOpen;
         private final Iterator<BigInteger> nextStates;
 
-        private final Map<Op.Store, List<Packet>> lessons = new LinkedHashMap<>();
+        private final Map<Op.Store, List<Packet>> learns = new LinkedHashMap<>();
 
         /** What has been said of the present lookup. */
         private Match given;
@@ -99,13 +99,13 @@ public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> n
 
         List<Flow> learned(Pipeline pipeline, Trace trace) {
             List<Flow> flows = new ArrayList<>();
-            if (!lessons.isEmpty()) {
+            if (!learns.isEmpty()) {
                 Map<Integer, Function<Action, Op>> byBridge = new HashMap<>();
                 for (Rule rule : trace.rules()) {
                     int table = rule.flow().table();
                     Function<Action, Op> meanings =
                             byBridge.computeIfAbsent(Host.place(table).bridge(), bridge -> pipeline.meanings(table));
-                    lessons.forEach((store, packets) -> packets.forEach(packet ->
+                    learns.forEach((store, packets) -> packets.forEach(packet ->
                             LearnedFlows.of(rule, meanings, store, packet).ifPresent(flows::add)));
                 }
             }
@@ -125,7 +125,7 @@ public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> n
                                         store.values().size()),
                         packet);
             } else if (op instanceof Op.Store store && store.destination().kind() == Destination.Kind.LEARN) {
-                lessons.computeIfAbsent(store, unused -> new ArrayList<>()).add(packet);
+                learns.computeIfAbsent(store, unused -> new ArrayList<>()).add(packet);
             } else if (op instanceof Op.Mark mark && mark.event() == Event.RECALL && nextStates.hasNext()) {
                 given = given.with(Slots.CT_STATE.bits(), nextStates.next().longValue());
             }

@@ -22,15 +22,15 @@ final class ArrivalAnalysis {
     private final Pipeline pipeline;
     private final VariableLayout layout;
     private final Theory theory;
-    private final ArrivalFacts arrived;
+    private final ArrivalFacts observed;
     private boolean hasTriedWhole;
     private boolean hasRunWhole;
 
-    ArrivalAnalysis(Pipeline pipeline, VariableLayout layout, Theory theory, ArrivalFacts arrived) {
+    ArrivalAnalysis(Pipeline pipeline, VariableLayout layout, Theory theory, ArrivalFacts observed) {
         this.pipeline = pipeline;
         this.layout = layout;
         this.theory = theory;
-        this.arrived = arrived;
+        this.observed = observed;
     }
 
     /** Makes the checks that need nothing from the tables' own diagrams, and returns whether it could. */
@@ -49,10 +49,10 @@ final class ArrivalAnalysis {
 
     private boolean check(String what, Consumer<GraphFacts> check) {
         try {
-            check.accept(new GraphFacts(pipeline, theory, arrived));
+            check.accept(new GraphFacts(pipeline, theory, observed));
             return true;
         } catch (LimitExceeded limit) {
-            arrived.leftOut().add(what + ": " + limit.reason());
+            observed.leftOut().add(what + ": " + limit.reason());
             return false;
         }
     }
@@ -68,7 +68,7 @@ final class ArrivalAnalysis {
             try {
                 RunFacts run = new RunFacts(pipeline, space, returns ? LOOKUPS_WITH_RETURNS : Integer.MAX_VALUE);
                 space.dd().allow(budget.maxNodes());
-                run.state(arrived);
+                run.state(observed);
                 hasRunWhole = true;
             } catch (LimitExceeded limit) {
                 return false;

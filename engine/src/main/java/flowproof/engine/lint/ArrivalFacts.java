@@ -39,7 +39,7 @@ final class ArrivalFacts {
         return leftOut;
     }
 
-    void unhit(Rule rule) {
+    void neverHit(Rule rule) {
         facts.add(Map.entry("unhit", List.of(rule.id())));
     }
 

@@ -16,7 +16,7 @@ final class FindingText {
     private FindingText() {}
 
     /** The rows are those of one finding, which differ in the other flow that they name. */
-    static Finding of(List<Database.Row> rows, Pipeline pipeline, ArrivalFacts arrived) {
+    static Finding of(List<Database.Row> rows, Pipeline pipeline, ArrivalFacts observed) {
         Database.Row row = rows.get(0);
         String kind = row.text(1);
         Finding.Severity severity = Finding.Severity.valueOf(row.text(2).toUpperCase(Locale.ROOT));
@@ -36,7 +36,7 @@ final class FindingText {
                 switch (kind) {
                     case "missing-group" -> "group " + Integer.toUnsignedString(number) + " is not defined";
                     case "loop" -> "the lookups loop here, so Open vSwitch drops the packet";
-                    case "ambiguous" -> tie(others, severity, arrived.siblings(flows));
+                    case "ambiguous" -> tie(others, severity, observed.siblings(flows));
                     case "shadowed" -> "every packet that it matches goes to " + others;
                     case "unreachable" -> "no packet that it would match comes to its table";
                     case "empty-table" ->
@@ -69,7 +69,7 @@ final class FindingText {
                 severity,
                 reason,
                 related,
-                arrived.packet(flows).map(Packet::toString));
+                observed.packet(flows).map(Packet::toString));
     }
 
     private static String tie(String other, Finding.Severity severity, int siblings) {

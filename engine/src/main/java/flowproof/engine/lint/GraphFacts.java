@@ -35,48 +35,50 @@ final class GraphFacts {
     private static final int LAPS = 4;
 
     /** What the search for frames that depend on a tie may cost. It follows a few packets, however large the pipeline. */
-    private static final long SCOUT_WORK = 600_000;
+    private static final long SAMPLE_WORK = 600_000;
 
     private final Pipeline pipeline;
     private final Theory theory;
-    private final ArrivalFacts arrived;
+    private final ArrivalFacts observed;
     private final long work;
 
-    GraphFacts(Pipeline pipeline, Theory theory, ArrivalFacts arrived) {
+    GraphFacts(Pipeline pipeline, Theory theory, ArrivalFacts observed) {
         this.pipeline = pipeline;
         this.theory = theory;
-        this.arrived = arrived;
+        this.observed = observed;
         work = WORK + WORK_PER_RULE * pipeline.rules().size();
     }
 
     void stateLoops(boolean withUnhit) {
-        Product product = Product.following(pipeline, theory);
+        Product product = Product.withItself(pipeline, theory);
         boolean[] isSettled = {false};
-        Predicate<PathWitness> loops = witness -> arrived.loop(witness.packet(), witness.state(List.of(pipeline)));
-        product.within(LAPS * work, () -> isSettled[0] = LoopSearch.settle(product.graph(SwitchStates.FRESH), loops));
+        Predicate<PathWitness> loops = witness -> observed.loop(witness.packet(), witness.state(List.of(pipeline)));
+        product.runWithin(
+                LAPS * work, () -> isSettled[0] = LoopSearch.settle(product.graph(SwitchStates.FRESH), loops));
         if (!isSettled[0]) {
-            arrived.leftOut().add("loops: no packet was found that loops, nor a proof that none does");
+            observed.leftOut().add("loops: no packet was found that loops, nor a proof that none does");
         }
         if (withUnhit
                 && product.graph(SwitchStates.ANY).edges().stream().anyMatch(edge -> edge.end() != Edge.End.NODE)) {
-            arrived.leftOut().add("unreachable flows in tables that some jump leads to: a packet may leave the model");
+            observed.leftOut().add("unreachable flows in tables that some jump leads to: a packet may leave the model");
         } else if (withUnhit) {
-            UnreachableRules.unmatched(product).forEach(arrived::unhit);
+            UnreachableRules.unmatched(product).forEach(observed::neverHit);
         }
     }
 
     /** The overlaps are those of rules that tie for some packet with any registers, table by table. */
     void stateTies(Map<Integer, List<Match>> overlaps) {
-        Product product = Product.partingAt(overlaps, pipeline, theory);
+        Product product = Product.withItselfApartAt(overlaps, pipeline, theory);
         ProductGraph graph = product.graph(SwitchStates.TRACKING);
         PathSearch search = new PathSearch(graph);
         List<Edge> ties = graph.edges().stream()
-                .filter(edge -> edge.label().isTied() && edge.label().isUnlike())
+                .filter(edge -> edge.label().isTied() && edge.label().actionsDiffer())
                 .toList();
         for (List<Edge> level : grouped(ties, GraphFacts::actions)) {
             // Most ties need a kind of packet that never comes, and one search shows that for many.
             boolean[] mayBeMet = {true};
-            product.within(work, () -> mayBeMet[0] = search.mayFind(List.of(PathSegment.to(level)), Precision.EXACT));
+            product.runWithin(
+                    work, () -> mayBeMet[0] = search.mayExist(List.of(PathSegment.to(level)), Precision.EXACT));
             if (mayBeMet[0]) {
                 grouped(level, GraphFacts::kind).forEach(kind -> stateTie(product, search, kind));
             }
@@ -119,23 +121,23 @@ final class GraphFacts {
                 - 1;
         List<PathWitness> met = new ArrayList<>();
         boolean isSearched =
-                product.within(work, () -> search.find(List.of(PathSegment.to(edges)), Precision.EXACT, List.of())
+                product.runWithin(work, () -> search.find(List.of(PathSegment.to(edges)), Precision.EXACT, List.of())
                         .ifPresent(met::add));
         if (!isSearched || (!met.isEmpty() && judge(met.get(0), edges) == ArrivalFacts.Tie.NOT_MET)) {
-            arrived.leftOut()
+            observed.leftOut()
                     .add("whether any packet meets the tie at "
                             + Rule.places(edges.get(0).rules()));
         } else if (!met.isEmpty()) {
-            product.within(
-                    SCOUT_WORK,
-                    () -> search.scout(
+            product.runWithin(
+                    SAMPLE_WORK,
+                    () -> search.sampleForward(
                             edges,
                             Precision.EXACT,
                             List.of(),
                             witness -> judge(witness, edges) == ArrivalFacts.Tie.IN_FRAMES && met.add(witness)));
             PathWitness best = met.get(met.size() - 1);
             List<Rule> tied = tied(best, edges);
-            arrived.tie(tied.get(0), tied.get(1), judge(best, edges), best.packet(), more);
+            observed.tie(tied.get(0), tied.get(1), judge(best, edges), best.packet(), more);
         }
     }
 
@@ -145,7 +147,7 @@ final class GraphFacts {
                 .filter(edge -> edge.label().isTied())
                 .flatMap(edge -> edge.label().first().stream())
                 .collect(Collectors.toSet());
-        return arrived.judge(tied.get(0), tied.get(1), witness.packet(), witness.state(List.of(pipeline)), winners);
+        return observed.judge(tied.get(0), tied.get(1), witness.packet(), witness.state(List.of(pipeline)), winners);
     }
 
     private static List<Rule> tied(PathWitness witness, List<Edge> edges) {

@@ -72,34 +72,34 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
             Pipeline pipeline,
             Depth depth,
             Theory theory,
-            BiFunction<Table, Supplier<TableCache.Lesson>, TableCache.Lesson> known,
+            BiFunction<Table, Supplier<TableCache.Analysis>, TableCache.Analysis> known,
             Fingerprint fingerprint,
             Map<Integer, List<Match>> overlaps) {
         boolean isThorough = depth == Depth.ALL;
         VariableLayout layout = VariableLayout.of(List.of(pipeline), Match.ANY);
         Database facts = Theory.facts("lint.dl");
-        ArrivalFacts arrived = new ArrivalFacts(pipeline);
-        ArrivalAnalysis following = new ArrivalAnalysis(pipeline, layout, theory, arrived);
+        ArrivalFacts observed = new ArrivalFacts(pipeline);
+        ArrivalAnalysis arrivals = new ArrivalAnalysis(pipeline, layout, theory, observed);
         Runnable tables = () -> {
             FlowFacts.state(pipeline, facts);
             pipeline.tables().forEach((id, table) -> {
-                TableCache.Lesson lesson = known.apply(table, () -> {
+                TableCache.Analysis analysis = known.apply(table, () -> {
                     Space space = new Space(layout.orderedFor(table), theory.budget());
                     TableDiagrams diagrams = new TableDiagrams(space, pipeline);
                     TableFacts stated = new TableFacts(space, diagrams, facts);
                     if (isThorough) {
                         stated.stateFallbacks(table);
                     }
-                    return stated.study(id, table, isThorough ? UNNAMED : Fingerprint.of(id, diagrams));
+                    return stated.analyse(id, table, isThorough ? UNNAMED : Fingerprint.of(id, diagrams));
                 });
-                lesson.winners().forEach(rule -> facts.add("wins", rule));
-                lesson.beaten().forEach(pair -> facts.add("beaten", pair.toArray()));
+                analysis.winners().forEach(rule -> facts.add("wins", rule));
+                analysis.beaten().forEach(pair -> facts.add("beaten", pair.toArray()));
                 facts.add("examined", id);
-                overlaps.put(id, lesson.ties());
-                fingerprint.add(id, lesson.name());
+                overlaps.put(id, analysis.ties());
+                fingerprint.add(id, analysis.name());
             });
             if (depth != Depth.TABLES) {
-                following.addTies(overlaps);
+                arrivals.addTies(overlaps);
             }
         };
         if (isThorough || (depth == Depth.ERRORS && Hazards.canLoop(pipeline))) {
@@ -108,11 +108,11 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
                         tables.run();
                         return true;
                     },
-                    () -> following.start(isThorough));
+                    () -> arrivals.start(isThorough));
         } else {
             tables.run();
         }
-        arrived.state(facts);
+        observed.state(facts);
 
         List<String> leftOut = new ArrayList<>();
         if (isThorough
@@ -124,7 +124,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
             leftOut.add("which packets come to "
                     + Table.names(pipeline.setting().fragment()) + ", since the dump has no table 0");
         }
-        leftOut.addAll(arrived.leftOut());
+        leftOut.addAll(observed.leftOut());
 
         Map<List<Object>, List<Database.Row>> grouped = new LinkedHashMap<>();
         for (Database.Row row : theory.derive(facts).rows("finding")) {
@@ -137,7 +137,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
         }
         return new Lint(
                 grouped.values().stream()
-                        .map(rows -> FindingText.of(rows, pipeline, arrived))
+                        .map(rows -> FindingText.of(rows, pipeline, observed))
                         .sorted(Comparator.comparingInt(
                                 finding -> finding.origin().line()))
                         .toList(),

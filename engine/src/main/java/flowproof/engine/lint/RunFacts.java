@@ -55,7 +55,7 @@ final class RunFacts {
         examples = new ExamplePicker(space, List.of(pipeline.ruleset()));
     }
 
-    void state(ArrivalFacts arrived) {
+    void state(ArrivalFacts observed) {
         Map<String, Integer> gaveUp = behaviour.gaveUp();
         Stream.concat(
                         behaviour.loops().values().stream(),
@@ -63,20 +63,20 @@ final class RunFacts {
                 .filter(looping -> dd.meet(looping, arrivals))
                 .map(looping -> examples.pick(dd.and(looping, arrivals)))
                 .forEach(point ->
-                        arrived.loop(space.packetAt(point), space.unknowns().stateAt(point)));
+                        observed.loop(space.packetAt(point), space.unknowns().stateAt(point)));
         if (!behaviour.ties().isEmpty()) {
             int inFrames = framesThatDependOnTies();
-            behaviour.ties().forEach((tie, set) -> state(tie.rules(), dd.and(set, arrivals), inFrames, arrived));
+            behaviour.ties().forEach((tie, set) -> state(tie.rules(), dd.and(set, arrivals), inFrames, observed));
         }
         if (!gaveUp.isEmpty()) {
-            arrived.leftOut()
+            observed.leftOut()
                     .add("unreachable flows in tables that some jump leads to: "
                             + gaveUp.keySet().iterator().next());
             return;
         }
         pipeline.tables().forEach((id, table) -> table.rules().stream()
                 .filter(rule -> !behaviour.isHit(rule, arrivals))
-                .forEach(rule -> stateUnhit(rule, arrived)));
+                .forEach(rule -> stateUnhit(rule, observed)));
     }
 
     private int framesThatDependOnTies() {
@@ -92,7 +92,7 @@ final class RunFacts {
                 .toArray());
     }
 
-    private void state(List<Rule> tied, int set, int inFrames, ArrivalFacts arrived) {
+    private void state(List<Rule> tied, int set, int inFrames, ArrivalFacts observed) {
         for (int meeting : List.of(set, dd.and(set, inFrames))) {
             if (meeting == Diagrams.FALSE) {
                 continue;
@@ -107,17 +107,17 @@ final class RunFacts {
                     .collect(Collectors.toSet());
             for (int i = 0; i < tied.size(); i++) {
                 for (Rule other : tied.subList(0, i)) {
-                    arrived.tie(
-                            tied.get(i), other, arrived.judge(tied.get(i), other, packet, state, winners), packet, 0);
+                    observed.tie(
+                            tied.get(i), other, observed.judge(tied.get(i), other, packet, state, winners), packet, 0);
                 }
             }
         }
     }
 
     /** Packets that match it may come, and all go to other flows. */
-    private void stateUnhit(Rule rule, ArrivalFacts arrived) {
+    private void stateUnhit(Rule rule, ArrivalFacts observed) {
         int table = rule.flow().table();
-        arrived.unhit(rule);
+        observed.neverHit(rule);
         for (Visit visit : rule.conjunction().isPresent() ? List.<Visit>of() : visits.getOrDefault(table, List.of())) {
             int matching = dd.and(
                     dd.and(visit.set(), Rewrites.substitute(dd, space.set(rule.anyOf()), visit.packet()::bitOf)),
@@ -125,7 +125,7 @@ final class RunFacts {
             if (matching != Diagrams.FALSE) {
                 for (int value :
                         Inspection.values(dd, dd.ite(matching, tables.seenBy(table, visit.packet()), Diagrams.FALSE))) {
-                    tables.rules(value).forEach(winner -> arrived.taken(rule, winner));
+                    tables.rules(value).forEach(winner -> observed.taken(rule, winner));
                 }
             }
         }

@@ -27,7 +27,7 @@ public final class TableCache {
     /** Smaller tables are not worth the memory. */
     private static final int FEWEST_RULES = 8;
 
-    private final Map<Key, Lesson> lessons = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<Key, Analysis> analyses = new LinkedHashMap<>(16, 0.75f, true);
     private int rules;
 
     /** A rule, with its priority counted from the table's highest. */
@@ -52,9 +52,9 @@ public final class TableCache {
      * @param beaten each a rule that wins nothing, and one that beats it
      * @param ties where rules that act otherwise tie
      */
-    record Lesson(List<Integer> winners, List<List<Integer>> beaten, List<Match> ties, Fingerprint.OfTable name) {
-        private Lesson renumbered(UnaryOperator<Integer> number) {
-            return new Lesson(
+    record Analysis(List<Integer> winners, List<List<Integer>> beaten, List<Match> ties, Fingerprint.OfTable name) {
+        private Analysis renumbered(UnaryOperator<Integer> number) {
+            return new Analysis(
                     winners.stream().map(number).toList(),
                     beaten.stream()
                             .map(pair -> pair.stream().map(number).toList())
@@ -64,11 +64,11 @@ public final class TableCache {
         }
     }
 
-    Lesson of(Table table, Supplier<Lesson> study) {
+    Analysis of(Table table, Supplier<Analysis> analyse) {
         if (table.rules().size() < FEWEST_RULES
                 || !table.conjunctions().isEmpty()
                 || table.rules().stream().anyMatch(rule -> rule.conjunction().isPresent())) {
-            return study.get();
+            return analyse.get();
         }
         List<Rule> ordered = table.rules().stream()
                 .map(rule -> Map.entry(
@@ -80,15 +80,15 @@ public final class TableCache {
                 .map(Map.Entry::getValue)
                 .toList();
         Key key = key(ordered);
-        Lesson known = recall(key);
+        Analysis known = recall(key);
         if (known != null) {
             return known.renumbered(place -> ordered.get(place).id());
         }
-        Lesson lesson = study.get();
+        Analysis analysis = analyse.get();
         Map<Integer, Integer> places = new HashMap<>();
         ordered.forEach(rule -> places.put(rule.id(), places.size()));
-        remember(key, lesson.renumbered(id -> requireNonNull(places.get(id))));
-        return lesson;
+        remember(key, analysis.renumbered(id -> requireNonNull(places.get(id))));
+        return analysis;
     }
 
     private static Key key(List<Rule> ordered) {
@@ -106,14 +106,14 @@ public final class TableCache {
         return new Key(hash, ranked);
     }
 
-    private synchronized @Nullable Lesson recall(Key key) {
-        return lessons.get(key);
+    private synchronized @Nullable Analysis recall(Key key) {
+        return analyses.get(key);
     }
 
     /** Those that were used longest ago make room. */
-    private synchronized void remember(Key key, Lesson lesson) {
-        rules += lessons.put(key, lesson) == null ? key.rules().size() : 0;
-        for (Iterator<Key> oldest = lessons.keySet().iterator(); rules > MOST_RULES; oldest.remove()) {
+    private synchronized void remember(Key key, Analysis analysis) {
+        rules += analyses.put(key, analysis) == null ? key.rules().size() : 0;
+        for (Iterator<Key> oldest = analyses.keySet().iterator(); rules > MOST_RULES; oldest.remove()) {
             rules -= oldest.next().rules().size();
         }
     }

@@ -50,7 +50,7 @@ final class TableFacts {
         merge = dd.neutralOnZero(this::merge);
     }
 
-    TableCache.Lesson study(int id, Table table, Fingerprint.OfTable name) {
+    TableCache.Analysis analyse(int id, Table table, Fingerprint.OfTable name) {
         Set<List<Rule>> ties = new LinkedHashSet<>();
         int diagram = tables.of(id);
         Set<Rule> winners = new HashSet<>();
@@ -83,7 +83,7 @@ final class TableFacts {
                 .sorted(Map.Entry.comparingByKey())
                 .map(Map.Entry::getValue)
                 .toList();
-        return new TableCache.Lesson(winners.stream().map(Rule::id).toList(), beaten, overlaps, name);
+        return new TableCache.Analysis(winners.stream().map(Rule::id).toList(), beaten, overlaps, name);
     }
 
     /** The rules that win the packets which a rule matches. */

@@ -42,7 +42,7 @@ import java.util.stream.Stream;
 final class Conjugation {
     private static final Bits IN_PORT = Slots.IN_PORT.bits();
 
-    private final FieldPermutation numbering;
+    private final FieldPermutation permutation;
     /** The slots whose values are on the stack in the switch's own numbers. */
     private final Set<Slot> ownOnStack = new HashSet<>();
 
@@ -51,15 +51,15 @@ final class Conjugation {
 
     private final Map<Op, Op> known = new IdentityHashMap<>();
 
-    private Conjugation(Pipeline pipeline, FieldPermutation numbering) {
-        this.numbering = numbering;
+    private Conjugation(Pipeline pipeline, FieldPermutation permutation) {
+        this.permutation = permutation;
         List<Action.LearnPart> learned = new ArrayList<>();
         pipeline.ruleset()
                 .visitActions(
                         action -> learned.addAll(action instanceof Action.Learn learn ? learn.parts() : List.of()));
         learnsAlike = learned.stream().allMatch(this::commutes);
         if (!pipeline.setting().fragment().isEmpty()) {
-            ownOnStack.addAll(numbering.slots());
+            ownOnStack.addAll(permutation.slots());
         }
         for (int before = -1; before < ownOnStack.size(); ) {
             before = ownOnStack.size();
@@ -69,19 +69,19 @@ final class Conjugation {
                 .forEach(bucket -> Action.visit(bucket.actions(), action -> {
                     // An exit can end a bucket between a push and its pop.
                     if (action instanceof Action.StackPush || action instanceof Action.StackPop) {
-                        ownOnStack.addAll(numbering.slots());
+                        ownOnStack.addAll(permutation.slots());
                     }
                 })));
     }
 
-    static Pipeline of(Pipeline pipeline, FieldPermutation numbering) {
-        return numbering.slots().isEmpty() ? pipeline : new Conjugation(pipeline, numbering).apply(pipeline);
+    static Pipeline of(Pipeline pipeline, FieldPermutation permutation) {
+        return permutation.slots().isEmpty() ? pipeline : new Conjugation(pipeline, permutation).apply(pipeline);
     }
 
     private Pipeline apply(Pipeline pipeline) {
         // Registers start at the switch's own zero.
         List<Op> start = new ArrayList<>();
-        for (Slot slot : numbering.slots()) {
+        for (Slot slot : permutation.slots()) {
             if (slot.role() == Slot.Role.REGISTER && !keepsZero(slot.bits())) {
                 start.add(apply(Op.set(slot.bits(), 0)));
             }
@@ -92,12 +92,12 @@ final class Conjugation {
 
     private Rule apply(Rule rule) {
         Flow flow = rule.flow();
-        List<Match> outside = numbering.preimage(List.of(flow.match()));
+        List<Match> outside = permutation.preimage(List.of(flow.match()));
         Match match = outside.size() == 1 ? outside.get(0) : flow.match();
         return new Rule(
                 rule.id(),
                 new Flow(flow.origin(), flow.table(), flow.priority(), match, flow.actions(), flow.cookie()),
-                numbering.preimage(rule.anyOf()),
+                permutation.preimage(rule.anyOf()),
                 rule.conjunction(),
                 apply(rule.op()));
     }
@@ -127,14 +127,14 @@ final class Conjugation {
                     .map(entry -> new ActionSet.Entry(entry.stage(), apply(entry.op())))
                     .toList());
         } else if (op instanceof Op.Revert revert) {
-            return new Op.Revert(numbering.preimage(revert.where()), revert.slots());
+            return new Op.Revert(permutation.preimage(revert.where()), revert.slots());
         } else if (op instanceof Op.Emit emit) {
             return emit(emit);
         } else if (op instanceof Op.Assign assign
                 && assign.from() instanceof Constant value
-                && numbering.isClosed(assign.to())) {
+                && permutation.isClosed(assign.to())) {
             return new Op.Assign(
-                    assign.to(), new Constant(numbering.outward(assign.to(), value.value()), value.width()));
+                    assign.to(), new Constant(permutation.outward(assign.to(), value.value()), value.width()));
         }
         return commutes(op) ? op : Op.seq(translate(op, true), op, translate(op, false));
     }
@@ -142,7 +142,7 @@ final class Conjugation {
     private Op branch(Op.If branch) {
         if (branch.condition() instanceof Condition.AnyOf any) {
             return new Op.If(
-                    new Condition.AnyOf(numbering.preimage(any.matches())),
+                    new Condition.AnyOf(permutation.preimage(any.matches())),
                     apply(branch.then()),
                     apply(branch.otherwise()));
         }
@@ -157,19 +157,19 @@ final class Conjugation {
 
     private Op emit(Op.Emit emit) {
         if (!emit.destination().equals(Destination.PORT)
-                || !numbering.touches(IN_PORT)
+                || !permutation.touches(IN_PORT)
                 || emit.values().get(0).equals(IN_PORT)) {
             return emit;
         } else if (emit.values().get(0) instanceof Constant port) {
             return new Op.Emit(
-                    Destination.PORT, List.of(new Constant(numbering.outward(IN_PORT, port.value()), port.width())));
+                    Destination.PORT, List.of(new Constant(permutation.outward(IN_PORT, port.value()), port.width())));
         }
-        return Op.aside(Op.seq(numbering.translatePort((Bits) emit.values().get(0)), emit));
+        return Op.scoped(Op.seq(permutation.translatePort((Bits) emit.values().get(0)), emit));
     }
 
     private boolean commutes(Op op) {
         if (op instanceof Op.Assign assign) {
-            return assign.from() instanceof Bits from && numbering.areAlike(assign.to(), from);
+            return assign.from() instanceof Bits from && permutation.areAlike(assign.to(), from);
         } else if (op instanceof Op.Push || op instanceof Op.Pop) {
             return Collections.disjoint(touched(op), ownOnStack);
         } else if (op instanceof Op.Store store) {
@@ -178,34 +178,34 @@ final class Conjugation {
             Question.Topic topic = ask.question().topic();
             return topic == Question.Topic.LEARNED
                     ? learnsAlike
-                    : topic == Question.Topic.CONNECTION || !numbering.touches(ask.into());
+                    : topic == Question.Topic.CONNECTION || !permutation.touches(ask.into());
         }
         return op instanceof Op.Mark;
     }
 
     private boolean commutes(Action.LearnPart part) {
         if (part.target().isEmpty()) {
-            return !numbering.touches(IN_PORT)
-                    && !numbering.touches(part.source().operand(IN_PORT.width()));
+            return !permutation.touches(IN_PORT)
+                    && !permutation.touches(part.source().operand(IN_PORT.width()));
         }
         Bits target = part.target().get().bits();
         BigInteger constant = part.source().constant();
         return part.source()
                 .field()
-                .map(source -> numbering.areAlike(source.bits(), target)
-                        && !(part.kind() == Action.LearnKind.LOAD && numbering.touches(target)))
-                .orElse(numbering.isClosed(target)
-                        && numbering.outward(target, constant).equals(constant));
+                .map(source -> permutation.areAlike(source.bits(), target)
+                        && !(part.kind() == Action.LearnKind.LOAD && permutation.touches(target)))
+                .orElse(permutation.isClosed(target)
+                        && permutation.outward(target, constant).equals(constant));
     }
 
     private Op translate(Op op, boolean toOwn) {
-        return numbering.translate(touched(op), toOwn);
+        return permutation.translate(touched(op), toOwn);
     }
 
     private Set<Slot> touched(Op op) {
         Set<Slot> slots = new TreeSet<>();
         for (Operand operand : Footprint.operands(op)) {
-            if (operand instanceof Bits bits && numbering.touches(bits)) {
+            if (operand instanceof Bits bits && permutation.touches(bits)) {
                 bits.runs().forEach(run -> slots.add(run.slot()));
             }
         }
@@ -229,7 +229,7 @@ final class Conjugation {
             }
         }
         if (!isBalanced || !pushed.isEmpty()) {
-            ownOnStack.addAll(numbering.slots());
+            ownOnStack.addAll(permutation.slots());
         }
     }
 
@@ -239,15 +239,15 @@ final class Conjugation {
                 .flatMap(bits -> bits.runs().stream())
                 .map(Bits.Run::slot)
                 .toList();
-        if (!numbering.areAlike(from, to)
+        if (!permutation.areAlike(from, to)
                 || !keepsZero(to)
                 || from.equals(IN_PORT)
                 || !Collections.disjoint(slots, ownOnStack)) {
-            slots.stream().filter(numbering.slots()::contains).forEach(ownOnStack::add);
+            slots.stream().filter(permutation.slots()::contains).forEach(ownOnStack::add);
         }
     }
 
     private boolean keepsZero(Bits bits) {
-        return numbering.outward(bits, BigInteger.ZERO).signum() == 0;
+        return permutation.outward(bits, BigInteger.ZERO).signum() == 0;
     }
 }

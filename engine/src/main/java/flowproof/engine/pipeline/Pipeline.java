@@ -70,7 +70,7 @@ public record Pipeline(
         Op start = lowering.lowerInto(tables);
         return Conjugation.of(
                 new Pipeline(ruleset, setting, start, tables.tables(), tables.rules(), Optional.empty()),
-                lowering.numbering());
+                lowering.permutation());
     }
 
     /** All bridges of a host. Packets arrive and leave by the host's numbers for ports, and NORMAL floods. */

@@ -11,17 +11,16 @@ import org.jspecify.annotations.Nullable;
 
 /** A way from one node to another, or to a point at which the two sides differ. Edges are compared by identity. */
 public final class Edge {
-    public final ProductNode from;
-    public final @Nullable ProductNode to;
+    private final ProductNode from;
+    private final @Nullable ProductNode to;
 
-    /** Holds the states that take it, with the answers that they get on the way. */
-    public final int guard;
+    private final int guard;
 
-    public final Substitution writes;
-    public final List<PartialEdge.Read> reads;
-    public final boolean hasAnswers;
+    private final Substitution writes;
+    private final List<PartialEdge.Read> reads;
+    private final boolean hasAnswers;
     private final boolean tellsController;
-    public final List<LookupCases.Detail> details;
+    private final List<LookupCases.Detail> details;
     private final End end;
     private final EdgeLabel label;
 
@@ -37,26 +36,55 @@ public final class Edge {
         UNKNOWN
     }
 
-    Edge(ProductNode from, ProductNode to, PartialEdge walk, Substitution writes) {
-        this(from, to, End.NODE, walk, walk.set, writes);
+    Edge(ProductNode from, ProductNode to, PartialEdge partial, Substitution writes) {
+        this(from, to, End.NODE, partial, partial.set, writes);
     }
 
-    Edge(ProductNode from, End end, PartialEdge walk, int guard) {
-        this(from, null, end, walk, guard, Substitution.NONE);
+    Edge(ProductNode from, End end, PartialEdge partial, int guard) {
+        this(from, null, end, partial, guard, Substitution.NONE);
     }
 
     private Edge(
-            ProductNode from, @Nullable ProductNode to, End end, PartialEdge walk, int guard, Substitution writes) {
+            ProductNode from, @Nullable ProductNode to, End end, PartialEdge partial, int guard, Substitution writes) {
         this.from = from;
         this.to = to;
         this.end = end;
         this.guard = guard;
         this.writes = writes;
-        reads = List.copyOf(walk.reads);
-        hasAnswers = !walk.taken.isEmpty();
-        label = walk.label;
-        tellsController = walk.tellsController;
-        details = walk.details;
+        reads = List.copyOf(partial.reads);
+        hasAnswers = !partial.taken.isEmpty();
+        label = partial.label;
+        tellsController = partial.tellsController;
+        details = partial.details;
+    }
+
+    public ProductNode from() {
+        return from;
+    }
+
+    public @Nullable ProductNode to() {
+        return to;
+    }
+
+    /** Holds the states that take it, with the answers that they get on the way. */
+    public int guard() {
+        return guard;
+    }
+
+    public Substitution writes() {
+        return writes;
+    }
+
+    public List<PartialEdge.Read> reads() {
+        return reads;
+    }
+
+    public boolean hasAnswers() {
+        return hasAnswers;
+    }
+
+    public List<LookupCases.Detail> details() {
+        return details;
     }
 
     public End end() {
@@ -79,7 +107,7 @@ public final class Edge {
     }
 
     /** Whether the two sides are in step before it and not after it. */
-    boolean departs() {
-        return from.isInStep && (to == null || !to.isInStep);
+    boolean diverges() {
+        return from.isInLockstep() && (to == null || !to.isInLockstep());
     }
 }

@@ -39,9 +39,9 @@ final class EdgeBuilder {
     private final SwitchStates states;
     private final StateVariables variables;
     private final Diagrams dd;
-    private final SideExecutor runner;
+    private final SideExecutor executor;
     private final EffectComparison effects;
-    private final NodeEncoding skews;
+    private final NodeEncoding encoding;
 
     /** For lookups of recursive tables: what their makers go on with, and the nodes at which they return out of step. */
     private final Map<Continuation.Return, Set<List<Continuation>>> callers = new HashMap<>();
@@ -51,12 +51,12 @@ final class EdgeBuilder {
     EdgeBuilder(ProductGraph graph, SwitchStates states) {
         this.graph = graph;
         this.states = states;
-        product = graph.product;
-        variables = product.variables;
+        product = graph.product();
+        variables = product.variables();
         dd = variables.dd();
-        runner = new SideExecutor(variables, product.shapes, states, product.hasActionSets());
+        executor = new SideExecutor(variables, product.equality, states, product.hasActionSets());
         effects = new EffectComparison(variables);
-        skews = new NodeEncoding(product, states);
+        encoding = new NodeEncoding(product, states);
     }
 
     /** How far into the pipeline a node is. */
@@ -65,83 +65,89 @@ final class EdgeBuilder {
     }
 
     void expand(ProductNode node, int set) {
-        ProductNode.Key key = node.key;
-        if (!node.equals(graph.start) && key.datapath().equals(Optional.of(LogicalDatapaths.UNTOLD))) {
-            product.datapaths.split(set).forEach((datapath, part) -> {
-                ProductNode to = graph.node(
-                        new ProductNode.Key(key.first(), key.second(), datapath, key.otherDatapath(), key.skew()));
-                graph.add(new Edge(node, to, walk(node, List.of(key.first(), key.second()), part), Substitution.NONE));
+        ProductNode.Key key = node.key();
+        if (!node.equals(graph.start()) && key.datapath().equals(Optional.of(LogicalDatapaths.UNSPLIT))) {
+            product.datapaths.split(set).forEach((datapath, followEachSide) -> {
+                ProductNode to = graph.node(new ProductNode.Key(
+                        key.first(), key.second(), datapath, key.otherDatapath(), key.differingSlots()));
+                graph.add(new Edge(
+                        node,
+                        to,
+                        partial(node, List.of(key.first(), key.second()), followEachSide),
+                        Substitution.NONE));
             });
-        } else if (node.key.first().head() instanceof Continuation.Return back
-                && node.key.second().head() instanceof Continuation.Return) {
+        } else if (node.key().first().head() instanceof Continuation.Return back
+                && node.key().second().head() instanceof Continuation.Return) {
             returns.computeIfAbsent(back, unused -> new LinkedHashSet<>()).add(node);
-            callers.getOrDefault(back, Set.of()).forEach(rests -> arrive(node, walk(node, rests, set)));
+            callers.getOrDefault(back, Set.of())
+                    .forEach(continuations -> arrive(node, partial(node, continuations, set)));
         } else {
-            advance(node, walk(node, List.of(node.key.first(), node.key.second()), set), true);
+            advance(node, partial(node, List.of(node.key().first(), node.key().second()), set), true);
         }
     }
 
-    private PartialEdge walk(ProductNode node, List<Continuation> rests, int set) {
-        boolean isStart = node.equals(graph.start);
+    private PartialEdge partial(ProductNode node, List<Continuation> continuations, int set) {
+        boolean isStart = node.equals(graph.start());
         SymbolicPacket plain = variables.space().arriving();
         SymbolicPacket arriving = product.excused()
                 .filter(unused -> isStart)
                 .map(excused -> excused.noteArrival(plain))
                 .orElse(plain);
         return new PartialEdge(
-                new PartialEdge.Side(rests.get(0), isStart ? arriving : skews.first(node.key)),
-                new PartialEdge.Side(rests.get(1), isStart ? arriving : skews.second(node.key)),
+                new PartialEdge.Side(continuations.get(0), isStart ? arriving : encoding.first(node.key())),
+                new PartialEdge.Side(continuations.get(1), isStart ? arriving : encoding.second(node.key())),
                 set);
     }
 
-    private void advance(ProductNode from, PartialEdge walk, boolean isAtNode) {
-        List<Integer> going = going(walk);
-        List<Integer> running = going.size() == 1 && !isWorthWaiting(walk, 1 - going.get(0)) ? BOTH : going;
-        if (running.stream().anyMatch(side -> !runner.isStopped(walk.side(side).rest))) {
-            List<PartialEdge> walks = List.of(walk);
+    private void advance(ProductNode from, PartialEdge partial, boolean isAtNode) {
+        List<Integer> active = active(partial);
+        List<Integer> running = active.size() == 1 && !shouldDefer(partial, 1 - active.get(0)) ? BOTH : active;
+        if (running.stream().anyMatch(side -> !executor.isStopped(partial.side(side).continuation))) {
+            List<PartialEdge> partials = List.of(partial);
             for (int side : running) {
-                walks = walks.stream()
-                        .flatMap(each -> runner.run(each, side).stream())
+                partials = partials.stream()
+                        .flatMap(each -> executor.run(each, side).stream())
                         .toList();
             }
-            walks.forEach(each -> advance(from, each, false));
+            partials.forEach(each -> advance(from, each, false));
             return;
         }
-        List<Integer> copying = going.stream()
-                .filter(side -> walk.side(side).rest.head() instanceof Op.Copy)
+        List<Integer> copying = active.stream()
+                .filter(side -> partial.side(side).continuation.head() instanceof Op.Copy)
                 .toList();
         if (!copying.isEmpty()) {
-            copy(from, walk, copying);
-        } else if (!(walk.side(going.get(0)).rest.head() instanceof Op.Lookup)) {
-            finish(from, walk);
-        } else if (going.stream()
-                .anyMatch(side ->
-                        isRecursive(walk, side) && !walk.side(side).rest.tail().isEmpty())) {
-            call(from, walk, going);
+            copy(from, partial, copying);
+        } else if (!(partial.side(active.get(0)).continuation.head() instanceof Op.Lookup)) {
+            finish(from, partial);
+        } else if (active.stream()
+                .anyMatch(side -> isRecursive(partial, side)
+                        && !partial.side(side).continuation.tail().isTailPosition())) {
+            call(from, partial, active);
         } else if (isAtNode
-                || (walk.lookups < MOST_LOOKUPS
-                        && going.stream()
-                                .allMatch(side -> !walk.side(side).stack.isEmpty() && !isRecursive(walk, side)))) {
+                || (partial.lookups < MOST_LOOKUPS
+                        && active.stream()
+                                .allMatch(
+                                        side -> !partial.side(side).stack.isEmpty() && !isRecursive(partial, side)))) {
             // A node has no room for a stack, so a lookup between a push and its pop is made within the edge.
-            lookUp(from, walk, going);
-        } else if (compare(from, walk)) {
-            arrive(from, walk);
+            lookUp(from, partial, active);
+        } else if (compare(from, partial)) {
+            arrive(from, partial);
         }
     }
 
     /** A side with only its last actions left keeps them while the other may soon do the same. */
-    private boolean isWorthWaiting(PartialEdge walk, int side) {
+    private boolean shouldDefer(PartialEdge partial, int side) {
         int other = 1 - side;
-        Continuation.Lookups ahead = walk.side(other).rest.lookups(product.shapes);
-        return walk.side(side).rest.lookups(product.shapes).count() > 0
+        Continuation.Lookups ahead = partial.side(other).continuation.lookups(product.equality);
+        return partial.side(side).continuation.lookups(product.equality).count() > 0
                 || product.correspondence.rank(other, ahead.last()) < 0
-                || !product.flows.get(other).isRecursive(ahead.last());
+                || !product.dataflows.get(other).isRecursive(ahead.last());
     }
 
     /** The sides whose turn it is. */
-    private List<Integer> going(PartialEdge walk) {
-        Continuation.Lookups a = walk.first.rest.lookups(product.shapes);
-        Continuation.Lookups b = walk.second.rest.lookups(product.shapes);
+    private List<Integer> active(PartialEdge partial) {
+        Continuation.Lookups a = partial.first.continuation.lookups(product.equality);
+        Continuation.Lookups b = partial.second.continuation.lookups(product.equality);
         if (a.count() == 0 || b.count() == 0) {
             return a.count() == b.count()
                     ? BOTH
@@ -151,83 +157,85 @@ final class EdgeBuilder {
             return BOTH;
         }
         int order = Integer.compare(
-                rank(StateVariables.FIRST, walk.first.rest), rank(StateVariables.SECOND, walk.second.rest));
+                rank(StateVariables.FIRST, partial.first.continuation),
+                rank(StateVariables.SECOND, partial.second.continuation));
         return List.of(
                 order < 0 || (order == 0 && a.count() >= b.count()) ? StateVariables.FIRST : StateVariables.SECOND);
     }
 
-    private int rank(int side, Continuation rest) {
-        Continuation.Lookups ahead = rest.lookups(product.shapes);
+    private int rank(int side, Continuation continuation) {
+        Continuation.Lookups ahead = continuation.lookups(product.equality);
         return ahead.count() == 0 ? Integer.MAX_VALUE : product.correspondence.rank(side, ahead.last());
     }
 
-    private boolean isRecursive(PartialEdge walk, int side) {
-        return product.flows.get(side).isRecursive(lookup(walk, side).table());
+    private boolean isRecursive(PartialEdge partial, int side) {
+        return product.dataflows.get(side).isRecursive(lookup(partial, side).table());
     }
 
-    private static Op.Lookup lookup(PartialEdge walk, int side) {
-        return (Op.Lookup) walk.side(side).rest.head();
+    private static Op.Lookup lookup(PartialEdge partial, int side) {
+        return (Op.Lookup) partial.side(side).continuation.head();
     }
 
-    private void lookUp(ProductNode from, PartialEdge walk, List<Integer> going) {
-        List<LookupCases.Query> queries = queries(walk, going);
-        boolean isTogether = going.size() == 2;
+    private void lookUp(ProductNode from, PartialEdge partial, List<Integer> active) {
+        List<LookupCases.Query> queries = queries(partial, active);
+        boolean isTogether = active.size() == 2;
         if (isTogether
-                && lookup(walk, StateVariables.FIRST).deepens()
-                        != lookup(walk, StateVariables.SECOND).deepens()) {
-            walk.label = walk.label.uneven();
+                && lookup(partial, StateVariables.FIRST).deepens()
+                        != lookup(partial, StateVariables.SECOND).deepens()) {
+            partial.label = partial.label.uneven();
         }
         if (!isTogether) {
-            take(from, walk, going, product.cases.alone(going.get(0), queries.get(0), walk.set));
+            take(from, partial, active, product.cases.alone(active.get(0), queries.get(0), partial.set));
             return;
         }
-        graph.visits().add(new ProductGraph.Visit(from, queries.get(0), walk.set));
-        LookupCases.Split split = product.cases.together(queries.get(0), queries.get(1), walk.set);
-        take(from, walk, going, split.alike());
+        graph.visits().add(new ProductGraph.Visit(from, queries.get(0), partial.set));
+        LookupCases.Split split = product.cases.together(queries.get(0), queries.get(1), partial.set);
+        take(from, partial, active, split.alike());
         if (split.others() != Diagrams.FALSE) {
             graph.whenPossible(
                     from,
                     split.others(),
-                    set -> take(from, walk, going, product.cases.exactly(queries.get(0), queries.get(1), set)));
+                    set -> take(from, partial, active, product.cases.exactly(queries.get(0), queries.get(1), set)));
         }
     }
 
-    private void take(ProductNode from, PartialEdge walk, List<Integer> going, List<LookupCases.Case> cases) {
+    private void take(ProductNode from, PartialEdge partial, List<Integer> active, List<LookupCases.Case> cases) {
         for (LookupCases.Case each : cases) {
-            PartialEdge next = walk.within(each.set());
+            PartialEdge next = partial.within(each.set());
             next.lookups++;
-            next.label = each.label().after(walk.label);
-            each.detail().ifPresent(detail -> next.details = PartialEdge.plus(walk.details, detail));
-            for (int side : going) {
+            next.label = each.label().after(partial.label);
+            each.detail().ifPresent(detail -> next.details = PartialEdge.plus(partial.details, detail));
+            for (int side : active) {
                 Optional<Rule> rule = side == StateVariables.FIRST ? each.first() : each.second();
-                Op op = rule.map(Rule::op).orElse(lookup(walk, side).onMiss());
-                next.side(side).rest = walk.side(side).rest.tail().afterList(op);
+                Op op = rule.map(Rule::op).orElse(lookup(partial, side).onMiss());
+                next.side(side).continuation =
+                        partial.side(side).continuation.tail().prependList(op);
             }
             advance(from, next, false);
         }
     }
 
     /** Each view covers the slots that any of the slices matches on, so that equal views mean equal packets. */
-    private List<LookupCases.Query> queries(PartialEdge walk, List<Integer> going) {
+    private List<LookupCases.Query> queries(PartialEdge partial, List<Integer> active) {
         List<SymbolicPacket> packets = new ArrayList<>();
         List<DatapathSlice> slices = new ArrayList<>();
         Set<Slot> matched = new TreeSet<>(product.datapaths.register().stream().toList());
-        for (int side : going) {
-            SymbolicPacket packet = runner.view(lookup(walk, side), walk, side);
+        for (int side : active) {
+            SymbolicPacket packet = executor.view(lookup(partial, side), partial, side);
             DatapathSlice slice =
-                    product.datapaths.slice(side, lookup(walk, side).table(), packet);
+                    product.datapaths.slice(side, lookup(partial, side).table(), packet);
             packets.add(packet);
             slices.add(slice);
             matched.addAll(slice.masks().keySet());
         }
-        return IntStream.range(0, going.size())
+        return IntStream.range(0, active.size())
                 .mapToObj(i -> new LookupCases.Query(
-                        lookup(walk, going.get(i)).table(),
+                        lookup(partial, active.get(i)).table(),
                         slices.get(i),
                         new Substitution(matched.stream()
                                 .filter(slot -> !packets.get(i)
                                         .get(slot)
-                                        .equals(variables.own().get(slot)))
+                                        .equals(variables.current().get(slot)))
                                 .map(slot -> new Substitution.Write(
                                         slot,
                                         StateVariables.FIRST,
@@ -237,139 +245,150 @@ final class EdgeBuilder {
     }
 
     /** A copy and its original go on as walks of their own. */
-    private void copy(ProductNode from, PartialEdge walk, List<Integer> copying) {
+    private void copy(ProductNode from, PartialEdge partial, List<Integer> copying) {
         boolean isTogether = copying.size() == 2
-                && ((Op.Copy) walk.first.rest.head()).kind() == ((Op.Copy) walk.second.rest.head()).kind();
+                && ((Op.Copy) partial.first.continuation.head()).kind()
+                        == ((Op.Copy) partial.second.continuation.head()).kind();
         List<Integer> sides = isTogether ? BOTH : copying.subList(0, 1);
         int other = 1 - sides.get(0);
-        sides.forEach(
-                side -> walk.side(side).mark(((Op.Copy) walk.side(side).rest.head()).scope(), true));
-        if (!compare(from, walk)) {
+        sides.forEach(side -> partial.side(side)
+                .mark(((Op.Copy) partial.side(side).continuation.head()).scope(), true));
+        if (!compare(from, partial)) {
             return;
         }
         boolean isAcross = !isTogether
-                && walk.side(sides.get(0)).rest.tail().lookups(product.shapes).count() == 0
-                && walk.side(other).rest.lookups(product.shapes).count() > 0;
-        if (isAcross && (product.hasExits() || walk.side(other).rest.returns())) {
+                && partial.side(sides.get(0))
+                                .continuation
+                                .tail()
+                                .lookups(product.equality)
+                                .count()
+                        == 0
+                && partial.side(other).continuation.lookups(product.equality).count() > 0;
+        if (isAcross && (product.hasExits() || partial.side(other).continuation.returns())) {
             // One side goes on with a copy and the other with the original, and whoever goes on after them could tell.
-            differ(from, walk, Edge.End.UNKNOWN, walk.set);
+            differ(from, partial, Edge.End.UNKNOWN, partial.set);
         }
-        PartialEdge copy = walk.within(walk.set);
+        PartialEdge copy = partial.within(partial.set);
         for (int side : sides) {
-            copy.side(side).rest =
-                    Continuation.END.afterList(((Op.Copy) walk.side(side).rest.head()).body());
-            walk.side(side).rest = walk.side(side).rest.tail();
+            copy.side(side).continuation = Continuation.END.prependList(
+                    ((Op.Copy) partial.side(side).continuation.head()).body());
+            partial.side(side).continuation = partial.side(side).continuation.tail();
         }
         if (!isTogether) {
-            (isAcross ? walk : copy).side(other).rest = Continuation.END;
+            (isAcross ? partial : copy).side(other).continuation = Continuation.END;
             copy.label = copy.label.uneven();
         }
         advance(from, copy, false);
-        advance(from, walk, false);
+        advance(from, partial, false);
     }
 
     /** A lookup of a recursive table that returns: one edge leads into it, and one past it. */
-    private void call(ProductNode from, PartialEdge walk, List<Integer> going) {
-        if (!compare(from, walk)) {
+    private void call(ProductNode from, PartialEdge partial, List<Integer> active) {
+        if (!compare(from, partial)) {
             return;
         }
-        boolean isTogether = going.size() == 2;
-        if (!isTogether && !product.flows.get(going.get(0)).keepsStack()) {
-            differ(from, walk, Edge.End.UNKNOWN, walk.set);
+        boolean isTogether = active.size() == 2;
+        if (!isTogether && !product.dataflows.get(active.get(0)).keepsStack()) {
+            differ(from, partial, Edge.End.UNKNOWN, partial.set);
         }
-        PartialEdge into = walk.within(walk.set);
+        PartialEdge into = partial.within(partial.set);
         Continuation.Return back = new Continuation.Return(
-                lookup(walk, going.get(0)).table(),
-                lookup(walk, going.get(going.size() - 1)).table(),
-                product.datapaths.of(walk.first.store));
+                lookup(partial, active.get(0)).table(),
+                lookup(partial, active.get(active.size() - 1)).table(),
+                product.datapaths.of(partial.first.store));
         for (int side : BOTH) {
             Continuation bottom =
-                    isTogether && states == SwitchStates.ANY ? Continuation.END.after(back) : Continuation.END;
-            into.side(side).rest = going.contains(side) ? bottom.after(lookup(walk, side)) : Continuation.END;
+                    isTogether && states == SwitchStates.ANY ? Continuation.END.prepend(back) : Continuation.END;
+            into.side(side).continuation =
+                    active.contains(side) ? bottom.prepend(lookup(partial, side)) : Continuation.END;
         }
         into.label = isTogether ? into.label : into.label.uneven();
         arrive(from, into);
 
         // A witness guesses that the lookup changes nothing, and the interpreter has the last word.
         if (states == SwitchStates.ANY) {
-            forget(walk, going.get(0));
+            havoc(partial, active.get(0));
             // A return out of step comes through a node of its own.
-            walk.second.store = isTogether ? walk.first.store : walk.second.store;
+            partial.second.store = isTogether ? partial.first.store : partial.second.store;
         }
-        going.forEach(side -> walk.side(side).rest = walk.side(side).rest.tail());
-        List<Continuation> rests = List.of(walk.first.rest, walk.second.rest);
+        active.forEach(side -> partial.side(side).continuation =
+                partial.side(side).continuation.tail());
+        List<Continuation> continuations = List.of(partial.first.continuation, partial.second.continuation);
         if (isTogether
                 && callers.computeIfAbsent(back, unused -> new LinkedHashSet<>())
-                        .add(rests)) {
-            returns.getOrDefault(back, Set.of()).forEach(node -> arrive(node, walk(node, rests, node.covered)));
+                        .add(continuations)) {
+            returns.getOrDefault(back, Set.of())
+                    .forEach(node -> arrive(node, partial(node, continuations, node.expanded)));
         }
-        arrive(from, walk);
+        arrive(from, partial);
     }
 
-    private void forget(PartialEdge walk, int side) {
+    private void havoc(PartialEdge partial, int side) {
         for (Bits bits : variables.runs(
-                product.flows.get(side).mayWrite(lookup(walk, side).table()))) {
-            walk.side(side).store = walk.side(side).store.write(bits, runner.unknown(bits, walk));
+                product.dataflows.get(side).mayWrite(lookup(partial, side).table()))) {
+            partial.side(side).store = partial.side(side).store.write(bits, executor.unknown(bits, partial));
         }
     }
 
-    private void finish(ProductNode from, PartialEdge walk) {
-        if (walk.label.isUneven()) {
-            graph.addUnevenEnd(new Edge(from, Edge.End.UNKNOWN, walk, walk.set));
+    private void finish(ProductNode from, PartialEdge partial) {
+        if (partial.label.isUneven()) {
+            graph.addUnevenEnd(new Edge(from, Edge.End.UNKNOWN, partial, partial.set));
         }
-        if (compare(from, walk) && !walk.first.rest.isEnd() && !walk.second.rest.isEnd()) {
-            NodeEncoding.Arrival arrival = skews.arrival(walk, from.equals(graph.start));
-            if (arrival.key().isSkewed()) {
-                graph.add(new Edge(from, graph.node(arrival.key()), walk, arrival.writes()));
+        if (compare(from, partial) && !partial.first.continuation.isEnd() && !partial.second.continuation.isEnd()) {
+            NodeEncoding.Target arrival = encoding.encode(partial, from.equals(graph.start()));
+            if (arrival.key().hasDifferingState()) {
+                graph.add(new Edge(from, graph.node(arrival.key()), partial, arrival.writes()));
             }
         }
     }
 
     /** Adds edges for the packets that the sides have treated otherwise, and returns whether the walk has any left. */
-    private boolean compare(ProductNode from, PartialEdge walk) {
-        int inFrames = effects.inFrames(walk);
-        int inControllers = effects.inControllers(walk);
+    private boolean compare(ProductNode from, PartialEdge partial) {
+        int inFrames = effects.inFrames(partial);
+        int inControllers = effects.inControllers(partial);
         int inOutputs = dd.or(inFrames, inControllers);
         int unexcused = product.excused()
-                .map(excused -> excused.failing(walk, inOutputs))
+                .map(excused -> excused.failing(partial, inOutputs))
                 .orElse(inOutputs);
         inFrames = dd.and(inFrames, unexcused);
-        int inOthers = dd.or(effects.inOthers(walk), dd.and(inControllers, unexcused));
-        differ(from, walk, Edge.End.FRAMES_DIFFER, inFrames);
-        differ(from, walk, Edge.End.OTHERS_DIFFER, inOthers);
-        part(from, walk, dd.minus(inOthers, inFrames));
-        walk.set = dd.minus(walk.set, dd.or(inFrames, inOthers));
-        if (states == SwitchStates.ANY && walk.set != Diagrams.FALSE) {
-            effects.inMarks(walk)
-                    .forEach(quirk -> graph.addUnlikeMarks(quirk, new Edge(from, Edge.End.UNKNOWN, walk, walk.set)));
+        int inOthers = dd.or(effects.inOthers(partial), dd.and(inControllers, unexcused));
+        differ(from, partial, Edge.End.FRAMES_DIFFER, inFrames);
+        differ(from, partial, Edge.End.OTHERS_DIFFER, inOthers);
+        followEachSide(from, partial, dd.minus(inOthers, inFrames));
+        partial.set = dd.minus(partial.set, dd.or(inFrames, inOthers));
+        if (states == SwitchStates.ANY && partial.set != Diagrams.FALSE) {
+            effects.inMarks(partial)
+                    .forEach(quirk ->
+                            graph.addQuirkMismatch(quirk, new Edge(from, Edge.End.UNKNOWN, partial, partial.set)));
         }
-        walk.forgetHistory();
-        return walk.set != Diagrams.FALSE;
+        partial.forgetHistory();
+        return partial.set != Diagrams.FALSE;
     }
 
     /** A proof ends at the first difference. The best witness goes on until a frame leaves, on either side. */
-    private void part(ProductNode from, PartialEdge walk, int set) {
+    private void followEachSide(ProductNode from, PartialEdge partial, int set) {
         for (int side : states == SwitchStates.ANY || set == Diagrams.FALSE ? List.<Integer>of() : BOTH) {
-            if (!walk.side(side).rest.isEnd()) {
-                PartialEdge alone = walk.within(set);
-                alone.side(1 - side).rest = Continuation.END;
+            if (!partial.side(side).continuation.isEnd()) {
+                PartialEdge alone = partial.within(set);
+                alone.side(1 - side).continuation = Continuation.END;
                 alone.forgetHistory();
                 advance(from, alone, false);
             }
         }
     }
 
-    private void differ(ProductNode from, PartialEdge walk, Edge.End end, int set) {
+    private void differ(ProductNode from, PartialEdge partial, Edge.End end, int set) {
         if (set != Diagrams.FALSE) {
-            graph.add(new Edge(from, end, walk, set));
+            graph.add(new Edge(from, end, partial, set));
         }
     }
 
-    private void arrive(ProductNode from, PartialEdge walk) {
-        NodeEncoding.Arrival arrival = skews.arrival(walk, from.equals(graph.start));
+    private void arrive(ProductNode from, PartialEdge partial) {
+        NodeEncoding.Target arrival = encoding.encode(partial, from.equals(graph.start()));
         if (arrival.forgetsRegisters() && states == SwitchStates.ANY && product.sendsPacketIns()) {
-            graph.addUnlikeMarks(Optional.of(Quirk.PACKET_IN_FIELDS), new Edge(from, Edge.End.UNKNOWN, walk, walk.set));
+            graph.addQuirkMismatch(
+                    Optional.of(Quirk.PACKET_IN_FIELDS), new Edge(from, Edge.End.UNKNOWN, partial, partial.set));
         }
-        graph.add(new Edge(from, graph.node(arrival.key()), walk, arrival.writes()));
+        graph.add(new Edge(from, graph.node(arrival.key()), partial, arrival.writes()));
     }
 }

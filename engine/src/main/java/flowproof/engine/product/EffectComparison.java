@@ -32,48 +32,49 @@ final class EffectComparison {
     }
 
     /** The packets for which other frames leave. */
-    int inFrames(PartialEdge walk) {
-        return inParts(walk, Destination.Kind::isFrame);
+    int inFrames(PartialEdge partial) {
+        return inParts(partial, Destination.Kind::isFrame);
     }
 
     /** The packets for which a controller gets something else. */
-    int inControllers(PartialEdge walk) {
-        return inParts(walk, kind -> kind.isOutput() && !kind.isFrame());
+    int inControllers(PartialEdge partial) {
+        return inParts(partial, kind -> kind.isOutput() && !kind.isFrame());
     }
 
     /** The packets for which anything else is sent or stored otherwise, or whose stacks differ. */
-    int inOthers(PartialEdge walk) {
-        PartialEdge.Side a = walk.first;
-        PartialEdge.Side b = walk.second;
+    int inOthers(PartialEdge partial) {
+        PartialEdge.Side a = partial.first;
+        PartialEdge.Side b = partial.second;
         if (a.events.size() != b.events.size()) {
-            return walk.set;
+            return partial.set;
         }
-        int differing = inParts(walk, kind -> !kind.isOutput());
+        int differing = inParts(partial, kind -> !kind.isOutput());
         for (int i = 0; i < a.events.size(); i++) {
             PartialEdge.Event x = a.events.get(i);
             PartialEdge.Event y = b.events.get(i);
-            differing =
-                    x.kind().equals(y.kind()) ? dd.or(differing, unequal(walk.set, x.values(), y.values())) : walk.set;
+            differing = x.kind().equals(y.kind())
+                    ? dd.or(differing, unequal(partial.set, x.values(), y.values()))
+                    : partial.set;
         }
-        if (a.rest.isEnd() || b.rest.isEnd()) {
+        if (a.continuation.isEnd() || b.continuation.isEnd()) {
             return differing;
         }
         if (a.popped != b.popped || a.stack.size() != b.stack.size()) {
-            return walk.set;
+            return partial.set;
         }
         for (int i = 0; i < a.stack.size(); i++) {
-            differing = dd.or(differing, unequal(walk.set, a.stack.get(i), b.stack.get(i)));
+            differing = dd.or(differing, unequal(partial.set, a.stack.get(i), b.stack.get(i)));
         }
         return differing;
     }
 
     /** The quirks in whose own marks the sides differ. Any other difference in marks, or in the order of effects, is an empty one. */
-    Set<Optional<Quirk>> inMarks(PartialEdge walk) {
-        if (walk.first.marks.equals(walk.second.marks)) {
+    Set<Optional<Quirk>> inMarks(PartialEdge partial) {
+        if (partial.first.marks.equals(partial.second.marks)) {
             return Set.of();
         }
         List<Map<Optional<Quirk>, List<SymbolicEffect>>> sides =
-                List.of(byQuirk(walk.first, walk.set), byQuirk(walk.second, walk.set));
+                List.of(byQuirk(partial.first, partial.set), byQuirk(partial.second, partial.set));
         return sides.stream()
                 .flatMap(side -> side.keySet().stream())
                 .filter(quirk ->
@@ -98,9 +99,9 @@ final class EffectComparison {
         return parts;
     }
 
-    private int inParts(PartialEdge walk, Predicate<Destination.Kind> kinds) {
-        List<PartialEdge.Sent> a = parts(walk.first, kinds);
-        List<PartialEdge.Sent> b = parts(walk.second, kinds);
+    private int inParts(PartialEdge partial, Predicate<Destination.Kind> kinds) {
+        List<PartialEdge.Sent> a = parts(partial.first, kinds);
+        List<PartialEdge.Sent> b = parts(partial.second, kinds);
         a.removeIf(b::remove);
 
         // Any pairing will do: where all pairs agree, so do the outcomes.
@@ -111,10 +112,10 @@ final class EffectComparison {
                     .filter(each -> each.part().destination().equals(part.destination()))
                     .min(Comparator.comparing(each -> !each.part().values().equals(part.values())));
             other.ifPresent(b::remove);
-            differing = dd.or(differing, other.isEmpty() ? sent.when() : unequal(walk.set, sent, other.get()));
+            differing = dd.or(differing, other.isEmpty() ? sent.when() : unequal(partial.set, sent, other.get()));
         }
         return dd.and(
-                walk.set,
+                partial.set,
                 dd.or(
                         differing,
                         dd.or(b.stream().mapToInt(PartialEdge.Sent::when).toArray())));

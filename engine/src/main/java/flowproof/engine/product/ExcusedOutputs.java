@@ -42,19 +42,19 @@ final class ExcusedOutputs {
     }
 
     /** Those of a walk's packets for which its outputs may not count as the same. */
-    int failing(PartialEdge walk, int set) {
+    int failing(PartialEdge partial, int set) {
         if (set == Diagrams.FALSE) {
             return set;
         }
         List<SymbolicJudgement.Sent> outputs = new ArrayList<>();
-        for (PartialEdge.Side side : List.of(walk.first, walk.second)) {
+        for (PartialEdge.Side side : List.of(partial.first, partial.second)) {
             side.emitted.stream()
                     .filter(sent -> sent.part().destination().kind().isOutput())
-                    .forEach(sent ->
-                            outputs.add(new SymbolicJudgement.Sent(side.equals(walk.first), sent.part(), sent.when())));
+                    .forEach(sent -> outputs.add(
+                            new SymbolicJudgement.Sent(side.equals(partial.first), sent.part(), sent.when())));
         }
         Function<Match, OptionalInt> history = match -> arrivals.contains(match)
-                ? OptionalInt.of(walk.first.store.get(Slots.ARRIVED_AS).bit(arrivals.indexOf(match)))
+                ? OptionalInt.of(partial.first.store.get(Slots.ARRIVED_AS).bit(arrivals.indexOf(match)))
                 : OptionalInt.empty();
         return new SymbolicJudgement(variables.space(), judge, history)
                 .on(outputs, set)

@@ -22,20 +22,20 @@ final class ForwardInvariant {
     private final Map<ProductNode, BitSet> masks = new HashMap<>();
 
     /** Edges that do the same to the kept bits are taken as one. */
-    private final Map<ProductNode, Map<Move, Integer>> moves = new HashMap<>();
+    private final Map<ProductNode, Map<Transfer, Integer>> transfers = new HashMap<>();
 
     private final IntMap guards = new IntMap();
     private final Set<ProductNode> stale = new LinkedHashSet<>();
     private int seen;
 
-    private record Move(ProductNode to, Substitution writes) {}
+    private record Transfer(ProductNode to, Substitution writes) {}
 
     ForwardInvariant(ProductGraph graph, BitSet kept) {
         this.graph = graph;
         this.kept = kept;
-        variables = graph.product.variables;
+        variables = graph.product().variables();
         dd = variables.dd();
-        sets.put(graph.start, graph.product.traffic().all());
+        sets.put(graph.start(), graph.product().initial().all());
     }
 
     /** The states that may come to a node, in the graph as it is now. */
@@ -47,38 +47,40 @@ final class ForwardInvariant {
             dd.budget().checkTime();
             ProductNode next = stale.iterator().next();
             stale.remove(next);
-            moves.getOrDefault(next, Map.of()).forEach((move, guard) -> carry(next, move, guard));
+            transfers.getOrDefault(next, Map.of()).forEach((transfer, guard) -> propagate(next, transfer, guard));
         }
         return sets.getOrDefault(node, Diagrams.FALSE);
     }
 
     private void add(Edge edge) {
-        if (edge.to != null) {
-            if (guards.get(edge.guard) == IntMap.ABSENT) {
+        if (edge.to() != null) {
+            if (guards.get(edge.guard()) == IntMap.ABSENT) {
                 guards.put(
-                        edge.guard,
-                        Rewrites.exists(dd, edge.guard, variable -> !kept.get(StateVariables.positionOf(variable))));
+                        edge.guard(),
+                        Rewrites.exists(dd, edge.guard(), variable -> !kept.get(StateVariables.positionOf(variable))));
             }
-            Move move = new Move(edge.to, edge.writes.keeping(slot -> variables.touches(kept, slot)));
-            moves.computeIfAbsent(edge.from, node -> new LinkedHashMap<>()).merge(move, guards.get(edge.guard), dd::or);
-            stale.add(edge.from);
+            Transfer transfer = new Transfer(edge.to(), edge.writes().keeping(slot -> variables.touches(kept, slot)));
+            transfers
+                    .computeIfAbsent(edge.from(), node -> new LinkedHashMap<>())
+                    .merge(transfer, guards.get(edge.guard()), dd::or);
+            stale.add(edge.from());
         }
     }
 
-    private void carry(ProductNode from, Move move, int guard) {
+    private void propagate(ProductNode from, Transfer transfer, int guard) {
         int taking = dd.and(sets.getOrDefault(from, Diagrams.FALSE), guard);
         if (taking != Diagrams.FALSE) {
-            int old = sets.getOrDefault(move.to(), Diagrams.FALSE);
+            int old = sets.getOrDefault(transfer.to(), Diagrams.FALSE);
             int set = dd.or(
                     old,
-                    move.writes()
-                            .after(
+                    transfer.writes()
+                            .image(
                                     variables,
                                     taking,
-                                    masks.computeIfAbsent(move.to(), node -> graph.live(node, kept))));
+                                    masks.computeIfAbsent(transfer.to(), node -> graph.live(node, kept))));
             if (set != old) {
-                sets.put(move.to(), set);
-                stale.add(move.to());
+                sets.put(transfer.to(), set);
+                stale.add(transfer.to());
             }
         }
     }

@@ -38,13 +38,13 @@ final class NodeEncoding {
      *
      * @param forgetsRegisters whether the sides may differ in a register that no rule reads any more
      */
-    record Arrival(ProductNode.Key key, Substitution writes, boolean forgetsRegisters) {}
+    record Target(ProductNode.Key key, Substitution writes, boolean forgetsRegisters) {}
 
     NodeEncoding(Product product, SwitchStates states) {
         this.product = product;
-        variables = product.variables;
+        variables = product.variables();
         dd = variables.dd();
-        SymbolicPacket store = variables.own();
+        SymbolicPacket store = variables.current();
         for (Slot slot : TEMPORARY) {
             store = variables.layout().has(slot) ? store.with(slot, Word.of(BigInteger.ZERO, slot.width())) : store;
         }
@@ -58,7 +58,7 @@ final class NodeEncoding {
     /** The first side's packet at a node. */
     SymbolicPacket first(ProductNode.Key key) {
         SymbolicPacket store = key.datapath()
-                .filter(value -> !value.equals(LogicalDatapaths.UNTOLD))
+                .filter(value -> !value.equals(LogicalDatapaths.UNSPLIT))
                 .map(value -> cleared.with(product.datapaths.register().orElseThrow(), value))
                 .orElse(cleared);
         return untranslated(store);
@@ -69,7 +69,7 @@ final class NodeEncoding {
         SymbolicPacket store = key.otherDatapath()
                 .map(value -> first.with(product.datapaths.register().orElseThrow(), value))
                 .orElse(first);
-        for (Map.Entry<Slot, Slot> entry : key.skew().entrySet()) {
+        for (Map.Entry<Slot, Slot> entry : key.differingSlots().entrySet()) {
             Slot slot = entry.getKey();
             store = store.with(
                     slot,
@@ -89,17 +89,20 @@ final class NodeEncoding {
     }
 
     /** At the start, a packet that brings its registers can be in any datapath. */
-    Arrival arrival(PartialEdge walk, boolean isAtStart) {
-        Continuation a = product.hasActionSets() ? walk.first.rest : walk.first.rest.withoutEmptyFrames();
-        Continuation b = product.hasActionSets() ? walk.second.rest : walk.second.rest.withoutEmptyFrames();
+    Target encode(PartialEdge partial, boolean isAtStart) {
+        Continuation a =
+                product.hasActionSets() ? partial.first.continuation : partial.first.continuation.withoutEmptyFrames();
+        Continuation b = product.hasActionSets()
+                ? partial.second.continuation
+                : partial.second.continuation.withoutEmptyFrames();
         // A side that goes on alone takes the first variables.
-        SymbolicPacket first = a.isEnd() ? walk.second.store : walk.first.store;
-        SymbolicPacket second = b.isEnd() ? first : walk.second.store;
+        SymbolicPacket first = a.isEnd() ? partial.second.store : partial.first.store;
+        SymbolicPacket second = b.isEnd() ? first : partial.second.store;
 
         List<Slot> implied = endpoints.stream().map(Slots.Endpoint::translated).toList();
 
         List<Word> otherDatapath = new ArrayList<>();
-        Map<Slot, Slot> skew = new HashMap<>();
+        Map<Slot, Slot> differingSlots = new HashMap<>();
         List<Substitution.Write> writes = new ArrayList<>();
         boolean forgetsRegisters = false;
         for (Slot slot : variables.layout().slots()) {
@@ -111,35 +114,35 @@ final class NodeEncoding {
             boolean namesDatapath =
                     product.datapaths.register().filter(slot::equals).isPresent();
             if (!(namesDatapath && own.isConstant())
-                    && !own.equals(variables.own().get(slot))) {
+                    && !own.equals(variables.current().get(slot))) {
                 writes.add(new Substitution.Write(slot, StateVariables.FIRST, own));
             }
-            boolean differs = !own.equals(other) && differ(slot, own, other, b, walk.set);
+            boolean differs = !own.equals(other) && differ(slot, own, other, b, partial.set);
             forgetsRegisters |= !differs && slot.role() == Slot.Role.REGISTER && !own.equals(other);
             if (differs && namesDatapath && other.isConstant()) {
                 otherDatapath.add(other);
             } else if (differs) {
                 Slot source = renamed(slot, other, first, a, b);
-                skew.put(slot, source);
+                differingSlots.put(slot, source);
                 if (source.equals(slot) && !other.equals(variables.word(slot, StateVariables.SECOND))) {
                     writes.add(new Substitution.Write(slot, StateVariables.SECOND, other));
                 }
             }
         }
-        return new Arrival(
+        return new Target(
                 new ProductNode.Key(
                         a,
                         b,
                         product.datapaths.inKey(first, isAtStart),
                         otherDatapath.stream().findAny(),
-                        Map.copyOf(skew)),
+                        Map.copyOf(differingSlots)),
                 new Substitution(writes),
                 forgetsRegisters);
     }
 
     /** A bit that the second side will not read may as well hold what the first side's does. */
-    private boolean differ(Slot slot, Word own, Word other, Continuation rest, int set) {
-        BitSet live = product.flows.get(StateVariables.SECOND).liveBefore(rest);
+    private boolean differ(Slot slot, Word own, Word other, Continuation continuation, int set) {
+        BitSet live = product.dataflows.get(StateVariables.SECOND).liveBefore(continuation);
         for (int bit = 0; bit < slot.width(); bit++) {
             if (live.get(variables.position(slot, bit)) && dd.meet(set, dd.xor(own.bit(bit), other.bit(bit)))) {
                 return true;
@@ -150,8 +153,8 @@ final class NodeEncoding {
 
     /** The register in which the first side keeps a value that the second has in another, or else that other. */
     private Slot renamed(Slot slot, Word value, SymbolicPacket first, Continuation a, Continuation b) {
-        BitSet inFirst = product.flows.get(StateVariables.FIRST).liveBefore(a);
-        BitSet inSecond = product.flows.get(StateVariables.SECOND).liveBefore(b);
+        BitSet inFirst = product.dataflows.get(StateVariables.FIRST).liveBefore(a);
+        BitSet inSecond = product.dataflows.get(StateVariables.SECOND).liveBefore(b);
         for (Slot other : Slots.REGISTERS) {
             // A constant that two registers happen to share says nothing, unless each side reads only one of them.
             if (variables.layout().has(other)

@@ -57,7 +57,7 @@ public final class PartialEdge {
 
     /** One side's packet, and what it has done since the two were last compared. */
     static final class Side {
-        Continuation rest;
+        Continuation continuation;
         SymbolicPacket store;
         List<Word> stack = List.of();
         List<Sent> emitted = new ArrayList<>();
@@ -71,8 +71,8 @@ public final class PartialEdge {
 
         int choices;
 
-        Side(Continuation rest, SymbolicPacket store) {
-            this.rest = rest;
+        Side(Continuation continuation, SymbolicPacket store) {
+            this.continuation = continuation;
             this.store = store;
         }
 
@@ -85,7 +85,7 @@ public final class PartialEdge {
         }
 
         private Side copy() {
-            Side copy = new Side(rest, store);
+            Side copy = new Side(continuation, store);
             copy.stack = stack;
             copy.emitted = new ArrayList<>(emitted);
             copy.events = events;

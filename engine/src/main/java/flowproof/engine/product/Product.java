@@ -50,17 +50,17 @@ public final class Product {
 
     private static final long UNLIMITED = Long.MAX_VALUE / 2;
 
-    public final StateVariables variables;
-    final ActionEquality shapes;
+    private final StateVariables variables;
+    final ActionEquality equality;
     final List<Pipeline> pipelines;
-    final List<TableDataflow> flows;
+    final List<TableDataflow> dataflows;
     final TableCorrespondence correspondence;
     final List<TableDiagrams> tables;
     final LogicalDatapaths datapaths;
     final LookupCases cases;
 
     private final Map<SwitchStates, ProductGraph> graphs = new EnumMap<>(SwitchStates.class);
-    private final InitialStates traffic;
+    private final InitialStates initial;
     private final BitSet matched = new BitSet();
     private final BitSet selectors;
     private final BitSet coarse;
@@ -73,21 +73,21 @@ public final class Product {
         Pipeline first = pipelines.get(0);
         Pipeline second = pipelines.get(pipelines.size() - 1);
         boolean isAlone = pipelines.size() == 1;
-        shapes = diffs.equality();
+        equality = diffs.equality();
         this.pipelines = List.of(first, second);
         variables = new StateVariables(pipelines, scope, theory.budget());
 
-        TableDataflow flow = new TableDataflow(first, variables, theory);
-        flows = List.of(flow, isAlone ? flow : new TableDataflow(second, variables, theory));
-        correspondence = new TableCorrespondence(first, second, diffs, flow);
+        TableDataflow dataflow = new TableDataflow(first, variables, theory);
+        dataflows = List.of(dataflow, isAlone ? dataflow : new TableDataflow(second, variables, theory));
+        correspondence = new TableCorrespondence(first, second, diffs, dataflow);
         TableDiagrams own = new TableDiagrams(variables.space(), first);
         tables = List.of(own, isAlone ? own : new TableDiagrams(variables.space(), second));
         datapaths = new LogicalDatapaths(variables, tables);
-        traffic = new InitialStates(variables.space(), pipelines, scope);
+        initial = new InitialStates(variables.space(), pipelines, scope);
 
         for (int side = 0; side < pipelines.size(); side++) {
             for (int table : pipelines.get(side).tables().keySet()) {
-                matched.or(flows.get(side).matched(table));
+                matched.or(dataflows.get(side).matched(table));
             }
         }
         selectors = variables.mask(slot -> slot.equals(Slots.ETH_TYPE)
@@ -104,21 +104,21 @@ public final class Product {
     }
 
     /** The sides part only within the given overlaps of each table's rules, where each takes its own winner. */
-    public static Product partingAt(Map<Integer, List<Match>> ties, Pipeline pipeline, Theory theory) {
+    public static Product withItselfApartAt(Map<Integer, List<Match>> ties, Pipeline pipeline, Theory theory) {
         Product product = new Product(List.of(pipeline), Match.ANY, Set.of(), new TableDiffs(), theory);
         ties.forEach((table, overlaps) -> product.correspondence.pairWithItself(table, overlaps));
         return product;
     }
 
     /** The sides never part. Whether a packet comes round again hangs on where it is going, so even the coarse bits tell that. */
-    public static Product following(Pipeline pipeline, Theory theory) {
+    public static Product withItself(Pipeline pipeline, Theory theory) {
         Product product = new Product(List.of(pipeline), Match.ANY, DESTINATION, new TableDiffs(), theory);
         pipeline.tables().keySet().forEach(table -> product.correspondence.pairWithItself(table, List.of()));
         return product;
     }
 
     /** Lets the sides go on together past outputs that count as the same. The judge is monotone, and no graph has been made. */
-    public void excuseBy(Judge judge) {
+    public void judgeOutputsBy(Judge judge) {
         excused = Optional.of(new ExcusedOutputs(variables, judge));
     }
 
@@ -131,6 +131,10 @@ public final class Product {
             mostWork = work() + left;
             return graph;
         });
+    }
+
+    public StateVariables variables() {
+        return variables;
     }
 
     public Space space() {
@@ -147,7 +151,7 @@ public final class Product {
         return IntStream.range(0, pipelines.size()).allMatch(side -> {
             Pipeline pipeline = pipelines.get(side);
             // Lookups nest no deeper than their number, so the lower limit serves for both.
-            return pipeline.tables().keySet().stream().noneMatch(flows.get(side)::isRecursive)
+            return pipeline.tables().keySet().stream().noneMatch(dataflows.get(side)::isRecursive)
                     && !new CallGraph(pipeline, Pipeline.MAX_DEPTH)
                             .mayReachCap(pipeline.ruleset().entryTable());
         });
@@ -158,7 +162,7 @@ public final class Product {
     }
 
     /** Runs some questions, and returns false if they were stopped for needing more work on diagrams than this. */
-    public boolean within(long work, Runnable questions) {
+    public boolean runWithin(long work, Runnable questions) {
         mostWork = work() + work;
         try {
             questions.run();
@@ -195,8 +199,8 @@ public final class Product {
         return excused;
     }
 
-    public InitialStates traffic() {
-        return traffic;
+    public InitialStates initial() {
+        return initial;
     }
 
     /** The few bits that every analysis starts with: the kind of packet, and the registers that rules match on. */
@@ -215,14 +219,14 @@ public final class Product {
     }
 
     boolean hasExits() {
-        return hasActionSets() || flows.stream().anyMatch(TableDataflow::hasExits);
+        return hasActionSets() || dataflows.stream().anyMatch(TableDataflow::hasExits);
     }
 
     boolean sendsPacketIns() {
-        return flows.stream().anyMatch(TableDataflow::sendsPacketIns);
+        return dataflows.stream().anyMatch(TableDataflow::sendsPacketIns);
     }
 
     boolean hasActionSets() {
-        return flows.stream().anyMatch(TableDataflow::hasActionSets);
+        return dataflows.stream().anyMatch(TableDataflow::hasActionSets);
     }
 }

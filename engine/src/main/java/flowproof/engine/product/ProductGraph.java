@@ -35,18 +35,18 @@ import java.util.stream.Stream;
  * states. Beyond a departure, the graph grows only on request, and only for the states that may come.
  */
 public final class ProductGraph {
-    public final Product product;
-    public final SwitchStates states;
-    public final ProductNode start;
+    private final Product product;
+    private final SwitchStates states;
+    private final ProductNode start;
 
     private final StateVariables variables;
     private final Diagrams dd;
-    private final EdgeBuilder stepper;
+    private final EdgeBuilder edgeBuilder;
     private final Map<ProductNode.Key, ProductNode> nodes = new HashMap<>();
     private final List<Edge> edges = new ArrayList<>();
     private final List<Edge> unevenEnds = new ArrayList<>();
-    private final Map<Optional<Quirk>, List<Edge>> unlikeMarks = new LinkedHashMap<>();
-    private final List<Edge> departures = new ArrayList<>();
+    private final Map<Optional<Quirk>, List<Edge>> quirkMismatches = new LinkedHashMap<>();
+    private final List<Edge> divergences = new ArrayList<>();
     private final Set<Edge> followed = new HashSet<>();
     private final Map<ProductNode, BitSet> tracked = new HashMap<>();
     private final Queue<Waiting> queue = new PriorityQueue<>(Comparator.comparingInt(Waiting::sweep)
@@ -77,13 +77,13 @@ public final class ProductGraph {
     ProductGraph(Product product, SwitchStates states) {
         this.product = product;
         this.states = states;
-        variables = product.variables;
+        variables = product.variables();
         dd = variables.dd();
-        stepper = new EdgeBuilder(this, states);
+        edgeBuilder = new EdgeBuilder(this, states);
         ProductNode.Key key = new ProductNode.Key(
-                Continuation.END.after(product.pipelines.get(0).start()),
-                Continuation.END.after(product.pipelines.get(1).start()),
-                Optional.of(LogicalDatapaths.UNTOLD),
+                Continuation.END.prepend(product.pipelines.get(0).start()),
+                Continuation.END.prepend(product.pipelines.get(1).start()),
+                Optional.of(LogicalDatapaths.UNSPLIT),
                 Optional.empty(),
                 Map.of());
         start = new ProductNode(key, -1, true);
@@ -91,8 +91,20 @@ public final class ProductGraph {
         BitSet matched = variables.mask(variables::isFlags);
         matched.and(product.matched());
         flags = new ForwardInvariant(this, matched);
-        stepper.expand(start, Diagrams.TRUE);
+        edgeBuilder.expand(start, Diagrams.TRUE);
         grow();
+    }
+
+    public Product product() {
+        return product;
+    }
+
+    public SwitchStates states() {
+        return states;
+    }
+
+    public ProductNode start() {
+        return start;
     }
 
     public List<Edge> edges() {
@@ -106,23 +118,23 @@ public final class ProductGraph {
     }
 
     /** The ways on which the model has the sides agree but a quirk may not, under that quirk if it can be named. */
-    public Map<Optional<Quirk>, List<Edge>> unlikeMarks() {
-        return Collections.unmodifiableMap(unlikeMarks);
+    public Map<Optional<Quirk>, List<Edge>> quirkMismatches() {
+        return Collections.unmodifiableMap(quirkMismatches);
     }
 
     /** Whether the sides come to a table of the first in step. */
-    public boolean meetsInStep(int table) {
+    public boolean reachesInLockstep(int table) {
         return visits.stream()
-                .anyMatch(visit -> visit.node().isInStep && visit.query().table() == table);
+                .anyMatch(visit -> visit.node().isInLockstep() && visit.query().table() == table);
     }
 
     /** The edges on which the sides fall out of step. Following one can add more. */
-    public List<Edge> departures() {
-        return Collections.unmodifiableList(departures);
+    public List<Edge> divergences() {
+        return Collections.unmodifiableList(divergences);
     }
 
-    public boolean isFollowed(Edge departure) {
-        return followed.contains(departure);
+    public boolean isFollowed(Edge divergence) {
+        return followed.contains(divergence);
     }
 
     /** Lets the graph grow beyond some departures. */
@@ -135,9 +147,9 @@ public final class ProductGraph {
                     .filter(term.mask()::testBit)
                     .forEach(bit -> named.set(variables.position(term.slot(), bit)));
         }
-        for (Edge departure : some) {
-            if (followed.add(departure)) {
-                carry(departure);
+        for (Edge divergence : some) {
+            if (followed.add(divergence)) {
+                propagate(divergence);
             }
         }
     }
@@ -166,7 +178,7 @@ public final class ProductGraph {
     /** The smallest match around the states that take some edges, in the bits that rules match on. */
     public Match around(Collection<Edge> some) {
         BitSet matched = product.matched();
-        int set = dd.or(some.stream().mapToInt(edge -> edge.guard).toArray());
+        int set = dd.or(some.stream().mapToInt(edge -> edge.guard()).toArray());
         return variables
                 .space()
                 .around(Rewrites.exists(
@@ -182,24 +194,26 @@ public final class ProductGraph {
     }
 
     public Extent extent(ProductNode node) {
-        return extents.getOrDefault(node.key.datapath(), new Extent(0, 0));
+        return extents.getOrDefault(node.key().datapath(), new Extent(0, 0));
     }
 
     ProductNode node(ProductNode.Key key) {
         ProductNode node = nodes.get(key);
         if (node == null) {
             node = new ProductNode(
-                    key, nodes.size(), !key.isSkewed() && product.correspondence.areAlike(key.first(), key.second()));
+                    key,
+                    nodes.size(),
+                    !key.hasDifferingState() && product.correspondence.areSame(key.first(), key.second()));
             nodes.put(key, node);
-            if (node.isInStep) {
+            if (node.isInLockstep()) {
                 await(node, Diagrams.TRUE);
             }
         }
         return node;
     }
 
-    void addUnlikeMarks(Optional<Quirk> quirk, Edge end) {
-        unlikeMarks.computeIfAbsent(quirk, unused -> new ArrayList<>()).add(end);
+    void addQuirkMismatch(Optional<Quirk> quirk, Edge end) {
+        quirkMismatches.computeIfAbsent(quirk, unused -> new ArrayList<>()).add(end);
     }
 
     void addUnevenEnd(Edge end) {
@@ -209,25 +223,24 @@ public final class ProductGraph {
     void add(Edge edge) {
         edges.add(edge);
         product.addEdge();
-        Extent own = extent(edge.from);
-        extents.put(edge.from.key.datapath(), new Extent(own.distance(), own.edges() + 1));
-        if (edge.to != null) {
-            extents.putIfAbsent(edge.to.key.datapath(), new Extent(own.distance() + 1, 0));
+        Extent own = extent(edge.from());
+        extents.put(edge.from().key().datapath(), new Extent(own.distance(), own.edges() + 1));
+        if (edge.to() != null) {
+            extents.putIfAbsent(edge.to().key().datapath(), new Extent(own.distance() + 1, 0));
         }
-        edge.from.out.add(edge);
-        if (edge.to != null) {
-            edge.to.in.add(edge);
-        }
-        if (edge.departs()) {
-            departures.add(edge);
+        ProductNode.link(edge);
+        if (edge.diverges()) {
+            divergences.add(edge);
         } else {
-            carry(edge);
+            propagate(edge);
         }
     }
 
-    private void carry(Edge edge) {
-        if (edge.to != null && !edge.to.isInStep) {
-            await(edge.to, edge.writes.after(variables, edge.guard, tracked.computeIfAbsent(edge.to, this::tracked)));
+    private void propagate(Edge edge) {
+        if (edge.to() != null && !edge.to().isInLockstep()) {
+            await(
+                    edge.to(),
+                    edge.writes().image(variables, edge.guard(), tracked.computeIfAbsent(edge.to(), this::tracked)));
         }
     }
 
@@ -235,17 +248,19 @@ public final class ProductGraph {
     private BitSet tracked(ProductNode node) {
         BitSet bits = product.selectors();
         bits.or(named);
-        node.key.skew().forEach((slot, source) -> variables.mark(bits, source.bits()));
+        node.key().differingSlots().forEach((slot, source) -> variables.mark(bits, source.bits()));
         return live(node, bits);
     }
 
     /** Those of some bits that either side may still read. */
     BitSet live(ProductNode node, BitSet bits) {
-        BitSet live = (BitSet) product.flows
+        BitSet live = (BitSet) product.dataflows
                 .get(StateVariables.FIRST)
-                .liveBefore(node.key.first())
+                .liveBefore(node.key().first())
                 .clone();
-        live.or(product.flows.get(StateVariables.SECOND).liveBefore(node.key.second()));
+        live.or(product.dataflows
+                .get(StateVariables.SECOND)
+                .liveBefore(node.key().second()));
         live.and(bits);
         return live;
     }
@@ -257,7 +272,7 @@ public final class ProductGraph {
 
     private void await(ProductNode node, int set) {
         if (node.waiting.isEmpty()) {
-            int rank = stepper.rank(node.key);
+            int rank = edgeBuilder.rank(node.key());
             queue.add(new Waiting(node, current.sweep() + (rank < current.rank() ? 1 : 0), rank, tickets++));
         }
         node.waiting.add(set);
@@ -289,11 +304,11 @@ public final class ProductGraph {
     }
 
     private void expand(ProductNode node) {
-        int added = dd.minus(dd.or(node.waiting.stream().mapToInt(set -> set).toArray()), node.covered);
+        int added = dd.minus(dd.or(node.waiting.stream().mapToInt(set -> set).toArray()), node.expanded);
         node.waiting.clear();
         if (added != Diagrams.FALSE) {
-            node.covered = dd.or(node.covered, added);
-            stepper.expand(node, added);
+            node.expanded = dd.or(node.expanded, added);
+            edgeBuilder.expand(node, added);
         }
     }
 }

@@ -5,23 +5,23 @@ import flowproof.engine.openflow.Slot;
 import flowproof.engine.product.dataflow.Continuation;
 import flowproof.engine.symbolic.Word;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /** A place that both sides of a comparison can be at together, nearly always before a lookup. */
 public final class ProductNode {
-    public final Key key;
-    public final int number;
+    private final Key key;
+    private final int number;
 
-    /** Whether both sides are about to do the same, with the same in every bit that matters. */
-    public final boolean isInStep;
+    private final boolean isInLockstep;
 
-    public final List<Edge> out = new ArrayList<>();
-    public final List<Edge> in = new ArrayList<>();
+    private final List<Edge> out = new ArrayList<>();
+    private final List<Edge> in = new ArrayList<>();
 
     /** The states that its edges cover, and those that are known to come but have none yet. */
-    int covered = Diagrams.FALSE;
+    int expanded = Diagrams.FALSE;
 
     final List<Integer> waiting = new ArrayList<>();
 
@@ -38,15 +38,44 @@ public final class ProductNode {
             Continuation second,
             Optional<Word> datapath,
             Optional<Word> otherDatapath,
-            Map<Slot, Slot> skew) {
-        boolean isSkewed() {
-            return !skew.isEmpty() || otherDatapath.isPresent();
+            Map<Slot, Slot> differingSlots) {
+        boolean hasDifferingState() {
+            return !differingSlots.isEmpty() || otherDatapath.isPresent();
         }
     }
 
-    ProductNode(Key key, int number, boolean isInStep) {
+    ProductNode(Key key, int number, boolean isInLockstep) {
         this.number = number;
         this.key = key;
-        this.isInStep = isInStep;
+        this.isInLockstep = isInLockstep;
+    }
+
+    public Key key() {
+        return key;
+    }
+
+    public int number() {
+        return number;
+    }
+
+    /** Whether both sides are about to do the same, with the same in every bit that matters. */
+    public boolean isInLockstep() {
+        return isInLockstep;
+    }
+
+    public List<Edge> out() {
+        return Collections.unmodifiableList(out);
+    }
+
+    public List<Edge> in() {
+        return Collections.unmodifiableList(in);
+    }
+
+    /** Enters an edge at both of its ends. */
+    static void link(Edge edge) {
+        edge.from().out.add(edge);
+        if (edge.to() != null) {
+            edge.to().in.add(edge);
+        }
     }
 }

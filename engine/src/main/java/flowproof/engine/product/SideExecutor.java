@@ -30,65 +30,65 @@ final class SideExecutor {
 
     private final StateVariables variables;
     private final Diagrams dd;
-    private final ActionEquality shapes;
+    private final ActionEquality equality;
     private final SwitchStates states;
     private final boolean hasActionSets;
 
     private record Branch(SymbolicPacket store, int when) {}
 
-    SideExecutor(StateVariables variables, ActionEquality shapes, SwitchStates states, boolean hasActionSets) {
+    SideExecutor(StateVariables variables, ActionEquality equality, SwitchStates states, boolean hasActionSets) {
         this.variables = variables;
-        this.shapes = shapes;
+        this.equality = equality;
         this.states = states;
         this.hasActionSets = hasActionSets;
         dd = variables.dd();
     }
 
     /** Whether the next step needs the other side to be looked at. */
-    boolean isStopped(Continuation rest) {
-        Object head = rest.head();
-        return rest.isEnd()
+    boolean isStopped(Continuation continuation) {
+        Object head = continuation.head();
+        return continuation.isEnd()
                 || head instanceof Op.Lookup
                 || head instanceof Continuation.Return
                 || (head instanceof Op.Copy copy
-                        && !shapes.shape(copy).lookups().isEmpty());
+                        && !equality.shape(copy).lookups().isEmpty());
     }
 
     /** Uses up the walk, and returns the parts into which branches have split it. */
     List<PartialEdge> run(PartialEdge start, int index) {
-        List<PartialEdge> walks = new ArrayList<>(List.of(start));
-        for (int next = 0; next < walks.size(); next++) {
+        List<PartialEdge> partials = new ArrayList<>(List.of(start));
+        for (int next = 0; next < partials.size(); next++) {
             dd.budget().checkTime();
-            PartialEdge walk = walks.get(next);
-            PartialEdge.Side side = walk.side(index);
-            while (!isStopped(side.rest)) {
-                Object head = side.rest.head();
-                side.rest = side.rest.tail();
+            PartialEdge partial = partials.get(next);
+            PartialEdge.Side side = partial.side(index);
+            while (!isStopped(side.continuation)) {
+                Object head = side.continuation.head();
+                side.continuation = side.continuation.tail();
                 if (head instanceof Op op && onlySends(op, false)) {
-                    send(op, new Branch(side.store, Diagrams.TRUE), walk, side);
+                    send(op, new Branch(side.store, Diagrams.TRUE), partial, side);
                 } else if (head instanceof Op.If branch) {
-                    branch(branch, walk, index).ifPresent(walks::add);
+                    branch(branch, partial, index).ifPresent(partials::add);
                 } else if (head instanceof Op op) {
-                    step(op, walk, side);
+                    step(op, partial, side);
                 } else if (head instanceof Continuation.Restore restore) {
                     restore(restore, side);
                 }
             }
         }
-        walks.removeIf(walk -> walk.set == Diagrams.FALSE);
-        return walks;
+        partials.removeIf(partial -> partial.set == Diagrams.FALSE);
+        return partials;
     }
 
     /** The packet as a lookup sees it. A view only writes and asks. */
-    SymbolicPacket view(Op.Lookup lookup, PartialEdge walk, int index) {
-        PartialEdge.Side side = walk.side(index);
+    SymbolicPacket view(Op.Lookup lookup, PartialEdge partial, int index) {
+        PartialEdge.Side side = partial.side(index);
         SymbolicPacket actual = side.store;
         Op view = lookup.view();
         for (Op op : view instanceof Op.Seq seq ? seq.ops() : List.of(view)) {
             if (op instanceof Op.GiveUp giveUp) {
                 throw new LimitExceeded(giveUp.reason());
             }
-            step(op, walk, side);
+            step(op, partial, side);
         }
         SymbolicPacket seen = side.store;
         side.store = actual;
@@ -96,11 +96,11 @@ final class SideExecutor {
     }
 
     /** A value of which nothing is known, for these bits. */
-    Word unknown(Bits into, PartialEdge walk) {
+    Word unknown(Bits into, PartialEdge partial) {
         int[] bits = new int[into.width()];
         int next = 0;
         for (Bits.Run run : into.runs()) {
-            int taken = walk.taken.getOrDefault(run.slot(), 0);
+            int taken = partial.taken.getOrDefault(run.slot(), 0);
             if (StateVariables.FIRST_ANSWER + taken == StateVariables.NEXT) {
                 throw new LimitExceeded("one flow consults the switch's state too often");
             }
@@ -109,7 +109,7 @@ final class SideExecutor {
                 bits[next++] = word.bit(run.offset() + bit);
             }
         }
-        into.runs().stream().map(Bits.Run::slot).distinct().forEach(slot -> walk.taken.merge(slot, 1, Integer::sum));
+        into.runs().stream().map(Bits.Run::slot).distinct().forEach(slot -> partial.taken.merge(slot, 1, Integer::sum));
         return new Word(bits);
     }
 
@@ -130,12 +130,12 @@ final class SideExecutor {
         return true;
     }
 
-    private List<Branch> send(Op op, Branch from, PartialEdge walk, PartialEdge.Side side) {
+    private List<Branch> send(Op op, Branch from, PartialEdge partial, PartialEdge.Side side) {
         SymbolicPacket store = from.store();
         if (from.when() == Diagrams.FALSE) {
             return List.of();
         } else if (op instanceof Op.Emit emit) {
-            walk.tellsController |= emit.destination().kind() == Destination.Kind.AGENT;
+            partial.tellsController |= emit.destination().kind() == Destination.Kind.AGENT;
             PartialEdge.Sent sent = new PartialEdge.Sent(SymbolicEffect.of(emit, store), from.when());
             side.emitted.add(sent);
             side.marks.add(sent);
@@ -143,18 +143,18 @@ final class SideExecutor {
             side.marks.add(new PartialEdge.Sent(
                     SymbolicEffect.of(op, store), from.when(), mark.event().quirk()));
         } else if (op instanceof Op.Copy copy) {
-            send(copy.body(), from, walk, side);
+            send(copy.body(), from, partial, side);
         } else if (op instanceof Op.If branch) {
-            int holds = holds(branch.condition(), walk, store);
+            int holds = holds(branch.condition(), partial, store);
             List<Branch> ends =
-                    new ArrayList<>(send(branch.then(), new Branch(store, dd.and(from.when(), holds)), walk, side));
-            ends.addAll(send(branch.otherwise(), new Branch(store, dd.minus(from.when(), holds)), walk, side));
+                    new ArrayList<>(send(branch.then(), new Branch(store, dd.and(from.when(), holds)), partial, side));
+            ends.addAll(send(branch.otherwise(), new Branch(store, dd.minus(from.when(), holds)), partial, side));
             return ends.stream().allMatch(end -> end.store().equals(store)) ? List.of(from) : ends;
         } else if (op instanceof Op.Seq seq) {
             List<Branch> ends = List.of(from);
             for (Op each : seq.ops()) {
                 ends = ends.stream()
-                        .flatMap(end -> send(each, end, walk, side).stream())
+                        .flatMap(end -> send(each, end, partial, side).stream())
                         .toList();
             }
             return ends;
@@ -175,35 +175,35 @@ final class SideExecutor {
     }
 
     /** The walk takes one branch, and the packets that take the other are returned. */
-    private Optional<PartialEdge> branch(Op.If branch, PartialEdge walk, int index) {
-        PartialEdge.Side side = walk.side(index);
-        int holds = holds(branch.condition(), walk, side.store);
-        int inside = dd.and(walk.set, holds);
+    private Optional<PartialEdge> branch(Op.If branch, PartialEdge partial, int index) {
+        PartialEdge.Side side = partial.side(index);
+        int holds = holds(branch.condition(), partial, side.store);
+        int inside = dd.and(partial.set, holds);
         Optional<PartialEdge> other = Optional.empty();
-        if (inside != Diagrams.FALSE && inside != walk.set) {
-            other = Optional.of(walk.within(dd.minus(walk.set, holds)));
-            other.get().side(index).rest = side.rest.after(branch.otherwise());
-            walk.set = inside;
+        if (inside != Diagrams.FALSE && inside != partial.set) {
+            other = Optional.of(partial.within(dd.minus(partial.set, holds)));
+            other.get().side(index).continuation = side.continuation.prepend(branch.otherwise());
+            partial.set = inside;
         }
-        side.rest = side.rest.after(inside == Diagrams.FALSE ? branch.otherwise() : branch.then());
+        side.continuation = side.continuation.prepend(inside == Diagrams.FALSE ? branch.otherwise() : branch.then());
         return other;
     }
 
-    private int holds(Condition condition, PartialEdge walk, SymbolicPacket store) {
+    private int holds(Condition condition, PartialEdge partial, SymbolicPacket store) {
         if (condition instanceof Condition.Same same) {
             Word left = store.read(same.left());
             Word right = store.read(same.right());
             if (left.crossedBits(right) > COMPARED_BITS) {
                 int low = left.resized(COMPARED_BITS).equalTo(dd, right.resized(COMPARED_BITS));
-                Word high = walk.answers.computeIfAbsent(
-                        List.of(left, right), key -> unknown(Slots.IN_PORT.bits(0, 1), walk));
+                Word high = partial.answers.computeIfAbsent(
+                        List.of(left, right), key -> unknown(Slots.IN_PORT.bits(0, 1), partial));
                 return states == SwitchStates.ANY ? dd.and(low, high.bit(0)) : low;
             }
         }
         return variables.space().holds(condition, store);
     }
 
-    private void step(Op op, PartialEdge walk, PartialEdge.Side side) {
+    private void step(Op op, PartialEdge partial, PartialEdge.Side side) {
         SymbolicPacket store = side.store;
         if (op instanceof Op.Assign || op instanceof Op.Translate) {
             side.store = written(op, store);
@@ -213,7 +213,7 @@ final class SideExecutor {
         } else if (op instanceof Op.Push push) {
             side.stack = PartialEdge.plus(side.stack, store.read(push.value()));
         } else if (op instanceof Op.Pop pop) {
-            pop(pop, walk, side);
+            pop(pop, partial, side);
         } else if (op instanceof Op.Store change) {
             // A lookup is the dullest of differences, so only a proof stops at one.
             if (states == SwitchStates.ANY || change.destination().kind() != Destination.Kind.TRACK) {
@@ -221,65 +221,66 @@ final class SideExecutor {
             }
             side.marks.add(new PartialEdge.Sent(SymbolicEffect.of(change, store), Diagrams.TRUE));
         } else if (op instanceof Op.Ask ask) {
-            ask(ask, walk, side);
+            ask(ask, partial, side);
         } else if (op instanceof Op.Scramble scramble && states.leavesOpen(scramble.question())) {
             Bits all = Bits.of(variables.layout().slots().stream()
                     .filter(scramble.question().reads()::includes)
                     .toList());
-            ask(new Op.Ask(scramble.question(), List.of(), all, all), walk, side);
+            ask(new Op.Ask(scramble.question(), List.of(), all, all), partial, side);
         } else if (op instanceof Op.Block block) {
-            side.rest = side.rest.afterList(block.body());
+            side.continuation = side.continuation.prependList(block.body());
         } else if (op instanceof Op.Copy copy) {
             side.mark(copy.scope(), true);
-            side.rest = side.rest
-                    .after(new Continuation.Restore(copy.kind(), copy.scope(), store, side.stack, side.popped))
-                    .afterList(copy.body());
+            side.continuation = side.continuation
+                    .prepend(new Continuation.Restore(copy.kind(), copy.scope(), store, side.stack, side.popped))
+                    .prependList(copy.body());
         } else if (op instanceof Op.WriteSet write) {
             writeSet(write, side);
         } else if (op instanceof Op.GiveUp giveUp) {
-            giveUp(giveUp, walk, side);
+            giveUp(giveUp, partial, side);
         } else if (op instanceof Op.Control control) {
             control(control, side);
         }
     }
 
     /** What has no model does the same to the same frame. It may change the frame, and the actions after it may run. */
-    private void giveUp(Op.GiveUp op, PartialEdge walk, PartialEdge.Side side) {
+    private void giveUp(Op.GiveUp op, PartialEdge partial, PartialEdge.Side side) {
         Bits frame = Bits.of(variables.layout().slots().stream()
                 .filter(Destination.Cargo.FRAME::includes)
                 .toList());
         note(side, op.alike() ? op : new Object(), side.store.cargo(Destination.Cargo.FRAME));
         if (op.alike() && states == SwitchStates.ANY) {
-            Word changed =
-                    walk.answers.computeIfAbsent(List.of(op, side.store.read(frame)), key -> unknown(frame, walk));
+            Word changed = partial.answers.computeIfAbsent(
+                    List.of(op, side.store.read(frame)), key -> unknown(frame, partial));
             side.store = side.store.write(frame, changed);
         } else {
-            side.rest = Continuation.END;
+            side.continuation = Continuation.END;
         }
     }
 
     private void control(Op.Control control, PartialEdge.Side side) {
         if (control == Op.Control.END_LIST) {
-            while (!side.rest.isEnd() && side.rest.head() instanceof Op) {
-                side.rest = side.rest.tail();
+            while (!side.continuation.isEnd() && side.continuation.head() instanceof Op) {
+                side.continuation = side.continuation.tail();
             }
         } else if (control == Op.Control.EXIT) {
             exit(side);
         } else if (hasActionSets) {
             note(
                     side,
-                    List.of(control, copies(side.rest)),
+                    List.of(control, copies(side.continuation)),
                     control == Op.Control.RUN_SET ? everything(side.store) : WordList.NONE);
         }
     }
 
     /** An exit may reach beyond what this walk knows, so one that no bucket catches is an event. */
     private static void exit(PartialEdge.Side side) {
-        while (!side.rest.isEnd()) {
-            if (side.rest.head() instanceof Continuation.Restore restore && restore.kind() != Op.CopyKind.CLONE) {
+        while (!side.continuation.isEnd()) {
+            if (side.continuation.head() instanceof Continuation.Restore restore
+                    && restore.kind() != Op.CopyKind.CLONE) {
                 return;
             }
-            side.rest = side.rest.tail();
+            side.continuation = side.continuation.tail();
         }
         note(side, Op.Control.EXIT, WordList.NONE);
     }
@@ -295,14 +296,14 @@ final class SideExecutor {
 
     /** Action sets are not followed. They are the same on both sides as long as the same is written to them. */
     private void writeSet(Op.WriteSet write, PartialEdge.Side side) {
-        ActionEquality.Shape shape = shapes.shape(write);
+        ActionEquality.Shape shape = equality.shape(write);
         if (!shape.lookups().isEmpty()) {
             throw new LimitExceeded("an action set looks up a table");
         }
-        note(side, shape.isCertain() ? List.of(shape.id(), copies(side.rest)) : new Object(), WordList.NONE);
+        note(side, shape.isCertain() ? List.of(shape.id(), copies(side.continuation)) : new Object(), WordList.NONE);
     }
 
-    private void pop(Op.Pop pop, PartialEdge walk, PartialEdge.Side side) {
+    private void pop(Op.Pop pop, PartialEdge partial, PartialEdge.Side side) {
         int last = side.stack.size() - 1;
         if (last >= 0) {
             side.store = side.store.write(
@@ -312,12 +313,12 @@ final class SideExecutor {
         }
         // The stacks are the same below what this walk has pushed. They may be empty, so the old value counts too.
         side.popped++;
-        Word value = walk.answers.computeIfAbsent(
-                List.of(side.popped, side.store.read(pop.to())), key -> unknown(pop.to(), walk));
+        Word value = partial.answers.computeIfAbsent(
+                List.of(side.popped, side.store.read(pop.to())), key -> unknown(pop.to(), partial));
         side.store = side.store.write(pop.to(), value);
     }
 
-    private void ask(Op.Ask ask, PartialEdge walk, PartialEdge.Side side) {
+    private void ask(Op.Ask ask, PartialEdge partial, PartialEdge.Side side) {
         SymbolicPacket store = side.store;
         Question question = ask.question();
         Word fresh = store.read(ask.fresh());
@@ -330,15 +331,15 @@ final class SideExecutor {
                 ? side.choices++
                 : question.topic() == Question.Topic.CONNECTION ? side.events : List.of();
         List<Object> asked = List.of(question, key, store.cargo(question.reads()), history, fresh.width());
-        Word answer = walk.answers.get(asked);
+        Word answer = partial.answers.get(asked);
         if (answer == null) {
-            answer = unknown(ask.into(), walk);
-            walk.answers.put(asked, answer);
-            walk.reads.add(new PartialEdge.Read(question, key, ask.into(), answer, fresh));
+            answer = unknown(ask.into(), partial);
+            partial.answers.put(asked, answer);
+            partial.reads.add(new PartialEdge.Read(question, key, ask.into(), answer, fresh));
         }
         side.store = store.write(ask.into(), answer);
         if (!ask.possible().isEmpty()) {
-            walk.set = dd.and(walk.set, variables.space().holds(new Condition.AnyOf(ask.possible()), side.store));
+            partial.set = dd.and(partial.set, variables.space().holds(new Condition.AnyOf(ask.possible()), side.store));
         }
     }
 
@@ -353,8 +354,8 @@ final class SideExecutor {
 
     private static List<Op.CopyKind> copies(Continuation start) {
         List<Op.CopyKind> kinds = new ArrayList<>();
-        for (Continuation rest = start; !rest.isEnd(); rest = rest.tail()) {
-            if (rest.head() instanceof Continuation.Restore restore) {
+        for (Continuation continuation = start; !continuation.isEnd(); continuation = continuation.tail()) {
+            if (continuation.head() instanceof Continuation.Restore restore) {
                 kinds.add(restore.kind());
             }
         }

@@ -23,7 +23,7 @@ public final class UnreachableRules {
     /** It holds in every state of the switch. A rule that only its headers keep packets from is not found. */
     public static List<Rule> unmatched(Product product) {
         ProductGraph graph = product.graph(SwitchStates.ANY);
-        StateVariables variables = product.variables;
+        StateVariables variables = product.variables();
         Diagrams dd = variables.dd();
         BitSet selectors = product.selectors();
 
@@ -57,7 +57,8 @@ public final class UnreachableRules {
                                     possible,
                                     visit.query()
                                             .view()
-                                            .before(variables, sets.computeIfAbsent(rough, variables.space()::set))))) {
+                                            .preImage(
+                                                    variables, sets.computeIfAbsent(rough, variables.space()::set))))) {
                         matched.add(rule);
                     }
                 }

@@ -25,7 +25,7 @@ public final class Agreements {
     private static final int MOST_LISTED = 4;
 
     private final List<SiteRules.Agreement> all;
-    private final Optional<Exemptions> allowances;
+    private final Optional<Exemptions> exemptions;
     private final Map<Renumbering, String> renumberings = new LinkedHashMap<>();
     private final Set<String> used = new LinkedHashSet<>();
     private final Theory theory;
@@ -34,8 +34,8 @@ public final class Agreements {
     public Agreements(List<SiteRules> rules, Switch a, Switch b, Theory theory) {
         this.theory = theory;
         all = rules.stream().map(each -> each.between(a, b, theory)).toList();
-        allowances = all.stream()
-                .flatMap(agreement -> agreement.allowances().stream())
+        exemptions = all.stream()
+                .flatMap(agreement -> agreement.exemptions().stream())
                 .reduce((first, second) -> {
                     throw new IllegalArgumentException(
                             "the Datalog files of a comparison must be read together, as one program");
@@ -56,12 +56,12 @@ public final class Agreements {
     }
 
     /** The ruleset without the flows whose cookies are ignored. */
-    public Ruleset heeded(Ruleset ruleset) {
-        return allowances.map(own -> own.heeded(ruleset)).orElse(ruleset);
+    public Ruleset withoutIgnoredFlows(Ruleset ruleset) {
+        return exemptions.map(own -> own.withoutIgnoredFlows(ruleset)).orElse(ruleset);
     }
 
-    public List<Exemptions.Traffic> ignoredTraffic() {
-        return allowances.map(Exemptions::traffic).orElse(List.of());
+    public List<Exemptions.IgnoredTraffic> ignoredTraffic() {
+        return exemptions.map(Exemptions::traffic).orElse(List.of());
     }
 
     /** For the bits of each renumbered field, a permutation from the first side's values to the second's. */
@@ -78,8 +78,8 @@ public final class Agreements {
     }
 
     /** Makes equal any two outcomes that the judge may let pass. */
-    public Optional<Rewriter> blurring() {
-        return allowances.map(Exemptions::blurring);
+    public Optional<Rewriter> coarsening() {
+        return exemptions.map(Exemptions::coarsening);
     }
 
     /** Whether equal outcomes are sure to stay equal. */
@@ -90,7 +90,7 @@ public final class Agreements {
     /** It is made when first needed, since most comparisons meet no outcomes that differ. */
     public Judge judge() {
         if (judge == null) {
-            judge = allowances.map(Exemptions::judge).orElseGet(() -> Judge.stock(theory));
+            judge = exemptions.map(Exemptions::judge).orElseGet(() -> Judge.stock(theory));
         }
         return judge;
     }
@@ -99,7 +99,7 @@ public final class Agreements {
     public Set<Slot> observed() {
         Set<Slot> slots = new HashSet<>();
         ignoredTraffic().forEach(traffic -> traffic.packets().terms().forEach(term -> slots.add(term.slot())));
-        allowances.map(Exemptions::judge).ifPresent(own -> {
+        exemptions.map(Exemptions::judge).ifPresent(own -> {
             slots.addAll(own.slots());
             slots.addAll(own.arrivals().isEmpty() ? Set.of() : Set.of(Slots.ARRIVED_AS));
         });
@@ -113,7 +113,7 @@ public final class Agreements {
 
     /** The rules that have been used so far. */
     public List<String> assumptions() {
-        return Stream.concat(used.stream(), allowances.stream().flatMap(own -> own.assumptions().stream()))
+        return Stream.concat(used.stream(), exemptions.stream().flatMap(own -> own.assumptions().stream()))
                 .map(rule -> "site rule: " + rule)
                 .toList();
     }
@@ -121,7 +121,7 @@ public final class Agreements {
     /** Of the rules that name nothing in either side's rulesets; and, once the comparison is settled, of those that have excused nothing. */
     public List<String> warnings(List<Ruleset> first, List<Ruleset> second, boolean isSettled) {
         List<String> warnings =
-                new ArrayList<>(allowances.map(own -> own.warnings(isSettled)).orElse(List.of()));
+                new ArrayList<>(exemptions.map(own -> own.warnings(isSettled)).orElse(List.of()));
         // An address is renumbered in all its fields, also in those that no flow happens to name.
         Set<List<BigInteger>> named = Stream.concat(
                         first.stream().flatMap(ruleset -> Renumbering.namedBy(ruleset, true, renumberings.keySet())),

@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
  */
 final class CoarseningRewriter implements Rewriter {
     /** For a site's own rules on outputs, which may excuse anything. */
-    static final Rewriter WHOLLY = new Rewriter() {
+    static final Rewriter DROP_ALL = new Rewriter() {
         @Override
         public List<Output> rewrite(Arrival arrival, List<Output> outputs, Consumer<String> used) {
             return List.of();
@@ -44,11 +44,11 @@ final class CoarseningRewriter implements Rewriter {
     private final Map<Long, SortedSet<Long>> aggregates = new TreeMap<>();
     private final List<Bits> fields;
 
-    CoarseningRewriter(Database derived, QuotedLiterals quotations) {
-        derived.rows("unheeded").forEach(row -> ignored.add(quotations.port(row.text(0))));
+    CoarseningRewriter(Database derived, QuotedLiterals literals) {
+        derived.rows("unheeded").forEach(row -> ignored.add(literals.port(row.text(0))));
         derived.rows("one_port").forEach(row -> aggregates
-                .computeIfAbsent(quotations.port(row.text(0)), unused -> new TreeSet<>())
-                .add(quotations.port(row.text(1))));
+                .computeIfAbsent(literals.port(row.text(0)), unused -> new TreeSet<>())
+                .add(literals.port(row.text(1))));
         fields = derived.rows("ignored_field").stream()
                 .flatMap(row -> FieldPartition.find(row.text(0)).stream())
                 .toList();
@@ -56,19 +56,19 @@ final class CoarseningRewriter implements Rewriter {
 
     @Override
     public List<Output> rewrite(Arrival arrival, List<Output> outputs, Consumer<String> used) {
-        List<Output> blurred = new ArrayList<>();
+        List<Output> coarse = new ArrayList<>();
         for (Output output : outputs) {
             Optional<SortedSet<Long>> members =
                     aggregates.keySet().stream().filter(output::isTo).findAny().map(aggregates::get);
             if (ignored.stream().noneMatch(port -> isTo(output, port))
                     && members.filter(ports -> ports.stream().anyMatch(arrival::isFrom))
                             .isEmpty()) {
-                blurred.add(members.map(ports -> output.to(ports.first()))
+                coarse.add(members.map(ports -> output.to(ports.first()))
                         .orElse(output)
                         .without(fields));
             }
         }
-        return blurred;
+        return coarse;
     }
 
     @Override

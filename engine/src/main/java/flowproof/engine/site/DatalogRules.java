@@ -4,10 +4,10 @@ import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.openflow.number.Ports;
+import flowproof.engine.openflow.syntax.MatchParser;
 import flowproof.engine.site.analysis.Provenance;
 import flowproof.engine.site.analysis.SiteProgram;
 import flowproof.engine.site.judge.FieldPartition;
-import flowproof.engine.site.judge.FlowSyntax;
 import flowproof.engine.site.judge.QuotedLiterals;
 import flowproof.engine.text.BadInput;
 import java.util.HashSet;
@@ -21,12 +21,12 @@ import java.util.Set;
 public final class DatalogRules implements SiteRules {
     private final SiteProgram program;
     private final String files;
-    private final FlowSyntax spelling;
+    private final MatchParser parser;
 
     /** Throws {@link BadInput} if the files are no program. */
-    public DatalogRules(List<String> files, Syntax.Includes includes, FlowSyntax spelling) {
+    public DatalogRules(List<String> files, Syntax.Includes includes, MatchParser parser) {
         this.files = String.join(", ", files);
-        this.spelling = spelling;
+        this.parser = parser;
         program = new SiteProgram("site.dl", files, includes);
     }
 
@@ -42,14 +42,14 @@ public final class DatalogRules implements SiteRules {
         theory.derive(facts);
         Set<Long> named = new HashSet<>(a.namedPorts());
         named.addAll(b.namedPorts());
-        QuotedLiterals quotations =
-                new QuotedLiterals(program, spelling, List.of(a.getPorts(), b.getPorts()), named, files);
-        Exemptions allowances = new Exemptions(program, facts, parts, quotations, theory);
+        QuotedLiterals literals =
+                new QuotedLiterals(program, parser, List.of(a.getPorts(), b.getPorts()), named, files);
+        Exemptions exemptions = new Exemptions(program, facts, parts, literals, theory);
         Map<Renumbering, String> renumberings = new LinkedHashMap<>();
-        program.citations().statements(facts).stream()
+        program.provenance().statements(facts).stream()
                 .filter(statement -> statement.relation().equals("renumbered"))
                 .forEach(statement -> renumberings.putIfAbsent(renumbering(statement), statement.place()));
-        return new Agreement(Rewriter.NONE, Rewriter.NONE, renumberings, true, Optional.of(allowances));
+        return new Agreement(Rewriter.NONE, Rewriter.NONE, renumberings, true, Optional.of(exemptions));
     }
 
     private Database stated(Switch a, Switch b) {
@@ -71,10 +71,10 @@ public final class DatalogRules implements SiteRules {
         try {
             if (!statement.value(1).contains("/") && !statement.value(2).contains("/")) {
                 return new Renumbering(
-                        field, spelling.value(field, statement.value(1)), spelling.value(field, statement.value(2)));
+                        field, parser.value(field, statement.value(1)), parser.value(field, statement.value(2)));
             }
             return Renumbering.ofPrefixes(
-                    field, spelling.masked(field, statement.value(1)), spelling.masked(field, statement.value(2)));
+                    field, parser.masked(field, statement.value(1)), parser.masked(field, statement.value(2)));
         } catch (BadInput bad) {
             throw statement.fault(bad.faults().get(0).message());
         } catch (IllegalArgumentException bad) {

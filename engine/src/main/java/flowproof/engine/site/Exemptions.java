@@ -29,36 +29,36 @@ import java.util.stream.Collectors;
 
 /** What a site's Datalog lets pass between two switches, and which of its clauses have turned out to matter. */
 public final class Exemptions {
-    private final Provenance citations;
+    private final Provenance provenance;
     private final List<Provenance.Statement> statements;
-    private final QuotedLiterals quotations;
+    private final QuotedLiterals literals;
     private final Judge judge;
-    private final Rewriter blurring;
-    private final List<Traffic> traffic = new ArrayList<>();
+    private final Rewriter coarsening;
+    private final List<IgnoredTraffic> traffic = new ArrayList<>();
     private final Map<Provenance.Statement, Cookies> cookies = new LinkedHashMap<>();
     private final Map<Provenance.Statement, Integer> leftOut = new HashMap<>();
     /** Why a clause names nothing that the switches have. */
-    private final Map<Literal.Atom, String> strangers = new HashMap<>();
+    private final Map<Literal.Atom, String> unknownNames = new HashMap<>();
 
     private final Set<String> unknownPorts = new TreeSet<>();
 
     /** Arriving packets that are not compared, with the fact that says so and its place. */
-    public record Traffic(Match packets, String fact, String place) {
-        public String idleWarning() {
+    public record IgnoredTraffic(Match packets, String fact, String place) {
+        public String unusedWarning() {
             return place + ": " + fact + " has excused no difference";
         }
     }
 
-    Exemptions(SiteProgram program, Database derived, FieldPartition parts, QuotedLiterals quotations, Theory theory) {
-        this.quotations = quotations;
-        citations = program.citations();
-        statements = citations.statements(derived);
+    Exemptions(SiteProgram program, Database derived, FieldPartition parts, QuotedLiterals literals, Theory theory) {
+        this.literals = literals;
+        provenance = program.provenance();
+        statements = provenance.statements(derived);
         statements.forEach(this::read);
-        ObservationReader tests = new ObservationReader(parts, derived, Optional.of(quotations));
+        ObservationReader reader = new ObservationReader(parts, derived, Optional.of(literals));
         for (Syntax.Clause clause : program.dependencies().excuses()) {
             if (clause.head().relation().equals("excused")
                     && clause.head().terms().get(2) instanceof Term.Text field) {
-                tests.checkField(field.value());
+                reader.checkField(field.value());
             }
         }
         Set<String> stated =
@@ -66,14 +66,14 @@ public final class Exemptions {
         for (Database.Row row : derived.rows(DemandRules.FORESEEN)) {
             if (row.text(0).endsWith("_on")
                     && !stated.contains(row.text(1))
-                    && !quotations.exists(quotations.port(row.text(1)))) {
+                    && !literals.exists(literals.port(row.text(1)))) {
                 unknownPorts.add(row.text(1));
             }
         }
-        judge = new Judge(program, derived, tests, theory);
-        blurring = citations.heads().stream().allMatch(Provenance::isStock)
-                ? new CoarseningRewriter(derived, quotations)
-                : CoarseningRewriter.WHOLLY;
+        judge = new Judge(program, derived, reader, theory);
+        coarsening = provenance.heads().stream().allMatch(Provenance::isStock)
+                ? new CoarseningRewriter(derived, literals)
+                : CoarseningRewriter.DROP_ALL;
     }
 
     Judge judge() {
@@ -81,16 +81,16 @@ public final class Exemptions {
     }
 
     /** Makes equal any two outcomes that the judge may let pass. */
-    Rewriter blurring() {
-        return blurring;
+    Rewriter coarsening() {
+        return coarsening;
     }
 
-    List<Traffic> traffic() {
+    List<IgnoredTraffic> traffic() {
         return List.copyOf(traffic);
     }
 
     /** The ruleset without the flows whose cookies are ignored. */
-    Ruleset heeded(Ruleset ruleset) {
+    Ruleset withoutIgnoredFlows(Ruleset ruleset) {
         List<Flow> kept = new ArrayList<>(ruleset.flows());
         cookies.forEach((statement, ignored) -> {
             int before = kept.size();
@@ -112,7 +112,7 @@ public final class Exemptions {
                 words.add(each + ", by " + each.place());
             }
         }
-        citations.heads().stream()
+        provenance.heads().stream()
                 .filter(head -> !Provenance.isStock(head) && hasApplied(head))
                 .forEach(head -> words.add(describe(head) + ", by " + Provenance.place(head)));
         return words;
@@ -125,10 +125,10 @@ public final class Exemptions {
      */
     List<String> warnings(boolean isSettled) {
         List<String> warnings = new ArrayList<>();
-        unknownPorts.forEach(port -> warnings.add(quotations.place(port) + ": " + noSuchPort(port)));
+        unknownPorts.forEach(port -> warnings.add(literals.place(port) + ": " + noSuchPort(port)));
         Map<Literal.Atom, List<Provenance.Statement>> byClause =
                 statements.stream().collect(Collectors.groupingBy(Provenance.Statement::head));
-        for (Literal.Atom head : citations.heads()) {
+        for (Literal.Atom head : provenance.heads()) {
             List<Provenance.Statement> own = byClause.getOrDefault(head, List.of());
             String subject = own.size() == 1 ? own.get(0).toString() : describe(head);
             fault(head, own, isSettled)
@@ -138,8 +138,8 @@ public final class Exemptions {
     }
 
     private Optional<String> fault(Literal.Atom head, List<Provenance.Statement> own, boolean isSettled) {
-        if (strangers.containsKey(head)) {
-            return Optional.of("may be misspelt: " + strangers.get(head));
+        if (unknownNames.containsKey(head)) {
+            return Optional.of("may be misspelt: " + unknownNames.get(head));
         } else if (Provenance.isStock(head) && own.isEmpty()) {
             return Optional.of("derives nothing for these switches");
         }
@@ -158,7 +158,7 @@ public final class Exemptions {
 
     private boolean hasApplied(Literal.Atom head) {
         return judge.hasApplied(
-                Provenance.OWN_RULE, Integer.toString(citations.heads().indexOf(head)));
+                Provenance.OWN_RULE, Integer.toString(provenance.heads().indexOf(head)));
     }
 
     private static String describe(Literal.Atom head) {
@@ -168,11 +168,11 @@ public final class Exemptions {
     private void read(Provenance.Statement statement) {
         switch (statement.relation()) {
             case "ignored_traffic" -> {
-                Match packets = quotations.arriving(statement.value(0));
+                Match packets = literals.arriving(statement.value(0));
                 if (packets.terms().isEmpty()) {
                     throw statement.fault("an empty match would leave no packet to compare");
                 }
-                traffic.add(new Traffic(packets, statement.toString(), statement.place()));
+                traffic.add(new IgnoredTraffic(packets, statement.toString(), statement.place()));
             }
             case "ignored_cookie" ->
                 cookies.put(
@@ -191,11 +191,11 @@ public final class Exemptions {
     }
 
     private void readPort(String text, Provenance.Statement statement) {
-        long port = quotations.port(text);
+        long port = literals.port(text);
         if (statement.relation().equals("same_port") && !Ports.isOrdinary(port)) {
             throw statement.fault("same_port takes ordinary ports");
-        } else if (!quotations.exists(port)) {
-            strangers.putIfAbsent(statement.head(), noSuchPort(text));
+        } else if (!literals.exists(port)) {
+            unknownNames.putIfAbsent(statement.head(), noSuchPort(text));
         }
     }
 

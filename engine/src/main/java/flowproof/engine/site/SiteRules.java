@@ -17,7 +17,7 @@ public interface SiteRules {
                     all.treatsSidesAlike() ? all.onB() : Rewriter.NONE,
                     Map.of(),
                     true,
-                    all.allowances());
+                    all.exemptions());
         };
     }
 
@@ -33,7 +33,7 @@ public interface SiteRules {
             Rewriter onB,
             Map<Renumbering, String> renumberings,
             boolean treatsSidesAlike,
-            Optional<Exemptions> allowances) {
+            Optional<Exemptions> exemptions) {
         public Agreement(Rewriter onA, Rewriter onB, Map<Renumbering, String> renumberings, boolean treatsSidesAlike) {
             this(onA, onB, renumberings, treatsSidesAlike, Optional.empty());
         }

@@ -17,7 +17,7 @@ import java.util.Optional;
  * @param written the slots written since the lookup began
  * @param lookups how many lookups have been made since then
  */
-record GuardedState(PacketState machine, Packets packets, Written written, Count lookups) {
+record GuardedState(PacketState state, Packets packets, Written written, Count lookups) {
 
     /**
      * Some packets, exactly and roughly.
@@ -90,11 +90,11 @@ record GuardedState(PacketState machine, Packets packets, Written written, Count
     }
 
     SymbolicPacket store() {
-        return machine.store();
+        return state.store();
     }
 
     boolean isRunning() {
-        return machine.status() == PacketState.Status.RUNNING;
+        return state.status() == PacketState.Status.RUNNING;
     }
 
     GuardedState with(PacketState other) {
@@ -102,11 +102,11 @@ record GuardedState(PacketState machine, Packets packets, Written written, Count
     }
 
     GuardedState with(PacketState.Status status) {
-        return with(machine.with(status));
+        return with(state.with(status));
     }
 
     GuardedState with(Count other) {
-        return new GuardedState(machine, packets, written, other);
+        return new GuardedState(state, packets, written, other);
     }
 
     int guard() {
@@ -114,20 +114,20 @@ record GuardedState(PacketState machine, Packets packets, Written written, Count
     }
 
     GuardedState within(Packets part) {
-        return new GuardedState(machine, part, written, lookups);
+        return new GuardedState(state, part, written, lookups);
     }
 
     GuardedState write(Bits to, Word value) {
-        return new GuardedState(machine.with(store().write(to, value)), packets, written.and(Written.of(to)), lookups);
+        return new GuardedState(state.with(store().write(to, value)), packets, written.and(Written.of(to)), lookups);
     }
 
     /** With the fields that another path has. */
     GuardedState withFieldsOf(GuardedState other) {
-        return new GuardedState(machine.with(other.store()), packets, other.written, lookups);
+        return new GuardedState(state.with(other.store()), packets, other.written, lookups);
     }
 
     GuardedState resumedFrom(PacketState.Status halt) {
-        return machine.status() == halt ? with(PacketState.Status.RUNNING) : this;
+        return state.status() == halt ? with(PacketState.Status.RUNNING) : this;
     }
 
     /** One path for each distinct machine, of those into which this one has split. */
@@ -137,7 +137,7 @@ record GuardedState(PacketState machine, Packets packets, Written written, Count
         }
         Map<PacketState, List<GuardedState>> alike = new LinkedHashMap<>();
         for (GuardedState part : parts) {
-            alike.computeIfAbsent(part.machine, unused -> new ArrayList<>()).add(part);
+            alike.computeIfAbsent(part.state, unused -> new ArrayList<>()).add(part);
         }
         List<GuardedState> merged = new ArrayList<>();
         for (List<GuardedState> group : alike.values()) {
@@ -151,20 +151,20 @@ record GuardedState(PacketState machine, Packets packets, Written written, Count
                 writes = writes.or(part.written);
                 count = count.or(part.lookups);
             }
-            merged.add(new GuardedState(group.get(0).machine, whole, writes, count));
+            merged.add(new GuardedState(group.get(0).state, whole, writes, count));
         }
         return merged;
     }
 
     /** Takes away what its caller cannot tell, so that it merges with others. */
-    GuardedState asNeeded(GuardedState start, LiveState needs) {
+    GuardedState asNeeded(GuardedState start, LiveState live) {
 
-        if (needs == LiveState.NOTHING || machine.status() == PacketState.Status.LOOPED) {
+        if (live == LiveState.NOTHING || state.status() == PacketState.Status.LOOPED) {
             PacketState.Status status =
-                    machine.status() == PacketState.Status.LOOPED ? machine.status() : PacketState.Status.RUNNING;
-            return withFieldsOf(start).with(start.machine().with(status));
+                    state.status() == PacketState.Status.LOOPED ? state.status() : PacketState.Status.RUNNING;
+            return withFieldsOf(start).with(start.state().with(status));
         }
-        GuardedState settled = with(machine.with(machine.connections(), Optional.empty()));
-        return needs == LiveState.ALL ? settled : settled.withFieldsOf(start);
+        GuardedState settled = with(state.with(state.connections(), Optional.empty()));
+        return live == LiveState.ALL ? settled : settled.withFieldsOf(start);
     }
 }

@@ -43,7 +43,7 @@ record LookupSummary(
             GuardedState.Count lookups) {
 
         static Return of(PacketState start, GuardedState end) {
-            PacketState machine = end.machine();
+            PacketState state = end.state();
             Map<Slot, Word> words = new HashMap<>();
             end.written().partly().stream()
                     .mapToObj(Slots.all()::get)
@@ -51,20 +51,20 @@ record LookupSummary(
             return new Return(
                     Map.copyOf(words),
                     end.written(),
-                    machine.actionSet(),
-                    machine.stack(),
-                    List.copyOf(machine.connections()
+                    state.actionSet(),
+                    state.stack(),
+                    List.copyOf(state.connections()
                             .subList(
                                     start.connections().size(),
-                                    machine.connections().size())),
-                    machine.quirks(),
-                    machine.status(),
+                                    state.connections().size())),
+                    state.quirks(),
+                    state.status(),
                     end.lookups());
         }
 
         GuardedState after(GuardedState caller) {
-            PacketState before = caller.machine();
-            PacketState machine = new PacketState(
+            PacketState before = caller.state();
+            PacketState state = new PacketState(
                     words.isEmpty() ? before.store() : before.store().with(words),
                     actionSet,
                     stack,
@@ -77,7 +77,7 @@ record LookupSummary(
                     before.recirculations(),
                     status);
             return new GuardedState(
-                    machine,
+                    state,
                     caller.packets(),
                     words.isEmpty() ? caller.written() : caller.written().and(written),
                     caller.lookups());

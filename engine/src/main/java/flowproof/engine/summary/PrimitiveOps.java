@@ -111,7 +111,7 @@ final class PrimitiveOps {
 
     /** The operations that never split a path. */
     private GuardedState step(Op op, GuardedState path, CallFrame frame) {
-        PacketState machine = path.machine();
+        PacketState state = path.state();
         if (op instanceof Op.Assign assign) {
             return path.write(assign.to(), frame.read(path, assign.from()));
         } else if (op instanceof Op.Translate translate) {
@@ -119,16 +119,16 @@ final class PrimitiveOps {
         } else if (op instanceof Op.Decrement decrement) {
             return compute(op, decrement.bits(), word -> word.decremented(dd), path, frame);
         } else if (op instanceof Op.Push push) {
-            List<Word> stack = new ArrayList<>(machine.stack());
+            List<Word> stack = new ArrayList<>(state.stack());
             stack.add(frame.read(path, push.value()));
-            return path.with(machine.with(machine.actionSet(), stack));
-        } else if (op instanceof Op.Pop pop && !machine.stack().isEmpty()) {
-            int top = machine.stack().size() - 1;
-            return path.with(machine.with(
-                            machine.actionSet(), List.copyOf(machine.stack().subList(0, top))))
-                    .write(pop.to(), machine.stack().get(top).resized(pop.to().width()));
+            return path.with(state.with(state.actionSet(), stack));
+        } else if (op instanceof Op.Pop pop && !state.stack().isEmpty()) {
+            int top = state.stack().size() - 1;
+            return path.with(state.with(
+                            state.actionSet(), List.copyOf(state.stack().subList(0, top))))
+                    .write(pop.to(), state.stack().get(top).resized(pop.to().width()));
         } else if (op instanceof Op.WriteSet write) {
-            return path.with(machine.with(machine.actionSet().with(write.entries()), machine.stack()));
+            return path.with(state.with(state.actionSet().with(write.entries()), state.stack()));
         } else if (op instanceof Op.Store store
                 && store.destination().kind() == Destination.Kind.COMMIT
                 && !choices.isAnyState()) {
@@ -137,7 +137,7 @@ final class PrimitiveOps {
             return switch (control) {
                 case END_LIST -> path.with(PacketState.Status.LIST_ENDED);
                 case EXIT -> path.with(PacketState.Status.EXITED);
-                default -> path.with(machine.with(ActionSet.EMPTY, machine.stack()));
+                default -> path.with(state.with(ActionSet.EMPTY, state.stack()));
             };
         }
         return observe(op, path, frame);
@@ -169,7 +169,7 @@ final class PrimitiveOps {
             return path.with(PacketState.Status.EXITED);
         } else if (op instanceof Op.Mark mark
                 && mark.event() == Event.RECALL_FLAGS
-                && path.machine()
+                && path.state()
                         .tracked()
                         .filter(SymbolicConntrack.Lookup::isTranslated)
                         .isPresent()) {
@@ -203,11 +203,11 @@ final class PrimitiveOps {
             // An address may be translated to itself, so to translate both ends covers all cases, in one path and not
             // four.
             return List.of(path.write(
-                    ask.into(), choices.fix(ask, path.machine().recirculations(), Constant.ones(NAT_FLAGS.width()))));
+                    ask.into(), choices.fix(ask, path.state().recirculations(), Constant.ones(NAT_FLAGS.width()))));
         } else if (topic == Question.Topic.LENGTH || choices.leavesOpen(ask.question())) {
             List<Word> key = frame.read(path, ChoiceVariables.keyOf(ask));
             return List.of(
-                    path.write(ask.into(), choices.open(ask, key, path.machine().recirculations())));
+                    path.write(ask.into(), choices.open(ask, key, path.state().recirculations())));
         } else if (topic == Question.Topic.CONNECTION && !choices.isAnyState()) {
             return List.of(conntrack.answer(ask, path, frame));
         }

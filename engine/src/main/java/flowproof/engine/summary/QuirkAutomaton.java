@@ -60,7 +60,7 @@ final class QuirkAutomaton {
 
     /** Gives a path the state in which an original goes on after its copy. */
     GuardedState leave(Scope scope, GuardedState original, GuardedState copy, GuardedState path, CallFrame frame) {
-        State inner = copy.machine().quirks();
+        State inner = copy.state().quirks();
         return take(original, List.of(scope, inner), now -> now.leave(scope, inner.translation), path, frame);
     }
 
@@ -70,12 +70,12 @@ final class QuirkAutomaton {
             Function<Translation, Translation.Step> transition,
             GuardedState path,
             CallFrame frame) {
-        State state = from.machine().quirks();
+        State state = from.state().quirks();
         Step step = state.steps.computeIfAbsent(input, unused -> step(transition.apply(state.translation)));
         step.met().forEach(quirk -> frame.add(path, new Fate.Met(quirk)));
-        return step.next().equals(path.machine().quirks())
+        return step.next().equals(path.state().quirks())
                 ? path
-                : path.with(path.machine().with(step.next()));
+                : path.with(path.state().with(step.next()));
     }
 
     private Step step(Translation.Step step) {

@@ -48,12 +48,12 @@ public final class Summariser {
     private final Diagrams dd;
     private final ChoiceVariables choices;
     private final Limits limits;
-    private final SendAnalysis lookahead;
+    private final SendAnalysis sends;
 
     private final Widening widening;
-    private final TableSpecialiser slices;
+    private final TableSpecialiser specialiser;
     private final SymbolicConntrack conntrack;
-    private final PrimitiveOps steps;
+    private final PrimitiveOps primitives;
     private final SummaryCache summaries;
     private final QuirkAutomaton quirks = new QuirkAutomaton();
     private final Map<Op.Lookup, Integer> lookupNumbers = new IdentityHashMap<>();
@@ -72,13 +72,13 @@ public final class Summariser {
     }
 
     /** Where an operation stands. */
-    private record Site(CallFrame frame, int depth, LiveState needs) {
-        Site inside(Op.Lookup lookup, CallFrame own) {
-            return new Site(own, depth + (lookup.deepens() ? 1 : 0), needs);
+    private record CallSite(CallFrame frame, int depth, LiveState live) {
+        CallSite inside(Op.Lookup lookup, CallFrame own) {
+            return new CallSite(own, depth + (lookup.deepens() ? 1 : 0), live);
         }
 
-        Site with(LiveState other) {
-            return other == needs ? this : new Site(frame, depth, other);
+        CallSite with(LiveState other) {
+            return other == live ? this : new CallSite(frame, depth, other);
         }
     }
 
@@ -90,11 +90,11 @@ public final class Summariser {
         this.choices = choices;
         this.space = space;
         dd = space.dd();
-        lookahead = new SendAnalysis(pipeline);
+        sends = new SendAnalysis(pipeline);
         widening = new Widening(space);
-        slices = new TableSpecialiser(space, pipeline, lookahead, widening);
+        specialiser = new TableSpecialiser(space, pipeline, sends, widening);
         conntrack = new SymbolicConntrack(space, choices, widening);
-        steps = new PrimitiveOps(space, pipeline, choices, conntrack, widening, allPorts);
+        primitives = new PrimitiveOps(space, pipeline, choices, conntrack, widening, allPorts);
         summaries = new SummaryCache(space, pipeline);
     }
 
@@ -105,11 +105,11 @@ public final class Summariser {
         space = whole.space;
         dd = whole.dd;
         choices = whole.choices;
-        lookahead = whole.lookahead;
+        sends = whole.sends;
         widening = whole.widening;
-        slices = whole.slices;
+        specialiser = whole.specialiser;
         conntrack = whole.conntrack;
-        steps = whole.steps;
+        primitives = whole.primitives;
         summaries = new SummaryCache(space, part);
     }
 
@@ -118,15 +118,15 @@ public final class Summariser {
         if (ports == Diagrams.FALSE) {
             return Fate.NOTHING;
         }
-        steps.startWith(start);
+        primitives.startWith(start);
         ingress = ports;
         arrivingPort = start.read(OWN_PORT);
         CallFrame frame = new CallFrame(space, pipeline.ruleset().entryTable(), 0);
-        PacketState machine = PacketState.start(start, quirks.start(pipeline.dialect()));
+        PacketState state = PacketState.start(start, quirks.start(pipeline.dialect()));
         pass(
                 pipeline.start(),
                 new GuardedState(
-                        machine,
+                        state,
                         GuardedState.Packets.all(headers),
                         GuardedState.Written.NOTHING,
                         GuardedState.Count.NONE),
@@ -138,9 +138,9 @@ public final class Summariser {
     private void pass(Op op, GuardedState path, CallFrame frame) {
         int first = frame.arms().size();
         int deepest = frame.deepest();
-        int looped =
-                dd.or(runList(op, path.with(GuardedState.Count.NONE), new Site(frame, 0, LiveState.NOTHING)).stream()
-                        .filter(end -> end.machine().status() == PacketState.Status.LOOPED)
+        int looped = dd.or(
+                runList(op, path.with(GuardedState.Count.NONE), new CallSite(frame, 0, LiveState.NOTHING)).stream()
+                        .filter(end -> end.state().status() == PacketState.Status.LOOPED)
                         .mapToInt(GuardedState::guard)
                         .toArray());
         frame.setDeepest(deepest);
@@ -152,7 +152,7 @@ public final class Summariser {
         }
     }
 
-    private List<GuardedState> run(Op op, GuardedState path, Site site) {
+    private List<GuardedState> run(Op op, GuardedState path, CallSite site) {
         if (!path.isRunning()) {
             return List.of(path);
         } else if (op instanceof Op.Seq seq) {
@@ -167,19 +167,18 @@ public final class Summariser {
             return runCopy(copy, path, site);
         }
         GuardedState observed = quirks.observe(op, path, site.frame());
-        if (op.equals(Op.Control.RUN_SET)
-                && !path.machine().actionSet().entries().isEmpty()) {
+        if (op.equals(Op.Control.RUN_SET) && !path.state().actionSet().entries().isEmpty()) {
             PacketState emptied =
-                    observed.machine().with(ActionSet.EMPTY, path.machine().stack());
-            return runList(path.machine().actionSet().toOp(), observed.with(emptied), site);
+                    observed.state().with(ActionSet.EMPTY, path.state().stack());
+            return runList(path.state().actionSet().toOp(), observed.with(emptied), site);
         }
-        return steps.run(op, observed, site.frame());
+        return primitives.run(op, observed, site.frame());
     }
 
-    private List<GuardedState> runBranch(Op.If branch, GuardedState path, Site site) {
+    private List<GuardedState> runBranch(Op.If branch, GuardedState path, CallSite site) {
         CallFrame frame = site.frame();
-        CaseSplit<Boolean> test = steps.test(branch.condition(), path, frame);
-        if (!lookahead.isPlainOutput(branch) || !path.store().read(OWN_PORT).equals(arrivingPort)) {
+        CaseSplit<Boolean> test = primitives.test(branch.condition(), path, frame);
+        if (!sends.isPlainOutput(branch) || !path.store().read(OWN_PORT).equals(arrivingPort)) {
             return path.merge(
                     dd,
                     frame.branch(
@@ -196,12 +195,12 @@ public final class Summariser {
         return ends;
     }
 
-    private List<GuardedState> runAll(Op.Seq seq, GuardedState start, Site site) {
-        int lastSending = lookahead.lastSending(seq);
+    private List<GuardedState> runAll(Op.Seq seq, GuardedState start, CallSite site) {
+        int lastSending = sends.lastSending(seq);
         List<GuardedState> paths = List.of(start);
         for (int place = 0; place < seq.ops().size(); place++) {
             Op op = seq.ops().get(place);
-            Site here = place < lastSending ? site.with(LiveState.ALL) : site;
+            CallSite here = place < lastSending ? site.with(LiveState.ALL) : site;
             if (paths.size() == 1) {
                 paths = run(op, paths.get(0), here);
                 continue;
@@ -215,15 +214,15 @@ public final class Summariser {
         return paths;
     }
 
-    private List<GuardedState> runList(Op list, GuardedState path, Site site) {
+    private List<GuardedState> runList(Op list, GuardedState path, CallSite site) {
         List<GuardedState> ends = new ArrayList<>(run(list, path, site));
         ends.replaceAll(end -> end.resumedFrom(PacketState.Status.LIST_ENDED));
         return ends;
     }
 
-    private List<GuardedState> runCopy(Op.Copy copy, GuardedState path, Site site) {
+    private List<GuardedState> runCopy(Op.Copy copy, GuardedState path, CallSite site) {
         CallFrame frame = site.frame();
-        PacketState original = path.machine();
+        PacketState original = path.state();
         GuardedState inner = quirks.enter(copy.scope(), path, frame);
         if (copy.kind() == Op.CopyKind.RECIRCULATION) {
             if (original.recirculations() == limits.recirculations()) {
@@ -233,28 +232,28 @@ public final class Summariser {
             GuardedState.Packets packets = inner.packets();
             GuardedState.Packets wider = new GuardedState.Packets(
                     packets.guard(), packets.rough(), widening.afterRecirculation(packets.care()));
-            pass(copy.body(), inner.with(inner.machine().recirculated()).within(wider), frame);
+            pass(copy.body(), inner.with(inner.state().recirculated()).within(wider), frame);
             return List.of(quirks.leave(copy.scope(), path, inner, path, frame));
         }
         boolean isBucket = copy.kind() == Op.CopyKind.BUCKET;
-        LiveState needs = site.needs() == LiveState.NOTHING ? LiveState.NOTHING : LiveState.ALL_BUT_FIELDS;
+        LiveState live = site.live() == LiveState.NOTHING ? LiveState.NOTHING : LiveState.ALL_BUT_FIELDS;
         List<GuardedState> ends =
-                runList(copy.body(), inner, new Site(frame, site.depth() + (isBucket ? 1 : 0), needs));
+                runList(copy.body(), inner, new CallSite(frame, site.depth() + (isBucket ? 1 : 0), live));
         ends.replaceAll(end -> {
             GuardedState back =
                     quirks.leave(copy.scope(), path, end, end, frame).withFieldsOf(path);
             return isBucket
                     ? back.resumedFrom(PacketState.Status.EXITED)
-                    : back.with(back.machine().with(original.actionSet(), original.stack()));
+                    : back.with(back.state().with(original.actionSet(), original.stack()));
         });
         return path.merge(dd, ends);
     }
 
-    private List<GuardedState> call(Op.Lookup lookup, GuardedState path, Site site) {
+    private List<GuardedState> call(Op.Lookup lookup, GuardedState path, CallSite site) {
         CallFrame frame = site.frame();
         frame.setDeepest(Math.max(frame.deepest(), site.depth()));
         if (site.depth() >= limits.depth() || path.lookups().fewest() > Pipeline.MAX_LOOKUPS) {
-            if (steps.isBehindPatch(path, frame)) {
+            if (primitives.isBehindPatch(path, frame)) {
                 frame.add(path, Fate.Doubt.unmodelled(Pipeline.LOOP_BEHIND_PATCH));
                 return List.of(path.with(PacketState.Status.EXITED));
             }
@@ -264,9 +263,10 @@ public final class Summariser {
             return applySummary(lookup, path, site);
         }
         List<Slot> matched = new ArrayList<>();
-        TableSpecialiser.Slice slice = slices.slice(pipeline.table(lookup.table()), path.store(), matched);
+        TableSpecialiser.Slice slice = specialiser.slice(pipeline.table(lookup.table()), path.store(), matched);
         matched.forEach(slot -> frame.note(path, slot));
-        return slices.selectors(slice, path.store())
+        return specialiser
+                .selectors(slice, path.store())
                 .map(values -> frame.branch(
                         path,
                         values,
@@ -283,9 +283,9 @@ public final class Summariser {
 
     /** Most lookups have one outcome, and then a summary would cost more than it saves. */
     private List<GuardedState> lookUp(
-            Op.Lookup lookup, TableSpecialiser.Slice slice, int ports, GuardedState path, Site site) {
+            Op.Lookup lookup, TableSpecialiser.Slice slice, int ports, GuardedState path, CallSite site) {
         CallFrame frame = site.frame();
-        CaseSplit<List<Rule>> best = slices.classify(slice, path.store());
+        CaseSplit<List<Rule>> best = specialiser.classify(slice, path.store());
         List<CaseSplit.Part<List<Rule>>> parts = best.within(path.packets().care(), ports, dd);
         if (parts.size() != 1 || parts.get(0).taken().value().size() > 1) {
             return applySummary(lookup, path, site);
@@ -298,7 +298,7 @@ public final class Summariser {
                 (same, rules) -> apply(rules.stream().findAny(), lookup, same, site.inside(lookup, frame)));
     }
 
-    private List<GuardedState> applySummary(Op.Lookup lookup, GuardedState path, Site site) {
+    private List<GuardedState> applySummary(Op.Lookup lookup, GuardedState path, CallSite site) {
         CallFrame frame = site.frame();
         LookupSummary summary = summary(lookup, path, site);
         frame.note(path, summary.reads());
@@ -318,28 +318,28 @@ public final class Summariser {
         return path.with(all);
     }
 
-    private LookupSummary summary(Op.Lookup lookup, GuardedState path, Site site) {
-        PacketState machine = path.machine();
+    private LookupSummary summary(Op.Lookup lookup, GuardedState path, CallSite site) {
+        PacketState state = path.state();
         SummaryCache.Context context = new SummaryCache.Context(
                 lookupNumbers.computeIfAbsent(lookup, lookups::id),
-                site.needs(),
-                machine.actionSet(),
-                machine.stack(),
-                machine.quirks(),
-                machine.recirculations());
-        SummaryCache.Changes changes = summaries.changes(machine.store());
+                site.live(),
+                state.actionSet(),
+                state.stack(),
+                state.quirks(),
+                state.recirculations());
+        SummaryCache.Changes changes = summaries.changes(state.store());
         Optional<LookupSummary> known = summaries.find(
                 context,
                 changes,
                 summary -> summary.holdsAt(site.depth(), limits.depth())
-                        && summary.connections().equals(conntrack.in(summary.zones(), machine.connections()))
+                        && summary.connections().equals(conntrack.in(summary.zones(), state.connections()))
                         && summary.domain().contains(path.packets().care(), ingress, space));
         if (known.isPresent()) {
             return known.get();
         }
         LookupSummary made = summarise(
                 lookup,
-                machine.with(machine.connections(), Optional.empty()),
+                state.with(state.connections(), Optional.empty()),
                 path.packets().care(),
                 site);
 
@@ -352,18 +352,18 @@ public final class Summariser {
         return matched.contains(Slots.IN_PORT) ? ingress : Diagrams.TRUE;
     }
 
-    private LookupSummary summarise(Op.Lookup lookup, PacketState machine, int care, Site caller) {
+    private LookupSummary summarise(Op.Lookup lookup, PacketState state, int care, CallSite caller) {
         dd.budget().checkTime();
         CallFrame frame = new CallFrame(space, lookup.table(), caller.depth());
-        Site site = caller.inside(lookup, frame);
+        CallSite site = caller.inside(lookup, frame);
         GuardedState start = new GuardedState(
-                machine, GuardedState.Packets.all(care), GuardedState.Written.NOTHING, GuardedState.Count.ONE);
+                state, GuardedState.Packets.all(care), GuardedState.Written.NOTHING, GuardedState.Count.ONE);
         List<GuardedState> ends = new ArrayList<>();
         for (GuardedState view :
                 run(lookup.view(), quirks.observe(Event.LOOKUP, start, frame), site.with(LiveState.ALL))) {
             List<Slot> matched = new ArrayList<>();
-            CaseSplit<List<Rule>> best =
-                    slices.classify(slices.slice(pipeline.table(lookup.table()), view.store(), matched), view.store());
+            CaseSplit<List<Rule>> best = specialiser.classify(
+                    specialiser.slice(pipeline.table(lookup.table()), view.store(), matched), view.store());
             matched.forEach(slot -> frame.note(view, slot));
             ends.addAll(frame.branch(
                     view,
@@ -379,20 +379,19 @@ public final class Summariser {
                                     frame)
                             : apply(rules.stream().findAny(), lookup, part.withFieldsOf(start), site)));
         }
-        ends.replaceAll(end -> end.asNeeded(start, caller.needs()));
+        ends.replaceAll(end -> end.asNeeded(start, caller.live()));
         List<CaseSplit.Case<LookupSummary.Return>> returns = new ArrayList<>();
         for (GuardedState end : start.merge(dd, ends)) {
             // A slot that is written in part keeps some of its earlier bits.
             frame.note(end, end.written().partly());
-            returns.add(
-                    new CaseSplit.Case<>(end.guard(), end.packets().rough(), LookupSummary.Return.of(machine, end)));
+            returns.add(new CaseSplit.Case<>(end.guard(), end.packets().rough(), LookupSummary.Return.of(state, end)));
         }
         return new LookupSummary(
                 fork(frame.arms()),
                 new CaseSplit<>(returns),
                 frame.reads(),
                 frame.zones(),
-                conntrack.in(frame.zones(), machine.connections()),
+                conntrack.in(frame.zones(), state.connections()),
                 frame.domain(care),
                 caller.depth(),
                 frame.deepest());
@@ -417,13 +416,13 @@ public final class Summariser {
                                 .orElseThrow()));
     }
 
-    private List<GuardedState> apply(Optional<Rule> rule, Op.Lookup lookup, GuardedState path, Site site) {
+    private List<GuardedState> apply(Optional<Rule> rule, Op.Lookup lookup, GuardedState path, CallSite site) {
         Op op = rule.map(Rule::op).orElse(lookup.onMiss());
         Fate.Stop outer = site.frame().place();
         site.frame().enter(new Fate.Stop(lookup.table(), rule));
         // A caller that goes on may still send the packet, so there only a plain drop counts as an end.
-        if (!lookahead.maySend(op)
-                && (site.needs() != LiveState.ALL
+        if (!sends.maySend(op)
+                && (site.live() != LiveState.ALL
                         || (rule.isPresent() && op.equals(Op.NOTHING))
                         || endsWithCaller(op, path))) {
             site.frame().add(path, site.frame().place());
@@ -436,8 +435,8 @@ public final class Summariser {
     /** With action sets every lookup has a caller that goes on, but an empty set sends nothing. */
     private boolean endsWithCaller(Op op, GuardedState path) {
         return op.equals(Op.Control.EXIT)
-                || (lookahead.maySend(Op.Control.RUN_SET)
-                        && path.machine().actionSet().entries().isEmpty());
+                || (sends.maySend(Op.Control.RUN_SET)
+                        && path.state().actionSet().entries().isEmpty());
     }
 
     private Fate fork(List<Fate.Arm> arms) {

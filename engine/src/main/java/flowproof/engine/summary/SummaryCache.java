@@ -38,7 +38,7 @@ final class SummaryCache {
     /** What every summary depends on. */
     record Context(
             int lookup,
-            LiveState needs,
+            LiveState live,
             ActionSet actionSet,
             List<Word> stack,
             QuirkAutomaton.State quirks,

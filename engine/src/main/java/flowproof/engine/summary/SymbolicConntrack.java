@@ -90,7 +90,7 @@ final class SymbolicConntrack {
         BitSet zone = new BitSet();
         zone.set(number(tuple.zone()));
         frame.zones().or(zone);
-        List<Connection> known = in(zone, path.machine().connections());
+        List<Connection> known = in(zone, path.state().connections());
         CaseSplit<Optional<Lookup>> split =
                 lookups.computeIfAbsent(List.of(values, known), unused -> split(tuple, known, path.store()));
         return frame.branch(path, split, (part, lookup) -> {
@@ -105,12 +105,12 @@ final class SymbolicConntrack {
                                     part,
                                     found,
                                     each -> new Connection(each.original(), each.translated(), each.stored(), true))
-                            : part.with(part.machine().with(part.machine().connections(), lookup)));
+                            : part.with(part.state().with(part.state().connections(), lookup)));
         });
     }
 
     GuardedState commit(Op.Store commit, GuardedState path, CallFrame frame) {
-        Lookup lookup = path.machine().tracked().orElseThrow();
+        Lookup lookup = path.state().tracked().orElseThrow();
         Connection before = lookup.found()
                 .orElse(new Connection(lookup.tuple(), lookup.tuple().ends(), Map.of(), false));
         SymbolicPacket stored = space.arriving().with(before.stored());
@@ -137,7 +137,7 @@ final class SymbolicConntrack {
     }
 
     GuardedState answer(Op.Ask ask, GuardedState path, CallFrame frame) {
-        Lookup lookup = path.machine().tracked().orElseThrow();
+        Lookup lookup = path.state().tracked().orElseThrow();
         String question = ask.question().name();
         Word fresh = fresh(ask, path, frame);
         if (lookup.found().isEmpty()) {
@@ -180,9 +180,9 @@ final class SymbolicConntrack {
 
     private static GuardedState replace(GuardedState path, Lookup lookup, UnaryOperator<Connection> change) {
         Connection changed = change.apply(lookup.found().orElseThrow());
-        List<Connection> connections = new ArrayList<>(path.machine().connections());
+        List<Connection> connections = new ArrayList<>(path.state().connections());
         connections.add(changed);
-        return path.with(path.machine()
+        return path.with(path.state()
                 .with(
                         connections,
                         Optional.of(new Lookup(

@@ -6,7 +6,6 @@ import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.field.PortNames;
 import flowproof.engine.openflow.syntax.MatchParser;
 import flowproof.engine.openflow.syntax.RulesetAssembler;
-import flowproof.engine.site.judge.FlowSyntax;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import flowproof.engine.text.Literals;
@@ -20,7 +19,6 @@ import flowproof.formats.source.Json;
 import flowproof.formats.source.SkippedLines;
 import flowproof.formats.source.Source;
 import java.io.IOException;
-import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -30,7 +28,7 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 
 /** Gathers one switch's flows, groups and ports from one or more files, each with the reader of its format. */
-public final class RulesetBuilder implements FlowSyntax {
+public final class RulesetBuilder {
     private final RulesetAssembler rules;
     private final MatchParser matches;
     private final Set<String> switches = new TreeSet<>();
@@ -107,18 +105,7 @@ public final class RulesetBuilder implements FlowSyntax {
         return matches;
     }
 
-    @Override
-    public BigInteger value(String field, String text) {
-        return matches.value(field, text);
-    }
-
-    @Override
-    public Match masked(String field, String text) {
-        return matches.masked(field, text);
-    }
-
     /** See {@link MatchParser#match}. */
-    @Override
     public Match match(String text, String label) {
         return matches.match(text, label);
     }

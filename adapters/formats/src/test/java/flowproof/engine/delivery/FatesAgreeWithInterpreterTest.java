@@ -37,7 +37,7 @@ class FatesAgreeWithInterpreterTest {
 
     @ParameterizedTest
     @CsvSource({"FULL,SPEC,FRESH", "EXTENDED,OVS,FRESH", "EXTENDED,OVS,UNTRANSLATED", "EXTENDED,OVS,ANY"})
-    void theFateAtAPointIsTheTrace(Level level, Dialect dialect, StateScope coverage) {
+    void theFateAtAPointIsTheTrace(Level level, Dialect dialect, StateScope stateScope) {
         int frames = 0;
         for (int seed = 0; seed < RULESETS; seed++) {
             RandomRulesets rulesets = new RandomRulesets(seed, level);
@@ -47,7 +47,7 @@ class FatesAgreeWithInterpreterTest {
             Pipeline pipeline = Pipeline.of(host, dialect);
             Space space = new Space(EndpointSlots.layout(List.of(pipeline), Match.ANY), Budget.standard());
             Fates fates = new Fates(
-                    space, pipeline, new ChoiceVariables(space, coverage), Fates.ingress(space, host.ports()));
+                    space, pipeline, new ChoiceVariables(space, stateScope), Fates.ingress(space, host.ports()));
             Random random = new Random(seed);
             for (int probe = 0; probe < 20; probe++) {
                 Packet packet = Rulesets.packet(rulesets.packet());
@@ -65,7 +65,7 @@ class FatesAgreeWithInterpreterTest {
                         .toList()
                         .forEach(point::clear);
                 if (leaves.stream().noneMatch(leaf -> leaf instanceof Fate.Invalid || leaf instanceof Fate.Doubt)) {
-                    Trace trace = coverage != StateScope.FRESH
+                    Trace trace = stateScope != StateScope.FRESH
                             ? FirstPacketRun.runInState(
                                     pipeline, packet, fates.choices().at(point))
                             : FirstPacketRun.run(

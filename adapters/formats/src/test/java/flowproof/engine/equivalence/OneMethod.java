@@ -25,13 +25,13 @@ public final class OneMethod {
     private OneMethod() {}
 
     public static Verdict backward(Ruleset a, Ruleset b, SiteRules... rules) {
-        return by(a, b, List.of(rules), (sides, findings) -> new BackwardComparison(sides, Match.ANY, findings)
-                .settle()
+        return by(a, b, List.of(rules), (context, findings) -> new BackwardComparison(context, Match.ANY, findings)
+                .decide()
                 .forEach(findings::doubt));
     }
 
     public static Verdict wholeRun(Ruleset a, Ruleset b, SiteRules... rules) {
-        return by(a, b, List.of(rules), (sides, findings) -> new ForwardComparison(sides, Diagrams.TRUE, findings)
+        return by(a, b, List.of(rules), (context, findings) -> new ForwardComparison(context, Diagrams.TRUE, findings)
                 .report());
     }
 

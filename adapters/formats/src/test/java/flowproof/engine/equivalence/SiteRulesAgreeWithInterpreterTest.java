@@ -14,12 +14,11 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.openflow.field.PortNames;
+import flowproof.engine.openflow.syntax.MatchParser;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.site.DatalogRules;
 import flowproof.engine.site.SiteRules;
 import flowproof.formats.Rulesets;
-import flowproof.formats.openflow.RulesetBuilder;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -183,9 +182,7 @@ class SiteRulesAgreeWithInterpreterTest {
     @EnumSource
     void eachMethodAgreesWithTheRuleAppliedByHand(Example example) {
         SiteRules rules = new DatalogRules(
-                List.of("site.dl"),
-                (from, name) -> Optional.of(Map.entry(name, example.rule)),
-                new RulesetBuilder(new PortNames(), warning -> {}));
+                List.of("site.dl"), (from, name) -> Optional.of(Map.entry(name, example.rule)), new MatchParser());
         Random random = new Random(example.name().hashCode());
         Set<Class<?>> verdicts = new HashSet<>();
         int excused = 0;

@@ -56,7 +56,7 @@ final class ChangeCollector {
      * @param exact for each side, the diagram from packets and choices to single outcomes
      */
     @SuppressWarnings("ArrayRecordComponent")
-    record Region(WorkingDiagrams scratch, long port, int set, List<Integer> ranges, int[] exact) {}
+    record Region(WorkingDiagrams working, long port, int set, List<Integer> ranges, int[] exact) {}
 
     /** What has changed for one receiver. */
     private record Aspect(long receiver, Change.Kind kind, List<String> fields) {}
@@ -97,8 +97,8 @@ final class ChangeCollector {
     }
 
     /** Holds a side's diagram to the interpreter, on packets that take random ways through it. */
-    void check(int side, int diagram, WorkingDiagrams scratch) {
-        Diagrams dd = scratch.dd();
+    void check(int side, int diagram, WorkingDiagrams working) {
+        Diagrams dd = working.dd();
         for (int probe = 0; probe < PROBES && diagram != Diagrams.FALSE; probe++) {
             List<Integer> literals = new ArrayList<>();
             int node = diagram;
@@ -109,12 +109,12 @@ final class ChangeCollector {
                 node = isHigh ? dd.high(node) : dd.low(node);
             }
             int set = dd.and(
-                    scratch.arrivals(),
+                    working.arrivals(),
                     Cubes.single(dd, literals.stream().mapToInt(each -> each).toArray(), Diagrams.TRUE));
             if (set != Diagrams.FALSE
                     && outcomes.frames(dd.value(node)).size()
                             == outcomes.leaves(dd.value(node)).size()) {
-                confirm(side, scratch.pick(set), dd.value(node));
+                confirm(side, working.pick(set), dd.value(node));
             }
         }
     }
@@ -123,8 +123,8 @@ final class ChangeCollector {
         if (region.set() == Diagrams.FALSE || !isInQuestion(region)) {
             return;
         }
-        Diagrams dd = region.scratch().dd();
-        int port = region.scratch().space().set(Slots.IN_PORT.bits(), region.port());
+        Diagrams dd = region.working().dd();
+        int port = region.working().space().set(Slots.IN_PORT.bits(), region.port());
         int rest = dd.and(port, region.set());
         for (int side = 0; side < 2; side++) {
             SortedSet<Integer> others = outcomes.members(region.ranges().get(1 - side));
@@ -138,7 +138,7 @@ final class ChangeCollector {
                                     side == 0 ? outcome : other,
                                     side == 0 ? other : outcome,
                                     unmatched,
-                                    region.scratch()));
+                                    region.working()));
                 }
                 if (unmatched != Diagrams.FALSE) {
                     int other = others.stream()
@@ -157,16 +157,16 @@ final class ChangeCollector {
     /** Files what has been found for a sender. */
     void finish(long sender) {
         ofSender.forEach((aspect, findings) -> {
-            WorkingDiagrams scratch = findings.get(0).region().scratch();
-            int all = scratch.dd().or(findings.stream().mapToInt(Finding::set).toArray());
+            WorkingDiagrams working = findings.get(0).region().working();
+            int all = working.dd().or(findings.stream().mapToInt(Finding::set).toArray());
             int service = Rewrites.copy(
-                    scratch.dd(),
+                    working.dd(),
                     Rewrites.exists(
-                            scratch.dd(), all, variable -> !ServiceProjection.isService(source.layout(), variable)),
+                            working.dd(), all, variable -> !ServiceProjection.isService(source.layout(), variable)),
                     services.dd(),
                     new IntMap());
             boolean isUnicast =
-                    scratch.dd().meet(all, scratch.space().set(Slots.ETH_DST.bits(Addresses.MULTICAST_BIT, 1), 0));
+                    working.dd().meet(all, working.space().set(Slots.ETH_DST.bits(Addresses.MULTICAST_BIT, 1), 0));
             List<Object> key = List.of(aspect.kind(), aspect.fields(), service, isUnicast);
             if (!changes.containsKey(key)) {
                 example(sender, aspect, findings, all)
@@ -200,9 +200,9 @@ final class ChangeCollector {
             int valid = invalid.indexOf(false);
             if (valid >= 0 && !hasLoneInvalid && leaves.get(valid).stream().anyMatch(Fate.Delivery.class::isInstance)) {
                 hasLoneInvalid = true;
-                WorkingDiagrams scratch = region.scratch();
-                BitSet point = scratch.pick(
-                        scratch.dd().and(region.set(), scratch.space().set(Slots.IN_PORT.bits(), region.port())));
+                WorkingDiagrams working = region.working();
+                BitSet point = working.pick(
+                        working.dd().and(region.set(), working.space().set(Slots.IN_PORT.bits(), region.port())));
                 assumptions.add(
                         "it does not matter that one side delivers some packets which the other shows to conntrack, where they are invalid, such as "
                                 + ports.host(0).text(source.packetAt(point)));
@@ -211,9 +211,9 @@ final class ChangeCollector {
         }
         boolean isCertain = true;
         for (int side = 0; side < 2; side++) {
-            Caveats doubts = Caveats.of(leaves.get(side));
-            reasons.addAll(doubts.reasons());
-            assumptions.addAll(doubts.assumptions());
+            Caveats caveats = Caveats.of(leaves.get(side));
+            reasons.addAll(caveats.reasons());
+            assumptions.addAll(caveats.assumptions());
             assumptions.addAll(Caveats.losses(leaves.get(side)));
             isCertain &= leaves.get(side).stream()
                     .noneMatch(leaf -> leaf instanceof Fate.Doubt doubt && doubt.mayDeliverMore());
@@ -222,7 +222,7 @@ final class ChangeCollector {
     }
 
     private void note(Finding finding) {
-        BitSet point = finding.region().scratch().pick(finding.set());
+        BitSet point = finding.region().working().pick(finding.set());
         Set<Aspect> aspects = aspects(
                 point,
                 outcomes.at(finding.shown().get(0), source.dd(), point),
@@ -276,9 +276,9 @@ final class ChangeCollector {
 
     /** The first that can be replayed, or else the first at all. */
     private Optional<Change.Example> example(long sender, Aspect aspect, List<Finding> findings, int all) {
-        WorkingDiagrams scratch = findings.get(0).region().scratch();
-        Diagrams dd = scratch.dd();
-        BitSet plainest = scratch.pick(all);
+        WorkingDiagrams working = findings.get(0).region().working();
+        Diagrams dd = working.dd();
+        BitSet plainest = working.pick(all);
         List<Finding> inOrder = new ArrayList<>(findings);
         inOrder.sort(Comparator.comparing(finding -> dd.evaluate(finding.set(), plainest::get) == 0));
         Set<String> spoilt = new LinkedHashSet<>();
@@ -288,10 +288,10 @@ final class ChangeCollector {
             for (int side = 0; side < 2; side++) {
                 int outcome = finding.shown().get(side);
                 int own = WorkingDiagrams.forPort(
-                        scratch.space(), finding.region().exact()[side], sender);
+                        working.space(), finding.region().exact()[side], sender);
                 set = dd.and(set, Rewrites.where(dd, own, value -> outcomes.from(sender, value) == outcome));
             }
-            BitSet point = scratch.pick(set);
+            BitSet point = working.pick(set);
             List<Witness> both = IntStream.range(0, 2)
                     .mapToObj(side -> confirm(side, point, finding.shown().get(side)))
                     .toList();
@@ -308,7 +308,7 @@ final class ChangeCollector {
                 Change.Example example = new Change.Example(
                         ports.name(sender),
                         ports.name(aspect.receiver()),
-                        BoxCover.cover(scratch, WorkingDiagrams.forPort(scratch.space(), all, sender)),
+                        BoxCover.cover(working, WorkingDiagrams.forPort(working.space(), all, sender)),
                         both.get(0),
                         both.get(1));
                 if (example.isReplayable()) {

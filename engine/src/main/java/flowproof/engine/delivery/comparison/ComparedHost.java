@@ -66,25 +66,25 @@ final class ComparedHost {
     }
 
     /** Gives the diagrams from packets and choices to outcomes. */
-    FateFold fold(WorkingDiagrams scratch) {
-        Diagrams dd = scratch.dd();
+    FateFold fold(WorkingDiagrams working) {
+        Diagrams dd = working.dd();
         Diagrams.Operator sum = dd.neutralOnZero(outcomes::sum);
         return new FateFold(
                 dd,
                 fate -> !(fate instanceof Fate.Stop),
-                arm -> scratch.copy(arm.guard()),
+                arm -> working.copy(arm.guard()),
                 leaf -> leaf instanceof Fate.Stop ? Diagrams.FALSE : dd.terminal(outcomes.only(common(leaf))),
                 (a, b) -> dd.apply(sum, a, b));
     }
 
     /** The outcomes of some packets. */
-    int outcomes(int ports, Match traffic, FateFold fold, WorkingDiagrams scratch) {
+    int outcomes(int ports, Match traffic, FateFold fold, WorkingDiagrams working) {
         Space space = fates.space();
         int arrivals = space.dd().and(space.dd().and(ports, ingress), space.set(traffic));
         int lastOfPort = space.layout().variable(Slots.IN_PORT, 0);
         int own = Rewrites.exists(space.dd(), arrivals, variable -> variable > lastOfPort);
         Fate fate = fates.run(start, own, traffic.without(Slots.IN_PORT.bits()));
-        return scratch.dd().ite(scratch.copy(arrivals), fold.of(fate), Diagrams.FALSE);
+        return working.dd().ite(working.copy(arrivals), fold.of(fate), Diagrams.FALSE);
     }
 
     /** Has the interpreter run the packet of a point. */

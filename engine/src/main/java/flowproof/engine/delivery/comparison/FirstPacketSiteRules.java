@@ -51,7 +51,7 @@ final class FirstPacketSiteRules {
     private final Agreements agreements;
     private final PortPairing ports;
     private final List<Rewriting> rewritings;
-    private final Set<Exemptions.Traffic> idle;
+    private final Set<Exemptions.IgnoredTraffic> unusedTraffic;
 
     FirstPacketSiteRules(Host before, Host after, List<SiteRules> rules, Theory theory) {
         whole = List.of(before, after);
@@ -60,9 +60,11 @@ final class FirstPacketSiteRules {
         ports = rules.isEmpty()
                 ? plain
                 : new PortPairing(
-                        heeded(before), heeded(after), agreements.permutations().getOrDefault(IN_PORT, Map.of()));
+                        withoutIgnoredFlows(before),
+                        withoutIgnoredFlows(after),
+                        agreements.permutations().getOrDefault(IN_PORT, Map.of()));
         rewritings = List.of(Rewriting.of(agreements, true), Rewriting.of(agreements, false));
-        idle = new LinkedHashSet<>(agreements.ignoredTraffic());
+        unusedTraffic = new LinkedHashSet<>(agreements.ignoredTraffic());
     }
 
     /** The hosts without their ignored flows, and their ports as the rules pair them. */
@@ -92,13 +94,13 @@ final class FirstPacketSiteRules {
     }
 
     /** A diagram with 0 for the packets that are not compared. */
-    int withoutIgnoredTraffic(int diagram, WorkingDiagrams scratch) {
-        Diagrams dd = scratch.dd();
+    int withoutIgnoredTraffic(int diagram, WorkingDiagrams working) {
+        Diagrams dd = working.dd();
         int kept = diagram;
-        for (Exemptions.Traffic traffic : agreements.ignoredTraffic()) {
-            int ignored = scratch.space().set(traffic.packets());
-            if (dd.ite(dd.and(ignored, scratch.arrivals()), diagram, Diagrams.FALSE) != Diagrams.FALSE) {
-                idle.remove(traffic);
+        for (Exemptions.IgnoredTraffic traffic : agreements.ignoredTraffic()) {
+            int ignored = working.space().set(traffic.packets());
+            if (dd.ite(dd.and(ignored, working.arrivals()), diagram, Diagrams.FALSE) != Diagrams.FALSE) {
+                unusedTraffic.remove(traffic);
             }
             kept = dd.ite(ignored, Diagrams.FALSE, kept);
         }
@@ -106,32 +108,32 @@ final class FirstPacketSiteRules {
     }
 
     /** The packets of a set for which two outcomes, the first side's and the second's, count as the same. It may leave out a few. */
-    int alike(OutcomeTable outcomes, int first, int second, int set, WorkingDiagrams scratch) {
-        int equal = treatsSidesAlike() ? outcomes.alike(first, second, set, scratch) : Diagrams.FALSE;
-        int rest = scratch.dd().minus(set, equal);
-        if (rest == Diagrams.FALSE || !hasSay()) {
+    int alike(OutcomeTable outcomes, int first, int second, int set, WorkingDiagrams working) {
+        int equal = treatsSidesAlike() ? outcomes.alike(first, second, set, working) : Diagrams.FALSE;
+        int rest = working.dd().minus(set, equal);
+        if (rest == Diagrams.FALSE || !appliesToOutputs()) {
             return equal;
         }
         List<SymbolicJudgement.Sent> outputs = new ArrayList<>();
         for (int side = 0; side < 2; side++) {
             boolean isFirst = side == 0;
             List<SymbolicEffect> parts = outcomes.frames(isFirst ? first : second).stream()
-                    .map(frame -> part(frame, scratch))
+                    .map(frame -> part(frame, working))
                     .toList();
-            SymbolicRewriting.of(scratch.space(), rewritings.get(side), parts, rest)
+            SymbolicRewriting.of(working.space(), rewritings.get(side), parts, rest)
                     .forEachPart((part, packets) -> outputs.add(new SymbolicJudgement.Sent(isFirst, part, packets)));
         }
-        return scratch.dd()
+        return working.dd()
                 .minus(
                         set,
-                        SymbolicJudgement.ofArrivals(scratch.space(), agreements.judge())
+                        SymbolicJudgement.ofArrivals(working.space(), agreements.judge())
                                 .on(outputs, rest)
                                 .mayFail());
     }
 
     /** Of two sides' frames, in the form of {@link OutcomeTable#at}, those that make a difference. */
     List<Map<Packet, Integer>> unexcused(Packet arrival, Map<Packet, Integer> before, Map<Packet, Integer> after) {
-        if (!hasSay()) {
+        if (!appliesToOutputs()) {
             return List.of(before, after);
         }
         List<List<Effect>> sides = List.of(
@@ -159,23 +161,25 @@ final class FirstPacketSiteRules {
                 .toList();
         return Stream.concat(
                         agreements.warnings(rulesets.get(0), rulesets.get(1), isSettled).stream(),
-                        idle.stream().filter(unused -> isSettled).map(Exemptions.Traffic::idleWarning))
+                        unusedTraffic.stream()
+                                .filter(unused -> isSettled)
+                                .map(Exemptions.IgnoredTraffic::unusedWarning))
                 .toList();
     }
 
-    private boolean hasSay() {
+    private boolean appliesToOutputs() {
         return rewritings.stream().anyMatch(rewriting -> !rewriting.rewriters().isEmpty())
                 || agreements.judge().mayExcuse();
     }
 
-    private static SymbolicEffect part(Fate.Delivery frame, WorkingDiagrams scratch) {
-        SymbolicPacket store = scratch.space().arriving().with(Slots.IN_PORT, scratch.copy(frame.port()));
+    private static SymbolicEffect part(Fate.Delivery frame, WorkingDiagrams working) {
+        SymbolicPacket store = working.space().arriving().with(Slots.IN_PORT, working.copy(frame.port()));
         int place = 0;
-        for (Slot slot : scratch.space().layout().slots()) {
+        for (Slot slot : working.space().layout().slots()) {
             if (Destination.Cargo.FRAME.includes(slot)) {
                 Word own = frame.frame().get(place++);
                 store = store.with(
-                        slot, OutcomeTable.counts(slot) ? scratch.copy(own) : Word.of(BigInteger.ZERO, slot.width()));
+                        slot, OutcomeTable.counts(slot) ? working.copy(own) : Word.of(BigInteger.ZERO, slot.width()));
             }
         }
         return new SymbolicEffect(Destination.PORT, store.read(List.of(IN_PORT)), store.cargo(Destination.Cargo.FRAME));
@@ -205,11 +209,11 @@ final class FirstPacketSiteRules {
                 names);
     }
 
-    private Host heeded(Host host) {
+    private Host withoutIgnoredFlows(Host host) {
         return new Host(
                 host.name(),
                 host.bridges().stream()
-                        .map(bridge -> bridge.with(agreements.heeded(bridge.ruleset())))
+                        .map(bridge -> bridge.with(agreements.withoutIgnoredFlows(bridge.ruleset())))
                         .toList());
     }
 }

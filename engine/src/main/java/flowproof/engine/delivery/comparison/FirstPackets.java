@@ -48,9 +48,9 @@ public final class FirstPackets {
     private final OutcomeTable outcomes;
     private final List<ComparedHost> sides = new ArrayList<>();
     private final Match traffic;
-    private final ChangeCollector log;
+    private final ChangeCollector collector;
     private final Interner<List<Integer>> pairs = new Interner<>();
-    private WorkingDiagrams scratch;
+    private WorkingDiagrams working;
     private List<FateFold> folds;
 
     /**
@@ -94,9 +94,9 @@ public final class FirstPackets {
                     site.renumbered(side),
                     ingress));
         }
-        log = new ChangeCollector(site, sides, outcomes, FirstPacketAssumptions.of(pipelines, false));
-        scratch = new WorkingDiagrams(sides.get(0).fates());
-        folds = sides.stream().map(side -> side.fold(scratch)).toList();
+        collector = new ChangeCollector(site, sides, outcomes, FirstPacketAssumptions.of(pipelines, false));
+        working = new WorkingDiagrams(sides.get(0).fates());
+        folds = sides.stream().map(side -> side.fold(working)).toList();
     }
 
     /** It needs a {@link Threads#withDeepStack deep stack}. */
@@ -134,9 +134,9 @@ public final class FirstPackets {
                 compare(space.dd().minus(anyPort(), Fates.ingress(space, ports.ports())));
             }
         } catch (LimitExceeded limit) {
-            log.doubt(limit.reason());
+            collector.doubt(limit.reason());
         }
-        return log.result();
+        return collector.result();
     }
 
     private int anyPort() {
@@ -146,46 +146,46 @@ public final class FirstPackets {
     }
 
     private void compare(int ingress) {
-        if (scratch.dd().nodeCount() > MOST_NODES) {
-            scratch = new WorkingDiagrams(sides.get(0).fates());
-            folds = sides.stream().map(side -> side.fold(scratch)).toList();
+        if (working.dd().nodeCount() > MOST_NODES) {
+            working = new WorkingDiagrams(sides.get(0).fates());
+            folds = sides.stream().map(side -> side.fold(working)).toList();
         }
-        Diagrams dd = scratch.dd();
+        Diagrams dd = working.dd();
 
         int[] exact = new int[2];
         int[] ranges = new int[2];
         Diagrams.Operator union = dd.idempotent(outcomes::union);
         for (int side = 0; side < 2; side++) {
-            exact[side] = sides.get(side).outcomes(ingress, traffic, folds.get(side), scratch);
+            exact[side] = sides.get(side).outcomes(ingress, traffic, folds.get(side), working);
             ranges[side] = Rewrites.mergeOver(
                     dd, Rewrites.mapValues(dd, exact[side], outcomes::range), choices::isPick, union);
-            log.check(side, exact[side], scratch);
+            collector.check(side, exact[side], working);
         }
-        int unlike = site.withoutIgnoredTraffic(dd.apply(dd.operator(this::pair), ranges[0], ranges[1]), scratch);
-        for (int senders = scratch.copy(ingress); unlike != Diagrams.FALSE && senders != Diagrams.FALSE; ) {
-            long port = scratch.space()
+        int unlike = site.withoutIgnoredTraffic(dd.apply(dd.operator(this::pair), ranges[0], ranges[1]), working);
+        for (int senders = working.copy(ingress); unlike != Diagrams.FALSE && senders != Diagrams.FALSE; ) {
+            long port = working.space()
                     .packetAt(Inspection.pick(dd, senders, new BitSet()))
                     .number(Slots.IN_PORT);
-            int own = WorkingDiagrams.forPort(scratch.space(), unlike, port);
+            int own = WorkingDiagrams.forPort(working.space(), unlike, port);
             Partition.of(dd, own)
-                    .forEach((pair, set) -> log.examine(new ChangeCollector.Region(
-                            scratch,
+                    .forEach((pair, set) -> collector.examine(new ChangeCollector.Region(
+                            working,
                             port,
-                            dd.and(set, scratch.arrivals()),
+                            dd.and(set, working.arrivals()),
                             pairs.value(pair - 1).stream()
                                     .map(range -> outcomes.rangeFrom(port, range))
                                     .toList(),
                             exact)));
-            log.finish(port);
+            collector.finish(port);
             senders = dd.minus(
                     senders,
-                    ports.isNamed(port) ? scratch.space().set(Slots.IN_PORT.bits(), port) : portsWith(unlike, own));
+                    ports.isNamed(port) ? working.space().set(Slots.IN_PORT.bits(), port) : portsWith(unlike, own));
         }
     }
 
     /** The ingress ports for which a diagram goes on alike. */
     private int portsWith(int diagram, int rest) {
-        Diagrams dd = scratch.dd();
+        Diagrams dd = working.dd();
         int variable = dd.variable(diagram);
         return variable > space.layout().variable(Slots.IN_PORT, 0)
                 ? (diagram == rest ? Diagrams.TRUE : Diagrams.FALSE)

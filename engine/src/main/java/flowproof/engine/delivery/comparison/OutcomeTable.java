@@ -133,21 +133,21 @@ final class OutcomeTable {
     }
 
     /** The packets of a set for which two outcomes have the same frames. It may leave out a few. */
-    int alike(int a, int b, int set, WorkingDiagrams scratch) {
+    int alike(int a, int b, int set, WorkingDiagrams working) {
         List<Fate.Delivery> ours = new ArrayList<>(frames(a));
         List<Fate.Delivery> theirs = new ArrayList<>(frames(b));
         if (ours.size() != theirs.size()) {
             return Diagrams.FALSE;
         }
         ours.removeIf(theirs::remove);
-        Diagrams dd = scratch.dd();
+        Diagrams dd = working.dd();
         Diagrams.Operator plus = dd.neutralOnZero(Integer::sum);
         Diagrams.Operator equal = dd.operator((x, y) -> x == y ? 1 : 0);
         int alike = set;
         for (Fate.Delivery frame : ours) {
             ToIntFunction<List<Fate.Delivery>> copies = frames -> Diagrams.reduce(
                     frames.stream()
-                            .mapToInt(other -> equal(frame, other, set, scratch))
+                            .mapToInt(other -> equal(frame, other, set, working))
                             .toArray(),
                     (x, y) -> dd.apply(plus, x, y));
             alike = dd.and(alike, dd.apply(equal, copies.applyAsInt(ours), copies.applyAsInt(theirs)));
@@ -155,25 +155,25 @@ final class OutcomeTable {
         return alike;
     }
 
-    private int equal(Fate.Delivery a, Fate.Delivery b, int set, WorkingDiagrams scratch) {
-        int equal = equal(a.port(), b.port(), set, scratch);
+    private int equal(Fate.Delivery a, Fate.Delivery b, int set, WorkingDiagrams working) {
+        int equal = equal(a.port(), b.port(), set, working);
         for (int place = 0; place < cargo.size() && equal != Diagrams.FALSE; place++) {
             if (counts(cargo.get(place))) {
-                equal = equal(a.frame().get(place), b.frame().get(place), equal, scratch);
+                equal = equal(a.frame().get(place), b.frame().get(place), equal, working);
             }
         }
         return equal;
     }
 
-    private static int equal(Word a, Word b, int set, WorkingDiagrams scratch) {
+    private static int equal(Word a, Word b, int set, WorkingDiagrams working) {
         if (a.equals(b) || (a.isConstant() && b.isConstant())) {
             return a.equals(b) ? set : Diagrams.FALSE;
         }
-        Diagrams dd = scratch.dd();
+        Diagrams dd = working.dd();
         int equal = set;
         int crossed = 0;
         for (int bit = a.width() - 1; bit >= 0 && crossed <= MOST_CROSSED_BITS; bit--) {
-            int fewer = dd.minus(equal, dd.xor(scratch.copy(a.bit(bit)), scratch.copy(b.bit(bit))));
+            int fewer = dd.minus(equal, dd.xor(working.copy(a.bit(bit)), working.copy(b.bit(bit))));
             crossed += fewer != equal && Math.min(a.bit(bit), b.bit(bit)) > Diagrams.TRUE ? 1 : 0;
             equal = fewer;
         }

@@ -60,8 +60,8 @@ public final class BoxCover {
     }
 
     /** Malformed packets, and those that cannot open a connection, may be in a box or not. */
-    public static Traffic cover(WorkingDiagrams scratch, int packets) {
-        Space space = scratch.space();
+    public static Traffic cover(WorkingDiagrams working, int packets) {
+        Space space = working.space();
         Diagrams dd = space.dd();
         int variables = space.layout().variableCount();
         int whole = Rewrites.exists(dd, packets, variable -> variable >= variables);
@@ -69,20 +69,20 @@ public final class BoxCover {
         // difference.
         IntPredicate isDeep = variable -> DEEP.contains(space.layout().slotOf(variable));
         int shallow = Rewrites.exists(dd, whole, isDeep);
-        boolean isShallow = dd.and(shallow, scratch.arrivals()) == whole;
+        boolean isShallow = dd.and(shallow, working.arrivals()) == whole;
         int set = isShallow ? shallow : whole;
-        int possible = isShallow ? Rewrites.exists(dd, scratch.arrivals(), isDeep) : scratch.arrivals();
+        int possible = isShallow ? Rewrites.exists(dd, working.arrivals(), isDeep) : working.arrivals();
         BoxCover boxes = new BoxCover(space, set, space.layout().slots());
         List<Map<Slot, Integer>> found = new ArrayList<>();
         int rest = set;
         while (rest != Diagrams.FALSE && found.size() < MOST_BOXES) {
-            BitSet seed = scratch.pick(rest);
+            BitSet seed = working.pick(rest);
             if (!found.isEmpty() && hasRareTags(space.packetAt(seed))) {
                 break;
             }
-            boolean opens = dd.evaluate(scratch.opening(), seed::get) == 1;
+            boolean opens = dd.evaluate(working.firstOfConnection(), seed::get) == 1;
             Map<Slot, Integer> box =
-                    boxes.grow(seed, dd.minus(opens ? dd.and(possible, scratch.opening()) : possible, set));
+                    boxes.grow(seed, dd.minus(opens ? dd.and(possible, working.firstOfConnection()) : possible, set));
             found.add(box);
             rest = dd.minus(rest, boxes.product(box));
         }

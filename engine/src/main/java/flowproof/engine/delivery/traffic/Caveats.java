@@ -56,7 +56,7 @@ public record Caveats(List<String> reasons, List<String> assumptions) {
     }
 
     /** Whether a packet that meets a leaf can be no evidence. */
-    public static boolean spoils(Fate leaf) {
+    public static boolean invalidatesWitness(Fate leaf) {
         return leaf instanceof Fate.Doubt
                 || (leaf instanceof Fate.Met met && met.quirk().spoilsEvidence());
     }

@@ -39,7 +39,7 @@ public final class Fates {
     private final Summariser summariser;
 
     private final int arrivals;
-    private final int opening;
+    private final int firstOfConnection;
     private final Map<List<Object>, Fate> known = new HashMap<>();
     private final Map<Fate, Leaves> leaves = new IdentityHashMap<>();
     private final Interner<Word> ports = new Interner<>();
@@ -65,7 +65,7 @@ public final class Fates {
                 Rewrites.exists(space.dd(), WellFormedPackets.headers(space, List.of(pipeline)), this::isFarInOption);
         boolean[] tracks = {false};
         pipeline.ruleset().visitActions(action -> tracks[0] |= action instanceof Action.Conntrack);
-        opening = tracks[0] && !choices.isAnyState()
+        firstOfConnection = tracks[0] && !choices.isAnyState()
                 ? space.dd().ite(space.set(Prerequisite.IP.anyOf()), space.set(ConntrackModel.OPENING), Diagrams.TRUE)
                 : Diagrams.TRUE;
     }
@@ -76,8 +76,8 @@ public final class Fates {
     }
 
     /** The packets that are not outside the question if conntrack sees them. */
-    int opening() {
-        return opening;
+    int firstOfConnection() {
+        return firstOfConnection;
     }
 
     /** For the same pipeline with fewer rules. */

@@ -22,29 +22,29 @@ import java.util.function.ToIntFunction;
 /** The packets of a match that come in on one port, as sets without that port's variables. */
 public final class SenderTraffic {
     private final Fates fates;
-    private final WorkingDiagrams scratch;
+    private final WorkingDiagrams working;
     private final Diagrams dd;
     private final OutsidePort port;
     private final Fate fate;
     private final int scope;
 
-    public SenderTraffic(Fates fates, WorkingDiagrams scratch, OutsidePort port, Match traffic) {
+    public SenderTraffic(Fates fates, WorkingDiagrams working, OutsidePort port, Match traffic) {
         this.fates = fates;
-        this.scratch = scratch;
+        this.working = working;
         this.port = port;
-        dd = scratch.dd();
+        dd = working.dd();
         fate = fates.of(List.of(port), traffic);
         scope = dd.and(
-                scratch.arrivals(),
-                WorkingDiagrams.forPort(scratch.space(), scratch.space().set(traffic), port.number()));
+                working.arrivals(),
+                WorkingDiagrams.forPort(working.space(), working.space().set(traffic), port.number()));
     }
 
     public OutsidePort port() {
         return port;
     }
 
-    public WorkingDiagrams scratch() {
-        return scratch;
+    public WorkingDiagrams working() {
+        return working;
     }
 
     /** The well-formed packets of the match. */
@@ -73,16 +73,16 @@ public final class SenderTraffic {
 
     /** The packets of the scope that meet each leaf at which the model may depart from the switch. */
     public Map<Fate, Integer> doubts() {
-        return spread(scope, fates::hasDoubt);
+        return propagate(scope, fates::hasDoubt);
     }
 
     /** Follows a set of packets down the graph, and gives the part of it that gets to each leaf. */
-    public Map<Fate, Integer> spread(int packets, Predicate<Fate> isRelevant) {
-        return spread(packets, isRelevant, fork -> true);
+    public Map<Fate, Integer> propagate(int packets, Predicate<Fate> isRelevant) {
+        return propagate(packets, isRelevant, fork -> true);
     }
 
     /** The same, where the forks that are not to be entered count as leaves. It is asked once of each. */
-    public Map<Fate, Integer> spread(int packets, Predicate<Fate> isRelevant, Predicate<Fate> enters) {
+    public Map<Fate, Integer> propagate(int packets, Predicate<Fate> isRelevant, Predicate<Fate> enters) {
         Deque<Fate.Fork> order = new ArrayDeque<>();
         Set<Fate> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         sort(fate, isRelevant.and(seen::add).and(fork -> fork.equals(fate) || enters.test(fork)), order);
@@ -105,7 +105,7 @@ public final class SenderTraffic {
 
     /** A point of a set, with the ingress port. */
     public BitSet pick(int set) {
-        return scratch.pick(dd.and(scratch.space().set(Slots.IN_PORT.bits(), port.number()), set));
+        return working.pick(dd.and(working.space().set(Slots.IN_PORT.bits(), port.number()), set));
     }
 
     private int meeting(Predicate<Fate> isRelevant, ToIntFunction<Fate> leaves) {
@@ -113,7 +113,7 @@ public final class SenderTraffic {
     }
 
     private int own(int original) {
-        return scratch.copy(WorkingDiagrams.forPort(fates.space(), original, port.number()));
+        return working.copy(WorkingDiagrams.forPort(fates.space(), original, port.number()));
     }
 
     /** Parents come before their children. */

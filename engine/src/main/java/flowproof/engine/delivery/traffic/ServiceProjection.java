@@ -56,17 +56,17 @@ public final class ServiceProjection {
      * @param services for each receiver a set in the kept space, which means nothing for the sender itself
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Row(int[] services, Caveats doubts) {}
+    public record Row(int[] services, Caveats caveats) {}
 
     /** The diagrams of some senders. */
     private final class Round {
-        private final WorkingDiagrams scratch = new WorkingDiagrams(fates);
-        private final Diagrams dd = scratch.dd();
+        private final WorkingDiagrams working = new WorkingDiagrams(fates);
+        private final Diagrams dd = working.dd();
         private final Diagrams.Operator union = dd.semilattice(ServiceProjection.this::union);
         private final Diagrams.Projection toServices =
                 dd.projection(variable -> isService(kept.layout(), variable), union);
         private final FateFold fold = new FateFold(
-                dd, isRelevant, arm -> scratch.copy(arm.guard()), this::leaf, (a, b) -> dd.apply(union, a, b));
+                dd, isRelevant, arm -> working.copy(arm.guard()), this::leaf, (a, b) -> dd.apply(union, a, b));
         private final IntMap copies = new IntMap();
 
         private int leaf(Fate leaf) {
@@ -75,7 +75,7 @@ public final class ServiceProjection {
             } else if (delivery.port().isConstant()) {
                 return only(requireNonNull(places.get(delivery.port())));
             }
-            Word port = scratch.copy(delivery.port());
+            Word port = working.copy(delivery.port());
             return Diagrams.reduce(
                     IntStream.range(0, receivers.size())
                             .map(place -> dd.ite(
@@ -91,13 +91,13 @@ public final class ServiceProjection {
         }
 
         private Row row(OutsidePort port) {
-            SenderTraffic sender = new SenderTraffic(fates, scratch, port, traffic);
+            SenderTraffic sender = new SenderTraffic(fates, working, port, traffic);
             IntList parts = new IntList();
-            sender.spread(sender.scope(), isRelevant, met::add)
+            sender.propagate(sender.scope(), isRelevant, met::add)
                     .forEach((fate, packets) -> parts.add(dd.project(
                             toServices,
                             packets,
-                            WorkingDiagrams.forPort(scratch.space(), fold.of(fate), port.number()))));
+                            WorkingDiagrams.forPort(working.space(), fold.of(fate), port.number()))));
             int[] services = new int[receivers.size()];
             Set<Fate> doubtful = new LinkedHashSet<>();
             Partition.of(dd, Diagrams.reduce(parts.toArray(), (a, b) -> dd.apply(union, a, b)))

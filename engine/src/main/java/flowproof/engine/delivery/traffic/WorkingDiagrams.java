@@ -21,7 +21,7 @@ public final class WorkingDiagrams {
     private final Diagrams dd;
     private final IntMap copies = new IntMap();
     private final int arrivals;
-    private final int opening;
+    private final int firstOfConnection;
     private @Nullable ExamplePicker examples;
 
     public WorkingDiagrams(Fates fates) {
@@ -29,7 +29,7 @@ public final class WorkingDiagrams {
         space = new Space(fates.space().layout(), source.budget());
         dd = space.dd();
         arrivals = copy(fates.arrivals());
-        opening = copy(fates.opening());
+        firstOfConnection = copy(fates.firstOfConnection());
     }
 
     public Space space() {
@@ -45,8 +45,8 @@ public final class WorkingDiagrams {
         return arrivals;
     }
 
-    public int opening() {
-        return opening;
+    public int firstOfConnection() {
+        return firstOfConnection;
     }
 
     /** A point of a set that looks like real traffic, and needs the usual answers, where the set lets it. */
@@ -54,7 +54,7 @@ public final class WorkingDiagrams {
         if (examples == null) {
             examples = new ExamplePicker(space, List.of());
         }
-        int valid = dd.meet(set, opening) ? dd.and(set, opening) : set;
+        int valid = dd.meet(set, firstOfConnection) ? dd.and(set, firstOfConnection) : set;
         int variables = space.layout().variableCount();
         int certain = Rewrites.forAll(dd, valid, variable -> variable >= variables);
         if (certain != Diagrams.FALSE && (certain == valid || dd.meet(certain, examples.everyday()))) {

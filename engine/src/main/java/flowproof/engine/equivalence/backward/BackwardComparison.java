@@ -49,7 +49,7 @@ public final class BackwardComparison {
     /** More causes cannot change the verdict, so once there is one they get only this many times a first round's work. */
     private static final int LATE_WORK = 4;
 
-    private final ComparisonContext sides;
+    private final ComparisonContext context;
     private final Findings<Counterexample> findings;
     private final Product product;
     private final RuleChanges changes;
@@ -58,26 +58,26 @@ public final class BackwardComparison {
     private long lastWork = Long.MAX_VALUE;
 
     /** Whether the graph of all states has every way that a packet can go before it meets a cause. */
-    private boolean isWhole;
+    private boolean isGraphComplete;
 
-    private boolean isAnyMet;
+    private boolean isAnyReachable;
     private final Map<SwitchStates, PathSearch> searches = new EnumMap<>(SwitchStates.class);
     private final Set<Change> harmless = new HashSet<>();
 
     /** The attempts that have run to their end. */
     private final Set<List<Object>> done = new HashSet<>();
 
-    public BackwardComparison(ComparisonContext sides, Match scope, Findings<Counterexample> findings) {
-        this.sides = sides;
+    public BackwardComparison(ComparisonContext context, Match scope, Findings<Counterexample> findings) {
+        this.context = context;
         this.findings = findings;
-        causes = new ConfirmedCauses(sides, findings);
-        firstWork = WORK + WORK_PER_RULE * sides.a().pipeline().rules().size();
-        sides.progress("finding where the rules differ");
-        product = Product.of(sides.a().pipeline(), sides.b().pipeline(), scope, sides.diffs(), sides.theory());
-        sides.site().judgeOfSteps().ifPresent(product::excuseBy);
+        causes = new ConfirmedCauses(context, findings);
+        firstWork = WORK + WORK_PER_RULE * context.a().pipeline().rules().size();
+        context.progress("finding where the rules differ");
+        product = Product.of(context.a().pipeline(), context.b().pipeline(), scope, context.diffs(), context.theory());
+        context.site().monotoneJudge().ifPresent(product::judgeOutputsBy);
         changes = new RuleChanges(
                 product.correspondence(),
-                List.of(sides.a().pipeline(), sides.b().pipeline()),
+                List.of(context.a().pipeline(), context.b().pipeline()),
                 findings.mostDifferences());
     }
 
@@ -85,14 +85,14 @@ public final class BackwardComparison {
      * Tells the causes, and returns why the changes that are neither harmless nor causes could not be settled. Nobody knows
      * beforehand which attempt will succeed, so all take turns, with more work allowed in each round.
      */
-    public Set<String> settle() {
+    public Set<String> decide() {
         long work = firstWork;
         for (Change change : open(SwitchStates.FRESH).keySet()) {
-            attempt(Tactic.SCOUT_FRESH, change, work);
+            attempt(Tactic.SAMPLE_FRESH, change, work);
         }
         for (; !isOver(); work *= GROWTH) {
             if (findings.isFull() || workLeft() <= 0) {
-                findings.leaveOutDifferences();
+                findings.markIncomplete();
                 return Set.of();
             }
             round(work);
@@ -101,10 +101,11 @@ public final class BackwardComparison {
             return Set.of();
         }
         // A change beyond a cause is not looked at if the sides come to it only out of step.
-        if (!isWhole
+        if (!isGraphComplete
                 || (!causes.isEmpty()
-                        && !changes.tablesBut(causes::cover).allMatch(product.graph(SwitchStates.ANY)::meetsInStep))) {
-            findings.leaveOutDifferences();
+                        && !changes.tablesBut(causes::cover)
+                                .allMatch(product.graph(SwitchStates.ANY)::reachesInLockstep))) {
+            findings.markIncomplete();
         }
         product.sharedTies()
                 .forEach(tie -> findings.assumeSameWinner(Rule.places(tie.get(0)), Rule.places(tie.get(1))));
@@ -124,21 +125,21 @@ public final class BackwardComparison {
         List<Edge> uneven = graph.uneven();
         return !uneven.isEmpty()
                 && !product.staysWithinLimits()
-                && search(SwitchStates.ANY).mayFind(to(uneven), Precision.COARSE);
+                && search(SwitchStates.ANY).mayExist(to(uneven), Precision.COARSE);
     }
 
     /** What a proof has to assume because the sides, on some way that a packet may take, differ in their marks or their order. */
     public List<String> assumptionsOnQuirks() {
         ProductGraph graph = product.graph(SwitchStates.ANY);
         List<String> assumptions = new ArrayList<>();
-        graph.unlikeMarks().forEach((quirk, edges) -> {
+        graph.quirkMismatches().forEach((quirk, edges) -> {
             boolean[] mayBeMet = {true};
-            product.within(
-                    firstWork, () -> mayBeMet[0] = search(SwitchStates.ANY).mayFind(to(edges), Precision.EXACT));
+            product.runWithin(
+                    firstWork, () -> mayBeMet[0] = search(SwitchStates.ANY).mayExist(to(edges), Precision.EXACT));
             if (mayBeMet[0]) {
                 assumptions.add(
                         quirk.filter(Quirk::isAssumed)
-                                .map(sides::assumption)
+                                .map(context::assumption)
                                 .orElse(
                                         "Open vSwitch's quirks around clones, buckets and recirculation do not matter where the sides order or nest their actions differently"));
             }
@@ -154,7 +155,7 @@ public final class BackwardComparison {
 
     /** Twin rules are followed without a look at their ties, so any that overlap count. */
     private void noteUnfollowedTies() {
-        Collection<Table> tables = sides.a().pipeline().tables().values();
+        Collection<Table> tables = context.a().pipeline().tables().values();
         if (causes.isEmpty()
                 && (tables.stream().anyMatch(table -> !table.conjunctions().isEmpty())
                         || tables.stream().anyMatch(table -> !TiedRules.within(table.rules())
@@ -165,9 +166,9 @@ public final class BackwardComparison {
 
     private boolean isOver() {
         return (!causes.isEmpty() && changes.areAll(causes::cover))
-                || ((isWhole || !causes.tieDependent().isEmpty())
+                || ((isGraphComplete || !causes.tieDependent().isEmpty())
                         && open(SwitchStates.ANY).keySet().stream().allMatch(change -> Arrays.stream(Tactic.values())
-                                .noneMatch(attempt -> isOpen(attempt, change))));
+                                .noneMatch(tactic -> isOpen(tactic, change))));
     }
 
     private long workLeft() {
@@ -181,60 +182,61 @@ public final class BackwardComparison {
     private void proveAllUnreachable() {
         Map<Change, List<Edge>> open = open(SwitchStates.ANY);
         List<Edge> edges = open.values().stream().flatMap(List::stream).toList();
-        isAnyMet = search(SwitchStates.ANY).mayFind(to(edges), Precision.EXACT);
-        if (!isAnyMet) {
+        isAnyReachable = search(SwitchStates.ANY).mayExist(to(edges), Precision.EXACT);
+        if (!isAnyReachable) {
             harmless.addAll(open.keySet());
-            isWhole = true;
+            isGraphComplete = true;
         }
     }
 
     private void round(long work) {
-        if (!isWhole && !isAnyMet) {
-            product.within(Math.min(work, workLeft()), this::proveAllUnreachable);
+        if (!isGraphComplete && !isAnyReachable) {
+            product.runWithin(Math.min(work, workLeft()), this::proveAllUnreachable);
         }
-        isWhole = isWhole || product.within(Math.min(work, workLeft()), () -> followAll(SwitchStates.ANY));
-        for (Tactic attempt : Tactic.values()) {
+        isGraphComplete =
+                isGraphComplete || product.runWithin(Math.min(work, workLeft()), () -> followAll(SwitchStates.ANY));
+        for (Tactic tactic : Tactic.values()) {
             for (Change change : open(SwitchStates.ANY).keySet()) {
-                if (workLeft() > 0 && isOpen(attempt, change) && (isWhole || !attempt.needsWholeGraph())) {
-                    attempt(attempt, change, Math.min(work, workLeft()));
+                if (workLeft() > 0 && isOpen(tactic, change) && (isGraphComplete || !tactic.needsWholeGraph())) {
+                    attempt(tactic, change, Math.min(work, workLeft()));
                 }
             }
         }
     }
 
     /** Whether an attempt may still tell something about a change. */
-    private boolean isOpen(Tactic attempt, Change change) {
-        if (done.contains(List.of(attempt, change))) {
+    private boolean isOpen(Tactic tactic, Change change) {
+        if (done.contains(List.of(tactic, change))) {
             return false;
         }
         Stream<EdgeLabel> labels =
                 open(SwitchStates.ANY).getOrDefault(change, List.of()).stream().map(Edge::label);
-        if (attempt.precision() == Precision.UNTIED) {
+        if (tactic.precision() == Precision.UNTIED) {
             return !labels.allMatch(EdgeLabel::isTied);
         }
         return !causes.tieDependent().contains(change)
-                && (attempt.means() != Tactic.Means.SCOUT || labels.anyMatch(EdgeLabel::isTied));
+                && (tactic.kind() != Tactic.Kind.SAMPLE || labels.anyMatch(EdgeLabel::isTied));
     }
 
-    private void attempt(Tactic attempt, Change change, long work) {
-        if (!causes.cover(change) && !findings.isFull() && product.within(work, () -> run(attempt, change))) {
-            done.add(List.of(attempt, change));
+    private void attempt(Tactic tactic, Change change, long work) {
+        if (!causes.cover(change) && !findings.isFull() && product.runWithin(work, () -> run(tactic, change))) {
+            done.add(List.of(tactic, change));
         }
     }
 
-    private void run(Tactic attempt, Change change) {
-        switch (attempt.means()) {
-            case SCOUT -> scout(attempt.states(), change, attempt.precision());
-            case SEEK -> seek(attempt.states(), change, attempt.precision());
-            case PROVE_UNREACHABLE -> prove(change, BackwardComparison::to, attempt.precision());
-            case PROVE_HARMLESS -> prove(change, edges -> way(SwitchStates.ANY, edges), attempt.precision());
+    private void run(Tactic tactic, Change change) {
+        switch (tactic.kind()) {
+            case SAMPLE -> sample(tactic.states(), change, tactic.precision());
+            case SEARCH -> searchFromDifferences(tactic.states(), change, tactic.precision());
+            case PROVE_UNREACHABLE -> prove(change, BackwardComparison::to, tactic.precision());
+            case PROVE_HARMLESS -> prove(change, edges -> toDifference(SwitchStates.ANY, edges), tactic.precision());
         }
     }
 
-    private void prove(Change change, Function<List<Edge>, List<PathSegment>> way, Precision precision) {
+    private void prove(Change change, Function<List<Edge>, List<PathSegment>> toDifference, Precision precision) {
         List<Edge> edges = open(SwitchStates.ANY).getOrDefault(change, List.of());
-        sides.progress("proving that the rules at " + places(edges) + " make no difference");
-        if (!search(SwitchStates.ANY).mayFind(way.apply(edges), precision)) {
+        context.progress("proving that the rules at " + places(edges) + " make no difference");
+        if (!search(SwitchStates.ANY).mayExist(toDifference.apply(edges), precision)) {
             harmless.add(change);
         }
     }
@@ -259,8 +261,8 @@ public final class BackwardComparison {
             for (List<Edge> edges : all.values()) {
                 List<Edge> others =
                         edges.stream().filter(edge -> !graph.isFollowed(edge)).toList();
-                if (!others.isEmpty() && search(states).mayFind(to(others), Precision.COARSE)) {
-                    sides.progress("following packets past the rules at " + places(others));
+                if (!others.isEmpty() && search(states).mayExist(to(others), Precision.COARSE)) {
+                    context.progress("following packets past the rules at " + places(others));
                     graph.follow(others);
                     graph.grow();
                     hasGrown = true;
@@ -269,36 +271,37 @@ public final class BackwardComparison {
         }
     }
 
-    private void scout(SwitchStates states, Change change, Precision precision) {
+    private void sample(SwitchStates states, Change change, Precision precision) {
         List<Edge> edges = open(states).getOrDefault(change, List.of());
         if (edges.isEmpty()) {
             return;
         }
-        sides.progress("following packets to the rules at " + places(edges));
-        List<PathWitness> odd = new ArrayList<>();
-        Predicate<PathWitness> confirms = witness -> causes.tell(change, product.graph(states), edges, witness)
+        context.progress("following packets to the rules at " + places(edges));
+        List<PathWitness> hairpins = new ArrayList<>();
+        Predicate<PathWitness> confirms = witness -> causes.confirm(change, product.graph(states), edges, witness)
                 || (precision == Precision.EXACT && causes.tieDependent().contains(change));
-        boolean isFound = search(states).scout(edges, precision, causes.examples(), witness -> {
-            boolean isOdd = causes.turnsBack(witness) && odd.add(witness);
-            return !isOdd && (odd.isEmpty() || witness.differsInFrames()) && confirms.test(witness);
+        boolean isFound = search(states).sampleForward(edges, precision, causes.examples(), witness -> {
+            boolean isHairpin = causes.isHairpin(witness) && hairpins.add(witness);
+            return !isHairpin && (hairpins.isEmpty() || witness.differsInFrames()) && confirms.test(witness);
         });
-        for (int i = 0; !isFound && i < odd.size(); i++) {
-            isFound = confirms.test(odd.get(i));
+        for (int i = 0; !isFound && i < hairpins.size(); i++) {
+            isFound = confirms.test(hairpins.get(i));
         }
     }
 
     /** Searches backward from all the differences that a change can lead to. */
-    private void seek(SwitchStates states, Change change, Precision precision) {
+    private void searchFromDifferences(SwitchStates states, Change change, Precision precision) {
         followAll(states);
         List<Edge> edges = open(states).getOrDefault(change, List.of());
-        List<PathSegment> way = way(states, edges);
-        Set<Edge> failed = way.stream()
-                .flatMap(leg -> leg.ends().stream())
+        List<PathSegment> toDifference = toDifference(states, edges);
+        Set<Edge> failed = toDifference.stream()
+                .flatMap(segment -> segment.ends().stream())
                 .filter(edge -> edge.end() == Edge.End.UNKNOWN)
                 .collect(Collectors.toCollection(HashSet::new));
         for (int attempt = 0; attempt < TRIES; attempt++) {
-            List<PathSegment> others =
-                    way.stream().map(leg -> leg.without(failed)).toList();
+            List<PathSegment> others = toDifference.stream()
+                    .map(segment -> segment.without(failed))
+                    .toList();
             Optional<PathWitness> witness = search(states).find(others, precision, causes.examples());
             if (witness.isEmpty() && attempt == 0 && states == SwitchStates.ANY) {
                 // No other search can find what this one has ruled out.
@@ -306,7 +309,7 @@ public final class BackwardComparison {
                         .filter(other -> other.precision() == Precision.UNTIED)
                         .forEach(other -> done.add(List.of(other, change)));
             }
-            if (witness.isEmpty() || causes.tell(change, product.graph(states), edges, witness.get())) {
+            if (witness.isEmpty() || causes.confirm(change, product.graph(states), edges, witness.get())) {
                 return;
             }
             failed.add(witness.get().path().get(witness.get().path().size() - 1));
@@ -318,9 +321,10 @@ public final class BackwardComparison {
     }
 
     /** Over one of some departures to a difference. */
-    private List<PathSegment> way(SwitchStates states, List<Edge> edges) {
+    private List<PathSegment> toDifference(SwitchStates states, List<Edge> edges) {
         return List.of(
-                PathSegment.to(edges), PathSegment.apart(product.graph(states), edge -> edge.end() != Edge.End.NODE));
+                PathSegment.to(edges),
+                PathSegment.diverged(product.graph(states), edge -> edge.end() != Edge.End.NODE));
     }
 
     private static String unproved(List<Edge> edges) {

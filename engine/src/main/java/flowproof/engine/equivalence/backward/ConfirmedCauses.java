@@ -29,25 +29,25 @@ import java.util.stream.Stream;
 
 /** Puts witnesses to the interpreter, tells the changes that they confirm, and notes what stood in the way of the others. */
 final class ConfirmedCauses {
-    private final ComparisonContext sides;
+    private final ComparisonContext context;
     private final Findings<Counterexample> findings;
-    private final Set<Change> told = new HashSet<>();
+    private final Set<Change> confirmed = new HashSet<>();
     private final List<Packet> examples = new ArrayList<>();
     private final Map<Change, String> obstacles = new HashMap<>();
     private final Set<Change> tieDependent = new LinkedHashSet<>();
 
-    ConfirmedCauses(ComparisonContext sides, Findings<Counterexample> findings) {
-        this.sides = sides;
+    ConfirmedCauses(ComparisonContext context, Findings<Counterexample> findings) {
+        this.context = context;
         this.findings = findings;
     }
 
     boolean isEmpty() {
-        return told.isEmpty();
+        return confirmed.isEmpty();
     }
 
     /** Whether the change, or a broader one, has been told. */
     boolean cover(Change change) {
-        return told.stream().anyMatch(other -> other.covers(change));
+        return confirmed.stream().anyMatch(other -> other.covers(change));
     }
 
     /** The packets told so far. */
@@ -65,17 +65,18 @@ final class ConfirmedCauses {
     }
 
     /** Returns whether the interpreter confirms the witness, which then stands for the change at these departures. */
-    boolean tell(Change change, ProductGraph graph, List<Edge> edges, PathWitness witness) {
-        WitnessCheck evidence = sides.evidence();
+    boolean confirm(Change change, ProductGraph graph, List<Edge> edges, PathWitness witness) {
+        WitnessCheck witnessCheck = context.witnessCheck();
         Packet packet = witness.packet();
-        WitnessCheck.Pair pair = evidence.run(
-                packet, witness.state(List.of(sides.a().pipeline(), sides.b().pipeline())));
-        if (!evidence.isCertain(pair) || !evidence.confirms(pair)) {
-            if (evidence.dependsOnTie(pair)) {
+        WitnessCheck.Pair pair = witnessCheck.run(
+                packet,
+                witness.state(List.of(context.a().pipeline(), context.b().pipeline())));
+        if (!witnessCheck.isCertain(pair) || !witnessCheck.confirms(pair)) {
+            if (witnessCheck.dependsOnTie(pair)) {
                 tieDependent.add(change);
             }
             Stream<String> ties = witness.path().stream()
-                    .filter(edge -> edge.label().isTied() && edge.label().isUnlike())
+                    .filter(edge -> edge.label().isTied() && edge.label().actionsDiffer())
                     .map(edge -> "the rules at "
                             + Rule.places(edge.label().tie())
                             + " have one priority and both match " + packet
@@ -102,23 +103,23 @@ final class ConfirmedCauses {
         findings.add(
                 change,
                 packet.toString(),
-                new Counterexample(pair, sides.blame().of(pair.a(), pair.b()), new MatchSummary(traffic, false)));
+                new Counterexample(pair, context.blame().of(pair.a(), pair.b()), new MatchSummary(traffic, false)));
         if (change.equals(Change.UNNAMED)) {
             // It stands for any number of causes.
-            findings.leaveOutDifferences();
+            findings.markIncomplete();
         }
-        told.add(change);
+        confirmed.add(change);
         examples.add(packet);
         return true;
     }
 
     /** A connection that leaves by the port that it came in on is seldom what anybody has in mind. */
-    boolean turnsBack(PathWitness witness) {
+    boolean isHairpin(PathWitness witness) {
         Packet packet = witness.packet();
 
         return witness.differsInFrames()
                 && Prerequisite.IP.holdsFor(packet)
-                && Stream.of(sides.a().pipeline(), sides.b().pipeline())
+                && Stream.of(context.a().pipeline(), context.b().pipeline())
                         .flatMap(side -> Interpreter.run(side, packet, SwitchState.FRESH).effects().stream())
                         .anyMatch(effect -> effect.port().equals(OptionalLong.of(packet.number(Slots.IN_PORT))));
     }

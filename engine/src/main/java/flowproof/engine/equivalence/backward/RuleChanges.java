@@ -56,7 +56,7 @@ final class RuleChanges {
     RuleChanges(TableCorrespondence correspondence, List<Pipeline> pipelines, int room) {
         Map<Rule, Match> headers = new IdentityHashMap<>();
         for (int side = 0; side < pipelines.size(); side++) {
-            for (Rule rule : correspondence.withoutTwin(side)) {
+            for (Rule rule : correspondence.unmatchedRules(side)) {
                 headers.put(
                         rule,
                         headers(rule, pipelines.get(side).table(rule.flow().table())));
@@ -66,7 +66,7 @@ final class RuleChanges {
         if (new HashSet<>(ofRule.values()).size() > room) {
             headers.forEach((rule, match) -> ofRule.put(rule, of(rule, match, false)));
         }
-        all = correspondence.startsAlike() ? Optional.of(new HashSet<>(ofRule.values())) : Optional.empty();
+        all = correspondence.startsSame() ? Optional.of(new HashSet<>(ofRule.values())) : Optional.empty();
     }
 
     /** Whether the sides can part only at rules whose changes pass a test. */
@@ -85,7 +85,7 @@ final class RuleChanges {
     /** The departures of each change. The broadest come first, since they cover others. */
     Map<Change, List<Edge>> in(ProductGraph graph) {
         Map<Change, List<Edge>> found = new LinkedHashMap<>();
-        graph.departures().forEach(edge -> found.computeIfAbsent(of(edge), change -> new ArrayList<>())
+        graph.divergences().forEach(edge -> found.computeIfAbsent(of(edge), change -> new ArrayList<>())
                 .add(edge));
         Map<Change, List<Edge>> sorted = new LinkedHashMap<>();
         found.keySet().stream()
@@ -96,8 +96,8 @@ final class RuleChanges {
     }
 
     /** Where both sides have a rule of their own, the narrower says more. */
-    private Change of(Edge departure) {
-        return departure.rules().stream()
+    private Change of(Edge divergence) {
+        return divergence.rules().stream()
                 .map(ofRule::get)
                 .filter(Objects::nonNull)
                 .max(Comparator.comparingInt(change ->

@@ -5,42 +5,42 @@ import flowproof.engine.product.state.SwitchStates;
 
 /** The ways to settle a change. Cheap ones come first, and so do those whose examples need the least of a switch's state. */
 enum Tactic {
-    SCOUT_FRESH(Means.SCOUT, SwitchStates.FRESH, Precision.UNTIED),
-    PROVE_COARSELY(Means.PROVE_HARMLESS, SwitchStates.ANY, Precision.COARSE),
-    SCOUT_TRACKING(Means.SCOUT, SwitchStates.TRACKING, Precision.UNTIED),
-    SCOUT_TIES(Means.SCOUT, SwitchStates.TRACKING, Precision.EXACT),
-    PROVE_UNREACHABLE(Means.PROVE_UNREACHABLE, SwitchStates.ANY, Precision.EXACT),
-    PROVE_EXACTLY(Means.PROVE_HARMLESS, SwitchStates.ANY, Precision.EXACT),
-    SEEK_TRACKING(Means.SEEK, SwitchStates.TRACKING, Precision.UNTIED),
-    SCOUT_RUNNING(Means.SCOUT, SwitchStates.RUNNING, Precision.UNTIED),
-    SCOUT_ANY(Means.SCOUT, SwitchStates.ANY, Precision.UNTIED),
-    SCOUT_ANY_TIES(Means.SCOUT, SwitchStates.ANY, Precision.EXACT),
-    SEEK_ANY(Means.SEEK, SwitchStates.ANY, Precision.UNTIED),
-    SEEK_ANY_TIES(Means.SEEK, SwitchStates.ANY, Precision.EXACT);
+    SAMPLE_FRESH(Kind.SAMPLE, SwitchStates.FRESH, Precision.UNTIED),
+    PROVE_COARSELY(Kind.PROVE_HARMLESS, SwitchStates.ANY, Precision.COARSE),
+    SAMPLE_TRACKING(Kind.SAMPLE, SwitchStates.TRACKING, Precision.UNTIED),
+    SAMPLE_TIES(Kind.SAMPLE, SwitchStates.TRACKING, Precision.EXACT),
+    PROVE_UNREACHABLE(Kind.PROVE_UNREACHABLE, SwitchStates.ANY, Precision.EXACT),
+    PROVE_EXACTLY(Kind.PROVE_HARMLESS, SwitchStates.ANY, Precision.EXACT),
+    SEARCH_TRACKING(Kind.SEARCH, SwitchStates.TRACKING, Precision.UNTIED),
+    SAMPLE_RUNNING(Kind.SAMPLE, SwitchStates.RUNNING, Precision.UNTIED),
+    SAMPLE_ANY(Kind.SAMPLE, SwitchStates.ANY, Precision.UNTIED),
+    SAMPLE_ANY_TIES(Kind.SAMPLE, SwitchStates.ANY, Precision.EXACT),
+    SEARCH_ANY(Kind.SEARCH, SwitchStates.ANY, Precision.UNTIED),
+    SEARCH_ANY_TIES(Kind.SEARCH, SwitchStates.ANY, Precision.EXACT);
 
-    private final Means means;
+    private final Kind kind;
     private final SwitchStates states;
     private final Precision precision;
 
-    enum Means {
+    enum Kind {
         /** Take a few packets to the change, and see what becomes of them. */
-        SCOUT,
+        SAMPLE,
 
         /** Go backward from all the differences that the change can lead to. */
-        SEEK,
+        SEARCH,
 
         PROVE_UNREACHABLE,
         PROVE_HARMLESS
     }
 
-    Tactic(Means means, SwitchStates states, Precision precision) {
-        this.means = means;
+    Tactic(Kind kind, SwitchStates states, Precision precision) {
+        this.kind = kind;
         this.states = states;
         this.precision = precision;
     }
 
-    Means means() {
-        return means;
+    Kind kind() {
+        return kind;
     }
 
     SwitchStates states() {
@@ -52,6 +52,6 @@ enum Tactic {
     }
 
     boolean needsWholeGraph() {
-        return states == SwitchStates.ANY && means != Means.SCOUT;
+        return states == SwitchStates.ANY && kind != Kind.SAMPLE;
     }
 }

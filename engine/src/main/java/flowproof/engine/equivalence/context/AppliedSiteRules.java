@@ -24,18 +24,19 @@ import java.util.stream.Stream;
 
 /** The two pipelines that a site's rules make of two rulesets, and the judge of their outcomes. */
 public final class AppliedSiteRules {
-    private final List<Ruleset> whole;
-    private final List<Ruleset> heeded;
+    private final List<Ruleset> original;
+    private final List<Ruleset> withoutIgnoredFlows;
     private final List<Setting> settings;
     private final Agreements agreements;
 
     public AppliedSiteRules(Ruleset a, Ruleset b, Dialect dialect, List<SiteRules> rules, Theory theory) {
-        whole = List.of(a, b);
-        Setting plainA = Setting.beside(a, b, true, dialect);
-        Setting plainB = Setting.beside(b, a, false, dialect);
+        original = List.of(a, b);
+        Setting plainA = Setting.forComparison(a, b, true, dialect);
+        Setting plainB = Setting.forComparison(b, a, false, dialect);
         agreements = new Agreements(
                 rules, new Switch("a", a, plainA.outwardPorts()), new Switch("b", b, plainB.outwardPorts()), theory);
-        heeded = whole.stream().map(agreements::heeded).toList();
+        withoutIgnoredFlows =
+                original.stream().map(agreements::withoutIgnoredFlows).toList();
         if (renumbersPorts() && a.ports().isKnown() != b.ports().isKnown()) {
             throw new BadInput(
                     "--rules",
@@ -55,33 +56,34 @@ public final class AppliedSiteRules {
     }
 
     /** One side as it was read. */
-    public Ruleset whole(boolean isFirst) {
-        return whole.get(isFirst ? 0 : 1);
+    public Ruleset original(boolean isFirst) {
+        return original.get(isFirst ? 0 : 1);
     }
 
     /** One side without its ignored flows, in the first side's numbers. */
     public Pipeline lower(boolean isFirst) {
-        return Pipeline.of(heeded.get(isFirst ? 0 : 1), settings.get(isFirst ? 0 : 1));
+        return Pipeline.of(withoutIgnoredFlows.get(isFirst ? 0 : 1), settings.get(isFirst ? 0 : 1));
     }
 
     /** The first side, with all that the rules could excuse wiped from its outcomes. */
-    public Pipeline blurred() {
-        List<Rewriter> rewriters = Stream.concat(agreements.rewriters(true).stream(), agreements.blurring().stream())
+    public Pipeline coarsened() {
+        List<Rewriter> rewriters = Stream.concat(agreements.rewriters(true).stream(), agreements.coarsening().stream())
                 .toList();
         return withoutIgnoredTraffic(Pipeline.of(
-                heeded.get(0), settings.get(0).with(Map.of(), new Rewriting(rewriters, rule -> {}, Set.of()))));
+                withoutIgnoredFlows.get(0),
+                settings.get(0).with(Map.of(), new Rewriting(rewriters, rule -> {}, Set.of()))));
     }
 
     /** The pipeline that does nothing at all with the packets that are not compared. */
     public Pipeline withoutIgnoredTraffic(Pipeline pipeline) {
         List<Match> ignored = agreements.ignoredTraffic().stream()
-                .map(Exemptions.Traffic::packets)
+                .map(Exemptions.IgnoredTraffic::packets)
                 .toList();
         return ignored.isEmpty() ? pipeline : pipeline.startingWith(Op.when(ignored, Op.NOTHING, pipeline.start()));
     }
 
     /** The judge, if it can rule on a packet's outputs a few at a time. A Drools file has to see them all first. */
-    public Optional<Judge> judgeOfSteps() {
+    public Optional<Judge> monotoneJudge() {
         boolean isRewritten = !agreements.rewriters(true).isEmpty()
                 || !agreements.rewriters(false).isEmpty();
         return Optional.of(judge()).filter(own -> own.mayExcuse() && own.isMonotone() && !isRewritten);

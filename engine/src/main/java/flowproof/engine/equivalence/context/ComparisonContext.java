@@ -34,7 +34,7 @@ public final class ComparisonContext {
     private final TableDiffs diffs;
     private int wellFormed = -1;
     private @Nullable ExamplePicker examples;
-    private @Nullable WitnessCheck evidence;
+    private @Nullable WitnessCheck witnessCheck;
     private @Nullable Blame blame;
 
     public ComparisonContext(
@@ -59,7 +59,7 @@ public final class ComparisonContext {
     }
 
     /** The same pipelines with diagrams of their own, under another budget. */
-    public ComparisonContext afresh(Match scope, Budget budget) {
+    public ComparisonContext withNewDiagrams(Match scope, Budget budget) {
         return new ComparisonContext(
                 a.pipeline(), b.pipeline(), site, scope, diffs, new Theory(theory.engine(), budget), progress);
     }
@@ -120,11 +120,11 @@ public final class ComparisonContext {
         return examples;
     }
 
-    public WitnessCheck evidence() {
-        if (evidence == null) {
-            evidence = new WitnessCheck(a.pipeline(), b.pipeline(), site.judge());
+    public WitnessCheck witnessCheck() {
+        if (witnessCheck == null) {
+            witnessCheck = new WitnessCheck(a.pipeline(), b.pipeline(), site.judge());
         }
-        return evidence;
+        return witnessCheck;
     }
 
     public Blame blame() {

@@ -34,7 +34,7 @@ public final class Findings<E> {
         if (differences.values().stream().noneMatch(other -> other.packet().equals(packet))) {
             differences.putIfAbsent(cause, new Example<>(packet, evidence));
         } else if (!differences.containsKey(cause)) {
-            leaveOutDifferences();
+            markIncomplete();
         }
     }
 
@@ -46,7 +46,7 @@ public final class Findings<E> {
         return !differences.isEmpty();
     }
 
-    public void leaveOutDifferences() {
+    public void markIncomplete() {
         complete = false;
     }
 

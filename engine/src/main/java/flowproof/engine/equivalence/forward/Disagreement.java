@@ -41,7 +41,7 @@ public final class Disagreement {
     private final Diagrams.Operator plus;
     private final Map<Destination.Kind, IntList> differing = new EnumMap<>(Destination.Kind.class);
     private final Map<String, Integer> opaque = new TreeMap<>();
-    private int unsettled = Diagrams.FALSE;
+    private int undecided = Diagrams.FALSE;
 
     private static final class Tally {
         private final WordList words;
@@ -76,14 +76,14 @@ public final class Disagreement {
             }
         });
         assignComputedPorts(families);
-        families.forEach(this::settle);
+        families.forEach(this::cancelEqual);
     }
 
     /** One bit is enough to see that two unrelated fields can differ. More are compared only if nothing else does. */
     public static Disagreement of(Space space, Behaviour a, Behaviour b, int domain) {
         Disagreement quick = new Disagreement(space, a, b, domain, 1);
-        boolean isEnough = quick.unsettled == Diagrams.FALSE
-                || space.dd().minus(quick.in(kind -> true), quick.unsettled) != Diagrams.FALSE;
+        boolean isEnough = quick.undecided == Diagrams.FALSE
+                || space.dd().minus(quick.in(kind -> true), quick.undecided) != Diagrams.FALSE;
         return isEnough ? quick : new Disagreement(space, a, b, domain, MOST_CROSSED_BITS);
     }
 
@@ -100,7 +100,7 @@ public final class Disagreement {
         }
         SymbolicJudgement.Ruling ruling =
                 SymbolicJudgement.ofArrivals(space, judge).on(outputs, suspects);
-        unsettled = dd.or(unsettled, dd.and(ruling.mayPass(), ruling.mayFail()));
+        undecided = dd.or(undecided, dd.and(ruling.mayPass(), ruling.mayFail()));
         differing.replaceAll((kind, sets) -> {
             IntList left = new IntList();
             left.add(dd.and(dd.or(sets.toArray()), kind.isOutput() ? ruling.mayFail() : Diagrams.TRUE));
@@ -117,8 +117,8 @@ public final class Disagreement {
     }
 
     /** The arrivals for which two wide fields may be equal, so that a count that is left proves nothing. */
-    int unsettled() {
-        return unsettled;
+    int undecided() {
+        return undecided;
     }
 
     /** For each opaque action, the arrivals for which the sides do not apply it alike. */
@@ -159,7 +159,7 @@ public final class Disagreement {
         });
     }
 
-    private void settle(Family family, List<Tally> members) {
+    private void cancelEqual(Family family, List<Tally> members) {
         int[] left = members.stream().mapToInt(this::nonZero).toArray();
         for (int i = 0; i < members.size(); i++) {
             Tally first = members.get(i);
@@ -213,7 +213,7 @@ public final class Disagreement {
         for (int i = 0; i < crossed.size() && equal != Diagrams.FALSE; i++) {
             int narrower = dd.minus(equal, crossed.get(i));
             if (narrower != equal && narrower != Diagrams.FALSE && ++effective > mostCrossedBits) {
-                unsettled = dd.or(unsettled, narrower);
+                undecided = dd.or(undecided, narrower);
                 return Diagrams.FALSE;
             }
             equal = narrower;

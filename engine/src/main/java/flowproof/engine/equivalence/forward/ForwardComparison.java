@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 public final class ForwardComparison {
     private static final int MOST_UNCONFIRMED = 32;
 
-    private final ComparisonContext sides;
+    private final ComparisonContext context;
     private final Findings<Counterexample> findings;
     private final Space space;
     private final Diagrams dd;
@@ -37,31 +37,31 @@ public final class ForwardComparison {
     private final Behaviour b;
     private final int domain;
 
-    public ForwardComparison(ComparisonContext sides, int arrivals, Findings<Counterexample> findings) {
+    public ForwardComparison(ComparisonContext context, int arrivals, Findings<Counterexample> findings) {
         this(
-                sides,
-                Executor.run(sides.space(), sides.a(), arrivals),
-                Executor.run(sides.space(), sides.b(), arrivals),
+                context,
+                Executor.run(context.space(), context.a(), arrivals),
+                Executor.run(context.space(), context.b(), arrivals),
                 arrivals,
                 findings);
     }
 
     public ForwardComparison(
-            ComparisonContext sides, Behaviour a, Behaviour b, int arrivals, Findings<Counterexample> findings) {
-        this.sides = sides;
+            ComparisonContext context, Behaviour a, Behaviour b, int arrivals, Findings<Counterexample> findings) {
+        this.context = context;
         this.findings = findings;
-        space = sides.space();
+        space = context.space();
         dd = space.dd();
         this.a = a;
         this.b = b;
-        domain = dd.and(arrivals, sides.wellFormed());
+        domain = dd.and(arrivals, context.wellFormed());
     }
 
     public void report() {
         Disagreement disagreement = Disagreement.of(space, a, b, domain);
         if (disagreement.in(Destination.Kind::isOutput) != Diagrams.FALSE
-                && sides.judge().mayExcuse()) {
-            disagreement.excuse(sides.judge(), a, b);
+                && context.judge().mayExcuse()) {
+            disagreement.excuse(context.judge(), a, b);
         }
         int any = disagreement.in(kind -> true);
         int unknown = Diagrams.FALSE;
@@ -72,14 +72,14 @@ public final class ForwardComparison {
         unknown = dd.or(
                 unknown,
                 disagreement.in(kind -> kind == Destination.Kind.FORWARDER || kind == Destination.Kind.UNKNOWN));
-        QuirkCheck quirks = new QuirkCheck(sides, a, b, domain);
-        unknown = any == Diagrams.FALSE ? unknown : dd.or(unknown, quirks.spoiled());
-        int modelled = dd.minus(dd.minus(disagreement.in(kind -> !kind.isOpaque()), unknown), disagreement.unsettled());
+        QuirkCheck quirks = new QuirkCheck(context, a, b, domain);
+        unknown = any == Diagrams.FALSE ? unknown : dd.or(unknown, quirks.unreliable());
+        int modelled = dd.minus(dd.minus(disagreement.in(kind -> !kind.isOpaque()), unknown), disagreement.undecided());
         int certain = Rewrites.forAll(dd, modelled, space::isDoubtful);
-        int told = tell(
+        int covered = confirmCauses(
                 certain, disagreement.in(kind -> kind == Destination.Kind.PORT || kind == Destination.Kind.RESERVED));
-        int open = dd.minus(dd.minus(any, certain), told);
-        if (dd.minus(open, disagreement.unsettled()) != Diagrams.FALSE || !findings.hasDifferences()) {
+        int open = dd.minus(dd.minus(any, certain), covered);
+        if (dd.minus(open, disagreement.undecided()) != Diagrams.FALSE || !findings.hasDifferences()) {
             explain(dd.minus(open, quirks.explain(open, findings)), disagreement);
         }
         if (!findings.hasDifferences()) {
@@ -89,7 +89,7 @@ public final class ForwardComparison {
     }
 
     /** Returns the arrivals that the causes told cover, whether they differ or not. */
-    private int tell(int certain, int inFrames) {
+    private int confirmCauses(int certain, int inFrames) {
         if (certain == Diagrams.FALSE) {
             return certain;
         }
@@ -100,22 +100,22 @@ public final class ForwardComparison {
                     dd.or(side.ties().values().stream().mapToInt(set -> set).toArray()));
         }
         int untied = dd.not(Rewrites.exists(dd, tied, space::isDoubtful));
-        int told = Diagrams.FALSE;
+        int covered = Diagrams.FALSE;
         int rest = certain;
         for (int unconfirmed = 0; rest != Diagrams.FALSE && !findings.isFull() && unconfirmed < MOST_UNCONFIRMED; ) {
             BitSet point = choose(rest, untied, inFrames);
-            WitnessCheck.Pair pair =
-                    sides.evidence().run(space.packetAt(point), space.unknowns().stateAt(point));
-            Blame.Cause cause = sides.blame().of(pair.a(), pair.b());
+            WitnessCheck.Pair pair = context.witnessCheck()
+                    .run(space.packetAt(point), space.unknowns().stateAt(point));
+            Blame.Cause cause = context.blame().of(pair.a(), pair.b());
             int caused = Rewrites.exists(dd, dd.and(hitting(a, cause.a()), hitting(b, cause.b())), space::isDoubtful);
             // Where the interpreter took another way than the diagrams, only the packet itself is dealt with.
             caused = dd.evaluate(caused, point::get) == 1
                     ? caused
                     : space.only(pair.a().packet());
-            if (sides.evidence().confirms(pair)) {
-                MatchSummary affected = MatchSummary.of(dd.and(certain, caused), space, sides.wellFormed());
+            if (context.witnessCheck().confirms(pair)) {
+                MatchSummary affected = MatchSummary.of(dd.and(certain, caused), space, context.wellFormed());
                 findings.add(cause, pair.a().packet().toString(), new Counterexample(pair, cause, affected));
-                told = dd.or(told, caused);
+                covered = dd.or(covered, caused);
             } else {
                 findings.doubt(unconfirmed(pair));
                 unconfirmed++;
@@ -123,9 +123,9 @@ public final class ForwardComparison {
             rest = dd.minus(rest, caused);
         }
         if (rest != Diagrams.FALSE) {
-            findings.leaveOutDifferences();
+            findings.markIncomplete();
         }
-        return told;
+        return covered;
     }
 
     /** Prefers a packet that meets no tie, and that a fresh switch shows in its frames. */
@@ -134,8 +134,8 @@ public final class ForwardComparison {
         int fresh = space.unknowns().whenFresh(dd.and(clear, inFrames));
         fresh = fresh == Diagrams.FALSE ? space.unknowns().whenFresh(clear) : fresh;
         return fresh == Diagrams.FALSE
-                ? sides.examples().pick(clear)
-                : space.unknowns().freshAt(sides.examples().pick(fresh));
+                ? context.examples().pick(clear)
+                : space.unknowns().freshAt(context.examples().pick(fresh));
     }
 
     private int narrow(int set, int preferred) {
@@ -177,7 +177,7 @@ public final class ForwardComparison {
                             side.ties(),
                             open,
                             tie -> "the rules at " + tie.places() + " have one priority and both match "
-                                    + space.packetAt(sides.examples()
+                                    + space.packetAt(context.examples()
                                             .pick(dd.and(open, side.ties().getOrDefault(tie, open))))
                                     + "; give them different priorities"));
             Map<String, Integer> applied = new TreeMap<>();

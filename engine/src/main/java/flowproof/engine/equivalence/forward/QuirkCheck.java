@@ -10,25 +10,25 @@ import java.util.Set;
 
 /** Finds the quirks of Open vSwitch that could make two behaviours differ where the model has them agree, or the reverse. */
 public final class QuirkCheck {
-    private final ComparisonContext sides;
+    private final ComparisonContext context;
     private final Diagrams dd;
     private final Behaviour a;
     private final Behaviour b;
     private final int domain;
     private final Set<Quirk> quirks = EnumSet.noneOf(Quirk.class);
 
-    public QuirkCheck(ComparisonContext sides, Behaviour a, Behaviour b, int domain) {
-        this.sides = sides;
+    public QuirkCheck(ComparisonContext context, Behaviour a, Behaviour b, int domain) {
+        this.context = context;
         this.a = a;
         this.b = b;
         this.domain = domain;
-        dd = sides.space().dd();
+        dd = context.space().dd();
         quirks.addAll(a.quirks());
         quirks.addAll(b.quirks());
     }
 
     /** The arrivals that can be no proof of a difference. */
-    int spoiled() {
+    int unreliable() {
         return dd.or(quirks.stream()
                 .filter(Quirk::spoilsEvidence)
                 .mapToInt(this::meeting)
@@ -42,21 +42,21 @@ public final class QuirkCheck {
                 doubt(quirk, dd.and(open, meeting(quirk)), findings);
             }
         }
-        return open == Diagrams.FALSE ? open : spoiled();
+        return open == Diagrams.FALSE ? open : unreliable();
     }
 
     /** For behaviours that agree: notes each quirk that the sides do not meet alike. */
     public void review(Findings<?> findings) {
         int suspects = quirks.stream().anyMatch(quirk -> quirk.reach() == Quirk.Reach.PATH)
-                ? dd.and(domain, new TableBisimulation(sides, true).suspects())
+                ? dd.and(domain, new TableBisimulation(context, true).suspects())
                 : Diagrams.FALSE;
         for (Quirk quirk : quirks) {
             int unlike = quirk.reach() == Quirk.Reach.PATH
                     ? dd.and(meeting(quirk), suspects)
-                    : Disagreement.of(sides.space(), a.meeting(quirk), b.meeting(quirk), domain)
+                    : Disagreement.of(context.space(), a.meeting(quirk), b.meeting(quirk), domain)
                             .in(kind -> true);
             if (unlike != Diagrams.FALSE && quirk.isAssumed()) {
-                findings.assumeForProof(sides.assumption(quirk));
+                findings.assumeForProof(context.assumption(quirk));
             } else if (unlike != Diagrams.FALSE) {
                 doubt(quirk, unlike, findings);
             }
@@ -69,6 +69,6 @@ public final class QuirkCheck {
 
     private void doubt(Quirk quirk, int set, Findings<?> findings) {
         findings.doubtForQuirk(quirk.describe() + "; that has no model, and may decide for "
-                + sides.space().packetAt(sides.examples().pick(set)));
+                + context.space().packetAt(context.examples().pick(set)));
     }
 }

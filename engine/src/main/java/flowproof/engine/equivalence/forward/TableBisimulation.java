@@ -40,7 +40,7 @@ public final class TableBisimulation {
     /** A smaller table gets a diagram where that tells more: exactly which conjunctions tie. */
     private static final int MANY_RULES = 500;
 
-    private final ComparisonContext sides;
+    private final ComparisonContext context;
     private final Diagrams dd;
     private final Set<Pair> seen = new LinkedHashSet<>();
     private final Deque<Pair> waiting = new ArrayDeque<>();
@@ -48,7 +48,7 @@ public final class TableBisimulation {
     private final Set<List<String>> ties = new LinkedHashSet<>();
 
     /** The pairs whose misses a controller can hear of, and those in which one side drops what the other misses. */
-    private final Set<Pair> heard = new HashSet<>();
+    private final Set<Pair> reportedMisses = new HashSet<>();
 
     private final Set<Pair> missAgainstDrop = new HashSet<>();
     private final boolean startsAlike;
@@ -62,11 +62,12 @@ public final class TableBisimulation {
     record Mismatch(Pair tables, List<Rule> a, List<Rule> b, int set) {}
 
     /** Without diagrams it stops at the first pair of tables that do not have the same rules. */
-    public TableBisimulation(ComparisonContext sides, boolean usesDiagrams) {
+    public TableBisimulation(ComparisonContext context, boolean usesDiagrams) {
         this.usesDiagrams = usesDiagrams;
-        this.sides = sides;
-        dd = sides.space().dd();
-        startsAlike = pairUp(sides.a().pipeline().start(), sides.b().pipeline().start());
+        this.context = context;
+        dd = context.space().dd();
+        startsAlike =
+                pairUp(context.a().pipeline().start(), context.b().pipeline().start());
         while (!waiting.isEmpty() && !isCutShort) {
             compare(waiting.remove());
         }
@@ -81,12 +82,12 @@ public final class TableBisimulation {
         if (!startsAlike) {
             return Diagrams.TRUE;
         }
-        VariableLayout layout = sides.space().layout();
+        VariableLayout layout = context.space().layout();
         BitSet kept = new BitSet();
         layout.slots().stream()
                 .filter(layout::arrivesWith)
                 .forEach(slot -> kept.set(layout.variable(slot, slot.width() - 1), layout.variable(slot, 0) + 1));
-        sides.a().pipeline().visitOps(op -> {
+        context.a().pipeline().visitOps(op -> {
             if (op instanceof Op.Scramble) {
                 kept.clear();
             }
@@ -101,7 +102,7 @@ public final class TableBisimulation {
     }
 
     public void noteAssumptions(Findings<?> findings) {
-        if (!Collections.disjoint(heard, missAgainstDrop)) {
+        if (!Collections.disjoint(reportedMisses, missAgainstDrop)) {
             findings.assumeForProof(Quirk.TABLE_MISS.assumption());
         }
         if (hasUnlistedTies) {
@@ -111,39 +112,39 @@ public final class TableBisimulation {
     }
 
     private void compare(Pair pair) {
-        sides.progress("comparing table " + pair.a());
-        Table a = sides.a().pipeline().table(pair.a());
-        Table b = sides.b().pipeline().table(pair.b());
+        context.progress("comparing table " + pair.a());
+        Table a = context.a().pipeline().table(pair.a());
+        Table b = context.b().pipeline().table(pair.b());
         boolean isSmall = usesDiagrams && a.rules().size() < MANY_RULES;
-        Optional<TableDiff> twins = (isSmall && !a.conjunctions().isEmpty()
+        Optional<TableDiff> diff = (isSmall && !a.conjunctions().isEmpty()
                         ? Optional.<TableDiff>empty()
-                        : sides.diffs().twins(a, b))
-                .filter(found -> found.others().size()
-                        <= (isSmall || !usesDiagrams ? 0 : found.pairs().size()))
-                .filter(found -> found.pairs().entrySet().stream()
+                        : context.diffs().between(a, b))
+                .filter(found -> found.unmatched().size()
+                        <= (isSmall || !usesDiagrams ? 0 : found.matched().size()))
+                .filter(found -> found.matched().entrySet().stream()
                         .allMatch(twin ->
                                 pairUp(twin.getKey().op(), twin.getValue().op())));
-        if (twins.isEmpty() && !usesDiagrams) {
+        if (diff.isEmpty() && !usesDiagrams) {
             isCutShort = true;
             return;
-        } else if (twins.isEmpty()) {
+        } else if (diff.isEmpty()) {
             compareDiagrams(
-                    pair, Diagrams.TRUE, sides.a().of(pair.a()), sides.b().of(pair.b()));
+                    pair, Diagrams.TRUE, context.a().of(pair.a()), context.b().of(pair.b()));
             return;
         }
-        Map<Rule, Rule> pairs = twins.get().pairs();
+        Map<Rule, Rule> pairs = diff.get().matched();
         hasUnlistedTies |= !a.conjunctions().isEmpty();
         for (List<Rule> tie : hasUnlistedTies ? List.<List<Rule>>of() : TiedRules.within(List.copyOf(pairs.keySet()))) {
             ties.add(List.of(
                     Rule.places(tie), Rule.places(tie.stream().map(pairs::get).toList())));
         }
-        if (!twins.get().others().isEmpty()) {
-            Predicate<Rule> isNear = twins.get().mayOverlapOthers();
+        if (!diff.get().unmatched().isEmpty()) {
+            Predicate<Rule> isNear = diff.get().mayOverlapUnmatched();
             compareDiagrams(
                     pair,
-                    sides.a().union(twins.get().others()),
-                    sides.a().of(a.keeping(isNear)),
-                    sides.b().of(b.keeping(isNear)));
+                    context.a().union(diff.get().unmatched()),
+                    context.a().of(a.keeping(isNear)),
+                    context.b().of(b.keeping(isNear)));
         }
     }
 
@@ -154,20 +155,20 @@ public final class TableBisimulation {
         Interner<List<Integer>> unlike = new Interner<>();
         unlike.id(List.of());
         Diagrams.Operator check = dd.operator(
-                (x, y) -> alike(pair, sides.a().rules(x), sides.b().rules(y)) ? 0 : unlike.id(List.of(x, y)));
+                (x, y) -> alike(pair, context.a().rules(x), context.b().rules(y)) ? 0 : unlike.id(List.of(x, y)));
         int differing = dd.apply(check, first, second);
         Partition.of(dd, differing)
                 .forEach((id, packets) -> mismatches.add(new Mismatch(
                         pair,
-                        sides.a().rules(unlike.value(id).get(0)),
-                        sides.b().rules(unlike.value(id).get(1)),
+                        context.a().rules(unlike.value(id).get(0)),
+                        context.b().rules(unlike.value(id).get(1)),
                         packets)));
     }
 
     private boolean alike(Pair pair, List<Rule> a, List<Rule> b) {
         if (a.isEmpty() || b.isEmpty()) {
             List<Rule> other = a.isEmpty() ? b : a;
-            boolean missDoesNothing = sides.a().pipeline().dialect().missRunsActionSet();
+            boolean missDoesNothing = context.a().pipeline().dialect().missRunsActionSet();
             boolean isDrop =
                     other.stream().allMatch(rule -> missDoesNothing && rule.op().equals(Op.NOTHING));
             if (isDrop && !other.isEmpty()) {
@@ -179,8 +180,8 @@ public final class TableBisimulation {
             return pairUp(a.get(0).op(), b.get(0).op());
         }
         List<Rule> own =
-                a.stream().sorted(Comparator.comparing(sides.a()::identity)).toList();
-        Optional<List<Rule>> theirs = sides.a().withSameMatches(own, sides.b(), b);
+                a.stream().sorted(Comparator.comparing(context.a()::identity)).toList();
+        Optional<List<Rule>> theirs = context.a().withSameMatches(own, context.b(), b);
         if (theirs.isEmpty()
                 || !IntStream.range(0, own.size())
                         .allMatch(
@@ -193,7 +194,7 @@ public final class TableBisimulation {
 
     /** Whether the operations are the same, given that the tables which they look up are. Those join the pairs to be compared. */
     private boolean pairUp(Op a, Op b) {
-        ActionEquality equality = sides.diffs().equality();
+        ActionEquality equality = context.diffs().equality();
         if (!equality.sameIf(a, b, (own, other) -> own.deepens() == other.deepens())) {
             return false;
         }
@@ -202,7 +203,7 @@ public final class TableBisimulation {
         for (int i = 0; i < first.size(); i++) {
             Pair next = new Pair(first.get(i).table(), second.get(i).table());
             if (first.get(i).onMiss() instanceof Op.Mark) {
-                heard.add(next);
+                reportedMisses.add(next);
             }
             if (seen.add(next)) {
                 waiting.add(next);

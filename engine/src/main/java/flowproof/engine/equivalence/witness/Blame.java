@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 
 /** Finds the rules that make two traces differ, so that differences with one cause are told once. */
 public final class Blame {
-    private final ActionEquality shapes;
+    private final ActionEquality equality;
     private final List<Pipeline> pipelines;
     private final List<Set<List<Object>>> signatures = new ArrayList<>();
 
@@ -32,8 +32,8 @@ public final class Blame {
 
     public record Cause(Suspects a, Suspects b) {}
 
-    public Blame(ActionEquality shapes, Pipeline a, Pipeline b) {
-        this.shapes = shapes;
+    public Blame(ActionEquality equality, Pipeline a, Pipeline b) {
+        this.equality = equality;
         pipelines = List.of(a, b);
         for (Pipeline pipeline : pipelines) {
             signatures.add(pipeline.rules().stream().map(this::signature).collect(Collectors.toSet()));
@@ -110,6 +110,6 @@ public final class Blame {
     }
 
     private List<Object> signature(Rule rule) {
-        return List.of(rule.anyOf(), shapes.shape(rule.op()).id());
+        return List.of(rule.anyOf(), equality.shape(rule.op()).id());
     }
 }

@@ -48,10 +48,10 @@ public final class Replay {
             if (matchesTunnelOptions(pipeline)) {
                 return false;
             }
-            OutcomeDistribution choices = new OutcomeDistribution(pipeline, packet, SwitchState.FRESH);
+            OutcomeDistribution distribution = new OutcomeDistribution(pipeline, packet, SwitchState.FRESH);
             List<Optional<Map<Frame, Integer>>> frames =
-                    choices.traces().stream().map(Replay::frames).toList();
-            if (!choices.isComplete() || frames.contains(Optional.empty())) {
+                    distribution.traces().stream().map(Replay::frames).toList();
+            if (!distribution.isComplete() || frames.contains(Optional.empty())) {
                 return false;
             }
             sides.add(frames.stream().map(Optional::orElseThrow).collect(Collectors.toSet()));

@@ -47,9 +47,9 @@ public final class SpotCheck {
 
     /** Throws if some packet has different outcomes. The aims are rules of either side. */
     public static void check(Pipeline a, Pipeline b, Match scope, List<Rule> aims, Supplier<Judge> judge) {
-        SpotCheck probes = new SpotCheck(List.of(a, b), scope, judge);
+        SpotCheck check = new SpotCheck(List.of(a, b), scope, judge);
         for (int walk = 0; walk < WALKS; walk++) {
-            probes.walk(walk % 2, aims.isEmpty() ? Match.ANY : with(Match.ANY, aims.get(walk * aims.size() / WALKS)));
+            check.walk(walk % 2, aims.isEmpty() ? Match.ANY : with(Match.ANY, aims.get(walk * aims.size() / WALKS)));
         }
     }
 

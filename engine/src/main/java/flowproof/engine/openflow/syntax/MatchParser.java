@@ -80,7 +80,9 @@ public final class MatchParser {
         return port;
     }
 
-    private Match fields(String text, String label, boolean checksPrerequisites, ToLongFunction<String> ports) {
+    /** Synchronised since reading notes the ports that it meets, and threads may share a site's rules. */
+    private synchronized Match fields(
+            String text, String label, boolean checksPrerequisites, ToLongFunction<String> ports) {
         try {
             MatchBuilder match = new MatchBuilder(ports);
             for (Token token : Token.split(text, 1)) {

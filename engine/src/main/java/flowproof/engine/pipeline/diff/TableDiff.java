@@ -26,9 +26,9 @@ import java.util.stream.Collectors;
  *
  * @param others the rules of either table that have no twin, and a clause of each conjunction that has none
  */
-public record TableDiff(Map<Rule, Rule> pairs, List<Rule> others) {
+public record TableDiff(Map<Rule, Rule> matched, List<Rule> unmatched) {
     /** Nothing if a table has two numbers for one conjunction, which only its rules can tell apart. */
-    static Optional<TableDiff> of(Table a, Table b, ActionEquality shapes) {
+    static Optional<TableDiff> of(Table a, Table b, ActionEquality equality) {
         Map<Long, Set<Object>> clausesOfA = clauses(a);
         Map<Long, Set<Object>> clausesOfB = clauses(b);
         Set<Object> inFirst = new HashSet<>(clausesOfA.values());
@@ -36,34 +36,34 @@ public record TableDiff(Map<Rule, Rule> pairs, List<Rule> others) {
         if (inFirst.size() < clausesOfA.size() || inSecond.size() < clausesOfB.size()) {
             return Optional.empty();
         }
-        TableDiff twins = new TableDiff(new LinkedHashMap<>(), new ArrayList<>());
-        List<Rule> rulesOfA = twins.apartFromConjunctions(a, id -> !inSecond.contains(clausesOfA.get(id)));
-        List<Rule> rulesOfB = twins.apartFromConjunctions(b, id -> !inFirst.contains(clausesOfB.get(id)));
+        TableDiff diff = new TableDiff(new LinkedHashMap<>(), new ArrayList<>());
+        List<Rule> rulesOfA = diff.apartFromConjunctions(a, id -> !inSecond.contains(clausesOfA.get(id)));
+        List<Rule> rulesOfB = diff.apartFromConjunctions(b, id -> !inFirst.contains(clausesOfB.get(id)));
         Map<List<Object>, Rule> inB = new LinkedHashMap<>();
         for (Rule rule : rulesOfB) {
-            if (inB.putIfAbsent(signature(rule, clausesOfB, shapes), rule) != null) {
-                twins.others.add(rule);
+            if (inB.putIfAbsent(signature(rule, clausesOfB, equality), rule) != null) {
+                diff.unmatched.add(rule);
             }
         }
         for (Rule rule : rulesOfA) {
-            Rule twin = inB.remove(signature(rule, clausesOfA, shapes));
+            Rule twin = inB.remove(signature(rule, clausesOfA, equality));
             if (twin == null) {
-                twins.others.add(rule);
+                diff.unmatched.add(rule);
             } else {
-                twins.pairs.put(rule, twin);
+                diff.matched.put(rule, twin);
             }
         }
-        twins.others.addAll(inB.values());
-        return Optional.of(twins);
+        diff.unmatched.addAll(inB.values());
+        return Optional.of(diff);
     }
 
     /** Returns the rules that do not hang on a conjunction without a twin. For such a one, its shortest clause stands. */
-    private List<Rule> apartFromConjunctions(Table table, Predicate<Long> hasNoTwin) {
+    private List<Rule> apartFromConjunctions(Table table, Predicate<Long> isUnmatched) {
         Set<Long> ids = new HashSet<>();
         for (Table.Conjunction conjunction : table.conjunctions()) {
-            if (hasNoTwin.test(conjunction.id())) {
+            if (isUnmatched.test(conjunction.id())) {
                 ids.add(conjunction.id());
-                others.addAll(Collections.min(conjunction.clauses(), Comparator.comparingInt(List::size)));
+                unmatched.addAll(Collections.min(conjunction.clauses(), Comparator.comparingInt(List::size)));
             }
         }
         // Rules for number 0 match without any conjunction.
@@ -76,14 +76,16 @@ public record TableDiff(Map<Rule, Rule> pairs, List<Rule> others) {
     }
 
     /** A quick test that passes every rule that overlaps one of the others, by the slots that all of those fix. */
-    public Predicate<Rule> mayOverlapOthers() {
+    public Predicate<Rule> mayOverlapUnmatched() {
         Map<Slot, Set<BigInteger>> values = new HashMap<>();
         for (Slot slot : Slots.all()) {
             if (!slot.equals(Slots.CONJ_ID)
-                    && others.stream().flatMap(rule -> rule.anyOf().stream()).allMatch(match -> fixes(match, slot))) {
+                    && unmatched.stream()
+                            .flatMap(rule -> rule.anyOf().stream())
+                            .allMatch(match -> fixes(match, slot))) {
                 values.put(
                         slot,
-                        others.stream()
+                        unmatched.stream()
                                 .flatMap(rule -> rule.anyOf().stream())
                                 .map(match -> match.value(slot.bits()))
                                 .collect(Collectors.toSet()));
@@ -98,7 +100,7 @@ public record TableDiff(Map<Rule, Rule> pairs, List<Rule> others) {
         return match.mask(slot.bits()).bitCount() == slot.width();
     }
 
-    private static List<Object> signature(Rule rule, Map<Long, Set<Object>> clauses, ActionEquality shapes) {
+    private static List<Object> signature(Rule rule, Map<Long, Set<Object>> clauses, ActionEquality equality) {
         Object conjunction = rule.conjunction().orElse(0) <= 0
                 ? rule.conjunction()
                 : clauses.getOrDefault(rule.conjunction().getAsLong(), Set.of());
@@ -106,7 +108,7 @@ public record TableDiff(Map<Rule, Rule> pairs, List<Rule> others) {
                 rule.priority(),
                 rule.anyOf(),
                 conjunction,
-                shapes.shape(rule.op()).id());
+                equality.shape(rule.op()).id());
     }
 
     /** What each conjunction matches, which stands in for its number. */

@@ -19,15 +19,15 @@ import java.util.stream.Stream;
 /** The {@link TableDiff} of the pairs of tables in one comparison, each worked out once. */
 public final class TableDiffs {
     private final ActionEquality equality = new ActionEquality();
-    private final Map<Table, Map<Table, Optional<TableDiff>>> twins = new IdentityHashMap<>();
+    private final Map<Table, Map<Table, Optional<TableDiff>>> between = new IdentityHashMap<>();
 
     public ActionEquality equality() {
         return equality;
     }
 
     /** The rules that two tables have in common. It is worked out once. */
-    public Optional<TableDiff> twins(Table a, Table b) {
-        return twinsOf(a).computeIfAbsent(b, unused -> TableDiff.of(a, b, equality));
+    public Optional<TableDiff> between(Table a, Table b) {
+        return diffsOf(a).computeIfAbsent(b, unused -> TableDiff.of(a, b, equality));
     }
 
     /** Works out, on two threads, the twins of the tables that have one number. Most comparisons need them all. */
@@ -43,22 +43,22 @@ public final class TableDiffs {
             return found;
         };
         for (Map<Integer, Optional<TableDiff>> share : Threads.both(work, work)) {
-            share.forEach((id, found) -> twinsOf(a.table(id)).put(b.table(id), found));
+            share.forEach((id, found) -> diffsOf(a.table(id)).put(b.table(id), found));
         }
     }
 
     /** The rules that have no twin, in the tables that have been compared. */
-    public List<Rule> withoutTwin() {
-        return twins.values().stream()
+    public List<Rule> unmatchedRules() {
+        return between.values().stream()
                 .flatMap(compared -> compared.values().stream())
                 .flatMap(Optional::stream)
-                .flatMap(found -> found.others().stream())
+                .flatMap(found -> found.unmatched().stream())
                 .sorted(Comparator.comparingInt(Rule::id)
                         .thenComparing(rule -> rule.origin().place()))
                 .toList();
     }
 
-    private Map<Table, Optional<TableDiff>> twinsOf(Table table) {
-        return twins.computeIfAbsent(table, unused -> new IdentityHashMap<>());
+    private Map<Table, Optional<TableDiff>> diffsOf(Table table) {
+        return between.computeIfAbsent(table, unused -> new IdentityHashMap<>());
     }
 }

@@ -44,7 +44,7 @@ public record BridgeNamespace(int bridge, String label, LongPredicate hasPort) {
         return new TreeSet<>(hasPort.test(own) ? Set.of(port(own)) : Set.of());
     }
 
-    public Flow seated(Flow flow) {
+    public Flow renumbered(Flow flow) {
         return bridge == 0
                 ? flow
                 : new Flow(

@@ -32,13 +32,13 @@ public final class ConntrackOps {
     public static final Op CLEAR = clear();
 
     private final FieldOps fields;
-    private final UsedFeatures usage;
-    private final FieldPermutation numbering;
+    private final UsedFeatures features;
+    private final FieldPermutation permutation;
 
-    ConntrackOps(FieldOps fields, UsedFeatures usage, FieldPermutation numbering) {
-        this.numbering = numbering;
+    ConntrackOps(FieldOps fields, UsedFeatures features, FieldPermutation permutation) {
+        this.permutation = permutation;
         this.fields = fields;
-        this.usage = usage;
+        this.features = features;
     }
 
     Op track(Action.Conntrack ct, Op exec, IntFunction<Op> lookup) {
@@ -49,7 +49,7 @@ public final class ConntrackOps {
         }
         Slots.ENDPOINTS.forEach(endpoint -> connection.add(inFrame(endpoint)));
         Match written = written(ct);
-        Optional<Action.Nat> translation = ct.nat().map(numbering::outward);
+        Optional<Action.Nat> translation = ct.nat().map(permutation::outward);
         Operand zone = connection.get(0);
         boolean recalls = ct.table().isPresent();
         List<Op> ops =
@@ -78,7 +78,7 @@ public final class ConntrackOps {
             ops.add(recall(connection, Match.ANY));
         }
         if (recalls) {
-            ops.add(usage.natFlags() && ct.nat().isEmpty() ? Op.mark(Event.RECALL_FLAGS, zone) : Op.NOTHING);
+            ops.add(features.natFlags() && ct.nat().isEmpty() ? Op.mark(Event.RECALL_FLAGS, zone) : Op.NOTHING);
             ops.add(new Op.Copy(
                     Op.CopyKind.RECIRCULATION,
                     Scope.RECIRCULATION,
@@ -130,7 +130,7 @@ public final class ConntrackOps {
             }
             ops.add(Op.set(staged.bits(), 0));
         }
-        if (usage.originalTuple()) {
+        if (features.originalTuple()) {
             ops.add(new Op.Ask(question("ct_nw_proto"), connection, Slots.CT_PROTO.bits(), Slots.IP_PROTO.bits()));
             for (Slots.Endpoint endpoint : Slots.ENDPOINTS) {
                 ops.add(new Op.Ask(
@@ -214,7 +214,7 @@ public final class ConntrackOps {
     }
 
     private Bits inFrame(Slots.Endpoint endpoint) {
-        return (usage.nat() ? endpoint.translated() : endpoint.header()).bits();
+        return (features.nat() ? endpoint.translated() : endpoint.header()).bits();
     }
 
     private static Question question(String name) {

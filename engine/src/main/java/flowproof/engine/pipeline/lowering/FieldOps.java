@@ -55,11 +55,11 @@ public final class FieldOps {
             .boxed()
             .collect(Collectors.toMap(BigInteger::valueOf, port -> BigInteger.valueOf(Ports.fromWide(port))));
 
-    private final UsedFeatures usage;
+    private final UsedFeatures features;
     private final Dialect dialect;
 
-    public FieldOps(UsedFeatures usage, Dialect dialect) {
-        this.usage = usage;
+    public FieldOps(UsedFeatures features, Dialect dialect) {
+        this.features = features;
         this.dialect = dialect;
     }
 
@@ -124,23 +124,23 @@ public final class FieldOps {
     /** Runs an operation that reads the frame. It sees what would be on the wire, which rules do not always see. */
     public Op onWire(Op reader) {
         Op reparse = reparse();
-        return reparse.equals(Op.NOTHING) ? reader : Op.aside(Op.seq(reparse, reader));
+        return reparse.equals(Op.NOTHING) ? reader : Op.scoped(Op.seq(reparse, reader));
     }
 
     /** Makes the fields say what the frame holds. */
     Op reparse() {
-        Op translate = usage.nat() ? new Op.Assign(HEADERS, TRANSLATED) : Op.NOTHING;
+        Op translate = features.nat() ? new Op.Assign(HEADERS, TRANSLATED) : Op.NOTHING;
         return Op.seq(translate, settleVlans(), dialect.protocolZeroIsFixed() ? KEEP_IP_HEADER : Op.NOTHING);
     }
 
     /** Makes the VLAN fields say what the frame holds. */
     public Op settleVlans() {
-        return usage.rawVlanWrites() ? TagOps.dropUnmarkedVlans() : Op.NOTHING;
+        return features.rawVlanWrites() ? TagOps.dropUnmarkedVlans() : Op.NOTHING;
     }
 
     /** Makes the frame hold what the fields say. */
     Op syncFrame() {
-        return usage.nat() ? new Op.Assign(TRANSLATED, HEADERS) : Op.NOTHING;
+        return features.nat() ? new Op.Assign(TRANSLATED, HEADERS) : Op.NOTHING;
     }
 
     /** The stretches of 1s in a mask. */
@@ -172,7 +172,7 @@ public final class FieldOps {
 
     private Op mirror(Bits written) {
         for (Slots.Endpoint endpoint : Slots.ENDPOINTS) {
-            if (usage.nat() && written.touches(endpoint.header())) {
+            if (features.nat() && written.touches(endpoint.header())) {
                 return Op.seq(
                         new Op.Assign(
                                 endpoint.translated().bits(), endpoint.header().bits()),

@@ -52,7 +52,7 @@ final class FragmentOps {
     /** The table may do anything to the packet, which matters only if something follows. */
     Op handOver(int table, Op view, boolean isLast) {
         Destination to = new Destination(Destination.Kind.TABLE, Integer.toString(table));
-        Op send = Op.aside(Op.seq(view, fields.reparse(), new Op.Emit(to, List.of(Slots.IN_PORT.bits()))));
+        Op send = Op.scoped(Op.seq(view, fields.reparse(), new Op.Emit(to, List.of(Slots.IN_PORT.bits()))));
         Op result = Op.seq(
                 fields.reparse(),
                 new Op.Scramble(new Question(Question.Topic.CALLED, "table " + table)),

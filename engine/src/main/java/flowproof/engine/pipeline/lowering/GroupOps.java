@@ -52,7 +52,7 @@ public final class GroupOps {
 
     private final Ruleset ruleset;
     private final Setting setting;
-    private final BridgeNamespace seat;
+    private final BridgeNamespace namespace;
     private final BiFunction<List<Action>, Integer, Op> asActionSet;
     private final Map<List<Long>, Expansion> expanded = new HashMap<>();
     private final Set<Long> open = new HashSet<>();
@@ -68,8 +68,11 @@ public final class GroupOps {
     public record Share(Choice choice, int weight, long number) {}
 
     GroupOps(
-            Ruleset ruleset, Setting setting, BridgeNamespace seat, BiFunction<List<Action>, Integer, Op> asActionSet) {
-        this.seat = seat;
+            Ruleset ruleset,
+            Setting setting,
+            BridgeNamespace namespace,
+            BiFunction<List<Action>, Integer, Op> asActionSet) {
+        this.namespace = namespace;
         this.setting = setting;
         this.ruleset = ruleset;
         this.asActionSet = asActionSet;
@@ -97,7 +100,7 @@ public final class GroupOps {
                         false);
             }
             long before = bucketsSoFar;
-            Op op = Op.seq(new Op.EnterGroup(seat.group(id)), body(group, table));
+            Op op = Op.seq(new Op.EnterGroup(namespace.group(id)), body(group, table));
             open.remove(id);
             expansion =
                     new Expansion(op, bucketsSoFar - before + group.buckets().size());
@@ -168,7 +171,7 @@ public final class GroupOps {
 
     /** A bucket is live if any port that it watches is, directly or through groups. Returns whether it always is. */
     private boolean gatherWatched(Group.Bucket bucket, Set<Long> ports, Set<Long> seenGroups) {
-        bucket.watchPort().ifPresent(port -> ports.addAll(seat.watched(setting.outward(port))));
+        bucket.watchPort().ifPresent(port -> ports.addAll(namespace.watched(setting.outward(port))));
         if (bucket.watchGroup().isEmpty()) {
             return bucket.watchPort().isEmpty();
         }

@@ -48,7 +48,7 @@ final class LearnOps {
 
     private final Ruleset ruleset;
     private final FieldOps fields;
-    private final BridgeNamespace seat;
+    private final BridgeNamespace namespace;
     private final boolean isFragment;
     private final Map<Integer, SortedSet<BigInteger>> cookies = new HashMap<>();
     private final Map<Integer, List<Template>> byTable = new TreeMap<>();
@@ -57,8 +57,8 @@ final class LearnOps {
     /** The rules that one action can store. */
     private record Template(Action.Learn learn, Origin origin) {}
 
-    LearnOps(Ruleset ruleset, Set<Integer> fragment, FieldOps fields, BridgeNamespace seat) {
-        this.seat = seat;
+    LearnOps(Ruleset ruleset, Set<Integer> fragment, FieldOps fields, BridgeNamespace namespace) {
+        this.namespace = namespace;
         DeadFlows dead = new DeadFlows(ruleset, fragment);
         isFragment = !fragment.isEmpty();
         this.fields = fields;
@@ -134,7 +134,8 @@ final class LearnOps {
     }
 
     private Constant rank(int table) {
-        return Constant.of(seat.table(tablesByRank.indexOf(table) + 1), seat.bridge() == 0 ? Short.SIZE : Integer.SIZE);
+        return Constant.of(
+                namespace.table(tablesByRank.indexOf(table) + 1), namespace.bridge() == 0 ? Short.SIZE : Integer.SIZE);
     }
 
     boolean writesTo(int table) {
@@ -143,7 +144,7 @@ final class LearnOps {
 
     /** A lookup that learned rules take part in. */
     Op lookup(int table, boolean deepens, Op view, Op onMiss) {
-        Op lookup = new Op.Lookup(seat.table(table), deepens, Op.seq(view, consult(table)), onMiss);
+        Op lookup = new Op.Lookup(namespace.table(table), deepens, Op.seq(view, consult(table)), onMiss);
         return writesTo(table) ? Op.seq(Op.mark(Event.CONSULT, rank(table)), lookup) : lookup;
     }
 
@@ -176,7 +177,7 @@ final class LearnOps {
                 Origin origin =
                         new Origin(by.file(), by.line(), "a flow that this line has learned into table " + table);
                 tables.add(
-                        new Flow(origin, seat.table(table), learn.priority(), match, List.of()),
+                        new Flow(origin, namespace.table(table), learn.priority(), match, List.of()),
                         actions(learn, port -> output.apply(port, table)));
             }
         });
@@ -264,7 +265,7 @@ final class LearnOps {
                 .filter(priority -> priority < learn.priority())
                 .distinct()
                 .count();
-        return "learned table #" + (tablesByRank.indexOf(learn.table()) + 1) + seat.label()
+        return "learned table #" + (tablesByRank.indexOf(learn.table()) + 1) + namespace.label()
                 + (below == 0 ? "" : " priority #" + (below + 1));
     }
 

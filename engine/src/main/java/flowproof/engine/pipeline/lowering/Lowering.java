@@ -34,9 +34,9 @@ public final class Lowering {
     private final Ruleset ruleset;
     private final Setting setting;
     private final Dialect dialect;
-    private final UsedFeatures usage;
-    private final FieldPermutation numbering;
-    private final BridgeNamespace seat;
+    private final UsedFeatures features;
+    private final FieldPermutation permutation;
+    private final BridgeNamespace namespace;
     private final FieldOps fields;
     private final TagOps tags;
     private final OutputOps outputs;
@@ -55,22 +55,26 @@ public final class Lowering {
     }
 
     public Lowering(
-            Ruleset ruleset, Setting setting, UsedFeatures usage, BridgeNamespace seat, Optional<PortModel> ports) {
-        this.seat = seat;
+            Ruleset ruleset,
+            Setting setting,
+            UsedFeatures features,
+            BridgeNamespace namespace,
+            Optional<PortModel> ports) {
+        this.namespace = namespace;
         this.ruleset = ruleset;
         this.setting = setting;
         dialect = setting.dialect();
-        this.usage = usage;
-        fields = new FieldOps(usage, dialect);
+        this.features = features;
+        fields = new FieldOps(features, dialect);
         tags = new TagOps(dialect);
         outputs = new OutputOps(fields, setting, ports);
-        groups = new GroupOps(ruleset, setting, seat, (actions, table) -> ActionSet.EMPTY
+        groups = new GroupOps(ruleset, setting, namespace, (actions, table) -> ActionSet.EMPTY
                 .with(entries(actions, table, "group"))
                 .toOp());
-        numbering = new FieldPermutation(setting.inward(), ruleset);
-        conntrack = new ConntrackOps(fields, usage, numbering);
-        learning = new LearnOps(ruleset, setting.fragment(), fields, seat);
-        results = new ResultOps(fields, setting, seat);
+        permutation = new FieldPermutation(setting.inward(), ruleset);
+        conntrack = new ConntrackOps(fields, features, permutation);
+        learning = new LearnOps(ruleset, setting.fragment(), fields, namespace);
+        results = new ResultOps(fields, setting, namespace);
         fragment = new FragmentOps(ruleset, setting.fragment(), fields);
         ruleset.flows().forEach(flow -> filled.add(flow.table()));
     }
@@ -84,8 +88,8 @@ public final class Lowering {
                 Control.RUN_SET);
     }
 
-    public FieldPermutation numbering() {
-        return numbering;
+    public FieldPermutation permutation() {
+        return permutation;
     }
 
     public void addRules(TableBuilder tables) {
@@ -100,25 +104,25 @@ public final class Lowering {
                         List.of(flow.table(), flow.actions()), key -> actions(flow.actions(), flow.table()));
                 requireNonNull(byIdentity.get(flow.table())).put(flow.actions(), op);
             }
-            tables.add(seat.seated(flow), inFlow(flow, op));
+            tables.add(namespace.renumbered(flow), inFlow(flow, op));
         }
         learning.addPossibleRules(tables, (port, table) -> outputs.toField(port, lookup(firstTable(), table)));
     }
 
     /** What is done to an arriving packet before its first lookup. */
     public Op prelude() {
-        Op unsetOutput = usage.actsetOutput() && setting.fragment().isEmpty()
+        Op unsetOutput = features.actsetOutput() && setting.fragment().isEmpty()
                 ? Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET)
                 : Op.NOTHING;
         return Op.seq(
                 unsetOutput,
                 fields.syncFrame(),
-                usage.recirculation() ? Op.mark(Event.READS_RECIRCULATION) : Op.NOTHING);
+                features.recirculation() ? Op.mark(Event.READS_RECIRCULATION) : Op.NOTHING);
     }
 
     /** The lookup in the table at which packets start. */
     public Op entry() {
-        return learning.lookup(ruleset.entryTable(), false, Op.NOTHING, heardMiss());
+        return learning.lookup(ruleset.entryTable(), false, Op.NOTHING, reportedMiss());
     }
 
     /** What the same actions do only in some flows. */
@@ -176,7 +180,7 @@ public final class Lowering {
         } else if (action instanceof Action.OutputField output) {
             return outputs.toField(output.port().bits(), lookup(firstTable(), table));
         } else if (action instanceof Action.Enqueue enqueue) {
-            return Op.aside(Op.seq(Op.set(Slots.QUEUE.bits(), enqueue.queue()), outputs.toPort(enqueue.port())));
+            return Op.scoped(Op.seq(Op.set(Slots.QUEUE.bits(), enqueue.queue()), outputs.toPort(enqueue.port())));
         } else if (action instanceof Action.Controller controller) {
             return outputs.toController(controller);
         } else if (action instanceof Action.ToGroup group) {
@@ -207,12 +211,12 @@ public final class Lowering {
                     trackSetOutput(write.actions()),
                     fragment.changeOfSet(write));
         } else if (action instanceof Action.GotoTable jump) {
-            Op onMiss = dialect.missRunsActionSet() ? heardMiss() : Control.EXIT;
+            Op onMiss = dialect.missRunsActionSet() ? reportedMiss() : Control.EXIT;
             return lookup(jump.table(), jump.table() <= table, Op.NOTHING, onMiss, true);
         } else if (action instanceof Action.Resubmit resubmit) {
             return resubmit(resubmit, table, false);
         } else if (action instanceof Action.Clone clone) {
-            return onClone(QuirkEvents.scopeOf(clone), actions(clone.actions(), table, usage.actionSets(), -1));
+            return onClone(QuirkEvents.scopeOf(clone), actions(clone.actions(), table, features.actionSets(), -1));
         } else if (action instanceof Action.Conntrack ct) {
             return conntrack.track(ct, actions(ct.exec(), table), this::firstLookup);
         } else if (action instanceof Action.Learn learn) {
@@ -235,7 +239,7 @@ public final class Lowering {
     private Op simple(Action.Simple action) {
         return switch (action) {
             case CLEAR_ACTIONS ->
-                usage.actsetOutput()
+                features.actsetOutput()
                         ? Op.seq(
                                 Control.CLEAR_SET,
                                 Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET),
@@ -261,7 +265,7 @@ public final class Lowering {
     }
 
     private Op firstLookup(int table) {
-        return lookup(table, false, Op.NOTHING, heardMiss(), true);
+        return lookup(table, false, Op.NOTHING, reportedMiss(), true);
     }
 
     /** The lookup may be the last of its list. */
@@ -278,7 +282,7 @@ public final class Lowering {
     }
 
     /** A miss after resubmit is no event. */
-    private Op heardMiss() {
+    private Op reportedMiss() {
         return dialect == Dialect.OVS ? Op.mark(Event.TABLE_MISS) : Op.NOTHING;
     }
 
@@ -312,7 +316,7 @@ public final class Lowering {
 
     /** Keeps {@code actset_output} up to date: the set's output port, unless the set has a group. */
     private Op trackSetOutput(List<Action> written) {
-        if (!usage.actsetOutput()) {
+        if (!features.actsetOutput()) {
             return Op.NOTHING;
         }
         Bits output = Slots.ACTSET_OUTPUT.bits();

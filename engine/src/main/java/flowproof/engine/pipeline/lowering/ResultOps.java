@@ -41,10 +41,10 @@ public final class ResultOps {
 
     private final FieldOps fields;
     private final Setting setting;
-    private final BridgeNamespace seat;
+    private final BridgeNamespace namespace;
 
-    ResultOps(FieldOps fields, Setting setting, BridgeNamespace seat) {
-        this.seat = seat;
+    ResultOps(FieldOps fields, Setting setting, BridgeNamespace namespace) {
+        this.namespace = namespace;
         this.fields = fields;
         this.setting = setting;
     }
@@ -110,7 +110,7 @@ public final class ResultOps {
         List<GroupOps.Choice> members = Arrays.stream(bundle.group(3).split(",", -1))
                 .filter(member -> !member.isEmpty())
                 .map(Long::parseLong)
-                .map(port -> new GroupOps.Choice(write(to, port), seat.watched(setting.outward(port))))
+                .map(port -> new GroupOps.Choice(write(to, port), namespace.watched(setting.outward(port))))
                 .toList();
         return Op.seq(
                 write(to, Ports.ANY),

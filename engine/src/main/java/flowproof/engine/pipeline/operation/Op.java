@@ -195,7 +195,7 @@ public sealed interface Op {
     }
 
     /** A copy that only the model makes, to keep some writes to itself. */
-    static Op aside(Op body) {
+    static Op scoped(Op body) {
         return new Copy(CopyKind.CLONE, Scope.NONE, body);
     }
 

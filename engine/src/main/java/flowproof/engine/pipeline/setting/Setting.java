@@ -97,7 +97,7 @@ public record Setting(
     }
 
     /** For one side of a comparison. Ports get the first side's numbers, and a side without a listing the other's. */
-    public static Setting beside(Ruleset own, Ruleset other, boolean isFirst, Dialect dialect) {
+    public static Setting forComparison(Ruleset own, Ruleset other, boolean isFirst, Dialect dialect) {
         Set<Ruleset.Gap> gaps =
                 Stream.concat(own.gaps().stream(), other.gaps().stream()).collect(Collectors.toSet());
         Map<BigInteger, BigInteger> numbers = new TreeMap<>();

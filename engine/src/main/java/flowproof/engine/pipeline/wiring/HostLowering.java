@@ -40,7 +40,7 @@ public final class HostLowering {
     private final Host host;
     private final Dialect dialect;
     private final Ruleset all;
-    private final TunnelOps envelope;
+    private final TunnelOps tunnels;
     private final PatchOps patches;
     private final List<Lowering> bridges = new ArrayList<>();
     private final List<PortOps> ports = new ArrayList<>();
@@ -50,16 +50,17 @@ public final class HostLowering {
         this.dialect = dialect;
         all = host.isLone() ? host.bridges().get(0).ruleset() : joined(host);
         // What one bridge does to a packet, such as NAT, the next has to keep books on.
-        UsedFeatures usage = UsedFeatures.of(all);
-        FieldOps fields = new FieldOps(usage, dialect);
-        envelope = new TunnelOps(usage);
-        patches = new PatchOps(host, usage, envelope, peer -> bridges.get(peer).entry());
+        UsedFeatures features = UsedFeatures.of(all);
+        FieldOps fields = new FieldOps(features, dialect);
+        tunnels = new TunnelOps(features);
+        patches =
+                new PatchOps(host, features, tunnels, peer -> bridges.get(peer).entry());
         for (int index = 0; index < host.bridges().size(); index++) {
             Ruleset ruleset = host.bridges().get(index).ruleset();
-            BridgeNamespace seat = BridgeNamespace.of(host, index);
-            PortOps own = new PortOps(host.bridges().get(index), seat, fields, envelope, patches);
+            BridgeNamespace namespace = BridgeNamespace.of(host, index);
+            PortOps own = new PortOps(host.bridges().get(index), namespace, fields, tunnels, patches);
             ports.add(own);
-            bridges.add(new Lowering(ruleset, Setting.inHost(ruleset, dialect), usage, seat, Optional.of(own)));
+            bridges.add(new Lowering(ruleset, Setting.inHost(ruleset, dialect), features, namespace, Optional.of(own)));
         }
     }
 
@@ -69,10 +70,10 @@ public final class HostLowering {
         Map<Long, Group> groups = new HashMap<>();
         Set<Ruleset.Gap> gaps = new HashSet<>();
         for (int index = 0; index < host.bridges().size(); index++) {
-            BridgeNamespace seat = BridgeNamespace.of(host, index);
+            BridgeNamespace namespace = BridgeNamespace.of(host, index);
             Ruleset ruleset = host.bridges().get(index).ruleset();
-            ruleset.flows().forEach(flow -> flows.add(seat.seated(flow)));
-            ruleset.groups().forEach((id, group) -> groups.put(seat.group(id), group));
+            ruleset.flows().forEach(flow -> flows.add(namespace.renumbered(flow)));
+            ruleset.groups().forEach((id, group) -> groups.put(namespace.group(id), group));
             gaps.addAll(ruleset.gaps());
         }
         SortedMap<Long, String> names = new TreeMap<>();
@@ -130,7 +131,7 @@ public final class HostLowering {
                         tables,
                         Match.of(IN_PORT, port.number()),
                         "arrives on " + port.name(),
-                        byLink.computeIfAbsent(port.link(), link -> Op.seq(envelope.arrivingOn(link), entry)));
+                        byLink.computeIfAbsent(port.link(), link -> Op.seq(tunnels.arrivingOn(link), entry)));
             }
         }
         return arrival.lookup(NO_SUCH_PORT);

@@ -62,19 +62,19 @@ final class NormalOps {
     private final Map<String, List<Port>> bundles = new LinkedHashMap<>();
     private final Map<String, Op> outputs = new HashMap<>();
 
-    NormalOps(Bridge bridge, BridgeNamespace seat, FieldOps fields, Function<Port, Op> send) {
+    NormalOps(Bridge bridge, BridgeNamespace namespace, FieldOps fields, Function<Port, Op> send) {
         this.bridge = bridge;
         this.fields = fields;
         this.send = send;
-        admission = new WiringTable(WiringTable.Job.ADMISSION, seat.bridge(), bridge.name());
-        flooding = new WiringTable(WiringTable.Job.FLOODING, seat.bridge(), bridge.name());
+        admission = new WiringTable(WiringTable.Job.ADMISSION, namespace.bridge(), bridge.name());
+        flooding = new WiringTable(WiringTable.Job.FLOODING, namespace.bridge(), bridge.name());
         for (Port port : bridge.ports()) {
             bundles.computeIfAbsent(port.bundle(), name -> new ArrayList<>()).add(port);
         }
     }
 
     Op normal() {
-        return Op.aside(Op.seq(fields.settleVlans(), admission.lookup(Op.NOTHING)));
+        return Op.scoped(Op.seq(fields.settleVlans(), admission.lookup(Op.NOTHING)));
     }
 
     void addRules(TableBuilder tables) {
@@ -170,8 +170,8 @@ final class NormalOps {
             }
         });
         return Op.seq(
-                vlan == 0 ? Op.aside(Op.seq(DROP_EMPTY_TAG, Op.seq(tagged))) : Op.seq(tagged),
-                popped.isEmpty() ? Op.NOTHING : Op.aside(Op.seq(TagOps.popVlan(), DROP_EMPTY_TAG, Op.seq(popped))),
+                vlan == 0 ? Op.scoped(Op.seq(DROP_EMPTY_TAG, Op.seq(tagged))) : Op.seq(tagged),
+                popped.isEmpty() ? Op.NOTHING : Op.scoped(Op.seq(TagOps.popVlan(), DROP_EMPTY_TAG, Op.seq(popped))),
                 access.isEmpty() ? Op.NOTHING : Op.whenIs(INNER_VID, 0, Op.seq(UNTAG, Op.seq(access)), Op.NOTHING));
     }
 

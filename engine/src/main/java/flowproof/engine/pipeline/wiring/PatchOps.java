@@ -41,14 +41,14 @@ final class PatchOps {
     private final boolean popsFromOthers;
 
     /** The function gives a bridge's first lookup. */
-    PatchOps(Host host, UsedFeatures usage, TunnelOps envelope, IntFunction<Op> entry) {
+    PatchOps(Host host, UsedFeatures features, TunnelOps tunnels, IntFunction<Op> entry) {
         this.host = host;
         this.entry = entry;
         List<Op> ops = new ArrayList<>(List.of(Op.Control.CLEAR_SET, Op.set(Slots.METADATA.bits(), 0)));
         Slots.REGISTERS.forEach(register -> ops.add(Op.set(register.bits(), 0)));
-        ops.add(envelope.clear());
+        ops.add(tunnels.clear());
         ops.add(ConntrackOps.CLEAR);
-        if (usage.actsetOutput()) {
+        if (features.actsetOutput()) {
             ops.add(Op.set(Slots.ACTSET_OUTPUT.bits(), Ports.UNSET));
             ops.add(Op.set(Slots.ACTSET_HAS_GROUP.bits(), 0));
         }
@@ -59,10 +59,10 @@ final class PatchOps {
                 .anyMatch(flow -> StackUse.underflows(flow.actions()));
     }
 
-    Op cross(BridgeNamespace seat, Port port) {
-        Optional<Host.End> peer = host.peerOf(new Host.End(seat.bridge(), port));
+    Op cross(BridgeNamespace namespace, Port port) {
+        Optional<Host.End> peer = host.peerOf(new Host.End(namespace.bridge(), port));
         if (peer.isEmpty()) {
-            return new Op.Ends(Ending.NO_PEER, Constant.of(seat.port(port.number()), Integer.SIZE));
+            return new Op.Ends(Ending.NO_PEER, Constant.of(namespace.port(port.number()), Integer.SIZE));
         }
         Op enter = Op.seq(
                 COUNT,
@@ -71,7 +71,7 @@ final class PatchOps {
                 crossing(peer.get().bridge()).lookup(Op.NOTHING),
                 Op.Control.RUN_SET);
         // The peer starts with an empty stack, which no operation can make.
-        if (popsFromOthers && pushes(host.bridges().get(seat.bridge()).ruleset())) {
+        if (popsFromOthers && pushes(host.bridges().get(namespace.bridge()).ruleset())) {
             enter = new Op.GiveUp("flows pass values on the stack, and a patch port may come between them", true);
         }
         // The clone keeps the action set and the stack, and the bucket keeps an exit to itself.

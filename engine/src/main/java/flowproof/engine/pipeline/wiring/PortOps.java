@@ -27,9 +27,9 @@ final class PortOps implements PortModel {
     private static final Op CLEAR = Op.set(SCRATCH, 0);
 
     private final Bridge bridge;
-    private final BridgeNamespace seat;
+    private final BridgeNamespace namespace;
     private final FieldOps fields;
-    private final TunnelOps envelope;
+    private final TunnelOps tunnels;
     private final PatchOps patches;
     private final NormalOps normal;
     private final WiringTable output;
@@ -39,14 +39,14 @@ final class PortOps implements PortModel {
     private boolean outputsToField;
     private boolean usesNormal;
 
-    PortOps(Bridge bridge, BridgeNamespace seat, FieldOps fields, TunnelOps envelope, PatchOps patches) {
+    PortOps(Bridge bridge, BridgeNamespace namespace, FieldOps fields, TunnelOps tunnels, PatchOps patches) {
         this.bridge = bridge;
-        this.seat = seat;
+        this.namespace = namespace;
         this.fields = fields;
-        this.envelope = envelope;
+        this.tunnels = tunnels;
         this.patches = patches;
-        normal = new NormalOps(bridge, seat, fields, this::send);
-        output = new WiringTable(WiringTable.Job.OUTPUT, seat.bridge(), bridge.name());
+        normal = new NormalOps(bridge, namespace, fields, this::send);
+        output = new WiringTable(WiringTable.Job.OUTPUT, namespace.bridge(), bridge.name());
         bridge.ports().forEach(port -> byNumber.put(port.number(), port));
         fromProtected = bridge.ports().stream()
                 .filter(Port::isProtected)
@@ -76,7 +76,9 @@ final class PortOps implements PortModel {
     @Override
     public Op turnedBack() {
         Op ends = new Op.Ends(Ending.INGRESS_PORT, IN_PORT);
-        return seat.bridge() == 0 ? ends : Op.aside(Op.seq(Op.set(HostLowering.BRIDGE, seat.bridge()), ends));
+        return namespace.bridge() == 0
+                ? ends
+                : Op.scoped(Op.seq(Op.set(HostLowering.BRIDGE, namespace.bridge()), ends));
     }
 
     @Override
@@ -104,10 +106,10 @@ final class PortOps implements PortModel {
 
     private Op send(Port port) {
         return sends.computeIfAbsent(port.number(), number -> {
-            Constant inHost = Constant.of(seat.port(number), IN_PORT.width());
+            Constant inHost = Constant.of(namespace.port(number), IN_PORT.width());
             Op send = port.link() instanceof Link.Patch
-                    ? patches.cross(seat, port)
-                    : envelope.leavingOn(port.link(), emit(inHost));
+                    ? patches.cross(namespace, port)
+                    : tunnels.leavingOn(port.link(), emit(inHost));
             return port.isProtected() ? Op.when(fromProtected, new Op.Ends(Ending.PROTECTED_PORT, inHost), send) : send;
         });
     }

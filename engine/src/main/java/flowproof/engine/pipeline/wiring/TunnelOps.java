@@ -11,11 +11,11 @@ final class TunnelOps {
     private final Op clear;
 
     /** Options are wide and many. One that no rule names is taken not to occur. */
-    TunnelOps(UsedFeatures usage) {
+    TunnelOps(UsedFeatures features) {
         clear = Op.seq(Slots.all().stream()
                 .filter(slot -> slot.toString().startsWith("tun_"))
                 .filter(slot -> !Slots.TUNNEL_OPTIONS.contains(slot)
-                        || usage.tunnelOptions().contains(slot))
+                        || features.tunnelOptions().contains(slot))
                 .map(slot -> Op.set(slot.bits(), 0))
                 .toList());
     }
@@ -36,6 +36,6 @@ final class TunnelOps {
     }
 
     Op leavingOn(Link link, Op send) {
-        return link.equals(Link.DEVICE) ? Op.aside(Op.seq(clear, send)) : send;
+        return link.equals(Link.DEVICE) ? Op.scoped(Op.seq(clear, send)) : send;
     }
 }

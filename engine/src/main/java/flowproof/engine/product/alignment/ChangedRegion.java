@@ -19,7 +19,8 @@ final class ChangedRegion {
     /** The slices are of one datapath. */
     ChangedRegion(DatapathSlice a, DatapathSlice b, RulePairing pairing, Space space) {
 
-        List<Match> others = pairing.others().stream().filter(a::overlaps).toList();
+        List<Match> others =
+                pairing.differingMatches().stream().filter(a::overlaps).toList();
         set = space.set(others);
         List<Match> cubes = around(others);
         first = a.overlapping(cubes);

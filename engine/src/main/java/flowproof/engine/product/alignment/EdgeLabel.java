@@ -11,7 +11,7 @@ import java.util.List;
  * @param tie the rules of a tie that the packets met, if that is known
  * @param isUneven whether one side made a lookup that the other did not
  */
-public record EdgeLabel(List<Rule> first, List<Rule> second, boolean isUnlike, List<Rule> tie, boolean isUneven) {
+public record EdgeLabel(List<Rule> first, List<Rule> second, boolean actionsDiffer, List<Rule> tie, boolean isUneven) {
     public static final EdgeLabel PLAIN = new EdgeLabel(List.of(), List.of(), false, List.of(), false);
 
     public boolean isTied() {
@@ -19,15 +19,15 @@ public record EdgeLabel(List<Rule> first, List<Rule> second, boolean isUnlike, L
     }
 
     public EdgeLabel uneven() {
-        return new EdgeLabel(first, second, isUnlike, tie, true);
+        return new EdgeLabel(first, second, actionsDiffer, tie, true);
     }
 
     public EdgeLabel after(EdgeLabel earlier) {
-        EdgeLabel named = earlier.isUnlike ? earlier : this;
+        EdgeLabel named = earlier.actionsDiffer ? earlier : this;
         return new EdgeLabel(
                 named.first,
                 named.second,
-                named.isUnlike,
+                named.actionsDiffer,
                 earlier.isTied() ? earlier.tie : tie,
                 isUneven || earlier.isUneven);
     }

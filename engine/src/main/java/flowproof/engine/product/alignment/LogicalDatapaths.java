@@ -27,7 +27,7 @@ import java.util.TreeMap;
  */
 public final class LogicalDatapaths {
     /** For a node at which packets can be in any datapath. Its edges only tell them apart. */
-    public static final Word UNTOLD = Word.of(BigInteger.ZERO, 0);
+    public static final Word UNSPLIT = Word.of(BigInteger.ZERO, 0);
 
     private final Optional<Slot> register;
     private final Set<Word> values = new LinkedHashSet<>();
@@ -68,7 +68,7 @@ public final class LogicalDatapaths {
     public Optional<Word> inKey(SymbolicPacket packet, boolean isAtStart) {
         return register.isEmpty() || of(packet).isPresent() || (isInOther(packet) && !isAtStart)
                 ? of(packet)
-                : Optional.of(UNTOLD);
+                : Optional.of(UNSPLIT);
     }
 
     /** Divides some states by the datapath that the register's own variables name. */
@@ -77,7 +77,7 @@ public final class LogicalDatapaths {
         Map<Optional<Word>, Integer> parts = new LinkedHashMap<>();
         int rest = set;
         for (Word value : values) {
-            int there = variables.own().get(register.orElseThrow()).equalTo(dd, value);
+            int there = variables.current().get(register.orElseThrow()).equalTo(dd, value);
             parts.put(Optional.of(value), dd.and(set, there));
             rest = dd.minus(rest, there);
         }
@@ -111,7 +111,8 @@ public final class LogicalDatapaths {
 
     /** A node keeps the register's own variables only for the datapaths that no rule names. */
     private boolean isInOther(SymbolicPacket packet) {
-        return register.filter(slot -> packet.get(slot).equals(variables.own().get(slot)))
+        return register.filter(
+                        slot -> packet.get(slot).equals(variables.current().get(slot)))
                 .isPresent();
     }
 }

@@ -55,7 +55,7 @@ public final class LookupCases {
 
     /** The exact states of a case whose set is rough. */
     public interface Detail {
-        int set(boolean withTies, FixedBits known);
+        int set(boolean withTies, FixedBits fixed);
     }
 
     /** A slice, and how the bits that it matches on depend on a node's state. */
@@ -82,7 +82,7 @@ public final class LookupCases {
     }
 
     public List<Case> alone(int side, Query query, int set) {
-        return roughly(
+        return approximately(
                 query,
                 set,
                 EdgeLabel.PLAIN.uneven(),
@@ -97,7 +97,7 @@ public final class LookupCases {
         }
         RulePairing pairing = correspondence.pairing(a.table(), b.table());
         int inside = dd.and(set, seen(region(a, b).set(), a));
-        List<Case> cases = roughly(
+        List<Case> cases = approximately(
                 a, dd.minus(set, inside), EdgeLabel.PLAIN, rule -> List.of(rule, rule.flatMap(pairing::counterpart)));
         cases.removeIf(each -> each.first().isPresent() && each.second().isEmpty());
         return new Split(cases, inside);
@@ -139,17 +139,17 @@ public final class LookupCases {
     private List<Case> ofOneKind(Query wholeA, Query wholeB, int set) {
         RulePairing pairing = correspondence.pairing(wholeA.table(), wholeB.table());
         boolean isInside = wholeA.view().equals(wholeB.view());
-        FixedBits known = variables.knownIn(set);
+        FixedBits fixed = variables.supportOf(set);
         DatapathSlice a = narrowed(
                 isInside ? new Query(wholeA.table(), region(wholeA, wholeB).first(), wholeA.view()) : wholeA,
-                known,
+                fixed,
                 lowestWinning(wholeA, set));
         DatapathSlice b = narrowed(
                 isInside ? new Query(wholeB.table(), region(wholeA, wholeB).second(), wholeB.view()) : wholeB,
-                known,
+                fixed,
                 lowestWinning(wholeB, set));
-        DatapathSlice.Classes first = a.classes(pairing::hasNoTwin);
-        DatapathSlice.Classes second = b.classes(pairing::hasNoTwin);
+        DatapathSlice.Classes first = a.classes(pairing::isUnmatched);
+        DatapathSlice.Classes second = b.classes(pairing::isUnmatched);
         int inFirst = seen(first.diagram(), wholeA);
         int inSecond = seen(second.diagram(), wholeB);
 
@@ -172,7 +172,7 @@ public final class LookupCases {
     }
 
     /** The part of a query's slice that is needed where some bits are as known. */
-    private DatapathSlice narrowed(Query query, FixedBits known, int lowest) {
+    private DatapathSlice narrowed(Query query, FixedBits fixed, int lowest) {
         List<Match.Term> terms = new ArrayList<>();
         query.slice().masks().forEach((slot, matched) -> {
             Word word = query.view().valueOf(variables, slot);
@@ -180,7 +180,7 @@ public final class LookupCases {
             BitSet mask = new BitSet();
             for (int bit = 0; bit < matched.bitLength(); bit++) {
                 int set = word.bit(bit);
-                int found = dd.isVariable(set) ? known.valueOf(dd.variable(set)) : set;
+                int found = dd.isVariable(set) ? fixed.valueOf(dd.variable(set)) : set;
                 mask.set(bit, FixedBits.isValue(found) && matched.testBit(bit));
                 value.set(bit, found == Diagrams.TRUE && matched.testBit(bit));
             }
@@ -200,7 +200,7 @@ public final class LookupCases {
         return new BigInteger(1, big);
     }
 
-    private List<Case> roughly(
+    private List<Case> approximately(
             Query query, int set, EdgeLabel label, Function<Optional<Rule>, List<Optional<Rule>>> sides) {
         List<Case> cases = new ArrayList<>();
         for (DatapathSlice.Branch branch :
@@ -221,7 +221,7 @@ public final class LookupCases {
         List<Case> cases = new ArrayList<>();
         Optional<List<Rule>> same = (tie.isEmpty() || !tiesGoAlike)
                 ? Optional.empty()
-                : pairing.twinsAmong(a, b).or(() -> tables.get(StateVariables.FIRST)
+                : pairing.matchedAmong(a, b).or(() -> tables.get(StateVariables.FIRST)
                         .withSameMatches(a, tables.get(StateVariables.SECOND), b));
         if (same.isPresent()) {
             sharedTies.add(List.of(a, b));
@@ -237,7 +237,7 @@ public final class LookupCases {
 
     private Case pair(Optional<Rule> a, Optional<Rule> b, List<Rule> tie, int set) {
         boolean areAlike = (a.isPresent() && b.isPresent())
-                ? correspondence.areAlike(a.get().op(), b.get().op())
+                ? correspondence.areSame(a.get().op(), b.get().op())
                 : (a.isEmpty() && b.isEmpty());
         return new Case(
                 a,
@@ -255,7 +255,7 @@ public final class LookupCases {
                         .orElse(-1);
         Map<Object, List<Case>> alike = new LinkedHashMap<>();
         for (Case each : cases) {
-            Object key = each.label().isUnlike()
+            Object key = each.label().actionsDiffer()
                     ? each.label()
                     : List.of(
                             id.apply(each.first()),
@@ -278,6 +278,6 @@ public final class LookupCases {
     }
 
     private int seen(int diagram, Query query) {
-        return query.view().before(variables, diagram);
+        return query.view().preImage(variables, diagram);
     }
 }

@@ -16,24 +16,24 @@ import java.util.Set;
 
 /** The rules of two corresponding tables that match and do the same. */
 final class RulePairing {
-    private final Map<Rule, Rule> twins = new IdentityHashMap<>();
+    private final Map<Rule, Rule> matched = new IdentityHashMap<>();
     private final Set<Rule> paired = Collections.newSetFromMap(new IdentityHashMap<>());
     private final Map<Op, Rule> counterparts = new IdentityHashMap<>();
-    private final List<Match> others;
+    private final List<Match> differingMatches;
 
     RulePairing(Optional<TableDiff> found, TableCorrespondence correspondence) {
-        List<Rule> unpaired = new ArrayList<>(found.map(TableDiff::others).orElse(List.of()));
-        found.map(TableDiff::pairs).orElse(Map.of()).forEach((own, other) -> {
+        List<Rule> unpaired = new ArrayList<>(found.map(TableDiff::unmatched).orElse(List.of()));
+        found.map(TableDiff::matched).orElse(Map.of()).forEach((own, other) -> {
             Rule known = counterparts.get(own.op());
-            if ((known != null && known.op() == other.op()) || correspondence.areAlike(own.op(), other.op())) {
-                twins.put(own, other);
+            if ((known != null && known.op() == other.op()) || correspondence.areSame(own.op(), other.op())) {
+                matched.put(own, other);
                 paired.add(other);
                 counterparts.putIfAbsent(own.op(), other);
             } else {
                 unpaired.add(own);
             }
         });
-        others = found.isEmpty()
+        differingMatches = found.isEmpty()
                 ? List.of(Match.ANY)
                 : unpaired.stream().flatMap(rule -> rule.anyOf().stream()).toList();
     }
@@ -41,19 +41,19 @@ final class RulePairing {
     /** A table beside itself, which can act otherwise where its rules tie. */
     RulePairing(Table table, List<Match> ties) {
         for (Rule rule : table.rules()) {
-            twins.put(rule, rule);
+            matched.put(rule, rule);
             counterparts.putIfAbsent(rule.op(), rule);
         }
-        others = ties;
+        differingMatches = ties;
     }
 
     /** The tables act alike on every packet that matches none of these.  */
-    List<Match> others() {
-        return others;
+    List<Match> differingMatches() {
+        return differingMatches;
     }
 
-    boolean hasNoTwin(Rule rule) {
-        return !twins.containsKey(rule) && !paired.contains(rule);
+    boolean isUnmatched(Rule rule) {
+        return !matched.containsKey(rule) && !paired.contains(rule);
     }
 
     /** A rule of the second side that does what one of the first does, if any with those actions has a twin. */
@@ -62,9 +62,9 @@ final class RulePairing {
     }
 
     /** The second side's rules in the order of the first's, if they are their twins. */
-    Optional<List<Rule>> twinsAmong(List<Rule> own, List<Rule> theirs) {
+    Optional<List<Rule>> matchedAmong(List<Rule> own, List<Rule> theirs) {
         List<Rule> found = own.stream()
-                .map(twins::get)
+                .map(matched::get)
                 .filter(Objects::nonNull)
                 .filter(theirs::contains)
                 .toList();

@@ -31,20 +31,20 @@ public final class TableCorrespondence {
     private final Pipeline first;
     private final Pipeline second;
     private final TableDiffs diffs;
-    private final ActionEquality shapes;
+    private final ActionEquality equality;
     private final Map<List<Integer>, RulePairing> pairings = new HashMap<>();
     private final Map<Integer, Integer> toFirst = new HashMap<>();
     private final Map<Integer, Integer> toSecond = new HashMap<>();
-    private final Map<List<Continuation>, Boolean> alikeRests = new HashMap<>();
+    private final Map<List<Continuation>, Boolean> sameContinuations = new HashMap<>();
     private final Map<Integer, Integer> ranks = new HashMap<>();
 
-    public TableCorrespondence(Pipeline first, Pipeline second, TableDiffs diffs, TableDataflow flow) {
+    public TableCorrespondence(Pipeline first, Pipeline second, TableDiffs diffs, TableDataflow dataflow) {
         this.first = first;
         this.second = second;
         this.diffs = diffs;
-        shapes = diffs.equality();
+        equality = diffs.equality();
         List<Integer> tables = new ArrayList<>();
-        postorder(first.ruleset().entryTable(), flow, new HashSet<>(), tables);
+        postorder(first.ruleset().entryTable(), dataflow, new HashSet<>(), tables);
         Collections.reverse(tables);
         tables.forEach(table -> ranks.put(table, ranks.size()));
 
@@ -76,21 +76,21 @@ public final class TableCorrespondence {
     }
 
     /** Whether the two do the same, provided that corresponding tables do. */
-    public boolean areAlike(Op a, Op b) {
-        return shapes.sameIf(a, b, (own, other) -> correspond(own.table(), other.table()));
+    public boolean areSame(Op a, Op b) {
+        return equality.sameIf(a, b, (own, other) -> correspond(own.table(), other.table()));
     }
 
     /** The rest of a flood is asked for at each of its ports, so answers are kept. */
-    public boolean areAlike(Continuation a, Continuation b) {
+    public boolean areSame(Continuation a, Continuation b) {
         if (a.isEnd() || b.isEnd()) {
             return a.isEnd() && b.isEnd();
         }
-        Boolean known = alikeRests.get(List.of(a, b));
+        Boolean known = sameContinuations.get(List.of(a, b));
         if (known == null) {
             boolean areOps = a.head() instanceof Op && b.head() instanceof Op;
-            known = (areOps ? areAlike((Op) a.head(), (Op) b.head()) : a.head().equals(b.head()))
-                    && areAlike(a.tail(), b.tail());
-            alikeRests.put(List.of(a, b), known);
+            known = (areOps ? areSame((Op) a.head(), (Op) b.head()) : a.head().equals(b.head()))
+                    && areSame(a.tail(), b.tail());
+            sameContinuations.put(List.of(a, b), known);
         }
         return known;
     }
@@ -98,7 +98,7 @@ public final class TableCorrespondence {
     RulePairing pairing(int inFirst, int inSecond) {
         return pairings.computeIfAbsent(
                 List.of(inFirst, inSecond),
-                key -> new RulePairing(diffs.twins(first.table(inFirst), second.table(inSecond)), this));
+                key -> new RulePairing(diffs.between(first.table(inFirst), second.table(inSecond)), this));
     }
 
     /** Where one pipeline stands on both sides: lets a table differ from itself within some overlaps of tied rules. */
@@ -107,18 +107,18 @@ public final class TableCorrespondence {
     }
 
     /** The rules of one side that the other has no twin of. The two stay in step until a packet hits one of either side. */
-    public List<Rule> withoutTwin(int side) {
+    public List<Rule> unmatchedRules(int side) {
         List<Rule> found = new ArrayList<>();
         (side == StateVariables.FIRST ? first : second).tables().forEach((id, table) -> {
             int other = counterpart(side, id);
             RulePairing pairing = side == StateVariables.FIRST ? pairing(id, other) : pairing(other, id);
-            table.rules().stream().filter(pairing::hasNoTwin).forEach(found::add);
+            table.rules().stream().filter(pairing::isUnmatched).forEach(found::add);
         });
         return found;
     }
 
-    public boolean startsAlike() {
-        return areAlike(first.start(), second.start());
+    public boolean startsSame() {
+        return areSame(first.start(), second.start());
     }
 
     private boolean isOnlyInFirst(int table) {
@@ -129,9 +129,9 @@ public final class TableCorrespondence {
         return second.tables().containsKey(table) && !first.tables().containsKey(toFirst.getOrDefault(table, -1));
     }
 
-    private static void postorder(int table, TableDataflow flow, Set<Integer> seen, List<Integer> found) {
+    private static void postorder(int table, TableDataflow dataflow, Set<Integer> seen, List<Integer> found) {
         if (seen.add(table)) {
-            flow.callees(table).forEach(callee -> postorder(callee, flow, seen, found));
+            dataflow.callees(table).forEach(callee -> postorder(callee, dataflow, seen, found));
             found.add(table);
         }
     }
@@ -158,9 +158,9 @@ public final class TableCorrespondence {
     private void pairCallees(int table, int other) {
         Map<List<Integer>, Integer> votes = new LinkedHashMap<>();
         for (Rule rule : samples(table)) {
-            List<Op.Lookup> own = shapes.shape(rule.op()).lookups();
+            List<Op.Lookup> own = equality.shape(rule.op()).lookups();
             List<Op.Lookup> theirs = counterpart(rule, other)
-                    .map(found -> shapes.shape(found.op()).lookups())
+                    .map(found -> equality.shape(found.op()).lookups())
                     .orElse(List.of());
             for (int i = 0; i < own.size() && own.size() == theirs.size(); i++) {
                 votes.merge(List.of(own.get(i).table(), theirs.get(i).table()), 1, Integer::sum);

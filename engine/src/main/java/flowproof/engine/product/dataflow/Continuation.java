@@ -56,33 +56,34 @@ public final class Continuation {
         return requireNonNull(tail);
     }
 
-    public Continuation after(Object first) {
+    public Continuation prepend(Object first) {
         if (!(first instanceof Op.Seq seq)) {
             return new Continuation(first, this);
         }
-        Continuation rest = this;
+        Continuation continuation = this;
         for (int i = seq.ops().size() - 1; i >= 0; i--) {
-            rest = new Continuation(seq.ops().get(i), rest);
+            continuation = new Continuation(seq.ops().get(i), continuation);
         }
-        return rest;
+        return continuation;
     }
 
     /** A list of actions and then this. A list that is the last thing in another adds no frame. */
-    public Continuation afterList(Op list) {
-        return (isEnd() || head == ListEnd.FRAME || head instanceof Return ? this : after(ListEnd.FRAME)).after(list);
+    public Continuation prependList(Op list) {
+        return (isEnd() || head == ListEnd.FRAME || head instanceof Return ? this : prepend(ListEnd.FRAME))
+                .prepend(list);
     }
 
     /** Whether a lookup before this would be a jump, which adds nothing to come back to. */
-    public boolean isEmpty() {
+    public boolean isTailPosition() {
         return isEnd()
                 || head instanceof Return
-                || ((head == ListEnd.FRAME || head == Op.Control.RUN_SET) && tail().isEmpty());
+                || ((head == ListEnd.FRAME || head == Op.Control.RUN_SET) && tail().isTailPosition());
     }
 
-    public Lookups lookups(ActionEquality shapes) {
+    public Lookups lookups(ActionEquality equality) {
         if (lookups == null) {
-            Lookups later = isEnd() ? new Lookups(0, -1, -1) : tail().lookups(shapes);
-            List<Op.Lookup> own = head instanceof Op op ? shapes.shape(op).lookups() : List.of();
+            Lookups later = isEnd() ? new Lookups(0, -1, -1) : tail().lookups(equality);
+            List<Op.Lookup> own = head instanceof Op op ? equality.shape(op).lookups() : List.of();
             lookups = own.isEmpty()
                     ? later
                     : new Lookups(
@@ -103,10 +104,10 @@ public final class Continuation {
     @Override
     public boolean equals(Object other) {
         return this == other
-                || (other instanceof Continuation rest
-                        && hash == rest.hash
-                        && (head == rest.head || (isComparedByValue(head) && head.equals(rest.head)))
-                        && Objects.equals(tail, rest.tail));
+                || (other instanceof Continuation continuation
+                        && hash == continuation.hash
+                        && (head == continuation.head || (isComparedByValue(head) && head.equals(continuation.head)))
+                        && Objects.equals(tail, continuation.tail));
     }
 
     @Override
@@ -116,14 +117,14 @@ public final class Continuation {
 
     /** Without the frames after a jump, which do nothing where there are no action sets. */
     public Continuation withoutEmptyFrames() {
-        if (!(head instanceof Op.Lookup) || !tail().isEmpty()) {
+        if (!(head instanceof Op.Lookup) || !tail().isTailPosition()) {
             return this;
         }
         Continuation bottom = tail();
         while (!bottom.isEnd() && !(bottom.head instanceof Return)) {
             bottom = bottom.tail();
         }
-        return bottom.after(head);
+        return bottom.prepend(head);
     }
 
     /** Whether it ends by going back to the maker of a lookup. */

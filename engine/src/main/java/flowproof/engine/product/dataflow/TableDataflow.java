@@ -133,17 +133,17 @@ public final class TableDataflow {
     }
 
     /** The bits whose values can make a difference to what is still to be done. */
-    public BitSet liveBefore(Continuation rest) {
-        return liveBefore.computeIfAbsent(rest, this::computeLive);
+    public BitSet liveBefore(Continuation continuation) {
+        return liveBefore.computeIfAbsent(continuation, this::computeLive);
     }
 
     private BitSet computeLive(Continuation start) {
         DefUse accesses = new DefUse(variables, hasActionSets);
         BitSet written = new BitSet();
-        for (Continuation rest = start; !rest.isEnd(); rest = rest.tail()) {
-            if (rest.head() instanceof Op op) {
+        for (Continuation continuation = start; !continuation.isEnd(); continuation = continuation.tail()) {
+            if (continuation.head() instanceof Op op) {
                 accesses.add(op, written);
-            } else if (rest.head() instanceof Continuation.Return) {
+            } else if (continuation.head() instanceof Continuation.Return) {
                 // Any flow may be the one that goes on.
                 accesses.reads().or(everRead);
                 break;

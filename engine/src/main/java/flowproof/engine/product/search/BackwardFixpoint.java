@@ -31,63 +31,65 @@ import org.jspecify.annotations.Nullable;
 final class BackwardFixpoint {
     private final ProductGraph graph;
     private final Diagrams dd;
-    private final PreImages images;
-    private final List<PathSegment> legs;
+    private final PreImages preImages;
+    private final List<PathSegment> segments;
     private final List<Set<Edge>> ends = new ArrayList<>();
-    private final List<Map<ProductNode, Place>> places = new ArrayList<>();
+    private final List<Map<ProductNode, Cell>> cells = new ArrayList<>();
 
     /** For each leg but the first, the nodes that the leg before it can lead to. */
     private final List<Set<ProductNode>> passed = new ArrayList<>();
 
-    private final Map<List<Object>, Area> areas = new HashMap<>();
+    private final Map<List<Object>, Worklist> worklists = new HashMap<>();
 
     /** The areas that have work, with the next one last. */
-    private final List<Area> agenda = new ArrayList<>();
+    private final List<Worklist> agenda = new ArrayList<>();
 
-    private final Set<Area> touched = new LinkedHashSet<>();
+    private final Set<Worklist> touched = new LinkedHashSet<>();
     private int clock;
 
     /** A node's set at some time. Each state in it has an edge into a set of an earlier time. */
     record Ring(int time, int set) {}
 
     /** One leg in one datapath, and those of its places that have work, by the numbers of their nodes. */
-    private static final class Area {
-        private final NavigableMap<Integer, Place> stale = new TreeMap<>();
+    private static final class Worklist {
+        private final NavigableMap<Integer, Cell> stale = new TreeMap<>();
         private final int leg;
         private final ProductGraph.Extent extent;
 
-        Area(int leg, ProductGraph.Extent extent) {
+        Worklist(int leg, ProductGraph.Extent extent) {
             this.leg = leg;
             this.extent = extent;
         }
     }
 
-    private static final class Place {
+    private static final class Cell {
         private final ProductNode node;
-        private final Area area;
+        private final Worklist area;
         private final List<Ring> rings = new ArrayList<>();
         private final Set<Edge> stale = new LinkedHashSet<>();
         private final Set<Edge> staleEnds = new LinkedHashSet<>();
 
-        Place(ProductNode node, Area area) {
+        Cell(ProductNode node, Worklist area) {
             this.node = node;
             this.area = area;
         }
     }
 
-    BackwardFixpoint(ProductGraph graph, PreImages images, List<PathSegment> legs) {
+    BackwardFixpoint(ProductGraph graph, PreImages preImages, List<PathSegment> segments) {
         this.graph = graph;
-        this.images = images;
-        this.legs = legs;
-        dd = graph.product.variables.dd();
-        for (int leg = 0; leg < legs.size(); leg++) {
-            places.add(new HashMap<>());
-            ends.add(new HashSet<>(legs.get(leg).ends()));
+        this.preImages = preImages;
+        this.segments = segments;
+        dd = graph.product().variables().dd();
+        for (int leg = 0; leg < segments.size(); leg++) {
+            cells.add(new HashMap<>());
+            ends.add(new HashSet<>(segments.get(leg).ends()));
             passed.add(
                     leg == 0
                             ? Set.of()
-                            : beyond(legs.get(leg - 1).ends(), legs.get(leg).passable()));
-            for (Edge end : legs.get(leg).ends()) {
+                            : reachableFrom(
+                                    segments.get(leg - 1).ends(),
+                                    segments.get(leg).passable()));
+            for (Edge end : segments.get(leg).ends()) {
                 if (finishes(leg, end)) {
                     markStale(leg, end, true);
                 }
@@ -98,20 +100,20 @@ final class BackwardFixpoint {
 
     /** Goes on until some of these arriving packets may go the way, and returns whether any may. */
     boolean reaches(int arrivals) {
-        while (!dd.meet(setAt(0, graph.start), arrivals) && !agenda.isEmpty()) {
-            Area area = agenda.remove(agenda.size() - 1);
+        while (!dd.meet(setAt(0, graph.start()), arrivals) && !agenda.isEmpty()) {
+            Worklist worklist = agenda.remove(agenda.size() - 1);
             // Nodes are numbered as packets come to them, so this is one pass against the flow.
-            for (Integer next = area.stale.floorKey(Integer.MAX_VALUE);
+            for (Integer next = worklist.stale.floorKey(Integer.MAX_VALUE);
                     next != null;
-                    next = area.stale.lowerKey(next)) {
-                update(requireNonNull(area.stale.remove(next)));
+                    next = worklist.stale.lowerKey(next)) {
+                update(requireNonNull(worklist.stale.remove(next)));
             }
-            if (area.stale.isEmpty()) {
-                touched.remove(area);
+            if (worklist.stale.isEmpty()) {
+                touched.remove(worklist);
             }
             schedule();
         }
-        return dd.meet(setAt(0, graph.start), arrivals);
+        return dd.meet(setAt(0, graph.start()), arrivals);
     }
 
     /** Goes on until every set is whole. */
@@ -120,8 +122,8 @@ final class BackwardFixpoint {
     }
 
     List<Ring> rings(int leg, @Nullable ProductNode node) {
-        Place place = places.get(leg).get(node);
-        return place == null ? List.of() : place.rings;
+        Cell cell = cells.get(leg).get(node);
+        return cell == null ? List.of() : cell.rings;
     }
 
     int setAt(int leg, @Nullable ProductNode node) {
@@ -135,15 +137,15 @@ final class BackwardFixpoint {
 
     /** Whether one of a leg's ends is that of the whole way. */
     boolean finishes(int leg, Edge end) {
-        return end.to == null || leg == legs.size() - 1;
+        return end.to() == null || leg == segments.size() - 1;
     }
 
-    private static Set<ProductNode> beyond(Collection<Edge> edges, Predicate<Edge> passable) {
+    private static Set<ProductNode> reachableFrom(Collection<Edge> edges, Predicate<Edge> passable) {
         Set<ProductNode> found = new HashSet<>();
         for (Deque<Edge> open = new ArrayDeque<>(edges); !open.isEmpty(); ) {
-            ProductNode node = open.remove().to;
+            ProductNode node = open.remove().to();
             if (node != null && found.add(node)) {
-                node.out.stream().filter(passable).forEach(open::add);
+                node.out().stream().filter(passable).forEach(open::add);
             }
         }
         return found;
@@ -153,34 +155,34 @@ final class BackwardFixpoint {
     private void schedule() {
         agenda.removeAll(touched);
         touched.stream()
-                .sorted(Comparator.<Area>comparingInt(area -> area.leg)
-                        .thenComparingInt(area -> area.extent.distance())
-                        .thenComparingInt(area -> area.extent.edges())
+                .sorted(Comparator.<Worklist>comparingInt(worklist -> worklist.leg)
+                        .thenComparingInt(worklist -> worklist.extent.distance())
+                        .thenComparingInt(worklist -> worklist.extent.edges())
                         .reversed())
                 .forEach(agenda::add);
         touched.clear();
     }
 
-    private void update(Place place) {
-        int leg = place.area.leg;
+    private void update(Cell cell) {
+        int leg = cell.area.leg;
         IntList parts = new IntList();
-        for (Edge edge : place.stale) {
-            parts.add(images.before(edge, setAt(leg, edge.to)));
+        for (Edge edge : cell.stale) {
+            parts.add(preImages.of(edge, setAt(leg, edge.to())));
         }
-        for (Edge end : place.staleEnds) {
-            parts.add(images.before(
-                    end, finishes(leg, end) ? legs.get(leg).into().applyAsInt(end) : setAt(leg + 1, end.to)));
+        for (Edge end : cell.staleEnds) {
+            parts.add(preImages.of(
+                    end, finishes(leg, end) ? segments.get(leg).into().applyAsInt(end) : setAt(leg + 1, end.to())));
         }
-        place.stale.clear();
-        place.staleEnds.clear();
+        cell.stale.clear();
+        cell.staleEnds.clear();
 
-        int set = dd.or(setAt(leg, place.node), dd.or(parts.toArray()));
-        if (set == setAt(leg, place.node)) {
+        int set = dd.or(setAt(leg, cell.node), dd.or(parts.toArray()));
+        if (set == setAt(leg, cell.node)) {
             return;
         }
-        place.rings.add(new Ring(++clock, set));
-        for (Edge edge : place.node.in) {
-            if (legs.get(leg).passable().test(edge)) {
+        cell.rings.add(new Ring(++clock, set));
+        for (Edge edge : cell.node.in()) {
+            if (segments.get(leg).passable().test(edge)) {
                 markStale(leg, edge, false);
             }
             if (leg > 0 && isEnd(leg - 1, edge)) {
@@ -190,18 +192,18 @@ final class BackwardFixpoint {
     }
 
     private void markStale(int leg, Edge edge, boolean isEnd) {
-        if (leg == 0 || passed.get(leg).contains(edge.from)) {
-            Place place = places.get(leg)
+        if (leg == 0 || passed.get(leg).contains(edge.from())) {
+            Cell cell = cells.get(leg)
                     .computeIfAbsent(
-                            edge.from,
-                            node -> new Place(
+                            edge.from(),
+                            node -> new Cell(
                                     node,
-                                    areas.computeIfAbsent(
-                                            List.of(leg, node.key.datapath()),
-                                            key -> new Area(leg, graph.extent(node)))));
-            (isEnd ? place.staleEnds : place.stale).add(edge);
-            place.area.stale.put(edge.from.number, place);
-            touched.add(place.area);
+                                    worklists.computeIfAbsent(
+                                            List.of(leg, node.key().datapath()),
+                                            key -> new Worklist(leg, graph.extent(node)))));
+            (isEnd ? cell.staleEnds : cell.stale).add(edge);
+            cell.area.stale.put(edge.from().number(), cell);
+            touched.add(cell.area);
         }
     }
 }

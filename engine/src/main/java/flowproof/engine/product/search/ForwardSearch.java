@@ -30,24 +30,24 @@ final class ForwardSearch {
     }
 
     /** A course, from one that has just taken an edge, on which the frames differ or nothing better is to be had. */
-    Optional<SymbolicPath> after(SymbolicPath course, Edge taken) {
-        if (taken.to == null) {
+    Optional<SymbolicPath> after(SymbolicPath path, Edge taken) {
+        if (taken.to() == null) {
             // Where any translation can happen, the ways on to a frame are too many to be worth a look.
-            boolean translates = graph.states == SwitchStates.RUNNING || graph.states == SwitchStates.ANY;
+            boolean translates = graph.states() == SwitchStates.RUNNING || graph.states() == SwitchStates.ANY;
             boolean isEnough =
                     taken.end() == Edge.End.FRAMES_DIFFER || (translates && taken.end() == Edge.End.OTHERS_DIFFER);
             withoutFrames =
-                    taken.end() != Edge.End.OTHERS_DIFFER ? withoutFrames : withoutFrames.or(() -> Optional.of(course));
-            return isEnough ? Optional.of(course) : Optional.empty();
+                    taken.end() != Edge.End.OTHERS_DIFFER ? withoutFrames : withoutFrames.or(() -> Optional.of(path));
+            return isEnough ? Optional.of(path) : Optional.empty();
         }
-        if (taken.to.isInStep || ++visits > MOST_NODES) {
+        if (taken.to().isInLockstep() || ++visits > MOST_NODES) {
             return Optional.empty();
         }
-        graph.complete(taken.to);
-        List<Edge> edges = new ArrayList<>(taken.to.out);
-        edges.sort(Comparator.comparing((Edge edge) -> edge.to != null).thenComparing(Edge::isDetour));
+        graph.complete(taken.to());
+        List<Edge> edges = new ArrayList<>(taken.to().out());
+        edges.sort(Comparator.comparing((Edge edge) -> edge.to() != null).thenComparing(Edge::isDetour));
         for (Edge edge : edges) {
-            Optional<SymbolicPath> found = course.take(edge, Diagrams.TRUE).flatMap(next -> after(next, edge));
+            Optional<SymbolicPath> found = path.take(edge, Diagrams.TRUE).flatMap(next -> after(next, edge));
             if (found.isPresent() || visits > MOST_NODES) {
                 return found;
             }

@@ -22,21 +22,22 @@ public final class LoopSearch {
     /** Returns false if some packet may loop although none was confirmed to. */
     public static boolean settle(ProductGraph graph, Predicate<PathWitness> confirms) {
         PathSearch search = new PathSearch(graph);
-        List<Edge> turns = graph.edges().stream().filter(LoopSearch::turns).toList();
-        PreImages images = new PreImages(graph, Precision.COARSE, Diagrams.TRUE);
+        List<Edge> isBackEdge =
+                graph.edges().stream().filter(LoopSearch::isBackEdge).toList();
+        PreImages preImages = new PreImages(graph, Precision.COARSE, Diagrams.TRUE);
 
         // The states from which a packet can take one more turn each time, down to those that never run out.
         Map<Edge, Integer> after = new LinkedHashMap<>();
-        turns.forEach(turn -> after.put(turn, Diagrams.TRUE));
+        isBackEdge.forEach(turn -> after.put(turn, Diagrams.TRUE));
         for (int laps = 0; laps < Pipeline.MAX_DEPTH && !after.isEmpty(); laps++) {
             Map<Edge, Integer> before = new LinkedHashMap<>(after);
-            BackwardFixpoint backward = new BackwardFixpoint(
+            BackwardFixpoint fixpoint = new BackwardFixpoint(
                     graph,
-                    images,
+                    preImages,
                     List.of(new PathSegment(
                             edge -> true, before.keySet(), edge -> before.getOrDefault(edge, Diagrams.FALSE))));
-            backward.finish();
-            after.replaceAll((turn, set) -> backward.setAt(0, turn.to));
+            fixpoint.finish();
+            after.replaceAll((turn, set) -> fixpoint.setAt(0, turn.to()));
             after.values().removeIf(set -> set == Diagrams.FALSE);
             if (after.equals(before)) {
                 break;
@@ -45,9 +46,9 @@ public final class LoopSearch {
         PathSegment lap =
                 new PathSegment(edge -> true, after.keySet(), edge -> after.getOrDefault(edge, Diagrams.FALSE));
         for (int laps = 1; laps <= MOST_LAPS && !after.isEmpty(); laps++) {
-            List<PathSegment> way = Collections.nCopies(laps, lap);
-            Optional<PathWitness> witness = search.find(way, Precision.UNTIED, List.of())
-                    .or(() -> search.find(way, Precision.EXACT, List.of()));
+            List<PathSegment> route = Collections.nCopies(laps, lap);
+            Optional<PathWitness> witness = search.find(route, Precision.UNTIED, List.of())
+                    .or(() -> search.find(route, Precision.EXACT, List.of()));
             if (witness.isEmpty() || confirms.test(witness.get())) {
                 return true;
             }
@@ -55,18 +56,18 @@ public final class LoopSearch {
         return after.isEmpty();
     }
 
-    private static boolean turns(Edge edge) {
-        return edge.to != null
-                && edge.to.isInStep
-                && edge.to.key.first().head() instanceof Op.Lookup next
+    private static boolean isBackEdge(Edge edge) {
+        return edge.to() != null
+                && edge.to().isInLockstep()
+                && edge.to().key().first().head() instanceof Op.Lookup next
                 && (next.deepens()
-                        || (edge.from.key.first().head() instanceof Op.Lookup last
+                        || (edge.from().key().first().head() instanceof Op.Lookup last
                                 && next.table() <= last.table()
                                 && !isReturn(edge)));
     }
 
     /** Whether the edge comes back from a lookup that had more to follow it. */
     private static boolean isReturn(Edge edge) {
-        return !edge.from.key.first().tail().isEmpty();
+        return !edge.from().key().first().tail().isTailPosition();
     }
 }

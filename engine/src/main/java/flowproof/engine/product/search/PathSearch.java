@@ -26,11 +26,11 @@ import java.util.stream.Stream;
  * few fields, and is refined to all of them only if that proves nothing.
  */
 public final class PathSearch {
-    private static final int SCOUTS = 3;
+    private static final int PATHS_PER_ROUND = 3;
     private static final int ROUNDS = 3;
 
     private final ProductGraph graph;
-    private final Map<List<Object>, PreImages> images = new HashMap<>();
+    private final Map<List<Object>, PreImages> preImages = new HashMap<>();
 
     /** Keep one for all questions on a graph, since it remembers the projection of each edge. */
     public PathSearch(ProductGraph graph) {
@@ -38,92 +38,94 @@ public final class PathSearch {
     }
 
     /** Whether some packet may go the way, for all that a precision can tell. */
-    public boolean mayFind(List<PathSegment> legs, Precision precision) {
-        return (precision == Precision.COARSE || mayFind(legs, Precision.COARSE))
-                && new BackwardFixpoint(graph, images(precision, Diagrams.TRUE), legs)
-                        .reaches(graph.product.traffic().all());
+    public boolean mayExist(List<PathSegment> segments, Precision precision) {
+        return (precision == Precision.COARSE || mayExist(segments, Precision.COARSE))
+                && new BackwardFixpoint(graph, preImages(precision, Diagrams.TRUE), segments)
+                        .reaches(graph.product().initial().all());
     }
 
     /** As ordinary a packet as there is, and none that is listed. */
-    public Optional<PathWitness> find(List<PathSegment> legs, Precision precision, Collection<Packet> excluded) {
-        return courses(legs, precision, others(excluded))
+    public Optional<PathWitness> find(List<PathSegment> segments, Precision precision, Collection<Packet> excluded) {
+        return paths(segments, precision, others(excluded))
                 .findFirst()
-                .map(course -> course.witness(graph.product.traffic()));
+                .map(path -> path.witness(graph.product().initial()));
     }
 
     /**
      * Takes a few packets to some departures and follows them until the sides differ, if they can in frames. This is far
      * cheaper than a search from all differences, and usually enough. Returns whether a witness has been confirmed.
      */
-    public boolean scout(
-            List<Edge> departures, Precision precision, Collection<Packet> excluded, Predicate<PathWitness> confirms) {
-        Predicate<SymbolicPath> isConfirmed = course -> confirms.test(course.witness(graph.product.traffic()));
-        Space space = graph.product.space();
+    public boolean sampleForward(
+            List<Edge> divergences, Precision precision, Collection<Packet> excluded, Predicate<PathWitness> confirms) {
+        Predicate<SymbolicPath> isConfirmed =
+                path -> confirms.test(path.witness(graph.product().initial()));
+        Space space = graph.product().space();
         int allowed = others(excluded);
         IntList ports = new IntList();
-        Set<Edge> ending = departures.stream()
-                .filter(edge -> edge.to == null && edge.end() != Edge.End.FRAMES_DIFFER)
+        Set<Edge> ending = divergences.stream()
+                .filter(edge -> edge.to() == null && edge.end() != Edge.End.FRAMES_DIFFER)
                 .collect(Collectors.toSet());
         Set<Edge> used = new HashSet<>(ending);
         List<SymbolicPath> withoutFrames = new ArrayList<>();
-        PathSegment inStep = new PathSegment(edge -> edge.from.isInStep, departures);
-        PathSegment leg = mayFind(List.of(inStep), Precision.COARSE) ? inStep : PathSegment.to(departures);
+        PathSegment inLockstep = new PathSegment(edge -> edge.from().isInLockstep(), divergences);
+        PathSegment segment =
+                mayExist(List.of(inLockstep), Precision.COARSE) ? inLockstep : PathSegment.to(divergences);
         PathSegment direct = new PathSegment(
-                leg.passable().and(edge -> !edge.isDetour() || graph.states == SwitchStates.ANY), departures);
+                segment.passable().and(edge -> !edge.isDetour() || graph.states() == SwitchStates.ANY), divergences);
         for (int round = 0; round < ROUNDS; round += ports.size() == 0 ? 2 : 1) {
             // The second round takes other ingress ports, and the third other departures and detours.
             int senders = round == 1 ? space.dd().not(space.dd().or(ports.toArray())) : Diagrams.TRUE;
-            Iterator<SymbolicPath> courses = courses(
-                            List.of(round == 2 ? leg.without(used) : direct.without(ending)),
+            Iterator<SymbolicPath> paths = paths(
+                            List.of(round == 2 ? segment.without(used) : direct.without(ending)),
                             precision,
                             space.dd().and(allowed, senders))
                     .iterator();
-            for (int scouts = 0; scouts < SCOUTS && courses.hasNext(); scouts++) {
-                SymbolicPath course = courses.next();
-                used.add(course.lastEdge());
+            for (int tried = 0; tried < PATHS_PER_ROUND && paths.hasNext(); tried++) {
+                SymbolicPath path = paths.next();
+                used.add(path.lastEdge());
                 ports.add(space.set(
                         Slots.IN_PORT.bits(),
-                        course.witness(graph.product.traffic()).packet().number(Slots.IN_PORT)));
-                graph.follow(List.of(course.lastEdge()));
-                ForwardSearch scouting = new ForwardSearch(graph);
-                if (scouting.after(course, course.lastEdge())
-                        .filter(isConfirmed)
-                        .isPresent()) {
+                        path.witness(graph.product().initial()).packet().number(Slots.IN_PORT)));
+                graph.follow(List.of(path.lastEdge()));
+                ForwardSearch forward = new ForwardSearch(graph);
+                if (forward.after(path, path.lastEdge()).filter(isConfirmed).isPresent()) {
                     return true;
                 }
-                scouting.withoutFrames().ifPresent(withoutFrames::add);
+                forward.withoutFrames().ifPresent(withoutFrames::add);
             }
         }
         PathSegment atOnce = new PathSegment(
-                leg.passable(),
-                departures.stream()
+                segment.passable(),
+                divergences.stream()
                         .filter(edge -> edge.end() == Edge.End.OTHERS_DIFFER)
                         .toList());
         return withoutFrames.stream().anyMatch(isConfirmed)
-                || courses(List.of(atOnce), precision, allowed).limit(SCOUTS).anyMatch(isConfirmed);
+                || paths(List.of(atOnce), precision, allowed)
+                        .limit(PATHS_PER_ROUND)
+                        .anyMatch(isConfirmed);
     }
 
     /** One for each kind of traffic that can go the way, each found when it is asked for. */
-    private Stream<SymbolicPath> courses(List<PathSegment> legs, Precision precision, int allowed) {
-        if (!mayFind(legs, Precision.COARSE)) {
+    private Stream<SymbolicPath> paths(List<PathSegment> segments, Precision precision, int allowed) {
+        if (!mayExist(segments, Precision.COARSE)) {
             return Stream.empty();
         }
-        Space space = graph.product.space();
+        Space space = graph.product().space();
 
         Map<Integer, BackwardFixpoint> byKind = new HashMap<>();
-        return graph.product.traffic().tiers().stream()
+        return graph.product().initial().tiers().stream()
                 .map(tier -> {
-                    PreImages exact = images(precision, tier.kind());
-                    BackwardFixpoint backward =
-                            byKind.computeIfAbsent(tier.kind(), kind -> new BackwardFixpoint(graph, exact, legs));
+                    PreImages exact = preImages(precision, tier.kind());
+                    BackwardFixpoint fixpoint =
+                            byKind.computeIfAbsent(tier.kind(), kind -> new BackwardFixpoint(graph, exact, segments));
                     int arrivals = space.dd()
                             .and(
                                     exact.keepsKind() || tier.kind() == Diagrams.TRUE
                                             ? tier.arriving()
-                                            : graph.product.traffic().plain(),
+                                            : graph.product().initial().plain(),
                                     allowed);
-                    return backward.reaches(arrivals)
-                            ? Optional.of(new PathExtraction(backward, legs)
+                    return fixpoint.reaches(arrivals)
+                            ? Optional.of(new PathExtraction(fixpoint, segments)
                                     .from(new SymbolicPath(graph, exact, arrivals), 0))
                             : Optional.<SymbolicPath>empty();
                 })
@@ -132,12 +134,12 @@ public final class PathSearch {
     }
 
     private int others(Collection<Packet> packets) {
-        Space space = graph.product.space();
+        Space space = graph.product().space();
         return space.dd()
                 .not(space.dd().or(packets.stream().mapToInt(space::only).toArray()));
     }
 
-    private PreImages images(Precision precision, int kind) {
-        return images.computeIfAbsent(List.of(precision, kind), key -> new PreImages(graph, precision, kind));
+    private PreImages preImages(Precision precision, int kind) {
+        return preImages.computeIfAbsent(List.of(precision, kind), key -> new PreImages(graph, precision, kind));
     }
 }

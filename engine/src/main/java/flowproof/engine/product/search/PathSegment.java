@@ -25,10 +25,10 @@ public record PathSegment(Predicate<Edge> passable, Collection<Edge> ends, ToInt
     }
 
     /** A leg that ends where the sides differ in some way, and on which they never come back into step. */
-    public static PathSegment apart(ProductGraph graph, Predicate<Edge> isEnd) {
-        Predicate<Edge> apart = edge -> !edge.from.isInStep;
+    public static PathSegment diverged(ProductGraph graph, Predicate<Edge> isEnd) {
+        Predicate<Edge> diverged = edge -> !edge.from().isInLockstep();
         return new PathSegment(
-                apart, graph.edges().stream().filter(apart.and(isEnd)).toList());
+                diverged, graph.edges().stream().filter(diverged.and(isEnd)).toList());
     }
 
     public PathSegment without(Set<Edge> unwanted) {

@@ -37,66 +37,66 @@ final class PreImages {
         this.graph = graph;
         this.precision = precision;
         this.kind = kind;
-        variables = graph.product.variables;
+        variables = graph.product().variables();
         dd = variables.dd();
-        kept = precision == Precision.COARSE ? graph.product.coarse() : variables.mask(slot -> true);
+        kept = precision == Precision.COARSE ? graph.product().coarse() : variables.mask(slot -> true);
     }
 
     /** The states from which an edge may lead into a set. */
-    int before(Edge edge, int set) {
-        graph.product.checkLimits();
+    int of(Edge edge, int set) {
+        graph.product().checkLimits();
         Step step = steps.computeIfAbsent(edge, this::step);
         // A set that has come from a later edge is of the right kind already.
-        int flags = graph.possibleAt(edge.from);
+        int flags = graph.possibleAt(edge.from());
         int possible = dd.and(
                 step.guard(),
                 set == Diagrams.TRUE || (step.writesHeaders() && keepsKind()) ? dd.and(kind, flags) : flags);
-        int after = possible == Diagrams.FALSE ? possible : variables.before(step.writes(), set);
+        int after = possible == Diagrams.FALSE ? possible : variables.preImage(step.writes(), set);
         if (!dd.meet(possible, after)) {
             return Diagrams.FALSE;
         }
         if (precision != Precision.COARSE) {
-            possible = exactly(edge, possible, variables.knownIn(possible).or(variables.knownIn(after)));
+            possible = exactGuard(edge, possible, variables.supportOf(possible).or(variables.supportOf(after)));
         }
-        int before = dd.and(possible, after);
+        int of = dd.and(possible, after);
         return step.isClosed()
-                ? before
+                ? of
                 : Rewrites.exists(
                         dd,
-                        before,
+                        of,
                         variable -> StateVariables.copyOf(variable) >= StateVariables.FIRST_ANSWER
                                 || isForgotten(variable));
     }
 
     /** Holds the states of this kind that take an edge. */
-    int roughly(Edge edge) {
-        return keepsKind() ? dd.and(edge.guard, kind) : edge.guard;
+    int approximateGuard(Edge edge) {
+        return keepsKind() ? dd.and(edge.guard(), kind) : edge.guard();
     }
 
     /** Where a controller may rewrite packets, they need be of the kind only at the end. */
     boolean keepsKind() {
-        return graph.states != SwitchStates.ANY;
+        return graph.states() != SwitchStates.ANY;
     }
 
     /** Those of some states that take an edge. The answer is right where some bits are as known. */
-    int exactly(Edge edge, int rough, FixedBits known) {
+    int exactGuard(Edge edge, int rough, FixedBits fixed) {
         boolean withTies = precision == Precision.EXACT;
         int set = withTies || !edge.label().isTied() ? rough : Diagrams.FALSE;
-        for (LookupCases.Detail detail : edge.details) {
-            set = set == Diagrams.FALSE ? set : dd.and(set, detail.set(withTies, known));
+        for (LookupCases.Detail detail : edge.details()) {
+            set = set == Diagrams.FALSE ? set : dd.and(set, detail.set(withTies, fixed));
         }
         return set;
     }
 
     private Step step(Edge edge) {
         if (precision != Precision.COARSE) {
-            return new Step(edge.guard, edge.writes, !edge.hasAnswers);
+            return new Step(edge.guard(), edge.writes(), !edge.hasAnswers());
         }
-        Substitution writes = edge.writes.keeping(slot -> variables.touches(kept, slot));
+        Substitution writes = edge.writes().keeping(slot -> variables.touches(kept, slot));
         return new Step(
-                Rewrites.exists(dd, edge.guard, this::isForgotten),
+                Rewrites.exists(dd, edge.guard(), this::isForgotten),
                 writes,
-                !edge.hasAnswers && writes.all().stream().allMatch(this::isClosed));
+                !edge.hasAnswers() && writes.all().stream().allMatch(this::isClosed));
     }
 
     private boolean isClosed(Substitution.Write write) {

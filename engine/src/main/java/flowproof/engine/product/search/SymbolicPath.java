@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 /** Arriving packets that have taken one path, with all their bits. Immutable. */
 final class SymbolicPath {
     private final StateVariables variables;
-    private final PreImages images;
+    private final PreImages preImages;
     private final ProductNode node;
     private final int set;
 
@@ -34,27 +34,27 @@ final class SymbolicPath {
 
     private record Step(SymbolicPath from, Edge edge) {}
 
-    SymbolicPath(ProductGraph graph, PreImages images, int arrivals) {
+    SymbolicPath(ProductGraph graph, PreImages preImages, int arrivals) {
         this(
-                graph.product.variables,
-                images,
-                graph.start,
+                graph.product().variables(),
+                preImages,
+                graph.start(),
                 arrivals,
-                Collections.nCopies(2, graph.product.variables.own()),
+                Collections.nCopies(2, graph.product().variables().current()),
                 1,
                 Optional.empty());
     }
 
     private SymbolicPath(
             StateVariables variables,
-            PreImages images,
+            PreImages preImages,
             ProductNode node,
             int set,
             List<SymbolicPacket> stores,
             int block,
             Optional<Step> last) {
         this.variables = variables;
-        this.images = images;
+        this.preImages = preImages;
         this.node = node;
         this.set = set;
         this.stores = stores;
@@ -78,12 +78,12 @@ final class SymbolicPath {
     /** The packets that take an edge, if any of them comes into a set by it. */
     Optional<SymbolicPath> take(Edge edge, int target) {
         Diagrams dd = variables.dd();
-        int rough = target == Diagrams.FALSE ? target : images.roughly(edge);
+        int rough = target == Diagrams.FALSE ? target : preImages.approximateGuard(edge);
         if (!meets(rough)) {
             return Optional.empty();
         }
         SymbolicPacket[] written = stores.toArray(new SymbolicPacket[0]);
-        for (Substitution.Write write : edge.writes.all()) {
+        for (Substitution.Write write : edge.writes().all()) {
             written[write.copy()] = written[write.copy()].with(write.slot(), now(write.value()));
         }
         int wanted = now(List.of(written), target);
@@ -91,32 +91,33 @@ final class SymbolicPath {
             return Optional.empty();
         }
         int taking = dd.and(
-                set, now(images.exactly(edge, rough, variables.knownIn(rough).or(this::knownValue))));
+                set,
+                now(preImages.exactGuard(edge, rough, variables.supportOf(rough).or(this::knownValue))));
         if (!dd.meet(taking, wanted)) {
             return Optional.empty();
         }
         return Optional.of(new SymbolicPath(
                 variables,
-                images,
-                edge.to == null ? node : edge.to,
+                preImages,
+                edge.to() == null ? node : edge.to(),
                 taking,
                 List.of(written),
-                block + (edge.hasAnswers ? 1 : 0),
+                block + (edge.hasAnswers() ? 1 : 0),
                 Optional.of(new Step(this, edge))));
     }
 
-    PathWitness witness(InitialStates traffic) {
+    PathWitness witness(InitialStates initial) {
         List<Edge> path = new ArrayList<>();
         List<PathWitness.Answer> answers = new ArrayList<>();
         for (Optional<Step> step = last; step.isPresent(); step = step.get().from().last) {
             path.add(0, step.get().edge());
             answers.addAll(
                     0,
-                    step.get().edge().reads.stream()
+                    step.get().edge().reads().stream()
                             .map(step.get().from()::answer)
                             .toList());
         }
-        return new PathWitness(variables.space(), traffic.examples(), set, answers, path);
+        return new PathWitness(variables.space(), initial.examples(), set, answers, path);
     }
 
     private PathWitness.Answer answer(PartialEdge.Read read) {
@@ -131,7 +132,7 @@ final class SymbolicPath {
         int value = valueOf(stores, variable);
         boolean isArriving =
                 dd.isVariable(value) && dd.variable(value) < variables.layout().variableCount();
-        return isArriving ? variables.knownIn(set).valueOf(dd.variable(value)) : value;
+        return isArriving ? variables.supportOf(set).valueOf(dd.variable(value)) : value;
     }
 
     private Word now(Word word) {

@@ -38,9 +38,9 @@ public final class StateVariables {
 
     private final Space space;
     private final VariableLayout layout;
-    private final SymbolicPacket own;
+    private final SymbolicPacket current;
     private final SlotOrder order;
-    private final Map<Integer, SetSupport> summaries = new HashMap<>();
+    private final Map<Integer, SetSupport> supports = new HashMap<>();
     private final Optional<Slot> selector;
     private final Map<List<Object>, Word> words = new HashMap<>();
     private final Map<Destination.Cargo, BitSet> cargoes = new EnumMap<>(Destination.Cargo.class);
@@ -51,7 +51,7 @@ public final class StateVariables {
         selector = order.selector();
         layout = VariableLayout.of(pipelines, scope).interleaved(order.comparator(), COPIES);
         space = new Space(layout, budget);
-        own = space.anywhere();
+        current = space.anywhere();
         firstBit = new int[Slots.all().size()];
         layout.slots().forEach(slot -> firstBit[slot.id()] = layout.variable(slot, slot.width() - 1) / COPIES);
     }
@@ -88,24 +88,24 @@ public final class StateVariables {
     }
 
     /** The packet whose bits are their first variables. */
-    public SymbolicPacket own() {
-        return own;
+    public SymbolicPacket current() {
+        return current;
     }
 
     public Word word(Slot slot, int copy) {
         return words.computeIfAbsent(
-                List.of(slot, copy), key -> own.get(slot).map(bit -> dd().bit(dd().variable(bit) + copy)));
+                List.of(slot, copy), key -> current.get(slot).map(bit -> dd().bit(dd().variable(bit) + copy)));
     }
 
-    public SetSupport knownIn(int set) {
-        return summaries.computeIfAbsent(set, unused -> new SetSupport(dd(), set));
+    public SetSupport supportOf(int set) {
+        return supports.computeIfAbsent(set, unused -> new SetSupport(dd(), set));
     }
 
     /** The states that some writes take into a set. Most writes are to slots that it does not test. */
-    public int before(Substitution writes, int set) {
+    public int preImage(Substitution writes, int set) {
         return writes.all().isEmpty()
                 ? set
-                : writes.keeping(slot -> touches(knownIn(set).tested(), slot)).before(this, set);
+                : writes.keeping(slot -> touches(supportOf(set).tested(), slot)).preImage(this, set);
     }
 
     /** Whether a slot holds flags or a few small values, so that all its combinations with the like make a small set. */

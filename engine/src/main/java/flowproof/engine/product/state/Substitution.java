@@ -30,7 +30,7 @@ public record Substitution(List<Write> all) {
     }
 
     /** The states that these writes take into a set. */
-    public int before(StateVariables variables, int set) {
+    public int preImage(StateVariables variables, int set) {
         VariableLayout layout = variables.layout();
         if (all.isEmpty() || set <= Diagrams.TRUE) {
             return set;
@@ -57,7 +57,7 @@ public record Substitution(List<Write> all) {
     /** What a slot of the first side holds afterwards. */
     public Word valueOf(StateVariables variables, Slot slot) {
         Write write = writeOf(variables, variables.layout().variable(slot, 0));
-        return write == null ? variables.own().get(slot) : write.value();
+        return write == null ? variables.current().get(slot) : write.value();
     }
 
     private boolean changes(StateVariables variables, int variable) {
@@ -68,7 +68,7 @@ public record Substitution(List<Write> all) {
     }
 
     /** Holds the states that these writes take a set to, and tells only of some bits. Moves between slots are forgotten. */
-    public int after(StateVariables variables, int set, BitSet kept) {
+    public int image(StateVariables variables, int set, BitSet kept) {
         Diagrams dd = variables.dd();
         VariableLayout layout = variables.layout();
         List<Integer> literals = new ArrayList<>();
@@ -83,9 +83,9 @@ public record Substitution(List<Write> all) {
                 if (value <= Diagrams.TRUE) {
                     literals.add(Cubes.literal(variable, value == Diagrams.TRUE));
                 } else if (dd.isVariable(value)
-                        && FixedBits.isValue(variables.knownIn(set).valueOf(dd.variable(value)))) {
+                        && FixedBits.isValue(variables.supportOf(set).valueOf(dd.variable(value)))) {
                     literals.add(Cubes.literal(
-                            variable, variables.knownIn(set).valueOf(dd.variable(value)) == Diagrams.TRUE));
+                            variable, variables.supportOf(set).valueOf(dd.variable(value)) == Diagrams.TRUE));
                 } else if (!StateVariables.isAddress(write.slot())
                         && (layout.slotOf(dd.variable(value)).equals(write.slot()) || isFlag(variables, write, bit))) {
                     related.put(variable, value);

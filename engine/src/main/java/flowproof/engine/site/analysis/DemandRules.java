@@ -51,12 +51,12 @@ public final class DemandRules {
 
     /** Throws {@link BadInput} for the tests that would have to be answered for every text. */
     static String of(List<Syntax.Clause> clauses, RelationDependencies dependencies) {
-        DemandRules demands = new DemandRules(dependencies);
-        new TreeMap<>(TESTS).forEach((test, effects) -> demands.declare(asked(test), effects + "text: symbol"));
-        demands.declare(FORESEEN, "test: symbol, text: symbol");
-        clauses.forEach(demands::add);
-        demands.faults.check();
-        return demands.text.toString().lines().distinct().collect(Collectors.joining("\n", "", "\n"));
+        DemandRules rules = new DemandRules(dependencies);
+        new TreeMap<>(TESTS).forEach((test, effects) -> rules.declare(asked(test), effects + "text: symbol"));
+        rules.declare(FORESEEN, "test: symbol, text: symbol");
+        clauses.forEach(rules::add);
+        rules.faults.check();
+        return rules.text.toString().lines().distinct().collect(Collectors.joining("\n", "", "\n"));
     }
 
     private void declare(String relation, String attributes) {
@@ -108,7 +108,7 @@ public final class DemandRules {
     /** With only the literals that no packet bears on, which can only find more. */
     private void foresee(Literal.Atom test, Syntax.Clause clause) {
         List<Literal> fixed = new ArrayList<>(clause.body());
-        fixed.removeIf(literal -> dependencies.isOnPacket(new Syntax.Clause(clause.head(), List.of(literal))));
+        fixed.removeIf(literal -> dependencies.dependsOnPacket(new Syntax.Clause(clause.head(), List.of(literal))));
         Set<String> bound = Scopes.grounded(fixed, Set.of());
         fixed.removeIf(literal -> Term.variables(literal.terms(), true).stream()
                 .anyMatch(name -> !bound.contains(name) && !name.startsWith("_@")));

@@ -64,7 +64,7 @@ public final class Provenance {
                         "invoked(\"" + OWN_RULE + "\", \"" + number(clause) + "\", " + effects + ", " + field + ")",
                         clause);
             } else if (isOwn(clause) && isStock(clause.head())) {
-                if (dependencies.isOnPacket(clause)) {
+                if (dependencies.dependsOnPacket(clause)) {
                     throw new BadInput(List.of(clause.head()
                             .token()
                             .fault(clause.head().relation()

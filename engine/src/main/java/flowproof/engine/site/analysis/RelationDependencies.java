@@ -38,10 +38,10 @@ public final class RelationDependencies {
 
     RelationDependencies(Program program) {
         clauses = program.syntax().clauses();
-        onEffects = following(GIVEN.keySet());
+        onEffects = dependents(GIVEN.keySet());
         Set<String> inputs = new HashSet<>(GIVEN.keySet());
         inputs.addAll(List.of("arrives", "arrives_on"));
-        onPacket = following(inputs);
+        onPacket = dependents(inputs);
         GIVEN.forEach((relation, columns) -> effectColumns.put(relation, new HashSet<>(columns)));
         for (boolean hasGrown = true; hasGrown; ) {
             hasGrown = false;
@@ -52,12 +52,12 @@ public final class RelationDependencies {
     }
 
     /** Whether a relation can differ from one packet to another. */
-    boolean isOnPacket(String relation) {
+    boolean dependsOnPacket(String relation) {
         return onPacket.contains(relation);
     }
 
-    boolean isOnPacket(Syntax.Clause clause) {
-        return atoms(clause).anyMatch(atom -> isOnPacket(atom.relation()));
+    boolean dependsOnPacket(Syntax.Clause clause) {
+        return atoms(clause).anyMatch(atom -> dependsOnPacket(atom.relation()));
     }
 
     /** The clauses that derive that something does not count. */
@@ -71,7 +71,7 @@ public final class RelationDependencies {
     public boolean mayExcuse(Database derived) {
         return excuses().stream().anyMatch(clause -> only(clause.body().stream())
                 .allMatch(atom -> atom.negated()
-                        || isOnPacket(atom.relation())
+                        || dependsOnPacket(atom.relation())
                         || derived.relation(atom.relation()).size() > 0));
     }
 
@@ -80,11 +80,11 @@ public final class RelationDependencies {
      * an aggregate looks at effects other than those that it is given.
      */
     public boolean isMonotone() {
-        Set<String> nonLocal = following(clauses.stream()
-                .filter(this::looksAround)
+        Set<String> nonLocal = dependents(clauses.stream()
+                .filter(this::isNonLocal)
                 .map(clause -> clause.head().relation())
                 .collect(Collectors.toSet()));
-        Set<String> nonMonotone = following(clauses.stream()
+        Set<String> nonMonotone = dependents(clauses.stream()
                 .filter(clause -> aggregatesEffects(clause)
                         || atoms(clause)
                                 .anyMatch(atom -> atom.negated()
@@ -112,7 +112,7 @@ public final class RelationDependencies {
     }
 
     /** Whether a clause can fire for the effects in its head because of another. */
-    private boolean looksAround(Syntax.Clause clause) {
+    private boolean isNonLocal(Syntax.Clause clause) {
         Set<String> inHead = clause.head().terms().stream()
                 .flatMap(term -> term instanceof Term.Variable variable ? Stream.of(variable.name()) : Stream.empty())
                 .collect(Collectors.toSet());
@@ -145,7 +145,7 @@ public final class RelationDependencies {
     }
 
     /** Some relations, and all that are derived from them. */
-    private Set<String> following(Set<String> start) {
+    private Set<String> dependents(Set<String> start) {
         Set<String> found = new HashSet<>(start);
         for (int before = -1; before < found.size(); ) {
             before = found.size();

@@ -28,7 +28,7 @@ public final class SiteProgram {
     private static final String GENERATED = "";
 
     private final RelationDependencies dependencies;
-    private final Provenance citations;
+    private final Provenance provenance;
     private final Map<String, Token> constants = new HashMap<>();
     private final Program once;
     private final Program perPacket;
@@ -40,7 +40,7 @@ public final class SiteProgram {
         Program written = Theory.extended(stock, files, with(includes, ""));
         checkInputs(written);
         dependencies = new RelationDependencies(written);
-        citations = new Provenance(written, dependencies);
+        provenance = new Provenance(written, dependencies);
         List<Syntax.Clause> clauses = written.syntax().clauses();
         for (Syntax.Clause clause : clauses) {
             for (Term term : clause.terms().stream()
@@ -54,12 +54,12 @@ public final class SiteProgram {
         }
         handedOver.addAll(written.directed("input"));
         clauses.stream()
-                .filter(clause -> dependencies.isOnPacket(clause.head().relation()))
+                .filter(clause -> dependencies.dependsOnPacket(clause.head().relation()))
                 .flatMap(RelationDependencies::atoms)
                 .forEach(atom -> handedOver.add(atom.relation()));
-        handedOver.removeIf(dependencies::isOnPacket);
+        handedOver.removeIf(dependencies::dependsOnPacket);
         String generated = DemandRules.of(clauses, dependencies)
-                + citations.text()
+                + provenance.text()
                 + handedOver.stream()
                         .map(relation -> ".output " + relation + "\n")
                         .collect(Collectors.joining());
@@ -67,7 +67,7 @@ public final class SiteProgram {
                 stock, Stream.concat(files.stream(), Stream.of(GENERATED)).toList(), with(includes, generated));
         Map<Boolean, Set<String>> relations = whole.schemas().keySet().stream()
                 .collect(Collectors.partitioningBy(
-                        relation -> dependencies.isOnPacket(relation) || DemandRules.isAsked(relation),
+                        relation -> dependencies.dependsOnPacket(relation) || DemandRules.isAsked(relation),
                         Collectors.toSet()));
         once = whole.keeping(relations.getOrDefault(false, Set.of()));
         perPacket = whole.keeping(relations.getOrDefault(true, Set.of()));
@@ -77,8 +77,8 @@ public final class SiteProgram {
         return dependencies;
     }
 
-    public Provenance citations() {
-        return citations;
+    public Provenance provenance() {
+        return provenance;
     }
 
     /** Every text that is written in some clause. */

@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 public final class Judge {
     private final Theory theory;
     private final Supplier<Database> databases;
-    private final ObservationReader tests;
+    private final ObservationReader reader;
     private final boolean mayExcuse;
     private final boolean isMonotone;
     private final Map<List<Entry>, Case> roots = new HashMap<>();
@@ -50,9 +50,9 @@ public final class Judge {
     }
 
     /** The database has the facts of the part that runs once, and all that follows from them. */
-    public Judge(SiteProgram program, Database derived, ObservationReader tests, Theory theory) {
+    public Judge(SiteProgram program, Database derived, ObservationReader reader, Theory theory) {
         this.theory = theory;
-        this.tests = tests;
+        this.reader = reader;
         databases = program.perPacket(derived);
         RelationDependencies dependencies = program.dependencies();
         isMonotone = dependencies.isMonotone();
@@ -80,12 +80,12 @@ public final class Judge {
 
     /** The tests of the arriving packet that are known before any is asked. */
     public List<Match> arrivals() {
-        return tests.arrivals();
+        return reader.arrivals();
     }
 
     /** The slots that those and the other foreseen tests read. */
     public Set<Slot> slots() {
-        return tests.slots();
+        return reader.slots();
     }
 
     /** The case of some effects, with no test answered. */
@@ -128,12 +128,12 @@ public final class Judge {
             Database facts = databases.get();
             given.forEach(fact -> facts.add(fact.relation(), fact.values().toArray()));
             theory.derive(facts);
-            facts.rows("excuse").forEach(row -> tests.checkField(row.text(2)));
+            facts.rows("excuse").forEach(row -> reader.checkField(row.text(2)));
             // The other answers may excuse a field, which then need not be compared.
             List<Fact> first = asked(facts, List.of("leaves_on", "arrives_on", "arrives", "carries"));
             open = first.isEmpty() ? asked(facts, List.of("differs")) : first;
             observations = open.stream()
-                    .map(fact -> tests.read(fact.relation(), fact.values()))
+                    .map(fact -> reader.read(fact.relation(), fact.values()))
                     .toList();
             unmatched =
                     facts.rows("unmatched").stream().map(row -> row.number(0)).toList();

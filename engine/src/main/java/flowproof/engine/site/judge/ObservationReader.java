@@ -72,7 +72,7 @@ public final class ObservationReader {
     }
 
     private long port(String text) {
-        return site.map(quotations -> quotations.port(text))
+        return site.map(literals -> literals.port(text))
                 .orElseGet(() -> text.chars().allMatch(Character::isDigit)
                         ? Long.parseLong(text)
                         : Ports.reserved(text).orElseThrow());

@@ -3,6 +3,7 @@ package flowproof.engine.site.judge;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.number.Ports;
+import flowproof.engine.openflow.syntax.MatchParser;
 import flowproof.engine.site.analysis.SiteProgram;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
@@ -16,7 +17,7 @@ import java.util.function.Predicate;
 /** Reads the ports and matches that a site's Datalog quotes, for one pair of switches. A fault names where the text stands. */
 public final class QuotedLiterals {
     private final SiteProgram program;
-    private final FlowSyntax spelling;
+    private final MatchParser parser;
     private final String files;
     private final Map<String, Long> ports = new HashMap<>();
     private final Map<String, Match> matches = new HashMap<>();
@@ -25,12 +26,12 @@ public final class QuotedLiterals {
     /** The named ports are all that either switch lists or uses. */
     public QuotedLiterals(
             SiteProgram program,
-            FlowSyntax spelling,
+            MatchParser parser,
             List<SortedMap<Long, String>> listings,
             Set<Long> named,
             String files) {
         this.program = program;
-        this.spelling = spelling;
+        this.parser = parser;
         this.files = files;
         this.named = named;
         for (SortedMap<Long, String> listing : listings) {
@@ -46,7 +47,7 @@ public final class QuotedLiterals {
     public long port(String text) {
         return ports.computeIfAbsent(text, unused -> {
             try {
-                return spelling.value("in_port", text).longValue();
+                return parser.value("in_port", text).longValue();
             } catch (BadInput bad) {
                 throw fault(text, "\"" + text + "\" is no port of these switches");
             }
@@ -81,7 +82,7 @@ public final class QuotedLiterals {
     private Match match(String text, Predicate<Slot.Role> isAllowed, String otherwise) {
         Match match = matches.computeIfAbsent(text, unused -> {
             try {
-                return spelling.match(text, place(text));
+                return parser.match(text, place(text));
             } catch (BadInput bad) {
                 throw fault(text, "in \"" + text + "\", " + bad.faults().get(0).message());
             }

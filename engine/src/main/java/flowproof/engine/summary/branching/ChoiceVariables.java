@@ -40,23 +40,23 @@ public final class ChoiceVariables {
     private final Map<Object, Set<List<Operand>>> tieKeys = new HashMap<>();
     private final Map<Op, Integer> identities = new IdentityHashMap<>();
     private final BitSet picks = new BitSet();
-    private final StateScope coverage;
+    private final StateScope stateScope;
     private int next;
 
-    public ChoiceVariables(Space space, StateScope coverage) {
-        this.coverage = coverage;
+    public ChoiceVariables(Space space, StateScope stateScope) {
+        this.stateScope = stateScope;
         dd = space.dd();
         next = space.layout().variableCount();
     }
 
     public boolean isAnyState() {
-        return coverage != StateScope.FRESH;
+        return stateScope != StateScope.FRESH;
     }
 
     /** Whether the answer to a question about the switch's state is left open. */
     public boolean leavesOpen(Question question) {
-        return coverage == StateScope.ANY
-                || (coverage == StateScope.UNTRANSLATED && !ConntrackModel.isTranslation(question));
+        return stateScope == StateScope.ANY
+                || (stateScope == StateScope.UNTRANSLATED && !ConntrackModel.isTranslation(question));
     }
 
     /** Makes an open question always get one answer. */

@@ -38,10 +38,10 @@ public final class TableSpecialiser {
     private final Space space;
     private final Diagrams dd;
     private final TableDiagrams diagrams;
-    private final SendAnalysis lookahead;
+    private final SendAnalysis sends;
     private final Widening widening;
     private final Map<Table, Slice> whole = new IdentityHashMap<>();
-    private final Map<List<Object>, Slice> slices = new HashMap<>();
+    private final Map<List<Object>, Slice> specialiser = new HashMap<>();
     private final Map<List<Rule>, Rules> lists = new HashMap<>();
     private final Map<List<Object>, Rule> residues = new HashMap<>();
 
@@ -109,10 +109,10 @@ public final class TableSpecialiser {
         }
     }
 
-    public TableSpecialiser(Space space, Pipeline pipeline, SendAnalysis lookahead, Widening widening) {
+    public TableSpecialiser(Space space, Pipeline pipeline, SendAnalysis sends, Widening widening) {
         this.widening = widening;
         this.space = space;
-        this.lookahead = lookahead;
+        this.sends = sends;
         dd = space.dd();
         diagrams = new TableDiagrams(space, pipeline);
     }
@@ -197,7 +197,7 @@ public final class TableSpecialiser {
     /** Rules that send the packet on are one if their actions are. Those at which it may end stay apart, to be named. */
     private List<Rule> distinct(List<Rule> best, Map<Op, Rule> first) {
         return ActionEquality.representatives(best).stream()
-                .map(rule -> lookahead.maySend(rule.op()) ? first.computeIfAbsent(rule.op(), op -> rule) : rule)
+                .map(rule -> sends.maySend(rule.op()) ? first.computeIfAbsent(rule.op(), op -> rule) : rule)
                 .toList();
     }
 
@@ -214,7 +214,7 @@ public final class TableSpecialiser {
     }
 
     private Slice slice(Rules plain, List<Conjunction> conjunctions) {
-        return slices.computeIfAbsent(List.of(plain, conjunctions), unused -> new Slice(plain, conjunctions));
+        return specialiser.computeIfAbsent(List.of(plain, conjunctions), unused -> new Slice(plain, conjunctions));
     }
 
     private Rules rules(List<Rule> members) {
@@ -255,7 +255,7 @@ public final class TableSpecialiser {
                                     rule.flow().table(),
                                     rule.priority(),
                                     rule.conjunction(),
-                                    lookahead.identity(rule.op()),
+                                    sends.identity(rule.op()),
                                     left),
                             key -> new Rule(rule.id(), rule.flow(), left, rule.conjunction(), rule.op())));
                 }

@@ -16,9 +16,9 @@ import java.util.Map;
  *
  * @param fewestLookups the least that any of them has needed, since paths of different lengths are merged
  */
-record ExecutionPath(Machine machine, int set, int fewestLookups, int mostLookups) {
+record ExecutionPath(State state, int set, int fewestLookups, int mostLookups) {
     /** All that later operations can tell about a packet. Paths with equal machines have the same future. */
-    record Machine(
+    record State(
             SymbolicPacket store,
             ActionSet actionSet,
             WordList stack,
@@ -37,62 +37,58 @@ record ExecutionPath(Machine machine, int set, int fewestLookups, int mostLookup
 
     static ExecutionPath start(SymbolicPacket store, Translation translation, int set) {
         return new ExecutionPath(
-                new Machine(store, ActionSet.EMPTY, WordList.NONE, List.of(), 0, translation, Status.RUNNING),
-                set,
-                0,
-                0);
+                new State(store, ActionSet.EMPTY, WordList.NONE, List.of(), 0, translation, Status.RUNNING), set, 0, 0);
     }
 
     SymbolicPacket store() {
-        return machine.store();
+        return state.store();
     }
 
     Status status() {
-        return machine.status();
+        return state.status();
     }
 
     ExecutionPath within(int subset) {
-        return new ExecutionPath(machine, subset, fewestLookups, mostLookups);
+        return new ExecutionPath(state, subset, fewestLookups, mostLookups);
     }
 
-    ExecutionPath with(Machine other) {
+    ExecutionPath with(State other) {
         return new ExecutionPath(other, set, fewestLookups, mostLookups);
     }
 
     ExecutionPath with(SymbolicPacket store) {
-        return with(store, machine.actionSet(), machine.stack());
+        return with(store, state.actionSet(), state.stack());
     }
 
     ExecutionPath with(SymbolicPacket store, ActionSet actionSet, WordList stack) {
-        return with(new Machine(
-                store, actionSet, stack, machine.stored(), machine.choices(), machine.translation(), status()));
+        return with(new State(store, actionSet, stack, state.stored(), state.choices(), state.translation(), status()));
     }
 
     ExecutionPath with(Status status) {
-        return with(new Machine(
+        return with(new State(
                 store(),
-                machine.actionSet(),
-                machine.stack(),
-                machine.stored(),
-                machine.choices(),
-                machine.translation(),
+                state.actionSet(),
+                state.stack(),
+                state.stored(),
+                state.choices(),
+                state.translation(),
                 status));
     }
 
     ExecutionPath withHistory(List<SymbolicEffect> stored, int choices) {
-        return with(new Machine(
-                store(), machine.actionSet(), machine.stack(), stored, choices, machine.translation(), status()));
+        return with(
+                new State(store(), state.actionSet(), state.stack(), stored, choices, state.translation(), status()));
     }
 
     ExecutionPath with(Translation translation) {
-        return translation.equals(machine.translation())
+        return translation.equals(state.translation())
                 ? this
-                : with(new Machine(
+                : with(new State(
                         store(),
-                        machine.actionSet(),
-                        machine.stack(),
-                        machine.stored(),
-                        machine.choices(),
+                        state.actionSet(),
+                        state.stack(),
+                        state.stored(),
+                        state.choices(),
                         translation,
                         status()));
     }
@@ -107,9 +103,9 @@ record ExecutionPath(Machine machine, int set, int fewestLookups, int mostLookup
         if (paths.size() <= 1) {
             return paths;
         }
-        Map<Machine, List<ExecutionPath>> alike = new LinkedHashMap<>();
+        Map<State, List<ExecutionPath>> alike = new LinkedHashMap<>();
         for (ExecutionPath path : paths) {
-            alike.computeIfAbsent(path.machine(), machine -> new ArrayList<>()).add(path);
+            alike.computeIfAbsent(path.state(), state -> new ArrayList<>()).add(path);
         }
         List<ExecutionPath> merged = new ArrayList<>();
         for (List<ExecutionPath> group : alike.values()) {
@@ -122,7 +118,7 @@ record ExecutionPath(Machine machine, int set, int fewestLookups, int mostLookup
     /** The paths that this one has split into; as one path again, without a union, if they all agree. */
     List<ExecutionPath> rejoin(List<ExecutionPath> parts) {
         for (ExecutionPath part : parts) {
-            if (!part.machine().equals(parts.get(0).machine())) {
+            if (!part.state().equals(parts.get(0).state())) {
                 return parts;
             }
         }
@@ -136,6 +132,6 @@ record ExecutionPath(Machine machine, int set, int fewestLookups, int mostLookup
             fewest = Math.min(fewest, path.fewestLookups());
             most = Math.max(most, path.mostLookups());
         }
-        return new ExecutionPath(paths.get(0).machine(), union, fewest, most);
+        return new ExecutionPath(paths.get(0).state(), union, fewest, most);
     }
 }

@@ -45,23 +45,23 @@ public final class Executor {
     private final Behaviour behaviour;
     private final StateOps state;
     private final QuirkOps quirks;
-    private final ExecutionListener watcher;
+    private final ExecutionListener listener;
     private final Map<List<String>, List<List<Integer>>> tiePlaces = new HashMap<>();
     private int recirculations;
 
     /** A run that may have been stopped. If so, what it has seen is a hint and proves nothing. */
-    public record Attempt(Behaviour seen, boolean isWhole) {}
+    public record BoundedRun(Behaviour seen, boolean isWhole) {}
 
     /** A lookup that paths are waiting for. Deeper and later ones wait longer, so that more paths can join them. */
     private record Stop(int depth, int table) {}
 
-    private Executor(Space space, TableDiagrams tables, ExecutionListener watcher) {
-        this.watcher = watcher;
+    private Executor(Space space, TableDiagrams tables, ExecutionListener listener) {
+        this.listener = listener;
         this.space = space;
         this.tables = tables;
         dd = space.dd();
         behaviour = new Behaviour(dd);
-        state = new StateOps(space, behaviour, watcher);
+        state = new StateOps(space, behaviour, listener);
         quirks = new QuirkOps(dd, behaviour);
     }
 
@@ -69,12 +69,12 @@ public final class Executor {
         return run(space, tables, arrivals, ExecutionListener.NONE);
     }
 
-    public static Behaviour run(Space space, TableDiagrams tables, int arrivals, ExecutionListener watcher) {
-        return new Executor(space, tables, watcher).run(arrivals);
+    public static Behaviour run(Space space, TableDiagrams tables, int arrivals, ExecutionListener listener) {
+        return new Executor(space, tables, listener).run(arrivals);
     }
 
     /** Stops after that many lookups. Some questions may be taken to get a fresh switch's answer. */
-    public static Attempt runWithin(
+    public static BoundedRun runWithin(
             int lookups, Space space, TableDiagrams tables, int arrivals, Predicate<Question> isFresh) {
         Executor executor = new Executor(space, tables, new ExecutionListener() {
             private int left = lookups;
@@ -92,9 +92,9 @@ public final class Executor {
             }
         });
         try {
-            return new Attempt(executor.run(arrivals), true);
+            return new BoundedRun(executor.run(arrivals), true);
         } catch (ExecutionListener.Enough enough) {
-            return new Attempt(executor.behaviour, false);
+            return new BoundedRun(executor.behaviour, false);
         }
     }
 
@@ -144,11 +144,11 @@ public final class Executor {
             behaviour.giveUp(giveUp.reason(), path.set());
             return List.of();
         } else if (op.equals(Op.Control.RUN_SET)) {
-            Op held = path.machine().actionSet().toOp();
+            Op held = path.state().actionSet().toOp();
             return runList(
                     held,
                     quirks.observe(op, path)
-                            .with(path.store(), ActionSet.EMPTY, path.machine().stack()),
+                            .with(path.store(), ActionSet.EMPTY, path.state().stack()),
                     depth);
         } else if (op instanceof Op.Revert revert) {
             return revert(revert, path);
@@ -176,8 +176,8 @@ public final class Executor {
     /** The operations that never split a path. */
     private ExecutionPath step(Op op, ExecutionPath path) {
         SymbolicPacket store = path.store();
-        ActionSet actionSet = path.machine().actionSet();
-        WordList stack = path.machine().stack();
+        ActionSet actionSet = path.state().actionSet();
+        WordList stack = path.state().stack();
         if (op instanceof Op.Assign assign) {
             return path.with(store.write(assign.to(), store.read(assign.from())));
         } else if (op instanceof Op.Translate translate) {
@@ -247,7 +247,7 @@ public final class Executor {
             }
             recirculations++;
             List<ExecutionPath> ends =
-                    pass(copy.body(), quirks.enter(copy.scope(), new ExecutionPath(path.machine(), path.set(), 0, 0)));
+                    pass(copy.body(), quirks.enter(copy.scope(), new ExecutionPath(path.state(), path.set(), 0, 0)));
             recirculations--;
             return quirks.leaveRecirculation(path, ends);
         }
@@ -256,8 +256,7 @@ public final class Executor {
         ends.replaceAll(end -> quirks.leave(copy.scope(), path, end));
         ends.replaceAll(end -> isBucket
                 ? end.with(path.store()).resumedFrom(Status.EXITED)
-                : end.with(
-                        path.store(), path.machine().actionSet(), path.machine().stack()));
+                : end.with(path.store(), path.state().actionSet(), path.state().stack()));
         return path.rejoin(ends);
     }
 
@@ -316,9 +315,9 @@ public final class Executor {
             return;
         }
         ExecutionPath counted =
-                new ExecutionPath(path.machine(), path.set(), path.fewestLookups() + 1, path.mostLookups() + 1);
+                new ExecutionPath(path.state(), path.set(), path.fewestLookups() + 1, path.mostLookups() + 1);
         for (ExecutionPath view : run(lookup.view(), path, depth)) {
-            watcher.lookUp(lookup.table(), view.store(), view.set());
+            listener.lookUp(lookup.table(), view.store(), view.set());
             int best = dd.ite(view.set(), tables.seenBy(lookup.table(), view.store()), Diagrams.FALSE);
             Partition.of(dd, best).forEach((value, set) -> choose(tables.rules(value), counted.within(set), runner));
             int missed = dd.minus(view.set(), Rewrites.where(dd, best, value -> value != 0));

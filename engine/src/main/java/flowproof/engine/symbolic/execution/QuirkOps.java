@@ -38,20 +38,20 @@ final class QuirkOps {
                 .filter(Word::isConstant)
                 .map(word -> OptionalLong.of(word.valueAt(dd, new BitSet()).longValue()))
                 .orElse(OptionalLong.empty());
-        return take(path.machine().translation().after(event.get(), number), op, path);
+        return take(path.state().translation().after(event.get(), number), op, path);
     }
 
     ExecutionPath observe(Event event, ExecutionPath path) {
-        return take(path.machine().translation().after(event, OptionalLong.empty()), Op.NOTHING, path);
+        return take(path.state().translation().after(event, OptionalLong.empty()), Op.NOTHING, path);
     }
 
     ExecutionPath enter(Scope scope, ExecutionPath path) {
-        return take(path.machine().translation().enter(scope), Op.NOTHING, path);
+        return take(path.state().translation().enter(scope), Op.NOTHING, path);
     }
 
     /** The end of a copy, with the translation in which its original goes on. */
     ExecutionPath leave(Scope scope, ExecutionPath original, ExecutionPath end) {
-        return take(original.machine().translation().leave(scope, end.machine().translation()), Op.NOTHING, end);
+        return take(original.state().translation().leave(scope, end.state().translation()), Op.NOTHING, end);
     }
 
     /** The original of a recirculated copy, split as far as what it has to remember of the copy differs. */
@@ -59,10 +59,10 @@ final class QuirkOps {
         Map<Translation, IntList> sets = new LinkedHashMap<>();
         for (ExecutionPath end : ends) {
             sets.computeIfAbsent(
-                            leave(Scope.RECIRCULATION, original, end).machine().translation(), unused -> new IntList())
+                            leave(Scope.RECIRCULATION, original, end).state().translation(), unused -> new IntList())
                     .add(end.set());
         }
-        sets.remove(original.machine().translation());
+        sets.remove(original.state().translation());
         List<ExecutionPath> parts = new ArrayList<>();
         sets.forEach((translation, each) -> parts.add(original.with(translation).within(dd.or(each.toArray()))));
         parts.add(original.within(dd.minus(

@@ -19,12 +19,12 @@ import java.util.List;
 
 /** Runs the operations that read or change the switch's state. */
 final class StateOps {
-    private final ExecutionListener watcher;
+    private final ExecutionListener listener;
     private final Space space;
     private final Behaviour behaviour;
 
-    StateOps(Space space, Behaviour behaviour, ExecutionListener watcher) {
-        this.watcher = watcher;
+    StateOps(Space space, Behaviour behaviour, ExecutionListener listener) {
+        this.listener = listener;
         this.space = space;
         this.behaviour = behaviour;
     }
@@ -45,13 +45,13 @@ final class StateOps {
         behaviour.add(
                 new SymbolicEffect(new Destination(op.destination().kind(), detail.toString()), values, WordList.NONE),
                 path.set());
-        List<SymbolicEffect> stored = new ArrayList<>(path.machine().stored());
+        List<SymbolicEffect> stored = new ArrayList<>(path.state().stored());
         stored.add(change);
         // Changes in different scopes commute, so one order for them lets more paths merge.
         if (stored.stream().allMatch(part -> part.values().get(0).isConstant())) {
             stored.sort(Comparator.comparingInt(part -> part.values().get(0).hashCode()));
         }
-        return path.withHistory(List.copyOf(stored), path.machine().choices());
+        return path.withHistory(List.copyOf(stored), path.state().choices());
     }
 
     List<ExecutionPath> scramble(Op.Scramble op, ExecutionPath path) {
@@ -65,16 +65,16 @@ final class StateOps {
 
     List<ExecutionPath> ask(Op.Ask op, ExecutionPath path) {
         SymbolicPacket store = path.store();
-        if (watcher.assumesFresh(op.question())) {
+        if (listener.assumesFresh(op.question())) {
             return List.of(path.with(store.write(op.into(), store.read(op.fresh()))));
         }
         Question.Topic topic = op.question().topic();
         WordList values = store.read(op.key());
         ExecutionPath asker = path;
         if (topic == Question.Topic.CHOICE) {
-            values = store.read(List.of(Constant.of(path.machine().choices(), Integer.SIZE)))
+            values = store.read(List.of(Constant.of(path.state().choices(), Integer.SIZE)))
                     .plus(values);
-            asker = path.withHistory(path.machine().stored(), path.machine().choices() + 1);
+            asker = path.withHistory(path.state().stored(), path.state().choices() + 1);
         }
         List<SymbolicEffect> earlier =
                 topic == Question.Topic.CONNECTION ? storedIn(path, Destination.Kind.COMMIT, values.get(0)) : List.of();
@@ -91,7 +91,7 @@ final class StateOps {
     /** The packet's earlier changes whose scope may be this one. */
     private static List<SymbolicEffect> storedIn(ExecutionPath path, Destination.Kind kind, Word scope) {
         List<SymbolicEffect> found = new ArrayList<>();
-        for (SymbolicEffect part : path.machine().stored()) {
+        for (SymbolicEffect part : path.state().stored()) {
             Word other = part.values().get(0);
             if (part.destination().kind() == kind
                     && (other.equals(scope) || !other.isConstant() || !scope.isConstant())) {

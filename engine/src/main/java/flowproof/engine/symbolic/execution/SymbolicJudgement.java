@@ -102,7 +102,7 @@ public final class SymbolicJudgement {
                     if (areIdentical(effects, Copy::isOfFirst, Copy::part)) {
                         passing.add(packets);
                     } else {
-                        new Trial(effects, passing, failing).decide(open(effects), packets);
+                        new DecisionWalk(effects, passing, failing).decide(open(effects), packets);
                     }
                 });
         return new Ruling(dd.or(passing.toArray()), dd.or(failing.toArray()));
@@ -137,12 +137,12 @@ public final class SymbolicJudgement {
     private record Answer(int yes, int no) {}
 
     /** The walk of one outcome's packets down the judge's cases. */
-    private final class Trial {
+    private final class DecisionWalk {
         private final List<Copy> effects;
         private final IntList passing;
         private final IntList failing;
 
-        Trial(List<Copy> effects, IntList passing, IntList failing) {
+        DecisionWalk(List<Copy> effects, IntList passing, IntList failing) {
             this.effects = effects;
             this.passing = passing;
             this.failing = failing;
