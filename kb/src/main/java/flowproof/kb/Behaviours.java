@@ -36,18 +36,6 @@ import java.util.stream.Stream;
 
 /** The tasks that compute what switches do. Each covers one switch, or one pair, and the constants that narrow its work. */
 final class Behaviours {
-    static final Set<String> RELATIONS = Set.of(
-            "reaches",
-            "hits",
-            "drops",
-            "misses",
-            "equivalent",
-            "delivers_alike",
-            "overlaps",
-            "within",
-            "cookie",
-            "finding");
-
     private final Library library;
     private final Theory theory;
     private final Collection<String> doubts;

@@ -62,7 +62,7 @@ final class Evidence {
                     proof.premises().stream().map(this::extend).toList());
         }
         boolean isComputed =
-                Vocabulary.COMPUTED.contains(claim.group(2)) || claim.group(2).equals("path_closure");
+                Vocabulary.isComputed(claim.group(2)) || claim.group(2).equals("path_closure");
         if (!isComputed) {
             return proof;
         }

@@ -175,7 +175,7 @@ public final class Knowledge {
     }
 
     private List<List<Object>> rows(Demand demand, Theory theory, Collection<String> doubts) {
-        if (Vocabulary.COMPUTED.contains(demand.relation())) {
+        if (Vocabulary.isComputed(demand.relation())) {
             return computed.rows(demand, theory, doubts);
         }
         String about = Vocabulary.schema(demand.relation()).attributes().get(0);

@@ -14,15 +14,15 @@ import java.util.stream.Stream;
 
 /** The relations of {@code rules/vocabulary.dl}. */
 public final class Vocabulary {
-    static final String FILE = "vocabulary.dl";
-    static final Program PROGRAM = Theory.facts(FILE).program();
+    public static final String FILE = "vocabulary.dl";
+    private static final Program PROGRAM = Theory.facts(FILE).program();
 
-    /** The relations that are not stored when a file is added. */
-    static final Set<String> COMPUTED = Stream.concat(
-                    Stream.of("fit", "fit_step", "tau", "dominates"), Behaviours.RELATIONS.stream())
-            .collect(Collectors.toUnmodifiableSet());
+    /** The computed relations that say what switches do. */
+private static final Set<String> OF_BEHAVIOUR = Set.of("reaches", "hits", "drops", "misses", "equivalent", "delivers_alike", "overlaps", "within", "cookie", "finding");
 
-    private static final Pattern DOCUMENTED = Pattern.compile("(?m)^// (.*)\\n\\.decl (\\w+)\\(");
+private static final Set<String> OF_CAPACITY = Set.of("fit", "fit_step", "tau", "dominates");
+
+private static final Pattern DOCUMENTED = Pattern.compile("(?m)^// (.*)\\n\\.decl (\\w+)\\(");
 
     private Vocabulary() {}
 
@@ -33,7 +33,16 @@ public final class Vocabulary {
         return meanings;
     }
 
-    /** Those that a store can hold. */
+    /** Whether a relation's facts are computed when a query demands them, and not stored when a file is added. */
+public static boolean isComputed(String relation) { return OF_CAPACITY.contains(relation) || OF_BEHAVIOUR.contains(relation); }
+
+/**
+ * Whether a user's relation of this name hides the stock one, and does not add to it. So it is with all that the first
+ * release's vocabulary lacks, since users' rules may have had those names already.
+ */
+public static boolean isShadowable(String relation) { return OF_BEHAVIOUR.contains(relation) || Set.of("dead", "on_bridge", "source_file").contains(relation); }
+
+/** The relations that a store can hold. */
     static Set<String> stored() {
         return PROGRAM.directed("input");
     }

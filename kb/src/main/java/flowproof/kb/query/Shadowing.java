@@ -2,6 +2,7 @@ package flowproof.kb.query;
 
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.datalog.syntax.Token;
+import flowproof.kb.Vocabulary;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -10,28 +11,13 @@ import java.util.stream.Stream;
 
 /** A user's own relation hides a stock one of behaviour with its name, so that rules such as {@code reaches(A, B)} stay theirs. */
 final class Shadowing {
-    private static final Set<String> YIELDING = Set.of(
-            "reaches",
-            "hits",
-            "drops",
-            "misses",
-            "equivalent",
-            "delivers_alike",
-            "overlaps",
-            "within",
-            "cookie",
-            "finding",
-            "dead",
-            "on_bridge",
-            "source_file");
-
     private Shadowing() {}
 
     static Syntax apply(Syntax syntax) {
         Set<String> hidden = Stream.concat(
                         syntax.relations().stream().map(Syntax.Declaration::name),
                         syntax.clauses().stream().map(clause -> clause.head().token()))
-                .filter(name -> !isStock(name) && YIELDING.contains(name.text()))
+                .filter(name -> !isStock(name) && Vocabulary.isShadowable(name.text()))
                 .map(Token::text)
                 .collect(Collectors.toCollection(HashSet::new));
         // What the stock rules derive from a hidden relation goes with it.
@@ -57,6 +43,6 @@ final class Shadowing {
     }
 
     static boolean isStock(Token token) {
-        return token.file().equals("rules/vocabulary.dl");
+        return token.file().equals("rules/" + Vocabulary.FILE);
     }
 }
