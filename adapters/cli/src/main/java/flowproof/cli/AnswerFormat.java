@@ -1,7 +1,7 @@
 package flowproof.cli;
 
 import flowproof.formats.source.Csv;
-import flowproof.kb.Answer;
+import flowproof.kb.facts.Answer;
 import java.util.stream.Stream;
 
 /** The ways to print the answer to a query. */

@@ -7,10 +7,10 @@ import flowproof.engine.datalog.Theory;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.source.Source;
 import flowproof.formats.source.WholeFile;
-import flowproof.kb.Exchange;
-import flowproof.kb.FactStore;
-import flowproof.kb.Facts;
-import flowproof.kb.SourceInfo;
+import flowproof.kb.facts.Facts;
+import flowproof.kb.facts.SourceInfo;
+import flowproof.kb.store.FactStore;
+import flowproof.kb.store.RdfExchange;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -93,7 +93,7 @@ final class KbCommand implements Callable<Integer> {
                 : files.stream()
                         .flatMap(file -> Source.read(file, source -> {
                                     source.expectText();
-                                    return Exchange.read(source.name(), source.bytes());
+                                    return RdfExchange.read(source.name(), source.bytes());
                                 })
                                 .stream())
                         .toList();
@@ -177,13 +177,13 @@ final class KbCommand implements Callable<Integer> {
         String file = files.isEmpty() ? "-" : files.get(0);
         boolean withGraphs = !turtle && !file.matches(".*\\.ttl(\\.gz)?");
         if (file.equals("-")) {
-            Exchange.export(open, withGraphs, console.out());
+            RdfExchange.export(open, withGraphs, console.out());
         } else if (Files.isRegularFile(Path.of(file))
                 && !Source.read(file, source -> new String(source.peek(6), StandardCharsets.UTF_8))
                         .matches("PREFIX|@prefi|")) {
             throw new BadInput(file, "is there already and is no export, so it was left as it is");
         } else {
-            WholeFile.write(Path.of(file), file.endsWith(".gz"), out -> Exchange.export(open, withGraphs, out));
+            WholeFile.write(Path.of(file), file.endsWith(".gz"), out -> RdfExchange.export(open, withGraphs, out));
         }
         return Map.of();
     }

@@ -4,8 +4,8 @@ import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.source.Source;
-import flowproof.kb.Facts;
-import flowproof.kb.Knowledge;
+import flowproof.kb.Reasoner;
+import flowproof.kb.facts.Facts;
 import flowproof.kb.query.Goal;
 import java.nio.file.Path;
 import java.util.List;
@@ -28,15 +28,15 @@ final class KnowledgeOptions {
     @Nullable
     String bridge;
 
-    Knowledge open(List<String> files, CommonOptions common, Console console) {
-        Knowledge knowledge = new Knowledge(Optional.ofNullable(store), new SourceFiles());
+    Reasoner open(List<String> files, CommonOptions common, Console console) {
+        Reasoner knowledge = new Reasoner(Optional.ofNullable(store), new SourceFiles());
         load(knowledge, files, Optional.ofNullable(bridge), common, console);
         return knowledge;
     }
 
     /** A file named *.dl holds rules, and any other is a source. Returns the sources. */
     static List<Facts> load(
-            Knowledge knowledge, List<String> files, Optional<String> bridge, CommonOptions common, Console console) {
+            Reasoner knowledge, List<String> files, Optional<String> bridge, CommonOptions common, Console console) {
         Map<Boolean, List<String>> isRules =
                 files.stream().collect(Collectors.partitioningBy(file -> file.endsWith(".dl")));
         List<Facts> sources = SourceFiles.read(

@@ -3,7 +3,7 @@ package flowproof.cli;
 import flowproof.engine.program.Place;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.capacity.PipelineFiles;
-import flowproof.kb.SourceInfo;
+import flowproof.kb.facts.SourceInfo;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;

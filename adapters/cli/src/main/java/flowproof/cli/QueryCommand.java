@@ -4,7 +4,7 @@ import flowproof.engine.datalog.Program;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.source.Source;
-import flowproof.kb.Knowledge;
+import flowproof.kb.Reasoner;
 import flowproof.kb.query.Goal;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,12 +64,12 @@ final class QueryCommand implements Callable<Integer> {
         if (!sparql && text.matches("(?is)\\s*(select|ask|prefix)[\\s{*][^(].*")) {
             throw new BadInput("query", "looks like SPARQL, which needs --sparql");
         }
-        Knowledge knowledge = options.open(files, common, console);
+        Reasoner knowledge = options.open(files, common, console);
         return options.format(common)
                 .print(sparql ? knowledge.sparql(text, budget) : knowledge.ask(goal(text, knowledge), budget), console);
     }
 
-    private static Goal.Text goal(String text, Knowledge knowledge) {
+    private static Goal.Text goal(String text, Reasoner knowledge) {
         if (!ShellSyntax.isRule(text)) {
             return new Goal.Text("query", text);
         }

@@ -4,8 +4,8 @@ import flowproof.engine.datalog.Program;
 import flowproof.engine.program.Place;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.source.Globs;
-import flowproof.kb.Knowledge;
-import flowproof.kb.Vocabulary;
+import flowproof.kb.Reasoner;
+import flowproof.kb.facts.Vocabulary;
 import flowproof.kb.query.Goal;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,7 +26,7 @@ final class Shell {
     private static final Map<String, String> OWN_COMMANDS = ownCommands();
 
     private final Console console;
-    private final Knowledge knowledge;
+    private final Reasoner knowledge;
     private final CommonOptions common;
     private final Set<String> programCommands;
     private final ToIntBiFunction<Console, String[]> program;
@@ -35,7 +35,7 @@ final class Shell {
 
     Shell(
             Console console,
-            Knowledge knowledge,
+            Reasoner knowledge,
             CommonOptions common,
             AnswerFormat format,
             Set<String> programCommands,
@@ -76,7 +76,7 @@ final class Shell {
                 .toList();
     }
 
-    Knowledge knowledge() {
+    Reasoner knowledge() {
         return knowledge;
     }
 

@@ -3,9 +3,9 @@ package flowproof.cli;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Digests;
 import flowproof.formats.host.Hosts;
-import flowproof.kb.Knowledge;
-import flowproof.kb.SourceFile;
-import flowproof.kb.SourceInfo;
+import flowproof.kb.Reasoner;
+import flowproof.kb.facts.SourceFile;
+import flowproof.kb.facts.SourceInfo;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -30,11 +30,11 @@ import picocli.CommandLine.Model.OptionSpec;
  * and otherwise for a copy of what was read, which lasts as long as the command.
  */
 final class ShellArguments implements AutoCloseable {
-    private final Knowledge knowledge;
+    private final Reasoner knowledge;
     private final Console console;
     private final List<Path> copies = new ArrayList<>();
 
-    ShellArguments(Knowledge knowledge, Console console) {
+    ShellArguments(Reasoner knowledge, Console console) {
         this.knowledge = knowledge;
         this.console = console;
     }

@@ -1,6 +1,6 @@
 package flowproof.cli;
 
-import flowproof.kb.Vocabulary;
+import flowproof.kb.facts.Vocabulary;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;

@@ -18,12 +18,13 @@ import flowproof.formats.host.Hosts;
 import flowproof.formats.openflow.LiveBridge;
 import flowproof.formats.source.BuildId;
 import flowproof.formats.source.Source;
-import flowproof.kb.Facts;
-import flowproof.kb.Models;
-import flowproof.kb.SourceFile;
-import flowproof.kb.SourceInfo;
-import flowproof.kb.Statements;
-import flowproof.kb.SwitchModel;
+import flowproof.kb.facts.Facts;
+import flowproof.kb.facts.ModelFacts;
+import flowproof.kb.facts.SourceFile;
+import flowproof.kb.facts.SourceInfo;
+import flowproof.kb.model.LooseMatches;
+import flowproof.kb.model.ModelReader;
+import flowproof.kb.model.SwitchModel;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.nio.charset.StandardCharsets;
@@ -41,7 +42,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns files into facts, and their stored texts back into models. */
-final class SourceFiles implements Models {
+final class SourceFiles implements ModelReader {
     private static final int HEAD = 1 << 20;
     private static final Pattern EXTENSIONS = Pattern.compile("(?<=[^/\\\\])(\\.[A-Za-z]\\w*)?(\\.(gz|bz2|xz))?$");
 
@@ -115,11 +116,11 @@ final class SourceFiles implements Models {
                     map -> texts.computeIfAbsent(
                             map, unused -> Source.read(RouteFiles.mapFile(file, map), Source::text)));
             facts = withTexts(new SourceInfo(name, "program", path, Digests.of(texts.values())), texts);
-            Statements.state(program, facts);
+            ModelFacts.state(program, facts);
         } else if (PipelineFiles.isPipeline(head)) {
             String text = text(file, content);
             facts = withTexts(new SourceInfo(name, "pipeline", path, Digests.of(List.of(text))), Map.of("", text));
-            Statements.state(PipelineFiles.parse(file, text, Optional.empty()), theory, facts);
+            ModelFacts.state(PipelineFiles.parse(file, text, Optional.empty()), theory, facts);
         } else {
             facts = ruleset(entry, content, name, path, bridge, console);
         }
@@ -144,7 +145,7 @@ final class SourceFiles implements Models {
         contents.forEach(
                 (file, bytes) -> add(SourceFile.of(new File(file).getName(), bytes, bridge.orElse("")), facts));
         PortNames ports = new PortNames();
-        Statements.state(
+        ModelFacts.state(
                 StoredSwitch.read(contents, bridge, ports, console::warn).buildForListing(entry.path()),
                 ports::name,
                 facts);
@@ -155,7 +156,7 @@ final class SourceFiles implements Models {
         Map<String, byte[]> files = Hosts.files(file);
         Facts facts = Facts.of(new SourceInfo(name, "host", path, digestOfHost(files)));
         files.forEach((own, bytes) -> add(SourceFile.of(own, bytes, ""), facts));
-        Statements.state(HostFiles.read(file, files, console::warn), facts);
+        ModelFacts.state(HostFiles.read(file, files, console::warn), facts);
         return facts;
     }
 

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import flowproof.engine.text.Digests;
 import flowproof.formats.Rulesets;
-import flowproof.kb.FactStore;
-import flowproof.kb.Facts;
-import flowproof.kb.SourceInfo;
-import flowproof.kb.Statements;
+import flowproof.kb.facts.Facts;
+import flowproof.kb.facts.ModelFacts;
+import flowproof.kb.facts.SourceInfo;
+import flowproof.kb.store.FactStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -121,7 +121,7 @@ class BehaviourQueriesTest {
         Path store = folder.resolve("store");
         Path file = Run.file(folder, "old.flows", "cookie=7,in_port=1 actions=output:2");
         Facts facts = Facts.of(new SourceInfo("old", "switch", file.toString(), Digests.of(Files.readAllBytes(file))));
-        Statements.state(Rulesets.read(file), Long::toString, facts);
+        ModelFacts.state(Rulesets.read(file), Long::toString, facts);
         FactStore.using(store, true, open -> {
             open.change(List.of(), List.of(facts));
             return open;

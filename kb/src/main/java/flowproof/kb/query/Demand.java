@@ -22,7 +22,7 @@ import java.util.Set;
 public record Demand(String relation, List<Optional<Object>> constants) {
     /** All that follows from this one. */
     Set<Demand> closure(Syntax syntax) {
-        Joins joins = new Joins(syntax);
+        TrafficJoins joins = new TrafficJoins(syntax);
         Set<Demand> found = new LinkedHashSet<>();
         for (Deque<Demand> open = new ArrayDeque<>(List.of(this)); !open.isEmpty(); ) {
             Demand demand = open.pop();
@@ -53,7 +53,7 @@ public record Demand(String relation, List<Optional<Object>> constants) {
 
     /** Whether its match comes from a join. */
     public boolean isJoined() {
-        return constants.contains(Optional.of(Joins.JOINED));
+        return constants.contains(Optional.of(TrafficJoins.JOINED));
     }
 
     /** The same with a match in its last place. */
@@ -64,13 +64,13 @@ public record Demand(String relation, List<Optional<Object>> constants) {
     }
 
     /** A match that a caller would join with is not known here, and to leave its facts out would pass for a "no". */
-    private Demand checked(Literal.Atom atom, Syntax.Clause clause, Joins joins) {
+    private Demand checked(Literal.Atom atom, Syntax.Clause clause, TrafficJoins joins) {
         if (!joins.isOpen(atom) || constants.get(constants.size() - 1).isPresent()) {
             return this;
         }
         boolean isInBody = clause.body().contains(atom);
         if (isInBody && joins.isJoined(atom, clause)) {
-            return with(Joins.JOINED);
+            return with(TrafficJoins.JOINED);
         }
         Term match = atom.terms().get(atom.terms().size() - 1);
         boolean isHandedUp = !clause.head().relation().equals(Goal.ANSWER)
@@ -87,7 +87,7 @@ public record Demand(String relation, List<Optional<Object>> constants) {
         return constants.get(column).map(Object::toString);
     }
 
-    private List<Demand> through(Syntax.Clause clause, Joins joins) {
+    private List<Demand> through(Syntax.Clause clause, TrafficJoins joins) {
         Map<String, Object> bound = new HashMap<>();
         for (int i = 0; i < constants.size(); i++) {
             if (clause.head().terms().get(i) instanceof Term.Variable variable) {

@@ -58,17 +58,18 @@ public record Goal(Program program, List<String> columns, Set<Demand> demands) {
                         .toList(),
                 asked.directives(),
                 asked.logic());
-        return new Goal(Program.of(new Joins(pruned).addTo(pruned)), columns, demands);
+        return new Goal(Program.of(new TrafficJoins(pruned).addTo(pruned)), columns, demands);
     }
 
     /** The stock rules and the user's, in which relations need no declaration. */
     public static Program program(String stock, List<Text> rules) {
         List<Text> all = Stream.concat(
                         Stream.of(new Text(
-                                "declarations", Joins.DECLARATION + Declarations.missingIn(syntax(stock, rules)))),
+                                "declarations",
+                                TrafficJoins.DECLARATION + InferredDeclarations.missingIn(syntax(stock, rules)))),
                         rules.stream())
                 .toList();
-        return Program.of(Sizes.asNumbers(syntax(stock, all)));
+        return Program.of(SizeComparisons.asNumbers(syntax(stock, all)));
     }
 
     /** The atom, if the goal is one atom and no more. */

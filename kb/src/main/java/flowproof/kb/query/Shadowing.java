@@ -2,7 +2,7 @@ package flowproof.kb.query;
 
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.datalog.syntax.Token;
-import flowproof.kb.Vocabulary;
+import flowproof.kb.facts.Vocabulary;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Predicate;

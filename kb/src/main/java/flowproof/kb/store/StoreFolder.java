@@ -1,4 +1,4 @@
-package flowproof.kb;
+package flowproof.kb.store;
 
 import flowproof.engine.text.BadInput;
 import java.io.IOException;

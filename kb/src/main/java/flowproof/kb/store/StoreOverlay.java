@@ -1,7 +1,10 @@
-package flowproof.kb;
+package flowproof.kb.store;
 
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.text.BadInput;
+import flowproof.kb.facts.Answer;
+import flowproof.kb.facts.Facts;
+import flowproof.kb.facts.SourceInfo;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashMap;
@@ -13,22 +16,22 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** Where a session's facts come from: a store, and files that were loaded beside it and hide its sources of their name. */
-final class Sources {
+public final class StoreOverlay {
     private final Optional<Path> store;
     private final Map<String, Facts> loaded = new TreeMap<>();
     private final Map<List<Object>, List<List<Object>>> cache = new HashMap<>();
     private String revision = "";
 
-    Sources(Optional<Path> store) {
+    public StoreOverlay(Optional<Path> store) {
         this.store = store;
     }
 
-    void load(Facts facts) {
+    public void load(Facts facts) {
         loaded.put(facts.name(), facts);
     }
 
     /** Forgets what was read if the store has been written since. */
-    void refresh() {
+    public void refresh() {
         String now = store.map(StoreFolder::revision).orElse("");
         if (!now.equals(revision)) {
             cache.clear();
@@ -36,14 +39,14 @@ final class Sources {
         }
     }
 
-    Map<String, SourceInfo> all() {
+    public Map<String, SourceInfo> all() {
         Map<String, SourceInfo> all = new TreeMap<>();
         rows("source", Optional.empty()).stream().map(SourceInfo::of).forEach(source -> all.put(source.name(), source));
         return all;
     }
 
     /** A host counts as a switch. */
-    List<String> named(String kind) {
+    public List<String> named(String kind) {
         return all().values().stream()
                 .filter(source -> source.kind().equals(kind)
                         || (kind.equals("switch") && source.kind().equals("host")))
@@ -52,7 +55,7 @@ final class Sources {
     }
 
     /** At least the facts whose first attribute has the value, if one is given. */
-    List<List<Object>> rows(String relation, Optional<Object> first) {
+    public List<List<Object>> rows(String relation, Optional<Object> first) {
         List<List<Object>> stored = cache.get(List.of(relation, Optional.empty()));
         stored = stored != null
                 ? stored
@@ -70,7 +73,7 @@ final class Sources {
     }
 
     /** What an earlier session derived under these names, as far as it still holds. */
-    List<Facts> recall(Collection<SourceInfo> wanted) {
+    public List<Facts> recall(Collection<SourceInfo> wanted) {
         Set<SourceInfo> present = wanted.isEmpty() ? Set.of() : Set.copyOf(all().values());
         List<SourceInfo> known = wanted.stream().filter(present::contains).toList();
         return known.isEmpty()
@@ -82,7 +85,7 @@ final class Sources {
     }
 
     /** Stores derived facts whose sources are all in the store. They can be computed again, so a busy store is no fault. */
-    void keep(List<Facts> derived) {
+    public void keep(List<Facts> derived) {
         if (store.isEmpty() || derived.isEmpty()) {
             return;
         }
@@ -108,7 +111,7 @@ final class Sources {
         }
     }
 
-    Answer sparql(String text, Budget budget) {
+    public Answer sparql(String text, Budget budget) {
         Sparql query = new Sparql(text);
         if (store.isPresent() && loaded.isEmpty()) {
             return FactStore.using(store.get(), false, open -> open.read(data -> query.on(data, budget)));

@@ -1,4 +1,4 @@
-package flowproof.kb;
+package flowproof.kb.facts;
 
 import static java.util.Objects.requireNonNull;
 
@@ -18,11 +18,21 @@ public final class Vocabulary {
     private static final Program PROGRAM = Theory.facts(FILE).program();
 
     /** The computed relations that say what switches do. */
-private static final Set<String> OF_BEHAVIOUR = Set.of("reaches", "hits", "drops", "misses", "equivalent", "delivers_alike", "overlaps", "within", "cookie", "finding");
+    private static final Set<String> OF_BEHAVIOUR = Set.of(
+            "reaches",
+            "hits",
+            "drops",
+            "misses",
+            "equivalent",
+            "delivers_alike",
+            "overlaps",
+            "within",
+            "cookie",
+            "finding");
 
-private static final Set<String> OF_CAPACITY = Set.of("fit", "fit_step", "tau", "dominates");
+    private static final Set<String> OF_CAPACITY = Set.of("fit", "fit_step", "tau", "dominates");
 
-private static final Pattern DOCUMENTED = Pattern.compile("(?m)^// (.*)\\n\\.decl (\\w+)\\(");
+    private static final Pattern DOCUMENTED = Pattern.compile("(?m)^// (.*)\\n\\.decl (\\w+)\\(");
 
     private Vocabulary() {}
 
@@ -34,25 +44,30 @@ private static final Pattern DOCUMENTED = Pattern.compile("(?m)^// (.*)\\n\\.dec
     }
 
     /** Whether a relation's facts are computed when a query demands them, and not stored when a file is added. */
-public static boolean isComputed(String relation) { return OF_CAPACITY.contains(relation) || OF_BEHAVIOUR.contains(relation); }
+    public static boolean isComputed(String relation) {
+        return OF_CAPACITY.contains(relation) || OF_BEHAVIOUR.contains(relation);
+    }
 
-/**
- * Whether a user's relation of this name hides the stock one, and does not add to it. So it is with all that the first
- * release's vocabulary lacks, since users' rules may have had those names already.
- */
-public static boolean isShadowable(String relation) { return OF_BEHAVIOUR.contains(relation) || Set.of("dead", "on_bridge", "source_file").contains(relation); }
+    /**
+     * Whether a user's relation of this name hides the stock one, and does not add to it. So it is with all that the first
+     * release's vocabulary lacks, since users' rules may have had those names already.
+     */
+    public static boolean isShadowable(String relation) {
+        return OF_BEHAVIOUR.contains(relation)
+                || Set.of("dead", "on_bridge", "source_file").contains(relation);
+    }
 
-/** The relations that a store can hold. */
-    static Set<String> stored() {
+    /** The relations that a store can hold. */
+    public static Set<String> stored() {
         return PROGRAM.directed("input");
     }
 
-    static Program.Schema schema(String relation) {
+    public static Program.Schema schema(String relation) {
         return requireNonNull(PROGRAM.schemas().get(relation), relation);
     }
 
     /** The same for all ways to write one value of an attribute. */
-    static Object canonical(String attribute, Object value) {
+    public static Object canonical(String attribute, Object value) {
         return !attribute.equals("field") && !attribute.equals("fields")
                 ? value
                 : Stream.of(bare(value.toString()).split(",", -1))
@@ -61,7 +76,7 @@ public static boolean isShadowable(String relation) { return OF_BEHAVIOUR.contai
     }
 
     /** A set of fields without the braces that may stand around it. */
-    static String bare(String fields) {
+    public static String bare(String fields) {
         return fields.strip().replaceAll("^\\{|}$", "");
     }
 }

@@ -1,7 +1,8 @@
-package flowproof.cli;
+package flowproof.kb.model;
 
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.syntax.MatchParser;
+import flowproof.engine.site.judge.FlowSyntax;
 import flowproof.engine.text.BadInput;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads the matches of queries, which may leave out a field's protocol: {@code tp_dst=22} is that port of any that has one. */
-final class LooseMatches {
+public final class LooseMatches {
     /** Each comes before those that it takes in. */
     private static final List<String> PROTOCOLS =
             List.of("ip", "ipv6", "arp", "mpls", "tcp", "tcp6", "udp", "udp6", "sctp", "sctp6", "icmp", "icmp6");
@@ -21,7 +22,7 @@ final class LooseMatches {
     private LooseMatches() {}
 
     /** The matches whose union the text stands for. Throws {@link BadInput} if no protocol makes it one. */
-    static List<Match> read(String text, MatchParser reader) {
+    public static List<Match> read(String text, MatchParser reader) {
         try {
             return List.of(reader.match(text, "query"));
         } catch (BadInput strict) {

@@ -1,4 +1,4 @@
-package flowproof.kb;
+package flowproof.kb.facts;
 
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Kind;
@@ -15,7 +15,7 @@ public final class Facts {
     private final String name;
     private final Map<String, List<List<Object>>> relations = new TreeMap<>();
 
-    Facts(String name) {
+    public Facts(String name) {
         this.name = name;
     }
 
@@ -53,12 +53,12 @@ public final class Facts {
     }
 
     /** Puts the rows in an order that depends on nothing but them. */
-    Facts sorted() {
+    public Facts sorted() {
         relations.values().forEach(rows -> rows.sort(Comparator.comparing(Database.Row::new, Database::compare)));
         return this;
     }
 
-    Set<String> relations() {
+    public Set<String> relations() {
         return relations.keySet();
     }
 }

@@ -1,7 +1,9 @@
-package flowproof.kb;
+package flowproof.kb.store;
 
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
+import flowproof.kb.facts.Facts;
+import flowproof.kb.facts.SourceInfo;
 import java.io.InputStream;
 import java.io.Writer;
 import java.util.List;
@@ -18,15 +20,15 @@ import org.apache.jena.sparql.core.Quad;
 import org.apache.jena.sparql.util.Context;
 
 /** Facts as TriG or Turtle. A fact's name holds that of its source, so Turtle loses nothing. */
-public final class Exchange {
-    private Exchange() {}
+public final class RdfExchange {
+    private RdfExchange() {}
 
     public static void export(FactStore store, boolean withGraphs, Writer out) {
         StreamRDF stream = new WriterStreamRDFBlocks(out, Context.create());
         stream.start();
-        Rdf.prefixes().forEach(stream::prefix);
+        RdfMapping.prefixes().forEach(stream::prefix);
         for (SourceInfo source : store.sources()) {
-            Rdf.write(
+            RdfMapping.write(
                     store.facts(source.name()).sorted(),
                     withGraphs ? stream::quad : quad -> stream.triple(quad.asTriple()));
         }
@@ -35,7 +37,7 @@ public final class Exchange {
 
     /** Turtle is a part of TriG, so one reader takes both. Throws {@link BadInput} for anything but our vocabulary. */
     public static List<Facts> read(String file, InputStream in) {
-        Rdf.Gathering gathering = new Rdf.Gathering(file);
+        RdfMapping.Gathering gathering = new RdfMapping.Gathering(file);
         try {
             RDFParser.source(in)
                     .forceLang(Lang.TRIG)

@@ -1,7 +1,9 @@
-package flowproof.kb;
+package flowproof.kb.store;
 
 import flowproof.engine.datalog.Kind;
 import flowproof.engine.text.BadInput;
+import flowproof.kb.facts.Facts;
+import flowproof.kb.facts.Vocabulary;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
@@ -27,12 +29,12 @@ import org.apache.jena.sparql.core.Quad;
  * Facts as RDF. A source is a named graph, a fact is a resource in it, and each attribute is a property in the
  * namespace of its relation: {@code ?f outputs:switch "s1"; outputs:port "7"}.
  */
-final class Rdf {
+final class RdfMapping {
     private static final String BASE = "urn:flowproof:";
     private static final String SOURCE = BASE + "graph:";
     private static final Pattern FACT = Pattern.compile(Pattern.quote(SOURCE) + "([\\w.*%-]+)/(\\w+)/\\d{1,9}");
 
-    private Rdf() {}
+    private RdfMapping() {}
 
     /** Each relation's namespace, under the relation's name. */
     static Map<String, String> prefixes() {
@@ -75,7 +77,11 @@ final class Rdf {
         List<Node> properties = properties(relation);
         Map<Node, Object[]> rows = new LinkedHashMap<>();
         List<Node> graphs = new ArrayList<>();
-        data.findNG(graph, Node.ANY, properties.get(0), first.map(Rdf::literal).orElse(Node.ANY))
+        data.findNG(
+                        graph,
+                        Node.ANY,
+                        properties.get(0),
+                        first.map(RdfMapping::literal).orElse(Node.ANY))
                 .forEachRemaining(quad -> {
                     rows.put(quad.getSubject(), new Object[properties.size()]);
                     graphs.add(quad.getGraph());

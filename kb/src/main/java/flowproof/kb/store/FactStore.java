@@ -1,6 +1,9 @@
-package flowproof.kb;
+package flowproof.kb.store;
 
 import flowproof.engine.text.BadInput;
+import flowproof.kb.facts.Facts;
+import flowproof.kb.facts.SourceInfo;
+import flowproof.kb.facts.Vocabulary;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -49,14 +52,14 @@ public final class FactStore {
 
     /** The facts of a relation. Its first attribute may be given. */
     public List<List<Object>> rows(String relation, Optional<Object> first) {
-        return Txn.calculateRead(data, () -> Rdf.read(data, Node.ANY, relation, first));
+        return Txn.calculateRead(data, () -> RdfMapping.read(data, Node.ANY, relation, first));
     }
 
     /** The facts of one source. */
     public Facts facts(String source) {
         Facts facts = new Facts(source);
         Txn.executeRead(data, () -> Vocabulary.stored()
-                .forEach(relation -> Rdf.read(data, Rdf.graph(source), relation, Optional.empty())
+                .forEach(relation -> RdfMapping.read(data, RdfMapping.graph(source), relation, Optional.empty())
                         .forEach(row -> facts.add(relation, row.toArray()))));
         return facts;
     }
@@ -77,8 +80,8 @@ public final class FactStore {
             listSources().stream()
                     .filter(source ->
                             gone.contains(source.name()) || gone.stream().anyMatch(source::isDerivedFrom))
-                    .forEach(source -> data.removeGraph(Rdf.graph(source.name())));
-            added.forEach(facts -> Rdf.write(facts, data::add));
+                    .forEach(source -> data.removeGraph(RdfMapping.graph(source.name())));
+            added.forEach(facts -> RdfMapping.write(facts, data::add));
         });
     }
 
@@ -87,7 +90,7 @@ public final class FactStore {
     }
 
     private List<SourceInfo> listSources() {
-        return Rdf.read(data, Node.ANY, "source", Optional.empty()).stream()
+        return RdfMapping.read(data, Node.ANY, "source", Optional.empty()).stream()
                 .map(SourceInfo::of)
                 .sorted(Comparator.comparing(SourceInfo::name))
                 .toList();

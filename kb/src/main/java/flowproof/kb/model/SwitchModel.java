@@ -1,4 +1,4 @@
-package flowproof.kb;
+package flowproof.kb.model;
 
 import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Flow;

@@ -1,4 +1,4 @@
-package flowproof.kb;
+package flowproof.kb.computed;
 
 import static java.util.Objects.requireNonNull;
 
@@ -22,6 +22,9 @@ import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.text.BadInput;
+import flowproof.kb.facts.Facts;
+import flowproof.kb.model.Catalog;
+import flowproof.kb.model.SwitchModel;
 import flowproof.kb.query.Demand;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -35,8 +38,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The tasks that compute what switches do. Each covers one switch, or one pair, and the constants that narrow its work. */
-final class Behaviours {
-    private final Library library;
+final class BehaviourFacts {
+    private final Catalog library;
     private final Theory theory;
     private final Collection<String> doubts;
     /** Where a query ranges over switches, one that lacks a port which it names has no such facts. */
@@ -54,13 +57,13 @@ final class Behaviours {
         Collection<String> on(SwitchModel model, Rows rows);
     }
 
-    Behaviours(Library library, Theory theory, Collection<String> doubts) {
+    BehaviourFacts(Catalog library, Theory theory, Collection<String> doubts) {
         this.library = library;
         this.theory = theory;
         this.doubts = doubts;
     }
 
-    List<Task> tasks(Demand demand) {
+    List<Computation> tasks(Demand demand) {
         List<String> names = library.switches(demand.text(0));
         switches = names.size();
         if (demand.relation().equals("equivalent") || demand.relation().equals("delivers_alike")) {
@@ -76,9 +79,9 @@ final class Behaviours {
         }
     }
 
-    private Task task(Demand demand, String name) {
+    private Computation task(Demand demand, String name) {
         return switch (demand.relation()) {
-            case "cookie" -> task("cookie", name, Behaviours::cookies);
+            case "cookie" -> task("cookie", name, BehaviourFacts::cookies);
             case "finding" -> task("finding", name, this::findings);
             case "reaches" -> task(label("reaches", demand, 1), name, (model, rows) -> reaches(model, demand, rows));
             case "overlaps", "within" ->
@@ -90,8 +93,8 @@ final class Behaviours {
         };
     }
 
-    private Task task(String what, String name, Work work) {
-        return new Task(library.derived(what, List.of(name)), facts -> {
+    private Computation task(String what, String name, Work work) {
+        return new Computation(library.derived(what, List.of(name)), facts -> {
             int refused = refusals.size();
             Rows rows = (relation, values) -> facts.add(
                     relation, Stream.concat(Stream.of(name), Stream.of(values)).toArray());
@@ -250,7 +253,7 @@ final class Behaviours {
         return found;
     }
 
-    private List<Task> pairs(Demand demand, List<String> firsts) {
+    private List<Computation> pairs(Demand demand, List<String> firsts) {
         boolean inEveryState = demand.relation().equals("equivalent");
         for (int column = 0; column < 2 && inEveryState; column++) {
             demand.text(column).filter(library::isHost).ifPresent(host -> {
@@ -264,7 +267,7 @@ final class Behaviours {
                         .map(second -> Stream.of(first, second).sorted().toList()))
                 .distinct()
                 .filter(pair -> !inEveryState || pair.stream().noneMatch(library::isHost))
-                .map(pair -> new Task(
+                .map(pair -> new Computation(
                         library.derived(demand.relation(), pair),
                         facts -> settles(
                                 String.join(" against ", pair),

@@ -1,4 +1,4 @@
-package flowproof.kb;
+package flowproof.kb.facts;
 
 import java.util.List;
 import java.util.Set;
@@ -13,7 +13,7 @@ import java.util.Set;
 public record SourceInfo(String name, String kind, String path, String digest) {
     public static final String DERIVED = "derived";
 
-    static SourceInfo of(List<Object> row) {
+    public static SourceInfo of(List<Object> row) {
         return new SourceInfo(
                 row.get(0).toString(),
                 row.get(1).toString(),
@@ -26,7 +26,7 @@ public record SourceInfo(String name, String kind, String path, String digest) {
         return Set.of("program", "pipeline", "switch", "host", "audit").contains(kind);
     }
 
-    boolean isDerivedFrom(String source) {
+    public boolean isDerivedFrom(String source) {
         return kind.equals(DERIVED) && path.lines().anyMatch(source::equals);
     }
 }

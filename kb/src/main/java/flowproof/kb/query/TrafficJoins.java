@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * Matches have no end, so a relation that takes one cannot be listed. Where the match is a variable that the rest of the
  * body gives values, a rule is added that gathers those, and the relation is computed for each.
  */
-public final class Joins {
+public final class TrafficJoins {
     /** Stands in a demand for a match that comes from a join. */
     public static final Object JOINED = List.of("joined");
     /** Holds each such relation with each match that it is joined with. */
@@ -26,7 +26,7 @@ public final class Joins {
     private final Set<String> takingMatches;
 
     /** The match is the last attribute of a stock relation, and has the name "traffic". */
-    Joins(Syntax syntax) {
+    TrafficJoins(Syntax syntax) {
         takingMatches = syntax.relations().stream()
                 .filter(relation -> Shadowing.isStock(relation.name())
                         && relation.attributes().stream().anyMatch(name -> name.is("traffic")))

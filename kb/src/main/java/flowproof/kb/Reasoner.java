@@ -11,9 +11,19 @@ import flowproof.engine.datalog.syntax.Term;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.site.Cookies;
 import flowproof.engine.text.BadInput;
+import flowproof.kb.computed.ComputedFacts;
+import flowproof.kb.computed.Evidence;
+import flowproof.kb.facts.Answer;
+import flowproof.kb.facts.Facts;
+import flowproof.kb.facts.SourceFile;
+import flowproof.kb.facts.SourceInfo;
+import flowproof.kb.facts.Vocabulary;
+import flowproof.kb.model.Catalog;
+import flowproof.kb.model.ModelReader;
 import flowproof.kb.query.Demand;
 import flowproof.kb.query.Goal;
-import flowproof.kb.query.Joins;
+import flowproof.kb.query.TrafficJoins;
+import flowproof.kb.store.StoreOverlay;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -29,15 +39,15 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** One user's view of the knowledge base: a store, the files loaded beside it, and the rules stated so far. */
-public final class Knowledge {
-    private final Sources sources;
-    private final Library library;
+public final class Reasoner {
+    private final StoreOverlay sources;
+    private final Catalog library;
     private final ComputedFacts computed;
     private final List<Goal.Text> rules = new ArrayList<>();
 
-    public Knowledge(Optional<Path> store, Models models) {
-        sources = new Sources(store);
-        library = new Library(sources, models);
+    public Reasoner(Optional<Path> store, ModelReader models) {
+        sources = new StoreOverlay(store);
+        library = new Catalog(sources, models);
         computed = new ComputedFacts(sources, library);
     }
 
@@ -69,7 +79,7 @@ public final class Knowledge {
 
     public Collection<Program.Schema> relations() {
         return Goal.program(Vocabulary.FILE, rules).schemas().values().stream()
-                .filter(relation -> !relation.name().equals(Joins.WANTED))
+                .filter(relation -> !relation.name().equals(TrafficJoins.WANTED))
                 .toList();
     }
 
@@ -160,7 +170,7 @@ public final class Knowledge {
             }
             Database facts = new Database(goal.program());
             given.forEach((demand, rows) -> rows.forEach(row -> facts.add(demand.relation(), row.toArray())));
-            open = theory.derive(facts).rows(Joins.WANTED).stream()
+            open = theory.derive(facts).rows(TrafficJoins.WANTED).stream()
                     .flatMap(wanted -> goal.demands().stream()
                             .filter(demand ->
                                     demand.isJoined() && demand.relation().equals(wanted.text(0)))

@@ -1,4 +1,4 @@
-package flowproof.kb;
+package flowproof.kb.facts;
 
 import flowproof.engine.capacity.Capacity;
 import flowproof.engine.capacity.Datapath;
@@ -20,8 +20,8 @@ import java.util.TreeSet;
 import java.util.function.LongFunction;
 
 /** States models in the vocabulary. */
-public final class Statements {
-    private Statements() {}
+public final class ModelFacts {
+    private ModelFacts() {}
 
     public static void state(RouteProgram program, Facts facts) {
         facts.add("program", facts.name(), program.name());

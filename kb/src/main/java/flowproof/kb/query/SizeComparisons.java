@@ -12,17 +12,17 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Lets a query compare sizes as numbers, although they are symbols so that they can pass 32 bits or be "any". */
-final class Sizes {
+final class SizeComparisons {
     private static final String TYPE = "Size";
     /** Gives every length the same number of digits. */
     private static final int PADDING = 1_000_000;
 
     private final Map<String, Set<Integer>> columns = new HashMap<>();
 
-    private Sizes() {}
+    private SizeComparisons() {}
 
     static Syntax asNumbers(Syntax syntax) {
-        Sizes sizes = new Sizes();
+        SizeComparisons sizes = new SizeComparisons();
         for (Syntax.Declaration relation : syntax.relations()) {
             IntStream.range(0, relation.types().size())
                     .filter(column -> relation.types().get(column).is(TYPE))

@@ -1,8 +1,10 @@
-package flowproof.kb;
+package flowproof.kb.store;
 
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
+import flowproof.kb.facts.Answer;
+import flowproof.kb.facts.Facts;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -39,7 +41,7 @@ final class Sparql {
 
     Sparql(String text) {
         JenaSystem.init();
-        query.getPrefixMapping().setNsPrefixes(Rdf.prefixes());
+        query.getPrefixMapping().setNsPrefixes(RdfMapping.prefixes());
         try {
             QueryFactory.parse(query, text, "urn:flowproof:", Syntax.syntaxSPARQL_11);
         } catch (QueryException e) {
@@ -66,7 +68,7 @@ final class Sparql {
 
             @Override
             public void visit(OpBGP patterns) {
-                patterns.getPattern().forEach(triple -> Rdf.misspelling(triple.getPredicate())
+                patterns.getPattern().forEach(triple -> RdfMapping.misspelling(triple.getPredicate())
                         .ifPresent(fault -> {
                             throw new BadInput(LABEL, fault);
                         }));
@@ -76,7 +78,7 @@ final class Sparql {
 
     Answer on(Collection<Facts> sources, Budget budget) {
         DatasetGraph data = DatasetGraphFactory.create();
-        sources.forEach(facts -> Rdf.write(facts, quad -> {
+        sources.forEach(facts -> RdfMapping.write(facts, quad -> {
             data.add(quad);
             data.getDefaultGraph().add(quad.asTriple());
         }));
@@ -110,7 +112,7 @@ final class Sparql {
         List<Var> variables = result.getResultVars();
         List<List<Object>> rows = new ArrayList<>();
         result.forEachRemaining(row -> rows.add(variables.stream()
-                .map(variable -> row.contains(variable) ? Rdf.value(row.get(variable)) : "")
+                .map(variable -> row.contains(variable) ? RdfMapping.value(row.get(variable)) : "")
                 .toList()));
         return new Answer(variables.stream().map(Var::getVarName).toList(), rows, List.of());
     }

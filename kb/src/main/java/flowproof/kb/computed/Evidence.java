@@ -1,4 +1,4 @@
-package flowproof.kb;
+package flowproof.kb.computed;
 
 import flowproof.engine.capacity.Capacity;
 import flowproof.engine.datalog.Explanation;
@@ -21,6 +21,9 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
+import flowproof.kb.facts.Vocabulary;
+import flowproof.kb.model.Catalog;
+import flowproof.kb.model.SwitchModel;
 import flowproof.kb.query.Demand;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -33,24 +36,24 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Carries a proof on below the facts that Java has computed, down to a packet and the flows that it meets. */
-final class Evidence {
+public final class Evidence {
     private static final Pattern CLAIM = Pattern.compile("(?s)(?:fails at )?!?((\\w+)\\(.*\\))(?: does not hold)?");
     private static final int MOST_DEAD_ENDS = 3;
 
-    private final Library library;
+    private final Catalog library;
     private final Theory theory;
-    private final Behaviours behaviours;
+    private final BehaviourFacts behaviours;
     private final Set<String> stock;
 
     /** The stock relations are the inputs that no relation of the user's hides. */
-    Evidence(Library library, Theory theory, Set<String> stock) {
+    public Evidence(Catalog library, Theory theory, Set<String> stock) {
         this.library = library;
         this.theory = theory;
         this.stock = stock;
-        behaviours = new Behaviours(library, theory, new ArrayList<>());
+        behaviours = new BehaviourFacts(library, theory, new ArrayList<>());
     }
 
-    Explanation extend(Explanation proof) {
+    public Explanation extend(Explanation proof) {
         Matcher claim = CLAIM.matcher(proof.claim());
         if (!proof.premises().isEmpty()
                 || !claim.matches()

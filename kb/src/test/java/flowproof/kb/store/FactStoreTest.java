@@ -1,9 +1,11 @@
-package flowproof.kb;
+package flowproof.kb.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import flowproof.engine.text.BadInput;
+import flowproof.kb.facts.Facts;
+import flowproof.kb.facts.SourceInfo;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;

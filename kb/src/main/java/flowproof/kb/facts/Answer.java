@@ -1,4 +1,4 @@
-package flowproof.kb;
+package flowproof.kb.facts;
 
 import java.util.List;
 

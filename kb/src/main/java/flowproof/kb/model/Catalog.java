@@ -1,4 +1,4 @@
-package flowproof.kb;
+package flowproof.kb.model;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,6 +8,9 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Digests;
+import flowproof.kb.facts.SourceFile;
+import flowproof.kb.facts.SourceInfo;
+import flowproof.kb.store.StoreOverlay;
 import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -25,28 +28,28 @@ import java.util.stream.Stream;
  * The programs, pipelines and switches that queries name. A pipeline's name may go on with changes to its sizes, as in
  * {@code "edge with t2.register_bits=8, t1.max_rules=any"}.
  */
-final class Library {
+public final class Catalog {
     private static final String WITH = " with ";
     private static final Pattern CHANGE =
             Pattern.compile("\\s*(.+)\\.(register_bits|max_rules)\\s*=\\s*(\\d{1,300}|any)\\s*");
     private static final int MOST_NAMED = 10;
     private static final int WIDEST_REGISTER = 1023;
 
-    private final Sources sources;
-    private final Models models;
+    private final StoreOverlay sources;
+    private final ModelReader models;
     private final Map<SourceInfo, SwitchModel> switches = new HashMap<>();
 
-    Library(Sources sources, Models models) {
+    public Catalog(StoreOverlay sources, ModelReader models) {
         this.sources = sources;
         this.models = models;
     }
 
-    RouteProgram program(String name) {
+    public RouteProgram program(String name) {
         check("program", name);
         return models.program(name, texts(name));
     }
 
-    Datapath pipeline(String name) {
+    public Datapath pipeline(String name) {
         String base = base(name);
         check("pipeline", name);
         Datapath pipeline = models.pipeline(
@@ -63,7 +66,7 @@ final class Library {
     }
 
     /** Throws {@link BadInput} if what is stored of it is not enough. */
-    SwitchModel switchModel(String name) {
+    public SwitchModel switchModel(String name) {
         check("switch", name);
         return switches.computeIfAbsent(requireNonNull(sources.all().get(name)), source -> {
             List<SourceFile> files = files(name);
@@ -74,17 +77,17 @@ final class Library {
     }
 
     /** The switch or host of a name, or else all. */
-    List<String> switches(Optional<String> name) {
+    public List<String> switches(Optional<String> name) {
         name.ifPresent(given -> check("switch", given));
         return name.map(List::of).orElseGet(() -> sources.named("switch"));
     }
 
-    boolean isHost(String name) {
+    public boolean isHost(String name) {
         return requireNonNull(sources.all().get(name)).kind().equals("host");
     }
 
     /** A test of whether a row of {@code flow} has just the packets of a match, in whatever spelling. */
-    Predicate<List<Object>> hasMatch(String text) {
+    public Predicate<List<Object>> hasMatch(String text) {
         Optional<List<Match>> plain = models.matches(text);
         if (plain.isPresent()) {
             Set<String> spelled = plain.get().stream().map(Match::toString).collect(Collectors.toSet());
@@ -110,7 +113,7 @@ final class Library {
         }
     }
 
-    List<SourceFile> files(String name) {
+    public List<SourceFile> files(String name) {
         return own("source_file", name).stream()
                 .map(row -> new SourceFile(
                         row.get(1).toString(), row.get(2).toString(), row.get(3).toString()))
@@ -131,7 +134,7 @@ final class Library {
     }
 
     /** Throws {@link BadInput} unless there is a source of this kind and name. */
-    void check(String kind, String name) {
+    public void check(String kind, String name) {
         boolean isPipeline = kind.equals("pipeline");
         String base = isPipeline ? base(name) : name;
         List<String> known = sources.named(kind);
@@ -151,7 +154,7 @@ final class Library {
     }
 
     /** Names what is derived from some programs and pipelines, with a digest that changes when they or the product do. */
-    SourceInfo derived(String what, List<String> names) {
+    public SourceInfo derived(String what, List<String> names) {
         Map<String, SourceInfo> all = sources.all();
         List<String> bases = names.stream().map(this::base).toList();
         return new SourceInfo(
@@ -166,7 +169,7 @@ final class Library {
                         .toList()));
     }
 
-    Map<String, String> texts(String name) {
+    public Map<String, String> texts(String name) {
         return own("source_text", name).stream()
                 .collect(Collectors.toMap(
                         row -> row.get(1).toString(), row -> row.get(2).toString(), (first, second) -> first));

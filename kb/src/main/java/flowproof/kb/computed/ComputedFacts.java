@@ -1,4 +1,4 @@
-package flowproof.kb;
+package flowproof.kb.computed;
 
 import flowproof.engine.capacity.Capacity;
 import flowproof.engine.capacity.ComputationalLoad;
@@ -9,7 +9,13 @@ import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.program.MatchField;
 import flowproof.engine.text.BadInput;
+import flowproof.kb.facts.Facts;
+import flowproof.kb.facts.ModelFacts;
+import flowproof.kb.facts.SourceInfo;
+import flowproof.kb.facts.Vocabulary;
+import flowproof.kb.model.Catalog;
 import flowproof.kb.query.Demand;
+import flowproof.kb.store.StoreOverlay;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -22,20 +28,20 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The facts that are too costly to derive for everything in advance. Each is computed once, when a query demands it. */
-final class ComputedFacts {
-    private final Sources sources;
-    private final Library library;
+public final class ComputedFacts {
+    private final StoreOverlay sources;
+    private final Catalog library;
     private final Map<SourceInfo, Facts> known = new HashMap<>();
 
-    ComputedFacts(Sources sources, Library library) {
+    public ComputedFacts(StoreOverlay sources, Catalog library) {
         this.sources = sources;
         this.library = library;
     }
 
     /** At least the demanded facts. Whatever stayed undecided is added to the doubts. */
-    List<List<Object>> rows(Demand demand, Theory theory, Collection<String> doubts) {
-        Behaviours behaviours = new Behaviours(library, theory, doubts);
-        List<Task> tasks =
+    public List<List<Object>> rows(Demand demand, Theory theory, Collection<String> doubts) {
+        BehaviourFacts behaviours = new BehaviourFacts(library, theory, doubts);
+        List<Computation> tasks =
                 switch (demand.relation()) {
                     case "tau" ->
                         names(demand, 0, "program").stream()
@@ -47,13 +53,13 @@ final class ComputedFacts {
                     default -> behaviours.tasks(demand);
                 };
         sources.recall(tasks.stream()
-                        .map(Task::source)
+                        .map(Computation::source)
                         .filter(source -> !known.containsKey(source))
                         .toList())
                 .forEach(facts -> known.put(facts.source(), facts));
         List<Facts> fresh = new ArrayList<>();
         List<List<Object>> rows = new ArrayList<>();
-        for (Task task : tasks) {
+        for (Computation task : tasks) {
             Facts facts = known.get(task.source());
             if (facts == null) {
                 facts = Facts.of(task.source());
@@ -71,16 +77,16 @@ final class ComputedFacts {
     }
 
     /** The facts of a pipeline that is no source: one that ships with the product, or one with changed sizes. */
-    Facts pipeline(String name, Theory theory) {
+    public Facts pipeline(String name, Theory theory) {
         return known.computeIfAbsent(library.derived("pipeline", List.of(name)), source -> {
             Facts facts = new Facts(name);
-            Statements.state(library.pipeline(name), theory, facts);
+            ModelFacts.state(library.pipeline(name), theory, facts);
             return facts;
         });
     }
 
-    private Task fit(String program, String pipeline, Theory theory, Collection<String> doubts) {
-        return new Task(library.derived("fit", List.of(program, pipeline)), facts -> {
+    private Computation fit(String program, String pipeline, Theory theory, Collection<String> doubts) {
+        return new Computation(library.derived("fit", List.of(program, pipeline)), facts -> {
             ComputationalLoad load = new ComputationalLoad(library.program(program), theory.budget());
             Datapath datapath = library.pipeline(pipeline);
             Fit fit = decide(load, datapath, theory);
@@ -110,8 +116,8 @@ final class ComputedFacts {
         }
     }
 
-    private Task dominance(String first, String second, Theory theory) {
-        return new Task(library.derived("dominates", List.of(first, second)), facts -> {
+    private Computation dominance(String first, String second, Theory theory) {
+        return new Computation(library.derived("dominates", List.of(first, second)), facts -> {
             if (Capacity.dominates(library.pipeline(first), library.pipeline(second), theory)) {
                 facts.add("dominates", first, second);
             }
@@ -119,9 +125,9 @@ final class ComputedFacts {
         });
     }
 
-    private Task tau(String program, Demand demand, Theory theory, Collection<String> doubts) {
+    private Computation tau(String program, Demand demand, Theory theory, Collection<String> doubts) {
         Optional<String> fields = demand.text(1).map(Vocabulary::bare);
-        return new Task(
+        return new Computation(
                 library.derived("tau" + fields.map(set -> "{" + set + "}").orElse(""), List.of(program)), facts -> {
                     ComputationalLoad load = new ComputationalLoad(library.program(program), theory.budget());
                     Set<Object> own = load.program().fields().stream()
@@ -151,7 +157,7 @@ final class ComputedFacts {
                 });
     }
 
-    private List<Task> pairs(Demand demand, String firstKind, BiFunction<String, String, Task> task) {
+    private List<Computation> pairs(Demand demand, String firstKind, BiFunction<String, String, Computation> task) {
         List<String> pipelines = names(demand, 1, "pipeline");
         return names(demand, 0, firstKind).stream()
                 .flatMap(first -> pipelines.stream().map(second -> task.apply(first, second)))

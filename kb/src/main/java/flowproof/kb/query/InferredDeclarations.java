@@ -16,16 +16,16 @@ import java.util.Set;
 import java.util.StringJoiner;
 
 /** Declares the relations that a user's rules define, with the types that their terms have. */
-final class Declarations {
+final class InferredDeclarations {
     private static final Set<String> GIVE_SYMBOLS = Set.of("cat", "substr", "to_string");
 
     private final Map<String, List<Kind>> known = new HashMap<>();
 
-    private Declarations() {}
+    private InferredDeclarations() {}
 
     /** The text that declares every head for which the syntax has no declaration. */
     static String missingIn(Syntax syntax) {
-        Declarations found = new Declarations();
+        InferredDeclarations found = new InferredDeclarations();
         for (Syntax.Declaration relation : syntax.relations()) {
             found.known.put(
                     relation.name().text(),

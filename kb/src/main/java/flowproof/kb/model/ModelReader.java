@@ -1,14 +1,16 @@
-package flowproof.kb;
+package flowproof.kb.model;
 
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.program.frontend.RouteProgram;
+import flowproof.kb.facts.SourceFile;
+import flowproof.kb.facts.SourceInfo;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
 /** Reads the programs, pipelines and switches whose texts are stored. */
-public interface Models {
+public interface ModelReader {
     /** The texts are the program's own under the name "", and those of its maps. */
     RouteProgram program(String name, Map<String, String> texts);
 
