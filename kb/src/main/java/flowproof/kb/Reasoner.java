@@ -13,8 +13,8 @@ import flowproof.engine.site.Cookies;
 import flowproof.engine.text.BadInput;
 import flowproof.kb.computed.ComputedFacts;
 import flowproof.kb.computed.Evidence;
-import flowproof.kb.facts.Answer;
 import flowproof.kb.facts.Facts;
+import flowproof.kb.facts.QueryResult;
 import flowproof.kb.facts.SourceFile;
 import flowproof.kb.facts.SourceInfo;
 import flowproof.kb.facts.Vocabulary;
@@ -93,17 +93,17 @@ public final class Reasoner {
         return library.texts(source);
     }
 
-    public Answer ask(Goal.Text text, Budget budget) {
+    public QueryResult ask(Goal.Text text, Budget budget) {
         Goal goal = Goal.of(Vocabulary.FILE, rules, text);
         Set<String> doubts = new LinkedHashSet<>();
         Database facts = derive(goal, budget, doubts);
-        return new Answer(
+        return new QueryResult(
                 goal.columns(),
                 facts.rows(Goal.ANSWER).stream().map(Database.Row::values).toList(),
                 List.copyOf(doubts));
     }
 
-    public Answer sparql(String query, Budget budget) {
+    public QueryResult sparql(String query, Budget budget) {
         return sources.sparql(query, budget);
     }
 

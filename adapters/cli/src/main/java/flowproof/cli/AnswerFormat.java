@@ -1,7 +1,7 @@
 package flowproof.cli;
 
 import flowproof.formats.source.Csv;
-import flowproof.kb.facts.Answer;
+import flowproof.kb.facts.QueryResult;
 import java.util.stream.Stream;
 
 /** The ways to print the answer to a query. */
@@ -11,7 +11,7 @@ enum AnswerFormat {
     JSON;
 
     /** Returns the exit status: a goal without variables can be false, and any answer can lack what is undecided. */
-    int print(Answer answer, Console console) {
+    int print(QueryResult answer, Console console) {
         answer.doubts().forEach(doubt -> console.warn("undecided: " + doubt));
         boolean isYesOrNo = answer.columns().isEmpty();
         if (this == JSON) {

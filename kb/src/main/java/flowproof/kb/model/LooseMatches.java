@@ -2,7 +2,6 @@ package flowproof.kb.model;
 
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.syntax.MatchParser;
-import flowproof.engine.site.judge.FlowSyntax;
 import flowproof.engine.text.BadInput;
 import java.util.ArrayList;
 import java.util.List;

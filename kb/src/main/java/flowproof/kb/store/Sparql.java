@@ -3,8 +3,8 @@ package flowproof.kb.store;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
-import flowproof.kb.facts.Answer;
 import flowproof.kb.facts.Facts;
+import flowproof.kb.facts.QueryResult;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -76,7 +76,7 @@ final class Sparql {
         });
     }
 
-    Answer on(Collection<Facts> sources, Budget budget) {
+    QueryResult on(Collection<Facts> sources, Budget budget) {
         DatasetGraph data = DatasetGraphFactory.create();
         sources.forEach(facts -> RdfMapping.write(facts, quad -> {
             data.add(quad);
@@ -85,7 +85,7 @@ final class Sparql {
         return on(data, budget);
     }
 
-    Answer on(DatasetGraph data, Budget budget) {
+    QueryResult on(DatasetGraph data, Budget budget) {
         try (QueryExec run = QueryExec.dataset(data)
                 .query(query)
                 .set(TDB2.symUnionDefaultGraph, true)
@@ -97,7 +97,7 @@ final class Sparql {
                 .build()) {
             return budget.supervise(
                     () -> query.isAskType()
-                            ? new Answer(List.of(), run.ask() ? List.of(List.of()) : List.of(), List.of())
+                            ? new QueryResult(List.of(), run.ask() ? List.of(List.of()) : List.of(), List.of())
                             : table(run.select()),
                     run::abort);
         } catch (QueryCancelledException stopped) {
@@ -108,13 +108,13 @@ final class Sparql {
         }
     }
 
-    private static Answer table(RowSet result) {
+    private static QueryResult table(RowSet result) {
         List<Var> variables = result.getResultVars();
         List<List<Object>> rows = new ArrayList<>();
         result.forEachRemaining(row -> rows.add(variables.stream()
                 .map(variable -> row.contains(variable) ? RdfMapping.value(row.get(variable)) : "")
                 .toList()));
-        return new Answer(variables.stream().map(Var::getVarName).toList(), rows, List.of());
+        return new QueryResult(variables.stream().map(Var::getVarName).toList(), rows, List.of());
     }
 
     /** Jena's own registry would load any class that a query names. */

@@ -2,8 +2,8 @@ package flowproof.kb.store;
 
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.text.BadInput;
-import flowproof.kb.facts.Answer;
 import flowproof.kb.facts.Facts;
+import flowproof.kb.facts.QueryResult;
 import flowproof.kb.facts.SourceInfo;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -111,7 +111,7 @@ public final class StoreOverlay {
         }
     }
 
-    public Answer sparql(String text, Budget budget) {
+    public QueryResult sparql(String text, Budget budget) {
         Sparql query = new Sparql(text);
         if (store.isPresent() && loaded.isEmpty()) {
             return FactStore.using(store.get(), false, open -> open.read(data -> query.on(data, budget)));

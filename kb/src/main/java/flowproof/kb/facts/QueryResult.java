@@ -3,4 +3,4 @@ package flowproof.kb.facts;
 import java.util.List;
 
 /** The result of a query. One without columns has an empty row for yes, and no row for no. */
-public record Answer(List<String> columns, List<List<Object>> rows, List<String> doubts) {}
+public record QueryResult(List<String> columns, List<List<Object>> rows, List<String> doubts) {}
