@@ -120,7 +120,7 @@ public final class Fingerprint {
     /** An audit names behaviours by their fingerprints and stores the names, so they must not change when a class moves. */
     private static String spelling(Object head) {
         return head instanceof Class<?> kind
-                ? "class flowproof.engine.pipeline.operation.Op$" + kind.getSimpleName()
+                ? "class flowproof.engine.pipeline." + "Op$" + kind.getSimpleName()
                 : head.toString();
     }
 }
