@@ -39,5 +39,24 @@
         <targetPath>flowproof/rules</targetPath>
       </resource>
     </resources>
+    <plugins>
+      <!-- The fixtures that other modules' tests share. Where tests are skipped the jar is empty, and still resolves. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <skip>false</skip>
+              <includes>
+                <include>flowproof/engine/testing/**</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 </project>

@@ -2,6 +2,8 @@ package flowproof.engine.program;
 
 import flowproof.engine.openflow.Constant;
 import flowproof.engine.openflow.number.Addresses;
+import flowproof.engine.text.Literals;
+import flowproof.engine.text.Misread;
 import java.math.BigInteger;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -199,5 +201,29 @@ public final class RouteValues {
     /** As in Python, it has the sign of the divisor. */
     private static BigInteger remainder(BigInteger a, BigInteger b) {
         return b.signum() > 0 ? a.mod(b) : a.negate().mod(b.negate()).negate();
+    }
+
+    /** Reads an IP or MAC address as a number, or a prefix as a {@link Span}. Throws {@link IllegalArgumentException} for a bad one. */
+    public static Object address(String text) {
+        String[] parts = text.split("/", 2);
+        boolean isMac = parts[0].contains(":")
+                ? parts[0].split(":", -1).length == 6 && !text.contains("::")
+                : Literals.isMacWithoutColons(parts[0]);
+        int width = isMac ? 48 : text.contains(":") ? 128 : 32;
+        try {
+            BigInteger value = width == 32
+                    ? Literals.ipv4(parts[0])
+                    : width == 48 ? Literals.mac(parts[0]) : Literals.ipv6(parts[0]);
+            if (parts.length == 1) {
+                return value;
+            }
+            int free = width - Integer.parseInt(parts[1]);
+            if (free < 0 || value.and(Constant.ones(free)).signum() != 0) {
+                throw new Misread(text + " is no prefix: it is too long, or has bits set beyond its length");
+            }
+            return Span.prefix(value, width - free, width);
+        } catch (Misread fault) {
+            throw new IllegalArgumentException(fault.reason(), fault);
+        }
     }
 }

@@ -1,6 +1,5 @@
 package flowproof.formats.capacity;
 
-import flowproof.engine.openflow.Constant;
 import flowproof.engine.program.Lookup;
 import flowproof.engine.program.RouteValues;
 import flowproof.engine.program.frontend.MapFile;
@@ -8,7 +7,6 @@ import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Faults;
 import flowproof.engine.text.Literals;
-import flowproof.engine.text.Misread;
 import flowproof.formats.fib.FibReader;
 import flowproof.formats.source.Source;
 import java.io.IOException;
@@ -65,7 +63,6 @@ public final class RouteFiles {
         RouteProgram program = new RouteProgram(
                 file,
                 text,
-                RouteFiles::address,
                 wanted -> maps.computeIfAbsent(
                         wanted,
                         unused -> map(mapFile(file, wanted.name()), mapText.apply(wanted.name()), wanted, warnings)));
@@ -85,29 +82,6 @@ public final class RouteFiles {
     /** Whether a file holds a program, and not a pipeline or flows. */
     public static boolean isProgram(String file, String text) {
         return FUNCTION.matcher(text).find() || file.endsWith(".route");
-    }
-
-    private static Object address(String text) {
-        String[] parts = text.split("/", 2);
-        boolean isMac = parts[0].contains(":")
-                ? parts[0].split(":", -1).length == 6 && !text.contains("::")
-                : Literals.isMacWithoutColons(parts[0]);
-        int width = isMac ? 48 : text.contains(":") ? 128 : 32;
-        try {
-            BigInteger value = width == 32
-                    ? Literals.ipv4(parts[0])
-                    : width == 48 ? Literals.mac(parts[0]) : Literals.ipv6(parts[0]);
-            if (parts.length == 1) {
-                return value;
-            }
-            int free = width - Integer.parseInt(parts[1]);
-            if (free < 0 || value.and(Constant.ones(free)).signum() != 0) {
-                throw new Misread(text + " is no prefix: it is too long, or has bits set beyond its length");
-            }
-            return RouteValues.Span.prefix(value, width - free, width);
-        } catch (Misread fault) {
-            throw new IllegalArgumentException(fault.reason(), fault);
-        }
     }
 
     private static Lookup map(String file, String text, MapFile wanted, Consumer<String> warnings) {
@@ -215,7 +189,7 @@ public final class RouteFiles {
                     : new BigInteger(text);
         }
         if (isAddress(text)) {
-            return address(text);
+            return RouteValues.address(text);
         } else if (text.chars().anyMatch(Character::isISOControl)) {
             throw new IllegalArgumentException("a cell holds a line break or another control character");
         }

@@ -1,20 +1,24 @@
 package flowproof.formats.capacity;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import flowproof.engine.program.MatchField;
 import flowproof.engine.program.RouteValues;
 import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.engine.text.Literals;
+import java.io.IOException;
 import java.math.BigInteger;
-import java.util.ArrayList;
-import java.util.List;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The language, as its interpreter runs it. */
+/** The files that a program names as maps. */
 class RouteFilesTest {
     private static String run(String text, String file, String field, String address) {
         RouteProgram program = RouteFiles.parse("p.route", text.replace(";;", "\n"), name -> file.replace(";;", "\n"));
@@ -44,39 +48,11 @@ class RouteFilesTest {
         assertThat(run(text, file, field, address)).isEqualTo("(" + value + ")");
     }
 
-    @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            value = {
-                "Forward([3, None, 1, 3]) | Forward([1, 3])",
-                "Forward([]) | Drop()",
-                "Forward([Controller(), 2]) | Forward([2, Controller()])",
-                "Flood(vlan_vid=None) | Flood(dl_vlan=0)",
-                "Forward(1, ipv4_dst=dstIP + 1, dec_ttl=False) | Forward(1, nw_dst=10.0.0.2)",
-                "Forward(1, dstIP={}.get(dstIP, dstIP), dec_ttl=True) | Forward(1, dec_ttl=True)",
-                "Forward(None, dstMac=None) | Drop()"
-            })
-    void anActionHasOneForm(String written, String action) {
-        assertThat(run("def f(dstIP):;;    return " + written, "", "dstIP", "10.0.0.1"))
-                .isEqualTo(action);
-    }
-
-    @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            value = {
-                "dstIP = 1;;    return Forward(1) | p.route:2:13: this assignment to dstIP has no effect",
-                "if vlan:;;        dstIP = 1;;        return Drop();;    return dstIP & 1 | p.route:3:17: this assignment",
-                "dstIP = dstIP & 1;;    return dstIP |",
-                "for i in range(2):;;        x = vlan;;        vlan = 1;;    return x |",
-                "return {(1, 10.0.0.1): 1}[dstIP, vlan] | p.route:2:12: 1 of 1 keys can never match, since vlan cannot be",
-                "return {2001:db8::/32: 1}[dstIP] | p.route:2:12: no key can ever match",
-                "return {'a': 1}[{1: 'b'}[vlan]] | no key can ever match",
-                "return vlan == 4096 | vlan can never be 4096"
-            })
-    void whatHasNoEffectGetsAWarning(String body, String warning) {
-        List<String> warnings = new ArrayList<>();
-        RouteFiles.read("p.route", "def f(dstIP, vlan):\n    " + body.replace(";;", "\n"), warnings::add);
-        assertThat(warnings).hasSize(warning == null ? 0 : 1).allMatch(line -> line.contains(warning));
+    @Test
+    void aBadMapIsLocated(@TempDir Path folder) throws IOException {
+        Files.writeString(folder.resolve("m.csv"), "Hosts\nip;port\n10.0.0.1;1\n\n10.0.0.1;2\n10.0.0.2\n");
+        assertThatThrownBy(() -> RouteFiles.parse(
+                        folder.resolve("p.route").toString(), "m = Map('m.csv')\ndef f(srcIP):\n    return m[srcIP]"))
+                .hasMessageContainingAll("m.csv:5: this key is at line 3", "m.csv:6: the row has 1 columns");
     }
 }

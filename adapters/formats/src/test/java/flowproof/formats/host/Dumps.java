@@ -1,15 +1,7 @@
 package flowproof.formats.host;
 
 import flowproof.engine.host.Host;
-import flowproof.engine.interpreter.Interpreter;
-import flowproof.engine.interpreter.SwitchState;
-import flowproof.engine.interpreter.Trace;
-import flowproof.engine.openflow.Dialect;
-import flowproof.engine.openflow.Packet;
-import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.field.PortNames;
-import flowproof.engine.pipeline.Pipeline;
-import flowproof.formats.Rulesets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -67,22 +59,5 @@ final class Dumps {
             Files.writeString(path, file.getValue());
         }
         return Hosts.read(folder.toString(), warnings::add);
-    }
-
-    /** The frames that a packet makes leave, each as its port's name and any VLAN. */
-    static List<String> frames(Host host, String from, String fields) {
-        return trace(host, from, fields).effects().stream()
-                .filter(effect -> effect.port().isPresent())
-                .map(effect -> host.named("port " + effect.port().getAsLong()).substring("port ".length())
-                        + (effect.cargo().isSet(Slots.VLAN_TCI.bits())
-                                ? "." + effect.cargo().get(Slots.VLAN_TCI.bits(0, 12))
-                                : ""))
-                .sorted()
-                .toList();
-    }
-
-    static Trace trace(Host host, String from, String fields) {
-        Packet packet = Rulesets.packet("in_port=" + host.port(from).number() + "," + fields);
-        return Interpreter.run(Pipeline.of(host, Dialect.OVS), packet, SwitchState.FRESH);
     }
 }

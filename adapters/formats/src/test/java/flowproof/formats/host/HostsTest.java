@@ -1,10 +1,14 @@
 package flowproof.formats.host;
 
-import static flowproof.formats.host.Dumps.frames;
+import static flowproof.engine.testing.SmallHosts.frames;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import flowproof.engine.host.Host;
+import flowproof.engine.host.Link;
+import flowproof.engine.host.Port;
+import flowproof.engine.openflow.syntax.FlowSyntax;
 import flowproof.engine.text.BadInput;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -170,5 +174,24 @@ class HostsTest {
                 new Dumps().bridge("br0", NORMAL, "a", "gone").file("br0.ports", Dumps.listing(List.of("a", "new")));
         assertThat(frames(dumps.read(folder), "a", "arp")).containsExactly("new");
         assertThat(dumps.warnings).hasSize(2).anyMatch(warning -> warning.contains("lacks gone"));
+    }
+
+    @Test
+    void tunnelsAndBondsAreTakenFromTheDatabase() throws IOException {
+        Host host = new Dumps()
+                .bridge(
+                        "br0",
+                        "actions=NORMAL\n",
+                        "vx;Interface vx;type: vxlan;options: {key=flow, remote_ip=\"192.0.2.9\"}",
+                        "bond;Interface e1;Interface e2")
+                .file("br0.ports", Dumps.listing(List.of("vx", "e1", "e2")))
+                .read(folder);
+
+        assertThat(host.bridges().get(0).ports())
+                .extracting(Port::link, Port::bundle)
+                .containsExactly(
+                        tuple(new Link.Tunnel(FlowSyntax.match("tun_src=192.0.2.9")), "vx"),
+                        tuple(Link.DEVICE, "bond"),
+                        tuple(Link.DEVICE, "bond"));
     }
 }

@@ -1,6 +1,7 @@
 package flowproof.engine.program.frontend;
 
 import flowproof.engine.program.Place;
+import flowproof.engine.program.RouteValues;
 import java.math.BigInteger;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -8,7 +9,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -29,7 +29,7 @@ final class RouteLexer {
 
     private RouteLexer() {}
 
-    static List<Word> words(String file, String text, Function<String, Object> address) {
+    static List<Word> words(String file, String text) {
         List<Word> words = new ArrayList<>();
         Deque<Integer> indents = new ArrayDeque<>(List.of(0));
         int depth = 0;
@@ -55,7 +55,7 @@ final class RouteLexer {
                     throw place.fault(
                             "this is no word of the language; numbers are integers, // divides, and strings have no escapes");
                 }
-                words.add(new Word(word.group(), place, literal(word, place, address)));
+                words.add(new Word(word.group(), place, literal(word, place)));
                 depth += "([{".contains(word.group()) ? 1 : ")]}".contains(word.group()) ? -1 : 0;
                 if (depth + indents.size() > DEEPEST) {
                     throw place.fault("brackets and blocks nest more than " + DEEPEST + " deep");
@@ -93,7 +93,7 @@ final class RouteLexer {
         }
     }
 
-    private static Optional<Object> literal(Matcher word, Place place, Function<String, Object> address) {
+    private static Optional<Object> literal(Matcher word, Place place) {
         String text = word.group();
         try {
             if (word.group("number") != null) {
@@ -102,7 +102,7 @@ final class RouteLexer {
                 return Optional.of(new BigInteger(radix == 10 ? digits : digits.substring(2), radix));
             }
             return word.group("address") != null
-                    ? Optional.of(address.apply(text))
+                    ? Optional.of(RouteValues.address(text))
                     : word.group("text") != null ? Optional.of(text.substring(1, text.length() - 1)) : Optional.empty();
         } catch (IllegalArgumentException e) {
             throw place.fault(String.valueOf(e.getMessage()));

@@ -38,12 +38,11 @@ public final class RouteProgram {
     /**
      * Throws {@link BadInput} for a fault in the text.
      *
-     * @param address reads an address or prefix, and throws {@link IllegalArgumentException} for a bad one
      * @param files reads the map in a file
      */
-    public RouteProgram(String file, String text, Function<String, Object> address, Function<MapFile, Lookup> files) {
+    public RouteProgram(String file, String text, Function<MapFile, Lookup> files) {
         this.files = files;
-        List<Statement> statements = RouteParser.parse(RouteLexer.words(file, text, address));
+        List<Statement> statements = RouteParser.parse(RouteLexer.words(file, text));
         main = statements.stream()
                 .filter(Statement.Define.class::isInstance)
                 .map(Statement.Define.class::cast)
