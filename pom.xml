@@ -22,6 +22,7 @@
     <module>adapters/formats</module>
     <module>adapters/souffle</module>
     <module>adapters/drools</module>
+    <module>adapters/knowledge</module>
     <module>adapters/audit</module>
     <module>adapters/report</module>
     <module>adapters/cli</module>

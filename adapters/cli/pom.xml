@@ -43,7 +43,7 @@
     </dependency>
     <dependency>
       <groupId>flowproof</groupId>
-      <artifactId>flowproof-kb</artifactId>
+      <artifactId>flowproof-knowledge</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

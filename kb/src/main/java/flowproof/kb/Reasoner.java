@@ -15,6 +15,7 @@ import flowproof.kb.computed.ComputedFacts;
 import flowproof.kb.computed.Evidence;
 import flowproof.kb.facts.Facts;
 import flowproof.kb.facts.QueryResult;
+import flowproof.kb.facts.RelationInfo;
 import flowproof.kb.facts.SourceFile;
 import flowproof.kb.facts.SourceInfo;
 import flowproof.kb.facts.Vocabulary;
@@ -22,6 +23,7 @@ import flowproof.kb.model.Catalog;
 import flowproof.kb.model.ModelReader;
 import flowproof.kb.query.Demand;
 import flowproof.kb.query.Goal;
+import flowproof.kb.query.QueryText;
 import flowproof.kb.query.TrafficJoins;
 import flowproof.kb.store.StoreOverlay;
 import java.nio.file.Path;
@@ -43,7 +45,7 @@ public final class Reasoner {
     private final StoreOverlay sources;
     private final Catalog library;
     private final ComputedFacts computed;
-    private final List<Goal.Text> rules = new ArrayList<>();
+    private final List<QueryText> rules = new ArrayList<>();
 
     public Reasoner(Optional<Path> store, ModelReader models) {
         sources = new StoreOverlay(store);
@@ -62,25 +64,35 @@ public final class Reasoner {
     }
 
     /** Adds rules or facts, and returns the relation of the last. Throws {@link BadInput}, and keeps none, if they are faulty. */
-    public Optional<Program.Schema> define(Goal.Text text) {
-        int before = Goal.program(Vocabulary.FILE, rules).syntax().clauses().size();
-        Program program = Goal.program(
-                Vocabulary.FILE, Stream.concat(rules.stream(), Stream.of(text)).toList());
+    public Optional<RelationInfo> define(QueryText text) {
+        int before = Goal.program(rules).syntax().clauses().size();
+        Program program =
+                Goal.program(Stream.concat(rules.stream(), Stream.of(text)).toList());
         rules.add(text);
         return program.syntax().clauses().stream()
                 .skip(before)
                 .reduce((first, second) -> second)
-                .map(clause -> program.schemas().get(clause.head().relation()));
+                .map(clause -> program.schemas().get(clause.head().relation()))
+                .map(Reasoner::describe);
     }
 
     public void forgetRules() {
         rules.clear();
     }
 
-    public Collection<Program.Schema> relations() {
-        return Goal.program(Vocabulary.FILE, rules).schemas().values().stream()
+    /** The stock relations and the user's. */
+    public List<RelationInfo> relations() {
+        return Goal.program(rules).schemas().values().stream()
                 .filter(relation -> !relation.name().equals(TrafficJoins.WANTED))
+                .map(Reasoner::describe)
                 .toList();
+    }
+
+    private static RelationInfo describe(Program.Schema relation) {
+        return new RelationInfo(
+                relation.name(),
+                relation.attributes(),
+                Vocabulary.meaning(relation.name()).orElse("By your rules."));
     }
 
     /** The files that a switch or a host was read from; none if an earlier version stored it. */
@@ -93,8 +105,9 @@ public final class Reasoner {
         return library.texts(source);
     }
 
-    public QueryResult ask(Goal.Text text, Budget budget) {
-        Goal goal = Goal.of(Vocabulary.FILE, rules, text);
+    /** Answers a goal. Rules are defined, and the answer is then the relation of the last. */
+    public QueryResult ask(QueryText text, Budget budget) {
+        Goal goal = Goal.of(rules, text.isRules() ? defineAsGoal(text) : text);
         Set<String> doubts = new LinkedHashSet<>();
         Database facts = derive(goal, budget, doubts);
         return new QueryResult(
@@ -103,13 +116,22 @@ public final class Reasoner {
                 List.copyOf(doubts));
     }
 
+    private QueryText defineAsGoal(QueryText text) {
+        // The last full stop may be left out. It goes on a line of its own, clear of any comment.
+        RelationInfo last = define(
+                        new QueryText(text.name(), text.text().stripTrailing().replaceFirst("\\.?$", "\n.")))
+                .orElseThrow(() -> new BadInput(text.name(), "has no rule"));
+        return new QueryText(text.name(), last.signature());
+    }
+
+    /** Answers in SPARQL, which sees the stored and loaded facts but runs no rules. */
     public QueryResult sparql(String query, Budget budget) {
         return sources.sparql(query, budget);
     }
 
     /** The proof of a fact, or where each of its rules fails; and then the evidence for the computed facts behind it. */
-    public List<Explanation> explain(Goal.Text fact, Budget budget) {
-        Goal goal = Goal.of(Vocabulary.FILE, rules, fact);
+    public List<Explanation> explain(QueryText fact, Budget budget) {
+        Goal goal = Goal.of(rules, fact);
         if (goal.onlyAtom()
                 .filter(atom -> atom.terms().stream()
                         .allMatch(term -> term instanceof Term.Text || term instanceof Term.Numeral))

@@ -1,26 +1,13 @@
 package flowproof.cli;
 
-import flowproof.engine.datalog.Database;
-import flowproof.engine.datalog.Explainer;
 import flowproof.engine.datalog.Explanation;
-import flowproof.engine.datalog.Program;
-import flowproof.engine.datalog.syntax.Syntax;
-import flowproof.engine.diagram.Budget;
 import flowproof.engine.text.BadInput;
-import flowproof.formats.facts.FactLayout;
-import flowproof.formats.facts.FactReader;
-import flowproof.formats.facts.FactWriter;
-import flowproof.formats.facts.IncludedFiles;
-import flowproof.formats.source.Source;
-import flowproof.formats.source.WholeFile;
+import flowproof.formats.facts.DatalogRun;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.function.UnaryOperator;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -76,38 +63,20 @@ final class DatalogCommand implements Callable<Integer> {
         if (!explained.isEmpty() && !engine.isEmbedded()) {
             throw new BadInput("--explain", "needs the embedded engine");
         }
-        Budget budget = common.budget();
-        Database facts =
-                new Database(Program.parse(file, Source.read(file, Source::text), new IncludedFiles(includeFolders)));
-        List<Syntax.Directive> directives = facts.program().syntax().directives();
-        directives.forEach(FactLayout::of);
-        directives.stream()
-                .filter(directive -> directive.kind().equals("input"))
-                .forEach(directive -> read(directive, facts));
-        engine.get().run(facts, budget);
-        List<Explanation> explanations =
-                explained.stream().map(fact -> Explainer.parse(facts, fact)).toList();
-        Map<String, Object> printed = new LinkedHashMap<>();
-        for (Syntax.Directive directive : directives) {
-            if (directive.kind().equals("output")) {
-                write(directive, facts, printed);
-            }
-        }
+        DatalogRun run = DatalogRun.evaluate(
+                file, new DatalogRun.Folders(factFolder, outputFolder, includeFolders), engine.get(), common.budget());
+        List<Explanation> explanations = explained.stream().map(run::explain).toList();
+        run.writeFiles();
         if (common.json) {
-            Map<String, Integer> sizes = new LinkedHashMap<>();
-            facts.program()
-                    .directed("output", "printsize")
-                    .forEach(name -> sizes.put(name, facts.relation(name).size()));
             console.json(JsonOutput.object(
                     "sizes",
-                    sizes,
+                    run.sizes(),
                     "relations",
-                    printed,
+                    run.printedRelations(),
                     "explanations",
                     explanations.stream().map(DatalogCommand::json).toList()));
         } else {
-            facts.program().directed("printsize").forEach(name -> console.out()
-                    .println(name + "\t" + facts.relation(name).size()));
+            run.print(console.out());
             explanations.forEach(explanation -> explanation.lines().forEach(console::line));
         }
         return Status.YES;
@@ -121,48 +90,5 @@ final class DatalogCommand implements Callable<Integer> {
                 explanation.reason(),
                 "premises",
                 explanation.premises().stream().map(DatalogCommand::json).toList());
-    }
-
-    private void read(Syntax.Directive directive, Database facts) {
-        String name = directive.relation().text();
-        boolean isStandard = directive.options().getOrDefault("IO", "").equals("stdin");
-        String path = isStandard
-                ? "-"
-                : factFolder
-                        .resolve(directive.options().getOrDefault("filename", name + ".facts"))
-                        .toString();
-        FactReader.read(
-                path, Source.read(path, Source::text), FactLayout.of(directive), facts, name, UnaryOperator.identity());
-    }
-
-    private void write(Syntax.Directive directive, Database facts, Map<String, Object> printed) throws IOException {
-        String name = directive.relation().text();
-        FactLayout layout = FactLayout.of(directive);
-        if (!outputFolder.toString().equals("-")
-                && !directive.options().getOrDefault("IO", "").equals("stdout")) {
-            boolean compressed =
-                    directive.options().getOrDefault("compress", "").equals("true");
-            Path target = outputFolder.resolve(
-                    directive.options().getOrDefault("filename", name + (compressed ? ".csv.gz" : ".csv")));
-            WholeFile.write(target, compressed, out -> FactWriter.write(facts, name, layout, out));
-        } else if (common.json) {
-            printed.put(
-                    name, facts.rows(name).stream().map(Database.Row::values).toList());
-        } else {
-            boolean headers = layout.headers() || !directive.options().containsKey("IO");
-            console.out()
-                    .print("---------------\n" + name + "\n"
-                            + (headers
-                                    ? String.join(
-                                                    layout.delimiter(),
-                                                    facts.relation(name)
-                                                            .schema()
-                                                            .attributes()) + "\n"
-                                    : "")
-                            + "===============\n");
-            FactWriter.write(
-                    facts, name, new FactLayout(layout.delimiter(), layout.quoted(), false, List.of()), console.out());
-            console.out().print("===============\n");
-        }
     }
 }

@@ -2,8 +2,8 @@ package flowproof.cli;
 
 import flowproof.engine.program.Place;
 import flowproof.engine.text.BadInput;
-import flowproof.formats.capacity.PipelineFiles;
 import flowproof.kb.facts.SourceInfo;
+import flowproof.knowledge.KnowledgeBase;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -119,7 +119,7 @@ final class Prompt {
                                         null,
                                         null,
                                         !file.isDirectory())),
-                        PipelineFiles.NAMED.stream().map(Candidate::new))
+                        KnowledgeBase.shippedPipelines().stream().map(Candidate::new))
                 .toList();
     }
 

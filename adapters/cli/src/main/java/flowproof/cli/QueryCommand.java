@@ -1,11 +1,10 @@
 package flowproof.cli;
 
-import flowproof.engine.datalog.Program;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.source.Source;
-import flowproof.kb.Reasoner;
-import flowproof.kb.query.Goal;
+import flowproof.kb.query.QueryText;
+import flowproof.knowledge.KnowledgeBase;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -64,18 +63,9 @@ final class QueryCommand implements Callable<Integer> {
         if (!sparql && text.matches("(?is)\\s*(select|ask|prefix)[\\s{*][^(].*")) {
             throw new BadInput("query", "looks like SPARQL, which needs --sparql");
         }
-        Reasoner knowledge = options.open(files, common, console);
-        return options.format(common)
-                .print(sparql ? knowledge.sparql(text, budget) : knowledge.ask(goal(text, knowledge), budget), console);
-    }
-
-    private static Goal.Text goal(String text, Reasoner knowledge) {
-        if (!ShellSyntax.isRule(text)) {
-            return new Goal.Text("query", text);
-        }
-        Program.Schema last = knowledge
-                .define(new Goal.Text("query", text.stripTrailing().replaceFirst("\\.?$", "\n.")))
-                .orElseThrow(() -> new BadInput("query", "has no rule"));
-        return new Goal.Text("query", last.name() + "(" + String.join(", ", last.attributes()) + ")");
+        KnowledgeBase knowledge = options.open(files, common, console);
+        AnswerFormat format = options.format(common);
+        return format.print(
+                sparql ? knowledge.sparql(text, budget) : knowledge.ask(new QueryText("query", text), budget), console);
     }
 }

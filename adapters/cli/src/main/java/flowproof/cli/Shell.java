@@ -1,13 +1,10 @@
 package flowproof.cli;
 
-import flowproof.engine.datalog.Program;
 import flowproof.engine.program.Place;
 import flowproof.engine.text.BadInput;
-import flowproof.formats.source.Globs;
-import flowproof.kb.Reasoner;
-import flowproof.kb.facts.Vocabulary;
-import flowproof.kb.query.Goal;
-import java.nio.file.Path;
+import flowproof.kb.facts.RelationInfo;
+import flowproof.kb.query.QueryText;
+import flowproof.knowledge.KnowledgeBase;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -26,7 +23,7 @@ final class Shell {
     private static final Map<String, String> OWN_COMMANDS = ownCommands();
 
     private final Console console;
-    private final Reasoner knowledge;
+    private final KnowledgeBase knowledge;
     private final CommonOptions common;
     private final Set<String> programCommands;
     private final ToIntBiFunction<Console, String[]> program;
@@ -35,7 +32,7 @@ final class Shell {
 
     Shell(
             Console console,
-            Reasoner knowledge,
+            KnowledgeBase knowledge,
             CommonOptions common,
             AnswerFormat format,
             Set<String> programCommands,
@@ -76,7 +73,7 @@ final class Shell {
                 .toList();
     }
 
-    Reasoner knowledge() {
+    KnowledgeBase knowledge() {
         return knowledge;
     }
 
@@ -97,8 +94,8 @@ final class Shell {
         }
     }
 
-    private static Goal.Text placed(String text, Place place) {
-        return new Goal.Text(place.file(), "\n".repeat(place.line() - 1) + text);
+    private static QueryText placed(String text, Place place) {
+        return new QueryText(place.file(), "\n".repeat(place.line() - 1) + text);
     }
 
     private int dispatch(String input, Place place) {
@@ -106,13 +103,12 @@ final class Shell {
         if (call.isPresent()) {
             return command(call.get(), place);
         }
-        if (ShellSyntax.isRule(input)) {
-            knowledge
-                    .define(placed(input, place))
-                    .ifPresent(relation -> console.line("defined " + signature(relation)));
+        QueryText text = placed(input, place);
+        if (text.isRules()) {
+            knowledge.define(text).ifPresent(relation -> console.line("defined " + relation.signature()));
             return Status.YES;
         }
-        return format.print(knowledge.ask(placed(input, place), common.budget()), console);
+        return format.print(knowledge.ask(text, common.budget()), console);
     }
 
     private int command(ShellSyntax.Call call, Place place) {
@@ -146,7 +142,7 @@ final class Shell {
     }
 
     private int runCommand(ShellSyntax.Call call) {
-        try (ShellArguments arguments = new ShellArguments(knowledge, console)) {
+        try (ShellArguments arguments = new ShellArguments(knowledge)) {
             // The words of kb are its own: it removes by name, and exports to a file.
             List<String> words = call.name().equals("kb") && !call.words().contains("add")
                     ? call.words()
@@ -161,19 +157,16 @@ final class Shell {
         if (words.isEmpty()) {
             throw new BadInput("load", "needs files");
         }
-        List<String> files = words.stream()
-                .flatMap(word -> Globs.expand(Path.of(""), word).stream())
-                .toList();
-        KnowledgeOptions.load(knowledge, files, Optional.empty(), common, console)
-                .forEach(facts -> console.line("loaded " + facts.source().kind() + " " + facts.name()));
+        knowledge
+                .loadMatching(words, common.budget())
+                .forEach(source -> console.line("loaded " + source.kind() + " " + source.name()));
     }
 
     private void relations(String part) {
-        Map<String, String> meanings = Vocabulary.meanings();
-        for (Program.Schema relation : knowledge.relations()) {
+        for (RelationInfo relation : knowledge.relations()) {
             if (relation.name().contains(part)) {
-                console.line(signature(relation));
-                console.line("    " + meanings.getOrDefault(relation.name(), "By your rules."));
+                console.line(relation.signature());
+                console.line("    " + relation.meaning());
             }
         }
     }
@@ -188,9 +181,5 @@ final class Shell {
         console.table(rows);
         console.line("Also, as on the command line, and with the names of sources for files: "
                 + String.join(", ", programCommands));
-    }
-
-    private static String signature(Program.Schema relation) {
-        return relation.name() + "(" + String.join(", ", relation.attributes()) + ")";
     }
 }

@@ -1,42 +1,27 @@
 package flowproof.cli;
 
-import flowproof.engine.text.BadInput;
-import flowproof.engine.text.Digests;
-import flowproof.formats.host.Hosts;
-import flowproof.kb.Reasoner;
-import flowproof.kb.facts.SourceFile;
 import flowproof.kb.facts.SourceInfo;
+import flowproof.knowledge.Checkout;
+import flowproof.knowledge.KnowledgeBase;
 import java.io.File;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
-/**
- * Lets a command in the shell name what has been loaded or stored. A name stands for its file while that is as it was read,
- * and otherwise for a copy of what was read, which lasts as long as the command.
- */
+/** Lets a command in the shell name what has been loaded or stored, by putting each source's files in the place of its name. */
 final class ShellArguments implements AutoCloseable {
-    private final Reasoner knowledge;
-    private final Console console;
-    private final List<Path> copies = new ArrayList<>();
+    private final KnowledgeBase knowledge;
+    private final Checkout checkout;
 
-    ShellArguments(Reasoner knowledge, Console console) {
+    ShellArguments(KnowledgeBase knowledge) {
         this.knowledge = knowledge;
-        this.console = console;
+        checkout = knowledge.checkout();
     }
 
     /** Only positional words are names, so that no option writes over a source. A file of the same name comes first. */
@@ -64,76 +49,12 @@ final class ShellArguments implements AutoCloseable {
         return resolved;
     }
 
+    /** The source's own file. The options that bring its other files are added. */
     private String place(SourceInfo source, String with, Set<String> options) {
-        Path original = Path.of(source.path());
-        Map<String, byte[]> contents = new TreeMap<>();
-        String own = String.valueOf(original.getFileName());
-        for (SourceFile file : knowledge.files(source.name())) {
-            contents.put(file.name(), file.bytes());
-            if (!file.bridge().isEmpty()) {
-                options.add("--bridge=" + file.bridge());
-            }
-        }
-        knowledge
-                .texts(source.name())
-                .forEach((name, text) ->
-                        contents.put(name.isEmpty() ? own : name, text.getBytes(StandardCharsets.UTF_8)));
-        boolean isHost = source.kind().equals("host");
-        Path path = original;
-        if (contents.isEmpty()
-                && SourceFiles.onDisk(source.path())
-                        .filter(bytes -> Digests.of(bytes).equals(source.digest()))
-                        .isEmpty()) {
-            throw new BadInput(
-                    source.name(),
-                    "an earlier version stored it without its file, which has changed or gone; add it again");
-        } else if (!contents.isEmpty() && !isUnchanged(source, contents)) {
-            console.warn(source.path() + " is not as it was read; " + source.name() + " stands for what was read then");
-            path = isHost ? copy(contents) : copy(contents).resolve(own);
-        }
-        for (String name : source.kind().equals("switch") ? contents.keySet() : Set.<String>of()) {
-            if (!name.equals(own)) {
-                options.add(with + "=" + shown(path.resolveSibling(name)));
-            }
-        }
-        return shown(path);
-    }
-
-    private static boolean isUnchanged(SourceInfo source, Map<String, byte[]> contents) {
-        Path path = Path.of(source.path());
-        if (source.kind().equals("host")) {
-            return Files.exists(path)
-                    && SourceFiles.digestOfHost(Hosts.files(source.path())).equals(source.digest());
-        } else if (source.kind().equals("pipeline") && !path.isAbsolute()) {
-            // It ships with the product.
-            return true;
-        }
-        return contents.entrySet().stream().allMatch(file -> SourceFiles.onDisk(
-                        path.resolveSibling(file.getKey()).toString())
-                .map(bytes -> source.kind().equals("switch")
-                        ? bytes
-                        : SourceFiles.text(file.getKey(), bytes).getBytes(StandardCharsets.UTF_8))
-                .filter(bytes -> Arrays.equals(bytes, file.getValue()))
-                .isPresent());
-    }
-
-    private Path copy(Map<String, byte[]> contents) {
-        try {
-            Path folder = Files.createTempDirectory("flowproof");
-            copies.add(folder);
-            for (Map.Entry<String, byte[]> file : contents.entrySet()) {
-                Path target = folder.resolve(file.getKey()).normalize();
-                if (!target.startsWith(folder)) {
-                    throw new BadInput(
-                            file.getKey(), "lies outside the folder of its source, which has changed; load that again");
-                }
-                Files.createDirectories(target.resolveSibling("."));
-                Files.write(target, file.getValue());
-            }
-            return folder;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        Checkout.Location location = checkout.locate(source);
+        location.bridge().ifPresent(bridge -> options.add("--bridge=" + bridge));
+        location.companions().forEach(file -> options.add(with + "=" + shown(file)));
+        return shown(location.path());
     }
 
     private static String shown(Path path) {
@@ -143,11 +64,6 @@ final class ShellArguments implements AutoCloseable {
 
     @Override
     public void close() {
-        copies.forEach(folder -> delete(folder.toFile()));
-    }
-
-    private static void delete(File file) {
-        Stream.of(Objects.requireNonNullElse(file.listFiles(), new File[0])).forEach(ShellArguments::delete);
-        file.delete();
+        checkout.close();
     }
 }

@@ -1,6 +1,6 @@
 package flowproof.cli;
 
-import flowproof.kb.facts.Vocabulary;
+import flowproof.kb.query.QueryText;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -10,9 +10,7 @@ import java.util.regex.Pattern;
 
 /** How the shell tells its inputs apart, and where each ends. */
 final class ShellSyntax {
-    private static final Pattern NOT_CODE = Pattern.compile("\"(?:\\\\.|[^\"\\\\\\n])*+\"|//[^\\n]*");
     private static final Pattern FIRST_WORD = Pattern.compile("(?s)\\s*([a-z]+)(?:\\s+(?![\\s(])(.*)|\\s*)");
-    private static final Pattern FACT = Pattern.compile("(\\w+)\\s*\\([-\\d\",\\s]*\\)\\s*\\.");
     private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|'([^']*)'|(\\S+)");
 
     private ShellSyntax() {}
@@ -39,15 +37,6 @@ final class ShellSyntax {
                 : Optional.empty();
     }
 
-    /** A rule, a declaration, or with its full stop a fact of the user's own relation. */
-    static boolean isRule(String input) {
-        String code = code(input);
-        Matcher fact = FACT.matcher(code);
-        return code.contains(":-")
-                || code.startsWith(".")
-                || (fact.matches() && !Vocabulary.meanings().containsKey(fact.group(1)));
-    }
-
     /** A rule goes on to its full stop, and a goal until its brackets close. An empty line ends anything. */
     static boolean isUnfinished(String input) {
         Optional<Call> call = call(input);
@@ -58,16 +47,10 @@ final class ShellSyntax {
         }
         String code = call.filter(found -> found.name().equals("sparql")).isPresent()
                 ? input.replaceAll("\"[^\"\\n]*\"", "\"\"")
-                : code(input);
+                : QueryText.code(input);
         long depth = code.chars()
                 .mapToLong(c -> "({".indexOf(c) >= 0 ? 1 : ")}".indexOf(c) >= 0 ? -1 : 0)
                 .sum();
         return depth > 0 || code.endsWith(",") || (call.isEmpty() && code.contains(":-") && !code.endsWith("."));
-    }
-
-    private static String code(String input) {
-        return NOT_CODE.matcher(input)
-                .replaceAll(found -> found.group().startsWith("/") ? "" : "\"\"")
-                .strip();
     }
 }

@@ -31,12 +31,14 @@ class ArchitectureTest {
         "formats, engine",
         "souffle, engine formats",
         "drools, engine formats",
+        "knowledge, engine formats kb",
         "audit, engine formats drools kb",
         "report, engine formats audit"
     })
     void aModuleUsesOnlyThoseBelowIt(String module, String below) {
         List<String> allowed = List.of((module + " " + below).split(" "));
-        String[] others = Stream.of("engine", "kb", "formats", "souffle", "drools", "audit", "report", "cli")
+        String[] others = Stream.of(
+                        "engine", "kb", "formats", "souffle", "drools", "knowledge", "audit", "report", "cli")
                 .filter(other -> !allowed.contains(other))
                 .map(other -> "flowproof." + other + "..")
                 .toArray(String[]::new);

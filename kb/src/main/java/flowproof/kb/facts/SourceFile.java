@@ -27,6 +27,10 @@ public record SourceFile(String name, String content, String bridge) {
         return new SourceFile(name, Base64.getEncoder().encodeToString(packed.toByteArray()), bridge);
     }
 
+    public void addTo(Facts facts) {
+        facts.add("source_file", facts.name(), name, content, bridge);
+    }
+
     /** Throws {@link BadInput} for a content that an import has damaged. */
     public byte[] bytes() {
         try (InputStream in =

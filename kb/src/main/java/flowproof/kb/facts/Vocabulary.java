@@ -5,8 +5,7 @@ import static java.util.Objects.requireNonNull;
 import flowproof.engine.datalog.Program;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.program.MatchField;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -36,11 +35,14 @@ public final class Vocabulary {
 
     private Vocabulary() {}
 
-    /** For each relation, what it means. */
-    public static Map<String, String> meanings() {
-        Map<String, String> meanings = new LinkedHashMap<>();
-        DOCUMENTED.matcher(Theory.text(FILE)).results().forEach(found -> meanings.put(found.group(2), found.group(1)));
-        return meanings;
+    /** What a stock relation means: the comment above its declaration. */
+    public static Optional<String> meaning(String relation) {
+        return DOCUMENTED
+                .matcher(Theory.text(FILE))
+                .results()
+                .filter(found -> found.group(2).equals(relation))
+                .map(found -> found.group(1))
+                .findFirst();
     }
 
     /** Whether a relation's facts are computed when a query demands them, and not stored when a file is added. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Datapath.Stage;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.syntax.MatchParser;
 import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Digests;
@@ -88,15 +89,23 @@ public final class Catalog {
 
     /** A test of whether a row of {@code flow} has just the packets of a match, in whatever spelling. */
     public Predicate<List<Object>> hasMatch(String text) {
-        Optional<List<Match>> plain = models.matches(text);
+        Optional<List<Match>> plain = withoutPortNames(text);
         if (plain.isPresent()) {
             Set<String> spelled = plain.get().stream().map(Match::toString).collect(Collectors.toSet());
-            return row -> spelled.contains(row.get(4).toString());
+            return row -> spelled.contains(row.get(FlowFacts.MATCH).toString());
         }
         Map<Object, Set<Integer>> bySwitch = new HashMap<>();
-        return row -> row.get(4).equals(text)
+        return row -> row.get(FlowFacts.MATCH).equals(text)
                 || bySwitch.computeIfAbsent(row.get(0), name -> flowsWith(name.toString(), text))
-                        .contains((Integer) row.get(1));
+                        .contains((Integer) row.get(FlowFacts.NUMBER));
+    }
+
+    private static Optional<List<Match>> withoutPortNames(String text) {
+        try {
+            return Optional.of(LooseMatches.read(text, new MatchParser()));
+        } catch (BadInput mayNamePort) {
+            return Optional.empty();
+        }
     }
 
     private Set<Integer> flowsWith(String name, String text) {

@@ -42,6 +42,17 @@ public final class LooseMatches {
         }
     }
 
+    /** The same for packets as they arrive, which have no registers or state to match on. */
+    public static List<Match> arriving(String text, MatchParser reader) {
+        List<Match> anyOf = read(text, reader);
+        for (Match.Term term : anyOf.get(0).terms()) {
+            if (!term.slot().role().isInput()) {
+                throw new BadInput("query", term.slot() + " is zero in every arriving packet");
+            }
+        }
+        return anyOf;
+    }
+
     private static Optional<Match> with(String protocol, String text, MatchParser reader) {
         try {
             return Optional.of(reader.match(protocol + "," + text, "query"));

@@ -1,7 +1,6 @@
 package flowproof.kb.model;
 
 import flowproof.engine.capacity.Datapath;
-import flowproof.engine.openflow.Match;
 import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.kb.facts.SourceFile;
 import flowproof.kb.facts.SourceInfo;
@@ -20,9 +19,6 @@ public interface ModelReader {
 
     /** A switch that was stored without its files, from its facts. Throws {@link BadInput} if they are not enough. */
     SwitchModel recover(SourceInfo source, List<List<Object>> flows, List<List<Object>> ports);
-
-    /** The matches whose union a text stands for, if it names no port. */
-    Optional<List<Match>> matches(String text);
 
     /** The text of a pipeline that ships with the product. */
     Optional<String> shippedPipeline(String name);

@@ -6,6 +6,7 @@ import flowproof.engine.datalog.syntax.Literal;
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.datalog.syntax.Term;
 import flowproof.engine.text.BadInput;
+import flowproof.kb.facts.Vocabulary;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -24,19 +25,18 @@ import java.util.stream.Stream;
 public record Goal(Program program, List<String> columns, Set<Demand> demands) {
     public static final String ANSWER = "answer?";
 
-    /** A user's text, and the name that it has in messages. */
-    public record Text(String name, String text) {}
-
     /** Throws {@link BadInput} with the place of each fault in the user's own text. */
-    public static Goal of(String stock, List<Text> rules, Text body) {
-        Text bare = new Text(
+    public static Goal of(List<QueryText> rules, QueryText body) {
+        QueryText bare = new QueryText(
                 body.name(),
                 body.text().replaceFirst("^(\\s*)\\?-", "$1  ").stripTrailing().replaceFirst("[.?]$", ""));
-        Function<String, List<Text>> withHead = head -> Stream.concat(
+        Function<String, List<QueryText>> withHead = head -> Stream.concat(
                         rules.stream(),
-                        Stream.of(new Text("", ANSWER + "(" + head + ") :-"), new Text(bare.name(), bare.text() + ".")))
+                        Stream.of(
+                                new QueryText("", ANSWER + "(" + head + ") :-"),
+                                new QueryText(bare.name(), bare.text() + ".")))
                 .toList();
-        List<Syntax.Clause> clauses = syntax(stock, withHead.apply("")).clauses();
+        List<Syntax.Clause> clauses = syntax(withHead.apply("")).clauses();
         List<Syntax.Clause> own = clauses.stream()
                 .dropWhile(clause -> !clause.head().relation().equals(ANSWER))
                 .toList();
@@ -46,8 +46,7 @@ public record Goal(Program program, List<String> columns, Set<Demand> demands) {
         List<String> columns = Term.variables(own.get(0).terms(), false).stream()
                 .filter(name -> !name.startsWith("_") && !name.startsWith("@"))
                 .toList();
-        Syntax asked =
-                program(stock, withHead.apply(String.join(", ", columns))).syntax();
+        Syntax asked = program(withHead.apply(String.join(", ", columns))).syntax();
         Set<Demand> demands = new Demand(ANSWER, Collections.nCopies(columns.size(), Optional.empty())).closure(asked);
         Set<String> needed = demands.stream().map(Demand::relation).collect(Collectors.toSet());
         Syntax pruned = new Syntax(
@@ -62,14 +61,14 @@ public record Goal(Program program, List<String> columns, Set<Demand> demands) {
     }
 
     /** The stock rules and the user's, in which relations need no declaration. */
-    public static Program program(String stock, List<Text> rules) {
-        List<Text> all = Stream.concat(
-                        Stream.of(new Text(
+    public static Program program(List<QueryText> rules) {
+        List<QueryText> all = Stream.concat(
+                        Stream.of(new QueryText(
                                 "declarations",
-                                TrafficJoins.DECLARATION + InferredDeclarations.missingIn(syntax(stock, rules)))),
+                                TrafficJoins.DECLARATION + InferredDeclarations.missingIn(syntax(rules)))),
                         rules.stream())
                 .toList();
-        return Program.of(SizeComparisons.asNumbers(syntax(stock, all)));
+        return Program.of(SizeComparisons.asNumbers(syntax(all)));
     }
 
     /** The atom, if the goal is one atom and no more. */
@@ -85,8 +84,8 @@ public record Goal(Program program, List<String> columns, Set<Demand> demands) {
                 : Optional.empty();
     }
 
-    private static Syntax syntax(String stock, List<Text> texts) {
-        Syntax syntax = Theory.extendedSyntax(stock, names(texts), includes(texts));
+    private static Syntax syntax(List<QueryText> texts) {
+        Syntax syntax = Theory.extendedSyntax(Vocabulary.FILE, names(texts), includes(texts));
         syntax.directives().stream()
                 .filter(directive -> !directive.relation().file().startsWith("rules/"))
                 .findAny()
@@ -97,11 +96,11 @@ public record Goal(Program program, List<String> columns, Set<Demand> demands) {
         return Shadowing.apply(syntax);
     }
 
-    private static List<String> names(List<Text> texts) {
+    private static List<String> names(List<QueryText> texts) {
         return IntStream.range(0, texts.size()).mapToObj(Integer::toString).toList();
     }
 
-    private static Syntax.Includes includes(List<Text> texts) {
+    private static Syntax.Includes includes(List<QueryText> texts) {
         return (from, name) -> Optional.of(name)
                 .filter(unused -> from.isEmpty())
                 .map(index -> texts.get(Integer.parseInt(index)))

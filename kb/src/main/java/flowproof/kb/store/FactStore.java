@@ -7,9 +7,12 @@ import flowproof.kb.facts.Vocabulary;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -26,6 +29,13 @@ import org.apache.jena.tdb2.sys.TDBInternal;
 public final class FactStore {
     private final StoreFolder folder;
     private final DatasetGraph data;
+
+    /** What {@link #put} did with a source. */
+    public enum Update {
+        ADDED,
+        REPLACED,
+        UNCHANGED
+    }
 
     private FactStore(StoreFolder folder, DatasetGraph data) {
         this.folder = folder;
@@ -62,6 +72,33 @@ public final class FactStore {
                 .forEach(relation -> RdfMapping.read(data, RdfMapping.graph(source), relation, Optional.empty())
                         .forEach(row -> facts.add(relation, row.toArray()))));
         return facts;
+    }
+
+    /** Stores those sources that are new or have changed, in one transaction. Of several with one name, the last counts. */
+    public Map<SourceInfo, Update> put(List<Facts> sources) {
+        Map<String, SourceInfo> known =
+                sources().stream().collect(Collectors.toMap(SourceInfo::name, source -> source));
+        Map<String, Facts> latest = new LinkedHashMap<>();
+        sources.forEach(facts -> latest.put(facts.name(), facts));
+        Map<SourceInfo, Update> updates = new LinkedHashMap<>();
+        List<Facts> written = new ArrayList<>();
+        for (Facts facts : latest.values()) {
+            SourceInfo before = known.get(facts.name());
+            Update update =
+                    before == null ? Update.ADDED : before.equals(facts.source()) ? Update.UNCHANGED : Update.REPLACED;
+            updates.put(facts.source(), update);
+            if (update != Update.UNCHANGED || lacksFilesOf(facts)) {
+                written.add(facts);
+            }
+        }
+        change(List.of(), written);
+        return updates;
+    }
+
+    /** The first release stored a switch without its files. */
+    private boolean lacksFilesOf(Facts facts) {
+        return !facts.rows("source_file").isEmpty()
+                && rows("source_file", Optional.of(facts.name())).isEmpty();
     }
 
     /** In one transaction, removes some sources and puts others in. What was derived from any of them goes too. */

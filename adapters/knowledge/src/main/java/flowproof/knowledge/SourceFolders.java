@@ -1,4 +1,4 @@
-package flowproof.cli;
+package flowproof.knowledge;
 
 import flowproof.engine.text.BadInput;
 import flowproof.formats.host.Hosts;
@@ -44,14 +44,14 @@ final class SourceFolders {
         Map<String, List<String>> companions = files.stream()
                 .filter(file -> StoredSwitch.COMPANION.matcher(file.getName()).matches())
                 .collect(Collectors.groupingBy(
-                        file -> SourceFiles.stem(file.getName()),
+                        file -> FileContents.stem(file.getName()),
                         Collectors.mapping(File::toString, Collectors.toList())));
         for (File file : files) {
             if (file.isDirectory() && !Hosts.isWhole(file.toString())) {
                 add(file, depth + 1, found);
             } else if (!StoredSwitch.COMPANION.matcher(file.getName()).matches()) {
                 found.add(new Entry(
-                        file.toString(), companions.getOrDefault(SourceFiles.stem(file.getName()), List.of()), false));
+                        file.toString(), companions.getOrDefault(FileContents.stem(file.getName()), List.of()), false));
             }
         }
     }

@@ -1,16 +1,16 @@
-package flowproof.cli;
+package flowproof.knowledge;
 
 import flowproof.engine.host.Host;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.field.PortNames;
 import flowproof.engine.text.BadInput;
-import flowproof.engine.text.Digests;
 import flowproof.formats.host.HostFiles;
 import flowproof.formats.openflow.Format;
 import flowproof.formats.openflow.RulesetBuilder;
 import flowproof.formats.source.Source;
 import flowproof.kb.facts.SourceFile;
 import flowproof.kb.facts.SourceInfo;
+import flowproof.kb.model.FlowFacts;
 import flowproof.kb.model.LooseMatches;
 import flowproof.kb.model.SwitchModel;
 import java.io.ByteArrayInputStream;
@@ -28,9 +28,6 @@ import java.util.regex.Pattern;
 final class StoredSwitch implements SwitchModel {
     /** A switch's files beside its flows. */
     static final Pattern COMPANION = Pattern.compile(".*\\.(groups|ports|meters)(\\.(gz|bz2|xz))?");
-
-    /** The numbers that stand for ports which a file only names. */
-    private static final Pattern MADE_UP_PORT = Pattern.compile("in_port=(49[1-9]|[56]\\d\\d)\\d\\d\\b");
 
     private final Host host;
     private final PortNames names;
@@ -58,8 +55,7 @@ final class StoredSwitch implements SwitchModel {
 
     /** For a switch that an earlier version stored without its file: that file if it is unchanged, and otherwise its facts. */
     static SwitchModel recover(SourceInfo source, List<List<Object>> flows, List<List<Object>> ports, PortNames names) {
-        Optional<byte[]> content = SourceFiles.onDisk(source.path())
-                .filter(bytes -> Digests.of(bytes).equals(source.digest()));
+        Optional<byte[]> content = FileContents.ifUnchanged(source);
         if (content.isPresent()) {
             return built(
                     source,
@@ -71,30 +67,14 @@ final class StoredSwitch implements SwitchModel {
                     names,
                     true);
         }
-        StringBuilder text = new StringBuilder();
-        int lines = 0;
-        for (List<Object> flow : flows.stream()
-                .sorted(Comparator.comparing(row -> (Integer) row.get(1)))
-                .toList()) {
-            if (flow.get(5).toString().contains("group")
-                    || MADE_UP_PORT.matcher(flow.get(4).toString()).find()) {
-                throw new BadInput(
-                        source.name(),
-                        "an earlier version stored it without its groups or its ports' names, and its file has changed or gone; add it again");
-            }
-            int blank = Math.max(0, (Integer) flow.get(6) - 1 - lines);
-            lines += blank + 1;
-            text.append("\n".repeat(blank))
-                    .append("table=%s,priority=%s,%s actions=%s\n"
-                            .formatted(flow.get(2), flow.get(3), flow.get(4), flow.get(5)));
-        }
+        String text = FlowFacts.asFlowFile(source.name(), flows);
         RulesetBuilder builder = new RulesetBuilder(names, warning -> {});
         ports.forEach(port -> builder.listPort(
                 port.get(2).toString(),
                 builder.matches().value("in_port", port.get(1).toString()).longValue()));
         read(
                 source.name(),
-                (flows.isEmpty() ? "OFPST_FLOW reply (xid=0x2):\n" : text.toString()).getBytes(StandardCharsets.UTF_8),
+                (flows.isEmpty() ? "OFPST_FLOW reply (xid=0x2):\n" : text).getBytes(StandardCharsets.UTF_8),
                 builder);
         return built(source, builder, names, false);
     }
@@ -143,13 +123,7 @@ final class StoredSwitch implements SwitchModel {
             host.ports().forEach(port -> listing.listPort(port.name(), port.number()));
             return listing;
         });
-        List<Match> anyOf = LooseMatches.read(text, whole.matches());
-        for (Match.Term term : anyOf.get(0).terms()) {
-            if (!term.slot().role().isInput()) {
-                throw new BadInput("query", term.slot() + " is zero in every arriving packet");
-            }
-        }
-        return anyOf;
+        return LooseMatches.arriving(text, whole.matches());
     }
 
     @Override
