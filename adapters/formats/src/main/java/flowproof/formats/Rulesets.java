@@ -4,6 +4,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.field.PortNames;
+import flowproof.engine.openflow.syntax.FlowSyntax;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.openflow.Format;
 import flowproof.formats.openflow.RulesetBuilder;
@@ -27,26 +28,22 @@ public final class Rulesets {
 
     /** Reads a packet in flow syntax, such as {@code in_port=1,tcp,tp_dst=80}. */
     public static Packet packet(String text) {
-        return builder().packet(text, "packet");
+        return FlowSyntax.packet(text);
     }
 
     /** Reads a match in flow syntax. */
     public static Match match(String text) {
-        return builder().match(text, "match");
+        return FlowSyntax.match(text);
     }
 
     private static Ruleset read(Source source) throws IOException {
-        RulesetBuilder builder = builder();
+        RulesetBuilder builder = new RulesetBuilder(
+                new PortNames(), warning -> System.getLogger("flowproof").log(System.Logger.Level.WARNING, warning));
         builder.read(source, Format.of(source));
         Ruleset ruleset = builder.build(source.name(), Optional.empty());
         if (builder.hasUnlistedPorts()) {
             throw new BadInput(source.name(), "gives ports by name; put the output of ovs-ofctl show above the flows");
         }
         return ruleset;
-    }
-
-    private static RulesetBuilder builder() {
-        return new RulesetBuilder(
-                new PortNames(), warning -> System.getLogger("flowproof").log(System.Logger.Level.WARNING, warning));
     }
 }

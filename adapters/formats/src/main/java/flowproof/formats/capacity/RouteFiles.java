@@ -21,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -59,7 +60,7 @@ public final class RouteFiles {
 
     private static RouteProgram parse(
             String file, String text, UnaryOperator<String> mapText, Consumer<String> warnings) {
-        Map<MapFile, Lookup> maps = new HashMap<>();
+        Map<MapFile, Lookup> maps = new ConcurrentHashMap<>();
         RouteProgram program = new RouteProgram(
                 file,
                 text,

@@ -2,12 +2,11 @@ package flowproof.formats.compile;
 
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.openflow.field.PortNames;
 import flowproof.engine.openflow.frame.FrameDecoder;
+import flowproof.engine.openflow.syntax.MatchParser;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import flowproof.engine.text.Faults;
-import flowproof.formats.openflow.RulesetBuilder;
 import flowproof.formats.source.Lines;
 import flowproof.formats.source.Source;
 import java.io.IOException;
@@ -76,7 +75,7 @@ public final class PacketFiles {
 
     private void lines(Source source) throws IOException {
         Faults faults = new Faults();
-        RulesetBuilder reader = new RulesetBuilder(new PortNames(), warning -> {});
+        MatchParser reader = new MatchParser();
         source.expectText();
         int number = 0;
         for (Lines lines = new Lines(source); lines.next(); ) {
@@ -97,9 +96,6 @@ public final class PacketFiles {
             }
         }
         faults.check();
-        if (reader.hasUnlistedPorts()) {
-            throw new BadInput(file, "gives ports by name, and flows need their numbers");
-        }
     }
 
     private void capture(ByteBuffer bytes, int magic) {

@@ -5,8 +5,8 @@ import flowproof.engine.host.Port;
 import flowproof.engine.host.Vlans;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.number.EtherTypes;
+import flowproof.engine.openflow.syntax.FlowSyntax;
 import flowproof.engine.text.BadInput;
-import flowproof.formats.Rulesets;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -69,7 +69,7 @@ record PortSettings(OvsdbRow port, OvsdbRow member) {
         try {
             return value.equals("flow")
                     ? fields
-                    : fields.and(Rulesets.match(field + "=" + value)).orElseThrow();
+                    : fields.and(FlowSyntax.match(field + "=" + value)).orElseThrow();
         } catch (BadInput e) {
             throw member.refusal("options", value + " is no value of " + field);
         }

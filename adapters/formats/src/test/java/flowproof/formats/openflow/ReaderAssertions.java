@@ -1,7 +1,7 @@
 package flowproof.formats.openflow;
 
+import static flowproof.engine.testing.SameRules.assertSameRules;
 import static java.util.Objects.requireNonNull;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import flowproof.engine.openflow.Ruleset;
@@ -56,9 +56,8 @@ public final class ReaderAssertions {
         });
     }
 
-    /** The very same rules, which is more than equivalence. */
     public static void assertRules(Ruleset actual, String expected) {
-        assertThat(rules(actual)).isEqualTo(rules(Rulesets.parse("expected", expected)));
+        assertSameRules(actual, Rulesets.parse("expected", expected));
     }
 
     public static void assertRules(String text, String expected) {
@@ -73,16 +72,5 @@ public final class ReaderAssertions {
 
     public static void assertRefused(byte[] bytes, String message) {
         assertThatThrownBy(() -> read(bytes)).isInstanceOf(BadInput.class).hasMessageContaining(message);
-    }
-
-    private static List<Object> rules(Ruleset ruleset) {
-        return List.of(
-                ruleset.flows().stream()
-                        .map(flow -> List.of(
-                                flow.table(), flow.priority(), flow.match().terms(), flow.actions()))
-                        .toList(),
-                ruleset.groups().values().stream()
-                        .map(group -> List.of(group.id(), group.type(), group.selection(), group.buckets()))
-                        .toList());
     }
 }

@@ -67,9 +67,9 @@ public final class ActionParser {
         this.names = names;
     }
 
-    List<Action> parse(List<Token> tokens) {
+    List<Action> parse(List<FlowToken> tokens) {
         List<Action> actions = new ArrayList<>();
-        for (Token token : tokens) {
+        for (FlowToken token : tokens) {
             if (token.lowerName().equals("drop") && tokens.size() > 1) {
                 throw new Misread(token.column(), "drop cannot stand beside other actions");
             }
@@ -84,14 +84,14 @@ public final class ActionParser {
 
     /** The action of a name and one value, for the formats that do not spell actions out. */
     public Action named(String name, String value) {
-        return single(new Token(name, value, name + ":" + value, 0, 0));
+        return single(new FlowToken(name, value, name + ":" + value, 0, 0));
     }
 
     public static Action output(long port, int maxLength) {
         return port == Ports.CONTROLLER ? Action.Controller.plain(maxLength) : new Action.Output(port);
     }
 
-    private List<Action> parse(Token token) {
+    private List<Action> parse(FlowToken token) {
         return switch (token.lowerName()) {
             case "drop" -> token.value().isEmpty() ? List.of() : List.of(single(token));
             case "move" ->
@@ -100,7 +100,7 @@ public final class ActionParser {
         };
     }
 
-    private Action single(Token token) {
+    private Action single(FlowToken token) {
         String name = token.lowerName();
         String value = token.value().strip();
         String field = SETTERS.get(name);
@@ -148,7 +148,7 @@ public final class ActionParser {
         };
     }
 
-    private List<Action> nested(Token token) {
+    private List<Action> nested(FlowToken token) {
         List<Action> actions = parse(token.arguments());
         for (Action action : actions) {
             boolean isSetInstruction = action instanceof Action.WriteActions || action == Simple.CLEAR_ACTIONS;
@@ -162,7 +162,7 @@ public final class ActionParser {
     }
 
     /** A bare port is an output. An unquoted name would hide a misspelt action, unless the listing has it. */
-    private Action port(Token token) {
+    private Action port(FlowToken token) {
         String text = token.text();
         if (Literals.isDecimal(text)
                 || Ports.reserved(text).isPresent()
@@ -176,7 +176,7 @@ public final class ActionParser {
                         : "'" + token.name() + "' is not an action");
     }
 
-    private Action output(Token token) {
+    private Action output(FlowToken token) {
         String value = token.value();
         if (value.contains("max_len=")) {
             return new Action.Opaque(OpaqueActions.sorted(token), Action.Reach.FORWARDS, List.of());
@@ -187,13 +187,13 @@ public final class ActionParser {
                 : output(names.port(value), Action.WHOLE_PACKET);
     }
 
-    private static Action controller(Token token) {
+    private static Action controller(FlowToken token) {
         if (token.value().isEmpty() || Literals.isDecimal(token.value())) {
             return Action.Controller.plain(
                     token.value().isEmpty() ? Action.WHOLE_PACKET : Literals.intOf(token.value(), 16));
         }
         Map<String, String> given = new HashMap<>();
-        for (Token argument : token.arguments()) {
+        for (FlowToken argument : token.arguments()) {
             if (!Set.of("max_len", "reason", "id", "userdata", "pause", "meter_id")
                     .contains(argument.name())) {
                 throw new Misread(argument.column(), "'" + argument.name() + "' is not an argument of controller");
@@ -237,7 +237,7 @@ public final class ActionParser {
         return new Action.Meter(id);
     }
 
-    private static Action load(Token token) {
+    private static Action load(FlowToken token) {
         Subfield to = FieldValues.subfield(afterArrow(token));
         return FieldWrites.load(to, Literals.number(beforeArrow(token), to.width()));
     }
@@ -274,15 +274,15 @@ public final class ActionParser {
         throw new Misread("conjunction takes id,k/n with k from 1 to n, and n from 2 to 64");
     }
 
-    static String beforeArrow(Token token) {
+    static String beforeArrow(FlowToken token) {
         return token.value().substring(0, arrow(token));
     }
 
-    static String afterArrow(Token token) {
+    static String afterArrow(FlowToken token) {
         return token.value().substring(arrow(token) + 2);
     }
 
-    private static int arrow(Token token) {
+    private static int arrow(FlowToken token) {
         int arrow = token.value().lastIndexOf("->");
         if (arrow < 0) {
             throw new Misread(token.name() + " needs '->' and a field");

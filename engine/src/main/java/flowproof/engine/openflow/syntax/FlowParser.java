@@ -66,7 +66,7 @@ final class FlowParser {
         String listed = text.substring(start);
         List<Action> parsed = knownActions.get(listed);
         if (parsed == null) {
-            parsed = actions.parse(Token.split(listed, column + start));
+            parsed = actions.parse(FlowToken.split(listed, column + start));
             knownActions.put(listed, parsed);
         }
         return new Flow(
@@ -104,8 +104,8 @@ final class FlowParser {
         int table = 0;
         int priority = DEFAULT_PRIORITY;
         MatchBuilder match = new MatchBuilder(names::port);
-        List<Token> tokens = Token.split(head, column);
-        for (Token token : tokens) {
+        List<FlowToken> tokens = FlowToken.split(head, column);
+        for (FlowToken token : tokens) {
             if (COUNTERS.contains(token.name())) {
                 checkCounter(token);
             } else if (!FLAGS.contains(token.text())) {
@@ -125,9 +125,9 @@ final class FlowParser {
 
     /** The flow without what a switch counts or keeps for it. */
     private static String shown(String text, int split) {
-        String head = Token.split(text.substring(0, split), 1).stream()
+        String head = FlowToken.split(text.substring(0, split), 1).stream()
                 .filter(token -> !COUNTERS.contains(token.name()) && !FLAGS.contains(token.text()))
-                .map(Token::text)
+                .map(FlowToken::text)
                 .collect(Collectors.joining(","));
         return (head.isEmpty() ? "" : head + " ") + text.substring(split);
     }
@@ -137,7 +137,7 @@ final class FlowParser {
     }
 
     /** The value is not used, but a field that is glued to it would be lost. An unknown count prints as "?", and test logs have "<cleared>". */
-    private static void checkCounter(Token token) {
+    private static void checkCounter(FlowToken token) {
         String value = token.value();
         boolean isValid = !value.isEmpty();
         for (int i = 0; isValid && i < value.length(); i++) {

@@ -17,7 +17,7 @@ public final class FlowSyntax {
     private FlowSyntax() {}
 
     /**
-     * Reads a flow or a group from each line that is neither blank nor a {@code #} comment. Ports must be numbers.
+     * Reads a flow or a group from each line that is not blank. A {@code #} starts a comment, and ports must be numbers.
      *
      * @param name stands for the text in messages
      */
@@ -27,9 +27,9 @@ public final class FlowSyntax {
         int number = 0;
         for (String line : text.lines().toList()) {
             number++;
-            String rule = line.strip();
+            String rule = RuleParser.withoutComment(line).strip();
             try {
-                if (!rule.isEmpty() && !rule.startsWith("#")) {
+                if (!rule.isEmpty()) {
                     parser.read(rule, name, number, line.indexOf(rule) + 1);
                 }
             } catch (Misread fault) {

@@ -55,10 +55,10 @@ public final class GroupParser {
                 actions);
     }
 
-    Group parse(List<Token> tokens, Origin origin) {
-        Map<String, Token> head = new HashMap<>();
-        List<List<Token>> buckets = new ArrayList<>();
-        for (Token token : tokens) {
+    Group parse(List<FlowToken> tokens, Origin origin) {
+        Map<String, FlowToken> head = new HashMap<>();
+        List<List<FlowToken>> buckets = new ArrayList<>();
+        for (FlowToken token : tokens) {
             if (token.name().equals("bucket")) {
                 buckets.add(new ArrayList<>(token.arguments()));
             } else if (!buckets.isEmpty()) {
@@ -70,8 +70,8 @@ public final class GroupParser {
                 throw new Misread(token.column(), "'" + token.name() + "' is not a part of a group");
             }
         }
-        Token id = head.get("group_id");
-        Token type = head.get("type");
+        FlowToken id = head.get("group_id");
+        FlowToken type = head.get("type");
         if (id == null || type == null) {
             throw new Misread("a group needs group_id= and type= before its buckets");
         }
@@ -87,10 +87,11 @@ public final class GroupParser {
     }
 
     /** A field's value is its mask. */
-    private Match hashed(Map<String, Token> head) {
+    private Match hashed(Map<String, FlowToken> head) {
         Match hashed = Match.ANY;
-        for (Token token :
-                Optional.ofNullable(head.get("fields")).map(Token::arguments).orElse(List.of())) {
+        for (FlowToken token : Optional.ofNullable(head.get("fields"))
+                .map(FlowToken::arguments)
+                .orElse(List.of())) {
             Field field = token.read(() -> FieldValues.field(token.name()));
             BigInteger mask = token.value().isEmpty()
                     ? Constant.ones(field.width())
@@ -101,7 +102,7 @@ public final class GroupParser {
         return hashed;
     }
 
-    private static String selection(Map<String, Token> head) {
+    private static String selection(Map<String, FlowToken> head) {
         StringJoiner text = new StringJoiner(",");
         Optional.ofNullable(head.get("selection_method")).ifPresent(method -> text.add(method.text()));
         Optional.ofNullable(head.get("selection_method_param"))
@@ -117,13 +118,13 @@ public final class GroupParser {
         return text.toString();
     }
 
-    private Group.Bucket bucket(List<Token> tokens, int place) {
+    private Group.Bucket bucket(List<FlowToken> tokens, int place) {
         long id = place;
         long weight = 1;
         long watchPort = Ports.ANY;
         long watchGroup = NO_GROUP;
-        List<Token> listed = new ArrayList<>();
-        for (Token token : tokens) {
+        List<FlowToken> listed = new ArrayList<>();
+        for (FlowToken token : tokens) {
             switch (token.name()) {
                 case "bucket_id" -> id = token.read(() -> Literals.longOf(token.value(), 32));
                 case "weight" -> weight = token.read(() -> Literals.longOf(token.value(), 16));

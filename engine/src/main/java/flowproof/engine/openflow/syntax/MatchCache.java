@@ -99,7 +99,7 @@ final class MatchCache {
 
     private Optional<Word> read(String text) {
         try {
-            List<Token> tokens = Token.split(text, 1);
+            List<FlowToken> tokens = FlowToken.split(text, 1);
             // A port's name can stand for another number once a listing has been read.
             if (tokens.size() != 1
                     || text.contains("\"")
@@ -107,7 +107,7 @@ final class MatchCache {
                             && !Literals.isDecimal(tokens.get(0).value()))) {
                 return Optional.empty();
             }
-            Token token = tokens.get(0);
+            FlowToken token = tokens.get(0);
             if (token.name().equals("table") || token.name().equals("table_id")) {
                 return Optional.of(
                         new Word(names.table(token.value()), -1, List.of(), Prerequisite.NONE, Optional.empty()));

@@ -85,7 +85,7 @@ public final class MatchParser {
             String text, String label, boolean checksPrerequisites, ToLongFunction<String> ports) {
         try {
             MatchBuilder match = new MatchBuilder(ports);
-            for (Token token : Token.split(text, 1)) {
+            for (FlowToken token : FlowToken.split(text, 1)) {
                 token.read(() -> {
                     match.add(token.name(), token.value(), token.column());
                     return token;

@@ -18,13 +18,13 @@ final class MeterParser {
     private MeterParser() {}
 
     static Meter parse(String text) {
-        List<Token> tokens = Token.split(text.replaceAll("\\bbands?=", " "), 0);
+        List<FlowToken> tokens = FlowToken.split(text.replaceAll("\\bbands?=", " "), 0);
         if (!tokens.get(0).name().equals("meter")) {
             throw new Misread("this band has no meter above it");
         }
         Set<String> flags = new TreeSet<>();
         List<Map<String, String>> bands = new ArrayList<>();
-        for (Token token : tokens.subList(1, tokens.size())) {
+        for (FlowToken token : tokens.subList(1, tokens.size())) {
             if (token.name().equals("type")) {
                 bands.add(new HashMap<>());
             }

@@ -68,7 +68,7 @@ final class OpaqueActions {
 
     private OpaqueActions() {}
 
-    static Optional<Action> of(Token token) {
+    static Optional<Action> of(FlowToken token) {
         Reach reach = KNOWN.get(token.lowerName());
         if (reach == null) {
             return Optional.empty();
@@ -96,7 +96,7 @@ final class OpaqueActions {
     }
 
     /** Such a result is often used as a port. If it could be TABLE, the whole pipeline would have to be run again. */
-    private static List<Match> results(Token token, Bits result) {
+    private static List<Match> results(FlowToken token, Bits result) {
         if (token.lowerName().equals("bundle_load") && result.width() >= Short.SIZE) {
             List<Match> ports = new ArrayList<>(List.of(Match.of(result, Ports.LOCAL), Match.of(result, Ports.ANY)));
             IntStream.range(Byte.SIZE, Short.SIZE).forEach(bit -> ports.add(Match.of(result.sub(bit, 1), 0)));
@@ -113,7 +113,7 @@ final class OpaqueActions {
     }
 
     /** An action whose arguments all have names, in one order. */
-    static String sorted(Token token) {
+    static String sorted(FlowToken token) {
         return token.arguments().stream()
                 .map(argument -> respelt(argument.text()))
                 .filter(argument -> !DEFAULTS.contains(argument))
@@ -122,7 +122,7 @@ final class OpaqueActions {
     }
 
     /** An opaque action equals only the same text, so a file and its dump must come to one spelling. */
-    private static String canonical(Token token) {
+    private static String canonical(FlowToken token) {
         if (token.lowerName().equals("sample") || token.lowerName().equals("fin_timeout")) {
             return sorted(token);
         }

@@ -37,14 +37,14 @@ final class StatefulActions {
 
     private StatefulActions() {}
 
-    static Action conntrack(Token token, SwitchNames names, Function<Token, List<Action>> nested) {
+    static Action conntrack(FlowToken token, SwitchNames names, Function<FlowToken, List<Action>> nested) {
         Set<String> flags = new HashSet<>();
         Action.Source zone = Action.Source.of(BigInteger.ZERO);
         OptionalInt table = OptionalInt.empty();
         Optional<Action.Nat> nat = Optional.empty();
         List<Action> exec = new ArrayList<>();
         String helper = "";
-        for (Token argument : token.arguments()) {
+        for (FlowToken argument : token.arguments()) {
             switch (argument.name()) {
                 case "commit", "force" -> flags.add(argument.name());
                 case "table" -> table = OptionalInt.of(names.table(argument.value()));
@@ -76,11 +76,11 @@ final class StatefulActions {
         return new Action.Conntrack(commit, flags.contains("force"), zone, table, nat, List.copyOf(exec), helper);
     }
 
-    private static Action.Nat nat(Token token) {
+    private static Action.Nat nat(FlowToken token) {
         Action.Side side = Action.Side.NONE;
         String range = "";
         SortedSet<String> flags = new TreeSet<>();
-        for (Token argument : token.arguments()) {
+        for (FlowToken argument : token.arguments()) {
             switch (argument.name()) {
                 case "src", "dst" -> {
                     side = argument.name().equals("src") ? Action.Side.SOURCE : Action.Side.DESTINATION;
@@ -116,7 +116,7 @@ final class StatefulActions {
                 : Optional.of(new Action.Range(parse.apply(first), parse.apply(last == null ? first : last)));
     }
 
-    static Action learn(Token token, SwitchNames names) {
+    static Action learn(FlowToken token, SwitchNames names) {
         int table = 1;
         int priority = 0x8000;
         int limit = 0;
@@ -124,7 +124,7 @@ final class StatefulActions {
         SortedMap<String, Integer> timeouts = new TreeMap<>();
         Optional<Subfield> result = Optional.empty();
         List<LearnPart> parts = new ArrayList<>();
-        for (Token argument : token.arguments()) {
+        for (FlowToken argument : token.arguments()) {
             switch (argument.name()) {
                 case "table" -> table = names.table(argument.value());
                 case "priority" -> priority = Literals.intOf(argument.value(), 16);
@@ -144,7 +144,7 @@ final class StatefulActions {
         return new Action.Learn(table, priority, List.copyOf(parts), limit, result, timeouts, cookie);
     }
 
-    private static LearnPart learnPart(Token token, SwitchNames names) {
+    private static LearnPart learnPart(FlowToken token, SwitchNames names) {
         if (token.name().equals("output")) {
             return new LearnPart(
                     LearnKind.OUTPUT, Optional.empty(), Action.Source.of(FieldWrites.plain(token.value(), false)));

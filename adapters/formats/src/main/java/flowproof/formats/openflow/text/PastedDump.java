@@ -1,5 +1,6 @@
 package flowproof.formats.openflow.text;
 
+import flowproof.engine.openflow.syntax.RuleParser;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Diagnostic;
 import flowproof.formats.openflow.text.DumpLine.Kind;
@@ -388,15 +389,9 @@ public final class PastedDump {
     }
 
     private static String withoutComment(String line) {
-        boolean quoted = false;
-        for (int at = line.indexOf('#') < 0 ? line.length() : 0; at < line.length(); at++) {
-            quoted ^= line.charAt(at) == '"';
-            if (line.charAt(at) == '#' && !quoted) {
-                // What follows a prompt is no comment.
-                boolean isPrompt = !line.substring(0, at).contains("=") && line.contains("actions=");
-                return isPrompt ? line : line.substring(0, at).strip();
-            }
-        }
-        return line;
+        String before = RuleParser.withoutComment(line);
+        // What follows a prompt is no comment.
+        boolean isWhole = before.length() == line.length() || (!before.contains("=") && line.contains("actions="));
+        return isWhole ? line : before.strip();
     }
 }

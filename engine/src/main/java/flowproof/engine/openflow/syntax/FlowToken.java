@@ -11,12 +11,12 @@ import java.util.function.Supplier;
  *
  * @param column where it starts in its line, counted from 1
  */
-record Token(String name, String value, String text, int column, int valueColumn) {
+record FlowToken(String name, String value, String text, int column, int valueColumn) {
     private static final int DEEPEST = 100;
 
     /** Splits at commas and blanks that are outside parentheses and quotes. */
-    static List<Token> split(String text, int firstColumn) {
-        List<Token> tokens = new ArrayList<>();
+    static List<FlowToken> split(String text, int firstColumn) {
+        List<FlowToken> tokens = new ArrayList<>();
         int at = 0;
         while (true) {
             while (at < text.length() && isSeparator(text.charAt(at))) {
@@ -31,7 +31,7 @@ record Token(String name, String value, String text, int column, int valueColumn
         }
     }
 
-    List<Token> arguments() {
+    List<FlowToken> arguments() {
         return split(value, valueColumn);
     }
 
@@ -48,16 +48,16 @@ record Token(String name, String value, String text, int column, int valueColumn
         }
     }
 
-    private static Token of(String text, int column) {
+    private static FlowToken of(String text, int column) {
         int split = 0;
         while (split < text.length() && (text.charAt(0) == '"' || ":=(".indexOf(text.charAt(split)) < 0)) {
             split++;
         }
         if (split == text.length()) {
-            return new Token(text, "", text, column, column);
+            return new FlowToken(text, "", text, column, column);
         }
         boolean isEnclosed = text.charAt(split) == '(' && text.endsWith(")");
-        return new Token(
+        return new FlowToken(
                 text.substring(0, split),
                 text.substring(split + 1, text.length() - (isEnclosed ? 1 : 0)),
                 text,
