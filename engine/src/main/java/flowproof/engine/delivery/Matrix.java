@@ -116,6 +116,7 @@ public final class Matrix {
         Map<Integer, Pair> examples = new LinkedHashMap<>();
         Map<Integer, Long> counts = new HashMap<>();
         for (OutsidePort sender : from) {
+            space.dd().budget().checkTime();
             for (OutsidePort receiver : to) {
                 int value = value(sender, receiver);
                 if (value != PortClasses.NOT_ASKED && counts.merge(value, 1L, Long::sum) == 1) {
@@ -134,7 +135,9 @@ public final class Matrix {
 
     private PortClasses classes() {
         return new PortClasses(
-                Stream.concat(senders.stream(), receivers.stream()).distinct().toList(), this::value);
+                Stream.concat(senders.stream(), receivers.stream()).distinct().toList(),
+                this::value,
+                space.dd().budget());
     }
 
     private int value(OutsidePort from, OutsidePort to) {

@@ -1,5 +1,6 @@
 package flowproof.engine.delivery;
 
+import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.host.OutsidePort;
 import java.util.ArrayList;
@@ -16,8 +17,10 @@ final class PortClasses {
 
     private final List<OutsidePort> ports;
     private final int[][] values;
+    private final Budget budget;
 
-    PortClasses(List<OutsidePort> ports, ToIntBiFunction<OutsidePort, OutsidePort> value) {
+    PortClasses(List<OutsidePort> ports, ToIntBiFunction<OutsidePort, OutsidePort> value, Budget budget) {
+        this.budget = budget;
         this.ports = ports;
         values = ports.stream()
                 .map(from -> ports.stream()
@@ -31,6 +34,7 @@ final class PortClasses {
         int[] colours = new int[ports.size()];
         List<Integer> firsts = new ArrayList<>();
         for (int port = 0; port < colours.length; port++) {
+            budget.checkTime();
             int colour = 0;
             while (colour < firsts.size() && !areTwins(firsts.get(colour), port)) {
                 colour++;
@@ -51,6 +55,7 @@ final class PortClasses {
             Interner<List<Object>> signatures = new Interner<>();
             int[] refined = new int[colours.length];
             for (int port = 0; port < colours.length; port++) {
+                budget.checkTime();
                 Set<List<Integer>> edges = new HashSet<>();
                 for (int other = 0; other < colours.length; other++) {
                     if (other != port) {

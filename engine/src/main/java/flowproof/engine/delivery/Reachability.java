@@ -77,11 +77,10 @@ public final class Reachability {
         this.stateScope = stateScope;
         host = pipeline.host().orElseThrow();
         isAnyState = stateScope != StateScope.FRESH;
-        boolean[] translates = {false};
-        pipeline.ruleset()
-                .visitActions(action -> translates[0] |=
+        boolean translates = pipeline.ruleset()
+                .hasAction(action ->
                         action instanceof Action.Conntrack ct && ct.nat().isPresent());
-        untranslated = stateScope == StateScope.ANY && translates[0]
+        untranslated = stateScope == StateScope.ANY && translates
                 ? Optional.of(new Reachability(pipeline, StateScope.UNTRANSLATED, budget))
                 : Optional.empty();
         this.budget = budget;

@@ -27,10 +27,6 @@ public final class IntMap {
         return value;
     }
 
-    public int size() {
-        return size;
-    }
-
     private static int find(int[] cells, int key) {
         int mask = cells.length - 2;
         int at = (key * 0x9E3779B9) >>> Integer.numberOfLeadingZeros(mask) & mask;

@@ -1,5 +1,6 @@
 package flowproof.engine.equivalence;
 
+import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Threads;
 import flowproof.engine.equivalence.context.AppliedSiteRules;
 import flowproof.engine.equivalence.witness.Blame;
@@ -28,14 +29,16 @@ final class DifferenceWriter {
     private final Pipeline a;
     private final Pipeline b;
     private final WitnessCheck witnessCheck;
+    private final Budget budget;
 
     /** The two rulesets as a plain Open vSwitch would take them, for the question whether a packet can be replayed. */
     private final List<Pipeline> inOpenVSwitch;
 
-    DifferenceWriter(Pipeline a, Pipeline b, AppliedSiteRules site) {
+    DifferenceWriter(Pipeline a, Pipeline b, AppliedSiteRules site, Budget budget) {
+        this.budget = budget;
         this.a = a;
         this.b = b;
-        witnessCheck = new WitnessCheck(a, b, site.judge());
+        witnessCheck = new WitnessCheck(a, b, site.judge(), budget);
         inOpenVSwitch = Threads.both(
                 () -> inOpenVSwitch(a, site.original(true), site), () -> inOpenVSwitch(b, site.original(false), site));
     }
@@ -50,7 +53,7 @@ final class DifferenceWriter {
                         .allMatch(read ->
                                 read.isFresh() || read.asked().question().topic() == Question.Topic.CHOICE)
                 && a.setting().fragment().isEmpty()
-                && Replay.showsDifference(inOpenVSwitch.get(0), inOpenVSwitch.get(1), packet);
+                && Replay.showsDifference(inOpenVSwitch.get(0), inOpenVSwitch.get(1), packet, budget);
         if (!a.setting().fragment().isEmpty()) {
             given.add("the tables that are not in the dumps send such a packet to table "
                     + packet.get(Slots.ENTRY_TABLE));

@@ -187,6 +187,6 @@ public final class Equivalence {
         if (findings.provesEquivalence()) {
             SpotCheck.check(first, second, options.scope, diffs.unmatchedRules(), site::judge);
         }
-        return Verdicts.of(findings, first, second, site);
+        return Verdicts.of(findings, first, second, site, theory.budget());
     }
 }

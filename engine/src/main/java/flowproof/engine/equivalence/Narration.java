@@ -25,14 +25,11 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Puts a trace into an operator's words. */
 public final class Narration {
     public static final String LOOP = "the lookups loop, so Open vSwitch drops the packet";
-
-    private static final Pattern STORED = Pattern.compile("a conntrack lookup |commit|a flow in ");
 
     private Narration() {}
 
@@ -110,7 +107,9 @@ public final class Narration {
     /** Whether each example differs only in what it shows to conntrack, commits or learns. */
     public static boolean differOnlyInState(Verdict.Different verdict) {
         Function<Difference.Side, List<String>> sent = side -> side.outputs().stream()
-                .filter(output -> !STORED.matcher(output.destination()).lookingAt())
+                .filter(output -> EffectText.kindOf(output.destination())
+                        .filter(Destination.Kind::isStateChange)
+                        .isEmpty())
                 .map(Difference.Output::toString)
                 .sorted()
                 .toList();
@@ -122,8 +121,7 @@ public final class Narration {
 
     /** Whether the destination of an output is one by which a frame leaves. */
     public static boolean isFrame(String destination) {
-        return destination.startsWith("port ")
-                || List.of("NORMAL", "FLOOD", "ALL").contains(destination);
+        return EffectText.kindOf(destination).filter(Destination.Kind::isFrame).isPresent();
     }
 
     private static List<Difference.Output> outputs(Trace trace, boolean inFull) {

@@ -1,5 +1,6 @@
 package flowproof.engine.equivalence;
 
+import flowproof.engine.diagram.Budget;
 import flowproof.engine.equivalence.context.AppliedSiteRules;
 import flowproof.engine.equivalence.context.Findings;
 import flowproof.engine.equivalence.witness.Counterexample;
@@ -17,13 +18,13 @@ public final class Verdicts {
         return of(findings, findings.differences());
     }
 
-    static Verdict of(Findings<Counterexample> findings, Pipeline a, Pipeline b, AppliedSiteRules site) {
+    static Verdict of(Findings<Counterexample> findings, Pipeline a, Pipeline b, AppliedSiteRules site, Budget budget) {
         // A writer lowers both rulesets again, which a proof has no use for.
         return of(
                 findings,
                 findings.hasDifferences()
                         ? findings.differences().stream()
-                                .map(new DifferenceWriter(a, b, site)::describe)
+                                .map(new DifferenceWriter(a, b, site, budget)::describe)
                                 .toList()
                         : List.of());
     }

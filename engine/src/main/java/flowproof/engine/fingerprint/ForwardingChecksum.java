@@ -14,7 +14,6 @@ import flowproof.engine.openflow.Slots;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.operation.Destination;
 import flowproof.engine.pipeline.operation.Question;
-import flowproof.engine.pipeline.setting.Rewriting;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.SymbolicEffect;
 import flowproof.engine.symbolic.TableDiagrams;
@@ -98,7 +97,7 @@ public final class ForwardingChecksum {
         Map<SymbolicEffect, IntList> sets = new LinkedHashMap<>();
         behaviour.forEachPart((part, set) ->
                 sets.computeIfAbsent(part, unused -> new IntList()).add(set));
-        sets.keySet().removeIf(part -> !Rewriting.isOutput(part.destination()));
+        sets.keySet().removeIf(part -> !part.destination().kind().isOutput());
         Diagrams.Operator add = dd.neutralOnZero(Integer::sum);
         long total = 0;
         for (Map.Entry<SymbolicEffect, IntList> entry : sets.entrySet()) {

@@ -5,6 +5,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.text.Digests;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,9 +35,13 @@ public record RuleSketch(String setting, String digest, List<Integer> smallest) 
                                         .toString()))
                 .sorted()
                 .toList();
+        List<String> named =
+                new ArrayList<>(List.of(setting, Integer.toString(ruleset.entryTable()), Digests.of(rules)));
+        // The digest can stand for a fingerprint, and an action names its meter only by number.
+        ruleset.meters().forEach((id, bands) -> named.add(id + " " + bands));
         return new RuleSketch(
                 setting,
-                Digests.of(List.of(setting, Integer.toString(ruleset.entryTable()), Digests.of(rules))),
+                Digests.of(named),
                 rules.stream()
                         .map(rule -> (int) ((rule.hashCode() * 0x9E3779B97F4A7C15L) >>> 33))
                         .distinct()

@@ -25,7 +25,6 @@ import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.SymbolicPacket;
 import flowproof.engine.symbolic.TableDiagrams;
 import flowproof.engine.symbolic.WellFormedPackets;
-import flowproof.engine.symbolic.execution.Behaviour;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -107,10 +106,9 @@ public final class Flattener {
             group.buckets().forEach(bucket -> requirePlain(bucket.actions(), group.origin()));
         }
         Flattener flattener = new Flattener(space, tables);
-        tables.pipeline()
+        flattener.popsLabels = tables.pipeline()
                 .ruleset()
-                .visitActions(action ->
-                        flattener.popsLabels |= action instanceof Action.PopTag pop && pop.tag() != Action.Tag.VLAN);
+                .hasAction(action -> action instanceof Action.PopTag pop && pop.tag() != Action.Tag.VLAN);
         // What lies under a label can be told only of a well-formed packet. That knowledge is costly to carry along.
         int set = !flattener.popsLabels
                 ? arrivals
@@ -183,6 +181,8 @@ public final class Flattener {
     }
 
     private void lookUp(int table, Way arriving) {
+        dd.budget().checkTime();
+
         Way way = forget(table, arriving);
         int best = dd.ite(way.set(), tables.seenBy(table, way.store()), Diagrams.FALSE);
         Map<Rule, Integer> winners = new TreeMap<>(
@@ -192,7 +192,7 @@ public final class Flattener {
             if (!ActionEquality.allSame(tied)
                     || tied.stream().anyMatch(rule -> rule.flow().match().constrains(Slots.ACTSET_OUTPUT))) {
                 throw new LimitExceeded(
-                        new Behaviour.Tie(tied, tied).places()
+                        Rule.places(tied)
                                 + ": rules that tie, or match on actset_output, have no place in one ordered table; the direct method takes them");
             }
             winners.merge(tied.get(0), set, dd::or);

@@ -31,6 +31,8 @@ final class Matches {
     private static void gather(Space space, int node, Deque<Integer> literals, List<Match> cubes) {
         Diagrams dd = space.dd();
         if (node == Diagrams.TRUE) {
+            dd.budget().checkTime();
+
             cubes.add(space.layout().match(literals));
         }
         for (int side = 0; side < 2 && !dd.isTerminal(node); side++) {

@@ -56,7 +56,7 @@ public final class ConcreteJudgement {
 
     private static Judge.Entry entry(boolean isOfFirst, Effect effect) {
         return new Judge.Entry(
-                isOfFirst, Rewriting.isOutput(effect.destination()), List.of(effect.destination(), effect.port()));
+                isOfFirst, effect.destination().kind().isOutput(), List.of(effect.destination(), effect.port()));
     }
 
     private boolean holds(Observation test) {
@@ -77,13 +77,13 @@ public final class ConcreteJudgement {
                             != 0);
         } else if (test instanceof Observation.Carries carries) {
             Effect effect = effects.get(carries.effect());
-            return Rewriting.isOutput(effect.destination()) && carries.packets().matches(effect.cargo());
+            return effect.destination().kind().isOutput() && carries.packets().matches(effect.cargo());
         }
         Observation.LeavesOn leaves = (Observation.LeavesOn) test;
         Effect effect = effects.get(leaves.effect());
         return effect.port().isPresent()
                 ? effect.port().getAsLong() == leaves.port()
-                : Rewriting.isOutput(effect.destination())
+                : effect.destination().kind().isOutput()
                         && Rewriting.receiver(effect.destination()).equals(Ports.name(leaves.port()));
     }
 }

@@ -23,7 +23,7 @@ public final class ConcreteRewriting {
         List<Effect> result = effects;
         for (Rewriter rewriter : rewriting.rewriters()) {
             List<Effect> outputs = result.stream()
-                    .filter(effect -> Rewriting.isOutput(effect.destination()))
+                    .filter(effect -> effect.destination().kind().isOutput())
                     .toList();
             IntFunction<Packet> packets = index -> index == Readings.ARRIVAL
                     ? arrival
@@ -45,7 +45,9 @@ public final class ConcreteRewriting {
                         }
                     });
             result = Stream.concat(
-                            result.stream().filter(effect -> !Rewriting.isOutput(effect.destination())),
+                            result.stream()
+                                    .filter(effect ->
+                                            !effect.destination().kind().isOutput()),
                             changes.stream()
                                     .sorted(Comparator.comparingInt(Output.Change::source)
                                             .thenComparing(

@@ -2,6 +2,7 @@ package flowproof.engine.lint;
 
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.pipeline.CallGraph;
 import flowproof.engine.pipeline.Pipeline;
@@ -18,15 +19,14 @@ final class Hazards {
 
     /** False if the call graph has no cycle, and no path through it comes near a limit on lookups or recirculations. */
     static boolean canLoop(Pipeline pipeline) {
-        boolean[] returns = {false};
-        pipeline.ruleset()
-                .visitActions(action -> returns[0] |= action instanceof Action.Resubmit
+        boolean returns = pipeline.ruleset()
+                .hasAction(action -> action instanceof Action.Resubmit
                         || action instanceof Action.OutputField
                         || action instanceof Action.Conntrack
                         || action instanceof Action.ToGroup
                         || action.equals(new Action.Output(Ports.TABLE)));
         CallGraph calls = new CallGraph(pipeline, Pipeline.MAX_RECIRCULATIONS);
-        return returns[0]
+        return returns
                 && (mayJumpUnseen(pipeline)
                         || pipeline.tables().keySet().stream().anyMatch(calls::mayReachCap));
     }
@@ -54,13 +54,9 @@ final class Hazards {
 
     /** An action set runs its lookups later, a port's number in a field may be TABLE, and groups may chain. */
     private static boolean mayJumpUnseen(Pipeline pipeline) {
-        boolean[] found = {false};
-        pipeline.ruleset()
-                .visitActions(action ->
-                        found[0] |= action instanceof Action.WriteActions || action instanceof Action.OutputField);
-        pipeline.ruleset().groups().values().forEach(group -> group.buckets()
-                .forEach(bucket ->
-                        Action.visit(bucket.actions(), action -> found[0] |= action instanceof Action.ToGroup)));
-        return found[0];
+        Ruleset ruleset = pipeline.ruleset();
+        return ruleset.hasAction(
+                        action -> action instanceof Action.WriteActions || action instanceof Action.OutputField)
+                || ruleset.withFlows(List.of()).hasAction(Action.ToGroup.class::isInstance);
     }
 }

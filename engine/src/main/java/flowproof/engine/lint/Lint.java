@@ -83,6 +83,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
         Runnable tables = () -> {
             FlowFacts.state(pipeline, facts);
             pipeline.tables().forEach((id, table) -> {
+                theory.budget().checkTime();
                 TableCache.Analysis analysis = known.apply(table, () -> {
                     Space space = new Space(layout.orderedFor(table), theory.budget());
                     TableDiagrams diagrams = new TableDiagrams(space, pipeline);

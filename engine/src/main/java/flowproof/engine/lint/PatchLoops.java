@@ -100,14 +100,12 @@ final class PatchLoops {
 
     /** Only an output to IN_PORT, or one after a write to in_port, goes to the ingress port. A field or a learned flow can hide either. */
     private static boolean mayTurnBack(Ruleset ruleset) {
-        boolean[] found = {false};
-        ruleset.visitActions(action -> found[0] |= action.equals(new Action.Output(Ports.IN_PORT))
+        return ruleset.hasAction(action -> action.equals(new Action.Output(Ports.IN_PORT))
                 || (action instanceof Action.Enqueue enqueue && enqueue.port() == Ports.IN_PORT)
                 || (action instanceof Action.SetField set && set.field().bits().touches(Slots.IN_PORT))
                 || (action instanceof Action.Move move && move.to().bits().touches(Slots.IN_PORT))
                 || (action instanceof Action.StackPop pop && pop.to().bits().touches(Slots.IN_PORT))
                 || action instanceof Action.OutputField
                 || action instanceof Action.Learn);
-        return found[0];
     }
 }

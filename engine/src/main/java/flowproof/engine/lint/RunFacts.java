@@ -97,6 +97,7 @@ final class RunFacts {
             if (meeting == Diagrams.FALSE) {
                 continue;
             }
+            dd.budget().checkTime();
             BitSet point = examples.pick(meeting);
             Packet packet = space.packetAt(point);
             SwitchState state = space.unknowns().stateAt(point);

@@ -55,6 +55,7 @@ final class TableFacts {
         int diagram = tables.of(id);
         Set<Rule> winners = new HashSet<>();
         for (int value : Inspection.values(dd, diagram)) {
+            dd.budget().checkTime();
             List<Rule> best = tables.rules(value);
             winners.addAll(best);
             for (int i = 0; i < best.size(); i++) {
@@ -88,6 +89,8 @@ final class TableFacts {
 
     /** The rules that win the packets which a rule matches. */
     private List<Rule> winners(Rule rule, int diagram) {
+        dd.budget().checkTime();
+
         return Arrays.stream(Inspection.values(dd, dd.ite(space.set(rule.anyOf()), diagram, Diagrams.FALSE)))
                 .boxed()
                 .flatMap(value -> tables.rules(value).stream())
@@ -154,6 +157,7 @@ final class TableFacts {
                             new Cubes.Cube(space.layout().literals(match), dd.terminal(rankings.id(List.of(rule))))));
         }
         for (int value : Inspection.values(dd, Cubes.combine(dd, cubes, merge))) {
+            dd.budget().checkTime();
             List<Rule> ranking = rankings.value(value);
             List<Rule> best = ranking.stream()
                     .filter(rule -> rule.priority() == ranking.get(0).priority())

@@ -226,4 +226,14 @@ public sealed interface Action {
             }
         }
     }
+
+    /** The table that a goto_table, resubmit or ct goes on to, if it names one. */
+    static OptionalInt namedTable(Action action) {
+        if (action instanceof GotoTable jump) {
+            return OptionalInt.of(jump.table());
+        } else if (action instanceof Resubmit resubmit) {
+            return resubmit.table();
+        }
+        return action instanceof Conntrack conntrack ? conntrack.table() : OptionalInt.empty();
+    }
 }

@@ -11,6 +11,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -88,6 +89,13 @@ public record Ruleset(
                 Action.visit(bucket.actions(), visitor);
             }
         }
+    }
+
+    /** Whether some action of a flow or a bucket passes a test. */
+    public boolean hasAction(Predicate<Action> test) {
+        boolean[] found = {false};
+        visitActions(action -> found[0] |= test.test(action));
+        return found[0];
     }
 
     /** The ordinary ports that are listed, and those that flows match on or output to. */

@@ -153,10 +153,7 @@ public record Pipeline(
 
     /** Whether some lookup returns or recirculates. Jumps alone cannot multiply the ways through the tables as those do. */
     public boolean hasReturns() {
-        boolean[] found = {false};
-        ruleset.visitActions(
-                action -> found[0] |= action instanceof Action.Resubmit || action instanceof Action.Conntrack);
-        return found[0];
+        return ruleset.hasAction(action -> action instanceof Action.Resubmit || action instanceof Action.Conntrack);
     }
 
     /** Whether anything reads the flags snat and dnat. */

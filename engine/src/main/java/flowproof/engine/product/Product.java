@@ -20,7 +20,6 @@ import flowproof.engine.product.state.SwitchStates;
 import flowproof.engine.site.judge.Judge;
 import flowproof.engine.symbolic.Space;
 import flowproof.engine.symbolic.TableDiagrams;
-import flowproof.engine.symbolic.execution.ExecutionListener;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -68,6 +67,15 @@ public final class Product {
     private long steps;
     private long edges;
     private long mostWork = UNLIMITED;
+
+    /** Ends {@link #runWithin} at a point where the graphs are consistent. */
+    private static final class OutOfWork extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        OutOfWork() {
+            super(null, null, false, false);
+        }
+    }
 
     private Product(List<Pipeline> pipelines, Match scope, Set<Slot> moreCoarse, TableDiffs diffs, Theory theory) {
         Pipeline first = pipelines.get(0);
@@ -167,7 +175,7 @@ public final class Product {
         try {
             questions.run();
             return true;
-        } catch (ExecutionListener.Enough enough) {
+        } catch (OutOfWork enough) {
             return false;
         } finally {
             mostWork = UNLIMITED;
@@ -191,7 +199,7 @@ public final class Product {
         }
         variables.dd().budget().checkTime();
         if (work() > mostWork) {
-            throw new ExecutionListener.Enough();
+            throw new OutOfWork();
         }
     }
 

@@ -26,10 +26,11 @@ import java.util.TreeSet;
 
 /** Picks a packet from a set that looks like real traffic wherever the set leaves it free to. */
 public final class ExamplePicker {
+    /** The IPv4 addresses below this one are unicast. */
+    public static final long FIRST_MULTICAST = 0xe0000000L;
+
     private static final int SYN = 2;
     private static final long BROADCAST = 0xffffffffffffL;
-
-    private static final long FIRST_MULTICAST = 0xe0000000L;
 
     private final Space space;
     private final Diagrams dd;
@@ -117,7 +118,7 @@ public final class ExamplePicker {
     }
 
     /** Ordinary values for the fields that a packet of this kind has. */
-    public static Packet typical(Packet kind) {
+    static Packet typical(Packet kind) {
         Match values = Match.of(Slots.ETH_SRC, 0x020000000001L).with(Slots.ETH_DST.bits(), 0x020000000002L);
         boolean isIpv6 = Prerequisite.IPV6.holdsFor(kind);
         boolean isNd = Prerequisite.ND.holdsFor(kind);

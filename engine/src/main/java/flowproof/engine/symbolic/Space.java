@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The variables of one question: the bits of the arriving packet, and after them the unknowns of the switch's state. */
@@ -64,12 +65,10 @@ public final class Space {
 
     /** The set on which the bits, as a number, are less than a bound. */
     public int below(Bits bits, long bound) {
-        int below = Diagrams.FALSE;
-        for (int bit = 0; bit < bits.width(); bit++) {
-            int isZero = set(bits.sub(bit, 1), 0);
-            below = (bound >> bit & 1) == 1 ? dd.or(isZero, below) : dd.and(isZero, below);
-        }
-        return below;
+        int[] ones = IntStream.range(0, bits.width())
+                .map(bit -> set(bits.sub(bit, 1), 1))
+                .toArray();
+        return new Word(ones).below(dd, BigInteger.valueOf(bound));
     }
 
     /** The arrivals for which a condition holds of the packet as it now is. */
@@ -127,7 +126,7 @@ public final class Space {
         return packetAt(point, arriving());
     }
 
-    public Packet packetAt(BitSet point, SymbolicPacket store) {
+    Packet packetAt(BitSet point, SymbolicPacket store) {
         Packet packet = Packet.ZERO;
         for (Slot slot : layout.slots()) {
             packet = packet.with(slot.bits(), store.get(slot).valueAt(dd, point));

@@ -17,7 +17,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 
 /**
  * The rules of a table that a packet can still match, given the slots that hold a constant. Large tables serve many
@@ -85,9 +84,6 @@ final class TableSlice {
 
     /** The slots that its rules match on. */
     List<Operand> slots() {
-        Set<Slot> slots = new TreeSet<>();
-        table.allRules()
-                .forEach(rule -> rule.anyOf().forEach(match -> match.terms().forEach(term -> slots.add(term.slot()))));
-        return slots.stream().<Operand>map(Slot::bits).toList();
+        return table.matchedBits().keySet().stream().<Operand>map(Slot::bits).toList();
     }
 }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import flowproof.engine.delivery.traffic.Fates;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
-import flowproof.engine.diagram.Inspection;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.interpreter.FirstPacketRun;
@@ -28,6 +27,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -59,6 +59,7 @@ class FatesAgreeWithInterpreterTest {
                         .forEach(choice -> point.set(space.layout().variableCount() + choice));
                 BitSet tested = new BitSet();
                 gather(fate, space.dd(), point, leaves, tested);
+                // An oracle wants the choices that the packet does not meet to be 0, as they are in a witness.
                 point.stream()
                         .filter(variable -> fates.choices().isPick(variable) && !tested.get(variable))
                         .boxed()
@@ -92,9 +93,12 @@ class FatesAgreeWithInterpreterTest {
 
     private static void gather(Fate fate, Diagrams dd, BitSet point, List<Fate> leaves, BitSet tested) {
         if (fate instanceof Fate.Fork fork) {
-            fork.arms().forEach(arm -> tested.or(Inspection.support(dd, arm.guard())));
+            IntPredicate noting = variable -> {
+                tested.set(variable);
+                return point.get(variable);
+            };
             fork.arms().stream()
-                    .filter(arm -> dd.evaluate(arm.guard(), point::get) == 1)
+                    .filter(arm -> dd.evaluate(arm.guard(), noting) == 1)
                     .forEach(arm -> gather(arm.fate(), dd, point, leaves, tested));
         } else {
             leaves.add(fate);

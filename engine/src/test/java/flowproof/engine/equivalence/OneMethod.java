@@ -52,6 +52,6 @@ public final class OneMethod {
         } catch (LimitExceeded limit) {
             findings.doubt(limit.reason());
         }
-        return Verdicts.of(findings, first, second, site);
+        return Verdicts.of(findings, first, second, site, theory.budget());
     }
 }

@@ -163,6 +163,7 @@ public final class FirstPackets {
         }
         int unlike = site.withoutIgnoredTraffic(dd.apply(dd.operator(this::pair), ranges[0], ranges[1]), working);
         for (int senders = working.copy(ingress); unlike != Diagrams.FALSE && senders != Diagrams.FALSE; ) {
+            dd.budget().checkTime();
             long port = working.space()
                     .packetAt(Inspection.pick(dd, senders, new BitSet()))
                     .number(Slots.IN_PORT);

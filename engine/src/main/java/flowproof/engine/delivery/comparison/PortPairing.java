@@ -12,7 +12,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
@@ -103,13 +102,8 @@ final class PortPairing {
     private static Host completed(Host host, Host other, Set<Long> renumbered) {
         Set<Long> numbers = new TreeSet<>(renumbered);
         Stream.of(host, other).flatMap(each -> each.ports().stream()).forEach(port -> numbers.add(port.number()));
-        if (!isListed(other)) {
-            numbers.add(LongStream.iterate(1, number -> number + 1)
-                    .filter(number -> !numbers.contains(number))
-                    .findFirst()
-                    .orElseThrow());
-        }
-        return host.including(numbers.stream().map(Ports::name).toList());
+        Host joined = host.including(numbers.stream().map(Ports::name).toList());
+        return isListed(other) ? joined : joined.withSparePort();
     }
 
     private static boolean isListed(Host host) {

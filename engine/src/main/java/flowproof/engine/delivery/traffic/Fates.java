@@ -63,9 +63,8 @@ public final class Fates {
         this.summariser = summariser;
         arrivals =
                 Rewrites.exists(space.dd(), WellFormedPackets.headers(space, List.of(pipeline)), this::isFarInOption);
-        boolean[] tracks = {false};
-        pipeline.ruleset().visitActions(action -> tracks[0] |= action instanceof Action.Conntrack);
-        firstOfConnection = tracks[0] && !choices.isAnyState()
+        boolean tracks = pipeline.ruleset().hasAction(action -> action instanceof Action.Conntrack);
+        firstOfConnection = tracks && !choices.isAnyState()
                 ? space.dd().ite(space.set(Prerequisite.IP.anyOf()), space.set(ConntrackModel.OPENING), Diagrams.TRUE)
                 : Diagrams.TRUE;
     }

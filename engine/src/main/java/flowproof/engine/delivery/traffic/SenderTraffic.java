@@ -33,6 +33,8 @@ public final class SenderTraffic {
         this.working = working;
         this.port = port;
         dd = working.dd();
+        dd.budget().checkTime();
+
         fate = fates.of(List.of(port), traffic);
         scope = dd.and(
                 working.arrivals(),
@@ -82,7 +84,7 @@ public final class SenderTraffic {
     }
 
     /** The same, where the forks that are not to be entered count as leaves. It is asked once of each. */
-    public Map<Fate, Integer> propagate(int packets, Predicate<Fate> isRelevant, Predicate<Fate> enters) {
+    Map<Fate, Integer> propagate(int packets, Predicate<Fate> isRelevant, Predicate<Fate> enters) {
         Deque<Fate.Fork> order = new ArrayDeque<>();
         Set<Fate> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         sort(fate, isRelevant.and(seen::add).and(fork -> fork.equals(fate) || enters.test(fork)), order);

@@ -122,7 +122,7 @@ public final class ComparisonContext {
 
     public WitnessCheck witnessCheck() {
         if (witnessCheck == null) {
-            witnessCheck = new WitnessCheck(a.pipeline(), b.pipeline(), site.judge());
+            witnessCheck = new WitnessCheck(a.pipeline(), b.pipeline(), site.judge(), theory.budget());
         }
         return witnessCheck;
     }

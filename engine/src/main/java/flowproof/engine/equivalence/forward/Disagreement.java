@@ -162,6 +162,7 @@ public final class Disagreement {
     private void cancelEqual(Family family, List<Tally> members) {
         int[] left = members.stream().mapToInt(this::nonZero).toArray();
         for (int i = 0; i < members.size(); i++) {
+            dd.budget().checkTime();
             Tally first = members.get(i);
             for (int j = i + 1; j < members.size() && left[i] != Diagrams.FALSE; j++) {
                 Tally second = members.get(j);

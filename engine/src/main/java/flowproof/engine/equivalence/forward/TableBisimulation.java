@@ -1,8 +1,7 @@
 package flowproof.engine.equivalence.forward;
 
 import flowproof.engine.diagram.Diagrams;
-import flowproof.engine.diagram.Interner;
-import flowproof.engine.diagram.Partition;
+import flowproof.engine.diagram.IntList;
 import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.equivalence.context.ComparisonContext;
 import flowproof.engine.equivalence.context.Findings;
@@ -16,7 +15,6 @@ import flowproof.engine.pipeline.operation.Table;
 import flowproof.engine.quirk.Quirk;
 import flowproof.engine.symbolic.VariableLayout;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
@@ -44,7 +42,10 @@ public final class TableBisimulation {
     private final Diagrams dd;
     private final Set<Pair> seen = new LinkedHashSet<>();
     private final Deque<Pair> waiting = new ArrayDeque<>();
-    private final List<Mismatch> mismatches = new ArrayList<>();
+
+    /** For each pair of tables that differ, the packets that meet different actions there, over the slots' own variables. */
+    private final IntList mismatches = new IntList();
+
     private final Set<List<String>> ties = new LinkedHashSet<>();
 
     /** The pairs whose misses a controller can hear of, and those in which one side drops what the other misses. */
@@ -56,10 +57,7 @@ public final class TableBisimulation {
     private boolean isCutShort;
     private boolean hasUnlistedTies;
 
-    record Pair(int a, int b) {}
-
-    /** Packets at a pair of tables, over the slots' own variables, that meet rules which are not alike. */
-    record Mismatch(Pair tables, List<Rule> a, List<Rule> b, int set) {}
+    private record Pair(int a, int b) {}
 
     /** Without diagrams it stops at the first pair of tables that do not have the same rules. */
     public TableBisimulation(ComparisonContext context, boolean usesDiagrams) {
@@ -74,7 +72,7 @@ public final class TableBisimulation {
     }
 
     public boolean agree() {
-        return startsAlike && mismatches.isEmpty() && !isCutShort;
+        return startsAlike && mismatches.size() == 0 && !isCutShort;
     }
 
     /** Holds the arrivals that can meet a mismatch. The two run in step until they meet rules that differ, and a packet keeps the bits that no rule writes. */
@@ -97,8 +95,7 @@ public final class TableBisimulation {
                             layout.variable(run.slot(), run.offset()) + 1)));
         });
 
-        return Rewrites.exists(
-                dd, dd.or(mismatches.stream().mapToInt(Mismatch::set).toArray()), variable -> !kept.get(variable));
+        return Rewrites.exists(dd, dd.or(mismatches.toArray()), variable -> !kept.get(variable));
     }
 
     public void noteAssumptions(Findings<?> findings) {
@@ -112,6 +109,8 @@ public final class TableBisimulation {
     }
 
     private void compare(Pair pair) {
+        dd.budget().checkTime();
+
         context.progress("comparing table " + pair.a());
         Table a = context.a().pipeline().table(pair.a());
         Table b = context.b().pipeline().table(pair.b());
@@ -152,17 +151,12 @@ public final class TableBisimulation {
     private void compareDiagrams(Pair pair, int set, int inA, int inB) {
         int first = dd.ite(set, inA, Diagrams.FALSE);
         int second = dd.ite(set, inB, Diagrams.FALSE);
-        Interner<List<Integer>> unlike = new Interner<>();
-        unlike.id(List.of());
         Diagrams.Operator check = dd.operator(
-                (x, y) -> alike(pair, context.a().rules(x), context.b().rules(y)) ? 0 : unlike.id(List.of(x, y)));
+                (x, y) -> alike(pair, context.a().rules(x), context.b().rules(y)) ? 0 : 1);
         int differing = dd.apply(check, first, second);
-        Partition.of(dd, differing)
-                .forEach((id, packets) -> mismatches.add(new Mismatch(
-                        pair,
-                        context.a().rules(unlike.value(id).get(0)),
-                        context.b().rules(unlike.value(id).get(1)),
-                        packets)));
+        if (differing != Diagrams.FALSE) {
+            mismatches.add(differing);
+        }
     }
 
     private boolean alike(Pair pair, List<Rule> a, List<Rule> b) {

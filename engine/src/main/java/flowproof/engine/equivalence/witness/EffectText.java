@@ -17,10 +17,31 @@ import flowproof.engine.pipeline.operation.Op;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Puts one effect of a trace into flow syntax: who gets it, and which fields have changed. */
 public final class EffectText {
+    private static final String PORT = "port ";
+    private static final String LOOKUP = "a conntrack lookup in zone ";
+
     private EffectText() {}
+
+    /**
+     * The inverse of {@link #destination}, for frames and changes of state. A difference holds its outputs as words alone, and
+     * this is the one place that reads them back.
+     */
+    public static Optional<Destination.Kind> kindOf(String destination) {
+        if (destination.startsWith(PORT)) {
+            return Optional.of(Destination.Kind.PORT);
+        } else if (List.of("NORMAL", "FLOOD", "ALL").contains(destination)) {
+            return Optional.of(Destination.Kind.RESERVED);
+        } else if (destination.startsWith(LOOKUP)) {
+            return Optional.of(Destination.Kind.TRACK);
+        } else if (destination.startsWith(StoredValues.COMMIT)) {
+            return Optional.of(Destination.Kind.COMMIT);
+        }
+        return destination.startsWith(StoredValues.LEARNED) ? Optional.of(Destination.Kind.LEARN) : Optional.empty();
+    }
 
     /** Whether an effect is one that nearly every packet has: a conntrack lookup, or going back unchanged to a caller. */
     public static boolean goesWithoutSaying(Packet packet, Effect effect) {
@@ -33,11 +54,11 @@ public final class EffectText {
         String detail = effect.destination().detail();
         String arguments = detail.isEmpty() ? "" : "(" + detail + ")";
         return switch (effect.destination().kind()) {
-            case PORT -> "port " + Ports.name(effect.values().get(0).longValue());
+            case PORT -> PORT + Ports.name(effect.values().get(0).longValue());
             case RESERVED -> detail;
             case CONTROLLER, AGENT -> "controller" + arguments;
             case METER -> "meter " + detail;
-            case TRACK -> "a conntrack lookup in zone " + effect.values().get(0);
+            case TRACK -> LOOKUP + effect.values().get(0);
             case TABLE -> "table " + detail;
             case CALLER -> "back to its caller";
             case ACTION_SET -> detail.split(Op.Store.AFTER, 2)[0];

@@ -1,5 +1,6 @@
 package flowproof.engine.equivalence.witness;
 
+import flowproof.engine.diagram.Budget;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.Interpreter;
 import flowproof.engine.interpreter.SwitchState;
@@ -27,12 +28,14 @@ final class OutcomeDistribution {
 
     private final Pipeline pipeline;
     private final Packet packet;
+    private final Budget budget;
     private final Map<Trace, Double> chances = new LinkedHashMap<>();
     private final Set<String> methods = new TreeSet<>();
     private boolean complete = true;
 
     /** The state's own choices are set aside. */
-    OutcomeDistribution(Pipeline pipeline, Packet packet, SwitchState state) {
+    OutcomeDistribution(Pipeline pipeline, Packet packet, SwitchState state, Budget budget) {
+        this.budget = budget;
         this.pipeline = pipeline;
         this.packet = packet;
         Map<SwitchState.Asked, Match> others = new LinkedHashMap<>(state.answers());
@@ -75,7 +78,8 @@ final class OutcomeDistribution {
     }
 
     private void explore(SwitchState state, double chance) {
-        if (chances.size() >= MOST_RUNS) {
+        // The first run is always made, so that a packet without choices needs no budget.
+        if (chances.size() >= MOST_RUNS || (!chances.isEmpty() && budget.isSpent())) {
             complete = false;
             return;
         }

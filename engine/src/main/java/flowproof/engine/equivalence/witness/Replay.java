@@ -1,5 +1,6 @@
 package flowproof.engine.equivalence.witness;
 
+import flowproof.engine.diagram.Budget;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.interpreter.Trace;
@@ -42,13 +43,13 @@ public final class Replay {
     private Replay() {}
 
     /** Whether the two make different frames leave, whichever buckets are chosen. Both are in the ovs dialect. */
-    public static boolean showsDifference(Pipeline a, Pipeline b, Packet packet) {
+    public static boolean showsDifference(Pipeline a, Pipeline b, Packet packet, Budget budget) {
         List<Set<Map<Frame, Integer>>> sides = new ArrayList<>();
         for (Pipeline pipeline : List.of(a, b)) {
             if (matchesTunnelOptions(pipeline)) {
                 return false;
             }
-            OutcomeDistribution distribution = new OutcomeDistribution(pipeline, packet, SwitchState.FRESH);
+            OutcomeDistribution distribution = new OutcomeDistribution(pipeline, packet, SwitchState.FRESH, budget);
             List<Optional<Map<Frame, Integer>>> frames =
                     distribution.traces().stream().map(Replay::frames).toList();
             if (!distribution.isComplete() || frames.contains(Optional.empty())) {

@@ -19,6 +19,9 @@ import java.util.regex.Pattern;
 
 /** Puts what a commit or a learned flow stores into flow syntax. */
 final class StoredValues {
+    static final String COMMIT = "commit";
+    static final String LEARNED = "a flow in ";
+
     private static final Pattern BITS = Pattern.compile("(\\w+)\\[(\\d*)(?:\\.\\.(\\d+))?]");
 
     private StoredValues() {}
@@ -34,7 +37,7 @@ final class StoredValues {
                 options.add(part);
             }
         }
-        return "commit" + (options.isEmpty() ? "" : "(" + String.join(",", options) + ")")
+        return COMMIT + (options.isEmpty() ? "" : "(" + String.join(",", options) + ")")
                 + " in zone " + effect.values().get(0)
                 + (stored.isEmpty() ? "" : " storing " + String.join(",", stored));
     }
@@ -68,7 +71,7 @@ final class StoredValues {
                                     ? "load:" + value(part.substring("load:".length()), value)
                                     : value(part, value));
         }
-        return "a flow in " + detail.substring(0, open + 1) + String.join(",", parts) + detail.substring(close);
+        return LEARNED + detail.substring(0, open + 1) + String.join(",", parts) + detail.substring(close);
     }
 
     private static String own(Effect effect) {

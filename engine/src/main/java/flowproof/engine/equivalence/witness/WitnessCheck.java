@@ -1,5 +1,6 @@
 package flowproof.engine.equivalence.witness;
 
+import flowproof.engine.diagram.Budget;
 import flowproof.engine.interpreter.ConcreteJudgement;
 import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.Interpreter;
@@ -27,13 +28,15 @@ import java.util.stream.Stream;
 /** Turns a point at which the diagrams differ into a difference, if the interpreter sees one there too. */
 public final class WitnessCheck {
     private final Judge judge;
+    private final Budget budget;
     private final Pipeline a;
     private final Pipeline b;
 
     /** What both sides did with one packet in one state. */
     public record Pair(Trace a, Trace b, SwitchState state) {}
 
-    public WitnessCheck(Pipeline a, Pipeline b, Judge judge) {
+    public WitnessCheck(Pipeline a, Pipeline b, Judge judge, Budget budget) {
+        this.budget = budget;
         this.judge = judge;
         this.a = a;
         this.b = b;
@@ -46,9 +49,14 @@ public final class WitnessCheck {
     /** With select groups, one choice of buckets proves nothing: the chances of the outcomes must differ. */
     public boolean confirms(Pair pair) {
         Packet packet = pair.a().packet();
-        return !unmatched(pair).isEmpty()
-                && new OutcomeDistribution(a, packet, pair.state())
-                        .differFrom(new OutcomeDistribution(b, packet, pair.state()), this::countAsSame);
+        boolean differ = !unmatched(pair).isEmpty()
+                && new OutcomeDistribution(a, packet, pair.state(), budget)
+                        .differFrom(new OutcomeDistribution(b, packet, pair.state(), budget), this::countAsSame);
+        if (!differ) {
+            // A distribution that was cut short refutes nothing.
+            budget.checkTime();
+        }
+        return differ;
     }
 
     /** Whether the outcomes differ whichever rules win their ties, and whatever the things without a model do. */

@@ -13,7 +13,6 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -49,12 +48,12 @@ final class EntryTable {
         Set<Integer> reentered = new HashSet<>();
         for (Flow flow : flows) {
             filled.add(flow.table());
-            Action.visit(flow.actions(), action -> target(action)
+            Action.visit(flow.actions(), action -> Action.namedTable(action)
                     .ifPresent(table -> (table == flow.table() ? reentered : lookedUp).add(table)));
         }
         groups.forEach(group -> group.buckets()
-                .forEach(bucket ->
-                        Action.visit(bucket.actions(), action -> target(action).ifPresent(lookedUp::add))));
+                .forEach(bucket -> Action.visit(
+                        bucket.actions(), action -> Action.namedTable(action).ifPresent(lookedUp::add))));
         List<String> roots = names.tableNames().stream()
                 .filter(name -> filled.contains(names.namedTable(name)) && !lookedUp.contains(names.namedTable(name)))
                 .toList();
@@ -102,14 +101,5 @@ final class EntryTable {
                         ? set.field().bits().runs().stream()
                         : action instanceof Action.Move move ? move.to().bits().runs().stream() : Stream.empty())
                 .anyMatch(run -> run.slot().role() == Slot.Role.REGISTER);
-    }
-
-    private static OptionalInt target(Action action) {
-        if (action instanceof Action.GotoTable jump) {
-            return OptionalInt.of(jump.table());
-        } else if (action instanceof Action.Resubmit resubmit) {
-            return resubmit.table();
-        }
-        return action instanceof Action.Conntrack conntrack ? conntrack.table() : OptionalInt.empty();
     }
 }

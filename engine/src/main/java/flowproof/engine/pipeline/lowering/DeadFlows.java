@@ -49,15 +49,7 @@ final class DeadFlows {
     }
 
     private static void addCallees(List<Action> actions, Collection<Integer> tables) {
-        Action.visit(actions, action -> {
-            if (action instanceof Action.GotoTable jump) {
-                tables.add(jump.table());
-            } else if (action instanceof Action.Resubmit resubmit) {
-                resubmit.table().ifPresent(tables::add);
-            } else if (action instanceof Action.Conntrack ct) {
-                ct.table().ifPresent(tables::add);
-            }
-        });
+        Action.visit(actions, action -> Action.namedTable(action).ifPresent(tables::add));
     }
 
     /** Whether one higher flow takes all its packets. A clause can hide that flow in turn. */

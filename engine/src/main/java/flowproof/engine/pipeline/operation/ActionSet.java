@@ -40,7 +40,7 @@ public record ActionSet(List<Entry> entries) {
         }
 
         /** Whether entries add up, where otherwise a later one replaces an earlier one. */
-        public boolean accumulates() {
+        boolean accumulates() {
             return this == SET || this == OPAQUE;
         }
 

@@ -60,6 +60,11 @@ public record Destination(Kind kind, String detail) {
             return isFrame() || this == CONTROLLER || this == AGENT;
         }
 
+        /** Whether it is something that the switch remembers for later packets. */
+        public boolean isStateChange() {
+            return this == TRACK || this == COMMIT || this == LEARN;
+        }
+
         public boolean isOpaque() {
             return this == OBSERVER || this == FORWARDER || this == UNKNOWN;
         }

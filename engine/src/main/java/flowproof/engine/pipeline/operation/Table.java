@@ -1,11 +1,16 @@
 package flowproof.engine.pipeline.operation;
 
+import flowproof.engine.openflow.Match;
+import flowproof.engine.openflow.Slot;
+import java.math.BigInteger;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -42,6 +47,18 @@ public record Table(List<Rule> rules, List<Conjunction> conjunctions) {
             all.addAll(conjunction.quorum());
         }
         return List.copyOf(all);
+    }
+
+    /** For each slot that its rules and clauses match on, the bits that any of them does. */
+    public SortedMap<Slot, BigInteger> matchedBits() {
+        SortedMap<Slot, BigInteger> masks = new TreeMap<>();
+        for (Rule rule : allRules()) {
+            for (Match match : rule.anyOf()) {
+                match.terms()
+                        .forEach(term -> masks.merge(term.slot(), term.mask(), (a, b) -> a.equals(b) ? a : a.or(b)));
+            }
+        }
+        return masks;
     }
 
     /** The table for the packets that match no rule which fails the test. */

@@ -20,16 +20,11 @@ import java.util.function.Consumer;
  * @param observed the slots that the rules on both outcomes read
  */
 public record Rewriting(List<Rewriter> rewriters, Consumer<String> used, Set<Slot> observed) {
-    public static final Rewriting NONE = new Rewriting(List.of(), rule -> {}, Set.of());
+    static final Rewriting NONE = new Rewriting(List.of(), rule -> {}, Set.of());
 
     /** What a site's rules do to one side. */
     public static Rewriting of(Agreements agreements, boolean isFirst) {
         return new Rewriting(agreements.rewriters(isFirst), agreements::noteUsed, agreements.observed());
-    }
-
-    /** Whether site rules see a part of an outcome. Changes of state and opaque actions are not theirs to excuse. */
-    public static boolean isOutput(Destination destination) {
-        return destination.kind().isOutput();
     }
 
     /** Who gets an output: "port", "CONTROLLER", or the name of a reserved port. */

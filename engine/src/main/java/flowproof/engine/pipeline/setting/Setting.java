@@ -44,26 +44,17 @@ public record Setting(
     private static final Pattern NUMBER = Pattern.compile("\\b\\d{1,10}\\b");
 
     public static Setting alone(Ruleset ruleset, Dialect dialect) {
-        return new Setting(
-                dialect,
-                ruleset.gaps(),
-                ruleset.ports(),
-                Map.of(),
-                Rewriting.NONE,
-                fragmentOf(List.of(ruleset)),
-                ruleset.meters());
+        return of(ruleset, dialect, fragmentOf(List.of(ruleset)));
     }
 
     /** For a bridge of a host, which is whole, and whose ports the host knows. */
     public static Setting inHost(Ruleset ruleset, Dialect dialect) {
+        return of(ruleset, dialect, Collections.emptySortedSet());
+    }
+
+    private static Setting of(Ruleset ruleset, Dialect dialect, SortedSet<Integer> fragment) {
         return new Setting(
-                dialect,
-                ruleset.gaps(),
-                ruleset.ports(),
-                Map.of(),
-                Rewriting.NONE,
-                Collections.emptySortedSet(),
-                ruleset.meters());
+                dialect, ruleset.gaps(), ruleset.ports(), Map.of(), Rewriting.NONE, fragment, ruleset.meters());
     }
 
     /** As an Open vSwitch with plain ports would take the rules. */

@@ -101,8 +101,6 @@ final class PatchOps {
     }
 
     private static boolean pushes(Ruleset ruleset) {
-        boolean[] found = {false};
-        ruleset.visitActions(action -> found[0] |= action instanceof Action.StackPush);
-        return found[0];
+        return ruleset.hasAction(action -> action instanceof Action.StackPush);
     }
 }

@@ -69,13 +69,7 @@ public final class DatapathSlice {
     /** The bits that its rules match on. */
     public Map<Slot, BigInteger> masks() {
         if (masks.isEmpty()) {
-            for (Rule rule : table.allRules()) {
-                for (Match match : rule.anyOf()) {
-                    match.terms()
-                            .forEach(
-                                    term -> masks.merge(term.slot(), term.mask(), (a, b) -> a.equals(b) ? a : a.or(b)));
-                }
-            }
+            masks.putAll(table.matchedBits());
         }
         return masks;
     }

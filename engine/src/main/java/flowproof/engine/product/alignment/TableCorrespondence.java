@@ -76,7 +76,7 @@ public final class TableCorrespondence {
     }
 
     /** Whether the two do the same, provided that corresponding tables do. */
-    public boolean areSame(Op a, Op b) {
+    boolean areSame(Op a, Op b) {
         return equality.sameIf(a, b, (own, other) -> correspond(own.table(), other.table()));
     }
 

@@ -6,8 +6,6 @@ import flowproof.engine.diagram.Interner;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Dialect;
-import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.pipeline.Pipeline;
@@ -18,7 +16,6 @@ import flowproof.engine.pipeline.operation.Op;
 import flowproof.engine.pipeline.operation.Rule;
 import flowproof.engine.pipeline.operation.Table;
 import flowproof.engine.product.state.StateVariables;
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -171,18 +168,14 @@ public final class TableDataflow {
     private DefUse accesses(int id, Table table) {
         DefUse accesses = new DefUse(variables, hasActionSets);
         Set<Op> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-        Map<Slot, BigInteger> masks = new HashMap<>();
+
         for (Rule rule : table.allRules()) {
             if (seen.add(rule.op())) {
                 accesses.add(rule.op(), new BitSet());
             }
-            for (Match match : rule.anyOf()) {
-                match.terms()
-                        .forEach(term -> masks.merge(term.slot(), term.mask(), (a, b) -> a.equals(b) ? a : a.or(b)));
-            }
         }
         BitSet bits = new BitSet();
-        masks.forEach((slot, mask) -> IntStream.range(0, slot.width())
+        table.matchedBits().forEach((slot, mask) -> IntStream.range(0, slot.width())
                 .filter(mask::testBit)
                 .forEach(bit -> bits.set(variables.position(slot, bit))));
         matched.put(id, bits);

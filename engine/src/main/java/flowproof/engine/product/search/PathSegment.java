@@ -15,7 +15,7 @@ import java.util.function.ToIntFunction;
  * @param into for an end of the last leg, the states that it has to lead into
  */
 public record PathSegment(Predicate<Edge> passable, Collection<Edge> ends, ToIntFunction<Edge> into) {
-    public PathSegment(Predicate<Edge> passable, Collection<Edge> ends) {
+    PathSegment(Predicate<Edge> passable, Collection<Edge> ends) {
         this(passable, ends, end -> Diagrams.TRUE);
     }
 

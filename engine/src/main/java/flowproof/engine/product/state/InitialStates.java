@@ -7,6 +7,7 @@ import flowproof.engine.openflow.FlowText;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.openflow.number.Addresses;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.symbolic.ExamplePicker;
 import flowproof.engine.symbolic.Space;
@@ -17,8 +18,6 @@ import java.util.Set;
 
 /** The packets that can arrive, from the most ordinary to all. */
 public final class InitialStates {
-    private static final int MULTICAST_BIT = 40;
-    private static final long FIRST_MULTICAST = 0xe0000000L;
 
     private final int all;
     private final int plain;
@@ -42,11 +41,11 @@ public final class InitialStates {
                         .toArray());
         plain = dd.and(dd.and(all, examples.plain()), dd.and(ports, space.set(Slots.IP_FRAG.bits(), 0)));
 
-        int unicast = space.set(
-                Match.of(Slots.ETH_DST.bits(MULTICAST_BIT, 1), 0).with(Slots.ETH_SRC.bits(MULTICAST_BIT, 1), 0));
+        int unicast = space.set(Match.of(Slots.ETH_DST.bits(Addresses.MULTICAST_BIT, 1), 0)
+                .with(Slots.ETH_SRC.bits(Addresses.MULTICAST_BIT, 1), 0));
         int ordinary = dd.minus(plain, space.below(Slots.IP_TTL.bits(), 2));
         for (Slot address : List.of(Slots.IPV4_SRC, Slots.IPV4_DST)) {
-            ordinary = dd.and(ordinary, space.below(address.bits(), FIRST_MULTICAST));
+            ordinary = dd.and(ordinary, space.below(address.bits(), ExamplePicker.FIRST_MULTICAST));
         }
         for (String protocol : List.of("tcp", "udp", "icmp", "tcp6", "udp6")) {
             int kind = dd.and(

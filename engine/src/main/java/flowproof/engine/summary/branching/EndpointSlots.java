@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 
 /** The fields that name the two ends of a connection, and an order of variables that keeps them apart. */
 public final class EndpointSlots {
-    public static final List<Slot> SENDER = List.of(
+    static final List<Slot> SENDER = List.of(
             Slots.IN_PORT,
             Slots.ETH_SRC,
             Slots.ARP_SHA,

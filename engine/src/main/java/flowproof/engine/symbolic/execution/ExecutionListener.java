@@ -7,15 +7,6 @@ import flowproof.engine.symbolic.SymbolicPacket;
 public interface ExecutionListener {
     ExecutionListener NONE = (table, store, set) -> {};
 
-    /** Ends a run early. */
-    final class Enough extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-
-        public Enough() {
-            super(null, null, false, false);
-        }
-    }
-
     /** Some arrivals come to a table, where they are matched as the store says. */
     void lookUp(int table, SymbolicPacket store, int set);
 

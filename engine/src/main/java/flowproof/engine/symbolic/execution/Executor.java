@@ -55,6 +55,15 @@ public final class Executor {
     /** A lookup that paths are waiting for. Deeper and later ones wait longer, so that more paths can join them. */
     private record Stop(int depth, int table) {}
 
+    /** Ends a bounded run. */
+    private static final class OutOfLookups extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        OutOfLookups() {
+            super(null, null, false, false);
+        }
+    }
+
     private Executor(Space space, TableDiagrams tables, ExecutionListener listener) {
         this.listener = listener;
         this.space = space;
@@ -82,7 +91,7 @@ public final class Executor {
             @Override
             public void lookUp(int table, SymbolicPacket store, int set) {
                 if (--left < 0) {
-                    throw new ExecutionListener.Enough();
+                    throw new OutOfLookups();
                 }
             }
 
@@ -93,7 +102,7 @@ public final class Executor {
         });
         try {
             return new BoundedRun(executor.run(arrivals), true);
-        } catch (ExecutionListener.Enough enough) {
+        } catch (OutOfLookups enough) {
             return new BoundedRun(executor.behaviour, false);
         }
     }

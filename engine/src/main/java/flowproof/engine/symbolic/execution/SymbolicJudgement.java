@@ -184,7 +184,7 @@ public final class SymbolicJudgement {
                 return goApart(part(apart.x()), part(apart.y()), set);
             }
             Observation.Differ differ = (Observation.Differ) test;
-            Difference difference = new Difference(set);
+            WordComparison difference = new WordComparison(set);
             for (Match.Term term : differ.bits().terms()) {
                 if (space.layout().has(term.slot())) {
                     difference.add(
@@ -214,7 +214,7 @@ public final class SymbolicJudgement {
             if (!x.destination().equals(y.destination())) {
                 return new Answer(set, Diagrams.FALSE);
             }
-            Difference difference = new Difference(set);
+            WordComparison difference = new WordComparison(set);
             difference.add(x.values().get(0), y.values().get(0), bit -> true);
             return difference.answer();
         }
@@ -230,12 +230,12 @@ public final class SymbolicJudgement {
     }
 
     /** Where words differ. Whether two unrelated fields are equal takes 2^bits nodes, so only one such bit is compared. */
-    private final class Difference {
+    private final class WordComparison {
         private final int set;
         private final IntList crossed = new IntList();
         private int differing = Diagrams.FALSE;
 
-        Difference(int set) {
+        WordComparison(int set) {
             this.set = set;
         }
 

@@ -62,7 +62,7 @@ public final class SymbolicRewriting {
     static void apply(Space space, Rewriting rewriting, Behaviour behaviour, int arrivals) {
         for (Rewriter rewriter : rewriting.rewriters()) {
             List<Map.Entry<SymbolicEffect, Integer>> outputs =
-                    behaviour.remove(part -> Rewriting.isOutput(part.destination()));
+                    behaviour.remove(part -> part.destination().kind().isOutput());
             SymbolicRewriting parts = new SymbolicRewriting(space, rewriting, rewriter, behaviour::add);
             if (rewriter.takesOutputsSingly()) {
                 outputs.forEach(output -> parts.rewrite(List.of(output.getKey()), output.getValue()));
