@@ -25,6 +25,8 @@
     <module>adapters/knowledge</module>
     <module>adapters/audit</module>
     <module>adapters/report</module>
+    <module>adapters/api</module>
+    <module>adapters/junit</module>
     <module>adapters/cli</module>
     <module>adapters/spark</module>
     <module>bench</module>
@@ -34,6 +36,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <flowproof.skipJavadoc>true</flowproof.skipJavadoc>
   </properties>
 
   <dependencyManagement>
@@ -112,12 +115,42 @@
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
         </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <doclint>all,-missing</doclint>
+            <failOnWarnings>true</failOnWarnings>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <skip>${flowproof.skipJavadoc}</skip>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.3.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
-    <!-- Linters and type checks. -Dquick leaves them out, as the launcher's first build does. -->
+    <!-- Linters, type checks and Javadoc. -Dquick leaves them out, as the launcher's first build does. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -125,6 +158,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <flowproof.skipJavadoc>false</flowproof.skipJavadoc>
+      </properties>
       <build>
         <plugins>
           <plugin>

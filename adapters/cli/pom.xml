@@ -16,7 +16,7 @@
   <dependencies>
     <dependency>
       <groupId>flowproof</groupId>
-      <artifactId>flowproof-souffle</artifactId>
+      <artifactId>flowproof-api</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -48,7 +48,7 @@
     </dependency>
     <dependency>
       <groupId>flowproof</groupId>
-      <artifactId>flowproof-drools</artifactId>
+      <artifactId>flowproof-audit</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

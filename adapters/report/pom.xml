@@ -16,8 +16,15 @@
   <dependencies>
     <dependency>
       <groupId>flowproof</groupId>
+      <artifactId>flowproof-formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <!-- Optional, so that the library's users do not get Jena and Jinjava for a page that they never render. -->
+    <dependency>
+      <groupId>flowproof</groupId>
       <artifactId>flowproof-audit</artifactId>
       <version>${project.version}</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>gg.jte</groupId>

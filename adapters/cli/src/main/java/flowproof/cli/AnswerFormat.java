@@ -2,6 +2,8 @@ package flowproof.cli;
 
 import flowproof.formats.source.Csv;
 import flowproof.kb.facts.QueryResult;
+import flowproof.report.view.JsonOutput;
+import flowproof.report.view.Text;
 import java.util.stream.Stream;
 
 /** The ways to print the answer to a query. */
@@ -27,7 +29,7 @@ enum AnswerFormat {
             console.table(Stream.concat(Stream.of(answer.columns()), answer.rows().stream())
                     .map(row -> row.stream().map(String::valueOf).toList())
                     .toList());
-            console.line("(" + Console.count(answer.rows().size(), "row") + ")");
+            console.line("(" + Text.count(answer.rows().size(), "row") + ")");
         }
         return !answer.doubts().isEmpty()
                 ? Status.UNDECIDED

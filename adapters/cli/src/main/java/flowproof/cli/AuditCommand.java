@@ -17,6 +17,7 @@ import flowproof.engine.text.BadInput;
 import flowproof.formats.source.WholeFile;
 import flowproof.report.AuditFiles;
 import flowproof.report.Pages;
+import flowproof.report.view.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -185,7 +186,7 @@ final class AuditCommand implements Callable<Integer> {
             AuditText.print(report, status, console);
         }
         if (outcome.reused() > 0) {
-            console.err().println("reused " + Console.count(outcome.reused(), "stored result"));
+            console.err().println("reused " + Text.count(outcome.reused(), "stored result"));
         }
         html.write(out -> Pages.audit(path, report, out));
         Optional.ofNullable(junit)

@@ -1,19 +1,10 @@
 package flowproof.cli;
 
-import flowproof.engine.datalog.Theory;
-import flowproof.engine.policy.Compliance;
-import flowproof.engine.policy.Policy;
-import flowproof.engine.policy.PolicyCheck;
-import flowproof.engine.text.BadInput;
-import flowproof.formats.policy.PolicyFiles;
-import flowproof.formats.source.WholeFile;
-import flowproof.formats.text.ComplianceText;
-import flowproof.report.ComplianceFiles;
-import flowproof.report.Pages;
+import flowproof.api.CheckAnswer;
+import flowproof.api.Flowproof;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -47,7 +38,7 @@ final class CheckCommand implements Callable<Integer> {
             paramLabel = "FILE",
             required = true,
             description = "The policy, in Datalog. Repeatable.")
-    List<String> ruleFiles = new ArrayList<>();
+    List<Path> ruleFiles = new ArrayList<>();
 
     @Option(
             names = "--max-violations",
@@ -77,46 +68,15 @@ final class CheckCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        if (mostViolations < 1) {
-            throw new BadInput("--max-violations", "must be at least 1");
-        }
-        Theory theory = engine.theory(common);
-        Policy policy = PolicyFiles.read(ruleFiles);
-        Compliance compliance =
-                PolicyCheck.of(rulesets.host(file, console), policy, rulesets.dialect, theory, mostViolations);
-        compliance.warnings().forEach(console::warn);
-        html.write(out -> Pages.compliance(file, compliance, out));
+        Flowproof flowproof = engine.of(common.flowproof(console)).withDialect(rulesets.dialect);
+        CheckAnswer.Question question =
+                flowproof.check(rulesets.read(flowproof, file)).maxViolations(mostViolations);
+        ruleFiles.forEach(question::rules);
+        CheckAnswer answer = question.ask();
+        html.write(answer);
         if (junit != null) {
-            WholeFile.write(junit, false, out -> ComplianceFiles.junit(file, compliance, out));
+            console.write(junit, answer.junitXml());
         }
-        int status = Status.of(compliance.verdict());
-        if (common.json) {
-            console.json(json(compliance));
-        } else {
-            print(status, compliance);
-        }
-        return status;
-    }
-
-    private void print(int status, Compliance compliance) {
-        console.headline(status, compliance.verdict(), ": " + compliance.summary());
-        console.line("");
-        compliance.policies().forEach(result -> ComplianceText.lines(result).forEach(console::line));
-        if (!compliance.assumptions().isEmpty()) {
-            console.line("");
-            console.line("Assuming that:");
-            compliance.assumptions().forEach(assumption -> console.line("  - " + assumption));
-        }
-    }
-
-    private static Object json(Compliance compliance) {
-        List<Map<String, Object>> policies =
-                compliance.policies().stream().map(JsonOutput::components).toList();
-        policies.forEach(policy -> policy.remove("violations"));
-        return JsonOutput.object(
-                "verdict", compliance.verdict(),
-                "violations", compliance.violations(),
-                "policies", policies,
-                "assumptions", compliance.assumptions());
+        return common.print(answer, console);
     }
 }

@@ -1,5 +1,7 @@
 package flowproof.cli;
 
+import flowproof.api.Answer;
+import flowproof.api.Flowproof;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.text.BadInput;
 import java.time.Duration;
@@ -25,6 +27,21 @@ final class CommonOptions {
     @Option(names = "--timeout", paramLabel = "SECONDS", description = "Give up as undecided after this long.")
     @Nullable
     Double timeout;
+
+    /** The time counts from this call. */
+    Flowproof flowproof(Console console) {
+        return Flowproof.create().withBudget(budget()).withWarnings(console::warn);
+    }
+
+    /** Prints an answer as text or as JSON, and returns its exit status. */
+    int print(Answer answer, Console console) {
+        if (json) {
+            console.out().print(answer.json());
+        } else {
+            console.print(answer);
+        }
+        return Status.of(answer);
+    }
 
     /** The time counts from this call. */
     Budget budget() {

@@ -1,17 +1,26 @@
 package flowproof.cli;
 
+import flowproof.api.Answer;
 import flowproof.engine.text.Diagnostic;
+import flowproof.formats.source.WholeFile;
+import flowproof.report.view.JsonOutput;
+import flowproof.report.view.Text;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Where results and messages go. */
 record Console(PrintWriter out, PrintWriter err, boolean isTerminal) {
+    private static final Pattern VERDICT = Pattern.compile(
+            "(equivalent|different|(un)?reachable|holds|violated|fits|does-not-fit|undecided)(?=[: \n])");
+
     static Console system() {
         return new Console(writer(FileDescriptor.out), writer(FileDescriptor.err), hasTerminal());
     }
@@ -38,28 +47,35 @@ record Console(PrintWriter out, PrintWriter err, boolean isTerminal) {
 
     /** Prints a verdict, in the colour of its status. */
     void headline(int status, String verdict, String rest) {
-        String noColour = System.getenv("NO_COLOR");
-        boolean coloured = isTerminal && (noColour == null || noColour.isEmpty());
-        String code = status == Status.YES ? "32" : status == Status.NO ? "31" : "33";
-        out.println((coloured ? "\033[1;" + code + "m" + verdict + "\033[0m" : verdict) + Diagnostic.printable(rest));
+        out.println(coloured(status, verdict) + Diagnostic.printable(rest));
+    }
+
+    /** Prints a report, with the verdict that it may start with in colour. */
+    void print(Answer answer) {
+        String text = answer.text();
+        Matcher verdict = VERDICT.matcher(text);
+        out.print(
+                verdict.lookingAt()
+                        ? coloured(Status.of(answer), verdict.group()) + text.substring(verdict.end())
+                        : text);
     }
 
     /** Prints rows with their columns aligned. */
     void table(List<List<String>> rows) {
-        int[] widths = IntStream.range(0, rows.isEmpty() ? 0 : rows.get(0).size())
-                .map(column -> rows.stream()
-                        .mapToInt(row -> row.get(column).length())
-                        .max()
-                        .orElse(0))
-                .toArray();
-        for (List<String> row : rows) {
-            StringBuilder text = new StringBuilder();
-            for (int column = 0; column < row.size(); column++) {
-                text.append(row.get(column))
-                        .append(" ".repeat(widths[column] + 2 - row.get(column).length()));
-            }
-            line(text.toString().stripTrailing());
+        Text.table(rows).forEach(this::line);
+    }
+
+    /** Writes a file whole or not at all; {@code -} is standard output. */
+    void write(String file, String text) {
+        if (file.equals("-")) {
+            out.print(text);
+        } else {
+            write(Path.of(file), text);
         }
+    }
+
+    void write(Path file, String text) {
+        WholeFile.write(file, false, content -> content.write(text));
     }
 
     void warn(String warning) {
@@ -70,8 +86,12 @@ record Console(PrintWriter out, PrintWriter err, boolean isTerminal) {
         JsonOutput.write(value, out);
     }
 
-    static String count(long number, String noun) {
-        return number + " " + noun + (number == 1 ? "" : "s");
+    private String coloured(int status, String verdict) {
+        String noColour = System.getenv("NO_COLOR");
+        String code = status == Status.YES ? "32" : status == Status.NO ? "31" : "33";
+        return isTerminal && (noColour == null || noColour.isEmpty())
+                ? "\033[1;" + code + "m" + verdict + "\033[0m"
+                : verdict;
     }
 
     private static PrintWriter writer(FileDescriptor descriptor) {

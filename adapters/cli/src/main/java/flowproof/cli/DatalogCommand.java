@@ -3,6 +3,7 @@ package flowproof.cli;
 import flowproof.engine.datalog.Explanation;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.facts.DatalogRun;
+import flowproof.report.view.JsonOutput;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,5 +1,6 @@
 package flowproof.cli;
 
+import flowproof.api.Flowproof;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.souffle.Souffle;
@@ -37,5 +38,9 @@ final class EngineOptions {
 
     DatalogEngine get() {
         return isEmbedded() ? DatalogEngine.EMBEDDED : new Souffle(Objects.requireNonNullElse(program, "souffle"));
+    }
+
+    Flowproof of(Flowproof flowproof) {
+        return isEmbedded() ? flowproof : flowproof.withSouffle(Objects.requireNonNullElse(program, "souffle"));
     }
 }

@@ -1,14 +1,6 @@
 package flowproof.cli;
 
-import flowproof.engine.datalog.Theory;
-import flowproof.engine.diagram.LimitExceeded;
-import flowproof.engine.equivalence.Equivalence;
-import flowproof.engine.equivalence.Verdict;
-import flowproof.engine.flatten.FlatTable;
-import flowproof.engine.openflow.ActionText;
-import flowproof.engine.text.BadInput;
-import flowproof.formats.Forwarding;
-import java.util.List;
+import flowproof.api.Flowproof;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -46,32 +38,7 @@ final class FlattenCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Theory theory = engine.theory(common);
-        Forwarding.Flows source = rulesets.flows(file, console);
-        if (source.reader().hasUnlistedPorts()) {
-            throw new BadInput(file, "gives ports by name; add the output of ovs-ofctl show with --with");
-        }
-        FlatTable flat = FlatTable.of(source.ruleset(), rulesets.dialect, theory);
-        Verdict check = Equivalence.compare(
-                source.ruleset(),
-                flat.ruleset(),
-                Equivalence.Options.defaults().dialect(rulesets.dialect).budget(theory.budget()));
-        if (check instanceof Verdict.Undecided undecided) {
-            throw new LimitExceeded("the single table could not be checked: " + String.join("; ", undecided.reasons()));
-        } else if (check instanceof Verdict.Different different) {
-            throw new IllegalStateException("the single table is wrong for "
-                    + different.differences().get(0).packet());
-        }
-        List<String> groups =
-                flat.ruleset().groups().values().stream().map(ActionText::of).toList();
-        List<String> flows = flat.ruleset().flows().stream().map(ActionText::of).toList();
-        flat.obstacles().forEach(obstacle -> console.warn("Open vSwitch cannot load this table: " + obstacle));
-        if (common.json) {
-            console.json(JsonOutput.object("groups", groups, "flows", flows, "obstacles", flat.obstacles()));
-        } else {
-            groups.forEach(console::line);
-            flows.forEach(console::line);
-        }
-        return Status.YES;
+        Flowproof flowproof = engine.of(common.flowproof(console)).withDialect(rulesets.dialect);
+        return common.print(flowproof.flatten(rulesets.read(flowproof, file)).ask(), console);
     }
 }

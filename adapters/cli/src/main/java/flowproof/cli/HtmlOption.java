@@ -1,5 +1,6 @@
 package flowproof.cli;
 
+import flowproof.api.Answer;
 import flowproof.formats.source.WholeFile;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -18,5 +19,9 @@ final class HtmlOption {
         if (file != null) {
             WholeFile.write(file, false, page);
         }
+    }
+
+    void write(Answer answer) {
+        write(out -> out.write(answer.html()));
     }
 }

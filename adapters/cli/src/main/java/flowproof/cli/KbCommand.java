@@ -1,6 +1,6 @@
 package flowproof.cli;
 
-import static flowproof.cli.JsonOutput.object;
+import static flowproof.report.view.JsonOutput.object;
 
 import flowproof.engine.text.BadInput;
 import flowproof.kb.facts.SourceInfo;

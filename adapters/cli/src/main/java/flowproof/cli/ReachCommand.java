@@ -1,19 +1,11 @@
 package flowproof.cli;
 
-import flowproof.engine.delivery.Overview;
-import flowproof.engine.delivery.Reachability;
-import flowproof.engine.diagram.Budget;
-import flowproof.engine.host.Host;
-import flowproof.engine.host.OutsidePort;
-import flowproof.engine.openflow.Match;
-import flowproof.engine.openflow.Slots;
-import flowproof.engine.text.BadInput;
-import flowproof.formats.text.ReachText;
-import flowproof.report.Pages;
+import flowproof.api.Dataplane;
+import flowproof.api.Flowproof;
+import flowproof.api.ReachAnswer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -31,9 +23,6 @@ import picocli.CommandLine.Parameters;
             "  flowproof reach br-int.flows --from 'web-*' --to db-1 --match tcp,tp_dst=5432"
         })
 final class ReachCommand implements Callable<Integer> {
-    /** So many of a page's closed cells open to the rules that close them. */
-    private static final int MOST_CLOSED_CELLS = 40;
-
     private final Console console;
 
     @Parameters(
@@ -79,43 +68,17 @@ final class ReachCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Budget budget = common.budget();
-        Host host = rulesets.host(file, console)
-                .including(Stream.concat(from.stream(), to.stream()).toList())
-                .withSparePort();
-        Match traffic = rulesets.arriving(match, host, console);
-        if (traffic.constrains(Slots.IN_PORT)) {
-            throw new BadInput("--match", "names an ingress port; give that with --from");
-        }
-        List<OutsidePort> senders = ports(host, from);
-        List<OutsidePort> receivers = ports(host, to);
-        Reachability engine = new Reachability(host, rulesets.dialect, isAnyState, budget);
-        Overview overview;
+        Flowproof flowproof = common.flowproof(console).withDialect(rulesets.dialect);
+        Dataplane dataplane = rulesets.read(flowproof, file);
+        ReachAnswer answer;
         try (Progress progress = new Progress(console)) {
-            overview = Overview.of(engine, senders, receivers, traffic, progress);
+            ReachAnswer.Question question =
+                    flowproof.withProgress(progress).reach(dataplane).match(match);
+            from.forEach(question::from);
+            to.forEach(question::to);
+            answer = (isAnyState ? question.anyState() : question).ask();
         }
-        ReachText text = new ReachText(overview, host);
-        html.write(out -> Pages.reach(
-                host.name() + (match.isEmpty() ? "" : ", " + match),
-                new ReachText(overview.withDeadEnds(engine, traffic, MOST_CLOSED_CELLS), host),
-                out));
-        int status = Status.of(text.verdict());
-        if (common.json) {
-            console.json(ReachJson.of(text));
-        } else {
-            console.headline(status, text.verdict(), text.summary().isEmpty() ? "" : ": " + text.summary());
-            text.lines().forEach(console::line);
-            VerdictReport.printAssumptions(overview.assumptions(), console);
-        }
-        return status;
-    }
-
-    private static List<OutsidePort> ports(Host host, List<String> patterns) {
-        return patterns.isEmpty()
-                ? host.ports()
-                : patterns.stream()
-                        .flatMap(pattern -> host.ports(pattern).stream())
-                        .distinct()
-                        .toList();
+        html.write(answer);
+        return common.print(answer, console);
     }
 }

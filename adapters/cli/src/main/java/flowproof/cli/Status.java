@@ -1,5 +1,7 @@
 package flowproof.cli;
 
+import flowproof.api.Answer;
+
 /** The exit statuses, as diff has them. */
 final class Status {
     static final int YES = 0;
@@ -9,11 +11,11 @@ final class Status {
 
     private Status() {}
 
-    static int of(String verdict) {
-        return switch (verdict) {
-            case "equivalent", "fits", "reachable", "holds" -> YES;
-            case "different", "does-not-fit", "unreachable", "violated" -> NO;
-            default -> UNDECIDED;
+    static int of(Answer answer) {
+        return switch (answer.status()) {
+            case YES -> YES;
+            case NO -> NO;
+            case UNDECIDED -> UNDECIDED;
         };
     }
 }

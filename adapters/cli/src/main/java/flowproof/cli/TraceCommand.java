@@ -1,18 +1,11 @@
 package flowproof.cli;
 
-import flowproof.engine.interpreter.Scenario;
-import flowproof.engine.interpreter.Trace;
-import flowproof.engine.openflow.Packet;
-import flowproof.engine.openflow.Slots;
-import flowproof.engine.pipeline.Pipeline;
-import flowproof.formats.Forwarding;
-import flowproof.formats.openflow.RulesetBuilder;
+import flowproof.api.Dataplane;
+import flowproof.api.Flowproof;
+import flowproof.api.TraceAnswer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -90,54 +83,15 @@ final class TraceCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        if (rulesets.isHost(file)) {
-            return trace(
-                    Pipeline.of(rulesets.host(file, console), rulesets.dialect),
-                    new RulesetBuilder(rulesets.portNames, console::warn));
+        Flowproof flowproof = common.flowproof(console).withDialect(rulesets.dialect);
+        Dataplane dataplane = rulesets.read(flowproof, file);
+        if (dataplane.isRoutes()) {
+            return common.print(flowproof.route(dataplane, packetText).ask(), console);
         }
-        Forwarding forwarding = rulesets.read(file, List.of(), console::warn);
-        return forwarding instanceof Forwarding.Routes routes
-                ? RouteTrace.run(routes, packetText, common.json, console)
-                : trace((Forwarding.Flows) forwarding);
-    }
-
-    private int trace(Forwarding.Flows flows) {
-        return trace(Pipeline.of(flows.ruleset(), rulesets.dialect), flows.reader());
-    }
-
-    private int trace(Pipeline pipeline, RulesetBuilder names) {
-        TracedPackets reader = new TracedPackets(names, pipeline, console::warn);
-        Packet packet = reader.packet(packetText, frame, nth);
-        Scenario scenario = new Scenario(
-                down.stream().map(reader::port).collect(Collectors.toSet()),
-                names.match(connection, "--ct"),
-                nextStates.stream().map(reader::state).toList());
-        Scenario.Exchange exchange = withReply
-                ? scenario.runWithReplies(pipeline, packet)
-                : new Scenario.Exchange(scenario.run(pipeline, packet), List.of());
-        int lookups = exchange.request().steps(Trace.Tracked.class).size();
-        if (lookups < nextStates.size()) {
-            console.warn("--ct-next is given " + nextStates.size() + " times, and the packet makes "
-                    + Console.count(lookups, "such lookup"));
-        }
-        boolean lacksTtl = frame.isEmpty() && !packetText.contains("ttl=") && !packet.isSet(Slots.IP_TTL.bits());
-        TraceReport report = new TraceReport(rulesets.portNames, pipeline, lacksTtl);
-        if (common.json) {
-            Map<String, Object> result = report.json(exchange.request(), rulesets.dialect);
-            if (withReply) {
-                result.put(
-                        "replies",
-                        exchange.replies().stream()
-                                .map(reply -> report.json(reply, rulesets.dialect))
-                                .toList());
-            }
-            console.json(result);
-        } else {
-            report.lines(exchange, withReply).forEach(console::line);
-        }
-        return Stream.concat(Stream.of(exchange.request()), exchange.replies().stream())
-                        .allMatch(trace -> trace.doubts().isEmpty())
-                ? Status.YES
-                : Status.UNDECIDED;
+        TraceAnswer.Question question =
+                flowproof.trace(dataplane, packetText).frame(frame, nth).ct(connection);
+        down.forEach(question::down);
+        nextStates.forEach(question::ctNext);
+        return common.print((withReply ? question.reply() : question).ask(), console);
     }
 }

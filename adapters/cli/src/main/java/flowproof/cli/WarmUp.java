@@ -1,8 +1,7 @@
 package flowproof.cli;
 
-import flowproof.engine.equivalence.Equivalence;
-import flowproof.engine.openflow.Ruleset;
-import flowproof.formats.Rulesets;
+import flowproof.api.Dataplane;
+import flowproof.api.Flowproof;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -14,10 +13,11 @@ public final class WarmUp {
     /** Loads the readers and the model on another core, while the command line is parsed. */
     static void inBackground() {
         Thread thread = new Thread(() -> {
-            Ruleset sample = Rulesets.parse(
+            Flowproof flowproof = Flowproof.create();
+            Dataplane sample = flowproof.parse(
                     "sample",
                     "tcp,dl_vlan=1,tp_dst=1 actions=pop_vlan,dec_ttl,set_field:1->tcp_dst,output:1,goto_table:1");
-            Equivalence.compare(sample, sample);
+            flowproof.equiv(sample, sample).ask().text();
         });
         thread.setDaemon(true);
         thread.start();

@@ -2,12 +2,8 @@ package flowproof.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import flowproof.formats.Forwarding;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -24,14 +20,8 @@ class RouteTraceTest {
     Path folder;
 
     private Run trace(String address, boolean json) throws IOException {
-        String file = Run.file(folder, "r", ROUTES).toString();
-        StringWriter out = new StringWriter();
-        int status = RouteTrace.run(
-                (Forwarding.Routes) new RulesetOptions().read(file, List.of(), warning -> {}),
-                address,
-                json,
-                new Console(new PrintWriter(out), new PrintWriter(out), false));
-        return new Run(status, out.toString(), "");
+        Path file = Run.file(folder, "r", ROUTES);
+        return json ? Run.of("trace", file, address, "--json") : Run.of("trace", file, address);
     }
 
     @Test

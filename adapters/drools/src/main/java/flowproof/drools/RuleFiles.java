@@ -6,7 +6,6 @@ import flowproof.engine.site.DatalogRules;
 import flowproof.engine.site.SiteRules;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.facts.IncludedFiles;
-import flowproof.formats.openflow.RulesetBuilder;
 import flowproof.formats.source.Source;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -22,11 +21,11 @@ public final class RuleFiles {
 
     private RuleFiles() {}
 
-    /** The reader knows the names of the ports. The Datalog files make one program, which applies after the Drools files. */
-    public static List<SiteRules> read(List<String> files, RulesetBuilder reader) {
+    /** The parser knows the names of the ports. The Datalog files make one program, which applies after the Drools files. */
+    public static List<SiteRules> read(List<String> files, MatchParser parser) {
         Map<String, String> texts = new LinkedHashMap<>();
         files.forEach(file -> texts.computeIfAbsent(file, unused -> Source.read(file, Source::text)));
-        return parse(texts, new IncludedFiles(List.of()), reader);
+        return parse(texts, new IncludedFiles(List.of()), parser);
     }
 
     /** Only the name can allow code to run: nobody expects that of a .dl file. */
@@ -35,7 +34,7 @@ public final class RuleFiles {
     }
 
     /** The same from the files' names and texts. */
-    public static List<SiteRules> parse(Map<String, String> texts, Syntax.Includes includes, RulesetBuilder reader) {
+    public static List<SiteRules> parse(Map<String, String> texts, Syntax.Includes includes, MatchParser parser) {
         List<SiteRules> rules = new ArrayList<>();
         List<String> datalog = new ArrayList<>();
         texts.forEach((file, text) -> {
@@ -54,7 +53,7 @@ public final class RuleFiles {
                     (from, name) -> from.isEmpty()
                             ? Optional.of(Map.entry(name, texts.getOrDefault(name, "")))
                             : includes.find(from, name),
-                    reader.matches()));
+                    parser));
         }
         return rules;
     }

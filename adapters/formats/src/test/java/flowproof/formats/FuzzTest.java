@@ -67,7 +67,13 @@ public class FuzzTest {
         Budget budget = Budget.standard().withMaxNodes(100_000).withTimeout(Duration.ofMillis(200));
         switch (reader) {
             case 'r' -> {
-                if (Forwarding.read(file(bytes), List.of(), Optional.empty(), new PortNames(), warning -> {})
+                if (Forwarding.read(
+                                file(bytes),
+                                List.of(),
+                                Optional.empty(),
+                                Optional.empty(),
+                                new PortNames(),
+                                warning -> {})
                         instanceof Forwarding.Flows flows) {
                     Pipeline.of(flows.ruleset(), Dialect.OVS);
                 }

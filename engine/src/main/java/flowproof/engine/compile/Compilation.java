@@ -14,6 +14,7 @@ import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Flow;
+import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.program.DataflowGraph;
@@ -75,8 +76,13 @@ public record Compilation(
         }
     }
 
+    /** "fits" or "does-not-fit". */
+    public String verdict() {
+        return flows.isPresent() ? "fits" : "does-not-fit";
+    }
+
     /** Throws {@link BadInput} for a program that flows cannot stand for, and {@link LimitExceeded} for one that takes too many. */
-    public static Compilation of(ComputationalLoad load, Target target, ProvedFlows.Reader reader) {
+    public static Compilation of(ComputationalLoad load, Target target) {
         Headers headers = Headers.of(load.program());
         Iterator<Decision> decisions = load.decisions();
         Decision best = decisions.next();
@@ -91,33 +97,29 @@ public record Compilation(
                 draft = smaller.get();
             }
         }
-        return finish(
-                draft, headers, target, best, best, reader, ruleset -> new FlowProof(load, headers, ruleset, Map.of())
-                        .check(false));
+        return finish(draft, headers, target, best, best, ruleset -> new FlowProof(load, headers, ruleset, Map.of())
+                .check(false));
     }
 
-    /** Only what a tracer of the program has seen. All other packets go to the controller. */
-    public static Compilation of(ComputationalLoad load, ProgramTracer seen, Target target, ProvedFlows.Reader reader) {
+    /** Only what the packets of a file, given by their lines, show of the program. All others go to the controller. */
+    public static Compilation of(ComputationalLoad load, String file, Map<Integer, Packet> packets, Target target) {
+        ProgramTracer seen = new ProgramTracer(load.program(), load.diagrams());
+        seen.observe(file, packets);
         Headers headers = Headers.of(load.program());
-        return of(seen.tracer(), seen::action, load.diagrams(), target, reader, ruleset -> new FlowProof(
+        return of(seen.tracer(), seen::action, load.diagrams(), target, ruleset -> new FlowProof(
                         load, headers, ruleset, Map.of())
                 .check(true));
     }
 
     /** What a function has been seen to do, checked on the packets that it has seen. It gives a port, or 0 to drop. */
-    public static Compilation of(Tracer tracer, Target target, ProvedFlows.Reader reader) {
+    public static Compilation of(Tracer tracer, Target target) {
         IntFunction<Object> action =
                 port -> port == 0 ? RouteValues.Special.DROP : Forward.to(BigInteger.valueOf(port));
-        return of(tracer, action, new FieldDiagrams(Budget.standard()), target, reader, ruleset -> {});
+        return of(tracer, action, new FieldDiagrams(Budget.standard()), target, ruleset -> {});
     }
 
     private static Compilation of(
-            Tracer tracer,
-            IntFunction<Object> action,
-            FieldDiagrams diagrams,
-            Target target,
-            ProvedFlows.Reader reader,
-            Consumer<Ruleset> proof) {
+            Tracer tracer, IntFunction<Object> action, FieldDiagrams diagrams, Target target, Consumer<Ruleset> proof) {
         TreeDecisions tree = new TreeDecisions(tracer.converged(), action, diagrams);
         Decision traced = new TreeDecisions(tracer.traced(), action, diagrams).decision();
         Consumer<Ruleset> replay = ruleset -> {
@@ -134,7 +136,6 @@ public record Compilation(
                 target,
                 traced,
                 tree.decision(),
-                reader,
                 proof.andThen(replay));
     }
 
@@ -144,7 +145,6 @@ public record Compilation(
             Target target,
             Decision before,
             Decision after,
-            ProvedFlows.Reader reader,
             Consumer<Ruleset> proof) {
         List<String> shortfalls = target.shortfalls(draft);
         List<Flow> flows = shortfalls.isEmpty() ? FlowBuilder.of(draft, headers, target.room()) : List.of();
@@ -155,7 +155,7 @@ public record Compilation(
                             .toList();
         }
         Optional<ProvedFlows> proved = shortfalls.isEmpty()
-                ? Optional.of(new ProvedFlows(ProvedFlows.ruleset(flows, Map.of()), reader, proof))
+                ? Optional.of(new ProvedFlows(ProvedFlows.ruleset(flows, Map.of()), proof))
                 : Optional.empty();
         int rules = proved.map(ProvedFlows::flowCount).orElse(draft.size());
         return new Compilation(proved, shortfalls, rules, draft.tables().size(), draft.registerBits(), before, after);

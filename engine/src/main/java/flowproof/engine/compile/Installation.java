@@ -73,20 +73,18 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
     }
 
     /** Throws {@link BadInput} if the program fails for some packet, or a table matches on what is no field. */
-    public static Installation of(ComputationalLoad load, Datapath pipeline, Theory theory, ProvedFlows.Reader reader) {
+    public static Installation of(ComputationalLoad load, Datapath pipeline, Theory theory) {
         load.include(pipeline);
         if (pipeline.pattern().isPresent()) {
             return attempt(
                     () -> Fitting.decide(load, pipeline, theory),
-                    () -> inPattern(
-                            load, pipeline, (made, check) -> Optional.of(new ProvedFlows(made, reader, check))));
+                    () -> inPattern(load, pipeline, (made, check) -> Optional.of(new ProvedFlows(made, check))));
         }
         Fit fit = Fitting.decide(load, pipeline, theory);
         return fit instanceof Fit.Fits fits
                 ? attempt(
                         () -> fit,
-                        () -> new Installation(
-                                fit, Optional.of(inTables(load, fits.contents(), reader)), "", Optional.empty()))
+                        () -> new Installation(fit, Optional.of(inTables(load, fits.contents())), "", Optional.empty()))
                 : new Installation(fit, Optional.empty(), "", Optional.empty());
     }
 
@@ -101,6 +99,17 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
         return pipeline.pattern().isEmpty()
                 ? room.get()
                 : attempt(room, () -> inPattern(load, pipeline, none)).fit();
+    }
+
+    /** To one who has asked for flows, room alone is no yes. Throws {@link BadInput} if no flows can stand for the program. */
+    public String verdictOnFlows() {
+        if (!(fit instanceof Fit.Fits) || isInstallable()) {
+            return fit.verdict();
+        }
+        if (fault.isPresent()) {
+            throw fault.get();
+        }
+        return "undecided";
     }
 
     public boolean isInstallable() {
@@ -118,7 +127,7 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
         }
     }
 
-    private static ProvedFlows inTables(ComputationalLoad load, Contents contents, ProvedFlows.Reader reader) {
+    private static ProvedFlows inTables(ComputationalLoad load, Contents contents) {
         Datapath pipeline = contents.pipeline();
         Headers headers = Headers.of(load.program());
         SortedMap<Integer, List<Entry>> tables = new TreeMap<>();
@@ -144,7 +153,7 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
         }
         Ruleset made = ProvedFlows.ruleset(FlowBuilder.of(draft, headers, Slots.METADATA.bits()), Map.of());
         checkRoom(made, pipeline, ", since a flow must say which kinds of packet have its headers");
-        return new ProvedFlows(made, reader, ruleset -> new FlowProof(load, headers, ruleset, Map.of()).check(false));
+        return new ProvedFlows(made, ruleset -> new FlowProof(load, headers, ruleset, Map.of()).check(false));
     }
 
     private static List<Entry> entries(Contents contents, Stage table) {

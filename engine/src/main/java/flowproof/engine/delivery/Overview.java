@@ -5,8 +5,10 @@ import flowproof.engine.host.OutsidePort;
 import flowproof.engine.openflow.Match;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -54,7 +56,7 @@ public record Overview(
             Match traffic,
             Consumer<String> progress) {
         try {
-            return senders.size() == 1 && receivers.size() == 1
+            return isOnePair(senders, receivers)
                     ? ofPair(engine, new Matrix.Pair(senders.get(0), receivers.get(0)), traffic)
                     : ofMatrix(engine, engine.matrix(senders, receivers, traffic, progress), traffic);
         } catch (LimitExceeded limit) {
@@ -107,6 +109,32 @@ public record Overview(
                 .flatMap(reach ->
                         reach instanceof Reach.Reachable reachable ? Stream.of(reachable.route()) : Stream.empty())
                 .toList();
+    }
+
+    /** The answer for each pair of the ports that were asked about. Each connected pair costs a question of its own. */
+    public Map<Matrix.Pair, Reach> byPair(List<OutsidePort> senders, List<OutsidePort> receivers) {
+        Map<Matrix.Pair, Reach> answers = new LinkedHashMap<>();
+        for (OutsidePort from : senders) {
+            for (OutsidePort to : receivers) {
+                if (!from.equals(to) || isOnePair(senders, receivers)) {
+                    answers.computeIfAbsent(new Matrix.Pair(from, to), this::answer);
+                }
+            }
+        }
+        return answers;
+    }
+
+    private Reach answer(Matrix.Pair pair) {
+        if (matrix.isPresent()) {
+            return matrix.get().explain(pair);
+        }
+        return blocks.isEmpty()
+                ? new Reach.Undecided(reasons)
+                : blocks.get(0).entries().get(0).evidence().orElseThrow();
+    }
+
+    private static boolean isOnePair(List<OutsidePort> senders, List<OutsidePort> receivers) {
+        return senders.size() == 1 && receivers.size() == 1;
     }
 
     private static Overview ofPair(Reachability engine, Matrix.Pair pair, Match traffic) {

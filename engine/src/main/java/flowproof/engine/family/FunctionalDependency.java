@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * A functional dependency: within a switch, rows that agree in some columns agree in another. Routes to one port, say,
  * have one next hop. With no such columns, all the rows agree, as in the router's own address.
  */
-record FunctionalDependency(Columns given, int column) implements Constraint {
+public record FunctionalDependency(Columns given, int column) implements Constraint {
     @Override
     public boolean appliesTo(Instance rows) {
         return classes(rows).stream().anyMatch(alike -> alike.size() > 1);

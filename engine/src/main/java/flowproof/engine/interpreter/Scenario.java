@@ -41,7 +41,12 @@ public record Scenario(Set<Long> deadPorts, Match connection, List<BigInteger> n
     static final Scenario USUAL = new Scenario(Set.of(), Match.ANY, List.of());
 
     /** A packet, and the reply to each frame of it that can have one. */
-    public record Exchange(Trace request, List<Trace> replies) {}
+    public record Exchange(Trace request, List<Trace> replies) {
+        public boolean isCertain() {
+            return request.doubts().isEmpty()
+                    && replies.stream().allMatch(reply -> reply.doubts().isEmpty());
+        }
+    }
 
     public Trace run(Pipeline pipeline, Packet packet) {
         return run(pipeline, packet, UnaryOperator.identity());

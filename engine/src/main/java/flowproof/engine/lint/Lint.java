@@ -31,6 +31,15 @@ import java.util.function.Supplier;
 public record Lint(List<Finding> findings, List<String> leftOut) {
     private static final Fingerprint.OfTable UNNAMED = new Fingerprint.OfTable("", false);
 
+    /** Without the findings below a severity. */
+    public Lint atLeast(Finding.Severity least) {
+        return new Lint(
+                findings.stream()
+                        .filter(finding -> finding.severity().compareTo(least) >= 0)
+                        .toList(),
+                leftOut);
+    }
+
     public static Lint of(Ruleset ruleset, Dialect dialect, Theory theory) {
         return of(
                 Pipeline.of(ruleset, dialect),

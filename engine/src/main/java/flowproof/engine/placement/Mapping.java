@@ -5,6 +5,11 @@ import java.util.OptionalLong;
 
 /** The answer to where a program's tables go on a chip. */
 public sealed interface Mapping {
+    /** "fits", "does-not-fit" or "undecided". */
+    default String verdict() {
+        return this instanceof Placed ? "fits" : this instanceof Refused ? "does-not-fit" : "undecided";
+    }
+
     /**
      * A placement that has passed its check.
      *

@@ -1,6 +1,8 @@
 package flowproof.engine.placement;
 
+import flowproof.engine.text.BadInput;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What makes one placement better than another.
@@ -16,6 +18,16 @@ public record Objective(Aim aim, Optional<String> table) {
         MEMORY,
         LATENCY,
         SPARE
+    }
+
+    /** Reads an aim's name, or {@code spare=TABLE}. The label is for a fault. */
+    public static Objective parse(String text, TableGraph program, String label) {
+        String[] parts = text.split("[=: ]", 2);
+        Aim aim = Stream.of(Aim.values())
+                .filter(each -> each.name().equalsIgnoreCase(parts[0]) && (parts.length == 1 || each == Aim.SPARE))
+                .findAny()
+                .orElseThrow(() -> new BadInput(label, "is stages, memory, latency, spare or spare=TABLE"));
+        return new Objective(aim, Stream.of(parts).skip(1).findAny().map(name -> program.keyedTable(name, label)));
     }
 
     public boolean isMaximised() {

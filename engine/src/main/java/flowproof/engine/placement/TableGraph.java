@@ -140,4 +140,21 @@ public record TableGraph(List<LogicalTable> tables, List<Dependency> dependencie
     private static int strength(Dependency dependency) {
         return 1 + List.of(Dependency.Cause.values()).indexOf(dependency.cause());
     }
+
+    /** The table with a key that has this name, or whose name ends so after those of p4c's controls. The label is for a fault. */
+    public String keyedTable(String name, String label) {
+        List<LogicalTable> found = table(name).map(List::of).orElseGet(() -> tables.stream()
+                .filter(table -> table.name().endsWith("." + name))
+                .toList());
+        if (found.isEmpty()) {
+            throw new BadInput(label, "there is no table named " + name);
+        } else if (found.size() > 1) {
+            throw new BadInput(
+                    label,
+                    name + " could be " + found.stream().map(LogicalTable::name).collect(Collectors.joining(" or ")));
+        } else if (!found.get(0).hasKey()) {
+            throw new BadInput(label, name + " has no key, and so no entries");
+        }
+        return found.get(0).name();
+    }
 }

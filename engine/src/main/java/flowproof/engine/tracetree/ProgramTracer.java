@@ -11,6 +11,7 @@ import flowproof.engine.program.MatchField;
 import flowproof.engine.program.RouteValues;
 import flowproof.engine.program.Vertex;
 import flowproof.engine.program.frontend.RouteProgram;
+import flowproof.engine.text.Faults;
 import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;
@@ -44,8 +45,21 @@ public final class ProgramTracer {
         return actions.value(number);
     }
 
+    /** Traces the packets of a file, given by their lines. Throws {@link BadInput} for those that the program does not declare. */
+    public void observe(String file, Map<Integer, Packet> packets) {
+        Faults faults = new Faults();
+        packets.forEach((line, packet) -> outside(packet)
+                .ifPresentOrElse(
+                        field -> faults.add(
+                                file,
+                                line,
+                                "this packet's " + field + " is not among the values that the program declares"),
+                        () -> tracer.observe(packet)));
+        faults.check();
+    }
+
     /** A field in which the packet has a value beyond those that the program declares for it. */
-    public Optional<String> outside(Packet packet) {
+    private Optional<String> outside(Packet packet) {
         return program.fields().stream()
                 .filter(field -> headers.containsKey(field.key())
                         && requireNonNull(headers.get(field.key()))

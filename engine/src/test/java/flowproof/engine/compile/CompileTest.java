@@ -6,24 +6,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import flowproof.engine.capacity.ComputationalLoad;
-import flowproof.engine.compile.proof.ProvedFlows;
+import flowproof.engine.compile.emit.Headers;
+import flowproof.engine.compile.proof.FlowProof;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.interpreter.Interpreter;
 import flowproof.engine.interpreter.SwitchState;
 import flowproof.engine.openflow.Packet;
+import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.syntax.FlowSyntax;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.engine.testing.OpenVSwitch;
-import flowproof.engine.tracetree.ProgramTracer;
 import flowproof.engine.tracetree.TracedPacket;
 import flowproof.engine.tracetree.Tracer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
@@ -51,7 +54,7 @@ class CompileTest {
     }
 
     private static List<String> compile(RouteProgram program, Style style) {
-        return Compilation.of(new ComputationalLoad(program, BUDGET), target(style), RandomPrograms::readBack)
+        return Compilation.of(new ComputationalLoad(program, BUDGET), target(style))
                 .flows()
                 .orElseThrow()
                 .lines();
@@ -59,16 +62,16 @@ class CompileTest {
 
     private static List<String> compile(RouteProgram program, List<Packet> packets, Style style) {
         ComputationalLoad load = new ComputationalLoad(program, BUDGET);
-        ProgramTracer seen = new ProgramTracer(program, load.diagrams());
-        packets.forEach(seen.tracer()::observe);
-        return Compilation.of(load, seen, target(style), RandomPrograms::readBack)
+        Map<Integer, Packet> lines = new TreeMap<>();
+        packets.forEach(packet -> lines.put(lines.size() + 1, packet));
+        return Compilation.of(load, "packets", lines, target(style))
                 .flows()
                 .orElseThrow()
                 .lines();
     }
 
     private static List<String> compile(Tracer tracer) {
-        return Compilation.of(tracer, Compilation.Target.OPENFLOW, RandomPrograms::readBack)
+        return Compilation.of(tracer, Compilation.Target.OPENFLOW)
                 .flows()
                 .orElseThrow()
                 .lines();
@@ -235,12 +238,16 @@ class CompileTest {
                     .filter(other -> !other.equals(flow))
                     .limit(flow.endsWith("5") ? 5 : 1)
                     .toList()) {
-                ProvedFlows.Reader misreading = lines -> RandomPrograms.readBack(lines.stream()
+                Ruleset changed = RandomPrograms.readBack(flows.stream()
                         .map(line -> line.equals(flow) ? wrong : line)
                         .toList());
                 assertThatThrownBy(
-                                () -> Compilation.of(
-                                        new ComputationalLoad(program, BUDGET), target(Style.SHARED), misreading),
+                                () -> new FlowProof(
+                                                new ComputationalLoad(program, BUDGET),
+                                                Headers.of(program),
+                                                changed,
+                                                Map.of())
+                                        .check(false),
                                 "%s as %s",
                                 flow,
                                 wrong)

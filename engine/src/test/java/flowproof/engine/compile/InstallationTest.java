@@ -73,10 +73,7 @@ class InstallationTest {
 
     private static Installation install(RouteProgram program, Datapath pipeline, Budget budget) {
         return Installation.of(
-                new ComputationalLoad(program, budget),
-                pipeline,
-                new Theory(DatalogEngine.EMBEDDED, budget),
-                RandomPrograms::readBack);
+                new ComputationalLoad(program, budget), pipeline, new Theory(DatalogEngine.EMBEDDED, budget));
     }
 
     @Test

@@ -66,12 +66,12 @@ public record RuleTexts(List<String> files, SortedMap<String, String> texts) {
             String text = texts.getOrDefault(file, "");
             if (RuleFiles.isCode(file)) {
                 rules.addAll(DROOLS.computeIfAbsent(
-                        List.of(file, text), key -> RuleFiles.parse(Map.of(file, text), includes, reader)));
+                        List.of(file, text), key -> RuleFiles.parse(Map.of(file, text), includes, reader.matches())));
             } else {
                 datalog.put(file, text);
             }
         }
-        rules.addAll(RuleFiles.parse(datalog, includes, reader));
+        rules.addAll(RuleFiles.parse(datalog, includes, reader.matches()));
         return rules;
     }
 }

@@ -1,10 +1,8 @@
 package flowproof.formats.compile;
 
 import flowproof.engine.compile.Compilation;
-import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.text.BadInput;
 import flowproof.engine.tracetree.Tracer;
-import flowproof.formats.Rulesets;
 import java.util.List;
 
 /** Turns trace trees into flows for {@code ovs-ofctl -O OpenFlow13 add-flows}. */
@@ -16,14 +14,9 @@ public final class Compiler {
      * they pass the limits of OpenFlow 1.3.
      */
     public static List<String> flows(Tracer tracer) {
-        Compilation compiled = Compilation.of(tracer, Compilation.Target.OPENFLOW, Compiler::readBack);
+        Compilation compiled = Compilation.of(tracer, Compilation.Target.OPENFLOW);
         return compiled.flows()
                 .orElseThrow(() -> new BadInput("the traced function", String.join("; ", compiled.shortfalls())))
                 .lines();
-    }
-
-    /** Reads printed rules as any others are read, for their proof. */
-    public static Ruleset readBack(List<String> lines) {
-        return Rulesets.parse("the compiled flows", String.join("\n", lines) + "\n");
     }
 }

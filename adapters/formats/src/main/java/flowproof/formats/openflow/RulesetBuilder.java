@@ -95,6 +95,15 @@ public final class RulesetBuilder {
         return rules.build(name, entryTable);
     }
 
+    /** Builds from the lines of a text in the syntax of ovs-ofctl. A program that gives none means a switch without flows. */
+    public Ruleset parse(String name, List<String> lines) {
+        Source.readText(name, String.join("\n", lines) + "\n", source -> {
+            readText(source);
+            return this;
+        });
+        return rules.build(name, Optional.empty());
+    }
+
     /** For a reader that runs no packet, and so needs no first table. */
     public Ruleset buildForListing(String name) {
         return build(name, rules.firstNamedTable());

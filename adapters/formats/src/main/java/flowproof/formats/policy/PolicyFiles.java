@@ -22,8 +22,10 @@ import java.util.stream.Stream;
 public final class PolicyFiles {
     private PolicyFiles() {}
 
-    public static Policy read(List<String> files) {
-        UnaryOperator<String> texts = path -> Source.read(path, Source::text);
+    /** Those of the files that are at hand are not opened. */
+    public static Policy read(List<String> files, Map<String, String> atHand) {
+        UnaryOperator<String> texts =
+                path -> atHand.containsKey(path) ? atHand.get(path) : Source.read(path, Source::text);
         IncludedFiles included = new IncludedFiles(List.of());
         return read(
                 files,

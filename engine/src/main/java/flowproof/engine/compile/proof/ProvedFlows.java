@@ -10,6 +10,7 @@ import flowproof.engine.openflow.Group;
 import flowproof.engine.openflow.PortListing;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.Slots;
+import flowproof.engine.openflow.syntax.FlowSyntax;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -26,19 +27,14 @@ public final class ProvedFlows {
     private final List<String> lines;
     private final Ruleset ruleset;
 
-    /** Reads lines of flows and groups. */
-    public interface Reader {
-        Ruleset read(List<String> lines);
-    }
-
     /** The proof gets what was read back, and throws if that is wrong. A flow's origin, if it has a text, becomes a comment. */
-    public ProvedFlows(Ruleset made, Reader reader, Consumer<Ruleset> proof) {
+    public ProvedFlows(Ruleset made, Consumer<Ruleset> proof) {
         List<String> text = new ArrayList<>();
         Set<Long> printed = new HashSet<>();
         made.groups().values().forEach(group -> print(group, made.groups(), printed, text));
         made.flows().forEach(flow -> text.add(line(flow)));
         lines = Collections.unmodifiableList(text);
-        ruleset = reader.read(lines);
+        ruleset = FlowSyntax.ruleset(made.name(), String.join("\n", lines));
         proof.accept(ruleset);
     }
 
@@ -49,6 +45,11 @@ public final class ProvedFlows {
     /** The groups come first, each after those that it uses. */
     public List<String> lines() {
         return lines;
+    }
+
+    /** As it was read back from the lines. */
+    public Ruleset ruleset() {
+        return ruleset;
     }
 
     /** How many flows each table has, by its number. */

@@ -28,6 +28,16 @@ public final class SwitchNames {
         this.unlisted = unlisted;
     }
 
+    /** One that knows the same ports, and that can be asked without changing this one. */
+    public SwitchNames copyOfPorts() {
+        SwitchNames copy = new SwitchNames(unlisted);
+        copy.listedPorts.putAll(listedPorts);
+        copy.sharedNames.addAll(sharedNames);
+        copy.wholeNames.putAll(wholeNames);
+        copy.usesUnlisted = usesUnlisted;
+        return copy;
+    }
+
     public void listPort(String name, long number) {
         Long earlier = listedPorts.put(name, number);
         if (earlier != null && earlier != number) {

@@ -37,6 +37,11 @@ public final class MatchParser {
         this.warnings = warnings;
     }
 
+    /** A parser notes the ports that it meets, so each question needs its own. */
+    public MatchParser copy(Consumer<String> otherWarnings) {
+        return new MatchParser(names.copyOfPorts(), otherWarnings);
+    }
+
     /** Reads one value of a field, as a match would give it. */
     public BigInteger value(String field, String text) {
         Field known = Fields.named(field).orElseThrow(() -> new BadInput(field, field + " is no field"));

@@ -1,4 +1,4 @@
-package flowproof.cli;
+package flowproof.report.flows;
 
 import flowproof.engine.equivalence.Difference;
 import flowproof.engine.equivalence.Narration;
@@ -13,23 +13,32 @@ import flowproof.engine.pipeline.operation.Ending;
 import flowproof.engine.pipeline.operation.Question;
 import flowproof.formats.text.Outcomes;
 import flowproof.formats.text.VerdictJson;
+import flowproof.report.view.JsonOutput;
+import flowproof.report.view.View;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** A trace as lines for a terminal, or as JSON. */
-final class TraceReport {
+/** The answer of {@code trace}: a packet's way rule by rule, and perhaps its replies'. */
+public final class TraceView implements View {
+    private final Scenario.Exchange exchange;
+    private final boolean withReply;
+    private final Dialect dialect;
     private final PortNames unlisted;
     private final Optional<Host> host;
     private final Outcomes words;
     private final boolean lacksTtl;
 
     /** A packet that names no TTL has 0, which surprises whoever sees it expire. */
-    TraceReport(PortNames unlisted, Pipeline pipeline, boolean lacksTtl) {
+    public TraceView(
+            Scenario.Exchange exchange, boolean withReply, Pipeline pipeline, PortNames unlisted, boolean lacksTtl) {
+        this.exchange = exchange;
+        this.withReply = withReply;
         this.unlisted = unlisted;
         this.lacksTtl = lacksTtl;
+        dialect = pipeline.setting().dialect();
         host = pipeline.host();
         Map<String, String> names = new HashMap<>();
         if (host.isEmpty()) {
@@ -38,7 +47,30 @@ final class TraceReport {
         words = new Outcomes(names);
     }
 
-    Map<String, Object> json(Trace trace, Dialect dialect) {
+    @Override
+    public Object json() {
+        Map<String, Object> result = json(exchange.request());
+        if (withReply) {
+            result.put("replies", exchange.replies().stream().map(this::json).toList());
+        }
+        return result;
+    }
+
+    @Override
+    public List<String> lines() {
+        List<String> lines = new ArrayList<>();
+        add("", exchange.request(), lines);
+        for (Trace reply : exchange.replies()) {
+            lines.add("");
+            add("Reply: ", reply, lines);
+        }
+        if (withReply && exchange.replies().isEmpty()) {
+            lines.add("No reply: no port got a unicast TCP, UDP or SCTP packet or an echo request");
+        }
+        return lines;
+    }
+
+    private Map<String, Object> json(Trace trace) {
         Map<String, Object> result = JsonOutput.object(
                 "packet",
                 named(trace.packet().toString()),
@@ -51,19 +83,6 @@ final class TraceReport {
                 "ends",
                 trace.steps().stream().flatMap(step -> ending(step).stream()).toList());
         return result;
-    }
-
-    List<String> lines(Scenario.Exchange exchange, boolean withReply) {
-        List<String> lines = new ArrayList<>();
-        add("", exchange.request(), lines);
-        for (Trace reply : exchange.replies()) {
-            lines.add("");
-            add("Reply: ", reply, lines);
-        }
-        if (withReply && exchange.replies().isEmpty()) {
-            lines.add("No reply: no port got a unicast TCP, UDP or SCTP packet or an echo request");
-        }
-        return lines;
     }
 
     private void add(String title, Trace trace, List<String> lines) {

@@ -1,36 +1,57 @@
-package flowproof.cli;
+package flowproof.report.flows;
 
-import static flowproof.cli.JsonOutput.object;
+import static flowproof.report.view.JsonOutput.object;
 
 import flowproof.engine.delivery.DeadEnd;
 import flowproof.engine.delivery.Matrix;
 import flowproof.engine.delivery.Overview;
 import flowproof.engine.delivery.Reach;
+import flowproof.engine.delivery.Reachability;
 import flowproof.engine.delivery.Route;
-import flowproof.engine.delivery.comparison.Change;
-import flowproof.engine.delivery.comparison.FirstPackets;
-import flowproof.engine.delivery.traffic.Witness;
-import flowproof.engine.equivalence.Narration;
 import flowproof.engine.host.OutsidePort;
-import flowproof.engine.openflow.Dialect;
-import flowproof.formats.text.ChangeText;
+import flowproof.engine.openflow.Match;
 import flowproof.formats.text.ReachText;
 import flowproof.formats.text.RouteWords;
-import flowproof.formats.text.VerdictJson;
+import flowproof.report.Pages;
+import flowproof.report.view.Text;
+import flowproof.report.view.View;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The JSON of {@code reach}, and of {@code equiv --first-packets}. */
-final class ReachJson {
+/**
+ * The answer of {@code reach}.
+ *
+ * @param engine finds the further evidence that the page and the JSON have
+ */
+public record ReachView(String title, ReachText text, Reachability engine, Match traffic) implements View {
+    /** So many of a page's closed cells open to the rules that close them. */
+    private static final int MOST_CLOSED_CELLS = 40;
+
     /** With more reachable pairs, there is a path only for the first of each kind. */
     private static final int MOST_PATHS = 2_000;
 
-    private ReachJson() {}
+    @Override
+    public List<String> lines() {
+        List<String> lines =
+                new ArrayList<>(List.of(text.verdict() + (text.summary().isEmpty() ? "" : ": " + text.summary())));
+        lines.addAll(text.lines());
+        lines.addAll(Text.assuming(text.overview().assumptions()));
+        return lines;
+    }
 
-    static Map<String, Object> of(ReachText text) {
+    @Override
+    public void html(Writer out) {
+        Pages.reach(
+                title,
+                new ReachText(text.overview().withDeadEnds(engine, traffic, MOST_CLOSED_CELLS), engine.host()),
+                out);
+    }
+
+    @Override
+    public Object json() {
         Overview overview = text.overview();
         RouteWords words = text.words();
         Optional<List<Reach>> all = overview.matrix()
@@ -52,22 +73,7 @@ final class ReachJson {
                 "complete", isComplete,
                 "paths", routes.stream().map(route -> of(route, words)).toList(),
                 "ends", overview.deadEnds().stream().map(end -> of(end, words)).toList(),
-                "matrix", overview.matrix().map(ReachJson::of));
-    }
-
-    static Map<String, Object> of(FirstPackets.Result result, Dialect dialect, int most) {
-        ChangeText text = new ChangeText(result);
-        return object(
-                "verdict", result.verdict(),
-                "dialect", dialect,
-                "assumptions", result.assumptions(),
-                "reasons", result.reasons(),
-                "complete", result.reasons().isEmpty() && result.changes().size() <= most,
-                "differences",
-                        result.changes().stream()
-                                .limit(most)
-                                .map(change -> of(change, text))
-                                .toList());
+                "matrix", overview.matrix().map(ReachView::of));
     }
 
     private static Object of(Route route, RouteWords words) {
@@ -107,31 +113,5 @@ final class ReachJson {
                         .toList(),
                 "cells",
                 cells);
-    }
-
-    private static Object of(Change change, ChangeText text) {
-        Change.Example example = change.example();
-        return object(
-                "kind", change.kind(),
-                "fields", change.fields(),
-                "services", change.services(),
-                "pairs", change.pairs(),
-                "from", example.from(),
-                "to", example.to(),
-                "matches", example.traffic().matches(),
-                "packet", text.words(0).packet(example.before()),
-                "given",
-                        Stream.concat(
-                                        text.words(0).given(example.before()).stream(),
-                                        text.words(1).given(example.after()).stream())
-                                .distinct()
-                                .toList(),
-                "replayable", example.isReplayable(),
-                "a", side(example.before()),
-                "b", side(example.after()));
-    }
-
-    private static Object side(Witness witness) {
-        return VerdictJson.of(Narration.side(witness.trace(), List.of()));
     }
 }

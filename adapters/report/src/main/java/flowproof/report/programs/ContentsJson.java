@@ -1,6 +1,6 @@
-package flowproof.cli;
+package flowproof.report.programs;
 
-import static flowproof.cli.JsonOutput.object;
+import static flowproof.report.view.JsonOutput.object;
 
 import flowproof.engine.atoms.Ternary;
 import flowproof.engine.capacity.Contents;
@@ -8,19 +8,18 @@ import flowproof.engine.capacity.Datapath;
 import flowproof.engine.classifier.Entry;
 import flowproof.engine.classifier.Registers;
 import flowproof.engine.program.RouteValues;
-import java.io.PrintWriter;
-import java.io.StringWriter;
+import flowproof.report.view.JsonOutput;
 import java.math.BigInteger;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Table contents as the text of a file. */
-final class ContentsOutput {
+public final class ContentsJson {
     private static final int MOST_ENTRIES = 2_000_000;
 
-    private ContentsOutput() {}
+    private ContentsJson() {}
 
-    static String text(Contents contents) {
+    public static String text(Contents contents) {
         for (Datapath.Stage table : contents.pipeline().tables()) {
             if (contents.entryCount(table).compareTo(BigInteger.valueOf(MOST_ENTRIES)) > 0) {
                 throw table.place()
@@ -38,11 +37,9 @@ final class ContentsOutput {
                                     .map(entry -> json(contents, table, entry))
                                     .toList(),
                             "miss",
-                            contents.miss(table).map(ContentsOutput::json)));
+                            contents.miss(table).map(ContentsJson::json)));
         }
-        StringWriter text = new StringWriter();
-        JsonOutput.write(tables, new PrintWriter(text));
-        return text.toString();
+        return JsonOutput.text(tables);
     }
 
     private static Map<String, Object> json(Contents contents, Datapath.Stage table, Entry entry) {

@@ -1,4 +1,4 @@
-package flowproof.cli;
+package flowproof.formats.compile;
 
 import flowproof.engine.equivalence.Narration;
 import flowproof.engine.host.Host;
@@ -7,11 +7,10 @@ import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.openflow.frame.Packets;
+import flowproof.engine.openflow.syntax.MatchParser;
 import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.pipeline.operation.ConntrackModel;
 import flowproof.engine.text.BadInput;
-import flowproof.formats.compile.PacketFiles;
-import flowproof.formats.openflow.RulesetBuilder;
 import java.io.File;
 import java.math.BigInteger;
 import java.util.List;
@@ -22,17 +21,17 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads what the arguments of {@code trace} say of a packet and of the switch's state. */
-final class TracedPackets {
+public final class TracedPackets {
     private static final Pattern TABLE = Pattern.compile("(?:^|,) *table=(\\d{1,3})\\b");
 
     private static final Pattern INGRESS = Pattern.compile("(?<![^, ])in_port[=:]\"?([^, \"]+)\"?");
 
-    private final RulesetBuilder reader;
+    private final MatchParser reader;
     private final SortedSet<Integer> fragment;
     private final Optional<Host> host;
     private final Consumer<String> warnings;
 
-    TracedPackets(RulesetBuilder reader, Pipeline pipeline, Consumer<String> warnings) {
+    public TracedPackets(MatchParser reader, Pipeline pipeline, Consumer<String> warnings) {
         this.reader = reader;
         fragment = pipeline.setting().fragment();
         host = pipeline.host();
@@ -40,7 +39,7 @@ final class TracedPackets {
     }
 
     /** The frame may be empty, or stand in the place of the fields. */
-    Packet packet(String fields, String frame, int nth) {
+    public Packet packet(String fields, String frame, int nth) {
         if (frame.isEmpty() && !fields.contains("=") && (PacketFiles.isHex(fields) || new File(fields).isFile())) {
             if (host.isPresent()) {
                 throw new BadInput("PACKET", "on a host, put in_port=PORT before the frame");
@@ -69,7 +68,7 @@ final class TracedPackets {
                 : packet.with(Slots.ENTRY_TABLE, namesTable ? Integer.parseInt(table.group(1)) : fragment.first());
     }
 
-    long port(String text) {
+    public long port(String text) {
         return reader.packet(numbered("in_port=" + text), "--down").number(Slots.IN_PORT);
     }
 
@@ -82,7 +81,7 @@ final class TracedPackets {
     }
 
     /** Flags as ofproto/trace takes them. A packet that comes from conntrack is tracked, whether they say so or not. */
-    BigInteger state(String flags) {
+    public BigInteger state(String flags) {
         Match given = reader.match("ct_state=trk|" + flags.strip().replaceAll("[, ]+", "|"), "--ct-next");
         if (ConntrackModel.POSSIBLE_STATES.stream().noneMatch(given::implies)) {
             throw new BadInput("--ct-next", flags + " cannot occur together");

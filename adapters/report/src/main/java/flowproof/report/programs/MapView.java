@@ -1,13 +1,20 @@
-package flowproof.cli;
+package flowproof.report.programs;
 
-import static flowproof.cli.JsonOutput.object;
+import static flowproof.report.view.JsonOutput.object;
+import static flowproof.report.view.Text.count;
 
 import flowproof.engine.placement.Chip;
+import flowproof.engine.placement.ControlFacts;
+import flowproof.engine.placement.Dependency;
 import flowproof.engine.placement.Mapping;
 import flowproof.engine.placement.Objective;
 import flowproof.engine.placement.Placement;
+import flowproof.engine.placement.TableGraph;
 import flowproof.report.Pages;
 import flowproof.report.StagePicture;
+import flowproof.report.view.Text;
+import flowproof.report.view.View;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,17 +22,26 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The answer of {@code map} in each of its forms. */
-record MapReport(Mapping mapping, Objective objective) {
-    String verdict() {
-        return mapping instanceof Mapping.Placed
-                ? "fits"
-                : mapping instanceof Mapping.Refused ? "does-not-fit" : "undecided";
+/**
+ * The answer of {@code map}.
+ *
+ * @param explanation lines on the dependencies, if those were asked for
+ */
+public record MapView(String title, TableGraph program, Objective objective, Mapping mapping, List<String> explanation)
+        implements View {
+    /** Each dependency, and for a P4 program the rules that derive it. */
+    public static List<String> explain(TableGraph program, Optional<ControlFacts> facts) {
+        List<String> lines = new ArrayList<>();
+        for (Dependency each : program.dependencies()) {
+            lines.add(each.to() + " waits for " + each.from() + ": " + each.reason());
+            facts.ifPresent(known -> known.explain(each).lines().forEach(line -> lines.add("  " + line)));
+        }
+        return lines;
     }
 
-    String reason() {
+    public String reason() {
         if (mapping instanceof Mapping.Placed placed) {
-            String stages = Console.count(placed.placement().stages(), "stage");
+            String stages = count(placed.placement().stages(), "stage");
             return (objective.equals(Objective.STAGES)
                             ? stages
                             : placed.value() + " " + objective.unit() + ", in " + stages)
@@ -37,30 +53,33 @@ record MapReport(Mapping mapping, Objective objective) {
         return mapping instanceof Mapping.Refused refused ? refused.reason() : ((Mapping.Unsettled) mapping).reason();
     }
 
-    Optional<String> svg() {
+    public Optional<String> svg() {
         return mapping instanceof Mapping.Placed placed
                 ? Optional.of(StagePicture.svg(placed.placement()))
                 : Optional.empty();
     }
 
-    void print(Console console) {
-        console.headline(Status.of(verdict()), verdict(), ": " + reason());
+    @Override
+    public List<String> lines() {
+        List<String> lines = new ArrayList<>(List.of(mapping.verdict() + ": " + reason()));
         if (mapping instanceof Mapping.Placed placed) {
-            console.line("");
-            console.table(StagePicture.rows(placed.placement()));
+            lines.add("");
+            lines.addAll(Text.table(StagePicture.rows(placed.placement())));
         }
-        explanations().forEach((title, lines) -> {
-            console.line("");
-            console.line(title + ":");
-            lines.forEach(line -> console.line("  " + line));
+        explanations().forEach((heading, reasons) -> {
+            lines.addAll(List.of("", heading + ":"));
+            reasons.forEach(line -> lines.add("  " + line));
         });
+        lines.addAll(explanation);
+        return lines;
     }
 
-    List<Pages.Section> sections() {
+    @Override
+    public void html(Writer out) {
         List<Pages.Section> sections = new ArrayList<>(
                 svg().map(picture -> Pages.Section.ofPicture("Memory, stage by stage", picture)).stream()
                         .toList());
-        explanations().forEach((title, lines) -> sections.add(Pages.Section.ofLines(title, lines)));
+        explanations().forEach((heading, lines) -> sections.add(Pages.Section.ofLines(heading, lines)));
         List<Map<String, Object>> pieces = pieces();
         if (!pieces.isEmpty()) {
             sections.add(Pages.Section.ofRows(
@@ -72,13 +91,14 @@ record MapReport(Mapping mapping, Objective objective) {
                                             .toList()))
                             .toList()));
         }
-        return sections;
+        Pages.answer(title, mapping.verdict(), reason(), sections, out);
     }
 
-    Map<String, Object> json() {
+    @Override
+    public Object json() {
         Map<String, Object> json = object(
                 "verdict",
-                verdict(),
+                mapping.verdict(),
                 "reason",
                 reason(),
                 "stages",
@@ -132,6 +152,12 @@ record MapReport(Mapping mapping, Objective objective) {
                                 "blocks",
                                 home.blocks()))
                         .toList());
+        json.put(
+                "dependencies",
+                program.dependencies().stream()
+                        .map(each -> object(
+                                "from", each.from(), "to", each.to(), "kind", each.cause(), "fields", each.fields()))
+                        .toList());
         return json;
     }
 
@@ -143,12 +169,10 @@ record MapReport(Mapping mapping, Objective objective) {
                         "Registers, counters and meters",
                         homes().stream()
                                 .map(home -> home.array() + ": stage " + home.stage()
-                                        + (home.blocks() == 0
-                                                ? ""
-                                                : ", " + Console.count(home.blocks(), "block") + " of SRAM"))
+                                        + (home.blocks() == 0 ? "" : ", " + count(home.blocks(), "block") + " of SRAM"))
                                 .toList());
             }
-            parts.put("Why it takes at least " + Console.count(placed.fewestStages(), "stage"), placed.reasons());
+            parts.put("Why it takes at least " + count(placed.fewestStages(), "stage"), placed.reasons());
         } else if (mapping instanceof Mapping.Refused refused) {
             parts.put(
                     "These tables conflict",

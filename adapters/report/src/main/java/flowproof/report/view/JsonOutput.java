@@ -1,10 +1,11 @@
-package flowproof.cli;
+package flowproof.report.view;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import flowproof.formats.source.Json;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -12,11 +13,11 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Writes maps, records, collections, numbers and booleans as JSON, and anything else as its text. */
-final class JsonOutput {
+public final class JsonOutput {
     private JsonOutput() {}
 
     /** An object with these keys and values, in this order. */
-    static Map<String, Object> object(Object... keysAndValues) {
+    public static Map<String, Object> object(Object... keysAndValues) {
         Map<String, Object> object = new LinkedHashMap<>();
         for (int i = 0; i < keysAndValues.length; i += 2) {
             object.put((String) keysAndValues[i], keysAndValues[i + 1]);
@@ -24,7 +25,7 @@ final class JsonOutput {
         return object;
     }
 
-    static void write(Object value, PrintWriter out) {
+    public static void write(Object value, PrintWriter out) {
         try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
             write(value, json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).setPrettyPrinter(Json.prettyPrinter()));
         } catch (IOException e) {
@@ -33,7 +34,14 @@ final class JsonOutput {
         out.println();
     }
 
-    static Map<String, Object> components(Record value) {
+    /** With a line end after it. */
+    public static String text(Object value) {
+        StringWriter text = new StringWriter();
+        write(value, new PrintWriter(text));
+        return text.toString();
+    }
+
+    public static Map<String, Object> components(Record value) {
         Map<String, Object> object = new LinkedHashMap<>();
         try {
             for (java.lang.reflect.RecordComponent component : value.getClass().getRecordComponents()) {

@@ -1,9 +1,9 @@
-package flowproof.cli;
+package flowproof.report.programs;
 
-import static flowproof.cli.JsonOutput.object;
+import static flowproof.report.view.JsonOutput.object;
 
-import flowproof.engine.capacity.ComputationalLoad;
 import flowproof.engine.capacity.Datapath;
+import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.report.Pages;
 import java.util.List;
 import java.util.Map;
@@ -11,11 +11,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** What answers of {@code fit} rest on beside their files: the samples of open maps, and the sizes that were assumed. */
-record Premises(List<String> samples, List<String> assumptions) {
-    static Premises of(List<ComputationalLoad> programs, List<Datapath> pipelines) {
-        return new Premises(
-                labelled(programs, load -> load.program().name(), load -> load.program()
-                        .samples()),
+public record FitPremises(List<String> samples, List<String> assumptions) {
+    static FitPremises of(List<RouteProgram> programs, List<Datapath> pipelines) {
+        return new FitPremises(
+                labelled(programs, RouteProgram::name, RouteProgram::samples),
                 labelled(pipelines, Datapath::name, Datapath::assumptions));
     }
 
@@ -23,8 +22,8 @@ record Premises(List<String> samples, List<String> assumptions) {
         return object("assumptions", assumptions, "samples", samples);
     }
 
-    void print(Console console) {
-        lines().forEach(line -> console.line("  " + line));
+    List<String> indented() {
+        return lines().stream().map(line -> "  " + line).toList();
     }
 
     Pages.Section section() {

@@ -1,0 +1,59 @@
+package flowproof.api;
+
+import flowproof.engine.datalog.DatalogEngine;
+import flowproof.engine.datalog.Theory;
+import flowproof.engine.diagram.Budget;
+import flowproof.engine.diagram.Threads;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.function.Supplier;
+
+/** Runs the work of one question on a deep stack, and turns an interrupt of the waiting thread into its cancellation. */
+final class Worker {
+    private final Theory theory;
+    private volatile boolean isInterrupted;
+
+    Worker(DatalogEngine engine, Budget budget) {
+        theory = new Theory(
+                engine,
+                budget.withCancellation(
+                        () -> isInterrupted || budget.isCancelled().getAsBoolean()));
+    }
+
+    Theory theory() {
+        return theory;
+    }
+
+    Budget budget() {
+        return theory.budget();
+    }
+
+    /** Returns only when the work has ended, so that none goes on behind the caller's back. The caller keeps its interrupt. */
+    synchronized <T> T run(Supplier<T> work) {
+        isInterrupted = Thread.interrupted();
+        FutureTask<T> task = new FutureTask<>(work::get);
+        Threads.withDeepStack(task).start();
+        try {
+            return await(task);
+        } finally {
+            if (isInterrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private <T> T await(FutureTask<T> task) {
+        while (true) {
+            try {
+                return task.get();
+            } catch (InterruptedException interrupt) {
+                isInterrupted = true;
+            } catch (ExecutionException failed) {
+                if (failed.getCause() instanceof Error error) {
+                    throw error;
+                }
+                throw failed.getCause() instanceof RuntimeException fault ? fault : new IllegalStateException(failed);
+            }
+        }
+    }
+}

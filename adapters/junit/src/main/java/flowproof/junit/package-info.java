@@ -1,0 +1,2 @@
+/** Assertions on forwarding for JUnit 5, in {@link flowproof.junit.ForwardingAssertions}. */
+package flowproof.junit;
