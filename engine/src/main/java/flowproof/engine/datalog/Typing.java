@@ -72,9 +72,12 @@ final class Typing {
                 });
     }
 
-    Kind kind(Term term) {
-        Set<Kind> possible = cell(term).root().possible;
-        return possible.contains(Kind.NUMBER)
+    /** Changes nothing, since threads share a checked program. A term that is not the clause's own must be a constant. */
+Kind kind(Term term) {
+ Cell cell = term instanceof Term.Variable variable ? variables.get(variable.name()) : cells.get(term);
+ if (cell == null) { return term instanceof Term.Text ? Kind.SYMBOL : Kind.NUMBER; }
+ Set<Kind> possible = cell.root().possible;
+return possible.contains(Kind.NUMBER)
                 ? Kind.NUMBER
                 : possible.iterator().next();
     }

@@ -18,7 +18,12 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Makes the vertices of a program, each once, and folds what is constant. */
+/**
+ * A program's dataflow graph, in single assignment form. Vertices are hash-consed, and constants are folded as they are
+ * made.
+ *
+ * <p>A cofactor of the program adds vertices, but changes none. So threads may share a graph.
+ */
 public final class DataflowGraph {
     private static final int MOST_VERTICES = 200_000;
 
@@ -48,7 +53,7 @@ public final class DataflowGraph {
         return make(new Vertex.Definition("constant", value, List.of(), List.of(), 0), place);
     }
 
-    public Vertex make(Vertex.Definition definition, Place place) {
+    public synchronized Vertex make(Vertex.Definition definition, Place place) {
         List<Vertex> inputs = definition.inputs();
         if (definition.operator().equals("select")
                 && (inputs.get(0).is("constant") || inputs.get(1).equals(inputs.get(2)))) {

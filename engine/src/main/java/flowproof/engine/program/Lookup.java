@@ -66,7 +66,7 @@ public final class Lookup {
     }
 
     /** The map as it is for one form of key: with that many parts, and only the prefixes of each field's kind of address. */
-    public Lookup forKey(List<Vertex> key, Place place) {
+    public synchronized Lookup forKey(List<Vertex> key, Place place) {
         boolean mayBeTuple = key.size() == 1
                 && (key.get(0).definition().content() instanceof List
                         || key.get(0).values().stream().flatMap(Set::stream).anyMatch(List.class::isInstance));
@@ -105,7 +105,7 @@ public final class Lookup {
     }
 
     /** The map that gives True for the keys of this one. */
-    public Lookup members() {
+    public synchronized Lookup members() {
         if (members == null) {
             Map<List<Object>, Object> keys = new LinkedHashMap<>();
             entries.keySet().forEach(key -> keys.put(key, BigInteger.ONE));
@@ -157,7 +157,7 @@ public final class Lookup {
     }
 
     /** Every result that any contents can give. */
-    Set<Object> results() {
+    synchronized Set<Object> results() {
         if (results == null) {
             Stream<Object> all = isOpen()
                     ? IntStream.range(0, values).mapToObj(BigInteger::valueOf)

@@ -65,7 +65,7 @@ public final class Vertex {
         return place;
     }
 
-    public String name() {
+    public synchronized String name() {
         return name;
     }
 
@@ -82,7 +82,7 @@ public final class Vertex {
     }
 
     /** The first variable that holds it names it. */
-    public void suggestName(String suggestion) {
+    public synchronized void suggestName(String suggestion) {
         name = name.equals(definition.operator()) ? suggestion : name;
     }
 

@@ -4,48 +4,60 @@ import flowproof.engine.datalog.syntax.Literal;
 import flowproof.engine.datalog.syntax.Syntax;
 import flowproof.engine.datalog.syntax.Term;
 import flowproof.engine.text.Faults;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jgrapht.Graph;
+import org.jgrapht.Graphs;
+import org.jgrapht.alg.connectivity.GabowStrongConnectivityInspector;
+import org.jgrapht.graph.DefaultDirectedGraph;
+import org.jgrapht.graph.DefaultEdge;
 
-/** Orders relations by their strongly connected components (Tarjan), and refuses negation or aggregation in a cycle. */
+/**
+ * Stratifies a program. The strata are the strongly connected components of its precedence graph, which has an edge
+ * from each relation to those that its rules read. Negation or aggregation within a component has no least model, and
+ * is refused.
+ */
 public final class Strata {
-    private final Map<String, List<Use>> uses = new HashMap<>();
-    private final Map<String, Integer> entered = new HashMap<>();
-    private final Deque<String> open = new ArrayDeque<>();
-    private final List<Set<String>> strata = new ArrayList<>();
+    private Strata() {}
 
     /** An atom in a body; it is strict if its relation must be complete first. */
     private record Use(Literal.Atom atom, boolean isStrict) {}
 
-    private Strata() {}
-
+    /** Each stratum comes after all that it reads, and lists its relations in the order of their declarations. */
     public static List<Set<String>> of(Set<String> relations, List<Syntax.Clause> clauses, Faults faults) {
-        Strata order = new Strata();
+        Map<String, List<Use>> uses = uses(clauses);
+        Graph<String, DefaultEdge> precedence = new DefaultDirectedGraph<>(null, DefaultEdge::new, false);
+        Graphs.addAllVertices(precedence, relations);
+        for (String relation : relations) {
+            uses.getOrDefault(relation, List.of())
+                    .forEach(use -> Graphs.addEdgeWithVertices(precedence, relation, use.atom().relation()));
+        }
+        List<Set<String>> strata = new ArrayList<>();
+        // A path-based search completes each component after all that it can reach.
+        for (Set<String> component : new GabowStrongConnectivityInspector<>(precedence).stronglyConnectedSets()) {
+            Set<String> stratum = new LinkedHashSet<>(component.size() == 1 ? component : relations);
+            stratum.retainAll(component);
+            refuseStrictUses(stratum, uses, faults);
+            strata.add(stratum);
+        }
+        return strata;
+    }
+
+    private static Map<String, List<Use>> uses(List<Syntax.Clause> clauses) {
+        Map<String, List<Use>> uses = new HashMap<>();
         for (Syntax.Clause clause : clauses) {
-            List<Use> own = order.uses.computeIfAbsent(clause.head().relation(), name -> new ArrayList<>());
+            List<Use> own = uses.computeIfAbsent(clause.head().relation(), name -> new ArrayList<>());
             gather(clause.body(), false, own);
             clause.terms().stream()
                     .flatMap(term -> Term.walk(term, true))
                     .filter(Term.Aggregate.class::isInstance)
                     .forEach(term -> gather(((Term.Aggregate) term).body(), true, own));
         }
-        relations.forEach(order::visit);
-        for (Set<String> stratum : order.strata) {
-            stratum.stream()
-                    .flatMap(name -> order.uses.getOrDefault(name, List.of()).stream())
-                    .filter(use -> use.isStrict() && stratum.contains(use.atom().relation()))
-                    .forEach(use -> faults.add(use.atom()
-                            .token()
-                            .fault("cannot be stratified: " + use.atom().relation()
-                                    + " is negated or aggregated in a cycle through " + String.join(", ", stratum))));
-        }
-        return order.strata;
+        return uses;
     }
 
     private static void gather(List<Literal> body, boolean inAggregate, List<Use> uses) {
@@ -56,26 +68,13 @@ public final class Strata {
         }
     }
 
-    /** Returns the earliest open relation that this one reaches. */
-    private int visit(String relation) {
-        Integer known = entered.putIfAbsent(relation, entered.size());
-        if (known != null) {
-            return known;
-        }
-        int own = entered.size() - 1;
-        int lowest = own;
-        open.push(relation);
-        for (Use use : uses.getOrDefault(relation, List.of())) {
-            lowest = Math.min(lowest, visit(use.atom().relation()));
-        }
-        if (lowest == own) {
-            Set<String> stratum = new LinkedHashSet<>();
-            while (!stratum.contains(relation)) {
-                entered.put(open.element(), Integer.MAX_VALUE);
-                stratum.add(open.pop());
-            }
-            strata.add(stratum);
-        }
-        return lowest;
+    private static void refuseStrictUses(Set<String> stratum, Map<String, List<Use>> uses, Faults faults) {
+        stratum.stream()
+                .flatMap(name -> uses.getOrDefault(name, List.of()).stream())
+                .filter(use -> use.isStrict() && stratum.contains(use.atom().relation()))
+                .forEach(use -> faults.add(use.atom()
+                        .token()
+                        .fault("cannot be stratified: " + use.atom().relation()
+                                + " is negated or aggregated in a cycle through " + String.join(", ", stratum))));
     }
 }
