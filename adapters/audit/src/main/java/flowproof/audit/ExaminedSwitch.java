@@ -2,10 +2,10 @@ package flowproof.audit;
 
 import flowproof.audit.fleet.Dump;
 import flowproof.audit.fleet.Fleet;
-import flowproof.audit.job.SwitchSummary;
+import flowproof.engine.audit.SwitchSummary;
 
 /** A member of the fleet that could be read, with its dump's digests. */
-record ExaminedSwitch(Fleet.Member member, Dump dump, SwitchSummary survey) {
+record ExaminedSwitch(Fleet.Member member, Dump dump, SwitchSummary summary) {
     String name() {
         return member.name();
     }

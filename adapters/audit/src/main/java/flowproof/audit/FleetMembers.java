@@ -10,10 +10,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Makes a member of a fleet of each switch in a dump that holds several. A host stays a member, and each of its bridges
@@ -24,7 +26,7 @@ final class FleetMembers {
     private final List<Fleet.Member> members = new ArrayList<>();
     private final Map<String, String> hosts = new HashMap<>();
 
-    FleetMembers(Fleet given, Map<Dump, JobScheduler.Done<Job.Measure.Result>> results) {
+    private FleetMembers(Fleet given, Map<Dump, JobScheduler.Done<Job.Measure.Result>> results) {
         this.results = results;
         Set<String> taken = new HashSet<>();
         given.members().forEach(member -> taken.add(member.name()));
@@ -49,6 +51,14 @@ final class FleetMembers {
             }
         }
         members.sort(Comparator.comparing(Fleet.Member::name, NaturalOrder.NAMES));
+    }
+
+    /** Reads the digests of all dumps and intents, and finds the switches in them. */
+    static FleetMembers of(Fleet fleet, JobScheduler scheduler) {
+        Map<Dump, Job.Measure> jobs = new LinkedHashMap<>();
+        fleet.members().forEach(member -> Stream.concat(Stream.of(member.source()), member.intent().stream())
+                .forEach(dump -> jobs.put(dump, new Job.Measure(dump))));
+        return new FleetMembers(fleet, scheduler.run("reading", jobs, Job.Measure.Result.class));
     }
 
     /** In the natural order of their names. */

@@ -4,6 +4,8 @@ import flowproof.audit.fleet.Dump;
 import flowproof.audit.fleet.RuleTexts;
 import flowproof.audit.job.HostJobs;
 import flowproof.audit.job.Job;
+import flowproof.engine.audit.BehaviourNames;
+import flowproof.engine.audit.BehaviourNames.Transition;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.openflow.Dialect;
 import java.util.HashMap;
@@ -13,11 +15,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** Tells each switch and host what has changed since the last audit, and in who can reach whom. */
-final class History {
+final class History implements BehaviourNames.Past {
+    private static final String NOT_KEPT = "the store no longer has the earlier rules";
+
     private final Journal journal;
-    private final JobScheduler steps;
+    private final PeerComparisons peers;
+    private final JobScheduler scheduler;
     private final RuleTexts rules;
     private final Dialect dialect;
     private final String time;
@@ -30,16 +36,47 @@ final class History {
      */
     record State(String name, Dump dump, String behaviour, boolean isWhole, Optional<NamedVerdict> change) {}
 
-    History(Journal journal, JobScheduler steps, RuleTexts rules, Dialect dialect, String time) {
+    History(
+            Journal journal,
+            PeerComparisons peers,
+            JobScheduler scheduler,
+            RuleTexts rules,
+            Dialect dialect,
+            String time) {
         this.rules = rules;
         this.journal = journal;
-        this.steps = steps;
+        this.peers = peers;
+        this.scheduler = scheduler;
         this.dialect = dialect;
         this.time = time;
     }
 
+    @Override
+    public Optional<String> lastName(String switchName) {
+        return journal.sighting(switchName).map(Journal.Sighting::behaviour);
+    }
+
+    @Override
+    public Map<Transition, NamedVerdict> compare(Set<Transition> transitions) {
+        Map<String, Dump> dumps =
+                journal.dumps(transitions.stream().map(Transition::before).collect(Collectors.toSet()));
+        Map<Transition, Job.Compare> jobs = new LinkedHashMap<>();
+        Map<Transition, NamedVerdict> verdicts = new HashMap<>();
+        for (Transition transition : transitions) {
+            Dump before = dumps.get(transition.before());
+            Dump now = peers.get(transition.now()).dump();
+            if (before == null) {
+                verdicts.put(transition, NamedVerdict.undecided("the last audit", now.name(), NOT_KEPT));
+            } else {
+                jobs.put(transition, peers.job(before, now));
+            }
+        }
+        verdicts.putAll(scheduler.compare("comparing with the last audit", jobs));
+        return verdicts;
+    }
+
     /** Returns a dump of each behaviour that the store has none of. */
-    Map<String, Dump> record(List<State> states, Function<String, SwitchResults> dossiers) {
+    Map<String, Dump> record(List<State> states, Function<String, SwitchResults> resultsByName) {
         Map<String, JobScheduler.Done<HostJobs.Reachability.Delta>> reach = reachability(states);
         Map<String, Job.Capture> captures = new LinkedHashMap<>();
         for (State state : states) {
@@ -51,22 +88,22 @@ final class History {
                     .map(done -> done.value()
                             .orElseGet(() ->
                                     new HostJobs.Reachability.Delta("undecided", List.of(), List.of(done.cause()))));
-            dossiers.apply(state.name())
+            resultsByName
+                    .apply(state.name())
                     .history(state.behaviour(), since, last.map(Journal.Sighting::last), state.change(), found);
             if (!journal.hasDump(state.behaviour())) {
                 captures.putIfAbsent(state.behaviour(), new Job.Capture(state.dump()));
             }
         }
         Map<String, Dump> dumps = new LinkedHashMap<>();
-        steps.run("keeping new behaviours", captures, Dump.class)
-                .forEach((behaviour, done) -> done.value().ifPresent(dump -> dumps.put(behaviour, dump)));
+        scheduler.run("keeping new behaviours", captures, Dump.class).forEach((behaviour, done) -> done.value()
+                .ifPresent(dump -> dumps.put(behaviour, dump)));
         return dumps;
     }
 
     private Map<String, JobScheduler.Done<HostJobs.Reachability.Delta>> reachability(List<State> states) {
         Map<State, String> earlier = new LinkedHashMap<>();
-        states.stream().filter(State::isWhole).forEach(state -> journal.sighting(state.name())
-                .map(Journal.Sighting::behaviour)
+        states.stream().filter(State::isWhole).forEach(state -> lastName(state.name())
                 .filter(before -> !before.equals(state.behaviour()))
                 .ifPresent(before -> earlier.put(state, before)));
         Map<String, Dump> dumps = journal.dumps(Set.copyOf(earlier.values()));
@@ -77,10 +114,8 @@ final class History {
                         before ->
                                 jobs.put(state.name(), new HostJobs.Reachability(before, state.dump(), rules, dialect)),
                         () -> results.put(
-                                state.name(),
-                                new JobScheduler.Done<>(
-                                        Optional.empty(), "undecided", "the store no longer has the earlier rules"))));
-        results.putAll(steps.run("asking who can reach whom", jobs, HostJobs.Reachability.Delta.class));
+                                state.name(), new JobScheduler.Done<>(Optional.empty(), "undecided", NOT_KEPT))));
+        results.putAll(scheduler.run("asking who can reach whom", jobs, HostJobs.Reachability.Delta.class));
         return results;
     }
 }

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import flowproof.audit.fleet.Dump;
 import flowproof.audit.job.Job;
-import flowproof.audit.job.JobRunner;
 import flowproof.audit.job.JsonCodec;
 import flowproof.audit.job.Worker;
 import flowproof.drools.RuleFiles;
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.text.Digests;
 import flowproof.formats.Rulesets;
@@ -22,21 +22,20 @@ import java.util.stream.Stream;
 
 /** Hands jobs to the runner, but none whose result is known. */
 final class JobScheduler {
+    private final AuditOptions options;
     private final Worker worker;
-    private final JobRunner runner;
     private final Journal journal;
-    private final Audit.Watch watch;
+
     private final String version;
     private int reused;
 
     /** A job's value, or why there is none. */
     record Done<R>(Optional<R> value, String status, String cause) {}
 
-    JobScheduler(Worker worker, JobRunner runner, Journal journal, Audit.Watch watch) {
-        this.worker = worker;
-        this.runner = runner;
+    JobScheduler(AuditOptions options, Journal journal) {
+        this.options = options;
         this.journal = journal;
-        this.watch = watch;
+        worker = options.worker();
         version = journal.isKept()
                 ? BuildId.digest(Theory.class, Rulesets.class, RuleFiles.class, JobScheduler.class)
                 : "";
@@ -47,6 +46,7 @@ final class JobScheduler {
     }
 
     <K, R> Map<K, Done<R>> run(String stage, Map<K, ? extends Job<R>> jobs, Class<R> type) {
+        stopIfCancelled();
         Map<String, Job<R>> open = new LinkedHashMap<>();
         Map<K, String> keys = new LinkedHashMap<>();
         Map<String, Done<R>> results = new HashMap<>();
@@ -65,22 +65,30 @@ final class JobScheduler {
         reused += results.size();
         List<Map.Entry<String, Job<R>>> waiting = List.copyOf(open.entrySet());
         if (!waiting.isEmpty()) {
-            watch.start(stage, waiting.size());
-            runner.run(
-                    worker,
-                    waiting.stream().map(job -> JsonCodec.write(job.getValue())).toList(),
-                    (index, result) -> {
-                        Done<R> done = decode(result, type);
-                        results.put(waiting.get(index).getKey(), done);
-                        boolean isSettled = done.value()
-                                .filter(waiting.get(index).getValue()::isFinal)
-                                .isPresent();
-                        if (isSettled
-                                && waiting.get(index).getValue().conditions().isPresent()) {
-                            journal.note(waiting.get(index).getKey(), result);
-                        }
-                        watch.step();
-                    });
+            options.progress().start(stage, waiting.size());
+            options.runner()
+                    .run(
+                            worker,
+                            waiting.stream()
+                                    .map(job -> JsonCodec.write(job.getValue()))
+                                    .toList(),
+                            (index, result) -> {
+                                // A job that was stopped may have given up early, so its result is not kept.
+                                stopIfCancelled();
+                                Done<R> done = decode(result, type);
+                                results.put(waiting.get(index).getKey(), done);
+                                boolean isSettled = done.value()
+                                        .filter(waiting.get(index).getValue()::isFinal)
+                                        .isPresent();
+                                if (isSettled
+                                        && waiting.get(index)
+                                                .getValue()
+                                                .conditions()
+                                                .isPresent()) {
+                                    journal.note(waiting.get(index).getKey(), result);
+                                }
+                                options.progress().jobDone();
+                            });
         }
         Map<K, Done<R>> byOwner = new LinkedHashMap<>();
         keys.forEach((owner, key) -> byOwner.put(owner, requireNonNull(results.get(key))));
@@ -99,6 +107,12 @@ final class JobScheduler {
                                     job.a().name(), job.b().name(), done.cause())));
         });
         return comparisons;
+    }
+
+    private void stopIfCancelled() {
+        if (options.isCancelled().getAsBoolean()) {
+            throw new LimitExceeded("the audit was stopped");
+        }
     }
 
     private static <R> Done<R> decode(String text, Class<R> type) {

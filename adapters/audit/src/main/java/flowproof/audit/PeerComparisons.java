@@ -24,14 +24,14 @@ final class PeerComparisons implements flowproof.engine.audit.GroupingOracle {
     private static final int MOST_PACKETS = 1000;
 
     private final Map<String, ExaminedSwitch> switches;
-    private final JobScheduler steps;
+    private final JobScheduler scheduler;
     private final RuleTexts rules;
     private final Dialect dialect;
     private final Map<Pair, NamedVerdict> comparisons = new LinkedHashMap<>();
 
-    PeerComparisons(Map<String, ExaminedSwitch> switches, JobScheduler steps, RuleTexts rules, Dialect dialect) {
+    PeerComparisons(Map<String, ExaminedSwitch> switches, JobScheduler scheduler, RuleTexts rules, Dialect dialect) {
         this.switches = switches;
-        this.steps = steps;
+        this.scheduler = scheduler;
         this.rules = rules;
         this.dialect = dialect;
     }
@@ -47,15 +47,15 @@ final class PeerComparisons implements flowproof.engine.audit.GroupingOracle {
                                 each.role(),
                                 familyOf.getOrDefault(each.name(), ""),
                                 fingerprint(each),
-                                () -> each.survey().sketch().unpack().toArray(),
-                                each.survey().isSmall()))
+                                () -> each.summary().sketch().unpack().toArray(),
+                                each.summary().isSmall()))
                         .toList(),
                 this);
     }
 
     /** A fingerprint leaves out cookies, so where a rule goes by those, only the same files need no comparison. */
     private String fingerprint(ExaminedSwitch each) {
-        return each.survey().fingerprint()
+        return each.summary().fingerprint()
                 + (rules.mayIgnoreCookies()
                         ? each.dump().files().stream().map(Dump.Part::digest).toList()
                         : "");
@@ -78,7 +78,7 @@ final class PeerComparisons implements flowproof.engine.audit.GroupingOracle {
         Map<Pair, Job.Compare> jobs = new LinkedHashMap<>();
         pairs.forEach(pair ->
                 jobs.put(pair, job(get(pair.first()).dump(), get(pair.second()).dump())));
-        comparisons.putAll(steps.compare("comparing peers", jobs));
+        comparisons.putAll(scheduler.compare("comparing peers", jobs));
         return pairs.stream()
                 .collect(Collectors.toMap(
                         pair -> pair,
@@ -109,7 +109,8 @@ final class PeerComparisons implements flowproof.engine.audit.GroupingOracle {
         Map<String, Job<R>> jobs = new LinkedHashMap<>();
         names.forEach(name -> jobs.put(name, job.apply(get(name).dump())));
         Map<String, R> values = new HashMap<>();
-        steps.run(stage, jobs, type).forEach((name, done) -> done.value().ifPresent(value -> values.put(name, value)));
+        scheduler.run(stage, jobs, type).forEach((name, done) -> done.value()
+                .ifPresent(value -> values.put(name, value)));
         return values;
     }
 }

@@ -1,10 +1,13 @@
 package flowproof.audit;
 
+import flowproof.audit.job.JsonCodec;
 import flowproof.audit.job.ReachChange;
 import flowproof.engine.audit.Flaw;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.family.FamilyPattern;
 import flowproof.engine.policy.Compliance;
+import java.io.IOException;
+import java.io.Writer;
 import java.math.BigInteger;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -138,7 +141,7 @@ public record Report(
      */
     public record Family(int family, List<String> members, FamilyPattern.@Nullable Size pattern, String note) {}
 
-    static Report of(List<Entry> switches, NumberedGroups clusters, List<Family> families, List<String> stale) {
+    static Report of(List<Entry> switches, GroupReports clusters, List<Family> families, List<String> stale) {
         Map<String, Integer> counts = new LinkedHashMap<>();
         STATUSES.forEach(status -> counts.put(status, 0));
         switches.forEach(entry -> counts.merge(entry.status(), 1, Integer::sum));
@@ -155,5 +158,9 @@ public record Report(
 
     public int count(String status) {
         return counts.getOrDefault(status, 0);
+    }
+
+    public void writeJson(Writer out) throws IOException {
+        JsonCodec.print(this, out);
     }
 }

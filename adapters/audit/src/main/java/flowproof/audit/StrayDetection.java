@@ -6,15 +6,15 @@ import flowproof.audit.fleet.Dump;
 import flowproof.audit.fleet.RuleTexts;
 import flowproof.audit.job.JsonCodec;
 import flowproof.audit.job.PatternJobs;
-import flowproof.audit.job.SwitchSummary;
 import flowproof.engine.audit.Families;
+import flowproof.engine.audit.PatternSampling;
 import flowproof.engine.audit.Suspects;
+import flowproof.engine.audit.SwitchSummary;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.family.FamilyPattern;
 import flowproof.engine.family.Repair;
 import flowproof.engine.openflow.Dialect;
-import flowproof.engine.text.Digests;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -33,9 +33,6 @@ import java.util.stream.IntStream;
 
 /** Finds the strays of each family: infers its pattern from a sample, checks every member, and mends the suspects. */
 final class StrayDetection {
-    private static final int SAMPLE = 64;
-    private static final int SMALLEST_SAMPLE = 12;
-    private static final int MOST_SAMPLED_FLOWS = 200_000;
     private static final int MOST_MODELS = 3;
 
     /** So much text one job checks, so that a pattern need not travel with each small switch. */
@@ -43,7 +40,7 @@ final class StrayDetection {
 
     private final List<List<ExaminedSwitch>> families;
     private final Function<String, Integer> groups;
-    private final JobScheduler steps;
+    private final JobScheduler scheduler;
     private final Map<Integer, Inferred> patterns = new TreeMap<>();
     private final Map<Integer, String> obstacles = new HashMap<>();
     private final Map<String, Report.Departure> departures = new HashMap<>();
@@ -54,19 +51,20 @@ final class StrayDetection {
     StrayDetection(
             List<List<ExaminedSwitch>> families,
             Function<String, Integer> groups,
-            JobScheduler steps,
+            JobScheduler scheduler,
             RuleTexts rules,
-            Dialect dialect) {
+            Dialect dialect,
+            Theory theory) {
         this.families = families;
         this.groups = groups;
-        this.steps = steps;
+        this.scheduler = scheduler;
         infer();
         List<Suspects.Checked> checked = check();
         Suspects suspects = Suspects.among(
                 checked.stream()
                         .filter(each -> !obstacles.containsKey(each.family()))
                         .toList(),
-                Theory.embedded());
+                theory);
         suspects.irregular().forEach(family -> obstacles.put(family, "its switches differ too widely"));
         confirm(suspects, rules, dialect);
     }
@@ -76,7 +74,7 @@ final class StrayDetection {
         return Families.of(
                 List.copyOf(switches),
                 ExaminedSwitch::role,
-                each -> unpacked.computeIfAbsent(each.survey().shapes(), SwitchSummary.Hashes::toSet));
+                each -> unpacked.computeIfAbsent(each.summary().shapes(), SwitchSummary.Hashes::toSet));
     }
 
     List<Report.Family> report() {
@@ -100,28 +98,21 @@ final class StrayDetection {
         Map<Integer, PatternJobs.Infer> jobs = new LinkedHashMap<>();
         for (int index = 0; index < families.size(); index++) {
             List<ExaminedSwitch> family = families.get(index);
-            int size = Math.min(
-                    SAMPLE,
-                    MOST_SAMPLED_FLOWS / Math.max(1, family.get(0).survey().flows()));
-            if (family.size() < FamilyPattern.FEWEST_SWITCHES) {
-                obstacles.put(index, "a pattern takes " + FamilyPattern.FEWEST_SWITCHES + " switches");
-            } else if (family.stream()
-                            .map(each -> groups.apply(each.name()))
-                            .distinct()
-                            .count()
-                    == 1) {
-                obstacles.put(index, "its switches all forward alike");
-            } else if (isCompiled(family)) {
-                obstacles.put(
-                        index,
-                        "its rules are a controller's compiled policy, so a policy or a history has to check them");
-            } else if (size < SMALLEST_SAMPLE) {
-                obstacles.put(index, "its switches have too many rules");
+            List<PatternSampling.Member> members = family.stream()
+                    .map(each -> new PatternSampling.Member(each.name(), groups.apply(each.name()), each.summary()))
+                    .toList();
+            Optional<String> obstacle = PatternSampling.obstacle(members);
+            if (obstacle.isPresent()) {
+                obstacles.put(index, obstacle.get());
             } else {
-                jobs.put(index, sample(family, size));
+                jobs.put(
+                        index,
+                        inference(PatternSampling.sample(members).stream()
+                                .map(family::get)
+                                .toList()));
             }
         }
-        steps.run("inferring patterns", jobs, FamilyPattern.class).forEach((index, done) -> done.value()
+        scheduler.run("inferring patterns", jobs, FamilyPattern.class).forEach((index, done) -> done.value()
                 .ifPresentOrElse(
                         pattern -> {
                             PatternJobs.Infer job = requireNonNull(jobs.get(index));
@@ -134,25 +125,12 @@ final class StrayDetection {
                         () -> obstacles.put(index, done.cause())));
     }
 
-    /** Large pipelines with conjunctive matches, as OVN's, have a pattern only where most are the same. */
-    private boolean isCompiled(List<ExaminedSwitch> family) {
-        SwitchSummary first = family.get(0).survey();
-        long largest = Collections.max(family.stream()
-                .collect(Collectors.groupingBy(each -> groups.apply(each.name()), Collectors.counting()))
-                .values());
-        return !first.isSmall() && first.hasConjunctions() && 4 * largest < 3L * family.size();
-    }
-
-    /** By a hash of the name, so that the sample is the same every night, and not one rack. */
-    private static PatternJobs.Infer sample(List<ExaminedSwitch> family, int size) {
+    private static PatternJobs.Infer inference(List<ExaminedSwitch> sampled) {
         Map<Object, Integer> places = new HashMap<>();
         List<Dump> dumps = new ArrayList<>();
-        List<Integer> sample = family.stream()
-                .map(each -> Map.entry(Digests.of(List.of(each.name())), each))
-                .sorted(Map.Entry.comparingByKey())
-                .limit(size)
-                .map(each -> places.computeIfAbsent(rulesOf(each.getValue()), unused -> {
-                    dumps.add(each.getValue().dump());
+        List<Integer> sample = sampled.stream()
+                .map(each -> places.computeIfAbsent(rulesOf(each), unused -> {
+                    dumps.add(each.dump());
                     return dumps.size() - 1;
                 }))
                 .toList();
@@ -161,7 +139,7 @@ final class StrayDetection {
 
     /** Switches that share this have the same rules, for all that a pattern can tell. One is read for all. */
     private static Object rulesOf(ExaminedSwitch each) {
-        return List.of(each.survey().fingerprint(), each.survey().shapes());
+        return List.of(each.summary().fingerprint(), each.summary().shapes());
     }
 
     /** The switches of a family that one job checks. */
@@ -186,7 +164,8 @@ final class StrayDetection {
                         requireNonNull(patterns.get(batch.family())).pattern(),
                         members.stream().map(alike -> alike.get(0).dump()).toList())));
         List<Suspects.Checked> checked = new ArrayList<>();
-        steps.run("checking against patterns", jobs, PatternJobs.Check.Result.class)
+        scheduler
+                .run("checking against patterns", jobs, PatternJobs.Check.Result.class)
                 .forEach((batch, done) -> done.value()
                         .ifPresentOrElse(
                                 result -> {
@@ -220,7 +199,7 @@ final class StrayDetection {
                 others.put(each.name(), families.get(index).size() - 1);
             }
         }));
-        steps.run("mending strays", jobs, PatternJobs.Confirm.Mended.class).forEach((name, done) -> {
+        scheduler.run("mending strays", jobs, PatternJobs.Confirm.Mended.class).forEach((name, done) -> {
             SortedMap<String, Integer> keepers =
                     requireNonNull(suspects.bySwitch().get(name));
             PatternJobs.Confirm.Mended result = done.value()

@@ -3,9 +3,10 @@ package flowproof.audit;
 import flowproof.audit.fleet.Fleet;
 import flowproof.audit.job.HostJobs;
 import flowproof.audit.job.ReachChange;
-import flowproof.audit.job.SwitchSummary;
 import flowproof.engine.audit.Assessment;
+import flowproof.engine.audit.BehaviourNames;
 import flowproof.engine.audit.Flaw;
+import flowproof.engine.audit.SwitchSummary;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.policy.Compliance;
@@ -61,9 +62,9 @@ final class SwitchResults {
         return observations.stream().noneMatch(each -> each.outcome().equals("unreadable"));
     }
 
-    void survey(SwitchSummary survey) {
-        fingerprint = survey.fingerprint();
-        tables = survey.tables().stream()
+    void summary(SwitchSummary summary) {
+        fingerprint = summary.fingerprint();
+        tables = summary.tables().stream()
                 .map(usage -> {
                     Optional<Datapath.Stage> stage =
                             member.hardware().flatMap(hardware -> hardware.stage(usage.table()));
@@ -74,15 +75,15 @@ final class SwitchResults {
                             stage.flatMap(Datapath.Stage::maxRules).orElse(null));
                 })
                 .toList();
-        notes.addAll(survey.notes());
-        if (!survey.hazards().toSet().isEmpty()) {
+        notes.addAll(summary.notes());
+        if (!summary.hazards().toSet().isEmpty()) {
             notes.add(
                     "not checked: loops and ties, as other switches have the same kinds of jump and tie and no such error; lint checks this one");
         }
-        survey.findingCounts().forEach((severity, count) -> counts.merge(severity, count, Integer::sum));
-        survey.findings().forEach(flaw -> add("lint", flaw));
-        long unlisted = survey.errors()
-                - survey.findings().stream()
+        summary.findingCounts().forEach((severity, count) -> counts.merge(severity, count, Integer::sum));
+        summary.findings().forEach(flaw -> add("lint", flaw));
+        long unlisted = summary.errors()
+                - summary.findings().stream()
                         .filter(flaw -> flaw.severity().equals("error"))
                         .count();
         if (unlisted > 0) {
@@ -123,7 +124,7 @@ final class SwitchResults {
                                 .collect(Collectors.joining("; "))
                         + (comparison.isComplete()
                                 ? ""
-                                : "; and others, in behaviour " + BehaviourChanges.nameOf(fingerprint));
+                                : "; and others, in behaviour " + BehaviourNames.ofFingerprint(fingerprint));
     }
 
     void wiring(HostJobs.Wiring.Result wiring) {

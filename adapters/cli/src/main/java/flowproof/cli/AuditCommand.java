@@ -4,14 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import flowproof.audit.AcceptedFindings;
 import flowproof.audit.Audit;
+import flowproof.audit.AuditOptions;
 import flowproof.audit.Report;
-import flowproof.audit.fleet.Fleet;
-import flowproof.audit.fleet.Fleets;
 import flowproof.audit.fleet.LocalStorage;
 import flowproof.audit.fleet.Storage;
 import flowproof.audit.job.JobRunner;
-import flowproof.audit.job.JsonCodec;
-import flowproof.audit.job.Worker;
 import flowproof.engine.openflow.Dialect;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.source.WholeFile;
@@ -21,15 +18,14 @@ import flowproof.report.view.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -50,7 +46,6 @@ import picocli.CommandLine.Parameters;
             "  flowproof audit dumps/ --store history --html fleet.html"
         })
 final class AuditCommand implements Callable<Integer> {
-    private static final double USUAL_SECONDS = 300;
 
     private final Console console;
     private final Storage storage;
@@ -80,18 +75,12 @@ final class AuditCommand implements Callable<Integer> {
             description = "A policy that every switch or host must keep, as for check. Repeatable.")
     List<String> policyFiles = new ArrayList<>();
 
-    /** What can be made to fail an audit beside its statuses. */
-    enum Mark {
-        STRAY,
-        CHANGED
-    }
-
     @Option(
             names = "--fail-on",
             split = ",",
             paramLabel = "stray|changed",
             description = "Exit with 1 for a stray too, or for a change since the last audit.")
-    List<Mark> failOn = new ArrayList<>();
+    List<AuditOptions.Mark> failOn = new ArrayList<>();
 
     @Option(
             names = "--accepted",
@@ -140,10 +129,6 @@ final class AuditCommand implements Callable<Integer> {
         if (jobs < 1) {
             throw new BadInput("--jobs", "must be at least 1");
         }
-        List<Path> outputs = Stream.of(store, html.file, junit, csv, acceptedFile)
-                .filter(Objects::nonNull)
-                .map(file -> file.toAbsolutePath().normalize())
-                .toList();
         Stream.of(html.file, junit, csv, acceptsAll ? acceptedFile : null)
                 .filter(file -> file != null && !Files.isDirectory(file.resolveSibling(".")))
                 .findAny()
@@ -151,37 +136,28 @@ final class AuditCommand implements Callable<Integer> {
                     throw new BadInput(file.toString(), "cannot be written: its folder does not exist");
                 });
         AcceptedFindings accepted = accepted();
-        Set<String> marks = failOn.stream()
-                .map(mark -> mark.name().toLowerCase(Locale.ROOT))
-                .collect(Collectors.toSet());
-        Worker worker = new Worker(storage, common.seconds().orElse(USUAL_SECONDS));
-        Fleet fleet = Fleets.read(
-                        storage,
-                        path,
-                        ruleFiles,
-                        Stream.concat(outputs.stream(), policyFiles.stream().map(file -> Path.of(file)
-                                        .toAbsolutePath()
-                                        .normalize()))
-                                .map(Path::toString)
-                                .toList())
-                .under(policyFiles, storage);
+        AuditOptions options = new AuditOptions()
+                .storage(storage)
+                .runner(runner.apply(jobs))
+                .dialect(dialect)
+                .ruleFiles(ruleFiles)
+                .policyFiles(policyFiles)
+                .store(Optional.ofNullable(store))
+                .otherFiles(Stream.of(html.file, junit, csv, acceptedFile)
+                        .filter(Objects::nonNull)
+                        .toList())
+                .accepted(accepted)
+                .failOn(Set.copyOf(failOn))
+                .isCancelled(CommonOptions.INTERRUPTED::get);
+        common.seconds().ifPresent(seconds -> options.timeLimit(Duration.ofNanos((long) (seconds * 1e9))));
         Audit.Outcome outcome;
         try (AuditProgress progress = new AuditProgress(console)) {
-            outcome = Audit.of(
-                    fleet,
-                    new Audit.Settings(
-                            worker,
-                            runner.apply(jobs),
-                            dialect,
-                            Optional.ofNullable(store),
-                            progress,
-                            accepted,
-                            marks));
+            outcome = Audit.of(path, options.progress(progress));
         }
         Report report = outcome.report();
         int status = outcome.exit();
         if (common.json) {
-            JsonCodec.print(report, console.out());
+            report.writeJson(console.out());
         } else {
             AuditText.print(report, status, console);
         }

@@ -1,7 +1,6 @@
 package flowproof.cli;
 
-import flowproof.audit.Audit;
-import flowproof.engine.diagram.LimitExceeded;
+import flowproof.audit.AuditOptions;
 import java.time.Duration;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -10,7 +9,7 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
 /** A progress bar for each stage of an audit, on a terminal, once the audit has taken a while. */
-final class AuditProgress implements Audit.Watch, AutoCloseable {
+final class AuditProgress implements AuditOptions.Progress, AutoCloseable {
     private static final Duration QUIET = Duration.ofSeconds(2);
     private static final int WIDTH = 79;
 
@@ -34,11 +33,8 @@ final class AuditProgress implements Audit.Watch, AutoCloseable {
     }
 
     @Override
-    public void step() {
+    public void jobDone() {
         done++;
-        if (CommonOptions.INTERRUPTED.get()) {
-            throw new LimitExceeded("the audit was stopped");
-        }
         if (bar == null && console.isTerminal() && System.nanoTime() - start > QUIET.toNanos()) {
             bar = new ProgressBarBuilder()
                     .setTaskName(stage)

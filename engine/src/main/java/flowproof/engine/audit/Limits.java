@@ -7,6 +7,7 @@ import flowproof.engine.capacity.Fit;
 import flowproof.engine.compile.Installation;
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.diagram.Budget;
 import flowproof.engine.openflow.Slot;
 import flowproof.engine.openflow.Slots;
 import flowproof.engine.program.MatchField;
@@ -28,8 +29,12 @@ public final class Limits {
     /** One switch. Those with one pipeline should share its instance. */
     public record Use(List<TableUsage> tables, Hardware hardware) {}
 
-    /** For each switch its errors, and for a program that could not be settled a flaw of the severity "undecided". */
-    public static List<List<Flaw>> of(List<Use> switches, Supplier<Theory> theory) {
+    /**
+     * For each switch its errors, and for a program that could not be settled a flaw of the severity "undecided".
+     *
+     * @param perProgram gives the budget for fitting one program
+     */
+    public static List<List<Flaw>> of(List<Use> switches, Theory theory, Supplier<Budget> perProgram) {
         Database facts = Theory.facts("audit.dl");
         Map<Hardware, Integer> numbers = new IdentityHashMap<>();
         List<List<Flaw>> misfits = new ArrayList<>();
@@ -37,7 +42,7 @@ public final class Limits {
         for (Use use : switches) {
             int pipeline = numbers.computeIfAbsent(use.hardware(), hardware -> {
                 state(hardware, misfits.size(), facts);
-                misfits.add(misfits(hardware, theory));
+                misfits.add(misfits(hardware, () -> new Theory(theory.engine(), perProgram.get())));
                 return misfits.size() - 1;
             });
             int number = flaws.size();
@@ -49,7 +54,7 @@ public final class Limits {
             }
             flaws.add(new ArrayList<>(misfits.get(pipeline)));
         }
-        for (Database.Row row : Theory.embedded().derive(facts).rows("breach")) {
+        for (Database.Row row : theory.derive(facts).rows("breach")) {
             flaws.get(row.number(0)).add(words(switches.get(row.number(0)), row.number(1), row.text(2), row.text(3)));
         }
         return flaws;

@@ -73,11 +73,13 @@ final class Typing {
     }
 
     /** Changes nothing, since threads share a checked program. A term that is not the clause's own must be a constant. */
-Kind kind(Term term) {
- Cell cell = term instanceof Term.Variable variable ? variables.get(variable.name()) : cells.get(term);
- if (cell == null) { return term instanceof Term.Text ? Kind.SYMBOL : Kind.NUMBER; }
- Set<Kind> possible = cell.root().possible;
-return possible.contains(Kind.NUMBER)
+    Kind kind(Term term) {
+        Cell cell = term instanceof Term.Variable variable ? variables.get(variable.name()) : cells.get(term);
+        if (cell == null) {
+            return term instanceof Term.Text ? Kind.SYMBOL : Kind.NUMBER;
+        }
+        Set<Kind> possible = cell.root().possible;
+        return possible.contains(Kind.NUMBER)
                 ? Kind.NUMBER
                 : possible.iterator().next();
     }

@@ -3,8 +3,6 @@ package flowproof.audit.fleet;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import flowproof.engine.host.Bridge;
 import flowproof.engine.host.Host;
-import flowproof.engine.openflow.ActionText;
-import flowproof.engine.openflow.Origin;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.field.PortNames;
 import flowproof.engine.text.BadInput;
@@ -104,16 +102,7 @@ public record Dump(List<Part> files, String entryTable, String bridge, String ho
     }
 
     /** A ruleset, and the reader that knows its ports. */
-    public record Read(Ruleset ruleset, RulesetBuilder reader, PortNames names) {
-        /** A rule without its line and its counters. */
-        public String subject(Origin origin) {
-            return ruleset.flows().stream()
-                    .filter(flow -> flow.origin().equals(origin))
-                    .map(flow -> names.restore(ActionText.of(flow).replaceFirst(" actions=.*", "")))
-                    .findFirst()
-                    .orElse(origin.text());
-        }
-    }
+    public record Read(Ruleset ruleset, RulesetBuilder reader, PortNames names) {}
 
     public String name() {
         return (host.isEmpty() ? files.get(files.size() - 1).name() : host)

@@ -35,7 +35,12 @@ public record ConformanceJob(Dump dump, Dump.Part pattern) implements Job<Confor
         List<Flaw> flaws = all.stream()
                 .limit(MOST_LISTED)
                 .map(each -> new Flaw(
-                        "error", "refused", each.origin().place(), each.reason(), "", read.subject(each.origin())))
+                        "error",
+                        "refused",
+                        each.origin().place(),
+                        each.reason(),
+                        "",
+                        Flaw.subject(each.origin(), read.ruleset(), read.names())))
                 .collect(Collectors.toCollection(ArrayList::new));
         if (all.size() > MOST_LISTED) {
             String more = (all.size() - MOST_LISTED) + " more flows or groups";

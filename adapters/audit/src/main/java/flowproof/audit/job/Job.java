@@ -6,6 +6,7 @@ import flowproof.audit.fleet.Dump;
 import flowproof.audit.fleet.RuleTexts;
 import flowproof.audit.fleet.Storage;
 import flowproof.engine.audit.GroupingOracle;
+import flowproof.engine.audit.SwitchSummary;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
@@ -21,6 +22,7 @@ import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.site.SiteRules;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.openflow.RulesetBuilder;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -102,7 +104,9 @@ public interface Job<R> {
     record Examine(Dump dump, Dialect dialect, boolean follows) implements Job<SwitchSummary> {
         @Override
         public SwitchSummary run(Storage storage, Budget budget) {
-            return SwitchSummary.of(this, storage, budget);
+            List<String> warnings = new ArrayList<>();
+            Dump.Read read = dump.readAlone(storage, warnings::add);
+            return SwitchSummary.of(read.ruleset(), read.names(), warnings, dialect, follows, budget);
         }
 
         @Override

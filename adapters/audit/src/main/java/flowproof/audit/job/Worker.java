@@ -7,16 +7,16 @@ import flowproof.audit.fleet.Storage;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.text.BadInput;
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs jobs, on this machine or on one of a cluster. Whatever befalls a job ends up in its result.
- *
- * @param seconds how long each may take
- */
-public record Worker(Storage storage, double seconds) implements java.io.Serializable {
+/** Runs jobs, on this machine or on one of a cluster. Whatever befalls a job ends up in its result. */
+public final class Worker implements Serializable {
+    private static final long serialVersionUID = 1;
+
     /** About how much memory a ruleset takes while it is worked on, for each byte of its text. */
     private static final int GROWTH = 16;
 
@@ -25,6 +25,19 @@ public record Worker(Storage storage, double seconds) implements java.io.Seriali
 
     /** Large jobs wait for each other, so that together they fit the heap. */
     private static final Semaphore MEMORY = new Semaphore((int) (ROOM / KIBIBYTE), true);
+
+    private final Storage storage;
+    private final Duration timeLimit;
+
+    /** Null on another machine, where a job is stopped by interrupting its thread. */
+    private final transient @Nullable BooleanSupplier isCancelled;
+
+    /** The time limit holds for each job. */
+    public Worker(Storage storage, Duration timeLimit, BooleanSupplier isCancelled) {
+        this.storage = storage;
+        this.timeLimit = timeLimit;
+        this.isCancelled = isCancelled;
+    }
 
     /** A value; or else "unreadable" or "undecided", and why. */
     public record Result(@Nullable JsonNode value, String status, String cause) {}
@@ -37,9 +50,12 @@ public record Worker(Storage storage, double seconds) implements java.io.Seriali
         return GROWTH * bytes <= ROOM;
     }
 
-    /** The time counts from this call. */
+    /** One job's share of the heap and its time, which counts from this call. */
     public Budget budget() {
-        Budget whole = Budget.standard().withTimeout(Duration.ofNanos((long) (seconds * 1e9)));
+        Thread thread = Thread.currentThread();
+        Budget whole = Budget.standard()
+                .withTimeout(timeLimit)
+                .withCancellation(() -> thread.isInterrupted() || (isCancelled != null && isCancelled.getAsBoolean()));
         return whole.withMaxNodes(whole.maxNodes() / Runtime.getRuntime().availableProcessors());
     }
 

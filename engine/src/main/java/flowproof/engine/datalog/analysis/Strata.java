@@ -34,7 +34,8 @@ public final class Strata {
         Graphs.addAllVertices(precedence, relations);
         for (String relation : relations) {
             uses.getOrDefault(relation, List.of())
-                    .forEach(use -> Graphs.addEdgeWithVertices(precedence, relation, use.atom().relation()));
+                    .forEach(use -> Graphs.addEdgeWithVertices(
+                            precedence, relation, use.atom().relation()));
         }
         List<Set<String>> strata = new ArrayList<>();
         // A path-based search completes each component after all that it can reach.

@@ -1,10 +1,5 @@
-package flowproof.audit.job;
+package flowproof.engine.audit;
 
-import flowproof.audit.fleet.Dump;
-import flowproof.audit.fleet.Storage;
-import flowproof.engine.audit.Families;
-import flowproof.engine.audit.Flaw;
-import flowproof.engine.audit.TableUsage;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
@@ -14,6 +9,7 @@ import flowproof.engine.fingerprint.RuleSketch;
 import flowproof.engine.lint.Finding;
 import flowproof.engine.lint.Lint;
 import flowproof.engine.lint.TableCache;
+import flowproof.engine.openflow.Dialect;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.field.PortNames;
 import flowproof.engine.pipeline.Pipeline;
@@ -32,13 +28,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * What can be told of one switch alone.
+ * What can be told of one switch without looking at any other. It is small, so that a whole fleet's fit in memory.
  *
- * @param sketch the smallest hashes of its rules
- * @param shapes those of its rules, as hashes
- * @param isSmall whether all packets can be run through it at once
- * @param hazards the kinds of jump and tie that packets were not followed through
- * @param findings the gravest, of as many as {@code findingCounts} gives for each severity
+ * @param sketch the smallest hashes of its rules, a min-hash sketch
+ * @param shapes the hashes of its rules' shapes
+ * @param isSmall whether all packets can be run through it symbolically at once
+ * @param hazards the kinds of jump and tie that packets were not followed through; see {@link HazardCover}
+ * @param findings the most severe, of as many as {@code findingCounts} gives for each severity
  * @param notes the reader's warnings, and the checks that were left out
  */
 public record SwitchSummary(
@@ -54,7 +50,7 @@ public record SwitchSummary(
         List<String> notes) {
     private static final int MOST_FINDINGS = 10;
 
-    /** For all the jobs of this process. */
+    /** Switches of a fleet often have the same tables. The cache is bounded, and threads may share it. */
     private static final TableCache TABLES = new TableCache();
 
     /** Numbers in Base64, which is less for a large fleet to hold and to store. */
@@ -76,17 +72,26 @@ public record SwitchSummary(
         }
     }
 
-    static SwitchSummary of(Job.Examine job, Storage storage, Budget budget) {
-        List<String> notes = new ArrayList<>();
-        Dump.Read read = job.dump().readAlone(storage, notes::add);
-        PortNames names = read.names();
-        Ruleset ruleset = read.ruleset();
+    /**
+     * Lints and fingerprints a ruleset.
+     *
+     * @param warnings its reader's
+     * @param followsPackets whether to seek loops and ties even if the pipeline is large
+     */
+    public static SwitchSummary of(
+            Ruleset ruleset,
+            PortNames names,
+            List<String> warnings,
+            Dialect dialect,
+            boolean followsPackets,
+            Budget budget) {
+        List<String> notes = new ArrayList<>(warnings);
         Theory theory = new Theory(DatalogEngine.EMBEDDED, budget);
         RuleSketch sketch = RuleSketch.of(ruleset, names.all());
-        Pipeline pipeline = Pipeline.of(ruleset, job.dialect());
+        Pipeline pipeline = Pipeline.of(ruleset, dialect);
         Fingerprint fingerprint = new Fingerprint();
         boolean isSmall = ForwardingChecksum.isWithinReach(pipeline);
-        Lint.Local local = isSmall || job.follows()
+        Lint.Local local = isSmall || followsPackets
                 ? new Lint.Local(Lint.quick(pipeline, theory, TABLES, fingerprint), new TreeSet<>())
                 : Lint.local(pipeline, theory, TABLES, fingerprint);
         Lint lint = local.lint();
@@ -104,21 +109,21 @@ public record SwitchSummary(
                 lint.findings().stream()
                         .sorted(Comparator.comparing(Finding::severity).reversed())
                         .limit(MOST_FINDINGS)
-                        .map(each -> flaw(each, read))
+                        .map(each -> flaw(each, ruleset, names))
                         .toList(),
                 new TreeMap<>(lint.findings().stream()
                         .collect(Collectors.toMap(each -> each.severity().toString(), each -> 1, Integer::sum))),
                 notes);
     }
 
-    private static Flaw flaw(Finding finding, Dump.Read read) {
+    private static Flaw flaw(Finding finding, Ruleset ruleset, PortNames names) {
         return new Flaw(
                 finding.severity().toString(),
                 finding.kind(),
                 finding.origin().place(),
                 finding.reason(),
-                finding.packet().map(read.names()::restore).orElse(""),
-                read.subject(finding.origin()));
+                finding.packet().map(names::restore).orElse(""),
+                Flaw.subject(finding.origin(), ruleset, names));
     }
 
     public int errors() {

@@ -2,19 +2,11 @@ package flowproof.audit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import flowproof.audit.fleet.Fleets;
-import flowproof.audit.fleet.LocalStorage;
-import flowproof.audit.fleet.Storage;
-import flowproof.audit.job.JobRunner;
-import flowproof.audit.job.Worker;
-import flowproof.engine.openflow.Dialect;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -23,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class StraysTest {
+class StrayDetectionTest {
     private static final int SWITCHES = 9;
 
     @TempDir
@@ -51,26 +43,7 @@ class StraysTest {
         for (int number = 1; number <= SWITCHES; number++) {
             Files.writeString(folder.resolve("sw" + number), dumps.apply(number));
         }
-        Audit.Watch quiet = new Audit.Watch() {
-            @Override
-            public void start(String stage, int steps) {}
-
-            @Override
-            public void step() {}
-        };
-        Storage storage = new LocalStorage();
-        return Audit.of(
-                        Fleets.read(storage, folder.toString(), List.of(), List.of()),
-                        new Audit.Settings(
-                                new Worker(storage, 300),
-                                JobRunner.local(2),
-                                Dialect.OVS,
-                                Optional.empty(),
-                                quiet,
-                                AcceptedFindings.NONE,
-                                Set.of()))
-                .report()
-                .switches();
+        return Audit.of(folder.toString(), new AuditOptions()).report().switches();
     }
 
     private List<Report.Entry> auditWith(String before, String after) throws IOException {
