@@ -40,17 +40,22 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** One user's view of the knowledge base: a store, the files loaded beside it, and the rules stated so far. */
+/**
+ * Answers queries on a store, the sources loaded beside it, and the rules stated so far. An instance is for one thread.
+ *
+ * <p>A query is evaluated bottom-up on just the facts that it {@linkplain Demand demands}. Where a match comes from a join,
+ * the evaluation yields further demands, and is repeated with their facts until it yields no new one.
+ */
 public final class Reasoner {
     private final StoreOverlay sources;
-    private final Catalog library;
+    private final Catalog catalog;
     private final ComputedFacts computed;
     private final List<QueryText> rules = new ArrayList<>();
 
     public Reasoner(Optional<Path> store, ModelReader models) {
         sources = new StoreOverlay(store);
-        library = new Catalog(sources, models);
-        computed = new ComputedFacts(sources, library);
+        catalog = new Catalog(sources, models);
+        computed = new ComputedFacts(sources, catalog);
     }
 
     public void load(Facts facts) {
@@ -97,12 +102,12 @@ public final class Reasoner {
 
     /** The files that a switch or a host was read from; none if an earlier version stored it. */
     public List<SourceFile> files(String source) {
-        return library.files(source);
+        return catalog.files(source);
     }
 
     /** The text of a program or a pipeline under the name "", and those of its maps. */
     public Map<String, String> texts(String source) {
-        return library.texts(source);
+        return catalog.texts(source);
     }
 
     /** Answers a goal. Rules are defined, and the answer is then the relation of the last. */
@@ -141,7 +146,7 @@ public final class Reasoner {
         Set<String> doubts = new LinkedHashSet<>();
         Explanation proof = Explainer.parse(derive(goal, budget, doubts), fact.text());
         Evidence evidence = new Evidence(
-                library,
+                catalog,
                 new Theory(DatalogEngine.EMBEDDED, budget),
                 goal.program().directed("input"));
         List<Explanation> all = new ArrayList<>(List.of(evidence.extend(proof)));
@@ -159,7 +164,7 @@ public final class Reasoner {
                 all.add(new Explanation(
                         "with " + first + " as a and " + second + " as b, path by path:",
                         "",
-                        Capacity.explainDominance(library.pipeline(first), library.pipeline(second), budget)));
+                        Capacity.explainDominance(catalog.pipeline(first), catalog.pipeline(second), budget)));
             }
         }
         return all;
@@ -212,7 +217,7 @@ public final class Reasoner {
         }
         String about = Vocabulary.schema(demand.relation()).attributes().get(0);
         if (about.equals("program") || about.equals("switch")) {
-            demand.text(0).ifPresent(name -> library.check(about, name));
+            demand.text(0).ifPresent(name -> catalog.check(about, name));
         }
         boolean isOfPipeline = about.equals("pipeline");
         return demand.text(0)
@@ -242,7 +247,7 @@ public final class Reasoner {
     private Predicate<List<Object>> has(String relation, int column, Object value) {
         String attribute = Vocabulary.schema(relation).attributes().get(column);
         if (relation.equals("flow") && attribute.equals("match")) {
-            return library.hasMatch(value.toString());
+            return catalog.hasMatch(value.toString());
         } else if (attribute.equals("cookie")) {
             Cookies wanted = Cookies.parse(value.toString())
                     .orElseThrow(() ->

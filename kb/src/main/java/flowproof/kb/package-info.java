@@ -1,8 +1,13 @@
 /**
- * The knowledge base: sources as facts in the vocabulary of {@code rules/vocabulary.dl}, and questions about them.
+ * The knowledge base: programs, pipelines, switches and audits as facts, and questions about them. {@link flowproof.kb.Reasoner} answers a
+ * question, with these packages:
  *
- * <p>{@link flowproof.kb.Reasoner} is one user's view. {@link flowproof.kb.facts.ModelFacts} turns models into {@link
- * flowproof.kb.facts.Facts}, which a {@link flowproof.kb.store.FactStore} keeps as RDF. Facts of capacity and behaviour are computed
- * when a query demands them, and kept beside their sources.
+ * <ul>
+ *   <li>{@code facts}: the vocabulary, and the facts of a source.
+ *   <li>{@code query}: a question as a program, with the facts that it demands.
+ *   <li>{@code store}: the facts on disk, and SPARQL.
+ *   <li>{@code model}: sources read back into models.
+ *   <li>{@code computed}: the facts that the engine computes from those models, and their evidence.
+ * </ul>
  */
 package flowproof.kb;

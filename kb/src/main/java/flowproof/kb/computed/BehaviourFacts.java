@@ -37,9 +37,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The tasks that compute what switches do. Each covers one switch, or one pair, and the constants that narrow its work. */
+/**
+ * The computations of what switches do. Each covers one switch, or one pair, and only the ports and the match that the
+ * demand names.
+ */
 final class BehaviourFacts {
-    private final Catalog library;
+    private final Catalog catalog;
     private final Theory theory;
     private final Collection<String> doubts;
     /** Where a query ranges over switches, one that lacks a port which it names has no such facts. */
@@ -52,53 +55,58 @@ final class BehaviourFacts {
         void add(String relation, Object... values);
     }
 
-    /** One task's work on one switch. It returns why some facts may be missing. */
+    /** One computation's work on one switch. It returns why some facts may be missing. */
     private interface Work {
         Collection<String> on(SwitchModel model, Rows rows);
     }
 
-    BehaviourFacts(Catalog library, Theory theory, Collection<String> doubts) {
-        this.library = library;
+    BehaviourFacts(Catalog catalog, Theory theory, Collection<String> doubts) {
+        this.catalog = catalog;
         this.theory = theory;
         this.doubts = doubts;
     }
 
-    List<Computation> tasks(Demand demand) {
-        List<String> names = library.switches(demand.text(0));
+    List<Computation> computations(Demand demand) {
+        List<String> names = catalog.named("switch", demand.text(0));
         switches = names.size();
         if (demand.relation().equals("equivalent") || demand.relation().equals("delivers_alike")) {
             return pairs(demand, names);
         }
-        return names.stream().map(name -> task(demand, name)).toList();
+        return names.stream().map(name -> computation(demand, name)).toList();
     }
 
-    /** Throws the fault of a query that no switch could make sense of. */
+    /** Throws if every switch has refused the demand, as all do for a misspelt field or port. */
     void checkRefusals() {
         if (!refusals.isEmpty() && refusals.size() == switches) {
             throw refusals.get(0);
         }
     }
 
-    private Computation task(Demand demand, String name) {
+    private Computation computation(Demand demand, String name) {
         return switch (demand.relation()) {
-            case "cookie" -> task("cookie", name, BehaviourFacts::cookies);
-            case "finding" -> task("finding", name, this::findings);
-            case "reaches" -> task(label("reaches", demand, 1), name, (model, rows) -> reaches(model, demand, rows));
+            case "cookie" -> computation("cookie", name, BehaviourFacts::cookies);
+            case "finding" -> computation("finding", name, this::findings);
+            case "reaches" ->
+                computation(label("reaches", demand, 1), name, (model, rows) -> reaches(model, demand, rows));
             case "overlaps", "within" ->
-                task(label("overlaps", demand, 2), name, (model, rows) -> overlaps(model, match(demand), rows));
+                computation(label("overlaps", demand, 2), name, (model, rows) -> overlaps(model, match(demand), rows));
             case "hits" ->
-                task(label("hits", demand, 2), name, (model, rows) -> flowsMet(model, "hits", match(demand), rows));
+                computation(
+                        label("hits", demand, 2), name, (model, rows) -> flowsMet(model, "hits", match(demand), rows));
             default ->
-                task(label("drops", demand, 2), name, (model, rows) -> flowsMet(model, "drops", match(demand), rows));
+                computation(
+                        label("drops", demand, 2),
+                        name,
+                        (model, rows) -> flowsMet(model, "drops", match(demand), rows));
         };
     }
 
-    private Computation task(String what, String name, Work work) {
-        return new Computation(library.derived(what, List.of(name)), facts -> {
+    private Computation computation(String what, String name, Work work) {
+        return new Computation(catalog.derived(what, List.of(name)), facts -> {
             int refused = refusals.size();
             Rows rows = (relation, values) -> facts.add(
                     relation, Stream.concat(Stream.of(name), Stream.of(values)).toArray());
-            return settles(name, () -> refusing(work, library.switchModel(name), rows)) && refusals.size() == refused;
+            return isDecided(name, () -> refusing(work, catalog.switchModel(name), rows)) && refusals.size() == refused;
         });
     }
 
@@ -111,7 +119,7 @@ final class BehaviourFacts {
         }
     }
 
-    private boolean settles(String subject, Supplier<Collection<String>> work) {
+    private boolean isDecided(String subject, Supplier<Collection<String>> work) {
         Collection<String> reasons;
         try {
             reasons = work.get();
@@ -256,20 +264,20 @@ final class BehaviourFacts {
     private List<Computation> pairs(Demand demand, List<String> firsts) {
         boolean inEveryState = demand.relation().equals("equivalent");
         for (int column = 0; column < 2 && inEveryState; column++) {
-            demand.text(column).filter(library::isHost).ifPresent(host -> {
+            demand.text(column).filter(catalog::isHost).ifPresent(host -> {
                 throw new BadInput(
                         "query", host + " is a host, and equivalent takes single switches; ask delivers_alike");
             });
         }
-        List<String> seconds = library.switches(demand.text(1));
+        List<String> seconds = catalog.named("switch", demand.text(1));
         return firsts.stream()
                 .flatMap(first -> seconds.stream()
                         .map(second -> Stream.of(first, second).sorted().toList()))
                 .distinct()
-                .filter(pair -> !inEveryState || pair.stream().noneMatch(library::isHost))
+                .filter(pair -> !inEveryState || pair.stream().noneMatch(catalog::isHost))
                 .map(pair -> new Computation(
-                        library.derived(demand.relation(), pair),
-                        facts -> settles(
+                        catalog.derived(demand.relation(), pair),
+                        facts -> isDecided(
                                 String.join(" against ", pair),
                                 () -> compare(demand.relation(), pair.get(0), pair.get(1), facts))))
                 .toList();
@@ -308,8 +316,8 @@ final class BehaviourFacts {
     }
 
     private List<Host> comparable(String first, String second) {
-        library.switchModel(first).checkComparable(library.switchModel(second));
+        catalog.switchModel(first).checkComparable(catalog.switchModel(second));
         return List.of(
-                library.switchModel(first).host(), library.switchModel(second).host());
+                catalog.switchModel(first).host(), catalog.switchModel(second).host());
     }
 }

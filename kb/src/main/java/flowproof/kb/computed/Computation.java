@@ -4,5 +4,10 @@ import flowproof.kb.facts.Facts;
 import flowproof.kb.facts.SourceInfo;
 import java.util.function.Predicate;
 
-/** The computing of some derived facts. What its work returns as false is unsettled, and is not kept. */
+/**
+ * The work that yields some derived facts.
+ *
+ * @param source names the facts, with a digest of all that they depend on
+ * @param work adds the facts, and returns whether all were decided; only then are they kept
+ */
 record Computation(SourceInfo source, Predicate<Facts> work) {}

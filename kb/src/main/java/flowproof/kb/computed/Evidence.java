@@ -35,22 +35,25 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Carries a proof on below the facts that Java has computed, down to a packet and the flows that it meets. */
+/**
+ * Extends a Datalog proof tree below its computed facts, which the rules take as given. A fact that holds gets a witness: a
+ * packet and the flows that it hits. One that does not gets a counterexample, or the flows at which packets stop.
+ */
 public final class Evidence {
     private static final Pattern CLAIM = Pattern.compile("(?s)(?:fails at )?!?((\\w+)\\(.*\\))(?: does not hold)?");
     private static final int MOST_DEAD_ENDS = 3;
 
-    private final Catalog library;
+    private final Catalog catalog;
     private final Theory theory;
-    private final BehaviourFacts behaviours;
+    private final BehaviourFacts behaviour;
     private final Set<String> stock;
 
     /** The stock relations are the inputs that no relation of the user's hides. */
-    public Evidence(Catalog library, Theory theory, Set<String> stock) {
-        this.library = library;
+    public Evidence(Catalog catalog, Theory theory, Set<String> stock) {
+        this.catalog = catalog;
         this.theory = theory;
         this.stock = stock;
-        behaviours = new BehaviourFacts(library, theory, new ArrayList<>());
+        behaviour = new BehaviourFacts(catalog, theory, new ArrayList<>());
     }
 
     public Explanation extend(Explanation proof) {
@@ -88,19 +91,19 @@ public final class Evidence {
             case "path_closure" ->
                 holds
                         ? Capacity.explainClosure(
-                                library.pipeline(first), second, fact.text(2).orElseThrow(), theory)
+                                catalog.pipeline(first), second, fact.text(2).orElseThrow(), theory)
                         : List.of();
             case "reaches" ->
-                reach(library.switchModel(first), second, fact.text(2).orElseThrow(), last);
+                reach(catalog.switchModel(first), second, fact.text(2).orElseThrow(), last);
             case "hits", "drops", "misses" ->
-                hit(library.switchModel(first), fact.relation(), Integer.parseInt(second), last);
+                hit(catalog.switchModel(first), fact.relation(), Integer.parseInt(second), last);
             case "equivalent" -> first.equals(second) ? List.of() : equivalence(first, second);
             case "delivers_alike" -> first.equals(second) ? List.of() : delivery(first, second);
-            case "overlaps", "within", "cookie" -> flow(library.switchModel(first), Integer.parseInt(second));
+            case "overlaps", "within", "cookie" -> flow(catalog.switchModel(first), Integer.parseInt(second));
             case "finding" ->
                 holds
-                        ? flow(library.switchModel(first), Integer.parseInt(second))
-                        : hit(library.switchModel(first), "hits", Integer.parseInt(second), "");
+                        ? flow(catalog.switchModel(first), Integer.parseInt(second))
+                        : hit(catalog.switchModel(first), "hits", Integer.parseInt(second), "");
             default -> List.of();
         };
     }
@@ -154,7 +157,7 @@ public final class Evidence {
     }
 
     private List<Explanation> hit(SwitchModel model, String relation, int number, String text) {
-        FlowHits found = behaviours.flowsMet(model, relation, text);
+        FlowHits found = behaviour.flowsMet(model, relation, text);
         Optional<Origin> flow = numbered(model, number).filter(unused -> !relation.equals("misses"));
         Optional<Witness> witness = relation.equals("misses")
                 ? found.misses().entrySet().stream()
@@ -176,8 +179,8 @@ public final class Evidence {
     }
 
     private List<Explanation> equivalence(String first, String second) {
-        Verdict verdict = behaviours.equivalence(first, second);
-        SwitchModel model = library.switchModel(first);
+        Verdict verdict = behaviour.equivalence(first, second);
+        SwitchModel model = catalog.switchModel(first);
         List<Explanation> lines = new ArrayList<>();
         if (verdict instanceof Verdict.Different different) {
             Difference difference = different.differences().get(0);
@@ -204,7 +207,7 @@ public final class Evidence {
     }
 
     private List<Explanation> delivery(String first, String second) {
-        FirstPackets.Result result = behaviours.firstPackets(first, second);
+        FirstPackets.Result result = behaviour.firstPackets(first, second);
         if (result.changes().isEmpty()) {
             List<Explanation> lines = new ArrayList<>(
                     result.reasons().isEmpty()
@@ -218,8 +221,8 @@ public final class Evidence {
                 "from " + change.example().from() + " to " + change.example().to() + ": " + change.kind(),
                 "",
                 List.of(
-                        packet(library.switchModel(first), change.example().before(), "in " + first),
-                        packet(library.switchModel(second), change.example().after(), "in " + second))));
+                        packet(catalog.switchModel(first), change.example().before(), "in " + first),
+                        packet(catalog.switchModel(second), change.example().after(), "in " + second))));
     }
 
     private static Explanation packet(SwitchModel model, Witness witness, String fate) {

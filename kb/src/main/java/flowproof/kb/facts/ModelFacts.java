@@ -19,7 +19,9 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.LongFunction;
 
-/** States models in the vocabulary. */
+/**
+ * Turns programs, pipelines, rulesets and hosts into the facts that are stored for them.
+ */
 public final class ModelFacts {
     private ModelFacts() {}
 
@@ -91,10 +93,10 @@ public final class ModelFacts {
                     text.substring(text.indexOf("actions=") + "actions=".length())
                             .strip(),
                     flow.origin().line());
-            Reach reach = new Reach(ruleset, flow.table());
-            Action.visit(flow.actions(), reach::visit);
-            reach.ports.forEach(port -> facts.add("outputs", name, id, portName.apply(port)));
-            reach.tables.forEach(table -> facts.add("looks_up", name, id, table));
+            Targets targets = new Targets(ruleset, flow.table());
+            Action.visit(flow.actions(), targets::visit);
+            targets.ports.forEach(port -> facts.add("outputs", name, id, portName.apply(port)));
+            targets.tables.forEach(table -> facts.add("looks_up", name, id, table));
         }
     }
 
@@ -103,14 +105,14 @@ public final class ModelFacts {
     }
 
     /** The ports and tables that some actions name, themselves or in their groups. */
-    private static final class Reach {
+    private static final class Targets {
         private final Ruleset ruleset;
         private final int ownTable;
         private final Set<Long> groups = new HashSet<>();
         private final Set<Long> ports = new TreeSet<>();
         private final Set<Integer> tables = new TreeSet<>();
 
-        Reach(Ruleset ruleset, int ownTable) {
+        Targets(Ruleset ruleset, int ownTable) {
             this.ruleset = ruleset;
             this.ownTable = ownTable;
         }

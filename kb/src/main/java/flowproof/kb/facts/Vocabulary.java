@@ -16,7 +16,6 @@ public final class Vocabulary {
     public static final String FILE = "vocabulary.dl";
     private static final Program PROGRAM = Theory.facts(FILE).program();
 
-    /** The computed relations that say what switches do. */
     private static final Set<String> OF_BEHAVIOUR = Set.of(
             "reaches",
             "hits",
@@ -48,6 +47,11 @@ public final class Vocabulary {
     /** Whether a relation's facts are computed when a query demands them, and not stored when a file is added. */
     public static boolean isComputed(String relation) {
         return OF_CAPACITY.contains(relation) || OF_BEHAVIOUR.contains(relation);
+    }
+
+    /** Whether it is a computed relation that says what switches do. */
+    public static boolean isOfBehaviour(String relation) {
+        return OF_BEHAVIOUR.contains(relation);
     }
 
     /**

@@ -77,10 +77,10 @@ public final class Catalog {
         });
     }
 
-    /** The switch or host of a name, or else all. */
-    public List<String> switches(Optional<String> name) {
-        name.ifPresent(given -> check("switch", given));
-        return name.map(List::of).orElseGet(() -> sources.named("switch"));
+    /** The source of a name, which must be of the kind; or, without a name, all of that kind. A host counts as a switch. */
+    public List<String> named(String kind, Optional<String> name) {
+        name.ifPresent(given -> check(kind, given));
+        return name.map(List::of).orElseGet(() -> sources.named(kind));
     }
 
     public boolean isHost(String name) {

@@ -20,7 +20,7 @@ import java.util.Set;
  * goal through the rules, so that only the facts which are asked about are read or computed.
  */
 public record Demand(String relation, List<Optional<Object>> constants) {
-    /** All that follows from this one. */
+    /** This demand, and those that it makes through the rules, transitively. */
     Set<Demand> closure(Syntax syntax) {
         TrafficJoins joins = new TrafficJoins(syntax);
         Set<Demand> found = new LinkedHashSet<>();
@@ -63,7 +63,10 @@ public record Demand(String relation, List<Optional<Object>> constants) {
         return new Demand(relation, all);
     }
 
-    /** A match that a caller would join with is not known here, and to leave its facts out would pass for a "no". */
+    /**
+     * Marks a match that comes from a join, and refuses one that nothing in the clause binds. Computing no facts for such a
+     * match would read as "no".
+     */
     private Demand checked(Literal.Atom atom, Syntax.Clause clause, TrafficJoins joins) {
         if (!joins.isOpen(atom) || constants.get(constants.size() - 1).isPresent()) {
             return this;

@@ -60,7 +60,7 @@ public record Goal(Program program, List<String> columns, Set<Demand> demands) {
         return new Goal(Program.of(new TrafficJoins(pruned).addTo(pruned)), columns, demands);
     }
 
-    /** The stock rules and the user's, in which relations need no declaration. */
+    /** The stock rules and the user's as one program. The user's relations need no declaration. */
     public static Program program(List<QueryText> rules) {
         List<QueryText> all = Stream.concat(
                         Stream.of(new QueryText(

@@ -15,7 +15,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 
-/** Declares the relations that a user's rules define, with the types that their terms have. */
+/**
+ * Declares the relations that a user's rules define, with types inferred from their terms.
+ */
 final class InferredDeclarations {
     private static final Set<String> GIVE_SYMBOLS = Set.of("cat", "substr", "to_string");
 

@@ -9,7 +9,10 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A user's own relation hides a stock one of behaviour with its name, so that rules such as {@code reaches(A, B)} stay theirs. */
+/**
+ * Removes each {@linkplain Vocabulary#isShadowable shadowable} stock relation whose name a user's rules define or declare, so
+ * that their own {@code reaches(A, B)} means what they wrote.
+ */
 final class Shadowing {
     private Shadowing() {}
 

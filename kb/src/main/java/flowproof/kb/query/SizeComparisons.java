@@ -11,10 +11,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Lets a query compare sizes as numbers, although they are symbols so that they can pass 32 bits or be "any". */
+/**
+ * Rewrites a program so that it compares values of type {@code Size} as numbers. They are symbols, since they can pass 32 bits or
+ * be "any". The type is propagated from bodies to heads, and each side of an inequality becomes a key that sorts as the size does.
+ */
 final class SizeComparisons {
     private static final String TYPE = "Size";
-    /** Gives every length the same number of digits. */
+    /** Added to the length of a size, so that all lengths have equally many digits and sort as text. */
     private static final int PADDING = 1_000_000;
 
     private final Map<String, Set<Integer>> columns = new HashMap<>();

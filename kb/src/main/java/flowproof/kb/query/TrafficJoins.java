@@ -12,12 +12,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Matches have no end, so a relation that takes one cannot be listed. Where the match is a variable that the rest of the
- * body gives values, a rule is added that gathers those, and the relation is computed for each.
+ * Passes matches sideways into the relations that take one, such as {@code hits}. There are infinitely many matches, so such a
+ * relation can be computed only for given ones. Where the match is a variable that the rest of a body binds, a magic rule is
+ * added that gathers its values in {@link #WANTED}.
  */
 public final class TrafficJoins {
     /** Stands in a demand for a match that comes from a join. */
-    public static final Object JOINED = List.of("joined");
+    static final Object JOINED = List.of("joined");
     /** Holds each such relation with each match that it is joined with. */
     public static final String WANTED = "wanted?";
 
@@ -44,7 +45,7 @@ public final class TrafficJoins {
                     Token name = new Token(at.kind(), WANTED, at.file(), at.line(), at.column(), at.sourceLine());
                     clauses.add(new Syntax.Clause(
                             new Literal.Atom(name, List.of(new Term.Text(at, atom.relation()), match(atom)), false),
-                            givers(atom, clause)));
+                            evaluatedBefore(atom, clause)));
                 }
             }
         }
@@ -54,7 +55,7 @@ public final class TrafficJoins {
     /** Whether an atom's match is no constant, and gets its values from the rest of the body. */
     boolean isJoined(Literal.Atom atom, Syntax.Clause clause) {
         return isOpen(atom)
-                && Scopes.grounded(givers(atom, clause), Set.of())
+                && Scopes.grounded(evaluatedBefore(atom, clause), Set.of())
                         .containsAll(Term.variables(List.of(match(atom)), true));
     }
 
@@ -66,8 +67,8 @@ public final class TrafficJoins {
                 && !(match(atom) instanceof Term.Text);
     }
 
-    /** The literals that can be evaluated before an atom. Those of its kind come in their order. */
-    private List<Literal> givers(Literal.Atom atom, Syntax.Clause clause) {
+    /** The literals that can be evaluated before an atom. Atoms with open matches are taken from left to right. */
+    private List<Literal> evaluatedBefore(Literal.Atom atom, Syntax.Clause clause) {
         int place = clause.body().indexOf(atom);
         List<Literal> others = IntStream.range(0, clause.body().size())
                 .filter(i -> i < place || !isOpen(clause.body().get(i)))

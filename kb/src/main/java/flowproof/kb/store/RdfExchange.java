@@ -37,7 +37,7 @@ public final class RdfExchange {
 
     /** Turtle is a part of TriG, so one reader takes both. Throws {@link BadInput} for anything but our vocabulary. */
     public static List<Facts> read(String file, InputStream in) {
-        RdfMapping.Gathering gathering = new RdfMapping.Gathering(file);
+        RdfMapping.FactCollector collector = new RdfMapping.FactCollector(file);
         try {
             RDFParser.source(in)
                     .forceLang(Lang.TRIG)
@@ -45,12 +45,12 @@ public final class RdfExchange {
                     .parse(new StreamRDFBase() {
                         @Override
                         public void triple(Triple triple) {
-                            gathering.add(Quad.create(Quad.defaultGraphIRI, triple));
+                            collector.add(Quad.create(Quad.defaultGraphIRI, triple));
                         }
 
                         @Override
                         public void quad(Quad quad) {
-                            gathering.add(quad);
+                            collector.add(quad);
                         }
                     });
         } catch (RiotParseException e) {
@@ -63,7 +63,7 @@ public final class RdfExchange {
         } catch (RiotException e) {
             throw new BadInput(file, "not valid TriG or Turtle: " + e.getMessage());
         }
-        List<Facts> sources = gathering.sources();
+        List<Facts> sources = collector.sources();
         if (sources.isEmpty()) {
             throw new BadInput(file, "holds no facts");
         }

@@ -120,12 +120,12 @@ final class RdfMapping {
     }
 
     /** Gathers the statements of a file into facts. It refuses whatever the vocabulary does not have. */
-    static final class Gathering {
+    static final class FactCollector {
         private final String file;
         private final Map<Node, Object[]> rows = new LinkedHashMap<>();
         private final Map<String, List<Node>> properties = new HashMap<>();
 
-        Gathering(String file) {
+        FactCollector(String file) {
             this.file = file;
             Vocabulary.stored().forEach(relation -> properties.put(relation, properties(relation)));
         }

@@ -27,7 +27,7 @@ final class StoreFolder implements AutoCloseable {
     static final int FORMAT = 1;
 
     private static final Pattern VERSION = Pattern.compile("flowproof store (\\d{1,9})\\s*");
-    private static final Duration PATIENCE = Duration.ofSeconds(3);
+    private static final Duration LOCK_WAIT = Duration.ofSeconds(3);
 
     private final Path folder;
     private final FileChannel lock;
@@ -38,7 +38,7 @@ final class StoreFolder implements AutoCloseable {
         Path format = folder.resolve("FORMAT");
         if (Files.exists(format)) {
             checkVersion(Files.readString(format, StandardCharsets.ISO_8859_1));
-        } else if (!mayCreate || hasStrangers()) {
+        } else if (!mayCreate || hasOtherFiles()) {
             throw new BadInput(
                     folder.toString(),
                     mayCreate ? "is neither a store nor an empty folder" : "is no store; kb add makes one");
@@ -97,7 +97,7 @@ final class StoreFolder implements AutoCloseable {
         }
     }
 
-    private boolean hasStrangers() {
+    private boolean hasOtherFiles() {
         return Files.exists(folder)
                 && !Set.of("lock", "FORMAT.new")
                         .containsAll(List.of(
@@ -105,7 +105,7 @@ final class StoreFolder implements AutoCloseable {
     }
 
     private void acquire() throws IOException {
-        long end = System.nanoTime() + PATIENCE.toNanos();
+        long end = System.nanoTime() + LOCK_WAIT.toNanos();
         while (!tryLock()) {
             if (System.nanoTime() - end > 0) {
                 lock.close();

@@ -15,7 +15,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** Where a session's facts come from: a store, and files that were loaded beside it and hide its sources of their name. */
+/**
+ * A store with some loaded sources laid over it, each of which hides a stored source of its name. Rows that were read from the
+ * store are cached until its revision changes.
+ */
 public final class StoreOverlay {
     private final Optional<Path> store;
     private final Map<String, Facts> loaded = new TreeMap<>();

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class StoreTest {
+class ReleasedStoreTest {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final String PROMPT = "flowproof> ";
 
