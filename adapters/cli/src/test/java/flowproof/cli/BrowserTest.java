@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The HTML reports in a real browser. */
-class PagesTest {
+class BrowserTest {
     private static final String HOSTILE = "<script>alert(1)<noscript><img src=x onerror=alert(2)>";
 
     @Test
