@@ -96,7 +96,7 @@ class DroolsRulesTest {
                 .<Callable<List<Boolean>>>mapToObj(ecn -> () -> {
                     start.await();
                     List<Boolean> equivalent = new ArrayList<>();
-                    String before = "ip,ip_ecn=" + ecn + " actions=output:1";
+                    String before = "in_port=9,ip,ip_ecn=" + ecn + " actions=output:1";
                     for (int round = 0; round < Integer.getInteger("flowproof.rounds", 5); round++) {
                         equivalent.add(
                                 compare(before, before.replace("output:1", "output:2"), shared)
