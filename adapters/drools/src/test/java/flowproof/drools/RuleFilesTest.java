@@ -5,11 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.Verdict;
-import flowproof.engine.openflow.field.PortNames;
+import flowproof.engine.openflow.syntax.MatchParser;
 import flowproof.engine.site.SiteRules;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.Rulesets;
-import flowproof.formats.openflow.RulesetBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +23,7 @@ class RuleFilesTest {
             Path.of(System.getProperty("flowproof.root", "../.."), "examples", "site-rules");
 
     private static List<SiteRules> read(Path file) {
-        return RuleFiles.read(List.of(file.toString()), new RulesetBuilder(new PortNames(), warning -> {}));
+        return RuleFiles.read(List.of(file.toString()), new MatchParser());
     }
 
     private static Verdict compare(String before, String after, List<SiteRules> rules) {
