@@ -14,6 +14,7 @@ import flowproof.engine.pattern.TypePattern.GroupType;
 import flowproof.engine.pattern.TypePattern.InstructionType;
 import flowproof.engine.pattern.TypePattern.Masking;
 import flowproof.engine.pattern.TypePattern.Range;
+import flowproof.engine.text.BadInput;
 import flowproof.engine.text.Literals;
 import flowproof.engine.text.Misread;
 import flowproof.formats.source.Node;
@@ -40,6 +41,7 @@ final class PatternReader {
     private static final Range LOGICAL_PORTS = Range.of(1 << 16, 0xfffffeffL);
     private static final Map<String, String> CONSTANTS = Map.of("OFPVID_NONE", "0", "OFPVID_PRESENT", "0x1000");
 
+    private final String file;
     private final Collection<String> assumptions;
     private final List<String> names;
     private final Map<String, Integer> numbers = new HashMap<>();
@@ -47,7 +49,8 @@ final class PatternReader {
     private final Map<String, Range> variables = new HashMap<>();
     private final Map<String, List<String>> bindings = new HashMap<>();
 
-    private PatternReader(Node root, Collection<String> assumptions) {
+    private PatternReader(String file, Node root, Collection<String> assumptions) {
+        this.file = file;
 
         this.assumptions = assumptions;
         names = root.nodes("flow_tables").stream()
@@ -66,14 +69,16 @@ final class PatternReader {
         Stream.concat(objects(root, "identifiers"), objects(root, "variables")).forEach(this::variable);
     }
 
-    /** Throws {@link Misread}. */
-    static TypePattern read(Node root, Collection<String> assumptions) {
-        PatternReader reader = new PatternReader(root, assumptions);
+    /** Throws {@link Misread} for a text that is no pattern, and {@link BadInput} for a fault in one of its parts. */
+    static TypePattern read(String file, Node root, Collection<String> assumptions) {
+        PatternReader reader = new PatternReader(file, root, assumptions);
         return new TypePattern(
-                root.nodes("flow_tables").stream().map(reader::table).toList(),
+                root.nodes("flow_tables").stream()
+                        .map(table -> table.read(file, reader::table))
+                        .toList(),
                 objects(root, "group_entry_types")
                         .filter(group -> group.has("group_type"))
-                        .map(reader::group)
+                        .map(group -> group.read(file, reader::group))
                         .toList());
     }
 
@@ -96,6 +101,9 @@ final class PatternReader {
 
     private TypePattern.Table table(Node table) {
         String name = table.text("name");
+        if (!numbers.isEmpty() && !numbers.containsKey(name)) {
+            assumptions.add(name + " is table " + names.indexOf(name) + ", since the table_map gives it no number");
+        }
         return new TypePattern.Table(
                 name,
                 numbers.getOrDefault(name, names.indexOf(name)),
@@ -119,7 +127,8 @@ final class PatternReader {
                 number(type.text("priority", "")).stream()
                         .mapToInt(BigInteger::intValue)
                         .findAny(),
-                choice(member(type, "match_set"), match -> fieldType(Node.of(match, "a match"))),
+                choice(member(type, "match_set"), match -> Node.of(match, "a match")
+                        .read(file, this::fieldType)),
                 type.texts("match_combos").stream()
                         .map(flags -> Literals.intOf(flags, 30))
                         .collect(Collectors.toSet()),
@@ -132,7 +141,7 @@ final class PatternReader {
         if (field.isEmpty()) {
             assumptions.add("a field that is not OpenFlow's has 32 bits");
         }
-        String masking = match.text("match_type", "exact").toUpperCase(Locale.ROOT);
+        String masking = match.text("match_type", "exact").strip().toUpperCase(Locale.ROOT);
         if (Arrays.stream(Masking.values()).noneMatch(known -> known.name().equals(masking))) {
             throw new Misread("'" + match.text("match_type") + "' is no match_type");
         }

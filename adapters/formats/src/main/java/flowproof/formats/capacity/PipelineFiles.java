@@ -77,7 +77,7 @@ public final class PipelineFiles {
         if (text.contains("\"flow_tables\"")) {
             try {
                 Node root = Node.of(Source.readText(file, text, Json::documents).get(0), "a pattern");
-                pattern = Optional.of(PatternReader.read(root, slips));
+                pattern = Optional.of(PatternReader.read(file, root, slips));
                 tables.addAll(TablePatterns.tables(pattern.get(), root.nodes("flow_tables")));
             } catch (Misread fault) {
                 throw new BadInput(file, "is not a Table Type Pattern: " + fault.reason());

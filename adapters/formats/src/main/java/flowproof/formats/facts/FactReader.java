@@ -8,6 +8,7 @@ import flowproof.engine.text.Misread;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.function.UnaryOperator;
 
 /** Reads a file of facts as Soufflé does. It refuses a line with more columns than are asked for, which Soufflé skips. */
@@ -18,7 +19,7 @@ public final class FactReader {
     private int at;
     private int line = 1;
 
-    private FactReader(String file, String text, FactLayout layout) {
+    public FactReader(String file, String text, FactLayout layout) {
         this.file = file;
         this.text = text;
         this.layout = layout;
@@ -27,10 +28,13 @@ public final class FactReader {
     /** Each symbol passes through a function, for a writer with quirks of its own. */
     public static void read(
             String file, String text, FactLayout layout, Database facts, String name, UnaryOperator<String> symbol) {
-        new FactReader(file, text, layout).read(facts, facts.relation(name), symbol);
+        new FactReader(file, text, layout).read(facts, name, symbol, (line, cells) -> true);
     }
 
-    private void read(Database facts, Relation relation, UnaryOperator<String> symbol) {
+    /** Reads only the records that pass a test of their first line and their cells. */
+    public void read(
+            Database facts, String name, UnaryOperator<String> symbol, BiPredicate<Integer, List<String>> isFact) {
+        Relation relation = facts.relation(name);
         List<Kind> kinds = relation.schema().kinds();
         Faults faults = new Faults();
         int[] tuple = new int[kinds.size()];
@@ -42,7 +46,7 @@ public final class FactReader {
                         && cells.get(0).isBlank()
                         && !kinds.isEmpty()
                         && !kinds.equals(List.of(Kind.SYMBOL));
-                if (isHeader || isBlank) {
+                if (isHeader || isBlank || !isFact.test(first, cells)) {
                     continue;
                 }
                 int needed = layout.columns().isEmpty() ? kinds.size() : Collections.max(layout.columns()) + 1;

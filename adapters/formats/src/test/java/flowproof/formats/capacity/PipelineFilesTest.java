@@ -88,4 +88,18 @@ class PipelineFilesTest {
                 .isInstanceOf(BadInput.class)
                 .hasMessageContaining(message);
     }
+
+    @Test
+    void aSlipInAPatternIsLocatedOrNoted() throws IOException {
+        String text = Files.readString(Path.of("src/test/resources/router-pattern.json"));
+
+        assertThatThrownBy(() -> PipelineFiles.parse("p", text.replace("all_or_exact", "some"), Optional.empty()))
+                .hasMessageContaining("p:17:22: 'some' is no match_type");
+        assertThat(PipelineFiles.parse("p", text.replace("all_or_exact", " all_or_exact "), Optional.empty())
+                        .pattern())
+                .contains(RouterPattern.PATTERN);
+        assertThat(PipelineFiles.parse("p", text.replace("\"VLAN\": 10,", ""), Optional.empty())
+                        .assumptions())
+                .contains("VLAN is table 1, since the table_map gives it no number");
+    }
 }
