@@ -111,6 +111,13 @@ public final class OpenVSwitch implements AutoCloseable {
                         .toArray(String[]::new));
     }
 
+    /** One command of ovs-appctl, on a connection of its own. */
+    public String appctl(String command, String... arguments) throws IOException {
+        try (UnixSocket socket = new UnixSocket(controlSocket())) {
+            return new Appctl(socket).call(command, arguments);
+        }
+    }
+
     /** The socket that speaks OpenFlow. */
     public Path managementSocket() {
         return folder.resolve("br0.mgmt");
@@ -161,12 +168,13 @@ public final class OpenVSwitch implements AutoCloseable {
     /** How often each frame leaves when the packet comes into a switch without connections. */
     public Map<Replay.Frame, Integer> send(Packet packet) throws IOException {
         String frame = HexFormat.of().formatHex(compose(packet.toString()));
-        run("", "ovs-appctl", "revalidator/purge");
-        run("", "ovs-appctl", "dpctl/flush-conntrack");
-        run("", "ovs-appctl", "netdev-dummy/receive", "p" + packet.number(Slots.IN_PORT), frame);
-        // The main loop answers these, and forwards the packet between them.
-        run("", "ovs-appctl", "version");
-        run("", "ovs-appctl", "version");
+        appctl("revalidator/purge");
+        appctl("dpctl/flush-conntrack");
+        newFrames();
+        appctl("netdev-dummy/receive", "p" + packet.number(Slots.IN_PORT), frame);
+        // The main loop accepts each new connection in a later turn, and forwards the packet between two turns.
+        appctl("version");
+        appctl("version");
         Map<Replay.Frame, Integer> frames = new HashMap<>();
         for (Sent sent : newFrames()) {
             frames.merge(new Replay.Frame(sent.port(), FrameDecoder.headers(sent.frame())), 1, Integer::sum);

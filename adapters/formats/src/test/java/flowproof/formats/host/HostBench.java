@@ -8,16 +8,11 @@ import flowproof.engine.interpreter.Effect;
 import flowproof.engine.interpreter.Trace;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.openflow.Slots;
-import flowproof.engine.openflow.frame.FrameDecoder;
-import flowproof.engine.testing.Appctl;
 import flowproof.engine.testing.OpenVSwitch;
-import flowproof.engine.testing.UnixSocket;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,24 +32,19 @@ final class HostBench implements AutoCloseable {
 
     private final Path folder;
     private final OpenVSwitch ovs;
-    private UnixSocket control;
-    private UnixSocket second;
-    private Appctl appctl;
     private Map<String, List<String>> loaded = Map.of();
 
     private HostBench(Path folder) throws IOException {
         this.folder = folder;
         ovs = new OpenVSwitch(folder);
         ovs.configure("flow-limit", "0");
-        connect();
+        turnOffCacheAndLog();
     }
 
-    private void connect() throws IOException {
-        control = new UnixSocket(ovs.controlSocket());
-        second = new UnixSocket(ovs.controlSocket());
-        appctl = new Appctl(control);
-        appctl.call("upcall/set-flow-limit", "0");
-        appctl.call("vlog/set", "file:emer", "syslog:off");
+    /** A restart undoes this. */
+    private void turnOffCacheAndLog() throws IOException {
+        ovs.appctl("upcall/set-flow-limit", "0");
+        ovs.appctl("vlog/set", "file:emer", "syslog:off");
     }
 
     static void forSeeds(Path folder, Trial trial) throws IOException {
@@ -128,21 +118,8 @@ final class HostBench implements AutoCloseable {
 
     /** How often each frame leaves, by the numbers in the ports' names. */
     Map<Replay.Frame, Integer> send(OutsidePort from, Packet packet) throws IOException {
-        int port = index(from);
-        String frame = HexFormat.of()
-                .formatHex(ovs.compose(packet.with(Slots.IN_PORT, port).toString()));
-        appctl.call("fdb/flush");
-        appctl.call("dpctl/flush-conntrack");
-        ovs.newFrames();
-        appctl.call("netdev-dummy/receive", "p" + port, frame);
-        // The main loop serves each connection once in a turn, and forwards the packet between two turns.
-        new Appctl(second).call("version");
-        appctl.call("version");
-        new Appctl(second).call("version");
-        Map<Replay.Frame, Integer> frames = new HashMap<>();
-        for (OpenVSwitch.Sent sent : ovs.newFrames()) {
-            frames.merge(new Replay.Frame(sent.port(), FrameDecoder.headers(sent.frame())), 1, Integer::sum);
-        }
+        ovs.appctl("fdb/flush");
+        Map<Replay.Frame, Integer> frames = ovs.send(packet.with(Slots.IN_PORT, index(from)));
         for (Map.Entry<String, List<String>> bridge : loaded.entrySet()) {
             if (bridge.getValue().toString().contains("learn(")) {
                 addRules(bridge.getKey());
@@ -153,20 +130,15 @@ final class HostBench implements AutoCloseable {
 
     /** Some random rules trip an assertion in the switch. Any other failure is thrown again. */
     private String revive(IOException failed) throws IOException {
-        disconnect();
+
         String lastWords = ovs.revive().orElseThrow(() -> failed);
-        connect();
+        turnOffCacheAndLog();
         return lastWords;
     }
 
     @Override
     public void close() throws IOException {
-        disconnect();
-        ovs.close();
-    }
 
-    private void disconnect() throws IOException {
-        control.close();
-        second.close();
+        ovs.close();
     }
 }
