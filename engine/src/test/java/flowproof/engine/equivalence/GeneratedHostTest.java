@@ -168,7 +168,9 @@ class GeneratedHostTest {
 
     private static List<Object> frames(OpenVSwitch ovs, List<String> lines, List<Packet> packets) throws IOException {
         List<Object> frames = new ArrayList<>();
-        ovs.load(packets.isEmpty() ? List.of() : lines);
+        if (!packets.isEmpty()) {
+            ovs.load(lines);
+        }
         for (Packet packet : packets) {
             frames.add(ovs.send(packet));
         }

@@ -16,6 +16,7 @@ import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.testing.RandomRulesets;
 import flowproof.engine.testing.RandomRulesets.Level;
 import java.util.List;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -44,16 +45,16 @@ class FingerprintTest {
             List<String> lines = random.ruleset();
             Ruleset a = FlowSyntax.ruleset("a", String.join("\n", lines));
             Ruleset b = FlowSyntax.ruleset("b", String.join("\n", random.changed(lines)));
-            Verdict verdict =
+            Supplier<Verdict> verdict = () ->
                     Equivalence.compare(a, b, Equivalence.Options.defaults().budget(BUDGET));
             if (fingerprint(a).equals(fingerprint(b))) {
-                assertThat(verdict).as("seed %d", seed).isNotInstanceOf(Verdict.Different.class);
+                assertThat(verdict.get()).as("seed %d", seed).isNotInstanceOf(Verdict.Different.class);
                 joined++;
             }
-            if (!invariant(a).isEmpty()
-                    && !invariant(b).isEmpty()
-                    && !invariant(a).equals(invariant(b))) {
-                assertThat(verdict).as("seed %d", seed).isNotInstanceOf(Verdict.Equivalent.class);
+            String first = invariant(a);
+            String second = first.isEmpty() ? "" : invariant(b);
+            if (!second.isEmpty() && !first.equals(second)) {
+                assertThat(verdict.get()).as("seed %d", seed).isNotInstanceOf(Verdict.Equivalent.class);
                 parted++;
             }
         }
