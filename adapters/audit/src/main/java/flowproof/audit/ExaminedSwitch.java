@@ -4,7 +4,7 @@ import flowproof.audit.fleet.Dump;
 import flowproof.audit.fleet.Fleet;
 import flowproof.engine.audit.SwitchSummary;
 
-/** A member of the fleet that could be read, with its dump's digests. */
+/** A switch or bridge that could be read, with the digests of its dump and its summary. */
 record ExaminedSwitch(Fleet.Member member, Dump dump, SwitchSummary summary) {
     String name() {
         return member.name();

@@ -18,8 +18,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Makes a member of a fleet of each switch in a dump that holds several. A host stays a member, and each of its bridges
- * becomes one that is part of it.
+ * The members of a fleet once its dumps have been opened. A dump of several switches becomes a member for each. A host
+ * stays a member, and each of its bridges becomes one that is part of it.
  */
 final class FleetMembers {
     private final Map<Dump, JobScheduler.Done<Job.Measure.Result>> results;

@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** Tells each switch and host what has changed since the last audit, and in who can reach whom. */
+/** Compares each switch and host with what the last audit saw, in its forwarding and in who can reach whom. */
 final class History implements BehaviourNames.Past {
     private static final String NOT_KEPT = "the store no longer has the earlier rules";
 

@@ -20,7 +20,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Hands jobs to the runner, but none whose result is known. */
+/**
+ * Hands jobs to the runner, and memoises their results in the journal. A job's key is a digest of the product's build,
+ * its parameters and its files' contents, so a stored result is never stale. Equal jobs run once.
+ */
 final class JobScheduler {
     private final AuditOptions options;
     private final Worker worker;

@@ -22,7 +22,10 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** What a store remembers of a fleet: its audits, one dump of each latest behaviour, and the results of single steps. */
+/**
+ * What a store keeps of a fleet: its audits, one dump of each current behaviour, and the results of jobs. The store is
+ * open only while it is read or written.
+ */
 final class Journal {
     private static final Duration BETWEEN_SAVES = Duration.ofSeconds(5);
     private static final String STEPS = "steps of ";
@@ -87,7 +90,7 @@ final class Journal {
         }
     }
 
-    /** In one transaction: adds the audit and its new dumps, and drops the steps and dumps that it had no use for. */
+    /** In one transaction: adds the audit and its new dumps, and drops the results and dumps that it had no use for. */
     void finish(Report report, String time, Map<String, Dump> newDumps) {
         withStore(open -> {
             int run = open.rows("audit", Optional.of(fleet)).stream()

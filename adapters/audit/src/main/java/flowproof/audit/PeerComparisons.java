@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** Compares the switches of a fleet with each other, and keeps what the comparisons show. */
+/** The oracle for {@link Grouping}: runs its queries as jobs, and keeps the verdicts for the report. */
 final class PeerComparisons implements flowproof.engine.audit.GroupingOracle {
     /** So many packets are replayed at most, so that the work stays linear in the fleet. */
     private static final int MOST_PACKETS = 1000;

@@ -141,11 +141,11 @@ public record Report(
      */
     public record Family(int family, List<String> members, FamilyPattern.@Nullable Size pattern, String note) {}
 
-    static Report of(List<Entry> switches, GroupReports clusters, List<Family> families, List<String> stale) {
+    static Report of(List<Entry> switches, GroupReports groups, List<Family> families, List<String> stale) {
         Map<String, Integer> counts = new LinkedHashMap<>();
         STATUSES.forEach(status -> counts.put(status, 0));
         switches.forEach(entry -> counts.merge(entry.status(), 1, Integer::sum));
-        return new Report(counts, switches, clusters.ofMembers(), clusters.ofBridges(), families, stale);
+        return new Report(counts, switches, groups.ofMembers(), groups.ofBridges(), families, stale);
     }
 
     public Stream<Cluster> allGroups() {

@@ -31,7 +31,11 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Finds the strays of each family: infers its pattern from a sample, checks every member, and mends the suspects. */
+/**
+ * Finds the strays of each family: the switches that depart from its pattern and forward differently for that. It
+ * infers the pattern from a sample, checks every member against it, and confirms each suspect by comparing it with its
+ * own repair.
+ */
 final class StrayDetection {
     private static final int MOST_MODELS = 3;
 
@@ -47,7 +51,7 @@ final class StrayDetection {
 
     private record Inferred(String pattern, FamilyPattern.Size size, List<Dump> models) {}
 
-    /** The groups are those that forward alike, by the names of their switches. */
+    /** Runs all three steps. The function gives the number of a switch's group. */
     StrayDetection(
             List<List<ExaminedSwitch>> families,
             Function<String, Integer> groups,

@@ -20,7 +20,10 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers what the stages find about one switch, for the rules to assess. */
+/**
+ * Collects what the stages find about one switch. It states that as outcomes for the rules, and then makes the switch's
+ * entry of the report from their assessment.
+ */
 final class SwitchResults {
     private final Fleet.Member member;
     private final List<Observation> observations = new ArrayList<>();
@@ -40,9 +43,9 @@ final class SwitchResults {
     private Report.@Nullable Departure departure;
 
     /**
-     * What one check came to.
+     * The outcome of one check.
      *
-     * @param key the same in words that stay the same from one audit to the next
+     * @param key identifies it in a file of accepted findings, and so has no line number or date
      */
     private record Observation(String check, String outcome, String text, String key) {}
 
@@ -114,7 +117,10 @@ final class SwitchResults {
         observe("intent", comparison.word(), VerdictText.summary(comparison), key(comparison));
     }
 
-    /** Where not all differences are listed, a new one could hide behind them, so any change of forwarding is news. */
+    /**
+     * If the list of differences is incomplete, a new one could hide behind it. The key then names the whole behaviour,
+     * so that any change is a new finding.
+     */
     private String key(NamedVerdict comparison) {
         return comparison.differences().isEmpty()
                 ? VerdictText.summary(comparison)
@@ -200,7 +206,10 @@ final class SwitchResults {
         }
     }
 
-    /** Who can reach whom is told if that has changed, and else the first packet that is treated otherwise. */
+    /**
+     * Reports the changes in reachability if there are any, and otherwise the first packet that is forwarded
+     * differently.
+     */
     void history(
             String name,
             String firstSeen,

@@ -56,7 +56,7 @@ final class AtomFinder {
         if (field.size().compareTo(BigInteger.valueOf(SMALL)) <= 0) {
             return Atoms.ofEachValue(diagrams, field);
         }
-        AtomFinder finder = new AtomFinder(diagrams, field, DataflowGraph.behind(result, false));
+        AtomFinder finder = new AtomFinder(diagrams, field, DataflowGraph.ancestors(result, false));
         finder.vertices.forEach(finder::follow);
         finder.choices.getOrDefault(result, Set.of()).forEach(number -> finder.list(number, DemandedBits.ALL, result));
         return Atoms.of(diagrams, field, finder.splits, finder.passedOn());

@@ -49,7 +49,7 @@ public record FlowGraph(List<Variable> variables) {
 
     /** With guards, what is assigned in a branch depends on its test, as in the paper. Without them the bound is tighter. */
     public static FlowGraph of(Vertex result, boolean withGuards) {
-        List<Vertex> vertices = DataflowGraph.behind(result, withGuards).stream()
+        List<Vertex> vertices = DataflowGraph.ancestors(result, withGuards).stream()
                 .filter(vertex -> !vertex.is("constant"))
                 .toList();
         Function<Vertex, Stream<Vertex>> feeding = vertex -> Stream.concat(

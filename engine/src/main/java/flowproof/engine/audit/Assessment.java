@@ -14,7 +14,8 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /**
- * What the results of an audit's checks amount to, as {@code rules/audit.dl} derives it.
+ * The status of each switch and the audit's exit status, as {@code rules/audit.dl} derives them from the outcomes of
+ * the checks.
  *
  * @param switches by name
  * @param exit 0 if nothing fails, 1 for a fault, and 3 for a doubt
@@ -23,7 +24,7 @@ public record Assessment(Map<String, Standing> switches, int exit) {
     /** A switch, a host, or a bridge of the host that it names. */
     public record Subject(String name, String host, List<Result> results) {}
 
-    /** What one check came to, in the words of the rules. */
+    /** The outcome of one check, in the vocabulary of the rules. */
     public record Result(String check, String outcome, boolean isAccepted) {}
 
     /**

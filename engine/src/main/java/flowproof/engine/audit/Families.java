@@ -18,12 +18,20 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** Sorts switches into families by the shapes of their rules, which leave out their own values and repetitions. */
+/**
+ * Clusters switches into families by the sets of their rules' shapes, which leave out their own values and repetitions.
+ * Each set joins the leader with the highest Jaccard index, or becomes a leader if none is near enough.
+ */
 public final class Families {
-    /** So much of its shapes a lone switch must share with a family. It may well be a stray from that one. */
+    /**
+     * The least Jaccard index for a single switch. It is low, since the switch may well be a stray from that family.
+     */
     private static final double LONE = 0.5;
 
-    /** Several switches that differ alike, and by more than one changed rule, are likelier to be another design. */
+    /**
+     * The least for several switches with the same shapes, which are likelier to be another design than to share a
+     * fault.
+     */
     private static final double SEVERAL = 0.7;
 
     private static final int MOST_LEADERS = 64;

@@ -6,9 +6,9 @@ import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.field.PortNames;
 
 /**
- * A finding of lint, or a limit that is passed.
+ * A finding of lint, or an exceeded limit.
  *
- * @param subject the rule, table or program that it is about, in words that stay when lines move
+ * @param subject the rule, table or program that it is about, in words that do not change when lines move
  */
 public record Flaw(String severity, String kind, String place, String reason, String packet, String subject) {
     /** A rule as a subject: its table, priority and match, without its line and its counters. */

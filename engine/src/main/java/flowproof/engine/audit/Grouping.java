@@ -21,13 +21,17 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Sorts switches by behaviour with a number of comparisons that is linear in the fleet. Equal fingerprints join without
- * one. Unequal invariants part without one, and so do unequal outcomes for a packet that told two others apart. The rest
- * are compared, and so is each group with its nearest, unless the two differ by design.
+ * Partitions switches into classes of equivalent forwarding, with a number of comparisons that is linear in the fleet.
+ *
+ * <p>Two blocks are merged only on a proof: equal fingerprints, or a comparison. Two are known to differ by a
+ * comparison, by unequal values of an invariant of their forwarding, or by unequal outcomes for a witness that some
+ * other comparison gave. Each block is compared with the one whose rules are nearest, and for a bounded number of
+ * rounds with those that nothing has told it from. A group that is then still not known to differ from an earlier one
+ * is marked so.
  */
 public final class Grouping {
-    /** How many groups a switch is compared with, among those that nothing cheaper can tell it from. */
-    private static final int MOST_RIVALS = 4;
+    /** How many comparisons a group gets with those that nothing cheaper can tell it from. */
+    private static final int MOST_ROUNDS = 4;
 
     private static final int MOST_CANDIDATES = 16;
 
@@ -40,7 +44,7 @@ public final class Grouping {
     private static final Comparator<Block> LARGEST_FIRST =
             Comparator.comparingInt((Block block) -> -block.members.size()).thenComparingInt(block -> block.order);
 
-    private final GroupingOracle evidence;
+    private final GroupingOracle oracle;
     private final Map<Pair, Relation> known = new HashMap<>();
     private Map<String, String> invariants = Map.of();
     private Map<String, GroupingOracle.Outcomes> outcomes = Map.of();
@@ -58,7 +62,7 @@ public final class Grouping {
             String name, String role, String family, String fingerprint, Supplier<int[]> sketch, boolean isSmall) {}
 
     /**
-     * One behaviour. Its first member stands for all.
+     * An equivalence class. Its first member is its representative.
      *
      * @param proofs the comparisons by which its members joined
      * @param isDistinct whether it is known to differ from each group before it
@@ -99,8 +103,8 @@ public final class Grouping {
         }
     }
 
-    private Grouping(List<Switch> switches, GroupingOracle evidence) {
-        this.evidence = evidence;
+    private Grouping(List<Switch> switches, GroupingOracle oracle) {
+        this.oracle = oracle;
         Map<String, Block> alike = new HashMap<>();
         for (Switch each : switches) {
             int order = alike.size();
@@ -115,17 +119,17 @@ public final class Grouping {
     }
 
     /** The largest first, and then in the order of the switches. */
-    public static List<Group> of(List<Switch> switches, GroupingOracle evidence) {
-        return new Grouping(switches, evidence).groups();
+    public static List<Group> of(List<Switch> switches, GroupingOracle oracle) {
+        return new Grouping(switches, oracle).groups();
     }
 
     private List<Group> groups() {
         joinNearest();
         // Where most groups have been compared, each has a packet that it alone treats so.
-        if (2 * known.size() >= blocks.size() && !rivals().isEmpty()) {
+        if (2 * known.size() >= blocks.size() && !undistinguished().isEmpty()) {
             replay();
         }
-        if (!rivals().isEmpty()) {
+        if (!undistinguished().isEmpty()) {
             List<String> small = blocks.stream()
                     .map(Block::name)
                     .filter(name -> !withoutInvariant.contains(name))
@@ -133,17 +137,17 @@ public final class Grouping {
             invariants = invariants(small);
             small.stream().filter(name -> invariant(name).isEmpty()).forEach(withoutInvariant::add);
             joinNearest();
-            settleRivals();
+            compareUndistinguished();
         }
         Map<Block, Block> nearest = joinNearest();
-        Map<Block, List<Block>> rivals = rivals();
+        Map<Block, List<Block>> undistinguished = undistinguished();
         return blocks.stream()
                 .map(block -> new Group(
                         block.members,
                         block.proofs,
-                        !rivals.containsKey(block),
+                        !undistinguished.containsKey(block),
                         Optional.ofNullable(nearest.get(block)).map(other -> other.before(block)),
-                        rivals.getOrDefault(block, List.of()).stream()
+                        undistinguished.getOrDefault(block, List.of()).stream()
                                 .map(other -> other.before(block))
                                 .filter(known::containsKey)
                                 .findFirst()))
@@ -152,7 +156,7 @@ public final class Grouping {
 
     /** The finer invariant is sought only where the coarse one is shared, and stands in for it if all those have it. */
     private Map<String, String> invariants(List<String> names) {
-        Map<String, String> found = new HashMap<>(evidence.invariants(names, ForwardingChecksum.Detail.COPIES));
+        Map<String, String> found = new HashMap<>(oracle.invariants(names, ForwardingChecksum.Detail.COPIES));
         List<List<String>> shared = names.stream()
                 .filter(name -> !found.getOrDefault(name, "").isEmpty())
                 .collect(Collectors.groupingBy(found::get, LinkedHashMap::new, Collectors.toList()))
@@ -161,7 +165,7 @@ public final class Grouping {
                 .filter(alike -> alike.size() > 1)
                 .toList();
         Map<String, String> finer =
-                evidence.invariants(shared.stream().flatMap(List::stream).toList(), ForwardingChecksum.Detail.FRAMES);
+                oracle.invariants(shared.stream().flatMap(List::stream).toList(), ForwardingChecksum.Detail.FRAMES);
         for (List<String> alike : shared) {
             if (alike.stream().noneMatch(name -> finer.getOrDefault(name, "").isEmpty())) {
                 alike.forEach(name -> found.put(name, found.get(name) + " " + finer.get(name)));
@@ -180,20 +184,23 @@ public final class Grouping {
     }
 
     private void replay() {
-        outcomes = evidence.replay(blocks.stream().map(Block::name).toList());
+        outcomes = oracle.replay(blocks.stream().map(Block::name).toList());
     }
 
-    private void settleRivals() {
-        for (int round = 0; round < MOST_RIVALS && !untried().isEmpty(); round++) {
+    private void compareUndistinguished() {
+        for (int round = 0; round < MOST_ROUNDS && !untried().isEmpty(); round++) {
             replay();
             join(untried());
         }
     }
 
-    /** For each group that has one, a rival that is worth a comparison. */
+    /**
+     * For each group, an earlier one that it is not known to differ from and that is worth a comparison, if there is
+     * any.
+     */
     private Map<Block, Block> untried() {
         Map<Block, Block> pairs = new LinkedHashMap<>();
-        rivals().forEach((block, rivals) -> rivals.stream()
+        undistinguished().forEach((block, undistinguished) -> undistinguished.stream()
                 .filter(other -> !known.containsKey(other.before(block)))
                 .filter(other -> (block.first.isSmall() && other.first.isSmall()) || block.distance(other) <= FAR)
                 .findFirst()
@@ -202,8 +209,8 @@ public final class Grouping {
     }
 
     /** For each group that has any, the first of the earlier groups that it is not known to differ from. */
-    private Map<Block, List<Block>> rivals() {
-        Map<Block, List<Block>> rivals = new LinkedHashMap<>();
+    private Map<Block, List<Block>> undistinguished() {
+        Map<Block, List<Block>> undistinguished = new LinkedHashMap<>();
         Map<String, List<Block>> earlier = new HashMap<>();
         for (int i = 0; i < blocks.size(); i++) {
             Block block = blocks.get(i);
@@ -211,18 +218,18 @@ public final class Grouping {
             List<Block> open = (invariant.isEmpty()
                             ? blocks.subList(0, i).stream()
                             : Stream.of(invariant, "").flatMap(key -> earlier.getOrDefault(key, List.of()).stream()))
-                    .filter(other -> !isApart(other, block))
+                    .filter(other -> !areKnownToDiffer(other, block))
                     .limit(MOST_CANDIDATES)
                     .toList();
             if (!open.isEmpty()) {
-                rivals.put(block, open);
+                undistinguished.put(block, open);
             }
             earlier.computeIfAbsent(invariant, unused -> new ArrayList<>()).add(block);
         }
-        return rivals;
+        return undistinguished;
     }
 
-    private boolean isApart(Block a, Block b) {
+    private boolean areKnownToDiffer(Block a, Block b) {
         GroupingOracle.Outcomes ofA = outcomes.get(a.name());
         GroupingOracle.Outcomes ofB = outcomes.get(b.name());
         return known.get(a.before(b)) == Relation.DIFFERENT
@@ -236,7 +243,7 @@ public final class Grouping {
 
     /** Compares each group with the one that it is mapped to, which is before it. Returns whether any have joined. */
     private boolean join(Map<Block, Block> pairs) {
-        known.putAll(evidence.compare(pairs.entrySet().stream()
+        known.putAll(oracle.compare(pairs.entrySet().stream()
                 .map(pair -> pair.getValue().before(pair.getKey()))
                 .filter(pair -> !known.containsKey(pair))
                 .toList()));
@@ -258,7 +265,10 @@ public final class Grouping {
         return !absorbed.isEmpty();
     }
 
-    /** Within a role, the candidates are the largest groups, and those in which most of this group's rules first occur. */
+    /**
+     * Each group's nearest earlier group of its role, by the distance of their sketches. The candidates are the largest
+     * groups, and those in which most of its rules first occur.
+     */
     private Map<Block, Block> nearest() {
         Map<Block, Block> nearest = new LinkedHashMap<>();
         for (List<Block> peers : blocks.stream()
@@ -300,7 +310,10 @@ public final class Grouping {
         return nearest;
     }
 
-    /** That one switch of a family drops the packets for another's address is no news, and invariants part them. */
+    /**
+     * Single switches of one family are expected to differ in their own values, and their invariants show it without a
+     * comparison.
+     */
     private boolean differByDesign(Block larger, Block block) {
         return larger.members.size() == 1
                 && !block.first.family().isEmpty()

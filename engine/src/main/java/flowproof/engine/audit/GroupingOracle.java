@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** What {@link Grouping} can ask about switches, by their names. It asks for many at once, so that the work can be shared out. */
+/**
+ * Answers the queries of {@link Grouping} about switches, by their names. Queries come in batches, so that they can run
+ * in parallel.
+ */
 public interface GroupingOracle {
     /** Two switches. The first stands for the larger group. */
     record Pair(String first, String second) {}

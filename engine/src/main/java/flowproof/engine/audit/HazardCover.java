@@ -13,8 +13,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * Chooses the large pipelines in which loops and ties are sought. Hosts of one controller have the same kinds of jump and
- * tie, so a greedy set cover of those kinds is searched first, and then every host that is like one with an error.
+ * Chooses the large pipelines in which loops and ties are sought, which is too slow to do for all. A hazard is a kind
+ * of jump or of tie, and hosts of one controller have the same ones. So a greedy set cover of the hazards is searched
+ * first, and then every host with a hazard that no faultless host has cleared. This is a heuristic, so the report names
+ * the hosts that were left out.
  */
 public final class HazardCover {
     private HazardCover() {}

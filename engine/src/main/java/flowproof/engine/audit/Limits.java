@@ -19,9 +19,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** Holds switches' flows and programs against their pipelines. {@code rules/audit.dl} says which limits are passed. */
+/**
+ * Checks switches' flows and programs against the limits of their pipelines: tables, fields, masks and sizes. {@code
+ * rules/audit.dl} says which are exceeded.
+ */
 public final class Limits {
-    /** No table is ever this full, and a hundred times as much is still a number for the rules. */
+    /** Larger capacities are capped at this, so that the rules can multiply by 100 within 32 bits. */
     private static final BigInteger BOUNDLESS = BigInteger.valueOf(20_000_000);
 
     private Limits() {}
@@ -75,7 +78,10 @@ public final class Limits {
         }
     }
 
-    /** A field brings along those that say whether a packet has it, and a register stands for any metadata. */
+    /**
+     * A table that matches a field can match its prerequisites too, and one that reads a register can match any
+     * metadata.
+     */
     private static boolean canMatch(Stage table, Slot slot) {
         return (slot.role() == Slot.Role.REGISTER && !table.reads().isEmpty())
                 || table.match().stream()

@@ -19,13 +19,18 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** What a pipeline can carry: its paths, their input closures, and κ, as {@code rules/kappa.dl} derives them. */
+/**
+ * A pipeline's characteristic function set κ, which measures its computational capacity, as {@code rules/kappa.dl}
+ * derives it. The input closure of a table on a path is the set of fields that it can learn of: those that it matches,
+ * and the closures of the tables whose registers it reads. For each closure, κ is the least number of rules and of
+ * register values among the tables that have it.
+ */
 public record Capacity(List<Route> paths) {
     /** A path from the root to an egress table. */
     public record Route(List<String> tables, List<Closure> closures) {}
 
     /**
-     * A set of fields that is the input closure of some tables on a path, and κ for it. Nothing stands for any number.
+     * A set of fields that is the input closure of some tables on a path, and κ for it. An empty value is unlimited.
      *
      * @param scope the fewest rules among those tables
      * @param classes the fewest values of a register among those that are not the last of the path
@@ -70,7 +75,7 @@ public record Capacity(List<Route> paths) {
         return new Capacity(paths);
     }
 
-    /** The tables of the closure that passes the fewest classes, among those that pass on anything. */
+    /** The tables of the closure with the fewest register values, among those that have a register. */
     public List<String> narrowest() {
         return paths.stream()
                 .flatMap(path -> path.closures().stream())

@@ -17,15 +17,15 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 
 /**
- * The classes of the values of some fields under a program: two are in one class if, whatever the other fields hold,
- * the program does the same for both. Their number is the exact τ of Leet, Wang, Yang and Aspnes, "Toward the First SDN
- * Programming Capacity Theorem".
+ * Numbers the f-equivalence classes of some fields' values. A class's number is its codeword: all that a table must
+ * pass on about those fields. Their count is the exact τ.
  *
- * <p>The fields must be neighbours in the diagram's order. Each node at which the diagram enters them sends a value to a
- * node below them, and a class is the list of those nodes.
+ * <p>The fields must be adjacent in the diagram's variable order. Each node at which a path enters them maps a value to
+ * a cofactor below them. Two values are f-equivalent exactly if every such node maps them to the same one, so the
+ * classes are the product of those partitions.
  *
- * @param diagram from the fields to the number of their class, counted from 0
- * @param cofactors what is left of the program for each class, if the fields come first
+ * @param diagram from the fields to their codeword, counted from 0
+ * @param cofactors the program's cofactor for each class, if the fields come first in the order
  */
 public record Codewords(int diagram, int count, List<Integer> cofactors) {
     public static Codewords of(ProgramSpace space, int program, Collection<String> fields) {
@@ -59,7 +59,7 @@ public record Codewords(int diagram, int count, List<Integer> cofactors) {
         return new Codewords(Rewrites.mapValues(dd, classes, numbers::id), numbers.size(), cofactors);
     }
 
-    /** The diagram down to a variable, with each node below it as a value. */
+    /** The diagram cut off at a variable, with each node below the cut as a terminal. */
     private static int exits(Diagrams dd, int node, int end, IntMap done) {
         int known = done.get(node);
         if (known != IntMap.ABSENT) {

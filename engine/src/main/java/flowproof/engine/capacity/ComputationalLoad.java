@@ -30,7 +30,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** How much a program asks of a pipeline: its characteristic function, for the sets of fields that someone asks about. */
+/**
+ * A program's characteristic function τ, which measures its computational load. For a set M of match fields it has two
+ * parts: the scope |dom(M)|, and the number of f-equivalence classes of M's values. Two values are f-equivalent if the
+ * program gives the same action for both, whatever the other fields hold.
+ *
+ * <p>The exact τ counts the distinct cofactors of the program's MTBDD. Its upper bound τ_G is a min-cut of the dataflow
+ * graph, and needs no diagram. Both are computed on demand, since there are 2^n sets of n fields.
+ *
+ * <p>An instance caches diagrams under one budget, so it serves one question on one thread. Its program may be shared.
+ */
 public final class ComputationalLoad {
     private static final int MOST_BRANCHES = 64;
 
@@ -46,7 +55,7 @@ public final class ComputationalLoad {
     private List<String> recentOrder = List.of();
 
     /**
-     * The classes of some fields' values.
+     * The f-equivalence classes of some fields' values.
      *
      * @param largest how many values the largest has
      */
@@ -72,12 +81,12 @@ public final class ComputationalLoad {
         return diagrams;
     }
 
-    /** The program's decisions, the likelier to be small first. */
+    /** The program as decision graphs, the likelier to be small first. */
     public Iterator<Decision> decisions() {
         return Decisions.of(program, diagrams);
     }
 
-    /** The program's, and those that only tables match. */
+    /** The program's fields, and those that only tables match. */
     public Collection<MatchField> fields() {
         return fields.values();
     }
@@ -137,17 +146,20 @@ public final class ComputationalLoad {
                 .toList();
     }
 
-    /** How many values the fields have together. */
+    /** The scope of τ: the size of the fields' joint domain. */
     public BigInteger scope(Collection<String> keys) {
         return keys.stream().map(key -> field(key).size()).reduce(BigInteger.ONE, BigInteger::multiply);
     }
 
-    /** τ_G, as the paper defines it. */
+    /** The upper bound τ_G on the number of classes, as the paper defines it. */
     public static BigInteger bound(Vertex result, Set<String> keys) {
         return FlowGraph.of(result, true).cut(keys).weight();
     }
 
-    /** No fewer than the classes under any contents of the open maps: τ_G, summed over the branches that the fields decide. */
+    /**
+     * A tighter bound, which also holds for any contents of the open maps: τ_G, summed over the branches that these
+     * fields decide.
+     */
     public BigInteger boundByBranch(Vertex result, Set<String> keys) {
         BigInteger sum =
                 program
@@ -169,7 +181,7 @@ public final class ComputationalLoad {
                 : new ComputationalLoad(program, result, diagrams).countClasses(result, keys);
     }
 
-    /** The classes among the first values of the whole program's atoms. */
+    /** The exact τ, computed on the whole program's atoms, for each of which its least value stands. */
     public Classes countClasses(Vertex result, Set<String> keys) {
         Classes known = classes.get(List.of(result, keys));
         if (known == null) {
@@ -185,7 +197,7 @@ public final class ComputationalLoad {
         return known;
     }
 
-    /** Whether the diagrams at hand have these fields as neighbours, which saves building others. */
+    /** Whether these fields are adjacent in the cached variable order, which saves building other diagrams. */
     private boolean recentOrderServes(Vertex result, Set<String> keys) {
         List<String> read = recentOrder.stream().filter(keys::contains).toList();
         return recentOrder.containsAll(DataflowGraph.fields(result))
@@ -197,15 +209,19 @@ public final class ComputationalLoad {
         return order(root, List.of());
     }
 
-    /** An order of the fields that keeps the diagram small, and in which each of some nested or disjoint sets is one run. */
+    /**
+     * A variable order that keeps the diagram small, and in which each of some nested or disjoint sets is contiguous.
+     */
     public List<String> order(Vertex result, Collection<? extends Collection<String>> sets) {
         return orders.computeIfAbsent(
                 List.of(result, List.copyOf(sets)),
                 unused -> VariableOrder.of(result, key -> atoms(key).count(), sets));
     }
 
-    /** For each class of some fields, the other fields that its action still depends on. */
-    public List<Set<String>> leftOpen(Vertex result, Set<String> keys) {
+    /**
+     * For each class of some fields, the support of its cofactor: the other fields that the action still depends on.
+     */
+    public List<Set<String>> cofactorSupports(Vertex result, Set<String> keys) {
         Set<String> all = DataflowGraph.fields(result);
         List<String> read =
                 order(result, List.of(keys)).stream().filter(keys::contains).toList();
@@ -225,7 +241,7 @@ public final class ComputationalLoad {
         return atoms.computeIfAbsent(key, unused -> Atoms.of(diagrams, field(key), root));
     }
 
-    /** The fields that the action really depends on; with open maps, all that it is computed from. */
+    /** The support of the action's diagram; with open maps, every field that the action is computed from. */
     public Set<String> dependencies(Vertex result) {
         Set<String> keys = DataflowGraph.fields(result);
         return program.samples().isEmpty() ? sampleDependencies(result) : keys;
@@ -244,7 +260,9 @@ public final class ComputationalLoad {
                 .toList();
     }
 
-    /** Diagrams with these fields first. The last are kept, as the same order is often asked for again. */
+    /**
+     * Diagrams with these fields first in the variable order. The last space is cached, as it is often asked for again.
+     */
     public ProgramSpace space(Collection<String> order) {
         if (recent == null || !recentOrder.equals(List.copyOf(order))) {
             Map<String, Atoms> all = new LinkedHashMap<>();

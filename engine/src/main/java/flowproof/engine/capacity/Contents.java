@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** What the tables of a pipeline hold. */
+/** The entries of all tables of a pipeline. They are the witness that it realizes a program. */
 public final class Contents {
-    /** The most entries of one table that are proved one by one. Beyond that, only those of exact keys can be counted. */
+    /** The most entries of one table that are listed. Beyond that, entries with exact keys are only counted. */
     public static final int MOST_LISTED = 500_000;
 
     private final ComputationalLoad load;
@@ -30,7 +30,7 @@ public final class Contents {
     /** Gives the packet its action. */
     public record Act(Object action) implements Move {}
 
-    /** The values that start here and differ only in so many low bits. */
+    /** A prefix: the values that differ from its start only in so many low bits. */
     public record Block(BigInteger start, int freeBits) {
         /** The fewest blocks that make up the values from one to before another. */
         public static List<Block> covering(BigInteger from, BigInteger end) {
@@ -71,13 +71,13 @@ public final class Contents {
         return load.field(key);
     }
 
-    /** Nothing if no packet needs one. */
+    /** The move of the miss entry. Empty if no packet misses. */
     public Optional<Move> miss(Stage table) {
-        return filling(table).miss().map(Move.class::cast);
+        return tableContents(table).miss().map(Move.class::cast);
     }
 
     public BigInteger entryCount(Stage table) {
-        return filling(table).count();
+        return tableContents(table).count();
     }
 
     /**
@@ -85,17 +85,17 @@ public final class Contents {
      * {@link Move}s, and they match registers under the keys of {@link Registers}.
      */
     public List<Entry> entries(Stage table) {
-        return filling(table).entries().get();
+        return tableContents(table).entries().get();
     }
 
-    public TableContents filling(Stage table) {
+    public TableContents tableContents(Stage table) {
         return tables.getOrDefault(table.name(), TableContents.EMPTY);
     }
 
     /** The first table that has more entries than it holds. */
     public Optional<Stage> overfull() {
         return pipeline.tables().stream()
-                .filter(table -> !filling(table).isWithin(table))
+                .filter(table -> !tableContents(table).isWithin(table))
                 .findFirst();
     }
 }

@@ -2,7 +2,7 @@ package flowproof.engine.capacity;
 
 import java.util.List;
 
-/** The answer to whether a pipeline can run a program. */
+/** The answer to whether a pipeline realizes a program: whether some table contents give every packet its action. */
 public sealed interface Fit {
     String reason();
 
@@ -12,14 +12,14 @@ public sealed interface Fit {
     }
 
     /**
-     * It can, with these contents, which are proved equal to the program.
+     * It does, with these contents, which are proved equal to the program.
      *
      * @param byTheorem whether the capacity theorem gave them, and not a search
      */
     record Fits(String reason, Contents contents, boolean byTheorem, List<String> derivation) implements Fit {}
 
     /**
-     * No contents will do.
+     * No contents realize the program.
      *
      * @param bottleneck the tables that the reason is about
      * @param remedy a small change that takes this reason away

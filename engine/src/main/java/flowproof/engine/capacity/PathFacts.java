@@ -9,9 +9,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** States pipelines as the facts of {@code rules/paths.dl}. Exact integers stay here, and the rules get their ranks. */
+/**
+ * States pipelines as the facts of {@code rules/paths.dl}. Capacities can pass 2^64 and the rules' numbers have 32
+ * bits. The rules only compare them, so each is replaced by its rank.
+ */
 public final class PathFacts {
-    /** The rank of "any number". */
+    /** The rank of an unlimited size. */
     static final int UNLIMITED = 1 << 30;
 
     private final List<BigInteger> numbers;

@@ -22,14 +22,14 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * What one table holds. The outcomes of its entries are {@link Contents.Move}s.
+ * The entries of one table, whose outcomes are {@link Contents.Move}s.
  *
- * @param decision what the entries do; where they are too many to list, it reads its registers first
- * @param entries the highest priority first
- * @param miss nothing if no packet needs one
+ * @param decision the function that the entries compute; where they are too many to list, it reads its registers first
+ * @param entries lists them, the highest priority first
+ * @param miss the outcome of the miss entry; empty if no packet misses
  */
 public record TableContents(Decision decision, BigInteger count, Supplier<List<Entry>> entries, Optional<Object> miss) {
-    /** Entries are written for a while beyond a limit, in order to say how many would do. */
+    /** How far past a table's size entries are still written, in order to say what size would be enough. */
     private static final BigInteger EXCESS = BigInteger.valueOf(2000);
 
     static final TableContents EMPTY = listed(ANYTHING, List.of());

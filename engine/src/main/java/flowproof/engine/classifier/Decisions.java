@@ -127,7 +127,7 @@ public final class Decisions {
             hasTabulated |= !shared.isEmpty() && !vertex.is("select");
             return Optional.empty();
         }
-        return DataflowGraph.behind(vertex, false).stream()
+        return DataflowGraph.ancestors(vertex, false).stream()
                 .filter(input -> shared.get(input.id()) && input.values().isPresent())
                 .max(Comparator.comparingInt(input -> shape(input).branches().cardinality()));
     }
@@ -149,7 +149,7 @@ public final class Decisions {
 
     /** One field needs no diagram. */
     private static Decision byFirstValues(Vertex result, Atoms atoms) {
-        List<Vertex> vertices = DataflowGraph.behind(result, false);
+        List<Vertex> vertices = DataflowGraph.ancestors(result, false);
         Map<Vertex, Object> values = new HashMap<>();
         Map<Integer, Decision> edges = new HashMap<>();
         for (BigInteger first : atoms.firsts()) {

@@ -32,7 +32,7 @@ public final class TableSemantics {
 
     private final Map<List<List<BigInteger>>, Integer> known = new HashMap<>();
 
-    /** The space must tell apart what the entries do: see {@link #kinds}. */
+    /** The space must tell apart what the entries do: see {@link #valueClasses}. */
     public TableSemantics(ProgramSpace space, List<Entry> entries) {
         this.space = space;
         dd = space.dd();
@@ -54,7 +54,7 @@ public final class TableSemantics {
     }
 
     /** The diagram over a field's bits that tells two values apart unless all the tables treat them alike. */
-    public static int kinds(FieldDiagrams diagrams, MatchField field, Collection<List<Entry>> tables) {
+    public static int valueClasses(FieldDiagrams diagrams, MatchField field, Collection<List<Entry>> tables) {
         ValueClasses kinds = new ValueClasses(diagrams, field.bits());
         int table = 0;
         for (List<Entry> entries : tables) {

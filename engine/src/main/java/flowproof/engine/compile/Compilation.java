@@ -195,7 +195,7 @@ public record Compilation(
 
     /** A program's tests and the keys of its maps: about the flows that its author would expect. */
     private static long writtenSize(RouteProgram program) {
-        return DataflowGraph.behind(program.function(), false).stream()
+        return DataflowGraph.ancestors(program.function(), false).stream()
                 .mapToLong(
                         vertex -> vertex.map().map(map -> map.entries().size()).orElse(vertex.is("select") ? 1 : 0))
                 .sum();

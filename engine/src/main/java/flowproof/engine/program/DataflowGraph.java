@@ -82,7 +82,7 @@ public final class DataflowGraph {
     }
 
     /** The vertices that a result is computed from, each after its inputs. */
-    public static List<Vertex> behind(Vertex result, boolean withGuards) {
+    public static List<Vertex> ancestors(Vertex result, boolean withGuards) {
         Set<Vertex> found = new LinkedHashSet<>();
         visit(result, withGuards, found);
         return List.copyOf(found);
@@ -90,7 +90,7 @@ public final class DataflowGraph {
 
     /** The keys of the fields that a vertex is computed from, in the order in which it comes to them. */
     public static Set<String> fields(Vertex result) {
-        return behind(result, false).stream()
+        return ancestors(result, false).stream()
                 .filter(vertex -> vertex.is("field"))
                 .map(vertex -> ((MatchField) vertex.definition().content()).key())
                 .collect(Collectors.toCollection(LinkedHashSet::new));
@@ -102,7 +102,7 @@ public final class DataflowGraph {
         Deque<Branch> open = new ArrayDeque<>(List.of(new Branch(Map.of(), result)));
         while (!open.isEmpty()) {
             Branch branch = open.pop();
-            Optional<Vertex> test = behind(branch.result(), false).stream()
+            Optional<Vertex> test = ancestors(branch.result(), false).stream()
                     .filter(vertex -> vertex.is("select"))
                     .flatMap(vertex -> simpleTests(vertex.inputs().get(0)))
                     .filter(isKnown)
@@ -152,7 +152,7 @@ public final class DataflowGraph {
         values.forEach((vertex, value) -> copies.put(vertex, constant(value, vertex.place())));
         UnaryOperator<List<Vertex>> copied = list ->
                 list.stream().map(vertex -> requireNonNull(copies.get(vertex))).toList();
-        for (Vertex vertex : behind(result, withGuards)) {
+        for (Vertex vertex : ancestors(result, withGuards)) {
             Vertex.Definition old = vertex.definition();
             if (!values.containsKey(vertex)) {
                 List<Vertex> guards = copied.apply(withGuards ? old.guards() : List.of()).stream()

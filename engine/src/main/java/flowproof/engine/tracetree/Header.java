@@ -44,7 +44,7 @@ public record Header(String name, Field field, Place place) {
      * be a header, and each map must have its contents.
      */
     public static Map<String, Header> of(RouteProgram program) {
-        for (Vertex vertex : DataflowGraph.behind(program.result(), true)) {
+        for (Vertex vertex : DataflowGraph.ancestors(program.result(), true)) {
             if (vertex.map().filter(Lookup::isOpen).isPresent()) {
                 throw vertex.place()
                         .fault("this map is open, and flows need its contents; give it a file or a literal");

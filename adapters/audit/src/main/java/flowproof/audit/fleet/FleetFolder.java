@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The switches and hosts of a folder, with no set-up. */
+/** Finds the switches and hosts in a folder, by the names and contents of its files. */
 final class FleetFolder {
     /** Every sosreport has this folder. */
     static final String COMMANDS = "sos_commands";

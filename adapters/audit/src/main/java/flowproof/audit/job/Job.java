@@ -26,7 +26,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** One step of an audit, which any worker can take. It goes there and its result comes back as JSON. */
+/** A unit of work that any worker can take. It goes there, and its result comes back, as JSON. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
 @JsonSubTypes({
     @JsonSubTypes.Type(Job.Measure.class),
@@ -49,7 +49,7 @@ public interface Job<R> {
     /** The rulesets that it holds in memory. */
     List<Dump> loads();
 
-    /** What its result depends on beside those and the product; nothing if the result must not be reused. */
+    /** What its result depends on beside those and the product. Empty if the result must not be reused. */
     Optional<String> conditions();
 
     /** Whether more time could not change a result. */

@@ -11,7 +11,7 @@ import java.util.concurrent.Future;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
-/** Whoever runs an audit's jobs. */
+/** Distributes an audit's jobs, over threads or over a cluster. */
 public interface JobRunner {
     /** Hands each job's index and result to the receiver as it comes, on the calling thread. */
     void run(Worker worker, List<String> jobs, BiConsumer<Integer, String> receiver);

@@ -13,7 +13,7 @@ import flowproof.formats.source.Json;
 import java.io.IOException;
 import java.io.Writer;
 
-/** Records as JSON, with their components in snake case. */
+/** Writes records as JSON and reads them back, with their components in snake case. */
 public final class JsonCodec {
     private static final ObjectMapper MAPPER =
             new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);

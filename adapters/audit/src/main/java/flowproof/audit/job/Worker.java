@@ -13,7 +13,10 @@ import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Runs jobs, on this machine or on one of a cluster. Whatever befalls a job ends up in its result. */
+/**
+ * Runs jobs, on this machine or on one of a cluster. A job that fails gives a result that says why, so one switch
+ * cannot end an audit.
+ */
 public final class Worker implements Serializable {
     private static final long serialVersionUID = 1;
 

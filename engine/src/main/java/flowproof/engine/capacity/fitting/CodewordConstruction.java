@@ -18,12 +18,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Turns a design of the theorem into table contents, out of codewords. */
+/**
+ * The constructive proof of the capacity theorem. Each table on a path writes the codeword of its input closure to its
+ * register, and the egress table maps the codewords that it reads to the action.
+ */
 final class CodewordConstruction {
     private final ProgramSpace space;
     private final Diagrams dd;
     private final ComputationalLoad load;
-    private final Map<String, Integer> wanted = new HashMap<>();
+    private final Map<String, Integer> moveDiagrams = new HashMap<>();
 
     private CodewordConstruction(ComputationalLoad load, List<String> order) {
         this.load = load;
@@ -31,35 +34,35 @@ final class CodewordConstruction {
         dd = space.dd();
     }
 
-    static Optional<Contents> of(ComputationalLoad load, Datapath pipeline, Theorem.Design design) {
-        CodewordConstruction construction = new CodewordConstruction(load, order(design));
-        construction.want(design, Diagrams.TRUE);
+    static Optional<Contents> of(ComputationalLoad load, Datapath pipeline, Theorem.Realization realization) {
+        CodewordConstruction construction = new CodewordConstruction(load, order(realization));
+        construction.realize(realization, Diagrams.TRUE);
         return Projection.of(
                 load,
                 construction.space,
                 pipeline,
-                table -> construction.wanted.getOrDefault(table.name(), Diagrams.FALSE));
+                table -> construction.moveDiagrams.getOrDefault(table.name(), Diagrams.FALSE));
     }
 
-    /** An order of the fields that suits the design's codewords. */
-    static List<String> order(Theorem.Design design) {
-        if (design instanceof Theorem.Fork fork) {
-            Stream<String> tested = fork.branches().stream()
+    /** A variable order in which the fields of each codeword are adjacent. */
+    static List<String> order(Theorem.Realization realization) {
+        if (realization instanceof Theorem.Branching branching) {
+            Stream<String> tested = branching.branches().stream()
                     .flatMap(branch -> branch.tests().keySet().stream())
                     .flatMap(test -> DataflowGraph.fields(test).stream());
-            return Stream.concat(tested, fork.onwards().values().stream().flatMap(next -> order(next).stream()))
+            return Stream.concat(tested, branching.onwards().values().stream().flatMap(next -> order(next).stream()))
                     .distinct()
                     .toList();
         }
-        return ((Theorem.Line) design).order();
+        return ((Theorem.OnPath) realization).order();
     }
 
-    /** Returns the first table of the design, which the packets of the set come to. */
-    private String want(Theorem.Design design, int set) {
-        if (design instanceof Theorem.Fork fork) {
+    /** Notes the moves of each table for a set of packets, and returns the first table. */
+    private String realize(Theorem.Realization realization, int set) {
+        if (realization instanceof Theorem.Branching branching) {
             int moves = Diagrams.FALSE;
             Map<Vertex, Integer> taking = new LinkedHashMap<>();
-            for (DataflowGraph.Branch branch : fork.branches()) {
+            for (DataflowGraph.Branch branch : branching.branches()) {
                 int passing = set;
                 for (Map.Entry<Vertex, Boolean> test : branch.tests().entrySet()) {
                     passing = dd.and(
@@ -72,43 +75,43 @@ final class CodewordConstruction {
                 taking.merge(branch.result(), passing, dd::or);
             }
             for (Map.Entry<Vertex, Integer> rest : taking.entrySet()) {
-                Theorem.Design next = fork.onwards().get(rest.getKey());
+                Theorem.Realization next = branching.onwards().get(rest.getKey());
                 moves = dd.ite(
                         rest.getValue(),
                         next == null
                                 ? actions(rest.getKey())
-                                : space.terminal(new Contents.Jump(0, want(next, rest.getValue()))),
+                                : space.terminal(new Contents.Jump(0, realize(next, rest.getValue()))),
                         moves);
             }
-            wanted.put(fork.table(), moves);
-            return fork.table();
+            moveDiagrams.put(branching.table(), moves);
+            return branching.table();
         }
-        Theorem.Line line = (Theorem.Line) design;
-        List<String> path = line.path();
+        Theorem.OnPath onPath = (Theorem.OnPath) realization;
+        List<String> path = onPath.path();
         for (int i = 0; i + 1 < path.size(); i++) {
             String next = path.get(i + 1);
-            int codewords = line.carries().containsKey(path.get(i))
-                    ? codewords(line, line.carries().getOrDefault(path.get(i), List.of()))
+            int codewords = onPath.carries().containsKey(path.get(i))
+                    ? codewords(onPath, onPath.carries().getOrDefault(path.get(i), List.of()))
                     : Diagrams.FALSE;
-            wanted.put(
+            moveDiagrams.put(
                     path.get(i),
                     dd.ite(
                             set,
                             Rewrites.bind(dd, codewords, word -> space.terminal(new Contents.Jump(word, next))),
                             Diagrams.FALSE));
         }
-        wanted.put(path.get(path.size() - 1), dd.ite(set, actions(line.result()), Diagrams.FALSE));
+        moveDiagrams.put(path.get(path.size() - 1), dd.ite(set, actions(onPath.result()), Diagrams.FALSE));
         return path.get(0);
     }
 
-    /** Two branches can need their fields in different orders, so each computes in its own and is carried over. */
-    private int codewords(Theorem.Line line, List<String> fields) {
-        ProgramSpace own = load.space(line.order());
-        int codewords = Codewords.of(own, own.of(line.result()), fields).diagram();
-        return own.equals(space) ? codewords : carry(own, codewords, new IntMap());
+    /** Two branches can need different variable orders, so codewords are computed in their own and then translated. */
+    private int codewords(Theorem.OnPath onPath, List<String> fields) {
+        ProgramSpace own = load.space(onPath.order());
+        int codewords = Codewords.of(own, own.of(onPath.result()), fields).diagram();
+        return own.equals(space) ? codewords : translate(own, codewords, new IntMap());
     }
 
-    private int carry(ProgramSpace from, int node, IntMap done) {
+    private int translate(ProgramSpace from, int node, IntMap done) {
         Diagrams theirs = from.dd();
         if (theirs.isTerminal(node) || done.get(node) != IntMap.ABSENT) {
             return theirs.isTerminal(node) ? dd.terminal(theirs.value(node)) : done.get(node);
@@ -117,7 +120,10 @@ final class CodewordConstruction {
         int variable = space.start(key) + theirs.variable(node) - from.start(key);
         return done.put(
                 node,
-                dd.ite(dd.bit(variable), carry(from, theirs.high(node), done), carry(from, theirs.low(node), done)));
+                dd.ite(
+                        dd.bit(variable),
+                        translate(from, theirs.high(node), done),
+                        translate(from, theirs.low(node), done)));
     }
 
     private int actions(Vertex result) {

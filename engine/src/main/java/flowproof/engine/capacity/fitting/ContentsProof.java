@@ -28,7 +28,11 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Runs all packets through table contents by diagram, and some one by one beside the program's interpreter. */
+/**
+ * Proves that table contents realize a program. All packets run through the tables symbolically, and the resulting
+ * MTBDD must be the program's; diagrams are canonical, so that is one comparison. Some packets then go through the
+ * program's interpreter, which checks the diagrams themselves.
+ */
 final class ContentsProof {
     private static final int PROBES = 100;
 
@@ -48,7 +52,7 @@ final class ContentsProof {
             if (contents.entryCount(table).compareTo(BigInteger.valueOf(Contents.MOST_LISTED)) <= 0) {
                 listed.put(table.name(), contents.entries(table));
             } else {
-                unlisted.add(contents.filling(table).decision());
+                unlisted.add(contents.tableContents(table).decision());
             }
         }
         Map<String, Set<Atoms>> read = Tabulation.atomsOf(unlisted);
@@ -58,7 +62,7 @@ final class ContentsProof {
             partitions.addAll(read.getOrDefault(field.key(), Set.of()));
             atoms.put(
                     field.key(),
-                    Atoms.refining(partitions, TableSemantics.kinds(load.diagrams(), field, listed.values())));
+                    Atoms.refining(partitions, TableSemantics.valueClasses(load.diagrams(), field, listed.values())));
         }
         space = new ProgramSpace(atoms, order, load.budget());
     }
@@ -109,7 +113,8 @@ final class ContentsProof {
             read.keySet().retainAll(visible);
             int moves = listed.containsKey(table.name())
                     ? dd.orElse(classifier.lookUp(read), miss)
-                    : tabulation.diagram(afterRegisters(contents.filling(table).decision(), read));
+                    : tabulation.diagram(
+                            afterRegisters(contents.tableContents(table).decision(), read));
             return space.map(moves, move -> next(table, move, registers, live));
         });
         return dd.orElse(moved, states);

@@ -28,20 +28,23 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Lays a program's decision over a pipeline in the program's own order. Each table does the first reads that it can, and names
- * what is left by its register and its next table; or it does a later part ahead of time. Unlike codewords this keeps a list
- * of {@code if}s a list, and lets two tables match on one field.
+ * Cuts a program's decision graph into tables, in the program's own order of tests. A table takes the topmost reads
+ * that it can match, and encodes the node at which it stopped in its register and its next table. Or it evaluates a
+ * later subgraph in advance, for a table after it to read the result.
+ *
+ * <p>Unlike codewords this keeps a list of {@code if}s as a list of entries, and lets two tables match on one field.
+ * The search backtracks and is bounded, so a failure proves nothing.
  */
 final class DecisionPartitioning {
-    private static final int MOST_FILLINGS = 400;
+    private static final int MOST_TABLES_TRIED = 400;
 
     /** A read with this many times fewer masks than the largest is still a large one. */
     private static final int SPREAD = 16;
 
     private final ComputationalLoad load;
     private final Datapath pipeline;
-    private int fillings;
-    private Optional<Contents> nearest = Optional.empty();
+    private int tablesTried;
+    private Optional<Contents> leastOverfull = Optional.empty();
 
     /**
      * What is left to decide at a table.
@@ -50,8 +53,8 @@ final class DecisionPartitioning {
      */
     private record Arrival(Decision rest, boolean isTagged) {}
 
-    /** One use of a table: its moves, its register, and what is left at each next table. */
-    private record Use(Decision moves, Atoms register, Map<String, Arrival> onwards) {}
+    /** One way to fill a table: its moves, its register, and the subgraph that is left at each next table. */
+    private record Cut(Decision moves, Atoms register, Map<String, Arrival> onwards) {}
 
     /** The tables so far. */
     private record Partial(
@@ -86,14 +89,15 @@ final class DecisionPartitioning {
     }
 
     /** Of the contents that had too many entries for some table, those that were over by the least. */
-    Optional<Contents> nearest() {
-        return nearest;
+    Optional<Contents> leastOverfull() {
+        return leastOverfull;
     }
 
     private Optional<Contents> from(int index, Partial partial) {
         if (index == pipeline.tables().size()) {
             Contents contents = new Contents(load, pipeline, partial.tables());
-            nearest = Stream.concat(nearest.stream(), Stream.of(contents)).min(Comparator.comparing(this::excess));
+            leastOverfull =
+                    Stream.concat(leastOverfull.stream(), Stream.of(contents)).min(Comparator.comparing(this::excess));
             return Optional.of(contents).filter(found -> found.overfull().isEmpty());
         }
         Stage table = pipeline.tables().get(index);
@@ -101,9 +105,9 @@ final class DecisionPartitioning {
         if (arrival == null) {
             return from(index + 1, partial);
         }
-        for (Use use : uses(table, arrival.rest())) {
+        for (Cut cut : cuts(table, arrival.rest())) {
             load.budget().checkTime();
-            Optional<Contents> found = after(table, use, partial).flatMap(next -> from(index + 1, next));
+            Optional<Contents> found = after(table, cut, partial).flatMap(next -> from(index + 1, next));
             if (found.isPresent()) {
                 return found;
             }
@@ -123,10 +127,10 @@ final class DecisionPartitioning {
                 .reduce(BigInteger.ZERO, BigInteger::add);
     }
 
-    private Optional<Partial> after(Stage table, Use use, Partial before) {
+    private Optional<Partial> after(Stage table, Cut cut, Partial before) {
         Partial next = new Partial(
                 new HashMap<>(before.arrivals()), new HashMap<>(before.tables()), new HashMap<>(before.registers()));
-        for (Map.Entry<String, Arrival> onward : use.onwards().entrySet()) {
+        for (Map.Entry<String, Arrival> onward : cut.onwards().entrySet()) {
             Arrival other = next.arrivals().getOrDefault(onward.getKey(), onward.getValue());
             Optional<Arrival> both = joined(onward.getValue(), other).or(() -> joined(other, onward.getValue()));
             if (both.isEmpty()) {
@@ -134,16 +138,16 @@ final class DecisionPartitioning {
             }
             next.arrivals().put(onward.getKey(), both.get());
         }
-        if (++fillings > MOST_FILLINGS) {
+        if (++tablesTried > MOST_TABLES_TRIED) {
             return Optional.empty();
         }
         try {
-            next.tables().put(table.name(), TableContents.of(use.moves(), table, load, before.registers()));
+            next.tables().put(table.name(), TableContents.of(cut.moves(), table, load, before.registers()));
         } catch (LimitExceeded tooLarge) {
             load.budget().checkTime();
             return Optional.empty();
         }
-        next.registers().put(table.name(), use.register());
+        next.registers().put(table.name(), cut.register());
         return Optional.of(next);
     }
 
@@ -157,36 +161,36 @@ final class DecisionPartitioning {
     }
 
     /** The likeliest first: large maps are left to later tables that can hold them. */
-    private List<Use> uses(Stage table, Decision rest) {
+    private List<Cut> cuts(Stage table, Decision rest) {
         Set<String> later = keys(pipeline.after(table).stream().map(pipeline::table));
-        Predicate<Decision> canWait = node -> node instanceof Read && later.containsAll(node.keys());
+        Predicate<Decision> isDeferrable = node -> node instanceof Read && later.containsAll(node.keys());
         double largest = rest.reads().stream()
-                .filter(canWait)
+                .filter(isDeferrable)
                 .mapToDouble(DecisionPartitioning::size)
                 .max()
                 .orElse(0);
-        List<Use> uses = new ArrayList<>(ahead(table, rest));
+        List<Cut> cuts = new ArrayList<>(precomputing(table, rest));
         Set<List<Decision>> seen = new HashSet<>();
         Set<String> own = keys(Stream.of(table));
         for (double least : List.of(largest, largest / SPREAD, 0.0, Double.POSITIVE_INFINITY)) {
             Predicate<Decision> isExit = node -> node instanceof Read read
-                    ? !own.contains(read.key()) || (canWait.test(read) && size(read) >= least)
+                    ? !own.contains(read.key()) || (isDeferrable.test(read) && size(read) >= least)
                     : !table.egress() && !node.equals(ANYTHING);
             List<Decision> exits =
                     rest.nodes(isExit.negate()).stream().filter(isExit).toList();
             if (seen.add(exits)) {
-                upTo(table, rest, exits).ifPresent(uses::add);
+                cuttingAt(table, rest, exits).ifPresent(cuts::add);
             }
         }
-        return uses;
+        return cuts;
     }
 
     private static double size(Read read) {
         return read.atoms().masks(0, read.atoms().count());
     }
 
-    /** The table decides all above the exits. */
-    private Optional<Use> upTo(Stage table, Decision rest, List<Decision> exits) {
+    /** The table takes the part of the graph that lies above the exits. */
+    private Optional<Cut> cuttingAt(Stage table, Decision rest, List<Decision> exits) {
         Map<String, List<Decision>> byNext = new LinkedHashMap<>();
         for (Decision exit : exits.stream()
                 .sorted(Comparator.comparingInt(exit -> -exit.keys().size()))
@@ -194,7 +198,8 @@ final class DecisionPartitioning {
             Optional<String> next = table.next().stream()
                     .filter(name -> canFinish(name, exit)
                             && (!byNext.containsKey(name)
-                                    || hears(name, table, byNext.get(name).size() + 1)))
+                                    || canDistinguish(
+                                            name, table, byNext.get(name).size() + 1)))
                     .max(Comparator.comparing((String name) -> exit instanceof Read read
                                     && pipeline.table(name).keys().contains(read.key()))
                             .thenComparing(name -> !byNext.containsKey(name)));
@@ -203,7 +208,7 @@ final class DecisionPartitioning {
             }
             byNext.computeIfAbsent(next.get(), unused -> new ArrayList<>()).add(exit);
         }
-        Predicate<String> needsTag = name -> hears(name, table, exits.size() + 1)
+        Predicate<String> needsTag = name -> canDistinguish(name, table, exits.size() + 1)
                 && pipeline.tables().stream()
                                 .filter(other -> other.next().contains(name))
                                 .count()
@@ -228,15 +233,18 @@ final class DecisionPartitioning {
                     new Arrival(isRead ? Decision.read(register, byValue, ANYTHING) : own.get(0), isRead && tags));
         });
         Decision moves = rest.cut(jumps::containsKey, end -> jumps.containsKey(end) ? jumps.get(end) : acting(end));
-        return Optional.of(new Use(moves, register, onwards));
+        return Optional.of(new Cut(moves, register, onwards));
     }
 
     private static Decision acting(Decision leaf) {
         return leaf.then(action -> new Decision.Leaf(new Contents.Act(action)));
     }
 
-    /** The table works out the largest part that it can, which need not be the first, and a later one reads the result. */
-    private List<Use> ahead(Stage table, Decision rest) {
+    /**
+     * The table evaluates the largest subgraph that it can, which need not be the topmost, and a later one reads the
+     * result.
+     */
+    private List<Cut> precomputing(Stage table, Decision rest) {
         Predicate<Decision> isOwn = node -> keys(Stream.of(table)).containsAll(node.keys());
         Optional<Decision> part = rest.nodes(isOwn.negate()).stream()
                 .filter(node -> node instanceof Read && isOwn.test(node) && !node.equals(rest))
@@ -259,8 +267,8 @@ final class DecisionPartitioning {
         Decision result = Decision.read(register, byValue, ANYTHING);
         Decision onward = rest.cut(part.get()::equals, end -> end.equals(part.get()) ? result : end);
         return table.next().stream()
-                .filter(name -> hears(name, table, outcomes.size()) && canFinish(name, onward))
-                .map(name -> new Use(
+                .filter(name -> canDistinguish(name, table, outcomes.size()) && canFinish(name, onward))
+                .map(name -> new Cut(
                         part.get()
                                 .cut(
                                         node -> false,
@@ -272,7 +280,7 @@ final class DecisionPartitioning {
     }
 
     /** Whether a table, or one after it, can tell so many values of an earlier one's register apart. */
-    private boolean hears(String name, Stage writer, int values) {
+    private boolean canDistinguish(String name, Stage writer, int values) {
         return writer.registerValues().compareTo(BigInteger.valueOf(values)) >= 0
                 && onwards(name).anyMatch(table -> table.reads().contains(writer.name()));
     }

@@ -14,7 +14,10 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 
-/** No fewer than the entries that a table needs, whatever the open maps hold. */
+/**
+ * An upper bound on the entries that a table needs, whatever the open maps hold: the codewords that it reads, times the
+ * values of its own fields that its miss entry does not serve.
+ */
 final class EntryBound {
     private EntryBound() {}
 
@@ -44,11 +47,14 @@ final class EntryBound {
                 : all;
     }
 
-    /** How many values of the fields together are set apart, if each use of one is a test for equality or a lookup of them all. */
+    /**
+     * How many joint values of the fields the program names, if it uses them only in tests for equality and in lookups
+     * of them all.
+     */
     private static Optional<BigInteger> named(Vertex result, Set<String> own) {
         BigInteger count = BigInteger.ZERO;
         Set<Object> seen = new HashSet<>();
-        for (Vertex vertex : DataflowGraph.behind(result, false)) {
+        for (Vertex vertex : DataflowGraph.ancestors(result, false)) {
             List<String> read = vertex.inputs().stream()
                     .filter(input -> input.is("field"))
                     .map(input -> ((MatchField) input.definition().content()).key())

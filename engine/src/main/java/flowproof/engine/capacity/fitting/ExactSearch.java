@@ -13,6 +13,7 @@ import com.google.ortools.sat.Literal;
 import flowproof.engine.capacity.Contents;
 import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.Datapath.Stage;
+import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -25,11 +26,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Searches all contents of a pipeline with CP-SAT. Each point has its own way through the tables and its own register
- * bits, and two points that come to a table with the same key must do the same there.
+ * Searches all contents of a pipeline with CP-SAT. Each point of the {@link PacketClasses} has variables for its path
+ * and its register bits. The constraints say that each table is a function: two points that arrive with the same key
+ * make the same move. So the model grows with the square of the points.
  */
 final class ExactSearch {
-    private final PacketClasses grid;
+    private final PacketClasses classes;
     private final Datapath pipeline;
     private final Counting counting;
     private final CpModel model = new CpModel();
@@ -39,33 +41,44 @@ final class ExactSearch {
 
     /** How entries count against a table's limit. */
     enum Counting {
-        /** As many as the point's classes have values. */
+        /** One for each value in the classes of the point. This is an upper bound, so a solution is a fit. */
         IN_FULL,
-        /** One for a class, and none in a table with wildcards: no contents can need fewer. */
+        /**
+         * One for a class, and none in a table with wildcards. This is a lower bound, so infeasibility refutes.
+         */
         AT_LEAST
     }
 
     /** Contents; or none, and whether it is proved that there are none. */
     record Result(Optional<Contents> contents, boolean impossible) {}
 
-    /** A point at a table: whether it comes, which of the next tables or else the action it takes, and what it writes. */
-    private record Visit(Literal comes, List<BoolVar> ways, List<BoolVar> bits) {}
+    /**
+     * A point at a table: whether it arrives, which next table it takes or else its action, and the bits that it
+     * writes.
+     */
+    private record Visit(Literal arrives, List<BoolVar> successors, List<BoolVar> bits) {}
 
-    private ExactSearch(PacketClasses grid, Datapath pipeline, Counting counting) {
-        this.grid = grid;
+    private ExactSearch(PacketClasses classes, Datapath pipeline, Counting counting) {
+        this.classes = classes;
         this.pipeline = pipeline;
         this.counting = counting;
-        actions = grid.actions().stream().distinct().toList();
+        actions = classes.actions().stream().distinct().toList();
     }
 
-    static Result run(PacketClasses grid, Datapath pipeline, Counting counting, Duration limit) {
+    static Result run(PacketClasses classes, Datapath pipeline, Counting counting, Duration limit) {
         Loader.loadNativeLibraries();
-        return new ExactSearch(grid, pipeline, counting).solve(limit);
+        return new ExactSearch(classes, pipeline, counting).solve(limit);
     }
 
     private Result solve(Duration limit) {
-        grid.points().forEach(point -> visits.add(way()));
-        pipeline.tables().forEach(this::constrain);
+        classes.points().forEach(point -> visits.add(way()));
+        Budget budget = classes.load().budget();
+        for (Stage table : pipeline.tables()) {
+            if (budget.isSpent()) {
+                return new Result(Optional.empty(), false);
+            }
+            constrain(table);
+        }
         CpSolver solver = new CpSolver();
         // One worker gives the same contents in every run, and the model is too nearly pure logic to gain from a
         // relaxation.
@@ -74,18 +87,18 @@ final class ExactSearch {
                 .setLinearizationLevel(0)
                 .setCpModelPresolve(false)
                 .setMaxTimeInSeconds(limit.toMillis() / 1000.0);
-        CpSolverStatus status = grid.space().dd().budget().supervise(() -> solver.solve(model), solver::stopSearch);
+        CpSolverStatus status = budget.supervise(() -> solver.solve(model), solver::stopSearch);
         if (status != CpSolverStatus.OPTIMAL && status != CpSolverStatus.FEASIBLE) {
             return new Result(Optional.empty(), status == CpSolverStatus.INFEASIBLE);
         }
         Optional<Contents> contents = Projection.of(
-                grid.load(),
-                grid.space(),
+                classes.load(),
+                classes.space(),
                 pipeline,
-                table -> grid.diagram(point -> {
+                table -> classes.diagram(point -> {
                     Visit visit = visit(point, table);
-                    int way = IntStream.range(0, visit.ways().size())
-                            .filter(i -> solver.booleanValue(visit.ways().get(i)))
+                    int way = IntStream.range(0, visit.successors().size())
+                            .filter(i -> solver.booleanValue(visit.successors().get(i)))
                             .findAny()
                             .orElse(-1);
                     int write = IntStream.range(0, visit.bits().size())
@@ -93,13 +106,13 @@ final class ExactSearch {
                             .sum();
                     return way < 0
                             ? Diagrams.FALSE
-                            : grid.space()
+                            : classes.space()
                                     .terminal(
                                             way < table.next().size()
                                                     ? new Contents.Jump(
                                                             write, table.next().get(way))
                                                     : new Contents.Act(
-                                                            grid.actions().get(point)));
+                                                            classes.actions().get(point)));
                 }));
         return new Result(contents.filter(found -> found.overfull().isEmpty()), false);
     }
@@ -112,10 +125,10 @@ final class ExactSearch {
             Visit visit = choices(model.newBoolVar(""), table);
             model.addExactlyOne(with(
                     arrivals.getOrDefault(table.name(), List.of()),
-                    visit.comes().not()));
+                    visit.arrives().not()));
             for (int i = 0; i < table.next().size(); i++) {
                 arrivals.computeIfAbsent(table.next().get(i), unused -> new ArrayList<>())
-                        .add(visit.ways().get(i));
+                        .add(visit.successors().get(i));
             }
             way.put(table.name(), visit);
         }
@@ -123,16 +136,17 @@ final class ExactSearch {
     }
 
     /** A register needs no more values than there are points, and is 0 unless the packet jumps on. */
-    private Visit choices(Literal comes, Stage table) {
+    private Visit choices(Literal arrives, Stage table) {
         int width = pipeline.isRead(table)
                 ? Math.min(
-                        table.bits(), BigInteger.valueOf(grid.points().size()).bitLength())
+                        table.bits(),
+                        BigInteger.valueOf(classes.points().size()).bitLength())
                 : 0;
-        Visit visit = new Visit(comes, variables(table.next().size() + (table.egress() ? 1 : 0)), variables(width));
-        model.addExactlyOne(with(visit.ways(), comes.not()));
+        Visit visit = new Visit(arrives, variables(table.next().size() + (table.egress() ? 1 : 0)), variables(width));
+        model.addExactlyOne(with(visit.successors(), arrives.not()));
         visit.bits()
                 .forEach(bit -> model.addBoolOr(
-                        with(visit.ways().subList(0, table.next().size()), bit.not())));
+                        with(visit.successors().subList(0, table.next().size()), bit.not())));
         return visit;
     }
 
@@ -146,20 +160,20 @@ final class ExactSearch {
         for (int point = 0; point < visits.size(); point++) {
             Visit visit = visit(point, table);
             List<Integer> alike = earlier.computeIfAbsent(
-                    table.keys().stream().map(grid.points().get(point)::get).toList(), unused -> new ArrayList<>());
-            List<Literal> served = new ArrayList<>(List.of(visit.comes().not()));
+                    table.keys().stream().map(classes.points().get(point)::get).toList(), unused -> new ArrayList<>());
+            List<Literal> served = new ArrayList<>(List.of(visit.arrives().not()));
             for (int other : alike) {
-                List<Literal> apart = new ArrayList<>(
-                        List.of(visit.comes().not(), visit(other, table).comes().not()));
+                List<Literal> apart = new ArrayList<>(List.of(
+                        visit.arrives().not(), visit(other, table).arrives().not()));
                 for (String read : table.reads()) {
                     apart.add(differs(point, other, pipeline.table(read)));
                 }
-                doAlike(
+                requireSameMove(
                         apart,
                         visit,
                         visit(other, table),
                         table,
-                        grid.actions().get(point).equals(grid.actions().get(other))
+                        classes.actions().get(point).equals(classes.actions().get(other))
                                 ? model.trueLiteral()
                                 : model.falseLiteral());
                 if (limit.isPresent()) {
@@ -170,20 +184,20 @@ final class ExactSearch {
             }
             alike.add(point);
             if (limit.isPresent()) {
-                List<BoolVar> missesOrPays = variables(2);
-                doAlike(
-                        List.of(missesOrPays.get(0).not()),
+                List<BoolVar> missOrOwnEntry = variables(2);
+                requireSameMove(
+                        List.of(missOrOwnEntry.get(0).not()),
                         visit,
                         miss,
                         table,
-                        missActions.get(actions.indexOf(grid.actions().get(point))));
-                served.addAll(missesOrPays);
+                        missActions.get(actions.indexOf(classes.actions().get(point))));
+                served.addAll(missOrOwnEntry);
                 model.addBoolOr(served);
                 entries.addTerm(
-                        missesOrPays.get(1),
+                        missOrOwnEntry.get(1),
                         counting == Counting.AT_LEAST
                                 ? 1
-                                : capped(grid.weight(point, table.keys())
+                                : capped(classes.weight(point, table.keys())
                                         .min(limit.get().add(BigInteger.ONE))));
             }
         }
@@ -191,12 +205,13 @@ final class ExactSearch {
     }
 
     /** Unless one of the reasons holds, the two visits make the same move. */
-    private void doAlike(List<Literal> unless, Visit a, Visit b, Stage table, Literal sameAction) {
-        for (int i = 0; i < a.ways().size(); i++) {
-            model.addBoolOr(with(unless, a.ways().get(i).not(), b.ways().get(i)));
+    private void requireSameMove(List<Literal> unless, Visit a, Visit b, Stage table, Literal sameAction) {
+        for (int i = 0; i < a.successors().size(); i++) {
+            model.addBoolOr(
+                    with(unless, a.successors().get(i).not(), b.successors().get(i)));
         }
         if (table.egress()) {
-            model.addBoolOr(with(unless, a.ways().get(table.next().size()).not(), sameAction));
+            model.addBoolOr(with(unless, a.successors().get(table.next().size()).not(), sameAction));
         }
         for (int i = 0; i < a.bits().size(); i++) {
             model.addBoolOr(with(unless, a.bits().get(i).not(), b.bits().get(i)));

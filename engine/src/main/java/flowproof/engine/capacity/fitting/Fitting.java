@@ -23,7 +23,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Decides whether a pipeline can run a program: in the program's own order, by counting, by the theorem, and last by exact search. */
+/**
+ * Decides whether a pipeline realizes a program. The capacity theorem is only a sufficient condition, so it is one of
+ * four methods: a {@link Refutation} by counting, the {@link Theorem}, {@link DecisionPartitioning}, and last an {@link
+ * ExactSearch}. All contents go through {@link ContentsProof}.
+ *
+ * <p>An open map may hold anything. A program that has one fits only by the theorem, whose bounds hold for all
+ * contents, and is refuted by the sample as a counterexample.
+ */
 public final class Fitting {
     private static final Duration SEARCH_TIME = Duration.ofSeconds(60);
     private static final Duration REMEDY_TIME = Duration.ofSeconds(1);
@@ -56,28 +63,32 @@ public final class Fitting {
 
     /** Codewords suit exact tables. Masks and priorities are better used in the order in which the program was written. */
     private Fit decide(boolean seeksRemedy) {
-        DecisionPartitioning staging = new DecisionPartitioning(load, pipeline);
+        DecisionPartitioning partitioning = new DecisionPartitioning(load, pipeline);
         boolean hasWildcards =
                 pipeline.tables().stream().anyMatch(table -> table.matching() != Datapath.Matching.EXACT);
         Supplier<Optional<Fit>> inOwnOrder =
-                () -> isOpen ? Optional.empty() : staging.contents().map(this::staged);
+                () -> isOpen ? Optional.empty() : partitioning.contents().map(this::partitioned);
         Supplier<Optional<Fit>> byCounting = () -> {
             load.actions();
-            return Refutation.of(load, pipeline, staging.nearest().isPresent()).map(this::forSample);
+            return Refutation.of(load, pipeline, partitioning.leastOverfull().isPresent())
+                    .map(this::forSample);
         };
         Optional<Fit> found = hasWildcards
                 ? inOwnOrder.get().or(byCounting).or(this::byTheorem)
                 : byCounting.get().or(this::byTheorem).or(inOwnOrder);
         Fit fit = found.orElseGet(() -> bySearch(seeksRemedy));
-        return staging.nearest().map(contents -> withNearest(fit, contents)).orElse(fit);
+        return partitioning
+                .leastOverfull()
+                .map(contents -> withSufficientSizes(fit, contents))
+                .orElse(fit);
     }
 
-    private Fit staged(Contents contents) {
+    private Fit partitioned(Contents contents) {
         ContentsProof.check(load, contents, load.order());
         List<String> derivation = pipeline.tables().stream()
                 .filter(table -> contents.entryCount(table).signum() > 0)
                 .map(table -> table.name() + " decides by "
-                        + contents.filling(table).decision().keys().stream()
+                        + contents.tableContents(table).decision().keys().stream()
                                 .map(key -> Registers.isRegister(key)
                                         ? "the " + key
                                         : load.field(key).name())
@@ -87,10 +98,10 @@ public final class Fitting {
                 "tables that follow the program's own tests are proved equal to it", contents, false, derivation);
     }
 
-    /** Contents that were too large still say how large is enough. */
-    private Fit withNearest(Fit fit, Contents contents) {
+    /** Adds the table sizes that would be enough, which contents that were too large have shown. */
+    private Fit withSufficientSizes(Fit fit, Contents contents) {
         List<Stage> overfull = pipeline.tables().stream()
-                .filter(table -> !contents.filling(table).isWithin(table))
+                .filter(table -> !contents.tableContents(table).isWithin(table))
                 .toList();
         String enough = overfull.stream()
                 .map(table -> contents.entryCount(table) + " rules in " + table.name())
@@ -106,24 +117,24 @@ public final class Fitting {
     }
 
     private Optional<Fit> byTheorem() {
-        for (Theorem.Design design : new Theorem(load, pipeline, theory)
-                .designs(load.program().function(), pipeline.tables().get(0))) {
+        for (Theorem.Realization realization : new Theorem(load, pipeline, theory)
+                .realizations(load.program().function(), pipeline.tables().get(0))) {
             Optional<Contents> contents =
-                    construct(design).filter(found -> found.overfull().isEmpty());
+                    construct(realization).filter(found -> found.overfull().isEmpty());
             if (contents.isPresent()) {
-                ContentsProof.check(load, contents.get(), CodewordConstruction.order(design));
+                ContentsProof.check(load, contents.get(), CodewordConstruction.order(realization));
                 String reason = isOpen
                         ? "the capacity theorem holds for any contents of the open maps, and tables built for a sample are proved equal to the program"
                         : "tables built from codewords are proved equal to the program";
-                return Optional.of(new Fit.Fits(reason, contents.get(), true, design.derivation()));
+                return Optional.of(new Fit.Fits(reason, contents.get(), true, realization.derivation()));
             }
         }
         return Optional.empty();
     }
 
-    private Optional<Contents> construct(Theorem.Design design) {
+    private Optional<Contents> construct(Theorem.Realization realization) {
         try {
-            return CodewordConstruction.of(load, pipeline, design);
+            return CodewordConstruction.of(load, pipeline, realization);
         } catch (LimitExceeded tooLarge) {
             theory.budget().checkTime();
             return Optional.empty();
@@ -147,14 +158,14 @@ public final class Fitting {
                     "neither the theorem nor counting settles it, and the fields' classes have more than "
                             + PacketClasses.MOST_POINTS + " combinations, too many to search");
         }
-        PacketClasses grid = found.get();
+        PacketClasses classes = found.get();
         ExactSearch.Result result = ExactSearch.run(
-                grid,
+                classes,
                 pipeline,
                 ExactSearch.Counting.IN_FULL,
                 theory.budget().timeLeft().orElse(SEARCH_TIME));
         if (result.contents().isPresent()) {
-            ContentsProof.check(load, result.contents().get(), grid.space().keys());
+            ContentsProof.check(load, result.contents().get(), classes.space().keys());
             return isOpen
                     ? new Fit.Undecided(
                             "a sample of the open maps fits, but the theorem does not show that all contents do; give the maps their real contents")
@@ -163,25 +174,26 @@ public final class Fitting {
                             result.contents().get(),
                             false,
                             List.of("the theorem does not apply, so "
-                                    + grid.points().size() + " classes of packets were searched"));
+                                    + classes.points().size() + " classes of packets were searched"));
         }
         boolean isWeighted = isLimited
-                && IntStream.range(0, grid.points().size()).anyMatch(point -> !grid.weight(point, List.copyOf(keys))
-                        .equals(BigInteger.ONE));
+                && IntStream.range(0, classes.points().size())
+                        .anyMatch(point ->
+                                !classes.weight(point, List.copyOf(keys)).equals(BigInteger.ONE));
         if (result.impossible()
                 && (!isWeighted
                         || ExactSearch.run(
-                                        grid,
+                                        classes,
                                         pipeline,
                                         ExactSearch.Counting.AT_LEAST,
                                         theory.budget().timeLeft().orElse(SEARCH_TIME))
                                 .impossible())) {
             String reason = "an exact search of all table contents finds none that gives each of "
-                    + grid.points().size() + " classes of packets its action";
+                    + classes.points().size() + " classes of packets its action";
             return forSample(changes()
                     .filter(change -> seeksRemedy
                             && ExactSearch.run(
-                                            grid,
+                                            classes,
                                             pipeline.with(change.getKey()),
                                             ExactSearch.Counting.IN_FULL,
                                             REMEDY_TIME)
@@ -201,7 +213,7 @@ public final class Fitting {
                 "the exact search did not settle it: its time ran out, or only some ways of counting entries stay within the limits; a longer --timeout may help");
     }
 
-    /** The smallest changes of one table, and each in words. */
+    /** The candidates for a remedy: each smallest change of one table, with its description. */
     private Stream<Map.Entry<Stage, String>> changes() {
         List<Stage> tables = pipeline.tables();
         return Stream.of(

@@ -43,7 +43,9 @@ public record Minimum(Datapath pipeline, boolean proved) {
                 .reduce(BigInteger.ZERO, BigInteger::add);
     }
 
-    /** More room never hurts, so each table's least size with the others at their largest is a lower bound. */
+    /**
+     * Fitting is monotone in the sizes, so each table's least size with the others at their largest is a lower bound.
+     */
     private static final class Descent {
         private final List<ComputationalLoad> programs;
         private final Theory theory;

@@ -19,11 +19,14 @@ import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** The packets of a program, one for each combination of its fields' classes. */
+/**
+ * The finite model for {@link ExactSearch}: the product of each field's f-equivalence classes. A point is one class for
+ * each field, and all its packets get the same action.
+ */
 record PacketClasses(
         ComputationalLoad load,
         ProgramSpace space,
-        Map<String, Axis> axes,
+        Map<String, FieldClasses> fields,
         List<Map<String, Integer>> points,
         List<Object> actions) {
     /** The search states a constraint for each pair of points. */
@@ -35,18 +38,18 @@ record PacketClasses(
      * @param diagram from the field to its class
      * @param sizes how many values each has
      */
-    record Axis(int diagram, List<BigInteger> sizes) {}
+    record FieldClasses(int diagram, List<BigInteger> sizes) {}
 
-    /** With {@code raw}, each atom is a class of its own. Nothing if there would be too many points. */
-    static Optional<PacketClasses> of(ComputationalLoad load, Set<String> keys, boolean raw) {
+    /** With {@code byAtom}, each atom is a class of its own. Empty if there would be too many points. */
+    static Optional<PacketClasses> of(ComputationalLoad load, Set<String> keys, boolean byAtom) {
         Vertex result = load.program().function();
         ProgramSpace space = load.space(DataflowGraph.fields(result));
         Diagrams dd = space.dd();
-        Map<String, Axis> axes = new LinkedHashMap<>();
+        Map<String, FieldClasses> fields = new LinkedHashMap<>();
         List<Map<String, Integer>> points = List.of(Map.of());
         Map<String, Map<Integer, Integer>> representatives = new HashMap<>();
         for (String key : keys) {
-            int diagram = raw
+            int diagram = byAtom
                     ? space.over(key, dd::terminal)
                     : Codewords.of(space, space.of(result), List.of(key)).diagram();
             Map<Integer, Integer> atomOfClass = new HashMap<>();
@@ -54,9 +57,9 @@ record PacketClasses(
             if ((long) points.size() * atomOfClass.size() > MOST_POINTS) {
                 return Optional.empty();
             }
-            axes.put(
+            fields.put(
                     key,
-                    new Axis(
+                    new FieldClasses(
                             diagram,
                             List.copyOf(space.weigh(diagram, List.of(key)).values())));
             representatives.put(key, atomOfClass);
@@ -74,13 +77,13 @@ record PacketClasses(
                         program,
                         key -> representatives.getOrDefault(key, Map.of()).getOrDefault(point.getOrDefault(key, 0), 0)))
                 .toList();
-        return Optional.of(new PacketClasses(load, space, axes, points, actions));
+        return Optional.of(new PacketClasses(load, space, fields, points, actions));
     }
 
     /** How many exact entries the point's classes stand for in a table. */
     BigInteger weight(int point, List<String> keys) {
         return keys.stream()
-                .map(key -> requireNonNull(axes.get(key))
+                .map(key -> requireNonNull(fields.get(key))
                         .sizes()
                         .get(points.get(point).getOrDefault(key, 0)))
                 .reduce(BigInteger.ONE, BigInteger::multiply);
@@ -90,8 +93,9 @@ record PacketClasses(
     int diagram(IntUnaryOperator terminalOfPoint) {
         Diagrams dd = space.dd();
         int index = Diagrams.FALSE;
-        for (Axis axis : axes.values()) {
-            index = dd.apply(dd.operator((outer, inner) -> outer * axis.sizes().size() + inner), index, axis.diagram());
+        for (FieldClasses field : fields.values()) {
+            index = dd.apply(
+                    dd.operator((outer, inner) -> outer * field.sizes().size() + inner), index, field.diagram());
         }
         return Rewrites.bind(dd, index, terminalOfPoint);
     }

@@ -22,7 +22,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 
-/** Fills tables from what is wanted of each for whole packets, by keeping only what its key can tell. */
+/**
+ * Turns each table's moves, given as a function of the whole packet, into entries. The function is projected onto the
+ * table's key by quantifying the other fields away. That is defined only if the move is functionally dependent on the
+ * key, which is checked.
+ */
 final class Projection {
     private final ComputationalLoad load;
     private final ProgramSpace space;
@@ -45,7 +49,7 @@ final class Projection {
     }
 
     /**
-     * Nothing if a table cannot tell what it must.
+     * Empty if two packets with one key need different moves.
      *
      * @param wanted for each table, a diagram from the packets that come there to a move
      */

@@ -21,44 +21,63 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Finds the ways in which the repaired capacity theorem of {@code rules/theorem.dl} puts a program on a pipeline. */
+/**
+ * Applies the capacity theorem: a path realizes a program if its κ dominates the program's τ. As published, the theorem
+ * needs two more premises, which {@code rules/theorem.dl} states. The egress table's input closure must hold every
+ * field that the action depends on, and each closure must split into disjoint register closures and the table's own
+ * fields.
+ *
+ * <p>The choice of the next table carries information too, so the theorem is also applied to each branch of the program
+ * on a path of its own.
+ */
 final class Theorem {
     private static final int MOST_BRANCHES = 32;
-    private static final int MOST_DESIGNS = 8;
+    private static final int MOST_REALIZATIONS = 8;
 
     private final ComputationalLoad load;
     private final Datapath pipeline;
     private final Theory theory;
-    private final Map<List<Object>, List<Design>> known = new HashMap<>();
+    private final Map<List<Object>, List<Realization>> known = new HashMap<>();
 
-    /** How some tables compute a program, or a branch of it. */
-    sealed interface Design {
+    /** A plan by which some tables compute a program, or a cofactor of it. */
+    sealed interface Realization {
         Set<String> tables();
 
         List<String> derivation();
     }
 
-    /** Along one path. Each table in {@code carries} writes the codeword of those fields, in the order of the diagram. */
-    record Line(
+    /**
+     * Along one path. Each table in {@code carries} writes the codeword of those fields, under the variable order
+     * {@code order}.
+     */
+    record OnPath(
             Vertex result,
             List<String> path,
             Map<String, List<String>> carries,
             List<String> order,
             List<String> derivation)
-            implements Design {
+            implements Realization {
         @Override
         public Set<String> tables() {
             return Set.copyOf(path);
         }
     }
 
-    /** A table decides the tests, and sends each branch on; or, where it has no design, gives the action itself. */
-    record Fork(String table, List<DataflowGraph.Branch> branches, Map<Vertex, Design> onwards, List<String> derivation)
-            implements Design {
+    /**
+     * A table evaluates some tests and sends each branch on. For a branch with no realization onwards, it gives the
+     * action itself.
+     */
+    record Branching(
+            String table,
+            List<DataflowGraph.Branch> branches,
+            Map<Vertex, Realization> onwards,
+            List<String> derivation)
+            implements Realization {
         @Override
         public Set<String> tables() {
             return Stream.concat(
-                            Stream.of(table), onwards.values().stream().flatMap(design -> design.tables().stream()))
+                            Stream.of(table),
+                            onwards.values().stream().flatMap(realization -> realization.tables().stream()))
                     .collect(Collectors.toSet());
         }
     }
@@ -69,19 +88,20 @@ final class Theorem {
         this.theory = theory;
     }
 
-    /** With open maps the designs hold for all contents. Without, their entries are yet to be counted. */
-    List<Design> designs(Vertex result, Stage start) {
-        List<Design> found = known.get(List.of(result, start.name()));
+    /** With open maps the realizations hold for all contents. Without, their entries are yet to be counted. */
+    List<Realization> realizations(Vertex result, Stage start) {
+        List<Realization> found = known.get(List.of(result, start.name()));
         if (found == null) {
-            found = Stream.concat(lines(result, start).stream().limit(MOST_DESIGNS), fork(result, start).stream())
+            found = Stream.concat(
+                            onPaths(result, start).stream().limit(MOST_REALIZATIONS), branching(result, start).stream())
                     .toList();
             known.put(List.of(result, start.name()), found);
         }
         return found;
     }
 
-    /** The rules run twice: once to say which sets of fields matter, and once with the load of those. */
-    private List<Design> lines(Vertex result, Stage start) {
+    /** The rules run twice: once to name the sets of fields that matter, and once with τ of just those. */
+    private List<Realization> onPaths(Vertex result, Stage start) {
         Database asked = theory.derive(facts(new PathFacts(List.of(pipeline), List.of()), result, start));
         Map<List<String>, Set<String>> carried = grouped(asked, "carried");
         Map<List<String>, Set<String>> owned = grouped(asked, "owns");
@@ -110,7 +130,7 @@ final class Theorem {
                         at.get(1),
                         entries.containsKey(at) ? ranks.rank(entries.get(at)) : -1,
                         ranks.rank(codewords.getOrDefault(at, BigInteger.ONE))));
-        List<Design> lines = new ArrayList<>();
+        List<Realization> onPaths = new ArrayList<>();
         for (Database.Row row : theory.derive(facts).rows("certified")) {
             String plan = row.text(0);
             List<String> path = facts.rows("step").stream()
@@ -137,9 +157,9 @@ final class Theorem {
                                                 .map(BigInteger::toString)
                                                 .orElse("any number")));
             }
-            lines.add(new Line(result, path, carries, load.order(result, carries.values()), derivation));
+            onPaths.add(new OnPath(result, path, carries, load.order(result, carries.values()), derivation));
         }
-        return lines;
+        return onPaths;
     }
 
     private BigInteger codewords(Vertex result, Set<String> fields) {
@@ -162,14 +182,14 @@ final class Theorem {
                         Collectors.mapping(row -> row.text(2), Collectors.toSet())));
     }
 
-    /** The choice of the next table carries information too. */
-    private Optional<Design> fork(Vertex result, Stage table) {
+    /** Splits the program at the tests that this table can evaluate from its own fields. */
+    private Optional<Realization> branching(Vertex result, Stage table) {
         Predicate<Vertex> isKnown = vertex -> table.keys().containsAll(DataflowGraph.fields(vertex));
         List<DataflowGraph.Branch> branches = load.program().graph().branches(result, isKnown, MOST_BRANCHES);
-        List<Vertex> rests = branches.stream()
+        List<Vertex> cofactors = branches.stream()
                 .map(DataflowGraph.Branch::result)
                 .distinct()
-                .filter(rest -> !(table.egress() && isKnown.test(rest)))
+                .filter(cofactor -> !(table.egress() && isKnown.test(cofactor)))
                 .toList();
         Set<String> own = DataflowGraph.fields(result).stream()
                 .filter(table.keys()::contains)
@@ -181,39 +201,41 @@ final class Theorem {
                                         .compareTo(most)
                                 > 0)
                         .isPresent();
-        Map<Vertex, Design> onwards = new LinkedHashMap<>();
+        Map<Vertex, Realization> onwards = new LinkedHashMap<>();
         if (isTooLarge
-                || rests.isEmpty()
+                || cofactors.isEmpty()
                 || (branches.size() == 1 && table.next().isEmpty())
-                || !assign(rests, table, onwards)) {
+                || !assign(cofactors, table, onwards)) {
             return Optional.empty();
         }
         List<String> derivation = new ArrayList<>();
         for (DataflowGraph.Branch branch : branches) {
-            Design design = onwards.get(branch.result());
+            Realization realization = onwards.get(branch.result());
             derivation.add(table.name()
-                    + (design == null ? " gives the action" : " sends the packet on")
+                    + (realization == null ? " gives the action" : " sends the packet on")
                     + (branch.tests().isEmpty() ? "" : " if " + branch.condition()));
-            (design == null ? List.<String>of() : design.derivation()).forEach(line -> derivation.add("  " + line));
+            (realization == null ? List.<String>of() : realization.derivation())
+                    .forEach(line -> derivation.add("  " + line));
         }
-        return Optional.of(new Fork(table.name(), branches, onwards, derivation));
+        return Optional.of(new Branching(table.name(), branches, onwards, derivation));
     }
 
-    /** Gives each of the branches tables that no other uses. */
-    private boolean assign(List<Vertex> rests, Stage table, Map<Vertex, Design> chosen) {
-        if (rests.size() > table.next().size() || chosen.size() == rests.size()) {
-            return chosen.size() == rests.size();
+    /** Backtracks to give the cofactors disjoint sets of tables. */
+    private boolean assign(List<Vertex> cofactors, Stage table, Map<Vertex, Realization> chosen) {
+        if (cofactors.size() > table.next().size() || chosen.size() == cofactors.size()) {
+            return chosen.size() == cofactors.size();
         }
-        Vertex rest = rests.get(chosen.size());
+        Vertex cofactor = cofactors.get(chosen.size());
         for (String next : table.next()) {
-            for (Design design : designs(rest, pipeline.table(next))) {
+            for (Realization realization : realizations(cofactor, pipeline.table(next))) {
                 theory.budget().checkTime();
-                if (chosen.values().stream().allMatch(other -> Collections.disjoint(other.tables(), design.tables()))) {
-                    chosen.put(rest, design);
-                    if (assign(rests, table, chosen)) {
+                if (chosen.values().stream()
+                        .allMatch(other -> Collections.disjoint(other.tables(), realization.tables()))) {
+                    chosen.put(cofactor, realization);
+                    if (assign(cofactors, table, chosen)) {
                         return true;
                     }
-                    chosen.remove(rest);
+                    chosen.remove(cofactor);
                 }
             }
         }

@@ -22,14 +22,19 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Shows that more classes must pass a group of tables than the group can say different things. What it says is a
- * function of the fields that it matches, provided that it hears from no other table, or that the fields of the tables
- * before it are held at one value.
+ * Refutes a fit by a cut of the pipeline. Let a group of tables match the fields M. The rest of the pipeline learns of
+ * M only through the group's outputs, which are its registers and its choice of the next table, and through those
+ * fields of M that it matches itself. If these can take fewer values than M has f-equivalence classes, two classes get
+ * the same action for all values of the other fields, and one of them is wrong.
+ *
+ * <p>The argument needs the outputs to be a function of M alone. They are if the group reads no register from outside.
+ * They also are on a cofactor of the program in which the fields of all earlier tables are fixed, and a few of those
+ * are sampled.
  */
 final class Bottleneck {
-    private static final int MOST_HELD_VALUES = 32;
+    private static final int MOST_COFACTORS = 32;
 
-    /** Held values that leave more than one class cost a diagram each, and rarely differ in their count. */
+    /** Each cofactor that still depends on the group costs a diagram, and they rarely differ in their count. */
     private static final int MOST_COUNTS = 3;
 
     private final ComputationalLoad load;
@@ -40,14 +45,13 @@ final class Bottleneck {
     private final String names;
 
     /**
-     * The packets of an argument.
+     * The program with some fields fixed, or with none.
      *
-     * @param result the program for them
-     * @param held which they are, in words; empty for all
-     * @param fields what the group can tell of them
-     * @param watchers the tables that may also see some of those fields
+     * @param fixed those fields and their values, in words
+     * @param fields those of its fields that the group matches
+     * @param outsiders the tables that may match some of those too
      */
-    private record View(Vertex result, String held, Set<String> fields, List<Stage> watchers) {}
+    private record Cofactor(Vertex result, String fixed, Set<String> fields, List<Stage> outsiders) {}
 
     Bottleneck(ComputationalLoad load, Datapath pipeline, List<Stage> group) {
         this.load = load;
@@ -63,26 +67,26 @@ final class Bottleneck {
                 .toList();
     }
 
-    /** The fields are those that the action depends on. */
+    /** Empty if the counts refute nothing. The given fields are the support of the program. */
     Optional<Fit.DoesNotFit> refute(Set<String> read) {
         Set<String> fields = among(read, group);
         if (others.isEmpty() || fields.isEmpty()) {
             return Optional.empty();
         }
-        Optional<Fit.DoesNotFit> found = !earlier.isEmpty() && hearsOnlyItself()
-                ? count(new View(load.program().function(), "", fields, others), this::outputs, open -> true, false)
+        Optional<Fit.DoesNotFit> found = !earlier.isEmpty() && readsOnlyOwnRegisters()
+                ? count(new Cofactor(load.program().function(), "", fields, others), this::outputs, open -> true, false)
                 : Optional.empty();
-        return found.or(() -> isOnePiece() ? withEarlierFieldsHeld(fields) : Optional.empty());
+        return found.or(() -> isConvex() ? onCofactors(fields) : Optional.empty());
     }
 
-    private Optional<Fit.DoesNotFit> withEarlierFieldsHeld(Set<String> matched) {
-        Set<String> held = Refutation.keys(earlier);
+    private Optional<Fit.DoesNotFit> onCofactors(Set<String> matched) {
+        Set<String> fixed = Refutation.keys(earlier);
         Set<String> fields = new HashSet<>(matched);
-        fields.removeAll(held);
+        fields.removeAll(fixed);
         Vertex whole = load.program().function();
         Map<Vertex, List<BigInteger>> choices = new LinkedHashMap<>();
-        for (Vertex vertex : DataflowGraph.behind(whole, false)) {
-            if (vertex.definition().content() instanceof MatchField field && held.contains(field.key())) {
+        for (Vertex vertex : DataflowGraph.ancestors(whole, false)) {
+            if (vertex.definition().content() instanceof MatchField field && fixed.contains(field.key())) {
                 choices.put(vertex, load.representatives(field.key()));
             }
         }
@@ -90,7 +94,7 @@ final class Bottleneck {
                 others.stream().filter(table -> !earlier.contains(table)).toList();
         Random random = new Random(1);
         Set<Vertex> tried = new HashSet<>();
-        for (int draw = 0, counts = 0; draw < MOST_HELD_VALUES && counts < MOST_COUNTS; draw++) {
+        for (int draw = 0, counts = 0; draw < MOST_COFACTORS && counts < MOST_COUNTS; draw++) {
             Map<Vertex, BigInteger> values = new LinkedHashMap<>();
             choices.forEach((field, all) -> values.put(field, all.get(random.nextInt(all.size()))));
             Vertex result = load.program().graph().given(whole, values);
@@ -99,7 +103,7 @@ final class Bottleneck {
                 String words = values.entrySet().stream()
                         .map(value -> value.getKey().name() + " = " + value.getValue())
                         .collect(Collectors.joining(", "));
-                Optional<Fit.DoesNotFit> found = byWaysOut(new View(result, words, fields, later));
+                Optional<Fit.DoesNotFit> found = byExits(new Cofactor(result, words, fields, later));
                 if (found.isPresent()) {
                     return found;
                 }
@@ -108,11 +112,13 @@ final class Bottleneck {
         return Optional.empty();
     }
 
-    /** A class cannot leave by a way on which no table matches a field that its action still depends on. */
-    private Optional<Fit.DoesNotFit> byWaysOut(View view) {
-        Set<String> rest = new HashSet<>(load.sampleDependencies(view.result()));
-        rest.removeAll(view.fields());
-        List<Stage> exits = view.watchers().stream()
+    /**
+     * Counts by exit. A class cannot take an exit after which no table matches a field in the support of its cofactor.
+     */
+    private Optional<Fit.DoesNotFit> byExits(Cofactor cofactor) {
+        Set<String> rest = new HashSet<>(load.sampleDependencies(cofactor.result()));
+        rest.removeAll(cofactor.fields());
+        List<Stage> exits = cofactor.outsiders().stream()
                 .filter(next -> group.stream().anyMatch(table -> table.next().contains(next.name())))
                 .toList();
         List<Stage> shortcuts = exits.stream()
@@ -120,47 +126,53 @@ final class Bottleneck {
                 .toList();
         boolean mayFinish = group.stream().anyMatch(Stage::egress);
         Optional<Fit.DoesNotFit> found =
-                count(view, tables -> waysOut(tables, exits), open -> !open.isEmpty(), mayFinish);
+                count(cofactor, tables -> exitValues(tables, exits), open -> !open.isEmpty(), mayFinish);
         if (found.isPresent() || shortcuts.isEmpty()) {
             return found;
         }
         List<Stage> complete =
                 exits.stream().filter(exit -> !shortcuts.contains(exit)).toList();
         return count(
-                view,
-                tables -> waysOut(tables, complete),
+                cofactor,
+                tables -> exitValues(tables, complete),
                 open -> shortcuts.stream()
                         .noneMatch(exit -> Refutation.keys(onwards(exit)).containsAll(open)),
                 true);
     }
 
-    /** With {@code isSelective}, only the classes count that leave such other fields open as {@code mustPass} accepts. */
+    /**
+     * Compares the classes with the capacity. If it is selective, only those count whose cofactor has a support that
+     * passes the test.
+     */
     private Optional<Fit.DoesNotFit> count(
-            View view,
+            Cofactor cofactor,
             Function<List<Stage>, BigInteger> capacity,
             Predicate<Set<String>> mustPass,
             boolean isSelective) {
-        Set<String> shared = among(view.fields(), view.watchers());
+        Set<String> shared = among(cofactor.fields(), cofactor.outsiders());
         BigInteger passing = capacity.apply(group);
-        if (shared.equals(view.fields())
-                || load.boundByBranch(view.result(), view.fields()).compareTo(passing) <= 0) {
+        if (shared.equals(cofactor.fields())
+                || load.boundByBranch(cofactor.result(), cofactor.fields()).compareTo(passing) <= 0) {
             return Optional.empty();
         }
         BigInteger needed = BigInteger.valueOf(
                 isSelective
-                        ? load.leftOpen(view.result(), view.fields()).stream()
+                        ? load.cofactorSupports(cofactor.result(), cofactor.fields()).stream()
                                 .filter(mustPass)
                                 .count()
-                        : load.countClasses(view.result(), view.fields()).count());
+                        : load.countClasses(cofactor.result(), cofactor.fields())
+                                .count());
         BigInteger seen = BigInteger.valueOf(
-                shared.isEmpty() ? 1 : load.countClasses(view.result(), shared).count());
+                shared.isEmpty()
+                        ? 1
+                        : load.countClasses(cofactor.result(), shared).count());
         Predicate<List<Stage>> isEnough =
                 tables -> capacity.apply(tables).multiply(seen).compareTo(needed) >= 0;
         if (isEnough.test(group)) {
             return Optional.empty();
         }
-        String where = view.held().isEmpty() ? "" : "where " + view.held() + ", ";
-        String fields = "(" + load.names(view.fields()) + ")";
+        String where = cofactor.fixed().isEmpty() ? "" : "where " + cofactor.fixed() + ", ";
+        String fields = "(" + load.names(cofactor.fields()) + ")";
         return Optional.of(new Fit.DoesNotFit(
                 where + fields + " has " + needed + " classes" + (isSelective ? " that leave the action open" : "")
                         + ", and at most " + passing.multiply(seen) + " can pass " + names,
@@ -178,8 +190,11 @@ final class Bottleneck {
                         "so two of the classes would be treated alike")));
     }
 
-    /** The next table, with the registers that it or a later one reads. To go round the group is one way too. */
-    private BigInteger waysOut(List<Stage> tables, List<Stage> exits) {
+    /**
+     * The sum, over the next tables, of the register values that are read from there on. Bypassing the group is one
+     * value too.
+     */
+    private BigInteger exitValues(List<Stage> tables, List<Stage> exits) {
         return exits.stream()
                 .map(exit -> tables.stream()
                         .map(table -> visibleValues(table, onwards(exit)))
@@ -221,12 +236,12 @@ final class Bottleneck {
                 .toList();
     }
 
-    /** Whether no packet that leaves the group comes back to it. */
-    private boolean isOnePiece() {
+    /** Whether no path leaves the group and enters it again. */
+    private boolean isConvex() {
         return group.stream().flatMap(table -> onwards(table).stream()).noneMatch(earlier::contains);
     }
 
-    private boolean hearsOnlyItself() {
+    private boolean readsOnlyOwnRegisters() {
         return group.stream().allMatch(table -> table.reads().stream()
                 .map(pipeline::table)
                 .allMatch(other -> group.contains(other) && alwaysPrecedes(other, table)));

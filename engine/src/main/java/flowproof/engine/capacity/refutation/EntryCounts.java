@@ -24,14 +24,14 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Refusals that count entries: no contents of some tables can do with as few as those hold. */
+/** Refutes a fit by lower bounds on the entries of some tables, which hold for any contents. */
 final class EntryCounts {
     private final ComputationalLoad load;
     private final Datapath pipeline;
     private final Vertex result;
     private final Set<String> read;
 
-    /** The fields are those that the action depends on. */
+    /** The given fields are the support of the program. */
     EntryCounts(ComputationalLoad load, Datapath pipeline, Set<String> read) {
         this.load = load;
         this.pipeline = pipeline;
@@ -47,7 +47,7 @@ final class EntryCounts {
                 .flatMap(Function.identity());
     }
 
-    /** Values that no entry names are treated alike, so they must be in one class. */
+    /** Of fields that only one exact table matches, all values without an entry miss, so they must lie in one class. */
     private Optional<Fit.DoesNotFit> byValues(Stage table) {
         Set<String> own = new HashSet<>(table.keys());
         own.removeAll(Refutation.keys(
@@ -64,7 +64,7 @@ final class EntryCounts {
                 needed + " values of (" + load.names(own) + ") are outside its largest class, so each needs an entry");
     }
 
-    /** An entry gives one action, and so does a miss. */
+    /** Each action needs an entry in an egress table, but for one that each miss entry gives. */
     private Optional<Fit.DoesNotFit> byActions() {
         List<Stage> egress = pipeline.tables().stream().filter(Stage::egress).toList();
         int actions = load.actions().size();
@@ -75,7 +75,10 @@ final class EntryCounts {
                 "the program has " + actions + " actions, of which " + needed + " need an entry");
     }
 
-    /** Where one table sees all that matters, its fewest entries are known unless it is ternary. */
+    /**
+     * Where only one table matches the support, it computes the whole program, and its fewest entries are known unless
+     * it is ternary.
+     */
     private Optional<Fit.DoesNotFit> ofLoneTable() {
         List<Stage> seeing = matching(read);
         if (seeing.size() != 1 || seeing.get(0).maxRules().isEmpty()) {
@@ -97,7 +100,10 @@ final class EntryCounts {
         return refusal(seeing, needed, "the fewest entries that give each packet its action are " + needed);
     }
 
-    /** All entries on a field together must set its classes apart, as the prefixes of one table would. */
+    /**
+     * All entries on a field together must separate its classes, so they are at least the optimal prefix table for its
+     * codewords.
+     */
     private Optional<Fit.DoesNotFit> byPrefixes(String key) {
         List<Stage> seeing = matching(Set.of(key));
         Atoms atoms = load.atoms(key);

@@ -15,9 +15,15 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Counting arguments that no contents of a pipeline can get round. Each rests on the exact τ, never on its bound. */
+/**
+ * Tries the counting arguments in turn. Each is a necessary condition for any table contents, so each uses the exact τ:
+ * its upper bound τ_G could only prove a fit.
+ */
 public final class Refutation {
-    /** Up to so many tables, every group of them is tried; beyond it, each table's feeders and each beginning. */
+    /**
+     * Up to so many tables, every subset is tried as a cut. Beyond it, each prefix of the pipeline is, and each table
+     * with those whose registers reach it.
+     */
     private static final int FEW_TABLES = 6;
 
     private final Datapath pipeline;
@@ -70,14 +76,14 @@ public final class Refutation {
                         .filter(table -> (mask >> tables.indexOf(table) & 1) == 1)
                         .toList())
                 : Stream.concat(
-                        tables.stream().map(this::withFeeders),
+                        tables.stream().map(this::withRegisterSources),
                         IntStream.range(1, tables.size()).mapToObj(end -> tables.subList(0, end)));
         return groups.sorted(Comparator.comparingInt(List::size));
     }
 
-    private List<Stage> withFeeders(Stage table) {
+    private List<Stage> withRegisterSources(Stage table) {
         Set<Stage> group = new HashSet<>(Set.of(table));
-        table.reads().forEach(other -> group.addAll(withFeeders(pipeline.table(other))));
+        table.reads().forEach(other -> group.addAll(withRegisterSources(pipeline.table(other))));
         return pipeline.tables().stream().filter(group::contains).toList();
     }
 

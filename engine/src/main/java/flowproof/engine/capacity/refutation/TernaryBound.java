@@ -24,9 +24,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Shows with CP-SAT that a few ternary entries cannot give some packets their actions, and so cannot give all theirs. The
- * packets are drawn from the edges of the program's rules, where one bit changes the action. The fewest entries are NP-hard
- * to find (Applegate et al., "Compressing Rectilinear Pictures and Minimizing Access Control Lists"), so it is for small tables.
+ * Proves with CP-SAT that a few ternary entries cannot give a sample of packets their actions, and so cannot realize
+ * the program. The sample lies on decision boundaries, where one bit changes the action. Minimising a ternary table is
+ * NP-hard (Applegate et al., "Compressing Rectilinear Pictures and Minimizing Access Control Lists"), so only small
+ * tables are tried.
  */
 final class TernaryBound {
     private static final int MOST_ENTRIES = 8;
@@ -68,7 +69,7 @@ final class TernaryBound {
                 table.maxRules().orElseThrow().intValue(),
                 fields.stream().mapToInt(MatchField::bits).sum(),
                 actions.size());
-        edges(space, space.of(load.program().function()), fields)
+        boundaryPackets(space, space.of(load.program().function()), fields)
                 .forEach((packet, action) -> search.require(bits(packet, fields), actions.indexOf(action)));
         CpSolver solver = new CpSolver();
         solver.getParameters().setNumWorkers(1).setLinearizationLevel(0).setMaxDeterministicTime(EFFORT);
@@ -76,7 +77,7 @@ final class TernaryBound {
                 == CpSolverStatus.INFEASIBLE;
     }
 
-    private static Map<Map<String, BigInteger>, Object> edges(
+    private static Map<Map<String, BigInteger>, Object> boundaryPackets(
             ProgramSpace space, int program, List<MatchField> fields) {
         Function<Map<String, BigInteger>, Object> action =
                 packet -> space.evaluate(program, key -> space.atoms(key).atomOf(requireNonNull(packet.get(key))));

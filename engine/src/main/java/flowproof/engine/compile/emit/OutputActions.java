@@ -38,7 +38,7 @@ public final class OutputActions {
     public static Object checked(Object result, RouteProgram program) {
         Object action = RouteValues.asAction(result);
         if (!isExpressible(action)) {
-            throw DataflowGraph.behind(program.function(), false).stream()
+            throw DataflowGraph.ancestors(program.function(), false).stream()
                     .filter(vertex -> vertex.values()
                             .filter(values -> values.contains(action))
                             .isPresent())

@@ -88,7 +88,7 @@ public final class PacketSpace {
             Set<Atoms> known = new LinkedHashSet<>(
                     List.of(read.contains(key) ? load.atoms(key) : Atoms.of(load.diagrams(), field, List.of())));
             known.addAll(partitions.getOrDefault(key, Set.of()));
-            atoms.put(key, Atoms.refining(known, TableSemantics.kinds(load.diagrams(), field, all)));
+            atoms.put(key, Atoms.refining(known, TableSemantics.valueClasses(load.diagrams(), field, all)));
         });
         // What says whether a packet has a header comes before it.
         Stream<String> first = fields.keySet().stream()

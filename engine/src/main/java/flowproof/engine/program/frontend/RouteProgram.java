@@ -63,7 +63,7 @@ public final class RouteProgram {
         }
         result = translator.action(main, arguments);
         function = graph.unguarded(result);
-        fillOpenMaps(DataflowGraph.behind(result, true), samples);
+        fillOpenMaps(DataflowGraph.ancestors(result, true), samples);
         warnings.addAll(translator.warnings());
         statements.stream()
                 .filter(Statement.Define.class::isInstance)
