@@ -42,6 +42,12 @@ class DataplaneQuestionsTest {
                 .equiv(a, flowproof.parse("b", "in_port=tap1 actions=output:eth1"))
                 .ask();
         assertThat(answer.counterexamples().get(0).packet().port()).isEqualTo("tap1");
+        assertThat(flowproof
+                        .equivFirstPackets(a, flowproof.parse("b", "in_port=tap1 actions=output:eth1"))
+                        .ask()
+                        .text())
+                .contains("from tap1 to eth1", "in_port=tap1,")
+                .doesNotContain("652");
         Dataplane foreign = Flowproof.create().parse("b", "in_port=tap1 actions=output:eth1");
         assertThatThrownBy(() -> flowproof.equiv(a, foreign).ask()).hasMessageContaining("same Flowproof");
         assertThatThrownBy(() -> flowproof.equivFirstPackets(a, foreign).ask()).hasMessageContaining("same Flowproof");

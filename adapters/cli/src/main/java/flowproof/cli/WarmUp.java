@@ -2,6 +2,7 @@ package flowproof.cli;
 
 import flowproof.api.Dataplane;
 import flowproof.api.Flowproof;
+import flowproof.cli.common.Console;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;

@@ -2,6 +2,7 @@ package flowproof.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import flowproof.cli.common.Status;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;

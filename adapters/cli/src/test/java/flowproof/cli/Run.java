@@ -1,5 +1,6 @@
 package flowproof.cli;
 
+import flowproof.cli.common.Console;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -164,13 +164,32 @@ public final class Host {
 
     /** A lone bridge without a listing has whichever ports a question names by number. Any other host stays as it is. */
     public Host including(Collection<String> patterns) {
-        if (!isLone() || bridges.get(0).isListed()) {
+        if (!isOpen()) {
             return this;
         }
         List<Long> numbers = patterns.stream()
                 .flatMap(pattern -> PortSearch.number(pattern).stream())
                 .toList();
         return new Host(name, List.of(bridges.get(0).including(numbers, Ports::name)));
+    }
+
+    /** A lone bridge without a listing has the ports of another host too, with the names that an unlisted one gives them. */
+    public Host includingPortsOf(Host other) {
+        if (!isOpen()) {
+            return this;
+        }
+        LongFunction<String> known =
+                number -> other.isOpen() ? other.port(number).orElseThrow().name() : Ports.name(number);
+        return new Host(
+                name,
+                List.of(bridges.get(0)
+                        .including(
+                                other.ports().stream().map(OutsidePort::number).toList(), known)));
+    }
+
+    /** Whether it may have other ports than the known ones, since it is a lone bridge without a listing. */
+    public boolean isOpen() {
+        return isLone() && !bridges.get(0).isListed();
     }
 
     /** A lone bridge without a listing gets the first number that is free, to stand for all ports that nothing names. */
@@ -215,10 +234,12 @@ public final class Host {
 
     /** An arriving packet in flow syntax, as its bridge would see it. */
     public String text(Packet packet) {
-        return port(packet.number(Slots.IN_PORT))
+        String text = port(packet.number(Slots.IN_PORT))
                 .map(port -> packet.with(Slots.IN_PORT, port.own()))
                 .orElse(packet)
                 .toString();
+        // Without a listing, the number of a port that has a name is made up.
+        return isOpen() ? named(text) : text;
     }
 
     /** Words or a packet, with each port's name in the place of its number in the host. */

@@ -10,9 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * The ports of two hosts under common numbers: the first's own, and spare ones for those that only the second has. Ports are the
@@ -28,7 +26,7 @@ final class PortPairing {
 
     /** A site's permutation from the first's numbers to the second's, if there is one, takes the place of the names. */
     PortPairing(Host first, Host second, Map<BigInteger, BigInteger> stated) {
-        isOpen = !isListed(first) && !isListed(second);
+        isOpen = first.isOpen() && second.isOpen();
         Map<Long, Long> inFirst = new HashMap<>();
         stated.forEach((ours, theirs) -> inFirst.put(theirs.longValue(), ours.longValue()));
         hosts = List.of(completed(first, second, inFirst.keySet()), completed(second, first, inFirst.keySet()));
@@ -100,14 +98,9 @@ final class PortPairing {
 
     /** A side without a listing has the other's ports, and one more that stands for the rest in a flood. */
     private static Host completed(Host host, Host other, Set<Long> renumbered) {
-        Set<Long> numbers = new TreeSet<>(renumbered);
-        Stream.of(host, other).flatMap(each -> each.ports().stream()).forEach(port -> numbers.add(port.number()));
-        Host joined = host.including(numbers.stream().map(Ports::name).toList());
-        return isListed(other) ? joined : joined.withSparePort();
-    }
-
-    private static boolean isListed(Host host) {
-        return !host.isLone() || host.bridges().get(0).isListed();
+        Host joined = host.includingPortsOf(other)
+                .including(renumbered.stream().map(Ports::name).toList());
+        return other.isOpen() ? joined.withSparePort() : joined;
     }
 
     private static boolean hasNames(Host host) {
