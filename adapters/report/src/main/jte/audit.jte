@@ -1,3 +1,4 @@
+@import flowproof.report.view.Text
 @import flowproof.audit.Report
 @import flowproof.formats.text.VerdictText
 @import flowproof.report.AuditView
@@ -30,7 +31,7 @@
     <h2>Checked against</h2>
     <div class="card">
     @for(var check : view.checks().entrySet())
-      <p><b>${AuditView.counted(check.getValue(), "switch", "switches")}:</b> ${check.getKey()}</p>
+      <p><b>${Text.count(check.getValue(), "switch", "switches")}:</b> ${check.getKey()}</p>
     @endfor
     @for(Report.Family family : view.families())
       <p class="soft">Family ${family.family()} (${AuditView.some(family.members())}): ${AuditView.describe(family)}</p>
@@ -50,7 +51,7 @@
         <summary>
           <b>group ${group.group()}</b>
           <span>${group.members().get(0)}</span>
-          <span class="soft">${AuditView.counted(group.members().size(), "switch", "switches")}</span>
+          <span class="soft">${Text.count(group.members().size(), "switch", "switches")}</span>
           <span>@if(group.difference() != null)Against group ${group.nearest()}: ${VerdictText.summary(group.difference())}@endif</span>
         </summary>
         <noscript>

@@ -46,7 +46,10 @@ import org.kie.internal.builder.KnowledgeBuilderFactory;
 import org.kie.internal.conf.ConstraintJittingThresholdOption;
 import org.kie.internal.io.ResourceFactory;
 
-/** One Drools file of a site. Its rules are Java code, and run with all the rights of this process. */
+/**
+ * One Drools file of a site. Its rules are Java code, and run with all the rights of this process. The compiled rules are
+ * shared and each run has a session of its own, so several threads may use an instance at once.
+ */
 final class DroolsRules implements SiteRules {
     private static final int MOST_FIRINGS = 10_000;
     private static final Pattern QUOTED_NAME = Pattern.compile("\"(\\w+)\"");

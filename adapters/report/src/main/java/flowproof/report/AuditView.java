@@ -7,6 +7,7 @@ import flowproof.audit.job.ReachChange;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.policy.Compliance;
 import flowproof.formats.text.Names;
+import flowproof.report.view.Text;
 import java.math.BigInteger;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -108,8 +109,8 @@ public record AuditView(Report report) {
     }
 
     public String headline() {
-        return counted(report.switches().size(), "switch", "switches") + " in "
-                + counted(report.groups().size(), "group", "groups");
+        return Text.count(report.switches().size(), "switch", "switches") + " in "
+                + Text.count(report.groups().size(), "group");
     }
 
     /** The statuses, and then what they do not say. */
@@ -120,7 +121,7 @@ public record AuditView(Report report) {
                         .filter(word -> report.count(word) > 0)
                         .map(word -> report.count(word) + " " + word)
                         .collect(Collectors.joining(", "))
-                + (strays == 0 ? "" : "; " + counted(strays, "stray", "strays"))
+                + (strays == 0 ? "" : "; " + Text.count(strays, "stray"))
                 + (unchecked == 0 ? "" : "; " + unchecked + " checked against nothing");
     }
 
@@ -177,9 +178,9 @@ public record AuditView(Report report) {
         var pattern = family.pattern();
         return pattern == null
                 ? "no pattern: " + family.note()
-                : counted(pattern.kinds(), "kind", "kinds") + " of rule, "
-                        + counted(pattern.orders(), "order", "orders") + " between them, "
-                        + counted(pattern.links(), "link", "links") + " between values";
+                : Text.count(pattern.kinds(), "kind") + " of rule, "
+                        + Text.count(pattern.orders(), "order") + " between them, "
+                        + Text.count(pattern.links(), "link") + " between values";
     }
 
     public static String summary(Report.Entry entry) {
@@ -192,10 +193,6 @@ public record AuditView(Report report) {
 
     public static String some(List<String> names) {
         return Names.some(names, MOST_NAMED);
-    }
-
-    public static String counted(long count, String one, String several) {
-        return count + " " + (count == 1 ? one : several);
     }
 
     public static List<Pages.Bar> bars(Report.Entry entry) {

@@ -6,6 +6,7 @@ import flowproof.cli.common.Status;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.formats.text.VerdictText;
 import flowproof.report.AuditView;
+import flowproof.report.view.Text;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
@@ -50,7 +51,7 @@ final class AuditText {
                         + (check.getKey().equals("nothing")
                                 ? AuditView.some(view.unchecked())
                                         + " (only linted; give an intent or a policy, or use --store)"
-                                : AuditView.counted(check.getValue(), "switch", "switches"))));
+                                : Text.count(check.getValue(), "switch", "switches"))));
         section(
                 "Families",
                 view.families(),

@@ -10,7 +10,12 @@ public final class Text {
 
     /** "1 rule", or "2 rules". */
     public static String count(long number, String noun) {
-        return number + " " + noun + (number == 1 ? "" : "s");
+        return count(number, noun, noun + "s");
+    }
+
+    /** The same for a noun with another plural. */
+    public static String count(long number, String one, String several) {
+        return number + " " + (number == 1 ? one : several);
     }
 
     /** Rows with their columns aligned. */
