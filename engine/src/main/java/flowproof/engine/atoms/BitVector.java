@@ -8,7 +8,10 @@ import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** A number that is computed from one field, as a set for each of its bits. It is in two's complement, so the last bit goes on for ever. */
+/**
+ * A number that is computed from one field, bit-blasted: each of its bits is a BDD over the field's. It is in two's
+ * complement, and the last bit is the sign.
+ */
 final class BitVector {
     /** Beyond this a product's diagrams can be exponential. */
     private static final int MOST_SUMMANDS = 2;

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Which bits of each number can affect a result. In {@code (srcIP ^ dstIP) & 3} those are two of each address. */
+/**
+ * A backward analysis of which bits of each number can affect the result. In {@code (srcIP ^ dstIP) & 3} those are two
+ * of each address.
+ */
 final class DemandedBits {
     /** A mask with no end. */
     static final BigInteger ALL = BigInteger.ONE.negate();

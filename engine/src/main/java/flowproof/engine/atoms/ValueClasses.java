@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 /**
- * Tells the values of one field apart as far as some rules do. Two are of one kind if the rules that match them are the same
- * in all else, so 100,000 hosts on 100 switches leave 101 kinds.
+ * Partitions the values of one field by some rules. Two values are in one class if the rules that match them are the
+ * same in all else, so 100,000 hosts on 100 switches leave 101 classes.
  */
 public final class ValueClasses {
     private final Diagrams dd;
@@ -54,7 +54,7 @@ public final class ValueClasses {
                 rest));
     }
 
-    /** From each value to the number of its kind. */
+    /** From each value to the number of its class. */
     public int diagram() {
         return build(0, rules.size(), width - 1, 0);
     }

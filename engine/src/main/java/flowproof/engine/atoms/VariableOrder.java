@@ -19,8 +19,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Chooses the order in which a diagram tests a program's fields. A field is tested once for each class of the fields
- * before it, of which τ_G is an estimate, and a beam search keeps the sum low.
+ * Chooses the variable order of a program's diagram, field by field. A field has a node for each cofactor of the fields
+ * before it. τ_G estimates their number, and a beam search keeps the sum low.
  */
 public final class VariableOrder {
     private static final int BEAM = 8;

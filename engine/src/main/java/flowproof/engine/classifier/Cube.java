@@ -4,7 +4,10 @@ import flowproof.engine.atoms.Ternary;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A test for each of some fields and registers, in the order of their keys. Those that any value passes are left out. */
+/**
+ * A conjunction of ternary tests of fields and registers, in the order of their keys. Those that any value passes are
+ * left out.
+ */
 public record Cube(List<Term> terms) {
     public static final Cube ANY = new Cube(List.of());
 

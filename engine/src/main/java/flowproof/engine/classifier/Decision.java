@@ -20,7 +20,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A graph without cycles that reads fields, in any order and any number of times, until it comes to an outcome. */
+/**
+ * A decision graph: a DAG whose inner nodes each read one field and whose leaves are outcomes. Unlike in an ordered
+ * diagram, a path may read fields in any order and more than once, so a list of tests keeps its linear size.
+ */
 public sealed interface Decision {
 
     /** An outcome. */

@@ -28,8 +28,9 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * Makes a program's decision. Tests stay in the order in which they were written, so that a list of {@code if}s becomes a list
- * of entries. Only a part whose tests and results hang together, as by a map that both use, is tabulated from its diagram.
+ * Makes a program's decision graph. Tests stay in the order in which they were written, so that a list of {@code if}s
+ * becomes a list of entries. Only a part whose tests and results share a computation, such as a lookup in one map, is
+ * converted from its MTBDD.
  */
 public final class Decisions {
     /** With more branches on several fields than this, a part is a list whose diagram may be far larger than it is. */

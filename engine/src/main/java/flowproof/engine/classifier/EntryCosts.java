@@ -16,8 +16,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Chooses the default and the form of entries for each read. A child's entries are written once for each entry that leads to
- * it, and not at all where lower entries already do its work: that is the decision <i>below</i>.
+ * Chooses, by dynamic programming over the decision graph, the default child and the form of entries for each read. A
+ * child's entries are written once for each entry that leads to it, and not at all where entries of lower priority
+ * already do its work. What those do is the decision <i>below</i>.
  */
 final class EntryCosts {
     /** Beneath a table's lowest entry. */

@@ -9,9 +9,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The fewest nested prefixes that give each value of a field its label, by the algorithm of Draves, King, Venkatachary and
- * Zill, run on a diagram in place of a trie. Where masks are allowed, a bit that the diagram skips stays free. The label 0
- * stands for any.
+ * ORTC, the optimal routing table constructor of Draves, King, Venkatachary and Zill: the fewest nested prefixes that
+ * give each value of a field its label. It runs on a diagram in place of a trie. Where masks are allowed, a bit that
+ * the diagram skips stays free. The label 0 means "don't care".
  */
 final class Ortc {
     private static final Best ANY = new Best(new int[0], 0);

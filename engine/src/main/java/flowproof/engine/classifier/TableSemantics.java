@@ -18,7 +18,10 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** What a table's entries do, as diagrams. It shares nothing with the code that writes entries, whose results it proves. */
+/**
+ * The meaning of a table's entries, as a diagram from packets to outcomes. It shares nothing with the code that writes
+ * entries, whose results it proves.
+ */
 public final class TableSemantics {
     /** The outcome where entries of one priority overlap and differ. */
     public static final Object TIE = "two entries of one priority";

@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Converts between the diagrams of a space and decisions. */
+/** Converts between ordered diagrams and decision graphs. */
 public final class Tabulation {
     private static final int MOST_EDGES = 4_000_000;
 

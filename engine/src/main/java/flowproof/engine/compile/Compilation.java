@@ -64,11 +64,11 @@ public record Compilation(
             return hasOvsRegisters ? Bits.of(Slots.REGISTERS) : Slots.METADATA.bits();
         }
 
-        private List<String> shortfalls(AbstractTables draft) {
+        private List<String> shortfalls(AbstractTables layout) {
             return Stream.of(
-                            shortfall(draft.tables().size(), tables, "tables"),
+                            shortfall(layout.tables().size(), tables, "tables"),
                             shortfall(
-                                    draft.registerBits(),
+                                    layout.registerBits(),
                                     Math.min(registerBits, room().width()),
                                     hasOvsRegisters ? "bits of registers" : "bits of metadata"))
                     .flatMap(Optional::stream)
@@ -86,18 +86,18 @@ public record Compilation(
         Headers headers = Headers.of(load.program());
         Iterator<Decision> decisions = load.decisions();
         Decision best = decisions.next();
-        AbstractTables draft = layOut(best, target);
-        if (draft.size() > 2 * writtenSize(load.program()) && decisions.hasNext()) {
+        AbstractTables layout = layOut(best, target);
+        if (layout.size() > 2 * writtenSize(load.program()) && decisions.hasNext()) {
             Decision other = decisions.next();
             Optional<AbstractTables> smaller = tryLayOut(other, target, TABLE_PRICES.get(0), load.budget());
             if (smaller.isPresent()
-                    && smaller.get().size() < draft.size()
+                    && smaller.get().size() < layout.size()
                     && target.shortfalls(smaller.get()).isEmpty()) {
                 best = other;
-                draft = smaller.get();
+                layout = smaller.get();
             }
         }
-        return finish(draft, headers, target, best, best, ruleset -> new FlowProof(load, headers, ruleset, Map.of())
+        return finish(layout, headers, target, best, best, ruleset -> new FlowProof(load, headers, ruleset, Map.of())
                 .check(false));
     }
 
@@ -123,9 +123,9 @@ public record Compilation(
         TreeDecisions tree = new TreeDecisions(tracer.converged(), action, diagrams);
         Decision traced = new TreeDecisions(tracer.traced(), action, diagrams).decision();
         Consumer<Ruleset> replay = ruleset -> {
-            ConcreteCheck probes = new ConcreteCheck(ruleset);
+            ConcreteCheck concrete = new ConcreteCheck(ruleset);
             tracer.observed().forEach((packet, leaf) -> {
-                if (!probes.gives(packet, action.apply(leaf))) {
+                if (!concrete.gives(packet, action.apply(leaf))) {
                     throw new IllegalStateException("the flows do not forward " + packet + " as it was observed");
                 }
             });
@@ -140,14 +140,14 @@ public record Compilation(
     }
 
     private static Compilation finish(
-            AbstractTables draft,
+            AbstractTables layout,
             Headers headers,
             Target target,
             Decision before,
             Decision after,
             Consumer<Ruleset> proof) {
-        List<String> shortfalls = target.shortfalls(draft);
-        List<Flow> flows = shortfalls.isEmpty() ? FlowBuilder.of(draft, headers, target.room()) : List.of();
+        List<String> shortfalls = target.shortfalls(layout);
+        List<Flow> flows = shortfalls.isEmpty() ? FlowBuilder.of(layout, headers, target.room()) : List.of();
         if (shortfalls.isEmpty()) {
             shortfalls =
                     shortfall(flows.stream().mapToInt(Flow::priority).max().orElse(0) + 1, PRIORITIES, "priorities")
@@ -157,8 +157,8 @@ public record Compilation(
         Optional<ProvedFlows> proved = shortfalls.isEmpty()
                 ? Optional.of(new ProvedFlows(ProvedFlows.ruleset(flows, Map.of()), proof))
                 : Optional.empty();
-        int rules = proved.map(ProvedFlows::flowCount).orElse(draft.size());
-        return new Compilation(proved, shortfalls, rules, draft.tables().size(), draft.registerBits(), before, after);
+        int rules = proved.map(ProvedFlows::flowCount).orElse(layout.size());
+        return new Compilation(proved, shortfalls, rules, layout.tables().size(), layout.registerBits(), before, after);
     }
 
     /** Within the switch's limits if any price of a table gets it there. */

@@ -146,12 +146,12 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
             }
         }
         tables.putIfAbsent(0, List.of(new Entry(0, Cube.ANY, new AbstractTables.Goto(Map.of(), tables.firstKey()))));
-        AbstractTables draft = new AbstractTables(tables);
-        if (draft.registerBits() > Slots.METADATA.width()) {
-            throw new Obstacle("the registers take " + draft.registerBits() + " bits, and OpenFlow's metadata has "
+        AbstractTables layout = new AbstractTables(tables);
+        if (layout.registerBits() > Slots.METADATA.width()) {
+            throw new Obstacle("the registers take " + layout.registerBits() + " bits, and OpenFlow's metadata has "
                     + Slots.METADATA.width());
         }
-        Ruleset made = ProvedFlows.ruleset(FlowBuilder.of(draft, headers, Slots.METADATA.bits()), Map.of());
+        Ruleset made = ProvedFlows.ruleset(FlowBuilder.of(layout, headers, Slots.METADATA.bits()), Map.of());
         checkRoom(made, pipeline, ", since a flow must say which kinds of packet have its headers");
         return new ProvedFlows(made, ruleset -> new FlowProof(load, headers, ruleset, Map.of()).check(false));
     }

@@ -33,7 +33,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Lays a decision out in as many tables as are worth having. */
+/**
+ * Lays a decision graph out in tables. A subgraph gets a table of its own, and a register value that leads to it, where
+ * that saves more flows than a table is worth.
+ */
 final class TableLayout {
     /** The register that says which of the parts in a shared table a packet is at. */
     private static final String PART = Registers.key("part");
@@ -47,7 +50,7 @@ final class TableLayout {
         TableLayout layout = new TableLayout();
         switch (style) {
             case SHARED -> layout.shared(layout.classified(root, tablePrice), tablePrice);
-            case DRAFT -> layout.drafted(root);
+            case DRAFT -> layout.toAbstractTables(root);
             case SINGLE_TABLE -> layout.write(0, root, Cube.ANY);
         }
         layout.tables.values().forEach(entries -> entries.sort(Comparator.comparingInt(entry -> -entry.priority())));
@@ -133,7 +136,7 @@ final class TableLayout {
     }
 
     /** A table's register is 0 unless the packet ends there, so the ACTION table need not match on the whole path. */
-    private void drafted(Decision root) {
+    private void toAbstractTables(Decision root) {
         List<Decision> heads = root.nodes(node -> true).stream()
                 .filter(node -> node.equals(root) || (node instanceof Read read && !isOneTest(read)))
                 .toList();

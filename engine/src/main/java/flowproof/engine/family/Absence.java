@@ -31,19 +31,21 @@ record Absence(SortedSet<String> known) implements Constraint {
     }
 
     @Override
-    public List<Edit> repairs(Violation violation, RowSynthesis editor) {
+    public List<Edit> repairs(Violation violation, RowSynthesis synthesis) {
         Row odd = violation.row();
         List<Edit> edits = new ArrayList<>();
         Edit removal = new Edit(
                 violation.rows(), List.of(), "has " + RuleDescriptions.extra(violation.rows()), Edit.THEY_LACK);
 
         int before = 0;
-        for (Row model : editor.nearestModels(odd, MOST_MODELS)) {
-            if (model.shape().likeness(odd.shape()) <= UNLIKE && editor.hasKindOf(model) && !editor.isWanting(model)) {
+        for (Row model : synthesis.nearestModels(odd, MOST_MODELS)) {
+            if (model.shape().likeness(odd.shape()) <= UNLIKE
+                    && synthesis.hasKindOf(model)
+                    && !synthesis.isWanting(model)) {
                 continue;
             }
             List<Row> recast = violation.rows().stream()
-                    .map(row -> editor.recast(row, model))
+                    .map(row -> synthesis.recast(row, model))
                     .toList();
             edits.add(RuleDescriptions.change(violation.rows(), recast));
             boolean isLikely = model.shape().likeness(odd.shape()) >= ALIKE

@@ -4,7 +4,7 @@ import flowproof.engine.family.sample.Hypothesis;
 import flowproof.engine.family.sample.Instance;
 import java.util.List;
 
-/** Something that nearly all switches of a family keep to. */
+/** An integrity constraint on a switch's rows, which nearly all switches of a family satisfy. */
 public sealed interface Constraint extends Hypothesis
         permits Presence,
                 Absence,
@@ -22,7 +22,7 @@ public sealed interface Constraint extends Hypothesis
     }
 
     /** The ways to end a violation, the likeliest first. */
-    List<Edit> repairs(Violation violation, RowSynthesis editor);
+    List<Edit> repairs(Violation violation, RowSynthesis synthesis);
 
     /** What it has in common with others of its sort. Where many switches each break one of those, none stands out. */
     default String topic(Violation violation) {

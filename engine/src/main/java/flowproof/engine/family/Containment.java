@@ -46,9 +46,9 @@ record Containment(Columns addresses, Columns prefixes) implements Constraint {
     }
 
     @Override
-    public List<Edit> repairs(Violation violation, RowSynthesis editor) {
-        Row prefix = editor.rows().rows(prefixes.relation()).get(0);
-        List<BigInteger> inside = List.of(movedInside(violation.values().get(0), editor.rows()));
+    public List<Edit> repairs(Violation violation, RowSynthesis synthesis) {
+        Row prefix = synthesis.rows().rows(prefixes.relation()).get(0);
+        List<BigInteger> inside = List.of(movedInside(violation.values().get(0), synthesis.rows()));
         String fault = "has " + violation.row().text(addresses.first()) + " in "
                 + RuleDescriptions.rule(violation.row()) + ", outside the prefix of " + RuleDescriptions.rule(prefix);
         return Stream.of(

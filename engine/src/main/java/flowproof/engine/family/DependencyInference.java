@@ -19,7 +19,11 @@ import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Infers which values go together: the constraints among the columns that hold a switch's own values. */
+/**
+ * Infers the constraints between the columns that hold a switch's own values: functional and inclusion dependencies,
+ * equalities and containment in prefixes. Candidates have one or two columns, and most must pass the permutation test
+ * of {@link Sample#isSignificant}.
+ */
 final class DependencyInference {
     /** A shape with more kinds than this has one for each port or the like, and is better seen whole. */
     private static final int MOST_KINDS = 8;
@@ -48,20 +52,20 @@ final class DependencyInference {
     }
 
     static List<Constraint> infer(Sample sample, Budget budget) {
-        DependencyInference links = new DependencyInference(sample);
-        List<List<Column>> relations = links.relations();
-        relations.forEach(links::within);
+        DependencyInference inference = new DependencyInference(sample);
+        List<List<Column>> relations = inference.relations();
+        relations.forEach(inference::within);
         for (List<Column> from : relations) {
             budget.checkTime();
             for (List<Column> to : relations) {
                 String own = from.get(0).relation();
                 String other = to.get(0).relation();
                 if (!RuleKinds.isIn(own, other) && !RuleKinds.isIn(other, own)) {
-                    links.between(from, to);
+                    inference.between(from, to);
                 }
             }
         }
-        return links.found;
+        return inference.found;
     }
 
     /** The columns of each relation in which switches have values of their own. */
@@ -121,7 +125,7 @@ final class DependencyInference {
                         && free.contains(second)
                         && first.domain() != Parameter.Domain.MASK) {
                     FunctionalDependency dependency = new FunctionalDependency(first.alone(), second.index());
-                    if (isWellTried(dependency)) {
+                    if (hasEnoughEvidence(dependency)) {
                         keep(dependency, dependency::holdsAcross);
                     }
                 }
@@ -130,7 +134,7 @@ final class DependencyInference {
     }
 
     /** Values that repeat on few switches, and by accident, would make a key seem to determine everything. */
-    private boolean isWellTried(FunctionalDependency dependency) {
+    private boolean hasEnoughEvidence(FunctionalDependency dependency) {
         return 2 * sample.count(dependency::appliesTo) > sample.size();
     }
 
@@ -181,8 +185,8 @@ final class DependencyInference {
     }
 
     /**
-     * The target must have each of its values equally often, as a key does. That every network has some remote host is
-     * luck, where networks have any number of those.
+     * Keeps an inclusion only if its target has each value equally often, as a key does. In a column that holds any
+     * number of each, a value could well occur by chance.
      */
     private void keep(InclusionDependency inclusion) {
         Columns target = inclusion.to();

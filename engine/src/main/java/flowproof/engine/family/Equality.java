@@ -28,7 +28,7 @@ record Equality(String relation, int first, int second) implements Constraint {
     }
 
     @Override
-    public List<Edit> repairs(Violation violation, RowSynthesis editor) {
+    public List<Edit> repairs(Violation violation, RowSynthesis synthesis) {
         Row row = violation.row();
         String fault = "has " + row.text(second) + " beside " + row.text(first) + " in " + RuleDescriptions.rule(row);
         return List.of(

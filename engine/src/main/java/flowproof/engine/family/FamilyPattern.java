@@ -24,12 +24,12 @@ import java.util.TreeSet;
  *
  * @param models the switches of the sample, by their places in it, that together have a rule of every kind
  */
-public record FamilyPattern(RuleKinds kinds, List<Habit> habits, List<Integer> models) {
-    /** Fewer switches show no habit. */
+public record FamilyPattern(RuleKinds kinds, List<Supported> supportedConstraints, List<Integer> models) {
+    /** No pattern is inferred from fewer switches. */
     public static final int FEWEST_SWITCHES = Significance.FEWEST;
 
     /** A constraint, and to how many in a thousand switches it applies. */
-    record Habit(Constraint constraint, int share) {}
+    record Supported(Constraint constraint, int share) {}
 
     /**
      * A constraint that a switch breaks.
@@ -54,7 +54,7 @@ public record FamilyPattern(RuleKinds kinds, List<Habit> habits, List<Integer> m
         return new FamilyPattern(
                 kinds,
                 constraints.stream()
-                        .map(each -> new Habit(each, 1000 * sample.count(each::appliesTo) / sample.size()))
+                        .map(each -> new Supported(each, 1000 * sample.count(each::appliesTo) / sample.size()))
                         .toList(),
                 models(sample));
     }
@@ -82,10 +82,10 @@ public record FamilyPattern(RuleKinds kinds, List<Habit> habits, List<Integer> m
 
     public List<Departure> departures(List<Row> rows) {
         Instance instance = new Instance(rows, kinds);
-        return habits.stream()
-                .flatMap(habit -> habit.constraint().violations(instance).stream()
-                        .map(violation ->
-                                new Departure(violation.id(), habit.constraint().topic(violation), habit.share())))
+        return supportedConstraints.stream()
+                .flatMap(supported -> supported.constraint().violations(instance).stream()
+                        .map(violation -> new Departure(
+                                violation.id(), supported.constraint().topic(violation), supported.share())))
                 .distinct()
                 .toList();
     }
@@ -95,7 +95,7 @@ public record FamilyPattern(RuleKinds kinds, List<Habit> habits, List<Integer> m
         return new Size(
                 known().size(),
                 orders,
-                habits.size() - orders - all(Presence.class).size() - 1);
+                supportedConstraints.size() - orders - all(Presence.class).size() - 1);
     }
 
     SortedSet<String> known() {
@@ -103,14 +103,14 @@ public record FamilyPattern(RuleKinds kinds, List<Habit> habits, List<Integer> m
     }
 
     List<Violation> violations(Instance rows) {
-        return habits.stream()
-                .flatMap(habit -> habit.constraint().violations(rows).stream())
+        return supportedConstraints.stream()
+                .flatMap(supported -> supported.constraint().violations(rows).stream())
                 .toList();
     }
 
     <C extends Constraint> List<C> all(Class<C> type) {
-        return habits.stream()
-                .map(Habit::constraint)
+        return supportedConstraints.stream()
+                .map(Supported::constraint)
                 .filter(type::isInstance)
                 .map(type::cast)
                 .toList();

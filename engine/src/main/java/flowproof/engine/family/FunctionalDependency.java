@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * A functional dependency: within a switch, rows that agree in some columns agree in another. Routes to one port, say,
  * have one next hop. With no such columns, all the rows agree, as in the router's own address.
  */
-public record FunctionalDependency(Columns given, int column) implements Constraint {
+record FunctionalDependency(Columns given, int column) implements Constraint {
     @Override
     public boolean appliesTo(Instance rows) {
         return classes(rows).stream().anyMatch(alike -> alike.size() > 1);
@@ -48,7 +48,7 @@ public record FunctionalDependency(Columns given, int column) implements Constra
     }
 
     @Override
-    public List<Edit> repairs(Violation violation, RowSynthesis editor) {
+    public List<Edit> repairs(Violation violation, RowSynthesis synthesis) {
         Map<List<BigInteger>, List<Row>> byValue = violation.rows().stream()
                 .collect(Collectors.groupingBy(row -> row.sorted(column), LinkedHashMap::new, Collectors.toList()));
         return byValue.values().stream()

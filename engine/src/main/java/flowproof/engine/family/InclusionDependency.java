@@ -50,19 +50,19 @@ record InclusionDependency(Columns from, Columns to, boolean obliges) implements
     }
 
     @Override
-    public List<Edit> repairs(Violation violation, RowSynthesis editor) {
-        List<Edit> edits = new ArrayList<>(extensions(violation, editor));
-        List<Violation> all = violations(editor.rows());
-        for (Row model : editor.models(to.relation())) {
+    public List<Edit> repairs(Violation violation, RowSynthesis synthesis) {
+        List<Edit> edits = new ArrayList<>(extensions(violation, synthesis));
+        List<Violation> all = violations(synthesis.rows());
+        for (Row model : synthesis.models(to.relation())) {
             List<Row> added = new ArrayList<>();
-            all.forEach(each -> added.add(editor.create(model, cells(each.values()), added.size())));
+            all.forEach(each -> added.add(synthesis.create(model, cells(each.values()), added.size())));
             edits.add(Edit.putting(
                     added,
                     "lacks " + RuleDescriptions.rules(added) + " to go with "
                             + RuleDescriptions.rule(all.get(0).row()),
                     Edit.THEY_HAVE));
         }
-        edits.addAll(substitutions(violation, editor.rows()));
+        edits.addAll(substitutions(violation, synthesis.rows()));
         return edits;
     }
 
@@ -75,12 +75,12 @@ record InclusionDependency(Columns from, Columns to, boolean obliges) implements
     }
 
     /** Adds the value to a list of outputs, in the rows that have the rest of the tuple. */
-    private List<Edit> extensions(Violation violation, RowSynthesis editor) {
+    private List<Edit> extensions(Violation violation, RowSynthesis synthesis) {
         List<Edit> edits = new ArrayList<>();
         Map<Integer, List<BigInteger>> wanted = cells(violation.values());
         for (int column : to.indices()) {
             List<BigInteger> value = requireNonNull(wanted.get(column));
-            List<Row> lacking = editor.rows().rows(to.relation()).stream()
+            List<Row> lacking = synthesis.rows().rows(to.relation()).stream()
                     .filter(row -> row.shape().parameters().get(column).text().startsWith("output:"))
                     .filter(row -> to.indices().stream()
                             .allMatch(

@@ -47,7 +47,7 @@ record Precedence(RuleOrder order) implements Constraint {
     }
 
     @Override
-    public List<Edit> repairs(Violation violation, RowSynthesis editor) {
+    public List<Edit> repairs(Violation violation, RowSynthesis synthesis) {
         Row first = violation.row();
         Row second = violation.rows().get(1);
         boolean isTie = first.rank() == second.rank();
@@ -56,14 +56,14 @@ record Precedence(RuleOrder order) implements Constraint {
         String lowered = "has " + RuleDescriptions.rule(second) + (isTie ? " level with " : " above ")
                 + RuleDescriptions.rule(first);
         return List.of(
-                Edit.putting(List.of(editor.raised(first)), raised, ", where %s have it above"),
-                Edit.putting(List.of(editor.lowered(second)), lowered, ", where %s have it below"),
+                Edit.putting(List.of(synthesis.raised(first)), raised, ", where %s have it above"),
+                Edit.putting(List.of(synthesis.lowered(second)), lowered, ", where %s have it below"),
                 Edit.putting(
-                        editor.level(first).stream().map(editor::raised).toList(),
+                        synthesis.level(first).stream().map(synthesis::raised).toList(),
                         raised,
                         ", where %s have such rules above"),
                 Edit.putting(
-                        editor.level(second).stream().map(editor::lowered).toList(),
+                        synthesis.level(second).stream().map(synthesis::lowered).toList(),
                         lowered,
                         ", where %s have such rules below"));
     }

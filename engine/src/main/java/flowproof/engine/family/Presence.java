@@ -25,12 +25,12 @@ record Presence(String kind, String shape, String given) implements Constraint {
             Presence always = new Presence(kind, shape.id(), "");
             if (sample.support(always).isEmpty()) {
                 optional.add(kind);
-            } else if (isNoneTooFew(sample, kind)) {
+            } else if (isAbsenceNotable(sample, kind)) {
                 found.add(always);
             }
         });
         for (String kind :
-                optional.stream().filter(each -> isNoneTooFew(sample, each)).toList()) {
+                optional.stream().filter(each -> isAbsenceNotable(sample, each)).toList()) {
             double absence = (double) sample.count(each -> !each.has(kind)) / sample.size();
             optional.stream()
                     .filter(other -> !other.equals(kind))
@@ -47,8 +47,11 @@ record Presence(String kind, String shape, String given) implements Constraint {
         return found;
     }
 
-    /** How often a kind repeats is a switch's own affair, down to never, unless it is always as often or always many times. */
-    private static boolean isNoneTooFew(Sample sample, String kind) {
+    /**
+     * A kind may repeat any number of times, zero included. Its absence is notable only if its count is nearly
+     * constant, or always large.
+     */
+    private static boolean isAbsenceNotable(Sample sample, String kind) {
         List<Integer> counts = sample.switches().stream()
                 .map(each -> each.rows(kind).size())
                 .filter(count -> count > 0)
@@ -70,9 +73,9 @@ record Presence(String kind, String shape, String given) implements Constraint {
     }
 
     @Override
-    public List<Edit> repairs(Violation violation, RowSynthesis editor) {
-        return editor.models(kind).stream()
-                .map(model -> editor.create(model, Map.of(), 0))
+    public List<Edit> repairs(Violation violation, RowSynthesis synthesis) {
+        return synthesis.models(kind).stream()
+                .map(model -> synthesis.create(model, Map.of(), 0))
                 .map(row -> Edit.putting(List.of(row), "lacks " + RuleDescriptions.rule(row), Edit.THEY_HAVE))
                 .toList();
     }

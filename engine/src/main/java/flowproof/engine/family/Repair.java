@@ -17,8 +17,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * Mends a switch by its family's pattern, and asks whether that changes its forwarding. Each step takes the edit that
- * leaves the fewest violations, so that one wrong value is told once, however many constraints it breaks.
+ * Repairs a switch so that it satisfies its family's pattern, and asks whether that changes its forwarding. The repair
+ * is greedy: each step takes the edit that leaves the fewest violations, so one wrong value is reported once, however
+ * many constraints it violates. The pattern only raises the suspicion, and the proof is a comparison of the switch with
+ * its repair.
  */
 public final class Repair {
     private static final int MOST_EDITS = 8;
@@ -83,7 +85,10 @@ public final class Repair {
                 all.stream().filter(each -> suspected.contains(each.id())).toList());
     }
 
-    /** Where the pattern orders two rules and the switch leaves it open, the wrong one may win, and is made to. */
+    /**
+     * Where the pattern orders two rules and the switch gives them one priority, either may win. The comparison assumes
+     * the worse case.
+     */
     private Ruleset withTiesLost(Ruleset given, List<Violation> violations) {
         List<Row> losing = violations.stream()
                 .filter(each -> each.constraint() instanceof Precedence
@@ -154,7 +159,7 @@ public final class Repair {
 
     private Optional<Step> bestStep(Instance rows) {
         List<Violation> open = violations(rows);
-        RowSynthesis editor = new RowSynthesis(pattern, rows, peers);
+        RowSynthesis synthesis = new RowSynthesis(pattern, rows, peers);
         Set<String> tried = new HashSet<>();
         Map<List<Object>, Edit> best = new LinkedHashMap<>();
         String constraint = "";
@@ -163,7 +168,7 @@ public final class Repair {
             if (tried.size() == MOST_TRIED || !tried.add(violation.id())) {
                 continue;
             }
-            for (Edit edit : violation.constraint().repairs(violation, editor)) {
+            for (Edit edit : violation.constraint().repairs(violation, synthesis)) {
                 comparison.budget().checkTime();
                 int left = violations(edit.applyTo(rows)).size();
                 if (left < fewest || (left == fewest && best.isEmpty())) {

@@ -22,7 +22,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Makes rows for one switch as its family's pattern would have them: with the switch's own values, and in their place. */
+/**
+ * Makes the rows that a repair needs, as the family's pattern would have them: with the values that the switch's other
+ * rows imply, and at a priority that keeps the pattern's orders.
+ */
 final class RowSynthesis {
     private static final int MOST_MODELS = 8;
 
@@ -72,7 +75,7 @@ final class RowSynthesis {
     boolean isWanting(Row model) {
         String kind = pattern.kinds().of(model);
         return pattern.all(InclusionDependency.class).stream()
-                .anyMatch(link -> RuleKinds.isIn(kind, link.to().relation()) && !link.holdsIn(rows));
+                .anyMatch(dependency -> RuleKinds.isIn(kind, dependency.to().relation()) && !dependency.holdsIn(rows));
     }
 
     boolean hasKindOf(Row model) {
@@ -146,12 +149,12 @@ final class RowSynthesis {
                 return Optional.of(known.get(other));
             }
         }
-        for (InclusionDependency link : links(kind, column)) {
-            int at = link.from().indices().indexOf(column);
-            List<BigInteger> key = link.from().indices().size() == 2
-                    ? known.get(link.from().indices().get(1 - at))
+        for (InclusionDependency dependency : inclusions(kind, column)) {
+            int at = dependency.from().indices().indexOf(column);
+            List<BigInteger> key = dependency.from().indices().size() == 2
+                    ? known.get(dependency.from().indices().get(1 - at))
                     : null;
-            Optional<List<BigInteger>> value = rows.project(link.to()).keySet().stream()
+            Optional<List<BigInteger>> value = rows.project(dependency.to()).keySet().stream()
                     .filter(tuple -> key != null && key.contains(tuple.get(1 - at)))
                     .map(tuple -> List.of(tuple.get(at)))
                     .findFirst();
@@ -164,9 +167,9 @@ final class RowSynthesis {
 
     /** For a kind that the switch has none of: what it has in a linked column, or else a peer's value. */
     private List<BigInteger> guessed(String kind, int column, Row model) {
-        for (InclusionDependency link : links(kind, column)) {
-            int at = link.from().indices().indexOf(column);
-            List<BigInteger> values = rows.project(link.to()).keySet().stream()
+        for (InclusionDependency dependency : inclusions(kind, column)) {
+            int at = dependency.from().indices().indexOf(column);
+            List<BigInteger> values = rows.project(dependency.to()).keySet().stream()
                     .map(tuple -> tuple.get(at))
                     .distinct()
                     .toList();
@@ -175,9 +178,11 @@ final class RowSynthesis {
             }
         }
         return pattern.all(Containment.class).stream()
-                .filter(link -> RuleKinds.isIn(kind, link.addresses().relation())
-                        && link.addresses().first() == column)
-                .map(link -> List.of(link.movedInside(model.cell(column).get(0), rows)))
+                .filter(dependency ->
+                        RuleKinds.isIn(kind, dependency.addresses().relation())
+                                && dependency.addresses().first() == column)
+                .map(dependency ->
+                        List.of(dependency.movedInside(model.cell(column).get(0), rows)))
                 .findFirst()
                 .or(() -> prefixAround(kind, column, model))
                 .orElse(model.cell(column));
@@ -185,9 +190,9 @@ final class RowSynthesis {
 
     private Optional<List<BigInteger>> prefixAround(String kind, int column, Row model) {
         return pattern.all(Containment.class).stream()
-                .filter(link -> RuleKinds.isIn(kind, link.prefixes().relation())
-                        && link.prefixes().first() == column)
-                .flatMap(link -> rows.project(link.addresses()).keySet().stream())
+                .filter(dependency -> RuleKinds.isIn(kind, dependency.prefixes().relation())
+                        && dependency.prefixes().first() == column)
+                .flatMap(dependency -> rows.project(dependency.addresses()).keySet().stream())
                 .map(address ->
                         List.of(address.get(0).and(model.cell(column + 1).get(0))))
                 .findFirst();
@@ -200,11 +205,11 @@ final class RowSynthesis {
     }
 
     /** The inclusions to and from a column, all turned to start at it. */
-    private List<InclusionDependency> links(String kind, int column) {
+    private List<InclusionDependency> inclusions(String kind, int column) {
         return pattern.all(InclusionDependency.class).stream()
-                .flatMap(link -> Stream.of(link, link.reversed()))
-                .filter(link -> RuleKinds.isIn(kind, link.from().relation())
-                        && link.from().indices().contains(column))
+                .flatMap(dependency -> Stream.of(dependency, dependency.reversed()))
+                .filter(dependency -> RuleKinds.isIn(kind, dependency.from().relation())
+                        && dependency.from().indices().contains(column))
                 .toList();
     }
 

@@ -11,7 +11,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Names rules by what they do, and never by their lines, so that a finding reads the same from one dump to the next. */
+/**
+ * Describes rules by what they do, and never by their lines, so that a finding reads the same from one dump to the
+ * next.
+ */
 final class RuleDescriptions {
     private RuleDescriptions() {}
 

@@ -24,7 +24,7 @@ record SingleValue(Columns column) implements Constraint {
     }
 
     @Override
-    public List<Edit> repairs(Violation violation, RowSynthesis editor) {
+    public List<Edit> repairs(Violation violation, RowSynthesis synthesis) {
         String fault =
                 "has " + violation.row().text(column.first()) + " in " + RuleDescriptions.rules(violation.rows());
         return Stream.<Function<List<BigInteger>, BigInteger>>of(cell -> cell.get(0), cell -> cell.get(cell.size() - 1))

@@ -1,11 +1,13 @@
 /**
- * The pattern of a family of switches, inferred from the switches themselves. {@link flowproof.engine.family.FamilyPattern} holds
- * the {@link flowproof.engine.family.Constraint}s that nearly all of a sample keep, and lists those that one switch breaks.
- * {@link flowproof.engine.family.Repair} mends that switch and asks whether forwarding changes.
+ * The pattern of a family of switches, inferred from the switches themselves.
  *
- * <p>That a rare exception to a common habit is a likely fault is from Engler et al., "Bugs as Deviant Behavior", and for
- * networks from Kakarla et al., "Finding Network Misconfigurations by Automatic Template Inference". Constraints that could
- * hold by chance are dropped as in Ernst et al., "Dynamically Discovering Likely Program Invariants to Support Program
- * Evolution". The choice of edits follows Chu, Ilyas and Papotti, "Holistic Data Cleaning".
+ * <p>{@link flowproof.engine.family.FamilyPattern} holds the {@link flowproof.engine.family.Constraint}s that nearly
+ * all of a sample satisfy, and lists those that one switch violates. {@link flowproof.engine.family.Repair} edits that
+ * switch until it satisfies them, and asks whether its forwarding changes.
+ *
+ * <p>That a rare exception to a common rule is a likely fault is from Engler et al., "Bugs as Deviant Behavior", and
+ * for networks from Kakarla et al., "Finding Network Misconfigurations by Automatic Template Inference". Constraints
+ * that could hold by chance are dropped as in Ernst et al., "Dynamically Discovering Likely Program Invariants to
+ * Support Program Evolution". The choice of edits follows Chu, Ilyas and Papotti, "Holistic Data Cleaning".
  */
 package flowproof.engine.family;

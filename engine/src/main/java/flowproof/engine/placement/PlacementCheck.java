@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** Holds a placement against the chip's own numbers. It uses nothing of the search, so that a fault there shows here. */
+/**
+ * Checks a placement against the chip's own numbers. It shares no code with the search, so that a fault there shows
+ * here.
+ */
 public final class PlacementCheck {
     private final Chip chip;
     private final Map<String, LogicalTable> tables = new LinkedHashMap<>();

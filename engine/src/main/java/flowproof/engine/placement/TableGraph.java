@@ -26,9 +26,9 @@ import org.jgrapht.graph.DefaultEdge;
 import org.jgrapht.traverse.TopologicalOrderIterator;
 
 /**
- * The tables of a program and their dependencies.
+ * The table dependency graph of a program.
  *
- * @param tables each after all that it depends on
+ * @param tables in topological order
  */
 public record TableGraph(List<LogicalTable> tables, List<Dependency> dependencies) {
     /** Puts the tables in order. Throws {@link BadInput}, under the file's name, if dependencies form a cycle. */
@@ -75,7 +75,7 @@ public record TableGraph(List<LogicalTable> tables, List<Dependency> dependencie
                         .toList());
     }
 
-    /** With time running backwards. */
+    /** With every dependency reversed. */
     public TableGraph reversed() {
         List<LogicalTable> backwards = new ArrayList<>(tables);
         Collections.reverse(backwards);
@@ -117,7 +117,7 @@ public record TableGraph(List<LogicalTable> tables, List<Dependency> dependencie
         return incoming;
     }
 
-    /** Without the dependencies that a longer chain with one as strong implies. */
+    /** The transitive reduction: without each dependency that a longer chain with an edge as strong implies. */
     public TableGraph reduced() {
         List<SortedMap<Integer, Dependency>> incoming = incoming();
         int[][] strongest = new int[tables.size()][tables.size()];

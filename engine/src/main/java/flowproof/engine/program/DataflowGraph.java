@@ -32,7 +32,7 @@ public final class DataflowGraph {
     /** Whether an open map gives what its sample holds, as it must for one packet, or stays unknown. */
     private final boolean readsSamples;
 
-    /** A way through a program: the tests that it passes or fails, and what is left of the program there. */
+    /** A path condition, as the tests that pass or fail, and the cofactor of the program under it. */
     public record Branch(Map<Vertex, Boolean> tests, Vertex result) {
         public String condition() {
             return tests.entrySet().stream()
@@ -132,12 +132,12 @@ public final class DataflowGraph {
         return found.stream().filter(part -> !part.is("select") && !part.is("constant"));
     }
 
-    /** The program for the packets on which a test has one result. */
+    /** The cofactor of a program by the result of one test. */
     private Vertex given(Vertex result, Vertex test, boolean passes) {
         return given(result, Map.of(test, RouteValues.of(passes)));
     }
 
-    /** The program for the packets on which some vertices have these values. */
+    /** The cofactor of a program in which some vertices have these values. */
     public Vertex given(Vertex result, Map<Vertex, ?> values) {
         return copy(result, values, true);
     }

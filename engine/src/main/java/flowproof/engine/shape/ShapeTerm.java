@@ -9,7 +9,7 @@ import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 
 /**
- * One field of a match, or one action, split into what is fixed and what is filled in.
+ * One field of a match, or one action, split into its fixed part and its parameters.
  *
  * @param builder makes the like of it from as many values as it has parameters
  */

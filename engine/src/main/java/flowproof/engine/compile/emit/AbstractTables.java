@@ -9,7 +9,8 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
- * Tables of entries on a program's fields, before those are headers and the registers have a place. A miss drops.
+ * The compiler's intermediate form: tables of entries on a program's fields and on named registers. Fields are not yet
+ * headers, and registers have no bits yet. A miss drops.
  *
  * @param tables by their numbers, each with the highest priority first. An outcome is a {@link Goto} or an action.
  */

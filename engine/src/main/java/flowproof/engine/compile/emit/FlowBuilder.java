@@ -21,7 +21,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** Makes the flows of a draft, with its registers side by side in some bits. */
+/** Makes the flows of {@link AbstractTables}, and allocates the registers side by side in some bits. */
 public final class FlowBuilder {
     private static final Origin NOWHERE = new Origin("", 0, "");
 
@@ -33,16 +33,16 @@ public final class FlowBuilder {
     private final Map<Integer, Match> arriving = new HashMap<>(Map.of(0, Match.ANY));
     private final List<Flow> flows = new ArrayList<>();
 
-    private FlowBuilder(AbstractTables draft, Bits room) {
-        draft.widths()
+    private FlowBuilder(AbstractTables layout, Bits room) {
+        layout.widths()
                 .forEach((register, bits) -> places.put(
                         register,
                         room.sub(places.values().stream().mapToInt(Bits::width).sum(), bits)));
     }
 
-    public static List<Flow> of(AbstractTables draft, Headers headers, Bits room) {
-        FlowBuilder builder = new FlowBuilder(draft, room);
-        draft.tables().forEach((table, entries) -> {
+    public static List<Flow> of(AbstractTables layout, Headers headers, Bits room) {
+        FlowBuilder builder = new FlowBuilder(layout, room);
+        layout.tables().forEach((table, entries) -> {
             Match known = builder.arriving.get(table);
             if (known != null) {
                 builder.table(table, HeaderMatches.of(entries, headers, builder::register, known), known);

@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** A program's actions as those of OpenFlow. */
+/** Translates a program's actions into OpenFlow's. */
 public final class OutputActions {
     private OutputActions() {}
 

@@ -21,7 +21,10 @@ import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 
-/** Sends single packets through a ruleset in the interpreter of {@code trace}, which the tests hold against Open vSwitch. */
+/**
+ * Checks the symbolic proof on single packets, in the interpreter of {@code trace}, which the tests compare with Open
+ * vSwitch.
+ */
 public final class ConcreteCheck {
     private final Pipeline pipeline;
 

@@ -34,8 +34,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs all packets through a ruleset by diagram, and compares what leaves with the program's action. It knows nothing of how
- * the rules were made.
+ * Proves a ruleset equal to a program. All packets run through the flows symbolically, with an {@link InstructionState}
+ * at each terminal, and the frames that leave are compared with the program's action. It shares nothing with the code
+ * that made the flows.
  */
 public final class FlowProof {
     private static final int MOST_PROBES = 100;
@@ -117,7 +118,7 @@ public final class FlowProof {
         if (wrong != Diagrams.FALSE) {
             throw new IllegalStateException("the flows and the program disagree on " + packets.draw(wrong, random));
         }
-        ConcreteCheck probes = new ConcreteCheck(ruleset);
+        ConcreteCheck concrete = new ConcreteCheck(ruleset);
         Map<String, Header> headers = Header.of(load.program());
         int count = Math.max(
                 FEWEST_PROBES,
@@ -127,7 +128,7 @@ public final class FlowProof {
             Map<String, BigInteger> fields = new HashMap<>();
             headers.forEach((key, header) -> fields.put(key, header.valueIn(packet)));
             Object action = load.program().run(fields);
-            if (!probes.gives(packet, action) && !(mayAskController && probes.gives(packet, TreeDecisions.ASK))) {
+            if (!concrete.gives(packet, action) && !(mayAskController && concrete.gives(packet, TreeDecisions.ASK))) {
                 throw new IllegalStateException("the interpreters of the flows and the program disagree on " + packet);
             }
         }

@@ -18,7 +18,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * What OpenFlow's instructions have done to a packet so far. It knows only those that the compiler uses; any other is a fault.
+ * The state of a packet in OpenFlow's pipeline: its next table, registers, action set and the frames that have left. It
+ * gives the semantics of only those instructions that the compiler emits, and any other is a fault.
  *
  * @param table where it goes next, or {@link #ENDED}
  * @param written the action set

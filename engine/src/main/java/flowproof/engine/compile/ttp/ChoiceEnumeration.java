@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Lists what can be picked from a pattern's choices. */
+/** Enumerates the selections that a pattern's {@link Choice} allows. */
 final class ChoiceEnumeration {
     private ChoiceEnumeration() {}
 

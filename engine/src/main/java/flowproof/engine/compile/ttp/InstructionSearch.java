@@ -30,7 +30,10 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Finds the instructions of an entry type, and the groups behind them, that have an effect. */
+/**
+ * Searches the instructions of an entry type, and the chains of groups behind them, for some that have a given effect
+ * on a frame.
+ */
 final class InstructionSearch {
     private static final int DEEPEST_CHAIN = 6;
     private static final Set<String> KNOWN = Set.of("GOTO_TABLE", "APPLY_ACTIONS", "WRITE_ACTIONS", "CLEAR_ACTIONS");

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A way through a pattern's tables: entries that only pass a packet on, and then one that gives it its action. */
+/** A path through a pattern's tables: entries that only pass a packet on, and then one that gives it its action. */
 record PatternRoute(List<Hop> hops, EntryForm last) {
     private static final int MOST_ROUTES = 5000;
 

@@ -26,7 +26,10 @@ import java.util.stream.IntStream;
 public record RuleKinds(SortedMap<String, List<Integer>> selectors, SortedSet<String> fixed) {
     private static final double SIGNIFICANCE = 0.005;
 
-    /** Where other values are nearly as common, the commonest are merely popular. */
+    /**
+     * A column is no selector if some other value is on more than this share of the switches, since nothing then stands
+     * out.
+     */
     private static final double MOST_POPULAR = 0.8;
 
     public String of(Row row) {
@@ -69,7 +72,10 @@ public record RuleKinds(SortedMap<String, List<Integer>> selectors, SortedSet<St
         return kinds;
     }
 
-    /** Ports 1 to n, where n is each switch's own, would else make a stray of the switch with the fewest. */
+    /**
+     * Whether a column is an arithmetic progression whose length varies. Ports 1 to n would otherwise be taken for
+     * fixed values, and the switch with the fewest for a stray.
+     */
     private static boolean isEnumeration(Sample sample, Columns column) {
         Map<Integer, Integer> lengths = new HashMap<>();
         sample.switches().stream()
@@ -131,7 +137,8 @@ public record RuleKinds(SortedMap<String, List<Integer>> selectors, SortedSet<St
         }
         // If another value is on one switch, this is the probability that it is not on the next.
         double absence = pairs == 0 ? 1 : 1 - agreeing / pairs;
-        if (!universal.isEmpty() && Significance.atMost(Math.max(1, fewest / 10), fewest, absence) < SIGNIFICANCE) {
+        if (!universal.isEmpty()
+                && Significance.binomialTail(Math.max(1, fewest / 10), fewest, absence) < SIGNIFICANCE) {
             selectors.computeIfAbsent(shape.id(), unused -> new ArrayList<>()).add(column);
             fixed.addAll(universal);
         }

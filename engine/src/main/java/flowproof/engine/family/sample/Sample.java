@@ -16,8 +16,10 @@ import java.util.function.Predicate;
 public final class Sample {
     private static final double SIGNIFICANCE = 0.05;
 
-    /** A link that holds between strangers more often than this says too little of one switch. */
-    private static final double LEAST_SURPRISE = 0.25;
+    /**
+     * A dependency that fails less often than this between different switches' values says too little of one switch.
+     */
+    private static final double LEAST_FAILURE_BY_CHANCE = 0.25;
 
     private static final int SHUFFLES = 4;
 
@@ -28,7 +30,7 @@ public final class Sample {
     /** How many switches something applies to, and how many of them break it. */
     public record Support(int population, int exceptions) {
         public boolean isUnlikely(double failureByChance, double significance) {
-            return Significance.atMost(exceptions, population, failureByChance) < significance;
+            return Significance.binomialTail(exceptions, population, failureByChance) < significance;
         }
     }
 
@@ -113,7 +115,7 @@ public final class Sample {
                         }
                     }
                     double byChance = (double) failures / (shuffles * concerned.size());
-                    return byChance >= LEAST_SURPRISE && support.isUnlikely(byChance, SIGNIFICANCE);
+                    return byChance >= LEAST_FAILURE_BY_CHANCE && support.isUnlikely(byChance, SIGNIFICANCE);
                 })
                 .isPresent();
     }

@@ -1,19 +1,22 @@
 package flowproof.engine.family.sample;
 
-/** How many exceptions a habit may have, and whether it could be an accident. */
+/** How many exceptions a constraint may have, and the binomial test of whether it could hold by chance. */
 public final class Significance {
-    /** Fewer switches show no habit. */
+    /** No constraint is inferred from fewer switches. */
     public static final int FEWEST = 5;
 
     private Significance() {}
 
-    /** In a sample. It is generous, since {@code rules/audit.dl} judges each departure again by the whole family. */
+    /**
+     * How many switches of a sample may violate a constraint. It is generous, since {@code rules/audit.dl} judges each
+     * departure again by the whole family.
+     */
     public static int tolerance(int switches) {
         return switches < FEWEST ? 0 : switches < 10 ? 1 : 1 + switches / 10;
     }
 
     /** The probability of no more than so many failures in some trials, of which each fails with a given probability. */
-    static double atMost(int failures, int trials, double probability) {
+    static double binomialTail(int failures, int trials, double probability) {
         double sum = 0;
         double ways = 1;
         for (int count = 0; count <= failures; count++) {

@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The earliest stage in which each table can start and end. A table waits for the chains that lead to it, and for the
- * stages that all the tables on those chains fill.
+ * Lower bounds on the stage in which each table can start and end. One is the critical path of its dependencies. The
+ * other is the stages that its ancestors fill, by their demand for each resource.
  */
 final class Bounds {
     private static final int MOST_NAMED = 5;
@@ -43,9 +43,9 @@ final class Bounds {
     }
 
     /** Every table must fit some stage at least in part. */
-    Bounds(TableGraph program, Chip chip, ChipModel family) {
+    Bounds(TableGraph program, Chip chip, ChipModel chipModel) {
         tables = program.tables();
-        resources = new ArrayList<>(family.resources());
+        resources = new ArrayList<>(chipModel.resources());
         resources.add(new ChipModel.Resource(
                 "places for conditionals",
                 chip.conditionals(),
@@ -81,7 +81,7 @@ final class Bounds {
                     filled.stage() + 1,
                     () -> table.name() + " depends on them all, and waits until stage " + (filled.stage() + 1))));
             notLater.get(own).set(own);
-            long span = family.span(table);
+            long span = chipModel.span(table);
             long end = starts.get(own).stage() + span - 1;
             Bound alone = span == 1
                     ? starts.get(own)
@@ -89,7 +89,7 @@ final class Bounds {
                             .then(
                                     end,
                                     () -> table.name() + " lasts until stage " + end + ": a stage holds "
-                                            + family.most(table) + " of its " + table.entries() + " entries");
+                                            + chipModel.most(table) + " of its " + table.entries() + " entries");
             ends.add(alone.orLater(filling(notLater.get(own))));
         }
         BitSet all = new BitSet();

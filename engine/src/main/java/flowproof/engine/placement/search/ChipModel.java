@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToLongFunction;
 
-/** What the search must know of a family of chips: how tables with a key take up a stage. */
+/** How tables with a key take up the stages of one kind of chip, for the bounds, the greedy search and the solver. */
 interface ChipModel {
     static ChipModel of(Chip chip) {
         return chip instanceof Chip.Rmt rmt ? new RmtModel(rmt) : new FlexPipeModel((Chip.FlexPipe) chip);

@@ -17,11 +17,14 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Fills one stage after another, with the tables first that have the most stages still behind them. */
+/**
+ * List scheduling: fills one stage after another, first with the tables that have the longest chains of dependencies
+ * after them.
+ */
 final class GreedyPlacement {
     private GreedyPlacement() {}
 
-    /** The plain order for the seed 0, and a shaken one for any other. Nothing if the chip runs out of stages. */
+    /** The plain order for the seed 0, and a randomised one for any other. Empty if the chip runs out of stages. */
     static Optional<Placement> place(Problem problem, int seed) {
         int[] notBefore = new int[problem.size()];
         Optional<List<Piece>> pieces = fill(problem, seed, notBefore);
@@ -66,7 +69,7 @@ final class GreedyPlacement {
         int[] ends = new int[left.length];
         List<Piece> pieces = new ArrayList<>();
         for (int stage = 1; stage <= problem.chip().stages() && !waiting.isEmpty(); stage++) {
-            ChipModel.Shelf shelf = problem.family().shelf(stage);
+            ChipModel.Shelf shelf = problem.chipModel().shelf(stage);
             Map<LogicalTable.Matching, Integer> places = new EnumMap<>(Map.of(
                     LogicalTable.Matching.CONDITIONAL,
                     problem.chip().conditionals(),

@@ -14,7 +14,10 @@ import java.util.OptionalLong;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Narrows a program that does not fit down to a few tables that do not. */
+/**
+ * Narrows a program that does not fit down to a few tables that do not fit even alone, by deleting tables while the
+ * rest stays infeasible. The core is small, and within its time limit need not be minimal.
+ */
 final class InfeasibleCore {
     private static final Duration TIME = Duration.ofSeconds(10);
     private static final Duration TIME_FOR_ONE_TRY = Duration.ofSeconds(1);
@@ -51,7 +54,7 @@ final class InfeasibleCore {
     }
 
     private static boolean isRuledOut(TableGraph program, Chip chip, Budget budget) {
-        if (Remedies.quickly(program, chip, budget).isPresent()) {
+        if (Remedies.greedily(program, chip, budget).isPresent()) {
             return false;
         }
         IntegerProgram.Result result = IntegerProgram.solve(
@@ -72,7 +75,7 @@ final class InfeasibleCore {
                         + users.stream()
                                 .map(user -> core.tables().get(user).name())
                                 .collect(Collectors.joining(" and "))));
-        ChipModel.of(chip).relaxations().forEach((limit, roomier) -> Remedies.quickly(core, roomier, budget)
+        ChipModel.of(chip).relaxations().forEach((limit, roomier) -> Remedies.greedily(core, roomier, budget)
                 .ifPresent(fits -> reasons.add("they run out of " + limit + ", and would fit with twice as much")));
         return reasons;
     }

@@ -41,10 +41,10 @@ final class IntegerProgram {
     private final int horizon;
     private final CpModel model = new CpModel();
     private final List<ChipModel.Encoding> stages = new ArrayList<>();
-    private final List<NavigableMap<Integer, Stay>> stays = new ArrayList<>();
+    private final List<NavigableMap<Integer, TableInStage>> stays = new ArrayList<>();
 
     /** A table in a stage: whether it lies there, how much of it does, and whether it has begun by then or goes on until then. */
-    private record Stay(BoolVar isHere, LinearExpr entries, BoolVar hasBegun, BoolVar goesOn) {}
+    private record TableInStage(BoolVar isHere, LinearExpr entries, BoolVar hasBegun, BoolVar goesOn) {}
 
     /**
      * What a search found.
@@ -73,7 +73,7 @@ final class IntegerProgram {
 
     private Result solve(OptionalLong toBeat, Budget budget) {
         IntStream.rangeClosed(1, horizon)
-                .forEach(stage -> stages.add(problem.family().encode(model, stage)));
+                .forEach(stage -> stages.add(problem.chipModel().encode(model, stage)));
         IntStream.range(0, problem.size()).forEach(this::addTable);
         problem.program().users().values().forEach(this::keepTogether);
         limitPlaces(LogicalTable.Matching.CONDITIONAL, problem.chip().conditionals());
@@ -106,13 +106,13 @@ final class IntegerProgram {
         LogicalTable table = problem.table(place);
         boolean grows = objective.table().equals(Optional.of(table.name()));
         long needed = table.hasKey()
-                ? Rounding.ceiling(table.entries(), problem.family().grain())
+                ? Rounding.ceiling(table.entries(), problem.chipModel().grain())
                 : 1;
-        NavigableMap<Integer, Stay> own = new TreeMap<>();
+        NavigableMap<Integer, TableInStage> own = new TreeMap<>();
         for (int stage = problem.bounds().start(place); stage <= horizon - problem.tail(place); stage++) {
             BoolVar isHere = model.newBoolVar("");
             LinearExpr entries = stages.get(stage - 1).add(table, grows ? Integer.MAX_VALUE : needed, isHere);
-            Stay stay = new Stay(
+            TableInStage stay = new TableInStage(
                     isHere, table.hasKey() ? entries : isHere.build(), model.newBoolVar(""), model.newBoolVar(""));
             model.addImplication(isHere, stay.hasBegun());
             model.addImplication(isHere, stay.goesOn());
@@ -154,8 +154,8 @@ final class IntegerProgram {
         model.addAtMostOne(chosen.values().toArray(BoolVar[]::new));
     }
 
-    private static LinearExpr entries(Map<Integer, Stay> some) {
-        return LinearExpr.sum(some.values().stream().map(Stay::entries).toArray(LinearArgument[]::new));
+    private static LinearExpr entries(Map<Integer, TableInStage> some) {
+        return LinearExpr.sum(some.values().stream().map(TableInStage::entries).toArray(LinearArgument[]::new));
     }
 
     private void limitPlaces(LogicalTable.Matching kind, int most) {
@@ -165,7 +165,7 @@ final class IntegerProgram {
                                 .filter(table -> problem.table(table).matching() == kind)
                                 .mapToObj(table -> stays.get(table).get(stage))
                                 .filter(Objects::nonNull)
-                                .map(Stay::isHere)
+                                .map(TableInStage::isHere)
                                 .toArray(BoolVar[]::new)),
                         most));
     }
@@ -183,7 +183,7 @@ final class IntegerProgram {
                                 name -> spare.addTerm(
                                         entries(stays.get(requireNonNull(
                                                 problem.program().places().get(name)))),
-                                        problem.family().grain()),
+                                        problem.chipModel().grain()),
                                 () -> problem.chip().memories().forEach(memory -> {
                                     long bits = (long) memory.rows() * memory.width();
                                     spare.add(bits * memory.blocks())

@@ -45,8 +45,8 @@ public final class Mapper {
         Optional<Placement> greedy = GreedyPlacement.place(problem, 0);
         Optional<Placement> best = objective
                 .table()
-                .map(name -> grown(problem, name, bound, budget))
-                .orElseGet(() -> shaken(problem, objective, bound, budget));
+                .map(name -> withLargestTable(problem, name, bound, budget))
+                .orElseGet(() -> bestGreedy(problem, objective, bound, budget));
         OptionalLong found =
                 best.stream().mapToLong(placement -> placement.value(objective)).findAny();
         if (found.isEmpty() || found.getAsLong() != bound) {
@@ -79,7 +79,7 @@ public final class Mapper {
     }
 
     /** The best of many greedy orders. */
-    static Optional<Placement> shaken(Problem problem, Objective objective, long bound, Budget budget) {
+    static Optional<Placement> bestGreedy(Problem problem, Objective objective, long bound, Budget budget) {
         Optional<Placement> best = Optional.empty();
         long value = 0;
         for (int seed = 0;
@@ -98,9 +98,9 @@ public final class Mapper {
         return best;
     }
 
-    private static Optional<Placement> grown(Problem problem, String name, long bound, Budget budget) {
+    private static Optional<Placement> withLargestTable(Problem problem, String name, long bound, Budget budget) {
         LongFunction<Optional<Placement>> sized =
-                entries -> Remedies.quickly(problem.program().sized(name, entries), problem.chip(), budget);
+                entries -> Remedies.greedily(problem.program().sized(name, entries), problem.chip(), budget);
         long own = problem.program().table(name).orElseThrow().entries();
         return sized.apply(Math.max(own, Remedies.largest(bound, entries -> sized.apply(entries)
                         .isPresent())))
@@ -123,7 +123,7 @@ public final class Mapper {
                         .map(name -> requireNonNull(problem.program().places().get(name)))
                         .map(place -> IntStream.rangeClosed(
                                         problem.bounds().start(place), chip.stages() - problem.tail(place))
-                                .mapToLong(stage -> problem.family().most(problem.table(place), stage))
+                                .mapToLong(stage -> problem.chipModel().most(problem.table(place), stage))
                                 .sum())
                         .orElseGet(() -> new Placement(problem.program(), chip, List.of()).value(objective)
                                 - smallestBlock * problem.bounds().blocks());

@@ -19,11 +19,14 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A program and a chip, with what every method of placing needs to know of the two. */
+/**
+ * One instance of the placement problem: a program and a chip, with the bounds and the reduced dependencies that every
+ * method uses.
+ */
 final class Problem {
     private final TableGraph program;
     private final Chip chip;
-    private final ChipModel family;
+    private final ChipModel chipModel;
     private final List<SortedMap<Integer, Dependency>> incoming;
     private final Bounds forwards;
     private final Bounds backwards;
@@ -32,20 +35,20 @@ final class Problem {
     Problem(TableGraph program, Chip chip) {
         this.program = program;
         this.chip = chip;
-        family = ChipModel.of(chip);
+        chipModel = ChipModel.of(chip);
         TableGraph reduced = program.reduced();
         incoming = reduced.incoming();
-        forwards = new Bounds(reduced, chip, family);
-        backwards = new Bounds(reduced.reversed(), chip, family);
+        forwards = new Bounds(reduced, chip, chipModel);
+        backwards = new Bounds(reduced.reversed(), chip, chipModel);
     }
 
     /** Why a table does not fit the chip even alone. */
     static Optional<String> misfit(LogicalTable table, Chip chip) {
-        ChipModel family = ChipModel.of(chip);
+        ChipModel chipModel = ChipModel.of(chip);
         LongSummaryStatistics room = IntStream.rangeClosed(1, chip.stages())
                 .mapToLong(stage -> table.hasKey()
-                        ? family.most(table, stage)
-                        : family.shelf(stage).take(table, 0, false).size())
+                        ? chipModel.most(table, stage)
+                        : chipModel.shelf(stage).take(table, 0, false).size())
                 .summaryStatistics();
         if (!table.arrays().isEmpty() && room.getMax() < Math.max(1, table.entries())) {
             return misfit(table.withState(table.directBits(), List.of()), chip)
@@ -58,7 +61,7 @@ final class Problem {
         long most = room.getSum();
         return most == 0
                 ? Optional.of(
-                        table.hasKey() ? family.misfit(table) : "its action data is wider than the action crossbar")
+                        table.hasKey() ? chipModel.misfit(table) : "its action data is wider than the action crossbar")
                 : Optional.of("it has " + table.entries() + " entries, and the whole chip holds " + most)
                         .filter(unused -> most < table.entries());
     }
@@ -71,8 +74,8 @@ final class Problem {
         return chip;
     }
 
-    ChipModel family() {
-        return family;
+    ChipModel chipModel() {
+        return chipModel;
     }
 
     Bounds bounds() {
@@ -103,7 +106,7 @@ final class Problem {
     }
 
     long span(int table) {
-        return family.span(table(table));
+        return chipModel.span(table(table));
     }
 
     /** How many stages must follow a table's last. */
@@ -111,7 +114,7 @@ final class Problem {
         return backwards.start(size() - 1 - table) - 1;
     }
 
-    /** How many stages there must be from a table's first on. */
+    /** How many stages there must be from a table's first on: the length of its critical path. */
     int height(int table) {
         return backwards.end(size() - 1 - table);
     }

@@ -23,7 +23,7 @@ final class Remedies {
     private Remedies() {}
 
     static List<String> of(TableGraph program, Chip chip, List<LogicalTable> conflict, Budget budget) {
-        if (quickly(program.with(table -> table.hasKey() ? table.sized(1) : table), chip, budget)
+        if (greedily(program.with(table -> table.hasKey() ? table.sized(1) : table), chip, budget)
                 .isEmpty()) {
             return List.of("fewer entries are not enough: it takes fewer tables, narrower keys"
                     + (program.users().isEmpty() ? "" : ", smaller registers, counters and meters")
@@ -36,14 +36,14 @@ final class Remedies {
                 .toList()) {
             long size = remedies.size() == MOST_TABLES || budget.isSpent()
                     ? 0
-                    : largest(table.entries(), entries -> quickly(program.sized(table.name(), entries), chip, budget)
+                    : largest(table.entries(), entries -> greedily(program.sized(table.name(), entries), chip, budget)
                             .isPresent());
             if (size > 0) {
                 remedies.add("it fits with --size " + table.name() + "=" + size + ", down from " + table.entries());
             }
         }
         long share = remedies.isEmpty()
-                ? largest(WHOLE, percent -> quickly(
+                ? largest(WHOLE, percent -> greedily(
                                 program.with(table -> table.sized(Rounding.ceiling(table.entries() * percent, WHOLE))),
                                 chip,
                                 budget)
@@ -55,7 +55,7 @@ final class Remedies {
     }
 
     /** By a few greedy orders. Nothing is no proof that there is none. */
-    static Optional<Placement> quickly(TableGraph program, Chip chip, Budget budget) {
+    static Optional<Placement> greedily(TableGraph program, Chip chip, Budget budget) {
         if (program.tables().stream()
                 .anyMatch(table -> Problem.misfit(table, chip).isPresent())) {
             return Optional.empty();

@@ -20,7 +20,7 @@ final class SharedState {
     static Optional<Mapping.Refused> refusal(TableGraph program, Chip chip) {
         return program.users().entrySet().stream()
                 .flatMap(each -> tooLarge(program, chip, each.getKey(), each.getValue())
-                        .or(() -> torn(program, chip, each.getKey(), each.getValue()))
+                        .or(() -> usedInSeparateStages(program, chip, each.getKey(), each.getValue()))
                         .stream())
                 .findFirst();
     }
@@ -45,7 +45,7 @@ final class SharedState {
                         + array.name())));
     }
 
-    private static Optional<Mapping.Refused> torn(
+    private static Optional<Mapping.Refused> usedInSeparateStages(
             TableGraph program, Chip chip, StateArray array, List<Integer> users) {
         if (users.size() < 2) {
             return Optional.empty();

@@ -23,9 +23,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Runs a program's statements on vertices. With fields for arguments that gives the dataflow graph: each assignment is a
- * vertex, a branch guards what is assigned in it, and calls and loops are spread out. With constants for arguments every
- * step folds and only the branches taken are entered, so the same walk is the interpreter.
+ * A partial evaluator for a program's statements. With fields for arguments it gives the dataflow graph: each
+ * assignment is a vertex, a branch guards what is assigned in it, calls are inlined and loops unrolled. With constants
+ * for arguments every step folds and only the branches taken are entered, so the same walk is the interpreter.
  */
 final class Translator {
     private static final int DEEPEST_CALL = 50;
@@ -34,7 +34,7 @@ final class Translator {
     private final Map<String, Vertex> globals;
     private final BuiltIns builtIns;
     private final List<Vertex> guards = new ArrayList<>();
-    private final UnsatisfiableTests mistakes = new UnsatisfiableTests();
+    private final UnsatisfiableTests unsatisfiable = new UnsatisfiableTests();
     private int loops;
     private int loop;
     private int calls;
@@ -49,7 +49,7 @@ final class Translator {
     }
 
     List<Diagnostic> warnings() {
-        return mistakes.warnings();
+        return unsatisfiable.warnings();
     }
 
     void define(List<Statement> topLevel, Place start) {
@@ -199,7 +199,7 @@ final class Translator {
                 return decides ? operands.get(0) : evaluate(operation.operands().get(1), variables);
             }
         }
-        mistakes.inOperation(operation.operator(), operands, place);
+        unsatisfiable.inOperation(operation.operator(), operands, place);
         return switch (operation.operator()) {
             case "if" -> make("select", place, truth(operands.get(0)), operands.get(1), operands.get(2));
             case "and" -> make("select", place, truth(operands.get(0)), operands.get(1), once(operands.get(0), false));
@@ -327,7 +327,7 @@ final class Translator {
         if (target.definition().content() instanceof Lookup map) {
             Lookup keyed = map.forKey(parts, place);
             if (!graph.runsOnePacket()) {
-                mistakes.inLookup(map, keyed, parts, place);
+                unsatisfiable.inLookup(map, keyed, parts, place);
             }
             used = graph.constant(view.apply(keyed), target.place());
             used.suggestName(target.name());

@@ -12,7 +12,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Operations that Python would allow and that could never hold. Left alone, they would silently drop a rule. */
+/**
+ * Finds comparisons and lookups that Python would allow and that could never succeed. Left alone, they would silently
+ * drop a rule.
+ */
 final class UnsatisfiableTests {
     private final Set<Diagnostic> warnings = new LinkedHashSet<>();
     private final Set<List<Object>> checked = new HashSet<>();
