@@ -1,4 +1,4 @@
-@import flowproof.report.view.Text
+@import flowproof.report.Text
 @import flowproof.audit.Report
 @import flowproof.formats.text.VerdictText
 @import flowproof.report.AuditView

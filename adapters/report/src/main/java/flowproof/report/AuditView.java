@@ -7,7 +7,6 @@ import flowproof.audit.job.ReachChange;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.policy.Compliance;
 import flowproof.formats.text.Names;
-import flowproof.report.view.Text;
 import java.math.BigInteger;
 import java.util.Comparator;
 import java.util.LinkedHashSet;

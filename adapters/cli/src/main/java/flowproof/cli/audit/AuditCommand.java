@@ -17,7 +17,7 @@ import flowproof.engine.text.BadInput;
 import flowproof.formats.source.WholeFile;
 import flowproof.report.AuditFiles;
 import flowproof.report.Pages;
-import flowproof.report.view.Text;
+import flowproof.report.Text;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

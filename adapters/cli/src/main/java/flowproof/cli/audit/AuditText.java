@@ -6,7 +6,7 @@ import flowproof.cli.common.Status;
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.formats.text.VerdictText;
 import flowproof.report.AuditView;
-import flowproof.report.view.Text;
+import flowproof.report.Text;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;

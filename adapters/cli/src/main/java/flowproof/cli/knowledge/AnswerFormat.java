@@ -4,8 +4,8 @@ import flowproof.cli.common.Console;
 import flowproof.cli.common.Status;
 import flowproof.formats.source.Csv;
 import flowproof.kb.facts.QueryResult;
+import flowproof.report.Text;
 import flowproof.report.view.JsonOutput;
-import flowproof.report.view.Text;
 import java.util.stream.Stream;
 
 /** The ways to print the answer to a query. */

@@ -9,7 +9,7 @@ import flowproof.engine.openflow.Dialect;
 import flowproof.formats.text.ChangeText;
 import flowproof.formats.text.VerdictJson;
 import flowproof.report.Pages;
-import flowproof.report.view.Text;
+import flowproof.report.Text;
 import flowproof.report.view.View;
 import java.io.Writer;
 import java.util.ArrayList;

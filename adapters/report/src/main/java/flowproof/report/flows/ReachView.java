@@ -13,7 +13,7 @@ import flowproof.engine.openflow.Match;
 import flowproof.formats.text.ReachText;
 import flowproof.formats.text.RouteWords;
 import flowproof.report.Pages;
-import flowproof.report.view.Text;
+import flowproof.report.Text;
 import flowproof.report.view.View;
 import java.io.Writer;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package flowproof.report.flows;
 
+import static flowproof.report.Text.count;
 import static flowproof.report.view.JsonOutput.object;
-import static flowproof.report.view.Text.count;
 
 import flowproof.engine.equivalence.NamedVerdict;
 import flowproof.engine.equivalence.Narration;
@@ -10,7 +10,7 @@ import flowproof.engine.openflow.Dialect;
 import flowproof.formats.text.VerdictJson;
 import flowproof.formats.text.VerdictText;
 import flowproof.report.Pages;
-import flowproof.report.view.Text;
+import flowproof.report.Text;
 import flowproof.report.view.View;
 import java.io.Writer;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package flowproof.report.programs;
 
+import static flowproof.report.Text.count;
 import static flowproof.report.view.JsonOutput.object;
-import static flowproof.report.view.Text.count;
 
 import flowproof.engine.compile.Compilation;
 import flowproof.engine.compile.Installation;

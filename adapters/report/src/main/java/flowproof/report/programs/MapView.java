@@ -1,7 +1,7 @@
 package flowproof.report.programs;
 
+import static flowproof.report.Text.count;
 import static flowproof.report.view.JsonOutput.object;
-import static flowproof.report.view.Text.count;
 
 import flowproof.engine.placement.Chip;
 import flowproof.engine.placement.ControlFacts;
@@ -12,7 +12,7 @@ import flowproof.engine.placement.Placement;
 import flowproof.engine.placement.TableGraph;
 import flowproof.report.Pages;
 import flowproof.report.StagePicture;
-import flowproof.report.view.Text;
+import flowproof.report.Text;
 import flowproof.report.view.View;
 import java.io.Writer;
 import java.util.ArrayList;

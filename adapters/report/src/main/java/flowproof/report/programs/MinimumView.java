@@ -6,7 +6,7 @@ import flowproof.engine.capacity.Datapath;
 import flowproof.engine.capacity.fitting.Minimum;
 import flowproof.engine.program.frontend.RouteProgram;
 import flowproof.report.Pages;
-import flowproof.report.view.Text;
+import flowproof.report.Text;
 import flowproof.report.view.View;
 import java.io.Writer;
 import java.util.ArrayList;

@@ -1,4 +1,4 @@
-package flowproof.report.view;
+package flowproof.report;
 
 import java.util.ArrayList;
 import java.util.List;
