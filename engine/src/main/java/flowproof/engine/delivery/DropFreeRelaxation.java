@@ -32,8 +32,11 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
- * The packets that would get to a port if no rule dropped any. They only tell which of a sender's packets are meant for that port,
- * so the search may be cut short, and it has to be: without its drops a pipeline is full of loops.
+ * The pipeline without the rules that drop the traffic. What it delivers to a port tells which of a sender's packets
+ * are meant for that port.
+ *
+ * <p>No verdict depends on it, so the evaluation may be cut short. It has to be, since without its drops a pipeline is
+ * full of loops.
  */
 final class DropFreeRelaxation {
     private static final Summariser.Limits SHALLOW = new Summariser.Limits(6, 6);

@@ -20,7 +20,6 @@ import java.util.stream.Stream;
  *
  * @param reasons why some pairs are undecided
  * @param blocks one for each class of senders and each of receivers, row by row
- *
  */
 public record Overview(
         Verdict verdict,

@@ -29,7 +29,7 @@ final class PortClasses {
                 .toArray(int[][]::new);
     }
 
-    /** The ports that can be exchanged with no change to the graph. */
+    /** The classes of twin vertices: ports that can be exchanged with no change to the graph. */
     List<List<OutsidePort>> twins() {
         int[] colours = new int[ports.size()];
         List<Integer> firsts = new ArrayList<>();

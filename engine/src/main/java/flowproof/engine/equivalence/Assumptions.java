@@ -10,7 +10,7 @@ import flowproof.engine.pipeline.setting.Setting;
 import java.util.List;
 import java.util.SortedSet;
 
-/** What a verdict on two rulesets takes for granted, whichever method reaches it. */
+/** Notes the assumptions and warnings that follow from the two files alone, whichever method reaches the verdict. */
 final class Assumptions {
     private Assumptions() {}
 

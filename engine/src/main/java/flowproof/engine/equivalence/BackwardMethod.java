@@ -16,12 +16,18 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** Compares pipelines whose lookups return. The backward analysis goes first, and the whole run gets what that leaves open. */
+/**
+ * Compares pipelines whose lookups return, by the backward analysis of their product.
+ *
+ * <p>A bounded symbolic execution of both pipelines, the <em>whole run</em>, backs it up. That decides small rulesets
+ * which the backward analysis leaves open, and checks a proof for what the product does not model: Open vSwitch's
+ * limits on lookups, and its quirks.
+ */
 final class BackwardMethod {
-    /** The whole run ends soon or never, so a second opinion gets little room. */
+    /** A whole run either ends soon or explodes, so a larger limit would seldom help. */
     private static final int SECOND_OPINION_NODES = 1_000_000;
 
-    /** A look at a proof gets less still. */
+    /** For a whole run that only checks a proof. */
     private static final int CHECK_NODES = 400_000;
 
     /** For a pipeline that the backward analysis cannot take at all. */
@@ -72,6 +78,7 @@ final class BackwardMethod {
         }
     }
 
+    /** Empty if the run exceeds its limit on nodes or lookups. */
     private static Optional<Findings<Counterexample>> runWhole(
             ComparisonContext shared, Match scope, int nodes, Findings<Counterexample> findings) {
         Budget budget = shared.theory().budget();

@@ -8,11 +8,18 @@ import flowproof.engine.equivalence.forward.TableBisimulation;
 import flowproof.engine.equivalence.witness.Counterexample;
 import flowproof.engine.openflow.Match;
 
-/** The direct method. Tables that are alike in pairs need no more; what else is needed depends on the kind of pipeline. */
+/**
+ * The default method. It looks for a bisimulation between the tables, which settles most comparisons without a packet
+ * being followed.
+ *
+ * <p>If there is none, a pipeline whose lookups return (resubmit, ct) goes to the {@link BackwardMethod}, since its
+ * paths multiply. One that only jumps is executed symbolically, on just those packets that may reach a difference
+ * between the tables.
+ */
 final class DirectMethod {
     private DirectMethod() {}
 
-    /** Alike tables prove nothing if site rules can treat the two sides differently. */
+    /** A bisimulation proves nothing if a site's rules rewrite the two sides' outcomes differently. */
     static void compare(ComparisonContext context, Match scope, Findings<Counterexample> findings) {
         int arrivals = context.space().set(scope);
         if (!context.site().agreements().treatSidesAlike()) {

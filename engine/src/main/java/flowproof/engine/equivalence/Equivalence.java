@@ -125,7 +125,9 @@ public final class Equivalence {
         }
     }
 
-    /** One ruleset as a comparison with any of its peers sees it. Listed ports are numbered in the order of their names. */
+    /**
+     * One ruleset as a comparison with any of its peers sees it. Listed ports are numbered in the order of their names.
+     */
     public static Pipeline amongPeers(Ruleset ruleset, Dialect dialect, List<SiteRules> rules, Theory theory) {
         if (!rules.isEmpty()) {
             return new AppliedSiteRules(

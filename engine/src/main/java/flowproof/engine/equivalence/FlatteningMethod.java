@@ -28,8 +28,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The method of Sanger, Luckie and Nelson: one table for each side (their section 3.1), canonical actions (3.2), a
- * diagram by divide and conquer (3.3), and a closer look where writes may be redundant (3.4).
+ * The method of Sanger, Luckie and Nelson, "Identifying Equivalent SDN Forwarding Behaviour". Each side becomes one
+ * table (their section 3.1) with canonical actions (3.2), and then one diagram (3.3). Where the diagrams differ, a
+ * write may be redundant (3.4), so those packets are compared bit by bit. The cost is that of the single tables, which
+ * can be the product of the pipeline's.
  */
 final class FlatteningMethod {
     private FlatteningMethod() {}

@@ -13,7 +13,10 @@ import flowproof.engine.pipeline.diff.TableDiffs;
 import flowproof.engine.site.Exemptions;
 import java.util.List;
 
-/** Finds the {@code ignored_traffic} that hides no difference, by comparing that traffic alone. It only warns, so it gets little room. */
+/**
+ * Finds the {@code ignored_traffic} facts that hide no difference, by comparing that traffic alone. The result is only
+ * a warning, so the work is tightly bounded.
+ */
 final class IgnoredTrafficCheck {
     /** The rules of all its comparisons together. */
     private static final int MOST_RULES = 20_000;
@@ -22,7 +25,7 @@ final class IgnoredTrafficCheck {
 
     private IgnoredTrafficCheck() {}
 
-    /** The pipelines still take the ignored traffic. */
+    /** One warning for each needless fact. The pipelines must still process the ignored traffic. */
     static List<String> find(List<Pipeline> pipelines, AppliedSiteRules site, Match scope, Theory theory) {
         Budget budget = theory.budget().withMaxNodes(Math.min(theory.budget().maxNodes(), MOST_NODES));
         return site.agreements().ignoredTraffic().stream()

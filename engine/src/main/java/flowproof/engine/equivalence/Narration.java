@@ -104,7 +104,7 @@ public final class Narration {
         return new PortListing(names, Set.of());
     }
 
-    /** Whether each example differs only in what it shows to conntrack, commits or learns. */
+    /** Whether every difference lies only in conntrack lookups, commits and learned flows, and not in what is sent. */
     public static boolean differOnlyInState(Verdict.Different verdict) {
         Function<Difference.Side, List<String>> sent = side -> side.outputs().stream()
                 .filter(output -> EffectText.kindOf(output.destination())

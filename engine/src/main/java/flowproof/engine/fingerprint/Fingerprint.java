@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /**
  * A name for what a ruleset does. Rulesets that share it are equivalent: each of their tables does the same with every
- * packet, so they run in step. It does not depend on priorities, on hidden rules, on how matches are cut up, or on the
+ * packet, so they run in lockstep. It does not depend on priorities, on hidden rules, on how matches are cut up, or on the
  * numbers of groups and conjunctions.
  */
 public final class Fingerprint {

@@ -29,9 +29,9 @@ import java.util.TreeMap;
 import java.util.function.IntToLongFunction;
 
 /**
- * A number that equivalent rulesets share, however their tables are laid out: a weighted sum, over all packets in a
+ * A checksum that equivalent rulesets share, however their tables are laid out: a weighted sum, over all packets in a
  * fresh switch, of the copies that leave and of the bits that change in them. It is linear in those, so it does not
- * matter how an outcome is split into parts.
+ * matter how an outcome is split into effects.
  */
 public final class ForwardingChecksum {
     private static final int MOST_RULES = 20_000;

@@ -7,7 +7,7 @@ import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
 
-/** Settles what a packet alone does not, so that the interpreter follows one of the ways that it can take. */
+/** Resolves the nondeterminism of a run: the buckets, the winners of ties, and the answers of the switch's state. */
 public interface ChoiceOracle {
     /** The answer that stands in the place of a fresh switch's, if there is one. The packet has been recirculated so often. */
     Optional<BigInteger> answer(Op.Ask ask, Packet packet, int recirculations);

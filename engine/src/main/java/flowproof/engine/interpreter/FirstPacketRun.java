@@ -24,7 +24,7 @@ public final class FirstPacketRun {
                         .equals(OptionalLong.of(port)));
     }
 
-    /** On a switch whose whole state the steering gives. */
+    /** On a switch whose whole state the oracle gives. */
     public static Trace runInState(Pipeline pipeline, Packet packet, ChoiceOracle oracle) {
         return Interpreter.run(pipeline, packet, new Steered((asked, fresh) -> fresh, oracle), Set.of());
     }

@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** Follows arriving packets through a pipeline: all at once where that ends, which is exact, and else by the backward analysis. */
+/**
+ * Finds the {@link ArrivalFacts}: by a symbolic execution of the whole pipeline, which is exact, if that ends within
+ * its limits, and otherwise by the backward analysis.
+ */
 final class ArrivalAnalysis {
     /** A run of all packets ends soon or never where lookups return, so it gets little room there. */
     private static final int NODES_WITH_RETURNS = 300_000;

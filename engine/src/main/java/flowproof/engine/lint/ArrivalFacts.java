@@ -18,7 +18,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** What is known of the packets that really arrive. Loops and ties count only once the interpreter has seen them. Loops and ties may be stated by two threads at once. */
+/**
+ * The facts about packets that really arrive: which flows they miss, where they loop, and which ties they meet. A loop
+ * or a tie counts only once the interpreter has confirmed it. Two threads may add facts at once.
+ */
 final class ArrivalFacts {
     private final Pipeline pipeline;
     private final List<Map.Entry<String, List<Integer>>> facts = Collections.synchronizedList(new ArrayList<>());

@@ -75,7 +75,7 @@ final class TableFacts {
                 .distinct()
                 .forEach(clause -> stateClause(clause, diagram));
         // The order of the ties must not depend on that of the lines, which differs between switches that share a
-        // lesson.
+        // cache entry.
         List<Match> overlaps = ties.stream()
                 .flatMap(tie -> tie.get(0).anyOf().stream()
                         .flatMap(own -> tie.get(1).anyOf().stream().flatMap(other -> own.and(other).stream())))

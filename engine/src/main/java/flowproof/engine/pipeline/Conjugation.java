@@ -36,7 +36,7 @@ import java.util.stream.Stream;
  *
  * <p>The renumbered slots hold the outside's numbers throughout. Matches become their pre-images and constants are
  * translated, so a rule that was renumbered properly becomes equal to its original, and the two sides of a comparison stay
- * in step. Only an operation that does not commute with the permutation, such as a copy to a register, has the slot
+ * in lockstep. Only an operation that does not commute with the permutation, such as a copy to a register, has the slot
  * translated before it and back after it. Connections and hashes are taken in the outside's numbers.
  */
 final class Conjugation {

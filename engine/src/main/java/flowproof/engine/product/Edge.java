@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A way from one node to another, or to a point at which the two sides differ. Edges are compared by identity. */
+/**
+ * A guarded command of the product graph. It leads to a node, or ends where the two sides' outcomes differ. Edges are
+ * compared by identity.
+ */
 public final class Edge {
     private final ProductNode from;
     private final @Nullable ProductNode to;
@@ -62,15 +65,17 @@ public final class Edge {
         return from;
     }
 
+    /** Null unless its end is {@link End#NODE}. */
     public @Nullable ProductNode to() {
         return to;
     }
 
-    /** Holds the states that take it, with the answers that they get on the way. */
+    /** A superset of the states that take it, with the answers of the switch's state that they get on it. */
     public int guard() {
         return guard;
     }
 
+    /** The state after it, as a function of the state before. */
     public Substitution writes() {
         return writes;
     }
@@ -83,6 +88,7 @@ public final class Edge {
         return hasAnswers;
     }
 
+    /** The exact conditions of its lookups, which the guard leaves out. They are built on demand. */
     public List<LookupCases.Detail> details() {
         return details;
     }
@@ -106,7 +112,7 @@ public final class Edge {
                 || reads.stream().anyMatch(read -> read.question().topic() == Question.Topic.CHOICE);
     }
 
-    /** Whether the two sides are in step before it and not after it. */
+    /** Whether the two sides are in lockstep before it and not after it. */
     boolean diverges() {
         return from.isInLockstep() && (to == null || !to.isInLockstep());
     }

@@ -25,13 +25,16 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 
 /**
- * Makes the edges of a node by running both sides up to their next lookups. Corresponding lookups are made together, and
- * otherwise the side that is behind goes on alone.
+ * Makes the edges of a node by executing both sides symbolically up to their next lookups.
+ *
+ * <p>Lookups in corresponding tables are made together; otherwise the side that is behind goes on alone. Lookups that
+ * return are inlined into the continuation, unless the table is recursive. Then one edge enters the call, and another
+ * skips it with all that it may write made unknown.
  */
 final class EdgeBuilder {
     private static final List<Integer> BOTH = List.of(StateVariables.FIRST, StateVariables.SECOND);
 
-    /** The ways through the lookups within one edge multiply. */
+    /** The paths through the lookups within one edge multiply. */
     private static final int MOST_LOOKUPS = 3;
 
     private final ProductGraph graph;
@@ -43,7 +46,9 @@ final class EdgeBuilder {
     private final EffectComparison effects;
     private final NodeEncoding encoding;
 
-    /** For lookups of recursive tables: what their makers go on with, and the nodes at which they return out of step. */
+    /**
+     * For lookups of recursive tables: the callers' continuations, and the nodes at which they return out of lockstep.
+     */
     private final Map<Continuation.Return, Set<List<Continuation>>> callers = new HashMap<>();
 
     private final Map<Continuation.Return, Set<ProductNode>> returns = new HashMap<>();
@@ -135,7 +140,9 @@ final class EdgeBuilder {
         }
     }
 
-    /** A side with only its last actions left keeps them while the other may soon do the same. */
+    /**
+     * Whether a side that has only its last actions left should hold them back, since the other may soon do the same.
+     */
     private boolean shouldDefer(PartialEdge partial, int side) {
         int other = 1 - side;
         Continuation.Lookups ahead = partial.side(other).continuation.lookups(product.equality);
@@ -244,7 +251,7 @@ final class EdgeBuilder {
                 .toList();
     }
 
-    /** A copy and its original go on as walks of their own. */
+    /** A copy and its original go on as partial edges of their own. */
     private void copy(ProductNode from, PartialEdge partial, List<Integer> copying) {
         boolean isTogether = copying.size() == 2
                 && ((Op.Copy) partial.first.continuation.head()).kind()
@@ -308,7 +315,7 @@ final class EdgeBuilder {
         // A witness guesses that the lookup changes nothing, and the interpreter has the last word.
         if (states == SwitchStates.ANY) {
             havoc(partial, active.get(0));
-            // A return out of step comes through a node of its own.
+            // A return out of lockstep comes through a node of its own.
             partial.second.store = isTogether ? partial.first.store : partial.second.store;
         }
         active.forEach(side -> partial.side(side).continuation =
@@ -323,6 +330,7 @@ final class EdgeBuilder {
         arrive(from, partial);
     }
 
+    /** Makes unknown all that a side's next lookup may write. */
     private void havoc(PartialEdge partial, int side) {
         for (Bits bits : variables.runs(
                 product.dataflows.get(side).mayWrite(lookup(partial, side).table()))) {
@@ -342,7 +350,10 @@ final class EdgeBuilder {
         }
     }
 
-    /** Adds edges for the packets that the sides have treated otherwise, and returns whether the walk has any left. */
+    /**
+     * Adds edges for the packets that the sides have treated otherwise, and returns whether the partial edge has any
+     * left.
+     */
     private boolean compare(ProductNode from, PartialEdge partial) {
         int inFrames = effects.inFrames(partial);
         int inControllers = effects.inControllers(partial);
@@ -365,7 +376,10 @@ final class EdgeBuilder {
         return partial.set != Diagrams.FALSE;
     }
 
-    /** A proof ends at the first difference. The best witness goes on until a frame leaves, on either side. */
+    /**
+     * A proof stops at the first difference. A good counterexample shows a frame, so each side is followed on by
+     * itself.
+     */
     private void followEachSide(ProductNode from, PartialEdge partial, int set) {
         for (int side : states == SwitchStates.ANY || set == Diagrams.FALSE ? List.<Integer>of() : BOTH) {
             if (!partial.side(side).continuation.isEnd()) {

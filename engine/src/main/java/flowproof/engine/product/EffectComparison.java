@@ -21,7 +21,10 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Compares what the two sides of a walk have done. A set that it gives may be too large, and is never too small. */
+/**
+ * Finds the states for which the two sides of a partial edge have had different effects. Each set is an
+ * over-approximation, so an empty one is a proof.
+ */
 final class EffectComparison {
     private final StateVariables variables;
     private final Diagrams dd;
@@ -68,7 +71,10 @@ final class EffectComparison {
         return differing;
     }
 
-    /** The quirks in whose own marks the sides differ. Any other difference in marks, or in the order of effects, is an empty one. */
+    /**
+     * The quirks whose marks differ between the sides. An empty member stands for any other difference in marks or in
+     * the order of effects.
+     */
     Set<Optional<Quirk>> inMarks(PartialEdge partial) {
         if (partial.first.marks.equals(partial.second.marks)) {
             return Set.of();
@@ -162,7 +168,7 @@ final class EffectComparison {
         return dd.and(set, differing);
     }
 
-    /** A bit as a constant, if it is one within a set and is compared with another variable. */
+    /** Replaces a bit by a constant if it is constant within the set, which avoids relating two variables. */
     private int settled(int set, int bit, int other) {
         if (bit == other || Math.min(bit, other) <= Diagrams.TRUE) {
             return bit;

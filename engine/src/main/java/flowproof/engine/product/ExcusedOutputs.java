@@ -15,9 +15,9 @@ import java.util.OptionalInt;
 import java.util.function.Function;
 
 /**
- * A site's rules on the outputs of one edge. The judge is monotone, so outcomes count as the same if they do edge by edge.
- * A node knows only what the packet has become, so the rules' tests of the arriving packet are made at the start, and kept
- * in history variables.
+ * Applies a site's rules to the outputs of one edge. The judge is monotone, so outcomes count as the same if they do
+ * edge by edge. A node knows only the current packet, so the rules' tests of the arriving one are made at the start and
+ * kept in history variables.
  */
 final class ExcusedOutputs {
     private final StateVariables variables;
@@ -41,7 +41,7 @@ final class ExcusedOutputs {
                 : arriving.with(Slots.ARRIVED_AS, new Word(answers).resized(Slots.ARRIVED_AS.width()));
     }
 
-    /** Those of a walk's packets for which its outputs may not count as the same. */
+    /** Those of a partial edge's packets for which its outputs may not count as the same. */
     int failing(PartialEdge partial, int set) {
         if (set == Diagrams.FALSE) {
             return set;

@@ -12,7 +12,10 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 
-/** For each node, what some bits can hold there. It is found by going forward, and forgets all other bits. */
+/**
+ * For each node, a superset of the values that some bits can have there: the least fixpoint of forward images, with all
+ * other bits quantified away. It is brought up to date as the graph grows.
+ */
 final class ForwardInvariant {
     private final ProductGraph graph;
     private final StateVariables variables;

@@ -17,7 +17,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Turns the two packets of a walk into the state of a node, and back. */
+/**
+ * Converts between the two sides' symbolic packets and the state of a node.
+ *
+ * <p>A node stores the first side's packet, and of the second only the live slots that may differ. Such a slot either
+ * equals another register of the first side (a renaming) or has variables of its own. So two sides that agree need no
+ * relation between their variables.
+ */
 final class NodeEncoding {
     /** These hold a value within one action, and are zero at every lookup. */
     private static final List<Slot> TEMPORARY = List.of(Slots.SCRATCH, Slots.STAGED_MARK, Slots.STAGED_LABEL);
@@ -34,7 +40,7 @@ final class NodeEncoding {
     private final List<Slots.Endpoint> endpoints;
 
     /**
-     * Where a walk has come to, and what it has written on its way.
+     * The node that a partial edge has reached, and the update that leads into it.
      *
      * @param forgetsRegisters whether the sides may differ in a register that no rule reads any more
      */
@@ -140,7 +146,7 @@ final class NodeEncoding {
                 forgetsRegisters);
     }
 
-    /** A bit that the second side will not read may as well hold what the first side's does. */
+    /** Only the bits that are live on the second side count. A dead one may be taken to equal the first side's. */
     private boolean differ(Slot slot, Word own, Word other, Continuation continuation, int set) {
         BitSet live = product.dataflows.get(StateVariables.SECOND).liveBefore(continuation);
         for (int bit = 0; bit < slot.width(); bit++) {

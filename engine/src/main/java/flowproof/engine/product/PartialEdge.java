@@ -21,7 +21,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Some packets on their way from one node to the next, on both sides. Values are functions of the first node's state. */
+/**
+ * An edge under construction: a set of states, and each side's packet, continuation and effects so far. All values are
+ * functions of the state at the edge's source node.
+ */
 public final class PartialEdge {
     final Side first;
     final Side second;
@@ -39,7 +42,7 @@ public final class PartialEdge {
     int lookups;
     boolean tellsController;
 
-    /** What the set leaves out about the lookups on the way. */
+    /** The exact conditions of the lookups so far, which the set over-approximates. */
     List<LookupCases.Detail> details = List.of();
 
     /** An answer of the switch's state that a witness must arrange. */
@@ -52,7 +55,9 @@ public final class PartialEdge {
         }
     }
 
-    /** Something whose place among its like matters: a change of the switch's state or of the action set, or an exit. */
+    /**
+     * Something whose place among its like matters: a change of the switch's state or of the action set, or an exit.
+     */
     record Event(Object kind, WordList values) {}
 
     /** One side's packet, and what it has done since the two were last compared. */

@@ -30,19 +30,22 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Two pipelines that take a packet together: the entry to questions on which packets get where. For questions on one
- * pipeline, it stands on both sides.
+ * Two pipelines that process a packet together, with all that their graphs share: variables, liveness, alignment, and a
+ * count of the work done. For a question on one pipeline, it stands on both sides.
+ *
+ * <p>Work is counted in diagram nodes and not in time, so that a verdict does not depend on the machine. An instance
+ * serves one thread.
  */
 public final class Product {
     private static final Set<Slot> DESTINATION =
             Set.of(Slots.ETH_DST, Slots.IPV4_DST, Slots.IPV6_DST, Slots.ARP_OP, Slots.ICMP_TYPE);
 
-    /** What a step of a search and the making of an edge take, in the time of diagram nodes. */
+    /** The cost of a search step and of an edge, in diagram nodes that take as long. */
     private static final int WORK_PER_STEP = 30;
 
     private static final int WORK_PER_EDGE = 300;
 
-    /** What an edge takes in their memory, and how much of that a question may have, however large the heap. */
+    /** The memory of an edge in diagram nodes, and the most that a question may use, however large the heap. */
     private static final int NODES_PER_EDGE = 20;
 
     private static final int MOST_NODES = 30_000_000;
@@ -111,21 +114,30 @@ public final class Product {
         return new Product(List.of(first, second), scope, Set.of(), diffs, theory);
     }
 
-    /** The sides part only within the given overlaps of each table's rules, where each takes its own winner. */
+    /**
+     * One pipeline on both sides, which diverge only within some overlaps of tied rules, where each takes its own
+     * winner.
+     */
     public static Product withItselfApartAt(Map<Integer, List<Match>> ties, Pipeline pipeline, Theory theory) {
         Product product = new Product(List.of(pipeline), Match.ANY, Set.of(), new TableDiffs(), theory);
         ties.forEach((table, overlaps) -> product.correspondence.pairWithItself(table, overlaps));
         return product;
     }
 
-    /** The sides never part. Whether a packet comes round again hangs on where it is going, so even the coarse bits tell that. */
+    /**
+     * One pipeline on both sides, which never diverge. Loops depend on a packet's destination, so even a coarse search
+     * keeps that.
+     */
     public static Product withItself(Pipeline pipeline, Theory theory) {
         Product product = new Product(List.of(pipeline), Match.ANY, DESTINATION, new TableDiffs(), theory);
         pipeline.tables().keySet().forEach(table -> product.correspondence.pairWithItself(table, List.of()));
         return product;
     }
 
-    /** Lets the sides go on together past outputs that count as the same. The judge is monotone, and no graph has been made. */
+    /**
+     * Lets the sides stay in lockstep past outputs that count as the same. Call it before any graph is made, with a
+     * monotone judge.
+     */
     public void judgeOutputsBy(Judge judge) {
         excused = Optional.of(new ExcusedOutputs(variables, judge));
     }
@@ -191,7 +203,7 @@ public final class Product {
         edges++;
     }
 
-    /** For the points at which work can stop and leave the graphs whole. */
+    /** Throws if the work or the budget is spent. Call it only where the graphs are consistent. */
     public void checkLimits() {
         steps++;
         if (variables.dd().nodeCount() + NODES_PER_EDGE * edges > MOST_NODES) {

@@ -31,8 +31,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The ways that packets take through two pipelines together. Where the sides are in step, every node has edges for all
- * states. Beyond a departure, the graph grows only on request, and only for the states that may come.
+ * The control-flow graph of a product, for one range of switch states.
+ *
+ * <p>A node in lockstep has edges for all states, so the part of the graph before the divergences is complete from the
+ * start. Beyond a divergence it grows only on request ({@link #follow}), and only for the states that a forward image
+ * says may come. It ends where the outcomes differ or the sides are in lockstep again.
  */
 public final class ProductGraph {
     private final Product product;
@@ -54,7 +57,7 @@ public final class ProductGraph {
             .thenComparingInt(Waiting::ticket));
     private final ForwardInvariant flags;
 
-    /** The header bits that the departures in hand fix. */
+    /** The header bits that the divergences in hand fix. */
     private final BitSet named = new BitSet();
 
     private final Set<Postponed> postponed = new LinkedHashSet<>();
@@ -111,24 +114,26 @@ public final class ProductGraph {
         return Collections.unmodifiableList(edges);
     }
 
-    /** The ways on which one side makes a lookup that the other does not, also those at whose end both are done. */
+    /**
+     * The edges on which one side makes a lookup that the other does not, including those after which both are done.
+     */
     public List<Edge> uneven() {
         return Stream.concat(edges.stream().filter(edge -> edge.label().isUneven()), unevenEnds.stream())
                 .toList();
     }
 
-    /** The ways on which the model has the sides agree but a quirk may not, under that quirk if it can be named. */
+    /** The edges on which the model has the sides agree but a quirk may not, under that quirk if it can be named. */
     public Map<Optional<Quirk>, List<Edge>> quirkMismatches() {
         return Collections.unmodifiableMap(quirkMismatches);
     }
 
-    /** Whether the sides come to a table of the first in step. */
+    /** Whether the sides come to a table of the first in lockstep. */
     public boolean reachesInLockstep(int table) {
         return visits.stream()
                 .anyMatch(visit -> visit.node().isInLockstep() && visit.query().table() == table);
     }
 
-    /** The edges on which the sides fall out of step. Following one can add more. */
+    /** The edges that leave lockstep. Following one can add more. */
     public List<Edge> divergences() {
         return Collections.unmodifiableList(divergences);
     }
@@ -137,7 +142,7 @@ public final class ProductGraph {
         return followed.contains(divergence);
     }
 
-    /** Lets the graph grow beyond some departures. */
+    /** Lets the graph grow beyond some divergences. */
     public void follow(Collection<Edge> some) {
 
         named.clear();
@@ -154,7 +159,7 @@ public final class ProductGraph {
         }
     }
 
-    /** Adds all that can come after the departures followed, and returns whether there was anything. */
+    /** Adds all that can come after the divergences followed, and returns whether there was anything. */
     public boolean grow() {
         boolean hasGrown = false;
         while (!queue.isEmpty() || resume(node -> true)) {
@@ -244,7 +249,10 @@ public final class ProductGraph {
         }
     }
 
-    /** Enough to rule out most pairs of rules. The backward analysis rules out the others. */
+    /**
+     * The bits on which forward images are kept: enough to rule out most pairs of rules. Pre-images rule out the
+     * others.
+     */
     private BitSet tracked(ProductNode node) {
         BitSet bits = product.selectors();
         bits.or(named);
@@ -265,7 +273,7 @@ public final class ProductGraph {
         return live;
     }
 
-    /** The flags that packets can have at a node. */
+    /** A superset of the states that can reach a node, over the flag bits alone. */
     public int possibleAt(ProductNode node) {
         return flags.at(node);
     }
@@ -278,7 +286,10 @@ public final class ProductGraph {
         node.waiting.add(set);
     }
 
-    /** Hands over those of some states that can come to a node, whenever there are more. Most flags never come together. */
+    /**
+     * Defers an expansion until the forward invariant admits some of its states. Most combinations of flags never
+     * occur.
+     */
     void whenPossible(ProductNode node, int set, IntConsumer expansion) {
         postponed.add(new Postponed(node, set, expansion));
     }

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** A place that both sides of a comparison can be at together, nearly always before a lookup. */
+/** A control point of the product: what each side has left to do, nearly always beginning with a lookup. */
 public final class ProductNode {
     private final Key key;
     private final int number;
@@ -20,9 +20,10 @@ public final class ProductNode {
     private final List<Edge> out = new ArrayList<>();
     private final List<Edge> in = new ArrayList<>();
 
-    /** The states that its edges cover, and those that are known to come but have none yet. */
+    /** The states that its edges cover. */
     int expanded = Diagrams.FALSE;
 
+    /** The states that may come, and have no edges yet. */
     final List<Integer> waiting = new ArrayList<>();
 
     /**
@@ -30,7 +31,7 @@ public final class ProductNode {
      *
      *
      * @param otherDatapath the second side's, if it is known and not the first's
-     * @param skew the slots that may hold something else on the second side. Each maps to the first side's slot that has
+     * @param differingSlots the slots that may hold something else on the second side. Each maps to the first side's slot that has
      *     its value, or to itself if the value is in its second variables.
      */
     public record Key(

@@ -23,7 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Runs one side of a walk up to its next lookup, or to the copy that holds it. */
+/** Executes one side of a partial edge symbolically, up to its next lookup or to the copy that holds one. */
 final class SideExecutor {
     /** Whether two unrelated fields are equal takes 2^bits nodes, so beyond these bits it is left unknown. */
     private static final int COMPARED_BITS = 6;
@@ -54,7 +54,7 @@ final class SideExecutor {
                         && !equality.shape(copy).lookups().isEmpty());
     }
 
-    /** Uses up the walk, and returns the parts into which branches have split it. */
+    /** Uses up the partial edge, and returns the parts into which branches have split it. */
     List<PartialEdge> run(PartialEdge start, int index) {
         List<PartialEdge> partials = new ArrayList<>(List.of(start));
         for (int next = 0; next < partials.size(); next++) {
@@ -113,7 +113,9 @@ final class SideExecutor {
         return new Word(bits);
     }
 
-    /** Whether an operation leaves the packet as it was. Its branches need not split a walk, as a flood's would. */
+    /**
+     * Whether an operation leaves the packet as it was. Its branches need not split a partial edge, as a flood's would.
+     */
     private static boolean onlySends(Op op, boolean isOnCopy) {
         if (op instanceof Op.Assign || op instanceof Op.Translate) {
             return isOnCopy;
@@ -174,7 +176,7 @@ final class SideExecutor {
         return store.write(assign.to(), store.read(assign.from()));
     }
 
-    /** The walk takes one branch, and the packets that take the other are returned. */
+    /** The partial edge takes one branch, and the packets that take the other are returned. */
     private Optional<PartialEdge> branch(Op.If branch, PartialEdge partial, int index) {
         PartialEdge.Side side = partial.side(index);
         int holds = holds(branch.condition(), partial, side.store);
@@ -273,7 +275,7 @@ final class SideExecutor {
         }
     }
 
-    /** An exit may reach beyond what this walk knows, so one that no bucket catches is an event. */
+    /** An exit may unwind more than this edge's continuation, so one that no bucket catches is recorded as an event. */
     private static void exit(PartialEdge.Side side) {
         while (!side.continuation.isEnd()) {
             if (side.continuation.head() instanceof Continuation.Restore restore
@@ -311,7 +313,8 @@ final class SideExecutor {
             side.stack = side.stack.subList(0, last);
             return;
         }
-        // The stacks are the same below what this walk has pushed. They may be empty, so the old value counts too.
+        // The stacks are the same below what this partial edge has pushed. They may be empty, so the old value counts
+        // too.
         side.popped++;
         Word value = partial.answers.computeIfAbsent(
                 List.of(side.popped, side.store.read(pop.to())), key -> unknown(pop.to(), partial));

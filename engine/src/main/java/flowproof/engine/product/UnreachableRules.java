@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The rules of a pipeline that no packet can match, by the registers that packets can have at each lookup. */
+/** Finds the rules that no packet can match, from forward invariants of the registers at each lookup. */
 public final class UnreachableRules {
     private UnreachableRules() {}
 

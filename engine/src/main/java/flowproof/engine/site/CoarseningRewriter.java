@@ -18,8 +18,8 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
- * Wipes from an outcome all that the stock relations of {@code rules/site.dl} could excuse, so that switches which count as
- * equivalent hash alike. It decides nothing: switches that hash alike are still compared.
+ * Erases from an outcome all that the stock relations of {@code rules/site.dl} could exempt, so that switches which
+ * count as equivalent hash alike. It decides nothing: switches that hash alike are still compared.
  */
 final class CoarseningRewriter implements Rewriter {
     /** For a site's own rules on outputs, which may excuse anything. */

@@ -27,7 +27,9 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-/** What a site's Datalog lets pass between two switches, and which of its clauses have turned out to matter. */
+/**
+ * What a site's Datalog exempts from a comparison of two switches, and which of its clauses have turned out to matter.
+ */
 public final class Exemptions {
     private final Provenance provenance;
     private final List<Provenance.Statement> statements;

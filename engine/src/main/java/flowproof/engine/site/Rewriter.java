@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** A site's say in what counts as the same outcome. */
+/** Normalises one side's outputs before outcomes are compared, as a site's Drools rules say. */
 public interface Rewriter {
     Rewriter NONE = new Rewriter() {
         @Override

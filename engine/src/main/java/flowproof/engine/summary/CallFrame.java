@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
-/** What the evaluation of one lookup has found so far, and what that depends on. */
+/** The activation record of one lookup: the fate so far, and the slots, zones and tests that it depends on. */
 final class CallFrame {
 
     private final Space space;

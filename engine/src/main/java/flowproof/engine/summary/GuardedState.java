@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Packets that are in one state, part of the way through a lookup.
+ * A path part of the way through a lookup: a state, and the packets that are in it.
  *
  * @param written the slots written since the lookup began
  * @param lookups how many lookups have been made since then
@@ -130,7 +130,7 @@ record GuardedState(PacketState state, Packets packets, Written written, Count l
         return state.status() == halt ? with(PacketState.Status.RUNNING) : this;
     }
 
-    /** One path for each distinct machine, of those into which this one has split. */
+    /** One path for each distinct state, of those into which this one has split. */
     List<GuardedState> merge(Diagrams dd, List<GuardedState> parts) {
         if (parts.size() <= 1) {
             return parts;

@@ -1,6 +1,6 @@
 package flowproof.engine.summary;
 
-/** How much of a path's state the operations after it can tell. The less they can, the more paths end as one. */
+/** How much of a state is live after an operation. The less is, the more paths can be merged. */
 enum LiveState {
     /** Nothing follows that could send a frame. */
     NOTHING,

@@ -14,10 +14,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * What a lookup does, for every packet that has the same words in the slots that it read.
+ * The procedure summary of a lookup: what it does for every state that has the same words in the slots that it read.
  *
  * @param returns the states in which its caller goes on
- *
  * @param depth how deeply it was nested when it was made, and {@code deepest} how deeply its own lookups were
  * @param connections what had been committed in the zones that it looked up
  */

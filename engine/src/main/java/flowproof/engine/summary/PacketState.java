@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * All that later operations can tell about a packet.
+ * The symbolic state of a first packet: all that later operations can read.
  *
  * @param connections what it has committed, where a later entry replaces an earlier one of the same connection
  * @param tracked the lookup of the {@code ct} action that is running

@@ -229,7 +229,7 @@ final class SymbolicConntrack {
 
     /** Two different fields of the arriving packet, such as its source and destination, are taken to differ. */
     private int equal(Word a, Word b) {
-        return a.crossedBits(b) > 0 ? Diagrams.FALSE : a.equalTo(dd, b);
+        return a.cheaplyEqualTo(dd, b);
     }
 
     /** One bit for the source, and one for the destination. */

@@ -3,7 +3,10 @@ package flowproof.engine.symbolic;
 import flowproof.engine.pipeline.operation.Destination;
 import flowproof.engine.pipeline.operation.Op;
 
-/** One part of the outcomes of many packets: a symbolic effect. */
+/**
+ * An effect whose values and frame are functions of the arriving packet. The code calls it a <em>part</em> of an
+ * outcome.
+ */
 public record SymbolicEffect(Destination destination, WordList values, WordList cargo) {
     /** What an output, a store or a mark gives to whom. Any other operation gives nothing. */
     public static SymbolicEffect of(Op op, SymbolicPacket store) {

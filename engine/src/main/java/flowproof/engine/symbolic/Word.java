@@ -94,6 +94,11 @@ public final class Word {
         return equal;
     }
 
+    /** A subset of {@link #equalTo}: empty if that would relate two different fields, which are then taken to differ. */
+    public int cheaplyEqualTo(Diagrams dd, Word other) {
+        return crossedBits(other) > 0 ? Diagrams.FALSE : equalTo(dd, other);
+    }
+
     /** The set on which the bits under a mask have a value. */
     public int matches(Diagrams dd, BigInteger value, BigInteger mask) {
         return equalTo(dd, with(value, mask));
@@ -110,9 +115,13 @@ public final class Word {
 
     /** This word inside a set, and a constant outside it. */
     public Word orElse(Diagrams dd, int set, BigInteger other) {
+        return orElse(dd, set, of(other, bits.length));
+    }
+
+    public Word orElse(Diagrams dd, int set, Word other) {
         int[] result = new int[bits.length];
         for (int bit = 0; bit < bits.length; bit++) {
-            result[bit] = dd.ite(set, bits[bit], other.testBit(bit) ? Diagrams.TRUE : Diagrams.FALSE);
+            result[bit] = dd.ite(set, bits[bit], other.bits[bit]);
         }
         return new Word(result);
     }

@@ -16,6 +16,7 @@ import flowproof.engine.pipeline.Pipeline;
 import flowproof.engine.testing.RandomRulesets;
 import flowproof.engine.testing.RandomRulesets.Level;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,5 +70,33 @@ class FingerprintTest {
                 .isEqualTo(invariant(plain));
         assertThat(invariant(FlowSyntax.ruleset("b", "in_port=2,ip,nw_ttl=5 actions=mod_nw_ttl:3,in_port")))
                 .isNotEqualTo(invariant(plain));
+    }
+
+    /** Stores hold these names, so a change to how operations are spelt would make every switch seem to have changed. */
+    @Test
+    void aFingerprintKeepsItsValue() {
+        assertThat(fingerprint(FlowSyntax.ruleset(
+                        "a", "ip actions=clone(dec_ttl,output:2),resubmit(,1)\ntable=1 actions=NORMAL")))
+                .startsWith("ebd3bde0f6e46c74cf8ff7ff");
+    }
+
+    @Test
+    void metersCountWhereTheRulesThemselvesAreNamed() {
+        // An undefined group is not known to equal itself, so no table's diagram can name the ruleset.
+        Ruleset rules = FlowSyntax.ruleset("a", "ip actions=meter:1,output:2\narp actions=group:9");
+        assertThat(fingerprint(withMeter(rules, "kbps bands=type=drop rate=1000")))
+                .isNotEqualTo(fingerprint(withMeter(rules, "kbps bands=type=drop rate=1")));
+    }
+
+    private static Ruleset withMeter(Ruleset rules, String bands) {
+        return new Ruleset(
+                rules.name(),
+                rules.flows(),
+                rules.groups(),
+                0,
+                rules.gaps(),
+                rules.ports(),
+                Map.of(1L, bands),
+                List.of());
     }
 }

@@ -12,8 +12,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Diagrams for one step of a question, over the same variables as the fates'. Nodes are never freed, so what is needed only for a
- * while is built here, and dropped with it.
+ * A short-lived set of diagrams over the same variables as the fates'. Nodes are never freed, so intermediate results
+ * are built here and dropped with it.
  */
 public final class WorkingDiagrams {
     private final Diagrams source;

@@ -34,8 +34,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Settles each change between two pipelines by the backward analysis. A change is a cause if some packet meets it and is
- * then treated otherwise, and harmless if none can be. A fresh switch is asked first, as its examples can be replayed.
+ * Decides each change between two pipelines by reachability in their product graph.
+ *
+ * <p>A change is a <em>cause</em> if some packet reaches it and is then treated differently, and <em>harmless</em> if
+ * none can be. The pipelines are equivalent if the graph for any state of the switch is complete and all its
+ * divergences are harmless. A cause needs a packet that the interpreter confirms. A fresh switch is tried first, since
+ * its counterexamples can be replayed.
  */
 public final class BackwardComparison {
     private static final int TRIES = 3;
@@ -46,7 +50,9 @@ public final class BackwardComparison {
     private static final long WORK_PER_RULE = 20;
     private static final int GROWTH = 3;
 
-    /** More causes cannot change the verdict, so once there is one they get only this many times a first round's work. */
+    /**
+     * More causes cannot change the verdict, so once there is one they get only this many times a first round's work.
+     */
     private static final int LATE_WORK = 4;
 
     private final ComparisonContext context;
@@ -57,14 +63,14 @@ public final class BackwardComparison {
     private final long firstWork;
     private long lastWork = Long.MAX_VALUE;
 
-    /** Whether the graph of all states has every way that a packet can go before it meets a cause. */
+    /** Whether the graph for any state has every path that a packet can take before it reaches a cause. */
     private boolean isGraphComplete;
 
     private boolean isAnyReachable;
     private final Map<SwitchStates, PathSearch> searches = new EnumMap<>(SwitchStates.class);
     private final Set<Change> harmless = new HashSet<>();
 
-    /** The attempts that have run to their end. */
+    /** The pairs of a tactic and a change that have run to their end. */
     private final Set<List<Object>> done = new HashSet<>();
 
     public BackwardComparison(ComparisonContext context, Match scope, Findings<Counterexample> findings) {
@@ -82,8 +88,9 @@ public final class BackwardComparison {
     }
 
     /**
-     * Tells the causes, and returns why the changes that are neither harmless nor causes could not be settled. Nobody knows
-     * beforehand which attempt will succeed, so all take turns, with more work allowed in each round.
+     * Records the causes, and returns why the changes that are neither causes nor harmless are still open. Which tactic
+     * will succeed is not known beforehand, so they are dovetailed: all take turns, with more work allowed in each
+     * round.
      */
     public Set<String> decide() {
         long work = firstWork;
@@ -100,7 +107,7 @@ public final class BackwardComparison {
         if (changes.areAll(causes::cover) && !causes.isEmpty()) {
             return Set.of();
         }
-        // A change beyond a cause is not looked at if the sides come to it only out of step.
+        // A change beyond a cause is not looked at if the sides come to it only out of lockstep.
         if (!isGraphComplete
                 || (!causes.isEmpty()
                         && !changes.tablesBut(causes::cover)
@@ -128,7 +135,7 @@ public final class BackwardComparison {
                 && search(SwitchStates.ANY).mayExist(to(uneven), Precision.COARSE);
     }
 
-    /** What a proof has to assume because the sides, on some way that a packet may take, differ in their marks or their order. */
+    /** The quirks that a proof has to assume away, because on some reachable edge the sides meet them differently. */
     public List<String> assumptionsOnQuirks() {
         ProductGraph graph = product.graph(SwitchStates.ANY);
         List<String> assumptions = new ArrayList<>();
@@ -153,7 +160,10 @@ public final class BackwardComparison {
                 && causes.tieDependent().containsAll(open(SwitchStates.ANY).keySet());
     }
 
-    /** Twin rules are followed without a look at their ties, so any that overlap count. */
+    /**
+     * The product takes rules that both sides have without looking for ties among them, so any overlap needs the
+     * assumption.
+     */
     private void noteUnfollowedTies() {
         Collection<Table> tables = context.a().pipeline().tables().values();
         if (causes.isEmpty()
@@ -178,7 +188,7 @@ public final class BackwardComparison {
         return lastWork - product.work();
     }
 
-    /** Where no packet comes to any departure, nothing beyond them needs to be built. */
+    /** If no packet reaches any divergence, the graph beyond them need not be built. */
     private void proveAllUnreachable() {
         Map<Change, List<Edge>> open = open(SwitchStates.ANY);
         List<Edge> edges = open.values().stream().flatMap(List::stream).toList();
@@ -204,7 +214,7 @@ public final class BackwardComparison {
         }
     }
 
-    /** Whether an attempt may still tell something about a change. */
+    /** Whether a tactic may still tell something about a change. */
     private boolean isOpen(Tactic tactic, Change change) {
         if (done.contains(List.of(tactic, change))) {
             return false;
@@ -251,7 +261,7 @@ public final class BackwardComparison {
         return open;
     }
 
-    /** Afterwards no packet comes to a departure that has not been followed, unless it meets a cause first. */
+    /** Grows the graph beyond every divergence that a packet may reach, but for those of known causes. */
     private void followAll(SwitchStates states) {
         ProductGraph graph = product.graph(states);
         for (boolean hasGrown = true; hasGrown; ) {
@@ -271,6 +281,10 @@ public final class BackwardComparison {
         }
     }
 
+    /**
+     * Follows a few packets past a change. A packet that goes back out of its ingress port is used only as a last
+     * resort.
+     */
     private void sample(SwitchStates states, Change change, Precision precision) {
         List<Edge> edges = open(states).getOrDefault(change, List.of());
         if (edges.isEmpty()) {
@@ -320,7 +334,7 @@ public final class BackwardComparison {
         return List.of(PathSegment.to(edges));
     }
 
-    /** Over one of some departures to a difference. */
+    /** The paths over one of some divergences, and then out of lockstep to a difference. */
     private List<PathSegment> toDifference(SwitchStates states, List<Edge> edges) {
         return List.of(
                 PathSegment.to(edges),

@@ -27,7 +27,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Puts witnesses to the interpreter, tells the changes that they confirm, and notes what stood in the way of the others. */
+/** The changes for which the interpreter has confirmed a counterexample, and for the others why it has not. */
 final class ConfirmedCauses {
     private final ComparisonContext context;
     private final Findings<Counterexample> findings;
@@ -45,12 +45,12 @@ final class ConfirmedCauses {
         return confirmed.isEmpty();
     }
 
-    /** Whether the change, or a broader one, has been told. */
+    /** Whether the change, or a broader one, has a counterexample. */
     boolean cover(Change change) {
         return confirmed.stream().anyMatch(other -> other.covers(change));
     }
 
-    /** The packets told so far. */
+    /** The packets of the counterexamples so far. */
     List<Packet> examples() {
         return examples;
     }
@@ -64,7 +64,7 @@ final class ConfirmedCauses {
         return Optional.ofNullable(obstacles.get(change));
     }
 
-    /** Returns whether the interpreter confirms the witness, which then stands for the change at these departures. */
+    /** Records the witness as the counterexample of the change at these divergences, if the interpreter confirms it. */
     boolean confirm(Change change, ProductGraph graph, List<Edge> edges, PathWitness witness) {
         WitnessCheck witnessCheck = context.witnessCheck();
         Packet packet = witness.packet();
@@ -113,7 +113,7 @@ final class ConfirmedCauses {
         return true;
     }
 
-    /** A connection that leaves by the port that it came in on is seldom what anybody has in mind. */
+    /** Whether an IP packet leaves by its ingress port. That is seldom the traffic that a reader has in mind. */
     boolean isHairpin(PathWitness witness) {
         Packet packet = witness.packet();
 

@@ -43,10 +43,10 @@ final class RuleChanges {
      * @param table where it is, if its traffic does not tell it from others
      */
     record Change(Match traffic, Set<Slot> addresses, OptionalInt table) {
-        /** For sides that part at no rule: they start otherwise, or have the same rule without a model. */
+        /** For a divergence at no changed rule: the sides start differently, or share a rule that has no model. */
         static final Change UNNAMED = new Change(Match.ANY, Set.of(), OptionalInt.of(-1));
 
-        /** Whether the packets of another need no example of their own. */
+        /** Whether this change's counterexample also stands for another change. */
         boolean covers(Change other) {
             return equals(other) || (table.isEmpty() && addresses.isEmpty() && other.traffic.implies(traffic));
         }
@@ -69,7 +69,7 @@ final class RuleChanges {
         all = correspondence.startsSame() ? Optional.of(new HashSet<>(ofRule.values())) : Optional.empty();
     }
 
-    /** Whether the sides can part only at rules whose changes pass a test. */
+    /** Whether the sides can diverge only at rules whose changes pass a test. */
     boolean areAll(Predicate<Change> test) {
         return all.filter(changes -> changes.stream().allMatch(test)).isPresent();
     }
@@ -82,7 +82,7 @@ final class RuleChanges {
                 .distinct();
     }
 
-    /** The departures of each change. The broadest come first, since they cover others. */
+    /** The divergences of each change. The broadest come first, since they cover others. */
     Map<Change, List<Edge>> in(ProductGraph graph) {
         Map<Change, List<Edge>> found = new LinkedHashMap<>();
         graph.divergences().forEach(edge -> found.computeIfAbsent(of(edge), change -> new ArrayList<>())

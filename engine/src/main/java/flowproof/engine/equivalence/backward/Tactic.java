@@ -3,14 +3,19 @@ package flowproof.engine.equivalence.backward;
 import flowproof.engine.product.search.Precision;
 import flowproof.engine.product.state.SwitchStates;
 
-/** The ways to settle a change. Cheap ones come first, and so do those whose examples need the least of a switch's state. */
+/**
+ * The ways to decide one change, in the order in which they are tried: cheap ones first, and those whose
+ * counterexamples need little of a switch's state.
+ */
 enum Tactic {
+    /** Take a few packets to the change, and follow them forward. It can find a cause, and proves nothing. */
     SAMPLE_FRESH(Kind.SAMPLE, SwitchStates.FRESH, Precision.UNTIED),
     PROVE_COARSELY(Kind.PROVE_HARMLESS, SwitchStates.ANY, Precision.COARSE),
     SAMPLE_TRACKING(Kind.SAMPLE, SwitchStates.TRACKING, Precision.UNTIED),
     SAMPLE_TIES(Kind.SAMPLE, SwitchStates.TRACKING, Precision.EXACT),
     PROVE_UNREACHABLE(Kind.PROVE_UNREACHABLE, SwitchStates.ANY, Precision.EXACT),
     PROVE_EXACTLY(Kind.PROVE_HARMLESS, SwitchStates.ANY, Precision.EXACT),
+    /** Take pre-images from all the differences that the change can lead to, and extract a packet. */
     SEARCH_TRACKING(Kind.SEARCH, SwitchStates.TRACKING, Precision.UNTIED),
     SAMPLE_RUNNING(Kind.SAMPLE, SwitchStates.RUNNING, Precision.UNTIED),
     SAMPLE_ANY(Kind.SAMPLE, SwitchStates.ANY, Precision.UNTIED),
@@ -29,7 +34,9 @@ enum Tactic {
         /** Go backward from all the differences that the change can lead to. */
         SEARCH,
 
+        /** Show that no packet reaches the change. */
         PROVE_UNREACHABLE,
+        /** Show that no packet goes on from the change to a difference. */
         PROVE_HARMLESS
     }
 

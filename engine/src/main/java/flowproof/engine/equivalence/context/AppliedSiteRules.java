@@ -22,7 +22,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The two pipelines that a site's rules make of two rulesets, and the judge of their outcomes. */
+/**
+ * A site's rules applied to one pair of rulesets: the pipelines that are then compared, and the judge of their
+ * outcomes.
+ */
 public final class AppliedSiteRules {
     private final List<Ruleset> original;
     private final List<Ruleset> withoutIgnoredFlows;
@@ -65,7 +68,10 @@ public final class AppliedSiteRules {
         return Pipeline.of(withoutIgnoredFlows.get(isFirst ? 0 : 1), settings.get(isFirst ? 0 : 1));
     }
 
-    /** The first side, with all that the rules could excuse wiped from its outcomes. */
+    /**
+     * The first side, with everything that the rules could exempt erased from its outcomes. Equivalent switches hash
+     * alike in it.
+     */
     public Pipeline coarsened() {
         List<Rewriter> rewriters = Stream.concat(agreements.rewriters(true).stream(), agreements.coarsening().stream())
                 .toList();
@@ -82,7 +88,10 @@ public final class AppliedSiteRules {
         return ignored.isEmpty() ? pipeline : pipeline.startingWith(Op.when(ignored, Op.NOTHING, pipeline.start()));
     }
 
-    /** The judge, if it can rule on a packet's outputs a few at a time. A Drools file has to see them all first. */
+    /**
+     * The judge, if it is monotone, and so can be asked about a packet's outputs edge by edge. A Drools file needs
+     * whole outcomes.
+     */
     public Optional<Judge> monotoneJudge() {
         boolean isRewritten = !agreements.rewriters(true).isEmpty()
                 || !agreements.rewriters(false).isEmpty();

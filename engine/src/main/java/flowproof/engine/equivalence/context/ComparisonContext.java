@@ -23,7 +23,9 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The two pipelines of a comparison, and what all its steps share. The costly parts are made when first needed. */
+/**
+ * The two pipelines of a comparison over one set of diagram variables. The costly helpers are made when first needed.
+ */
 public final class ComparisonContext {
     private final AppliedSiteRules site;
     private final Theory theory;
@@ -105,6 +107,7 @@ public final class ComparisonContext {
         return diffs;
     }
 
+    /** The set of packets that can arrive. */
     public int wellFormed() {
         if (wellFormed < 0) {
             wellFormed = WellFormedPackets.of(space, List.of(a.pipeline(), b.pipeline()));

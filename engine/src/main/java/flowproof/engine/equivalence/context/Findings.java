@@ -8,7 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** What a comparison has found so far. It survives a limit, so that what was settled can still be told. */
+/**
+ * What a comparison has found so far: differences, reasons for doubt, and assumptions. It outlives an exceeded limit,
+ * so that a partial result is still reported. Equivalence is proved only if the method ends with no difference, no
+ * doubt and nothing marked incomplete.
+ *
+ * @param <E> the evidence for one difference
+ */
 public final class Findings<E> {
     private static final int MOST_LISTED_TIES = 3;
 
@@ -46,6 +52,7 @@ public final class Findings<E> {
         return !differences.isEmpty();
     }
 
+    /** Notes that there may be differences whose causes are not listed. */
     public void markIncomplete() {
         complete = false;
     }
@@ -58,7 +65,7 @@ public final class Findings<E> {
         assumptions.add(assumption);
     }
 
-    /** A difference stands without it. */
+    /** An assumption that only a proof of equivalence needs. A confirmed difference stands without it. */
     public void assumeForProof(String assumption) {
         proofAssumptions.add(assumption);
     }
@@ -69,16 +76,18 @@ public final class Findings<E> {
         }
     }
 
+    /** OpenFlow leaves the winner of a tie open. A tie that both sides have is assumed to go the same way in both. */
     public void assumeSameWinner(String placesInA, String placesInB) {
         sharedTies.add(
                 "the rules at " + placesInA + " tie as those at " + placesInB + " do, and the same match wins in both");
     }
 
+    /** The same for ties that have not been listed. */
     public void assumeSameWinners() {
         hasUnlistedTies = true;
     }
 
-    /** For when another method has answered the whole question. */
+    /** Takes the result of another method, which has answered the whole question. */
     public void replaceBy(Findings<E> other) {
         differences.clear();
         differences.putAll(other.differences);
@@ -92,7 +101,7 @@ public final class Findings<E> {
         hasUnlistedTies = other.hasUnlistedTies;
     }
 
-    /** For when this proof stands, and another method has looked at what it leaves out. */
+    /** Keeps this proof, and adds what another method has found out about quirks. */
     public void takeQuirksOf(Findings<E> other) {
         proofAssumptions.addAll(other.proofAssumptions);
         other.quirkDoubts.forEach(this::doubtForQuirk);

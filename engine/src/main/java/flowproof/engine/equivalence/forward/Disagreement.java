@@ -24,11 +24,13 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * Where two behaviours have different outcomes.
+ * The packets for which two behaviours have different outcomes, as multisets of effects.
  *
- * <p>For each part, the copies on one side less those on the other make a diagram of counts. Parts that are written
- * differently can still be equal for some packets, as when a field is set to the value that it has; there one count is
- * moved to the other. The outcomes differ wherever a count is left.
+ * <p>For each symbolic effect, its copies on one side less those on the other make a diagram of counts. Effects that
+ * are written differently can still be equal for some packets, as when a field is set to the value that it has; on
+ * those packets the two counts are added. The outcomes differ wherever a count is not zero. An equality that is too
+ * costly to build is taken to be false, which can only enlarge the set, and is noted as {@link #undecided}. The cost is
+ * quadratic in the effects for one destination.
  */
 public final class Disagreement {
     /** Whether two unrelated fields are equal takes 2^bits nodes, so only so many of their bits are compared. */
@@ -87,7 +89,7 @@ public final class Disagreement {
         return isEnough ? quick : new Disagreement(space, a, b, domain, MOST_CROSSED_BITS);
     }
 
-    /** Takes out the arrivals whose outputs, though not identical, count as the same by {@code rules/outcomes.dl}. */
+    /** Removes the packets whose outputs, though not identical, count as the same by {@code rules/outcomes.dl}. */
     void excuse(Judge judge, Behaviour a, Behaviour b) {
         int suspects = in(Destination.Kind::isOutput);
         List<SymbolicJudgement.Sent> outputs = new ArrayList<>();

@@ -25,7 +25,14 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Compares two pipelines on a set of arrivals by running both symbolically, and tells each cause of difference once. */
+/**
+ * Compares two pipelines by executing both symbolically on a set of arriving packets.
+ *
+ * <p>The packets whose outcomes differ for every winner of a tie, and for every result of an action without a model,
+ * are certain differences. From these it picks a packet, has the interpreter confirm it, blames some rules, and removes
+ * all packets that hit those rules, until none is left. So each cause is reported once. Any other packet whose outcomes
+ * may differ gives a reason for "undecided".
+ */
 public final class ForwardComparison {
     private static final int MOST_UNCONFIRMED = 32;
 
@@ -88,7 +95,10 @@ public final class ForwardComparison {
         noteSharedTies();
     }
 
-    /** Returns the arrivals that the causes told cover, whether they differ or not. */
+    /**
+     * Records one counterexample for each cause. Returns the packets that hit the blamed rules, whether they differ or
+     * not.
+     */
     private int confirmCauses(int certain, int inFrames) {
         if (certain == Diagrams.FALSE) {
             return certain;
@@ -149,6 +159,7 @@ public final class ForwardComparison {
                 : dd.or(suspects.rules().stream().mapToInt(side::hitting).toArray());
     }
 
+    /** Why the interpreter saw no difference. If nothing in the model is approximate for this packet, that is a bug. */
     private String unconfirmed(WitnessCheck.Pair pair) {
         List<Trace.Read> reads = Stream.of(pair.a(), pair.b())
                 .flatMap(trace -> trace.steps(Trace.Read.class).stream())
@@ -207,7 +218,7 @@ public final class ForwardComparison {
         }
     }
 
-    /** Records a doubt for each set that meets another, and returns the union of those sets. */
+    /** Records a doubt for each set that intersects {@code within}, and returns the union of those sets. */
     private <K> int doubts(Map<K, Integer> sets, int within, Function<K, String> wording) {
         int union = Diagrams.FALSE;
         for (Map.Entry<K, Integer> entry : sets.entrySet()) {

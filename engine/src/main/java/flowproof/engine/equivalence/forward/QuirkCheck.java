@@ -8,7 +8,10 @@ import flowproof.engine.symbolic.execution.Behaviour;
 import java.util.EnumSet;
 import java.util.Set;
 
-/** Finds the quirks of Open vSwitch that could make two behaviours differ where the model has them agree, or the reverse. */
+/**
+ * Finds the quirks of Open vSwitch that could make two behaviours differ where the model has them agree, or the
+ * reverse.
+ */
 public final class QuirkCheck {
     private final ComparisonContext context;
     private final Diagrams dd;
@@ -27,7 +30,7 @@ public final class QuirkCheck {
         quirks.addAll(b.quirks());
     }
 
-    /** The arrivals that can be no proof of a difference. */
+    /** The packets that meet a quirk which could undo a difference, and so are no counterexamples. */
     int unreliable() {
         return dd.or(quirks.stream()
                 .filter(Quirk::spoilsEvidence)

@@ -31,8 +31,10 @@ import java.util.stream.IntStream;
 /**
  * Compares two pipelines table by table, whatever the numbers of their tables, groups and conjunctions.
  *
- * <p>The first tables are paired, and so are the tables that alike rules go on to. If in every pair every packet, with
- * any registers, meets alike rules, then the two run in step and are equivalent: the pairs are a bisimulation.
+ * <p>The first tables are paired, and so are the tables that the same actions go on to. If in every pair every packet,
+ * with any registers, finds the same actions on both sides, the pairs are a bisimulation and the pipelines are
+ * equivalent. It is sufficient and not necessary, since it also counts register values that no packet can have. Rules
+ * that both tables have are matched by hashing, so diagrams are built only around the others.
  */
 public final class TableBisimulation {
     /** A smaller table gets a diagram where that tells more: exactly which conjunctions tie. */
@@ -43,15 +45,20 @@ public final class TableBisimulation {
     private final Set<Pair> seen = new LinkedHashSet<>();
     private final Deque<Pair> waiting = new ArrayDeque<>();
 
-    /** For each pair of tables that differ, the packets that meet different actions there, over the slots' own variables. */
+    /**
+     * For each pair of tables that differ, the packets that meet different actions there, over the slots' own
+     * variables.
+     */
     private final IntList mismatches = new IntList();
 
     private final Set<List<String>> ties = new LinkedHashSet<>();
 
-    /** The pairs whose misses a controller can hear of, and those in which one side drops what the other misses. */
+    /** The pairs in which a miss may be sent to a controller. */
     private final Set<Pair> reportedMisses = new HashSet<>();
 
+    /** The pairs in which one side drops what the other misses. */
     private final Set<Pair> missAgainstDrop = new HashSet<>();
+
     private final boolean startsAlike;
     private final boolean usesDiagrams;
     private boolean isCutShort;
@@ -75,7 +82,10 @@ public final class TableBisimulation {
         return startsAlike && mismatches.size() == 0 && !isCutShort;
     }
 
-    /** Holds the arrivals that can meet a mismatch. The two run in step until they meet rules that differ, and a packet keeps the bits that no rule writes. */
+    /**
+     * A superset of the arriving packets that can reach a mismatch. Until then both sides do the same, so it is enough
+     * to project the mismatches onto the bits that no rule writes.
+     */
     public int suspects() {
         if (!startsAlike) {
             return Diagrams.TRUE;
@@ -121,8 +131,8 @@ public final class TableBisimulation {
                 .filter(found -> found.unmatched().size()
                         <= (isSmall || !usesDiagrams ? 0 : found.matched().size()))
                 .filter(found -> found.matched().entrySet().stream()
-                        .allMatch(twin ->
-                                pairUp(twin.getKey().op(), twin.getValue().op())));
+                        .allMatch(match ->
+                                pairUp(match.getKey().op(), match.getValue().op())));
         if (diff.isEmpty() && !usesDiagrams) {
             isCutShort = true;
             return;
@@ -159,6 +169,7 @@ public final class TableBisimulation {
         }
     }
 
+    /** Whether the best rules of the two sides for some packets do the same. An empty list is a miss. */
     private boolean alike(Pair pair, List<Rule> a, List<Rule> b) {
         if (a.isEmpty() || b.isEmpty()) {
             List<Rule> other = a.isEmpty() ? b : a;
@@ -186,7 +197,10 @@ public final class TableBisimulation {
         return true;
     }
 
-    /** Whether the operations are the same, given that the tables which they look up are. Those join the pairs to be compared. */
+    /**
+     * Whether the operations are the same, given that the tables which they look up are. Those join the pairs to be
+     * compared.
+     */
     private boolean pairUp(Op a, Op b) {
         ActionEquality equality = context.diffs().equality();
         if (!equality.sameIf(a, b, (own, other) -> own.deepens() == other.deepens())) {

@@ -14,7 +14,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Finds the rules that make two traces differ, so that differences with one cause are told once. */
+/**
+ * Finds the rules that make two traces differ, so that differences with one cause are reported once. It is a heuristic
+ * for the report, and no verdict depends on it.
+ */
 public final class Blame {
     private final ActionEquality equality;
     private final List<Pipeline> pipelines;
@@ -40,7 +43,7 @@ public final class Blame {
         }
     }
 
-    /** The last rule on each side that the other has no counterpart to; failing that, where the two part. */
+    /** The last rule on each side that the other side lacks; failing that, the first at which the traces diverge. */
     public Cause of(Trace a, Trace b) {
         List<Rule> hitsA = a.rules();
         List<Rule> hitsB = b.rules();

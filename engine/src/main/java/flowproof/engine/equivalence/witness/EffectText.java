@@ -43,7 +43,9 @@ public final class EffectText {
         return destination.startsWith(StoredValues.LEARNED) ? Optional.of(Destination.Kind.LEARN) : Optional.empty();
     }
 
-    /** Whether an effect is one that nearly every packet has: a conntrack lookup, or going back unchanged to a caller. */
+    /**
+     * Whether an effect is one that nearly every packet has: a conntrack lookup, or going back unchanged to a caller.
+     */
     public static boolean goesWithoutSaying(Packet packet, Effect effect) {
         Destination.Kind kind = effect.destination().kind();
         return kind == Destination.Kind.TRACK

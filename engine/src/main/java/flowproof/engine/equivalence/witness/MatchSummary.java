@@ -58,7 +58,7 @@ public record MatchSummary(Match match, boolean exact) {
         return result;
     }
 
-    /** The shortest match that says as much about well-formed packets as the smallest one around the set does. */
+    /** The smallest match around a set, without the terms that well-formedness implies. */
     public static MatchSummary of(int set, Space space, int wellFormed) {
         Diagrams dd = space.dd();
         int packets =

@@ -21,7 +21,10 @@ import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 import org.jgrapht.alg.util.UnionFind;
 
-/** All that can happen to one packet as select groups choose their buckets. */
+/**
+ * The probability of each outcome of one packet, as select groups choose their buckets by weight. It runs the
+ * interpreter once for each combination of buckets, up to a limit.
+ */
 final class OutcomeDistribution {
     private static final int MOST_RUNS = 4096;
     private static final double ROUNDING = 1e-12;
@@ -33,7 +36,7 @@ final class OutcomeDistribution {
     private final Set<String> methods = new TreeSet<>();
     private boolean complete = true;
 
-    /** The state's own choices are set aside. */
+    /** Any buckets that the state has chosen are ignored. */
     OutcomeDistribution(Pipeline pipeline, Packet packet, SwitchState state, Budget budget) {
         this.budget = budget;
         this.pipeline = pipeline;
@@ -51,7 +54,10 @@ final class OutcomeDistribution {
         return complete;
     }
 
-    /** Whether some outcome is likelier on one side, or the two spread their packets by different hashes, or hashes of different values. */
+    /**
+     * Whether some outcome is likelier on one side, or the two spread their packets by different hashes, or hashes of
+     * different values.
+     */
     boolean differFrom(OutcomeDistribution other, BiPredicate<Trace, Trace> countAsSame) {
         // Outcomes that count as the same, directly or through others, pool their chances.
         Map<Map<Effect, Integer>, Trace> own = byOutcome();

@@ -156,7 +156,10 @@ public final class Replay {
                         || (packet.number(Slots.ARP_OP) > 0 && packet.number(Slots.ARP_OP) < 256));
     }
 
-    /** Conntrack calls a packet new if it can open a connection, and has not been committed on its way. */
+    /**
+     * Whether a fresh Open vSwitch is sure to give this answer. Conntrack calls a packet new if it can open a
+     * connection and has not been committed on its way.
+     */
     private static boolean isForeseen(Trace.Read read, Packet packet) {
         Question question = read.asked().question();
         if (question.topic() == Question.Topic.LIVENESS) {

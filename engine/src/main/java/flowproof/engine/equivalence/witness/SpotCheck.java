@@ -25,9 +25,9 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
- * A second look at a proof of equivalence, with no diagrams: packets that are steered into the rules of both sides go
- * through the interpreter. Where the sides have different rules, the packets aim at those. It cannot prove anything, but it
- * can catch a fault in the proof.
+ * Tests a proof of equivalence without diagrams. A random search takes packets deep into both pipelines, aimed at the
+ * rules that differ, and the interpreter compares their outcomes. It proves nothing, but it can expose a bug in the
+ * proof.
  */
 public final class SpotCheck {
     private static final int WALKS = 8;
@@ -53,7 +53,7 @@ public final class SpotCheck {
         }
     }
 
-    /** Each step is kept if the packet gets at least as far with it. */
+    /** Hill climbing: a change to the packet is kept if its trace gets no shorter. */
     private void walk(int side, Match aim) {
         Match best = START;
         Trace furthest = run(Packets.of(with(best, aim)), side);
@@ -82,7 +82,10 @@ public final class SpotCheck {
         return traces.get(side);
     }
 
-    /** Takes over the headers of some rule in a table that the packet has reached, best one whose registers it has. */
+    /**
+     * Copies the header fields of a rule in a table that the packet has reached, preferring one that matches its
+     * registers.
+     */
     private Match steer(Match fields, Pipeline pipeline, Trace trace) {
         List<Integer> tables = new ArrayList<>();
         Match registers = Match.ANY;
@@ -126,7 +129,7 @@ public final class SpotCheck {
         return joined;
     }
 
-    /** Rules can match on what no packet is, and the proof says nothing about that. */
+    /** Whether the packet is surely well-formed. Rules can match malformed ones, of which the proof says nothing. */
     private static boolean isPlain(Packet packet) {
         long type = packet.number(Slots.ETH_TYPE);
         long port = packet.number(Slots.IN_PORT);

@@ -25,7 +25,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Turns a point at which the diagrams differ into a difference, if the interpreter sees one there too. */
+/**
+ * Checks with the interpreter whether the two sides really treat a packet differently. The symbolic methods
+ * over-approximate, so their packets are only candidates.
+ */
 public final class WitnessCheck {
     private final Judge judge;
     private final Budget budget;

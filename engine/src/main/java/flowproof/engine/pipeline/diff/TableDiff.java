@@ -21,10 +21,12 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
- * The rules that two tables have in common, whatever the numbers of their conjunctions. The tables treat alike every
- * packet that matches none of the others.
+ * The rules that two tables have in common, whatever the numbers of their conjunctions. Every packet that matches no
+ * unmatched rule finds a matched pair. The actions of a pair have one {@link ActionEquality.Shape#id}, which
+ * {@link ActionEquality#sameIf} has yet to confirm.
  *
- * @param others the rules of either table that have no twin, and a clause of each conjunction that has none
+ * @param matched from each rule of the first table to the second's with the same priority and match
+ * @param unmatched the other rules of either table, and a clause of each conjunction that only one has
  */
 public record TableDiff(Map<Rule, Rule> matched, List<Rule> unmatched) {
     /** Nothing if a table has two numbers for one conjunction, which only its rules can tell apart. */
@@ -46,18 +48,21 @@ public record TableDiff(Map<Rule, Rule> matched, List<Rule> unmatched) {
             }
         }
         for (Rule rule : rulesOfA) {
-            Rule twin = inB.remove(signature(rule, clausesOfA, equality));
-            if (twin == null) {
+            Rule partner = inB.remove(signature(rule, clausesOfA, equality));
+            if (partner == null) {
                 diff.unmatched.add(rule);
             } else {
-                diff.matched.put(rule, twin);
+                diff.matched.put(rule, partner);
             }
         }
         diff.unmatched.addAll(inB.values());
         return Optional.of(diff);
     }
 
-    /** Returns the rules that do not hang on a conjunction without a twin. For such a one, its shortest clause stands. */
+    /**
+     * Returns the rules that depend on no unmatched conjunction. The shortest clause of such a conjunction stands for
+     * it.
+     */
     private List<Rule> apartFromConjunctions(Table table, Predicate<Long> isUnmatched) {
         Set<Long> ids = new HashSet<>();
         for (Table.Conjunction conjunction : table.conjunctions()) {
@@ -75,7 +80,7 @@ public record TableDiff(Map<Rule, Rule> matched, List<Rule> unmatched) {
                         .toList();
     }
 
-    /** A quick test that passes every rule that overlaps one of the others, by the slots that all of those fix. */
+    /** A quick test that passes every rule that overlaps an unmatched one, by the slots that all of those fix. */
     public Predicate<Rule> mayOverlapUnmatched() {
         Map<Slot, Set<BigInteger>> values = new HashMap<>();
         for (Slot slot : Slots.all()) {

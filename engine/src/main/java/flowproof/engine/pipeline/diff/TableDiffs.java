@@ -16,7 +16,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** The {@link TableDiff} of the pairs of tables in one comparison, each worked out once. */
+/** The {@link TableDiff} of each pair of tables in one comparison, worked out once. */
 public final class TableDiffs {
     private final ActionEquality equality = new ActionEquality();
     private final Map<Table, Map<Table, Optional<TableDiff>>> between = new IdentityHashMap<>();
@@ -25,12 +25,12 @@ public final class TableDiffs {
         return equality;
     }
 
-    /** The rules that two tables have in common. It is worked out once. */
+    /** Empty if the rules cannot be matched without diagrams. */
     public Optional<TableDiff> between(Table a, Table b) {
         return diffsOf(a).computeIfAbsent(b, unused -> TableDiff.of(a, b, equality));
     }
 
-    /** Works out, on two threads, the twins of the tables that have one number. Most comparisons need them all. */
+    /** Works out, on two threads, the diffs of the tables that have one number. Most comparisons need them all. */
     public void prepare(Pipeline a, Pipeline b) {
         // After this the threads only read the shapes.
         Stream.of(a, b).forEach(side -> side.rules().forEach(rule -> equality.shape(rule.op())));
@@ -47,7 +47,7 @@ public final class TableDiffs {
         }
     }
 
-    /** The rules that have no twin, in the tables that have been compared. */
+    /** The unmatched rules of all the tables that have been compared. */
     public List<Rule> unmatchedRules() {
         return between.values().stream()
                 .flatMap(compared -> compared.values().stream())

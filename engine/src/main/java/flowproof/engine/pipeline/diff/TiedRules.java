@@ -12,13 +12,13 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Finds rules of one priority that overlap and act otherwise, without diagrams. Rules are sorted by which bits they
- * fix, and each two sorts are joined on the bits that both fix.
+ * Finds rules of one priority that overlap and have different actions, without diagrams. Rules are grouped by mask, and
+ * each two groups are hash-joined on the bits that both fix.
  */
 public final class TiedRules {
     private TiedRules() {}
 
-    /** At most one pair for each two sorts of rule. A higher rule may hide the overlap. */
+    /** At most one pair for each two masks. A higher rule may hide the overlap. */
     public static List<List<Rule>> within(List<Rule> rules) {
         Map<Integer, Map<List<Match.Term>, List<Rule>>> byPriority = new LinkedHashMap<>();
         for (Rule rule : rules) {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Where two slices may act otherwise: the packets that match a rule which has no twin. */
+/** The packets on which two slices may act differently: those that match a rule which only one side has. */
 final class ChangedRegion {
     private static final int MOST_CUBES = 16;
 

@@ -80,7 +80,10 @@ public final class DatapathSlice {
                 List.of(match, lowest), key -> new DatapathSlice(keeping(List.of(match), lowest), tables, match));
     }
 
-    /** The lowest priority that can win, given a test of whether a set has all the states at hand; 0 until the branches are known. */
+    /**
+     * The lowest priority that can win, given a test of whether a set has all the states at hand; 0 until the branches
+     * are known.
+     */
     int lowestWinning(IntPredicate hasAll) {
         return taken.entrySet().stream()
                 .filter(level -> hasAll.test(level.getValue()))

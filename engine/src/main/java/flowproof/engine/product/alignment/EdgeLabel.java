@@ -7,7 +7,7 @@ import java.util.List;
  * The rules that an edge has gone through.
  *
  * @param first the first side's rules at the first lookup at which the sides act otherwise; none for a miss
- * @param isUnlike whether there is such a lookup
+ * @param actionsDiffer whether there is such a lookup
  * @param tie the rules of a tie that the packets met, if that is known
  * @param isUneven whether one side made a lookup that the other did not
  */

@@ -26,7 +26,7 @@ import java.util.TreeMap;
  * {@code metadata}. Each has nodes and slices of its own, so a question costs only as much as the datapaths that it meets.
  */
 public final class LogicalDatapaths {
-    /** For a node at which packets can be in any datapath. Its edges only tell them apart. */
+    /** For a node at which packets can be in any datapath. Its edges do nothing but split them by datapath. */
     public static final Word UNSPLIT = Word.of(BigInteger.ZERO, 0);
 
     private final Optional<Slot> register;
@@ -59,7 +59,7 @@ public final class LogicalDatapaths {
         return register;
     }
 
-    /** The datapath that a packet is in. Nothing if it has not been told, or is none that a rule names. */
+    /** The datapath that a packet is in. Empty if that is not yet a constant, or is none that a rule names. */
     public Optional<Word> of(SymbolicPacket packet) {
         return register.map(packet::get).filter(Word::isConstant);
     }

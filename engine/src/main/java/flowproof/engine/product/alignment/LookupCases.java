@@ -30,7 +30,12 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Splits a set of states by what a lookup does with them, on one side or on both. */
+/**
+ * Splits a set of states by the rule that a lookup finds, on one side or on both.
+ *
+ * <p>Where both sides run the same rules, a case's set is over-approximated on the coarse bits, and its exact
+ * {@link Detail} is built only if a search needs it. Where the tables differ, the sets are exact.
+ */
 public final class LookupCases {
     private static final int MOST_PARTS = 8;
 
@@ -50,7 +55,7 @@ public final class LookupCases {
     public record Case(
             Optional<Rule> first, Optional<Rule> second, int set, EdgeLabel label, Optional<Detail> detail) {}
 
-    /** The cases in which two sides that see the same packet run twin rules, and the states that are in none. */
+    /** The cases in which two sides that see the same packet run matched rules, and the states that are in none. */
     public record Split(List<Case> alike, int others) {}
 
     /** The exact states of a case whose set is rough. */
@@ -103,7 +108,7 @@ public final class LookupCases {
         return new Split(cases, inside);
     }
 
-    /** For the states that {@link #together} leaves over. Each rule without a twin is a case of its own. */
+    /** For the states that {@link #together} leaves over. Each unmatched rule is a case of its own. */
     public List<Case> exactly(Query a, Query b, int set) {
         // Each combination of flags needs few of the rules, and all together need the product of their diagrams.
         List<Case> cases = new ArrayList<>();
@@ -247,7 +252,7 @@ public final class LookupCases {
                 Optional.empty());
     }
 
-    /** One case for all that run the same operations, unless they are unlike. */
+    /** One case for all that run the same operations, unless the sides differ. */
     private List<Case> merged(List<Case> cases) {
         Map<Op, Integer> ids = new IdentityHashMap<>();
         Function<Optional<Rule>, Integer> id =

@@ -14,7 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
-/** The rules of two corresponding tables that match and do the same. */
+/** The rules of two corresponding tables that have the same match, priority and actions. */
 final class RulePairing {
     private final Map<Rule, Rule> matched = new IdentityHashMap<>();
     private final Set<Rule> paired = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -47,7 +47,7 @@ final class RulePairing {
         differingMatches = ties;
     }
 
-    /** The tables act alike on every packet that matches none of these.  */
+    /** The tables do the same with every packet that matches none of these. */
     List<Match> differingMatches() {
         return differingMatches;
     }
@@ -56,12 +56,14 @@ final class RulePairing {
         return !matched.containsKey(rule) && !paired.contains(rule);
     }
 
-    /** A rule of the second side that does what one of the first does, if any with those actions has a twin. */
+    /**
+     * A rule of the second side with the same actions as one of the first, if any rule with those actions is matched.
+     */
     Optional<Rule> counterpart(Rule rule) {
         return Optional.ofNullable(counterparts.get(rule.op()));
     }
 
-    /** The second side's rules in the order of the first's, if they are their twins. */
+    /** The second side's rules in the order of the first's, if the two lists are matched with each other. */
     Optional<List<Rule>> matchedAmong(List<Rule> own, List<Rule> theirs) {
         List<Rule> found = own.stream()
                 .map(matched::get)

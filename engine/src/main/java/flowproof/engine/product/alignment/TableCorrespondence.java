@@ -22,8 +22,8 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Which table of the second side stands for which of the first. It decides which lookups are made together, so a wrong
- * guess can cost a proof and never makes one.
+ * A partial bijection between the two sides' tables, guessed from their numbers and from the rules that look them up.
+ * It decides which lookups are made together, so a wrong guess can cost a proof and never makes one.
  */
 public final class TableCorrespondence {
     private static final int SAMPLES = 16;
@@ -106,7 +106,7 @@ public final class TableCorrespondence {
         pairings.put(List.of(table, table), new RulePairing(first.table(table), ties));
     }
 
-    /** The rules of one side that the other has no twin of. The two stay in step until a packet hits one of either side. */
+    /** The rules of one side that the other lacks. The two stay in lockstep until a packet hits one of either side. */
     public List<Rule> unmatchedRules(int side) {
         List<Rule> found = new ArrayList<>();
         (side == StateVariables.FIRST ? first : second).tables().forEach((id, table) -> {

@@ -12,7 +12,9 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What one side still has to do with a packet: a continuation. Immutable. */
+/**
+ * What one side still has to do with a packet: an immutable stack of operations and of the frames that they return to.
+ */
 public final class Continuation {
     public static final Continuation END = new Continuation(Op.NOTHING, null);
 
@@ -73,7 +75,7 @@ public final class Continuation {
                 .prepend(list);
     }
 
-    /** Whether a lookup before this would be a jump, which adds nothing to come back to. */
+    /** Whether a lookup before this would be a tail call, with nothing to come back to. */
     public boolean isTailPosition() {
         return isEnd()
                 || head instanceof Return

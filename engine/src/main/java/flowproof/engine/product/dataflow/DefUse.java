@@ -11,7 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The bits that some operations read and write by themselves, and the lookups that they make. */
+/** The bits that some operations define and use by themselves, and the lookups that they make. */
 final class DefUse {
     private final StateVariables variables;
     private final boolean hasActionSets;
@@ -28,7 +28,7 @@ final class DefUse {
         this.hasActionSets = hasActionSets;
     }
 
-    /** The bits that may be read before they are written. */
+    /** The upward-exposed uses: the bits that may be read before they are written. */
     BitSet reads() {
         return reads;
     }

@@ -43,7 +43,10 @@ public final class TableDataflow {
     private final BitSet everRead = new BitSet();
     private final Map<Continuation, BitSet> liveBefore = new HashMap<>();
 
-    /** The positions at which a piece starts. */
+    /**
+     * The rules get runs of bits that no access divides, not single bits. These are the positions at which a run
+     * starts.
+     */
     private final BitSet cuts = new BitSet();
 
     public TableDataflow(Pipeline pipeline, StateVariables variables, Theory theory) {

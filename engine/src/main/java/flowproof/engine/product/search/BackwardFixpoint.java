@@ -24,9 +24,12 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * For each node and leg, the states from which a packet may go the rest of a way. It takes pre-images from the way's end,
- * one datapath at a time and depth first, and only until the start is reached. If nothing is left to add and the start
- * has no packet, none goes the way.
+ * Backward reachability: for each node and segment, the states from which a packet may take the rest of a route.
+ *
+ * <p>It is the least fixpoint of pre-images from the route's end, computed one logical datapath at a time, depth first,
+ * and only until the start is reached. Each node keeps its successive approximations, or rings, from which
+ * {@link PathExtraction} reads a path. If the fixpoint is reached and no arriving packet is in the start's set, none
+ * takes the route.
  */
 final class BackwardFixpoint {
     private final ProductGraph graph;
@@ -36,12 +39,12 @@ final class BackwardFixpoint {
     private final List<Set<Edge>> ends = new ArrayList<>();
     private final List<Map<ProductNode, Cell>> cells = new ArrayList<>();
 
-    /** For each leg but the first, the nodes that the leg before it can lead to. */
+    /** For each segment but the first, the nodes that the segment before it can lead to. */
     private final List<Set<ProductNode>> passed = new ArrayList<>();
 
     private final Map<List<Object>, Worklist> worklists = new HashMap<>();
 
-    /** The areas that have work, with the next one last. */
+    /** The worklists that have work, with the next one last. */
     private final List<Worklist> agenda = new ArrayList<>();
 
     private final Set<Worklist> touched = new LinkedHashSet<>();
@@ -50,18 +53,19 @@ final class BackwardFixpoint {
     /** A node's set at some time. Each state in it has an edge into a set of an earlier time. */
     record Ring(int time, int set) {}
 
-    /** One leg in one datapath, and those of its places that have work, by the numbers of their nodes. */
+    /** The cells of one segment in one datapath that have to be updated, by the numbers of their nodes. */
     private static final class Worklist {
         private final NavigableMap<Integer, Cell> stale = new TreeMap<>();
-        private final int leg;
+        private final int segment;
         private final ProductGraph.Extent extent;
 
-        Worklist(int leg, ProductGraph.Extent extent) {
-            this.leg = leg;
+        Worklist(int segment, ProductGraph.Extent extent) {
+            this.segment = segment;
             this.extent = extent;
         }
     }
 
+    /** One node in one segment: its rings, and the edges whose targets have grown since. */
     private static final class Cell {
         private final ProductNode node;
         private final Worklist area;
@@ -80,25 +84,25 @@ final class BackwardFixpoint {
         this.preImages = preImages;
         this.segments = segments;
         dd = graph.product().variables().dd();
-        for (int leg = 0; leg < segments.size(); leg++) {
+        for (int segment = 0; segment < segments.size(); segment++) {
             cells.add(new HashMap<>());
-            ends.add(new HashSet<>(segments.get(leg).ends()));
+            ends.add(new HashSet<>(segments.get(segment).ends()));
             passed.add(
-                    leg == 0
+                    segment == 0
                             ? Set.of()
                             : reachableFrom(
-                                    segments.get(leg - 1).ends(),
-                                    segments.get(leg).passable()));
-            for (Edge end : segments.get(leg).ends()) {
-                if (finishes(leg, end)) {
-                    markStale(leg, end, true);
+                                    segments.get(segment - 1).ends(),
+                                    segments.get(segment).passable()));
+            for (Edge end : segments.get(segment).ends()) {
+                if (finishes(segment, end)) {
+                    markStale(segment, end, true);
                 }
             }
         }
         schedule();
     }
 
-    /** Goes on until some of these arriving packets may go the way, and returns whether any may. */
+    /** Goes on until some of these arriving packets may take the route, and returns whether any may. */
     boolean reaches(int arrivals) {
         while (!dd.meet(setAt(0, graph.start()), arrivals) && !agenda.isEmpty()) {
             Worklist worklist = agenda.remove(agenda.size() - 1);
@@ -116,28 +120,28 @@ final class BackwardFixpoint {
         return dd.meet(setAt(0, graph.start()), arrivals);
     }
 
-    /** Goes on until every set is whole. */
+    /** Goes on to the fixpoint. */
     void finish() {
         reaches(Diagrams.FALSE);
     }
 
-    List<Ring> rings(int leg, @Nullable ProductNode node) {
-        Cell cell = cells.get(leg).get(node);
+    List<Ring> rings(int segment, @Nullable ProductNode node) {
+        Cell cell = cells.get(segment).get(node);
         return cell == null ? List.of() : cell.rings;
     }
 
-    int setAt(int leg, @Nullable ProductNode node) {
-        List<Ring> rings = rings(leg, node);
+    int setAt(int segment, @Nullable ProductNode node) {
+        List<Ring> rings = rings(segment, node);
         return rings.isEmpty() ? Diagrams.FALSE : rings.get(rings.size() - 1).set();
     }
 
-    boolean isEnd(int leg, Edge edge) {
-        return ends.get(leg).contains(edge);
+    boolean isEnd(int segment, Edge edge) {
+        return ends.get(segment).contains(edge);
     }
 
-    /** Whether one of a leg's ends is that of the whole way. */
-    boolean finishes(int leg, Edge end) {
-        return end.to() == null || leg == segments.size() - 1;
+    /** Whether one of a segment's ends is that of the whole route. */
+    boolean finishes(int segment, Edge end) {
+        return end.to() == null || segment == segments.size() - 1;
     }
 
     private static Set<ProductNode> reachableFrom(Collection<Edge> edges, Predicate<Edge> passable) {
@@ -151,11 +155,11 @@ final class BackwardFixpoint {
         return found;
     }
 
-    /** Of the areas that have just got work, the next is the nearest to the start, and then the smallest. */
+    /** Of the worklists that have just got work, the next is the nearest to the start, and then the smallest. */
     private void schedule() {
         agenda.removeAll(touched);
         touched.stream()
-                .sorted(Comparator.<Worklist>comparingInt(worklist -> worklist.leg)
+                .sorted(Comparator.<Worklist>comparingInt(worklist -> worklist.segment)
                         .thenComparingInt(worklist -> worklist.extent.distance())
                         .thenComparingInt(worklist -> worklist.extent.edges())
                         .reversed())
@@ -164,43 +168,46 @@ final class BackwardFixpoint {
     }
 
     private void update(Cell cell) {
-        int leg = cell.area.leg;
+        int segment = cell.area.segment;
         IntList parts = new IntList();
         for (Edge edge : cell.stale) {
-            parts.add(preImages.of(edge, setAt(leg, edge.to())));
+            parts.add(preImages.of(edge, setAt(segment, edge.to())));
         }
         for (Edge end : cell.staleEnds) {
             parts.add(preImages.of(
-                    end, finishes(leg, end) ? segments.get(leg).into().applyAsInt(end) : setAt(leg + 1, end.to())));
+                    end,
+                    finishes(segment, end)
+                            ? segments.get(segment).into().applyAsInt(end)
+                            : setAt(segment + 1, end.to())));
         }
         cell.stale.clear();
         cell.staleEnds.clear();
 
-        int set = dd.or(setAt(leg, cell.node), dd.or(parts.toArray()));
-        if (set == setAt(leg, cell.node)) {
+        int set = dd.or(setAt(segment, cell.node), dd.or(parts.toArray()));
+        if (set == setAt(segment, cell.node)) {
             return;
         }
         cell.rings.add(new Ring(++clock, set));
         for (Edge edge : cell.node.in()) {
-            if (segments.get(leg).passable().test(edge)) {
-                markStale(leg, edge, false);
+            if (segments.get(segment).passable().test(edge)) {
+                markStale(segment, edge, false);
             }
-            if (leg > 0 && isEnd(leg - 1, edge)) {
-                markStale(leg - 1, edge, true);
+            if (segment > 0 && isEnd(segment - 1, edge)) {
+                markStale(segment - 1, edge, true);
             }
         }
     }
 
-    private void markStale(int leg, Edge edge, boolean isEnd) {
-        if (leg == 0 || passed.get(leg).contains(edge.from())) {
-            Cell cell = cells.get(leg)
+    private void markStale(int segment, Edge edge, boolean isEnd) {
+        if (segment == 0 || passed.get(segment).contains(edge.from())) {
+            Cell cell = cells.get(segment)
                     .computeIfAbsent(
                             edge.from(),
                             node -> new Cell(
                                     node,
                                     worklists.computeIfAbsent(
-                                            List.of(leg, node.key().datapath()),
-                                            key -> new Worklist(leg, graph.extent(node)))));
+                                            List.of(segment, node.key().datapath()),
+                                            key -> new Worklist(segment, graph.extent(node)))));
             (isEnd ? cell.staleEnds : cell.stale).add(edge);
             cell.area.stale.put(edge.from().number(), cell);
             touched.add(cell.area);

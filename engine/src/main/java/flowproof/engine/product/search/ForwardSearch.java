@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Follows the packets of one course beyond a departure, depth first, until the sides differ. It grows the graph only where
- * it goes, and may miss a difference that other packets show.
+ * A bounded depth-first search from a divergence to a difference, for the packets of one path. It grows the graph only
+ * where it goes, and may miss a difference that other packets show.
  */
 final class ForwardSearch {
     private static final int MOST_NODES = 600;
@@ -24,15 +24,15 @@ final class ForwardSearch {
         this.graph = graph;
     }
 
-    /** The first course that ended in another difference than one in frames. */
+    /** The first path that ended in another difference than one in frames. */
     Optional<SymbolicPath> withoutFrames() {
         return withoutFrames;
     }
 
-    /** A course, from one that has just taken an edge, on which the frames differ or nothing better is to be had. */
+    /** A path, from one that has just taken an edge, on which the frames differ or nothing better is to be had. */
     Optional<SymbolicPath> after(SymbolicPath path, Edge taken) {
         if (taken.to() == null) {
-            // Where any translation can happen, the ways on to a frame are too many to be worth a look.
+            // Where any translation can happen, the paths on to a frame are too many to be worth a look.
             boolean translates = graph.states() == SwitchStates.RUNNING || graph.states() == SwitchStates.ANY;
             boolean isEnough =
                     taken.end() == Edge.End.FRAMES_DIFFER || (translates && taken.end() == Edge.End.OTHERS_DIFFER);

@@ -12,9 +12,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** Looks for packets that go round for ever. Every loop has a turn: a lookup of a table that is not later than the last. */
+/**
+ * Looks for packets that loop for ever. Every cycle has a back edge, which looks up a table that is not later than the
+ * last. The states that can take back edges again and again are a greatest fixpoint; if it is empty, nothing loops.
+ */
 public final class LoopSearch {
-    /** Laps that a packet is steered through, after which it has to go on by itself. */
+    /** How many times a witness is led round a cycle. After that it has to go on by itself in the interpreter. */
     private static final int MOST_LAPS = 4;
 
     private LoopSearch() {}

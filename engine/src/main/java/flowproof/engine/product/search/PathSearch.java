@@ -22,8 +22,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Finds an arriving packet that goes a way, or proves that none does. It goes backward from the way's end, first with a
- * few fields, and is refined to all of them only if that proves nothing.
+ * Finds an arriving packet that takes a route through a product graph, or proves that none does.
+ *
+ * <p>It takes pre-images from the route's end, first on the coarse bits alone. That abstraction over-approximates, so
+ * an empty set at the start is a proof. Otherwise it is refined to all bits.
  */
 public final class PathSearch {
     private static final int PATHS_PER_ROUND = 3;
@@ -37,14 +39,14 @@ public final class PathSearch {
         this.graph = graph;
     }
 
-    /** Whether some packet may go the way, for all that a precision can tell. */
+    /** False is a proof that no packet takes the route. True may be due to the precision. */
     public boolean mayExist(List<PathSegment> segments, Precision precision) {
         return (precision == Precision.COARSE || mayExist(segments, Precision.COARSE))
                 && new BackwardFixpoint(graph, preImages(precision, Diagrams.TRUE), segments)
                         .reaches(graph.product().initial().all());
     }
 
-    /** As ordinary a packet as there is, and none that is listed. */
+    /** As ordinary a packet as takes the route, other than the excluded ones. */
     public Optional<PathWitness> find(List<PathSegment> segments, Precision precision, Collection<Packet> excluded) {
         return paths(segments, precision, others(excluded))
                 .findFirst()
@@ -52,7 +54,7 @@ public final class PathSearch {
     }
 
     /**
-     * Takes a few packets to some departures and follows them until the sides differ, if they can in frames. This is far
+     * Takes a few packets to some divergences and follows them until the sides differ, if they can in frames. This is far
      * cheaper than a search from all differences, and usually enough. Returns whether a witness has been confirmed.
      */
     public boolean sampleForward(
@@ -73,7 +75,7 @@ public final class PathSearch {
         PathSegment direct = new PathSegment(
                 segment.passable().and(edge -> !edge.isDetour() || graph.states() == SwitchStates.ANY), divergences);
         for (int round = 0; round < ROUNDS; round += ports.size() == 0 ? 2 : 1) {
-            // The second round takes other ingress ports, and the third other departures and detours.
+            // The second round takes other ingress ports, and the third other divergences and detours.
             int senders = round == 1 ? space.dd().not(space.dd().or(ports.toArray())) : Diagrams.TRUE;
             Iterator<SymbolicPath> paths = paths(
                             List.of(round == 2 ? segment.without(used) : direct.without(ending)),
@@ -105,7 +107,7 @@ public final class PathSearch {
                         .anyMatch(isConfirmed);
     }
 
-    /** One for each kind of traffic that can go the way, each found when it is asked for. */
+    /** One path for each tier of traffic that can take the route, each found when it is asked for. */
     private Stream<SymbolicPath> paths(List<PathSegment> segments, Precision precision, int allowed) {
         if (!mayExist(segments, Precision.COARSE)) {
             return Stream.empty();

@@ -9,22 +9,22 @@ import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 
 /**
- * One part of a way that a packet is to take: over any number of passable edges, and then over one of the ends. The next
- * leg starts there. An end that leads to no node ends the whole way.
+ * One part of a route through the product graph: any number of passable edges, and then one of the ends, where the next
+ * segment starts. An end that leads to no node ends the whole route.
  *
- * @param into for an end of the last leg, the states that it has to lead into
+ * @param into for an end of the last segment, the states that it has to lead into
  */
 public record PathSegment(Predicate<Edge> passable, Collection<Edge> ends, ToIntFunction<Edge> into) {
     PathSegment(Predicate<Edge> passable, Collection<Edge> ends) {
         this(passable, ends, end -> Diagrams.TRUE);
     }
 
-    /** A leg that may take any way to some edges. */
+    /** A segment over any edges to some ends. */
     public static PathSegment to(Collection<Edge> ends) {
         return new PathSegment(edge -> true, ends);
     }
 
-    /** A leg that ends where the sides differ in some way, and on which they never come back into step. */
+    /** A segment that stays out of lockstep until one of its ends. */
     public static PathSegment diverged(ProductGraph graph, Predicate<Edge> isEnd) {
         Predicate<Edge> diverged = edge -> !edge.from().isInLockstep();
         return new PathSegment(

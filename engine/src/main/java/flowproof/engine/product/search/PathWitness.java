@@ -25,7 +25,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** A packet that goes a way, with the answers that the switch's state must give it. Only the interpreter can confirm it. */
+/**
+ * A packet that takes a path, with the answers that the switch's state must give it. It is a candidate until the
+ * interpreter confirms it.
+ */
 public final class PathWitness {
     private final Packet packet;
     private final List<Edge> path;

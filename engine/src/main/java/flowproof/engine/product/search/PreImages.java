@@ -15,7 +15,10 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Takes pre-images at one precision, and only among the states that can come to a node. */
+/**
+ * Takes the pre-images of edges at one precision, within the forward invariant of their source nodes. Unknown answers,
+ * and the bits that the precision drops, are quantified existentially.
+ */
 final class PreImages {
     private final ProductGraph graph;
     private final StateVariables variables;
@@ -25,7 +28,7 @@ final class PreImages {
     private final BitSet kept;
     private final Map<Edge, Step> steps = new HashMap<>();
 
-    /** An edge on the kept bits. It is closed if it brings no other variables into a set. */
+    /** An edge projected onto the kept bits. It is closed if its pre-images mention no other variables. */
     private record Step(int guard, Substitution writes, boolean isClosed) {
         boolean writesHeaders() {
             return writes.all().stream().anyMatch(write -> write.slot().role() == Slot.Role.HEADER);
@@ -68,7 +71,7 @@ final class PreImages {
                                 || isForgotten(variable));
     }
 
-    /** Holds the states of this kind that take an edge. */
+    /** A superset of the states of this kind that take an edge. */
     int approximateGuard(Edge edge) {
         return keepsKind() ? dd.and(edge.guard(), kind) : edge.guard();
     }
@@ -78,7 +81,7 @@ final class PreImages {
         return graph.states() != SwitchStates.ANY;
     }
 
-    /** Those of some states that take an edge. The answer is right where some bits are as known. */
+    /** Those of some states that take an edge. The result is exact only where the fixed bits hold. */
     int exactGuard(Edge edge, int rough, FixedBits fixed) {
         boolean withTies = precision == Precision.EXACT;
         int set = withTies || !edge.label().isTied() ? rough : Diagrams.FALSE;

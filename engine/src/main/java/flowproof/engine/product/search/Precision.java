@@ -1,6 +1,6 @@
 package flowproof.engine.product.search;
 
-/** How closely an analysis follows packets. */
+/** The abstraction under which a search takes pre-images. */
 public enum Precision {
     /** Only the kind of packet and the registers that rules match on. Enough for most proofs, and its sets are tiny. */
     COARSE,

@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Arriving packets that have taken one path, with all their bits. Immutable. */
+/**
+ * The symbolic execution of one path from the start: its path condition over the arriving packet and the switch's
+ * answers, and each side's current packet. Immutable.
+ */
 final class SymbolicPath {
     private final StateVariables variables;
     private final PreImages preImages;

@@ -2,7 +2,10 @@ package flowproof.engine.product.state;
 
 import flowproof.engine.diagram.Diagrams;
 
-/** The variables that have one value in all the states at hand. Only the rules that agree with them need a diagram. */
+/**
+ * A partial assignment: the variables that have one value in all the states at hand. Only the rules that agree with it
+ * need a diagram.
+ */
 public interface FixedBits {
     /** {@link Diagrams#FALSE} or {@link Diagrams#TRUE} if the variable is known, and any other number if not. */
     int valueOf(int variable);

@@ -16,7 +16,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-/** The packets that can arrive, from the most ordinary to all. */
+/**
+ * The packets that can arrive, in tiers from the most ordinary to all. A search tries the tiers in order, so that its
+ * witness is plain.
+ */
 public final class InitialStates {
 
     private final int all;
@@ -24,7 +27,10 @@ public final class InitialStates {
     private final List<Tier> tiers = new ArrayList<>();
     private final ExamplePicker examples;
 
-    /** Some packets, and what they are taken to stay all their way, which keeps the sets on it small. */
+    /**
+     * Some arriving packets, and a kind that they are assumed to keep along their path, which keeps the pre-images
+     * small.
+     */
     public record Tier(int arriving, int kind) {}
 
     public InitialStates(Space space, List<Pipeline> pipelines, Match scope) {

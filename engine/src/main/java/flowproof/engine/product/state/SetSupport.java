@@ -3,13 +3,16 @@ package flowproof.engine.product.state;
 import flowproof.engine.diagram.Diagrams;
 import java.util.BitSet;
 
-/** Which bits a set tests, and which of the first side's have one value all over it. */
+/**
+ * The support of a set, and those of the first side's variables that are constant on it. One pass over its diagram
+ * finds both.
+ */
 public final class SetSupport implements FixedBits {
     private final BitSet canBeLow = new BitSet();
     private final BitSet canBeHigh = new BitSet();
     private final BitSet tested = new BitSet();
 
-    /** From this position on, some way to a point of the set tests nothing more. */
+    /** From this position on, some path to a point of the set tests nothing more. */
     private int end = Integer.MAX_VALUE;
 
     SetSupport(Diagrams dd, int set) {

@@ -23,8 +23,12 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
- * The variables of a packet anywhere in a pipeline. Each bit has one for either side of a comparison and some for the
- * switch's answers, all in a row, so that a relation between them stays small.
+ * The diagram variables of a product's states. Each bit of the packet has 16 adjacent <em>copies</em>: the first side's
+ * value, the second's, unknown answers of the switch's state, and the next-state values of an image. Interleaving keeps
+ * relations between the copies linear in size.
+ *
+ * <p>A bit's <em>position</em> is its variable divided by 16. The {@link BitSet} masks of the product are indexed by
+ * position.
  */
 public final class StateVariables {
     public static final int FIRST = 0;
@@ -60,7 +64,9 @@ public final class StateVariables {
         return variable % COPIES;
     }
 
-    /** Whether a slot is so wide, and so often moved to another, that its relation to the other side's would explode. */
+    /**
+     * Whether a slot is so wide, and so often moved to another, that its relation to the other side's would explode.
+     */
     public static boolean isAddress(Slot slot) {
         return slot.width() >= Integer.SIZE && slot.role() != Slot.Role.INGRESS && !Slots.REGISTERS.contains(slot);
     }
@@ -87,7 +93,7 @@ public final class StateVariables {
         return space.dd();
     }
 
-    /** The packet whose bits are their first variables. */
+    /** The identity: the packet in which each bit is its first side's variable. */
     public SymbolicPacket current() {
         return current;
     }
@@ -101,14 +107,16 @@ public final class StateVariables {
         return supports.computeIfAbsent(set, unused -> new SetSupport(dd(), set));
     }
 
-    /** The states that some writes take into a set. Most writes are to slots that it does not test. */
+    /** The pre-image of a set. It skips the writes to slots outside the set's support, which are most. */
     public int preImage(Substitution writes, int set) {
         return writes.all().isEmpty()
                 ? set
                 : writes.keeping(slot -> touches(supportOf(set).tested(), slot)).preImage(this, set);
     }
 
-    /** Whether a slot holds flags or a few small values, so that all its combinations with the like make a small set. */
+    /**
+     * Whether a slot holds flags or a few small values, so that all its combinations with the like make a small set.
+     */
     public boolean isFlags(Slot slot) {
         return order.isFlags(slot);
     }

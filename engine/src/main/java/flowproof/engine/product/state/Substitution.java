@@ -17,7 +17,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The new values of the slots that an edge changes, as functions of the state before it. */
+/** The update on an edge: the new values of the slots that it changes, as functions of the state before it. */
 public record Substitution(List<Write> all) {
     public static final Substitution NONE = new Substitution(List.of());
 
@@ -29,7 +29,7 @@ public record Substitution(List<Write> all) {
                 all.stream().filter(write -> kept.test(write.slot())).toList());
     }
 
-    /** The states that these writes take into a set. */
+    /** The states that it takes into a set. This is exact: the new values are substituted for the variables. */
     public int preImage(StateVariables variables, int set) {
         VariableLayout layout = variables.layout();
         if (all.isEmpty() || set <= Diagrams.TRUE) {
@@ -67,7 +67,10 @@ public record Substitution(List<Write> all) {
                         != variables.dd().bit(variable);
     }
 
-    /** Holds the states that these writes take a set to, and tells only of some bits. Moves between slots are forgotten. */
+    /**
+     * A superset of the states that it takes a set to, over some bits. Moves between wide slots are forgotten, since
+     * their relations explode.
+     */
     public int image(StateVariables variables, int set, BitSet kept) {
         Diagrams dd = variables.dd();
         VariableLayout layout = variables.layout();

@@ -11,7 +11,9 @@ public enum SwitchStates {
     /** Any connections, learned flows and dead ports, but no translation other than a new connection's. */
     TRACKING,
 
-    /** Any connections, translations, learned flows and dead ports, with a controller that resumes packets as they were. */
+    /**
+     * Any connections, translations, learned flows and dead ports, with a controller that resumes packets as they were.
+     */
     RUNNING,
 
     /** Anything, also where a controller or an action without a model rewrites a packet. */

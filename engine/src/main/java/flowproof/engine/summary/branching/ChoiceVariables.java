@@ -72,7 +72,9 @@ public final class ChoiceVariables {
         return picks.get(variable);
     }
 
-    /** Makes the interpreter choose as a point does. */
+    /**
+     * Makes the interpreter choose as a point does. The variables of choices that its packet does not meet should be 0.
+     */
     public ChoiceOracle at(BitSet point) {
         return new ChoiceOracle() {
             @Override
@@ -105,13 +107,13 @@ public final class ChoiceVariables {
 
     /** The index of a select group's bucket, or of a link. */
     public CaseSplit<Integer> bucket(Op.Ask ask, List<Word> key) {
-        return pick(identity(ask, 0), key, ask.question().weights().size());
+        return pick(identity(ask, 0), key, ask.question().weights().size(), true);
     }
 
     /** The winner of a tie, among {@link #actions}. */
     public CaseSplit<Integer> winner(List<Op> actions, List<Operand> matched, List<Word> key) {
         tieKeys.computeIfAbsent(actions, unused -> new LinkedHashSet<>()).add(matched);
-        return pick(List.of(actions, matched), key, actions.size());
+        return pick(List.of(actions, matched), key, actions.size(), false);
     }
 
     /** What tied rules do, in an order that does not depend on the rules. */
@@ -174,18 +176,34 @@ public final class ChoiceVariables {
         return identities.computeIfAbsent(op, unused -> identities.size());
     }
 
-    private CaseSplit<Integer> pick(Object identity, List<Word> key, int count) {
+    private CaseSplit<Integer> pick(Object identity, List<Word> key, int count, boolean isHash) {
         return splits.computeIfAbsent(List.of(identity, key), unused -> {
             int width = BigInteger.valueOf(count - 1L).bitLength();
             picks.set(next, next + width);
             Word any = variables(width, BigInteger.ZERO);
-            Word index = any.orElse(dd, any.below(dd, BigInteger.valueOf(count)), BigInteger.ZERO);
+            Word own = any.orElse(dd, any.below(dd, BigInteger.valueOf(count)), BigInteger.ZERO);
+            Word index = isHash ? consistent(identity, key, own) : own;
             answers.computeIfAbsent(identity, absent -> new LinkedHashMap<>()).put(key, index);
             return new CaseSplit<>(IntStream.range(0, count)
                     .mapToObj(value ->
                             new CaseSplit.Case<>(index.equalTo(dd, Word.of(BigInteger.valueOf(value), width)), value))
                     .toList());
         });
+    }
+
+    /** A hash is a function, so on the packets for which a key equals an earlier one, it gets that one's answer. */
+    private Word consistent(Object identity, List<Word> key, Word own) {
+        Word answer = own;
+        for (Map.Entry<List<Word>, Word> earlier :
+                answers.getOrDefault(identity, Map.of()).entrySet()) {
+            int same = Diagrams.TRUE;
+            for (int i = 0; i < key.size() && same != Diagrams.FALSE; i++) {
+                same = dd.and(
+                        same, key.get(i).cheaplyEqualTo(dd, earlier.getKey().get(i)));
+            }
+            answer = earlier.getValue().orElse(dd, same, answer);
+        }
+        return answer;
     }
 
     /** A word of new variables that has the usual value where they are 0. */

@@ -10,7 +10,10 @@ import flowproof.engine.quirk.Scope;
 import java.util.IdentityHashMap;
 import java.util.Map;
 
-/** Tells from an operation's text whether it can send a frame, and so whether what comes before it matters. */
+/**
+ * A syntactic analysis of whether an operation can send a frame. State that only precedes operations which cannot is
+ * dead.
+ */
 public final class SendAnalysis {
     private final Map<Op, Boolean> sends = new IdentityHashMap<>();
     private final Map<Op.Seq, Integer> lastSending = new IdentityHashMap<>();

@@ -31,8 +31,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Classifies symbolic packets. A table is first specialised to the slots that hold constants, and what is left of it is
- * interned, so all the ports that have the same ACL share one diagram of it.
+ * Classifies symbolic packets by partial evaluation. A table is specialised to the slots that hold constants, and the
+ * residual table is interned, so all the ports that have the same ACL share one diagram of it.
  */
 public final class TableSpecialiser {
     private final Space space;

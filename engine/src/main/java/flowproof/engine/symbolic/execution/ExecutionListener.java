@@ -3,7 +3,7 @@ package flowproof.engine.symbolic.execution;
 import flowproof.engine.pipeline.operation.Question;
 import flowproof.engine.symbolic.SymbolicPacket;
 
-/** Follows a symbolic run. It may stop the run by throwing. */
+/** Is told of each lookup of a symbolic execution. It may stop the execution by throwing. */
 public interface ExecutionListener {
     ExecutionListener NONE = (table, store, set) -> {};
 

@@ -12,12 +12,12 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Arrivals that are now in one condition.
+ * A path of the symbolic execution: the arriving packets that take it, and the state that they share.
  *
  * @param fewestLookups the least that any of them has needed, since paths of different lengths are merged
  */
 record ExecutionPath(State state, int set, int fewestLookups, int mostLookups) {
-    /** All that later operations can tell about a packet. Paths with equal machines have the same future. */
+    /** All that later operations can tell about a packet. Paths with equal states have the same future. */
     record State(
             SymbolicPacket store,
             ActionSet actionSet,
@@ -98,7 +98,7 @@ record ExecutionPath(State state, int set, int fewestLookups, int mostLookups) {
         return status() == halt ? with(Status.RUNNING) : this;
     }
 
-    /** One path for each distinct machine. */
+    /** One path for each distinct state. */
     static List<ExecutionPath> merge(Diagrams dd, List<ExecutionPath> paths) {
         if (paths.size() <= 1) {
             return paths;

@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Multiplies guarded parts out into whole outcomes. There can be as many as the parts have combinations. */
+/** Multiplies guarded effects out into whole outcomes, of which there can be exponentially many. */
 final class OutcomeProduct {
     private OutcomeProduct() {}
 

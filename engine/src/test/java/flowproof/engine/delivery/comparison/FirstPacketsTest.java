@@ -98,4 +98,14 @@ class FirstPacketsTest {
         assertThat(result.verdict()).isEqualTo("equivalent");
         assertThat(result.assumptions()).anyMatch(assumption -> assumption.contains("where they are invalid"));
     }
+
+    @Test
+    void aGroupThatHashesEqualValuesTwiceTakesOneBucket() {
+        String group = "group_id=1,type=select,bucket=output:2,bucket=output:3;";
+        // The write changes nothing for these packets, but gives the second hash another symbolic key.
+        FirstPackets.Result result = compare(
+                group + "in_port=1,ip,nw_dst=10.0.0.1 actions=group:1,mod_nw_dst:10.0.0.1,group:1",
+                group + "in_port=1,ip,nw_dst=10.0.0.1 actions=group:1,group:1");
+        assertThat(result.verdict()).isEqualTo("equivalent");
+    }
 }
