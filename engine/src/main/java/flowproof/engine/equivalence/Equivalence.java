@@ -149,7 +149,17 @@ public final class Equivalence {
         return compare(a, b, Options.defaults());
     }
 
+    /** A budget that is spent or cancelled gives the differences found so far, or else {@link Verdict.Undecided}. */
     public static Verdict compare(Ruleset a, Ruleset b, Options options) {
+        try {
+            return lowerAndDecide(a, b, options);
+        } catch (LimitExceeded limit) {
+            // Outside the methods themselves, a site's rules and the check of a proof use the budget too.
+            return new Verdict.Undecided(List.of(), List.of(limit.reason()));
+        }
+    }
+
+    private static Verdict lowerAndDecide(Ruleset a, Ruleset b, Options options) {
         Theory theory = new Theory(options.engine, options.budget);
         AppliedSiteRules site = new AppliedSiteRules(a, b, options.dialect, options.rules, theory);
         List<Pipeline> lowered = Threads.both(() -> site.lower(true), () -> site.lower(false));

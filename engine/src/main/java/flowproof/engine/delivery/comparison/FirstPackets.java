@@ -115,11 +115,15 @@ public final class FirstPackets {
             List<SiteRules> rules,
             Theory theory,
             Consumer<String> progress) {
-        FirstPacketSiteRules site = new FirstPacketSiteRules(before, after, rules, theory);
-        PortPairing ports = site.ports();
-        List<Pipeline> pipelines =
-                Threads.both(() -> Pipeline.of(ports.host(0), dialect), () -> Pipeline.of(ports.host(1), dialect));
-        return new FirstPackets(site, pipelines, traffic, theory.budget()).compare(progress);
+        try {
+            FirstPacketSiteRules site = new FirstPacketSiteRules(before, after, rules, theory);
+            PortPairing ports = site.ports();
+            List<Pipeline> pipelines =
+                    Threads.both(() -> Pipeline.of(ports.host(0), dialect), () -> Pipeline.of(ports.host(1), dialect));
+            return new FirstPackets(site, pipelines, traffic, theory.budget()).compare(progress);
+        } catch (LimitExceeded limit) {
+            return new Result(List.of(), List.of(), List.of(limit.reason()), List.of(before, after), List.of());
+        }
     }
 
     private Result compare(Consumer<String> progress) {
