@@ -33,6 +33,7 @@ public final class Blame {
         }
     }
 
+    /** The suspects on each side. Differences with equal causes are reported as one. */
     public record Cause(Suspects a, Suspects b) {}
 
     public Blame(ActionEquality equality, Pipeline a, Pipeline b) {
