@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A project of its own that uses flowproof. Run "mvn install" in flowproof's checkout first, and then "mvn test" here. -->
+<!-- A project of its own that uses flowproof. Run "mvn install -Dquick -DskipTests" in flowproof's checkout, then "mvn test" here. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
 
@@ -16,7 +16,7 @@
   <dependencies>
     <dependency>
       <groupId>flowproof</groupId>
-      <artifactId>flowproof-formats</artifactId>
+      <artifactId>flowproof-junit</artifactId>
       <version>0.1.0</version>
       <scope>test</scope>
     </dependency>

@@ -33,7 +33,7 @@ public final class FirstPacketsAnswer extends Answer {
      * Pairs of ports between which the same services have changed in the same way.
      *
      * @param kind how they have changed
-     * @param services such as {@code tcp 22}
+     * @param services such as {@code tcp,tp_dst=22}
      * @param pairs the receivers of each sender
      * @param before one such packet on the first side
      * @param after the same on the second

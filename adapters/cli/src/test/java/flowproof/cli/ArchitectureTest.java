@@ -177,10 +177,9 @@ class ArchitectureTest {
                                     .toString()
                                     .matches("(?!examples|target)(?!.*/target/).*src/main/java/.*\\.java"))
                             .map(Path::getParent)
-                            .distinct())
-                    .isNotEmpty()
-                    .allSatisfy(folder ->
-                            assertThat(folder.resolve("package-info.java")).exists());
+                            .distinct()
+                            .filter(folder -> !Files.exists(folder.resolve("package-info.java"))))
+                    .isEmpty();
         }
     }
 

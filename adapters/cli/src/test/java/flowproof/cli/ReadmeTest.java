@@ -22,7 +22,7 @@ class ReadmeTest {
     private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
 
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/reachability.md"})
+    @ValueSource(strings = {"README.md", "docs/reachability.md", "docs/guides/change.md", "docs/guides/nightly.md"})
     void commandsPrintWhatIsShown(String page) throws IOException {
         List<MatchResult> commands = SHOWN.matcher(Files.readString(Run.ROOT.resolve(page)))
                 .results()
@@ -42,7 +42,7 @@ class ReadmeTest {
     @Test
     void linksLeadToAFileAndAHeading() throws IOException {
         List<Path> pages = new ArrayList<>(List.of(Run.ROOT.resolve("README.md")));
-        try (Stream<Path> docs = Files.list(Run.ROOT.resolve("docs"))) {
+        try (Stream<Path> docs = Files.walk(Run.ROOT.resolve("docs"))) {
             docs.filter(file -> file.toString().endsWith(".md")).forEach(pages::add);
         }
         for (Path page : pages) {
