@@ -101,7 +101,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Xss64m -XX:+UseSerialGC</argLine>
+            <!-- Diagrams are large arrays that are read at random, so huge pages pay where the system has them. -->
+            <argLine>-Xss64m -XX:+UseSerialGC -Xms1g -Xmn256m -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</argLine>
             <systemPropertyVariables>
               <flowproof.root>${maven.multiModuleProjectDirectory}</flowproof.root>
             </systemPropertyVariables>
