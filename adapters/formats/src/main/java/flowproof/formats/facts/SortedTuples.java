@@ -5,14 +5,14 @@ import flowproof.engine.datalog.Relation;
 import java.util.List;
 
 /** A relation's tuples in ascending order; symbols are in the order in which they were first seen. */
-public final class SortedTuples {
+final class SortedTuples {
     private static final int DIGIT_BITS = 11;
 
     private final int arity;
     private int[] cells;
 
     /** A radix sort that moves whole tuples, so that each pass reads them in the order in which they lie. */
-    public SortedTuples(Relation relation) {
+    SortedTuples(Relation relation) {
         List<Kind> kinds = relation.schema().kinds();
         arity = kinds.size();
         cells = new int[relation.size() * arity];
@@ -31,7 +31,7 @@ public final class SortedTuples {
         }
     }
 
-    public int get(int rank, int column) {
+    int get(int rank, int column) {
         return cells[rank * arity + column];
     }
 

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The paths of a route in one file. Many routes share them, so each sum and each number is worked out once. */
+/** The paths of a route in one file. Many routes share them, so each union and each id in the FIB is computed once. */
 final class NextHops {
     private static final int MOST_PATHS = 1024;
 

@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Decides on the lines that a layout does not know. One that could be a route, or the rest of one, is never skipped. */
+/** Skips or refuses the lines that a {@link RouteLayout} does not know. One that could be a route, or the rest of one, is never skipped. */
 final class OtherLines {
 
     private static final int LONGEST = 1000;

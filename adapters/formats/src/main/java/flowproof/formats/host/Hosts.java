@@ -13,11 +13,11 @@ import java.util.function.Consumer;
 /** Reads a host. A fault in the input is a {@link BadInput}. */
 public final class Hosts {
     /** The argument that stands for the Open vSwitch of this machine. */
-    public static final String LIVE = "ovs:";
+    private static final String LIVE = "ovs:";
 
     private Hosts() {}
 
-    /** Whether an argument is for {@link #read}: a folder, a tar archive that may be packed, or {@link #LIVE}. */
+    /** Whether an argument is for {@link #read}: a folder, a tar archive that may be packed, or {@code ovs:}. */
     public static boolean isHost(String argument) {
         File file = new File(argument);
         return file.isFile() ? Source.read(argument, HostArchive::isTar) : file.isDirectory() || argument.equals(LIVE);

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
  */
 public final class PortNames {
     /** OpenFlow has room for this much of a name. */
-    static final int LONGEST_NAME = 15;
+    private static final int LONGEST_NAME = 15;
 
     private static final long FIRST = 0xfeff;
     private static final long LAST = 0xc000;

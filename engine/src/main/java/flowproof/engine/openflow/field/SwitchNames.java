@@ -16,7 +16,9 @@ public final class SwitchNames {
     public static final int LAST_TABLE = 254;
     private static final int MOST_SHOWN = 12;
 
+    /** Numbers the ports that no listing has. */
     private final PortNames unlisted;
+
     private final Map<String, Long> listedPorts = new LinkedHashMap<>();
     private final Map<String, Integer> tables = new LinkedHashMap<>();
     private final Set<Long> numberedPorts = new HashSet<>();

@@ -38,7 +38,7 @@ final class FlowParser {
 
     private final SwitchNames names;
     private final ActionParser actions;
-    private final MatchCache knownWords;
+    private final MatchCache matchCache;
 
     /** Large rulesets repeat a few lists of actions many times. */
     private final Map<String, List<Action>> knownActions = new HashMap<>();
@@ -47,7 +47,7 @@ final class FlowParser {
     record Head(int table, int priority, Match match) {}
 
     FlowParser(SwitchNames names, ActionParser actions) {
-        knownWords = new MatchCache(names);
+        matchCache = new MatchCache(names);
         this.names = names;
         this.actions = actions;
     }
@@ -61,7 +61,7 @@ final class FlowParser {
                     column, "this is not a flow, since it has no 'actions='; it may be cut off, or the line wrapped");
         }
         String head = text.substring(0, split);
-        Head read = knownWords.join(head).orElseGet(() -> readHead(head, column));
+        Head read = matchCache.join(head).orElseGet(() -> readHead(head, column));
         int start = text.indexOf('=', split) + 1;
         String listed = text.substring(start);
         List<Action> parsed = knownActions.get(listed);

@@ -13,8 +13,9 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Reads the start of a flow from words that it has read before, of which a large dump has few. It takes only the plain case
- * in which each word means what it does alone, and leaves any other line, and every fault, to {@link FlowParser}.
+ * Memoises the words of matches, of which a large dump has few, and joins them into a flow's table, priority and match. It
+ * takes only the plain case in which each word means what it does alone, and leaves any other line, and every fault, to
+ * {@link FlowParser}.
  */
 final class MatchCache {
     private static final String[] COUNTERS = FlowParser.COUNTERS.toArray(String[]::new);

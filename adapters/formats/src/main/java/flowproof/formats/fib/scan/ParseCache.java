@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What was read from each text before. Beside their prefixes, the lines of a large table are nearly all alike. */
+/** Memoises the parsing of a text. Beside their prefixes, the lines of a large table are nearly all alike. */
 public final class ParseCache<T> {
     private static final int MOST = 1 << 16;
 

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** What people take for a dump of flows, and the command that gives one. */
+/** Recognises output that is mistaken for a dump of OpenFlow rules, and names the command that gives the right one. */
 final class OtherDumps {
     private static final String DUMP = "ovs-ofctl -O OpenFlow13 dump-flows BRIDGE";
 

@@ -13,7 +13,7 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 /** Ports and tables that a dump gives by name. */
-class NamesTest {
+class NamedPortsAndTablesTest {
     private static Ruleset read(String text) {
         return ReaderAssertions.read(text, "", new ArrayList<>());
     }

@@ -1,8 +1,7 @@
-package flowproof.engine.delivery;
+package flowproof.engine.delivery.traffic;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import flowproof.engine.delivery.traffic.Fates;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.host.Host;

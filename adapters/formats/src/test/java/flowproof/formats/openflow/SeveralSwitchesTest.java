@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Several switches in one file. */
-class SwitchesTest {
+class SeveralSwitchesTest {
     private static final String HEADER = "OFPST_FLOW reply (OF1.3) (xid=0x2):\n";
     private static final String ONE = " table=0, priority=1 actions=output:1\n";
     private static final String TWO = " table=0, priority=1 actions=output:2\n";

@@ -1,13 +1,10 @@
-package flowproof.engine.site;
+package flowproof.engine.site.judge;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import flowproof.engine.datalog.Database;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.site.analysis.SiteProgram;
-import flowproof.engine.site.judge.FieldPartition;
-import flowproof.engine.site.judge.Judge;
-import flowproof.engine.site.judge.ObservationReader;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What stands around a dump, and what must not be taken for that. */
-class PasteTest {
+class PastedDumpTest {
     private static final String DUMP = """
             OFPST_FLOW reply (OF1.3) (xid=0x2):
              cookie=0x0, duration=2.5s, table=0, n_packets=10, n_bytes=980, send_flow_rem priority=100,tcp,in_port=12,tp_dst=443 actions=mod_dl_dst:0a:00:00:00:00:01,output:21,output:345,resubmit(,12),group:17
