@@ -26,7 +26,7 @@ public interface SiteRules {
      *
      * @param renumberings each with the rule that stated it
      * @param treatsSidesAlike whether equal outcomes are sure to stay equal
-     * @param allowances what Datalog files say of the outcomes that the rewriters leave
+     * @param exemptions what Datalog files say of the outcomes that the rewriters leave
      */
     record Agreement(
             Rewriter onA,
