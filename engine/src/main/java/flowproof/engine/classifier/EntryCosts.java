@@ -68,6 +68,7 @@ final class EntryCosts {
     }
 
     Plan plan(Read read, Decision below) {
+        read.atoms().diagrams().dd().budget().checkTime();
         List<Decision> key = List.of(read, below.height() < read.height() ? below : NOTHING);
         Plan known = plans.get(key);
         if (known == null) {

@@ -97,7 +97,8 @@ public record Compilation(
                 layout = smaller.get();
             }
         }
-        return finish(layout, headers, target, best, best, ruleset -> new FlowProof(load, headers, ruleset, Map.of())
+        return finish(layout, headers, target, best, best, load.budget(), ruleset -> new FlowProof(
+                        load, headers, ruleset, Map.of())
                 .check(false));
     }
 
@@ -125,6 +126,7 @@ public record Compilation(
         Consumer<Ruleset> replay = ruleset -> {
             ConcreteCheck concrete = new ConcreteCheck(ruleset);
             tracer.observed().forEach((packet, leaf) -> {
+                diagrams.dd().budget().checkTime();
                 if (!concrete.gives(packet, action.apply(leaf))) {
                     throw new IllegalStateException("the flows do not forward " + packet + " as it was observed");
                 }
@@ -136,6 +138,7 @@ public record Compilation(
                 target,
                 traced,
                 tree.decision(),
+                diagrams.dd().budget(),
                 proof.andThen(replay));
     }
 
@@ -145,15 +148,17 @@ public record Compilation(
             Target target,
             Decision before,
             Decision after,
+            Budget budget,
             Consumer<Ruleset> proof) {
         List<String> shortfalls = target.shortfalls(layout);
-        List<Flow> flows = shortfalls.isEmpty() ? FlowBuilder.of(layout, headers, target.room()) : List.of();
+        List<Flow> flows = shortfalls.isEmpty() ? FlowBuilder.of(layout, headers, target.room(), budget) : List.of();
         if (shortfalls.isEmpty()) {
             shortfalls =
                     shortfall(flows.stream().mapToInt(Flow::priority).max().orElse(0) + 1, PRIORITIES, "priorities")
                             .stream()
                             .toList();
         }
+        budget.checkTime();
         Optional<ProvedFlows> proved = shortfalls.isEmpty()
                 ? Optional.of(new ProvedFlows(ProvedFlows.ruleset(flows, Map.of()), proof))
                 : Optional.empty();

@@ -151,7 +151,8 @@ public record Installation(Fit fit, Optional<ProvedFlows> flows, String obstacle
             throw new Obstacle("the registers take " + layout.registerBits() + " bits, and OpenFlow's metadata has "
                     + Slots.METADATA.width());
         }
-        Ruleset made = ProvedFlows.ruleset(FlowBuilder.of(layout, headers, Slots.METADATA.bits()), Map.of());
+        Ruleset made =
+                ProvedFlows.ruleset(FlowBuilder.of(layout, headers, Slots.METADATA.bits(), load.budget()), Map.of());
         checkRoom(made, pipeline, ", since a flow must say which kinds of packet have its headers");
         return new ProvedFlows(made, ruleset -> new FlowProof(load, headers, ruleset, Map.of()).check(false));
     }

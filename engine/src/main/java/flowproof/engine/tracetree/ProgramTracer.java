@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import flowproof.engine.atoms.Atoms;
 import flowproof.engine.atoms.FieldDiagrams;
 import flowproof.engine.capacity.Contents;
+import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Interner;
 import flowproof.engine.openflow.Packet;
 import flowproof.engine.program.MatchField;
@@ -25,10 +26,12 @@ public final class ProgramTracer {
     private final Map<String, Atoms> atoms = new HashMap<>();
     private final Interner<Object> actions = new Interner<>();
     private final Tracer tracer;
+    private final Budget budget;
 
     /** Throws {@link BadInput} for an open map, or a field that is no header. */
     public ProgramTracer(RouteProgram program, FieldDiagrams diagrams) {
         this.program = program;
+        budget = diagrams.dd().budget();
         headers = Header.of(program);
         program.fields().forEach(field -> atoms.put(field.key(), Atoms.of(diagrams, field, program.function())));
         tracer = new Tracer(
@@ -48,13 +51,16 @@ public final class ProgramTracer {
     /** Traces the packets of a file, given by their lines. Throws {@link BadInput} for those that the program does not declare. */
     public void observe(String file, Map<Integer, Packet> packets) {
         Faults faults = new Faults();
-        packets.forEach((line, packet) -> outside(packet)
-                .ifPresentOrElse(
-                        field -> faults.add(
-                                file,
-                                line,
-                                "this packet's " + field + " is not among the values that the program declares"),
-                        () -> tracer.observe(packet)));
+        packets.forEach((line, packet) -> {
+            budget.checkTime();
+            outside(packet)
+                    .ifPresentOrElse(
+                            field -> faults.add(
+                                    file,
+                                    line,
+                                    "this packet's " + field + " is not among the values that the program declares"),
+                            () -> tracer.observe(packet));
+        });
         faults.check();
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import flowproof.engine.classifier.Cube;
 import flowproof.engine.compile.emit.HeaderMatches.Row;
+import flowproof.engine.diagram.Budget;
 import flowproof.engine.openflow.Action;
 import flowproof.engine.openflow.Bits;
 import flowproof.engine.openflow.Fields;
@@ -40,12 +41,12 @@ public final class FlowBuilder {
                         room.sub(places.values().stream().mapToInt(Bits::width).sum(), bits)));
     }
 
-    public static List<Flow> of(AbstractTables layout, Headers headers, Bits room) {
+    public static List<Flow> of(AbstractTables layout, Headers headers, Bits room, Budget budget) {
         FlowBuilder builder = new FlowBuilder(layout, room);
         layout.tables().forEach((table, entries) -> {
             Match known = builder.arriving.get(table);
             if (known != null) {
-                builder.table(table, HeaderMatches.of(entries, headers, builder::register, known), known);
+                builder.table(table, HeaderMatches.of(entries, headers, builder::register, known, budget), known);
             }
         });
         // Without a flow in the first table, the rules would look like a part of a pipeline.

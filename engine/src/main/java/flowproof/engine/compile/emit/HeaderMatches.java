@@ -4,6 +4,7 @@ import flowproof.engine.atoms.Ternary;
 import flowproof.engine.classifier.Cube;
 import flowproof.engine.classifier.Entry;
 import flowproof.engine.classifier.Registers;
+import flowproof.engine.diagram.Budget;
 import flowproof.engine.openflow.Match;
 import flowproof.engine.openflow.Prerequisite;
 import flowproof.engine.program.RouteValues;
@@ -24,6 +25,7 @@ import java.util.stream.Stream;
  */
 public final class HeaderMatches {
     private final Match known;
+    private final Budget budget;
     private final List<List<Row>> bands = new ArrayList<>();
 
     /** A match and its outcome. */
@@ -34,7 +36,8 @@ public final class HeaderMatches {
 
     private record Pending(int priority, Match match, List<Open> open, Object outcome) {}
 
-    private HeaderMatches(Match known) {
+    private HeaderMatches(Match known, Budget budget) {
+        this.budget = budget;
         this.known = known;
     }
 
@@ -45,8 +48,8 @@ public final class HeaderMatches {
      * @param known what is true of all packets that come to the table
      */
     public static List<List<Row>> of(
-            List<Entry> entries, Headers headers, Function<Cube.Term, Match> register, Match known) {
-        HeaderMatches table = new HeaderMatches(known);
+            List<Entry> entries, Headers headers, Function<Cube.Term, Match> register, Match known, Budget budget) {
+        HeaderMatches table = new HeaderMatches(known, budget);
         List<Pending> pending = new ArrayList<>();
         entries.forEach(entry -> pending.addAll(table.expand(entry, headers, register)));
         pending.add(new Pending(Integer.MIN_VALUE, Match.ANY, List.of(), RouteValues.Special.DROP));
@@ -60,6 +63,7 @@ public final class HeaderMatches {
     }
 
     private List<Pending> expand(Entry entry, Headers headers, Function<Cube.Term, Match> register) {
+        budget.checkTime();
         List<Match> matches = List.of(Match.ANY);
         List<Open> open = new ArrayList<>(0);
         for (Cube.Term term : entry.match().terms()) {
@@ -144,6 +148,7 @@ public final class HeaderMatches {
 
     /** Writes the table for the packets that have the first row's open header, and then that row for the others. */
     private void split(Deque<Pending> rows) {
+        budget.checkTime();
         Pending first = rows.element();
         Open open = first.open().get(0);
         boolean isLast = first.open().size() == 1;

@@ -51,7 +51,7 @@ public final class FlowProof {
     private final ProgramSpace space;
     private final Diagrams dd;
     private final int wanted;
-    private final int journeys;
+    private final int finalStates;
 
     /**
      * Throws {@link BadInput} if the program fails for some packet, or gives an action that OpenFlow lacks.
@@ -61,6 +61,7 @@ public final class FlowProof {
     public FlowProof(ComputationalLoad load, Headers headers, Ruleset ruleset, Map<String, Set<Atoms>> partitions) {
         this.load = load;
         this.ruleset = ruleset;
+        load.budget().checkTime();
         Set<Match> tags = new LinkedHashSet<>();
         ruleset.visitActions(action -> {
             if (action instanceof Action.SetVlan set && set.part() == Action.VlanPart.VID) {
@@ -76,25 +77,25 @@ public final class FlowProof {
         for (Map.Entry<Integer, List<Entry>> table : packets.tables().entrySet()) {
             states = through(table.getKey(), new TableSemantics(space, table.getValue()), states);
         }
-        journeys = space.map(states, state -> ((InstructionState) state).missed());
+        finalStates = space.map(states, state -> ((InstructionState) state).missed());
     }
 
     public PacketSpace packets() {
         return packets;
     }
 
-    private int through(int table, TableSemantics classifier, int states) {
+    private int through(int table, TableSemantics semantics, int states) {
         int here = dd.ite(
                 space.where(states, state -> ((InstructionState) state).table() == table), states, Diagrams.FALSE);
         int moved = space.bind(here, state -> {
-            InstructionState journey = (InstructionState) state;
+            InstructionState reached = (InstructionState) state;
             int hits = space.map(
-                    classifier.lookUp(journey.registers()),
+                    semantics.lookUp(reached.registers()),
                     outcome -> outcome instanceof List<?> actions
-                            ? journey.after(
+                            ? reached.after(
                                     actions.stream().map(Action.class::cast).toList(), ruleset.groups())
-                            : journey.failed(TableSemantics.TIE.toString()));
-            return dd.orElse(hits, space.terminal(journey.missed()));
+                            : reached.failed(TableSemantics.TIE.toString()));
+            return dd.orElse(hits, space.terminal(reached.missed()));
         });
         return dd.orElse(moved, states);
     }
@@ -102,11 +103,11 @@ public final class FlowProof {
     /** The packets that the rules treat otherwise than the program does. Some may be allowed to go to the controller instead. */
     public int wrong(boolean mayAskController) {
         List<Copy> asking = List.of(new Copy(Ports.CONTROLLER, Frame.UNCHANGED));
-        int pairs = space.combine(List.of(dd.orElse(wanted, space.terminal(asking)), journeys), pair -> {
-            InstructionState journey = (InstructionState) pair.get(1);
+        int pairs = space.combine(List.of(dd.orElse(wanted, space.terminal(asking)), finalStates), pair -> {
+            InstructionState reached = (InstructionState) pair.get(1);
             boolean isExcused = pair.get(0).equals(asking)
-                    || (mayAskController && journey.copies().equals(asking));
-            return isExcused ? Diagrams.FALSE : dd.not(agreeing(pair.get(0), journey));
+                    || (mayAskController && reached.copies().equals(asking));
+            return isExcused ? Diagrams.FALSE : dd.not(agreeing(pair.get(0), reached));
         });
         return space.bind(pairs, set -> (Integer) set);
     }
@@ -124,6 +125,7 @@ public final class FlowProof {
                 FEWEST_PROBES,
                 Math.min(MOST_PROBES, PROBED_FLOWS / (1 + ruleset.flows().size())));
         for (int probe = 0; probe < count; probe++) {
+            load.budget().checkTime();
             Packet packet = packets.draw(wanted, random);
             Map<String, BigInteger> fields = new HashMap<>();
             headers.forEach((key, header) -> fields.put(key, header.valueIn(packet)));
@@ -135,16 +137,16 @@ public final class FlowProof {
     }
 
     /** The packets for which an action and what the rules do come to the same. */
-    private int agreeing(Object action, InstructionState journey) {
+    private int agreeing(Object action, InstructionState reached) {
         List<Long> ports = action instanceof Forward forward
                 ? forward.ports().stream().map(OutputActions::number).sorted().toList()
                 : List.of();
-        if (!journey.fault().isEmpty()
-                || !ports.equals(journey.copies().stream().map(Copy::port).toList())) {
+        if (!reached.fault().isEmpty()
+                || !ports.equals(reached.copies().stream().map(Copy::port).toList())) {
             return Diagrams.FALSE;
         }
         int agreeing = Diagrams.TRUE;
-        for (Copy copy : journey.copies()) {
+        for (Copy copy : reached.copies()) {
             agreeing = dd.and(agreeing, agreeing((Forward) action, copy.frame()));
         }
         return agreeing;

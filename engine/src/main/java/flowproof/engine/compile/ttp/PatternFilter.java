@@ -137,7 +137,8 @@ final class PatternFilter {
     private Ruleset with(List<Flow> earlier, Decision filter) {
         List<Flow> flows = new ArrayList<>(earlier);
         List<Entry> entries = TableWriter.write(filter, Optional.empty(), Masks.USUAL, Cover.MOST_ENTRIES);
-        List<List<HeaderMatches.Row>> bands = HeaderMatches.of(entries, headers, register -> Match.ANY, Match.ANY);
+        List<List<HeaderMatches.Row>> bands =
+                HeaderMatches.of(entries, headers, register -> Match.ANY, Match.ANY, load.budget());
         for (int band = 0; band < bands.size(); band++) {
             for (HeaderMatches.Row row : bands.get(band)) {
                 flows.add(FlowBuilder.flow(
