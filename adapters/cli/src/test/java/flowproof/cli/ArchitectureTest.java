@@ -41,9 +41,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages("flowproof");
+            .importPackages("flowproof", "gg.jte.generated");
     private static final Set<String> FOR_OTHER_PROGRAMS =
-            Set.of("flowproof.formats.Rulesets", "flowproof.formats.compile.Compiler");
+            Set.of("flowproof.junit.ForwardingAssertions", "flowproof.formats.Rulesets", "flowproof.formats.compile.Compiler");
 
     @Test
     void packagesHaveNoCycles() {

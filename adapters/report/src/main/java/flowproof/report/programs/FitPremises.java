@@ -11,7 +11,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** What answers of {@code fit} rest on beside their files: the samples of open maps, and the sizes that were assumed. */
-public record FitPremises(List<String> samples, List<String> assumptions) {
+record FitPremises(List<String> samples, List<String> assumptions) {
     static FitPremises of(List<RouteProgram> programs, List<Datapath> pipelines) {
         return new FitPremises(
                 labelled(programs, RouteProgram::name, RouteProgram::samples),
