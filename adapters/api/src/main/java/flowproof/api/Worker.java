@@ -52,7 +52,11 @@ final class Worker {
                 if (failed.getCause() instanceof Error error) {
                     throw error;
                 }
-                throw failed.getCause() instanceof RuntimeException fault ? fault : new IllegalStateException(failed);
+                if (failed.getCause() instanceof BadInput bad) {
+// The caller's line says more of a bad input than the worker's stack.
+throw new BadInput(bad.faults());
+}
+throw failed.getCause() instanceof RuntimeException fault ? fault : new IllegalStateException(failed);
             }
         }
     }

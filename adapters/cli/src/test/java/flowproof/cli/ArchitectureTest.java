@@ -37,6 +37,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
@@ -115,8 +116,14 @@ class ArchitectureTest {
                 .check(CLASSES);
     }
 
-    @Test
-    void theApiShowsNoTypeThatMayChange() {
+    /** Their types are public only because Java has no other way to share them with the package above. */
+@ParameterizedTest
+@ValueSource(strings = {"capacity.refutation", "compile.emit", "compile.ttp", "equivalence.*", "family.sample", "pipeline.diff", "pipeline.lowering", "pipeline.wiring", "product..", "quirk", "site.analysis", "summary..", "symbolic.."})
+void anInnerStageOfTheEngineServesNoOtherModule(String stage) {
+classes().that().resideInAPackage("flowproof.engine." + stage).should().onlyHaveDependentClassesThat().resideInAPackage("flowproof.engine..").check(CLASSES);
+}
+
+@Test void theApiShowsNoTypeThatMayChange() {
         Set<String> stable = Stream.of(
                         Budget.class,
                         Dialect.class,

@@ -10,7 +10,7 @@ public final class BadInput extends RuntimeException {
     private final transient List<Diagnostic> faults;
 
     public BadInput(List<Diagnostic> faults) {
-        super(faults.stream().map(Diagnostic::toString).collect(Collectors.joining("\n")), null, false, false);
+        super(faults.stream().map(Diagnostic::toString).collect(Collectors.joining("\n")), null, false, true);
         this.faults = List.copyOf(faults);
     }
 
