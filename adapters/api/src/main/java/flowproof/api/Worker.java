@@ -4,6 +4,7 @@ import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Threads;
+import flowproof.engine.text.BadInput;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
@@ -53,10 +54,10 @@ final class Worker {
                     throw error;
                 }
                 if (failed.getCause() instanceof BadInput bad) {
-// The caller's line says more of a bad input than the worker's stack.
-throw new BadInput(bad.faults());
-}
-throw failed.getCause() instanceof RuntimeException fault ? fault : new IllegalStateException(failed);
+                    // The caller's line says more of a bad input than the worker's stack.
+                    throw new BadInput(bad.faults());
+                }
+                throw failed.getCause() instanceof RuntimeException fault ? fault : new IllegalStateException(failed);
             }
         }
     }

@@ -43,8 +43,8 @@ class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("flowproof", "gg.jte.generated");
-    private static final Set<String> FOR_OTHER_PROGRAMS =
-            Set.of("flowproof.junit.ForwardingAssertions", "flowproof.formats.Rulesets", "flowproof.formats.compile.Compiler");
+    private static final Set<String> FOR_OTHER_PROGRAMS = Set.of(
+            "flowproof.junit.ForwardingAssertions", "flowproof.formats.Rulesets", "flowproof.formats.compile.Compiler");
 
     @Test
     void packagesHaveNoCycles() {
@@ -117,13 +117,35 @@ class ArchitectureTest {
     }
 
     /** Their types are public only because Java has no other way to share them with the package above. */
-@ParameterizedTest
-@ValueSource(strings = {"capacity.refutation", "compile.emit", "compile.ttp", "equivalence.*", "family.sample", "pipeline.diff", "pipeline.lowering", "pipeline.wiring", "product..", "quirk", "site.analysis", "summary..", "symbolic.."})
-void anInnerStageOfTheEngineServesNoOtherModule(String stage) {
-classes().that().resideInAPackage("flowproof.engine." + stage).should().onlyHaveDependentClassesThat().resideInAPackage("flowproof.engine..").check(CLASSES);
-}
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "capacity.refutation",
+                "compile.emit",
+                "compile.ttp",
+                "equivalence.*",
+                "family.sample",
+                "pipeline.diff",
+                "pipeline.lowering",
+                "pipeline.wiring",
+                "product..",
+                "quirk",
+                "site.analysis",
+                "summary..",
+                "symbolic.."
+            })
+    void anInnerStageOfTheEngineServesNoOtherModule(String stage) {
+        classes()
+                .that()
+                .resideInAPackage("flowproof.engine." + stage)
+                .should()
+                .onlyHaveDependentClassesThat()
+                .resideInAPackage("flowproof.engine..")
+                .check(CLASSES);
+    }
 
-@Test void theApiShowsNoTypeThatMayChange() {
+    @Test
+    void theApiShowsNoTypeThatMayChange() {
         Set<String> stable = Stream.of(
                         Budget.class,
                         Dialect.class,

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A statement of the {@code .route} language. */
-public sealed interface Statement {
+sealed interface Statement {
     /** Gives one variable a value, or several those of a tuple. */
     record Assign(List<String> names, Expression value) implements Statement {}
 
