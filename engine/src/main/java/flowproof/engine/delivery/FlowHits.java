@@ -38,7 +38,7 @@ import java.util.function.Predicate;
 
 /**
  * The flows that some first packets hit, and the places at which they are dropped, each with a packet that the interpreter has
- * taken there. Its methods need a deep stack, and throw {@link LimitExceeded} when the budget is spent.
+ * taken there. Its methods need a deep stack, and throw {@link flowproof.engine.diagram.LimitExceeded} when the budget is spent.
  *
  * @param flows by their origins
  * @param misses the tables in which a packet matches no flow

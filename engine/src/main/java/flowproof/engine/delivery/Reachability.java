@@ -38,7 +38,7 @@ import java.util.function.Predicate;
 
 /**
  * Answers which first packets get from which port of a host to which. It keeps what it has worked out for later questions, and
- * serves one thread, which needs a {@link Threads#withDeepStack deep stack}.
+ * serves one thread, which needs a {@link flowproof.engine.diagram.Threads#withDeepStack deep stack}.
  *
  * <p>A method that returns no {@link Reach} throws {@link LimitExceeded} when the budget is spent.
  */

@@ -8,7 +8,9 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 
-/** Runs one packet as questions of reachability mean it: with its choices steered, and ending where it is paused. */
+/**
+ * Runs one packet as questions of reachability mean it: an oracle makes its choices, and it ends where it is paused.
+ */
 public final class FirstPacketRun {
     private FirstPacketRun() {}
 

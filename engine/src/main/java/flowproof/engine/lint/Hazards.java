@@ -12,7 +12,9 @@ import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 
-/** What can be told of loops and ties without following a packet. */
+/**
+ * A conservative test, on the call graph and the tables' overlaps alone, of whether a pipeline can loop or meet a tie.
+ */
 final class Hazards {
 
     private Hazards() {}

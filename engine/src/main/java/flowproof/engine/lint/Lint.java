@@ -90,7 +90,7 @@ public record Lint(List<Finding> findings, List<String> leftOut) {
         ArrivalFacts observed = new ArrivalFacts(pipeline);
         ArrivalAnalysis arrivals = new ArrivalAnalysis(pipeline, layout, theory, observed);
         Runnable tables = () -> {
-            FlowFacts.state(pipeline, facts);
+            SyntacticFacts.state(pipeline, facts);
             pipeline.tables().forEach((id, table) -> {
                 theory.budget().checkTime();
                 TableCache.Analysis analysis = known.apply(table, () -> {

@@ -26,7 +26,7 @@ import java.util.stream.Collectors;
 final class PatchLoops {
     private PatchLoops() {}
 
-    /** One finding for each set of rules that forms a loop. Throws {@link LimitExceeded} when the budget is spent. */
+    /** One finding for each set of rules that forms a loop. Throws {@link flowproof.engine.diagram.LimitExceeded} when the budget is spent. */
     static List<Finding> in(Host host, Dialect dialect, Budget budget) {
         if (!hasWayBack(host)) {
             return List.of();

@@ -3,7 +3,7 @@
  * facts.
  *
  * <p>{@link flowproof.engine.lint.Lint} gives the {@link flowproof.engine.lint.Finding}s of a ruleset, and
- * {@link flowproof.engine.lint.HostLint} those of a host. {@link flowproof.engine.lint.FlowFacts} come from the flows'
+ * {@link flowproof.engine.lint.HostLint} those of a host. {@link flowproof.engine.lint.SyntacticFacts} come from the flows'
  * text, {@link flowproof.engine.lint.TableFacts} from each table's diagram, and
  * {@link flowproof.engine.lint.ArrivalFacts} from following packets through the pipeline. Shadowed and redundant rules
  * are meant as in Al-Shaer and Hamed, "Discovery of Policy Anomalies in Distributed Firewalls".

@@ -54,7 +54,7 @@ final class PortPatterns {
         known.forEach((pattern, ports) -> ports.forEach(port -> facts.add("stands_for", pattern, name(port))));
     }
 
-    /** A port's name stands for that port alone, whatever signs it has. Throws {@link BadInput} if there is none. */
+    /** A port's name stands for that port alone, whatever signs it has. Throws {@link flowproof.engine.text.BadInput} if there is none. */
     List<OutsidePort> resolve(String pattern) {
         return known.computeIfAbsent(
                 pattern, unused -> named(pattern).map(List::of).orElseGet(() -> matching(pattern)));

@@ -313,8 +313,7 @@ final class SideExecutor {
             side.stack = side.stack.subList(0, last);
             return;
         }
-        // The stacks are the same below what this partial edge has pushed. They may be empty, so the old value counts
-        // too.
+        // Below what this edge has pushed, the stacks are equal. They may be empty, so the old value counts too.
         side.popped++;
         Word value = partial.answers.computeIfAbsent(
                 List.of(side.popped, side.store.read(pop.to())), key -> unknown(pop.to(), partial));

@@ -33,7 +33,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-/** Runs the operations that hold no others. */
+/** Evaluates the operations that have no children. */
 final class PrimitiveOps {
     private static final Bits NAT_FLAGS = ConntrackModel.TRANSLATED_ENDS;
 

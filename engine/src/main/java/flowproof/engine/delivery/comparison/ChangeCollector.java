@@ -33,7 +33,10 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Examines the packets whose outcomes are not plainly the same on two sides, and gathers the changes by kind and service. */
+/**
+ * Examines the packets whose outcomes are not identical on the two sides, has the interpreter confirm an example, and
+ * groups the changes by kind and service.
+ */
 final class ChangeCollector {
     private static final int PROBES = 24;
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Where some packets leave the model, in words.
+ * What limits an answer about some packets, in words: where they leave the model, and which quirks they meet.
  *
  * @param reasons why frames may be delivered that the fate lacks
  * @param assumptions what a proof that there are none takes for granted

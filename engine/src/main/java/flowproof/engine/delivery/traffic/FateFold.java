@@ -9,7 +9,10 @@ import java.util.function.IntBinaryOperator;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 
-/** Turns fates into diagrams from arriving packets to what their leaves add up to. The value 0 stands for none. */
+/**
+ * Folds a fate into a diagram from arriving packets to the sum of the leaves that they reach, with each node visited
+ * once. The value 0 stands for no leaf.
+ */
 public final class FateFold {
     private final Diagrams dd;
     private final Predicate<Fate> isRelevant;

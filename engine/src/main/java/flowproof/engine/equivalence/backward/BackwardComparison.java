@@ -154,7 +154,7 @@ public final class BackwardComparison {
         return assumptions;
     }
 
-    /** Whether every change that {@link #settle} has left open is known to hang on a tie. */
+    /** Whether every change that {@link #decide} has left open is known to hang on a tie. */
     public boolean dependsOnTies() {
         return !causes.tieDependent().isEmpty()
                 && causes.tieDependent().containsAll(open(SwitchStates.ANY).keySet());

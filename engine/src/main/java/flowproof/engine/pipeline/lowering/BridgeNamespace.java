@@ -12,7 +12,7 @@ import java.util.function.LongPredicate;
 import java.util.stream.Collectors;
 
 /**
- * Keeps the tables, groups and state of a bridge apart from those of the others in its pipeline.
+ * Maps one bridge's tables, groups and ports into the number ranges that are its own in a host's pipeline.
  *
  * @param label ends the names of its state; empty for a bridge by itself
  * @param hasPort whether it can have the port of a number

@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Flows that plainly get no packet, as far as can be told before the pipeline exists. What they would learn is never there. */
+/**
+ * A syntactic under-approximation of the flows that get no packet, made before the pipeline exists. Their {@code learn}
+ * actions can be left out.
+ */
 final class DeadFlows {
     private final Ruleset ruleset;
     private final Set<Integer> fragment;

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** The bits that one operation names itself, without those inside it. */
+/** The bits that one operation reads and writes by itself, without its children. */
 public final class Footprint {
     private Footprint() {}
 

@@ -12,7 +12,7 @@ import flowproof.engine.quirk.Scope;
 import java.util.List;
 import java.util.Optional;
 
-/** Which operations and actions are events that bear on Open vSwitch's quirks. */
+/** Maps operations and actions to the {@link Event}s that bear on Open vSwitch's quirks. */
 public final class QuirkEvents {
     /** The reason of a packet-in that does not name one. */
     public static final Op.Mark BY_ACTION = new Op.Mark(Event.PACKET_IN_REASON, "action", List.of());

@@ -25,8 +25,8 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /**
- * How a switch's own numbers for ports, VLANs and addresses relate to those outside it: for some slots, a permutation of
- * their values. The copies of an address that conntrack and NAT keep are numbered as the address is.
+ * For some slots, a permutation between a switch's own values (ports, VLANs, addresses) and those outside it. The
+ * copies of an address that conntrack and NAT keep are permuted as the address is.
  */
 public final class FieldPermutation {
     private static final int SHORT_PORT = 16;

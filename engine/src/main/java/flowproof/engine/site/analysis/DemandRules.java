@@ -49,7 +49,7 @@ public final class DemandRules {
         return TESTS.keySet().stream().anyMatch(test -> asked(test).equals(relation));
     }
 
-    /** Throws {@link BadInput} for the tests that would have to be answered for every text. */
+    /** Throws {@link flowproof.engine.text.BadInput} for the tests that would have to be answered for every text. */
     static String of(List<Syntax.Clause> clauses, RelationDependencies dependencies) {
         DemandRules rules = new DemandRules(dependencies);
         new TreeMap<>(TESTS).forEach((test, effects) -> rules.declare(asked(test), effects + "text: symbol"));

@@ -13,7 +13,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Ties what a site's Datalog states and excuses to the clauses that say so, for assumptions, warnings and errors. */
+/**
+ * Ties the facts that a site's Datalog derives to the clauses that derive them, for assumptions, warnings and errors.
+ */
 public final class Provenance {
     /** Stands in {@code invoked} for a site's own rule on outputs, whose value is then the clause's number. */
     public static final String OWN_RULE = "rule";

@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** Reads the texts that rules put to their tests. Those that can be foreseen are read at once, so that a fault shows early. */
+/**
+ * Parses the texts that rules put to their tests into {@link Observation}s. Those that are known without a packet are
+ * parsed at once, so that a fault shows early.
+ */
 public final class ObservationReader {
     private final FieldPartition parts;
     private final Optional<QuotedLiterals> site;

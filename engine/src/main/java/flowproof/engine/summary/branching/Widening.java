@@ -13,8 +13,9 @@ import java.util.Collection;
 import java.util.stream.IntStream;
 
 /**
- * Forgets most of what tests say of the sender. Care sets that are widened so are small, and the same for all senders, which lets
- * those share their summaries. It costs only some branches that are explored in vain, since guards stay exact.
+ * Widens care sets by quantifying away most of what tests say of the sender. They then are small and the same for all
+ * senders, which can share their summaries. Guards stay exact, so the only cost is some branches that are explored in
+ * vain.
  */
 public final class Widening {
     private final Space space;

@@ -28,21 +28,21 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** States what can be read off the flows themselves. */
-final class FlowFacts {
+/** States the facts that can be read off the flows' text: their jumps, groups, action lists and conjunctions. */
+final class SyntacticFacts {
     /** Stands for the later tables and the action set, which see every change. */
     private static final Action THE_REST = Action.Opaque.unknown("the rest of the pipeline");
 
     private final Pipeline pipeline;
     private final Database facts;
 
-    private FlowFacts(Pipeline pipeline, Database facts) {
+    private SyntacticFacts(Pipeline pipeline, Database facts) {
         this.pipeline = pipeline;
         this.facts = facts;
     }
 
     static void state(Pipeline pipeline, Database facts) {
-        new FlowFacts(pipeline, facts).state();
+        new SyntacticFacts(pipeline, facts).state();
     }
 
     private void state() {
@@ -96,7 +96,7 @@ final class FlowFacts {
 
     private void stateReplaced(Ruleset ruleset) {
         Map<List<Object>, List<Flow>> lost =
-                ruleset.replaced().stream().collect(Collectors.groupingBy(FlowFacts::place));
+                ruleset.replaced().stream().collect(Collectors.groupingBy(SyntacticFacts::place));
         for (Rule rule : lost.isEmpty() ? List.<Rule>of() : pipeline.rules()) {
             for (Flow earlier : lost.getOrDefault(place(rule.flow()), List.of())) {
                 facts.add(
