@@ -46,7 +46,7 @@
     <h2>Groups that forward alike <span class="soft" id="groups-count"></span></h2>
     <div class="rows" id="groups">
     !{int shown = 0;}
-    @for(Report.Cluster group : view.groups())
+    @for(Report.Group group : view.groups())
       <details id="group-${group.group()}" hidden="${++shown > Pages.PAGE}">
         <summary>
           <b>group ${group.group()}</b>

@@ -10,19 +10,19 @@ import java.util.stream.Stream;
 /** The groups as the report has them, each with the assumptions of the comparisons that formed it. */
 record GroupReports(GroupNumbers numbers, PeerComparisons peers, RuleTexts rules) {
     /** Those of switches that stand alone, and then those of hosts. */
-    List<Report.Cluster> ofMembers() {
+    List<Report.Group> ofMembers() {
         return Stream.concat(
                         numbers.ofSwitches().stream().map(this::of),
                         numbers.ofHosts().stream().map(this::of))
                 .toList();
     }
 
-    List<Report.Cluster> ofBridges() {
+    List<Report.Group> ofBridges() {
         return numbers.ofBridges().stream().map(this::of).toList();
     }
 
-    private Report.Cluster of(Grouping.Group group) {
-        return new Report.Cluster(
+    private Report.Group of(Grouping.Group group) {
+        return new Report.Group(
                 numbers.of(group.members().get(0)),
                 group.members().stream().sorted(NaturalOrder.NAMES).toList(),
                 assumptions(List.of(group)),
@@ -31,8 +31,8 @@ record GroupReports(GroupNumbers numbers, PeerComparisons peers, RuleTexts rules
                 group.nearest().map(peers::comparison).orElse(null));
     }
 
-    private Report.Cluster of(GroupNumbers.HostGroup hosts) {
-        return new Report.Cluster(
+    private Report.Group of(GroupNumbers.HostGroup hosts) {
+        return new Report.Group(
                 numbers.of(hosts.members().get(0)),
                 hosts.members(),
                 hosts.members().size() == 1 ? List.of() : assumptions(hosts.bridges()),

@@ -88,7 +88,7 @@ final class PeerComparisons implements flowproof.engine.audit.GroupingOracle {
     @Override
     public Map<String, String> invariants(List<String> names, ForwardingChecksum.Detail detail) {
         return each(
-                names, "telling groups apart", dump -> new Job.Summarise(dump, detail, rules, dialect), String.class);
+                names, "telling groups apart", dump -> new Job.Checksum(dump, detail, rules, dialect), String.class);
     }
 
     /** Site rules may excuse what a packet shows, so with those only a comparison tells. */

@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 public record Report(
         Map<String, Integer> counts,
         List<Entry> switches,
-        List<Cluster> groups,
-        List<Cluster> bridgeGroups,
+        List<Group> groups,
+        List<Group> bridgeGroups,
         List<Family> families,
         List<String> stale) {
     /** From the worst to the best. */
@@ -126,7 +126,7 @@ public record Report(
      * @param nearest the earlier group of its role whose rules are most like its own, unless the two differ by design
      * @param difference from that group's first switch to its own
      */
-    public record Cluster(
+    public record Group(
             int group,
             List<String> members,
             List<String> assumptions,
@@ -148,11 +148,11 @@ public record Report(
         return new Report(counts, switches, groups.ofMembers(), groups.ofBridges(), families, stale);
     }
 
-    public Stream<Cluster> allGroups() {
+    public Stream<Group> allGroups() {
         return Stream.concat(groups.stream(), bridgeGroups.stream());
     }
 
-    public Cluster group(int number) {
+    public Group group(int number) {
         return number <= groups.size() ? groups.get(number - 1) : bridgeGroups.get(number - groups.size() - 1);
     }
 

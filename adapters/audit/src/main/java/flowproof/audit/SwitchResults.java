@@ -139,9 +139,9 @@ final class SwitchResults {
         wiring.findings().forEach(flaw -> add("lint", flaw));
     }
 
-    void group(Report.Cluster cluster) {
-        group = cluster.group();
-        if (cluster.members().size() > 1) {
+    void group(Report.Group own) {
+        group = own.group();
+        if (own.members().size() > 1) {
             observe("peers", "equivalent", "", "");
         }
     }

@@ -154,9 +154,9 @@ public record AuditView(Report report) {
     }
 
     /** The groups of which there is more to say than that one switch is like no other. */
-    public List<Report.Cluster> groups() {
+    public List<Report.Group> groups() {
         Set<Integer> nearest = report.allGroups()
-                .map(Report.Cluster::nearest)
+                .map(Report.Group::nearest)
                 .filter(Objects::nonNull)
                 .collect(Collectors.toSet());
         return report.allGroups()

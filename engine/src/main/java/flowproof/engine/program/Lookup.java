@@ -120,7 +120,7 @@ public final class Lookup {
         return origin;
     }
 
-    public boolean hasPrefixes() {
+    boolean hasPrefixes() {
         return prefixes.isPresent();
     }
 

@@ -32,7 +32,7 @@ import java.util.Optional;
     @JsonSubTypes.Type(Job.Measure.class),
     @JsonSubTypes.Type(Job.Capture.class),
     @JsonSubTypes.Type(Job.Examine.class),
-    @JsonSubTypes.Type(Job.Summarise.class),
+    @JsonSubTypes.Type(Job.Checksum.class),
     @JsonSubTypes.Type(Job.Replay.class),
     @JsonSubTypes.Type(HostJobs.Wiring.class),
     @JsonSubTypes.Type(HostJobs.Comply.class),
@@ -121,7 +121,7 @@ public interface Job<R> {
     }
 
     /** Finds a switch's {@link ForwardingChecksum}. */
-    record Summarise(Dump dump, ForwardingChecksum.Detail detail, RuleTexts rules, Dialect dialect)
+    record Checksum(Dump dump, ForwardingChecksum.Detail detail, RuleTexts rules, Dialect dialect)
             implements Job<String> {
         @Override
         public String run(Storage storage, Budget budget) {

@@ -89,7 +89,7 @@ final class AuditText {
                 + concern.text();
     }
 
-    private void print(Report.Cluster group, boolean isInFull) {
+    private void print(Report.Group group, boolean isInFull) {
         console.line("  " + group.group() + ": " + AuditView.some(group.members())
                 + (group.distinct() ? "" : " (not told apart from all earlier groups)"));
         group.assumptions().forEach(assumption -> console.line("     assuming that " + assumption));

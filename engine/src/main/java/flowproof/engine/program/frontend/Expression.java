@@ -4,7 +4,7 @@ import flowproof.engine.program.Place;
 import java.util.List;
 
 /** An expression of the {@code .route} language. */
-public sealed interface Expression {
+sealed interface Expression {
     Place place();
 
     /** A number, address, prefix or string. */
