@@ -22,6 +22,7 @@ public record ConformanceJob(Dump dump, Dump.Part pattern) implements Job<Confor
     /** By digest. Reading a vendor's pattern takes longer than checking a switch. */
     private static final Map<String, TypePattern> PATTERNS = new ConcurrentHashMap<>();
 
+    /** The flows and groups that the pattern does not allow. */
     public record Result(List<Flaw> refusals) {}
 
     @Override

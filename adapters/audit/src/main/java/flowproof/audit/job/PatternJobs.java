@@ -76,6 +76,7 @@ public final class PatternJobs {
     public record Confirm(
             String pattern, Dump dump, List<Dump> models, List<String> suspected, RuleTexts rules, Dialect dialect)
             implements Job<Confirm.Mended> {
+        /** What was mended and why, and whether that changed the forwarding. */
         public record Mended(List<Repair.Reason> reasons, NamedVerdict comparison) {}
 
         @Override
