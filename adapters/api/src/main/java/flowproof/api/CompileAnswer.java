@@ -5,6 +5,7 @@ import flowproof.engine.compile.Compilation;
 import flowproof.engine.compile.Installation;
 import flowproof.engine.compile.Style;
 import flowproof.engine.compile.proof.ProvedFlows;
+import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.openflow.Ruleset;
 import flowproof.engine.openflow.number.Ports;
 import flowproof.engine.text.BadInput;

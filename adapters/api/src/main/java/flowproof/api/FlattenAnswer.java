@@ -1,5 +1,6 @@
 package flowproof.api;
 
+import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.equivalence.ProvedFlattening;
 import flowproof.engine.flatten.FlatTable;
 import flowproof.engine.openflow.Ruleset;
