@@ -38,7 +38,6 @@ public final class HostLowering {
     private static final Op NO_SUCH_PORT = new Op.Ends(Ending.NO_SUCH_PORT, IN_PORT);
 
     private final Host host;
-    private final Dialect dialect;
     private final Ruleset all;
     private final TunnelOps tunnels;
     private final PatchOps patches;
@@ -47,7 +46,6 @@ public final class HostLowering {
 
     public HostLowering(Host host, Dialect dialect) {
         this.host = host;
-        this.dialect = dialect;
         all = host.isLone() ? host.bridges().get(0).ruleset() : joined(host);
         // What one bridge does to a packet, such as NAT, the next has to keep books on.
         UsedFeatures features = UsedFeatures.of(all);
