@@ -18,17 +18,17 @@ public abstract class Answer {
         UNDECIDED
     }
 
-    final Worker worker;
+    final QuestionWorker worker;
     private final View view;
     private final Status status;
 
-    Answer(Worker worker, View view, Status status) {
+    Answer(QuestionWorker worker, View view, Status status) {
         this.worker = worker;
         this.view = view;
         this.status = status;
     }
 
-    Answer(Worker worker, View view, String verdict) {
+    Answer(QuestionWorker worker, View view, String verdict) {
         this(worker, view, statusOf(verdict));
     }
 

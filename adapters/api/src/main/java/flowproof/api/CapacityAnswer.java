@@ -27,7 +27,7 @@ import java.util.function.Supplier;
 public final class CapacityAnswer extends Answer {
     private final Optional<Diagram> diagram;
 
-    private CapacityAnswer(Worker worker, View view, Status status, Optional<Supplier<Picture>> picture) {
+    private CapacityAnswer(QuestionWorker worker, View view, Status status, Optional<Supplier<Picture>> picture) {
         super(worker, view, status);
         diagram = picture.map(drawing -> new Diagram(worker, drawing));
     }
@@ -86,7 +86,7 @@ public final class CapacityAnswer extends Answer {
             });
         }
 
-        private CapacityAnswer program(Worker worker, RouteProgram program) {
+        private CapacityAnswer program(QuestionWorker worker, RouteProgram program) {
             ComputationalLoad load = new ComputationalLoad(program, worker.budget());
             List<Set<String>> asked = sets.isEmpty()
                     ? load.usualSets()
@@ -100,7 +100,7 @@ public final class CapacityAnswer extends Answer {
             return new CapacityAnswer(worker, new ClassCountsView(program, counts), status, Optional.of(picture));
         }
 
-        private static CapacityAnswer pipeline(Worker worker, Datapath pipeline) {
+        private static CapacityAnswer pipeline(QuestionWorker worker, Datapath pipeline) {
             Capacity capacity = Capacity.of(pipeline, worker.theory());
             return new CapacityAnswer(
                     worker,
@@ -109,7 +109,7 @@ public final class CapacityAnswer extends Answer {
                     Optional.of(() -> Picture.of(pipeline, capacity.narrowest())));
         }
 
-        private static CapacityAnswer dominance(Worker worker, Datapath a, Datapath b) {
+        private static CapacityAnswer dominance(QuestionWorker worker, Datapath a, Datapath b) {
             View view = new DominanceView(
                     a.name(),
                     b.name(),

@@ -37,7 +37,7 @@ public final class CheckAnswer extends Answer {
      */
     public record Violation(String policy, String from, String to, Optional<Frame> packet, List<Flow> flows) {}
 
-    private CheckAnswer(Worker worker, Compliance compliance, Dataplane dataplane) {
+    private CheckAnswer(QuestionWorker worker, Compliance compliance, Dataplane dataplane) {
         super(worker, new ComplianceView(dataplane.name(), compliance), compliance.verdict());
         this.compliance = compliance;
         this.dataplane = dataplane;

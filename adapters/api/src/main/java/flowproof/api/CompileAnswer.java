@@ -29,7 +29,7 @@ public final class CompileAnswer extends Answer {
     private final CompileView view;
     private final Optional<Diagram> diagram;
 
-    private CompileAnswer(Worker worker, CompileView view, String verdict, Optional<Diagram> diagram) {
+    private CompileAnswer(QuestionWorker worker, CompileView view, String verdict, Optional<Diagram> diagram) {
         super(worker, view, verdict);
         this.view = view;
         this.diagram = diagram;
@@ -136,7 +136,7 @@ public final class CompileAnswer extends Answer {
             });
         }
 
-        private CompileAnswer compile(Worker worker, ComputationalLoad load, Compilation.Target target) {
+        private CompileAnswer compile(QuestionWorker worker, ComputationalLoad load, Compilation.Target target) {
             Compilation compiled = packets.map(
                             path -> Compilation.of(load, path, PacketFiles.read(path, inPort), target))
                     .orElseGet(() -> Compilation.of(load, target));
@@ -145,7 +145,7 @@ public final class CompileAnswer extends Answer {
                     worker, CompileView.of(compiled, packets.isPresent()), compiled.verdict(), Optional.of(diagram));
         }
 
-        private CompileAnswer install(Worker worker, ComputationalLoad load, String fixed) {
+        private CompileAnswer install(QuestionWorker worker, ComputationalLoad load, String fixed) {
             // Flows can match only on headers, so another field is refused before the search.
             Header.of(load.program());
             Installation answer = Installation.of(

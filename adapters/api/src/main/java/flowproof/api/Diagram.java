@@ -5,10 +5,10 @@ import java.util.function.Supplier;
 
 /** A picture of a program's dataflow graph with its min-cut, or of a pipeline with its bottleneck. It is laid out on request. */
 public final class Diagram {
-    private final Worker worker;
+    private final QuestionWorker worker;
     private final Supplier<Picture> picture;
 
-    Diagram(Worker worker, Supplier<Picture> picture) {
+    Diagram(QuestionWorker worker, Supplier<Picture> picture) {
         this.worker = worker;
         this.picture = picture;
     }

@@ -41,7 +41,7 @@ public final class EquivAnswer extends Answer {
      */
     public record Counterexample(Difference difference, Frame packet, List<Flow> flowsOfA, List<Flow> flowsOfB) {}
 
-    private EquivAnswer(Worker worker, VerdictView view, Verdict numbered, Dataplane a, Dataplane b) {
+    private EquivAnswer(QuestionWorker worker, VerdictView view, Verdict numbered, Dataplane a, Dataplane b) {
         super(worker, view, view.comparison().word());
         this.view = view;
         this.numbered = numbered;
@@ -148,7 +148,7 @@ public final class EquivAnswer extends Answer {
             });
         }
 
-        private EquivAnswer compareFlows(Worker worker, Equivalence.Options options) {
+        private EquivAnswer compareFlows(QuestionWorker worker, Equivalence.Options options) {
             Forwarding.Flows first = a.flows();
             Forwarding.Flows second = b.flows();
             if (table.isPresent()) {
@@ -167,7 +167,7 @@ public final class EquivAnswer extends Answer {
                     worker, verdict, Optional.of(settings.dialect), Narration.ports(first.ruleset(), second.ruleset()));
         }
 
-        private EquivAnswer compareRoutes(Worker worker, Equivalence.Options options) {
+        private EquivAnswer compareRoutes(QuestionWorker worker, Equivalence.Options options) {
             if (!rules.isEmpty()) {
                 throw new BadInput("--rules", "site rules are about ports and fields, and FIBs have only next hops");
             }
@@ -181,7 +181,8 @@ public final class EquivAnswer extends Answer {
             return table.map(fib::only).orElse(fib);
         }
 
-        private EquivAnswer answer(Worker worker, Verdict verdict, Optional<Dialect> dialect, PortListing ports) {
+        private EquivAnswer answer(
+                QuestionWorker worker, Verdict verdict, Optional<Dialect> dialect, PortListing ports) {
             if (verdict instanceof Verdict.Different different) {
                 different.warnings().forEach(settings.warnings);
             }

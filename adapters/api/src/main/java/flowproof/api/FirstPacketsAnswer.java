@@ -41,7 +41,7 @@ public final class FirstPacketsAnswer extends Answer {
     public record DeliveryChange(
             Kind kind, List<String> services, Map<String, List<String>> pairs, PacketTrace before, PacketTrace after) {}
 
-    private FirstPacketsAnswer(Worker worker, ChangesView view, PortNames unlisted) {
+    private FirstPacketsAnswer(QuestionWorker worker, ChangesView view, PortNames unlisted) {
         super(worker, view, view.result().verdict());
         result = view.result();
         this.unlisted = unlisted;

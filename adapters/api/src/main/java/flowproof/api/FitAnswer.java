@@ -54,7 +54,7 @@ public final class FitAnswer extends Answer {
      */
     public record Table(String name, BigInteger entries, int registerBits) {}
 
-    private FitAnswer(Worker worker, View view, String verdict, List<Cell> cells) {
+    private FitAnswer(QuestionWorker worker, View view, String verdict, List<Cell> cells) {
         super(worker, view, verdict);
         this.cells = cells;
         single = view instanceof FitView one ? Optional.of(one) : Optional.empty();
@@ -171,7 +171,7 @@ public final class FitAnswer extends Answer {
             });
         }
 
-        private FitAnswer single(Worker worker, FitMatrix matrix) {
+        private FitAnswer single(QuestionWorker worker, FitMatrix matrix) {
             FitMatrix.Cell only = matrix.cells().get(0);
             String verdict = needsFlows
                     ? only.installation().verdictOnFlows()
@@ -179,7 +179,7 @@ public final class FitAnswer extends Answer {
             return new FitAnswer(worker, new FitView(only, explains), verdict, List.of(cell(only)));
         }
 
-        private FitAnswer minimum(Worker worker, List<ComputationalLoad> loads, ProgramsAndPipelines read) {
+        private FitAnswer minimum(QuestionWorker worker, List<ComputationalLoad> loads, ProgramsAndPipelines read) {
             Datapath shape = read.pipelines().get(0);
             Optional<Minimum> found = Minimum.of(loads, shape, worker.theory());
             if (found.isEmpty()) {

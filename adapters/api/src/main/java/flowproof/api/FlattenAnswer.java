@@ -12,7 +12,7 @@ import flowproof.report.flows.FlatTableView;
 public final class FlattenAnswer extends Answer {
     private final FlatTable flat;
 
-    private FlattenAnswer(Worker worker, FlatTable flat) {
+    private FlattenAnswer(QuestionWorker worker, FlatTable flat) {
         super(worker, new FlatTableView(flat), Status.YES);
         this.flat = flat;
     }

@@ -38,7 +38,7 @@ public final class LintAnswer extends Answer {
     public record Problem(
             String kind, Severity severity, Origin origin, String reason, List<Flow> flows, Optional<Frame> packet) {}
 
-    private LintAnswer(Worker worker, Lint lint, Dataplane dataplane) {
+    private LintAnswer(QuestionWorker worker, Lint lint, Dataplane dataplane) {
         super(worker, new LintView(lint, dataplane.portNames()), lint.findings().isEmpty() ? Status.YES : Status.NO);
         this.lint = lint;
         this.dataplane = dataplane;

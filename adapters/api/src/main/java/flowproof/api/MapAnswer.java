@@ -35,7 +35,7 @@ public final class MapAnswer extends Answer {
      */
     public record Part(String table, int stage, String memory, long entries, long blocks) {}
 
-    private MapAnswer(Worker worker, MapView view) {
+    private MapAnswer(QuestionWorker worker, MapView view) {
         super(worker, view, view.mapping().verdict());
         this.view = view;
     }

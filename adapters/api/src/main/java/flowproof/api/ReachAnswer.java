@@ -51,7 +51,11 @@ public final class ReachAnswer extends Answer {
     public record Connection(Pair pair, List<String> matches, PacketTrace example, Optional<PacketTrace> reply) {}
 
     private ReachAnswer(
-            Worker worker, ReachView view, Supplier<Map<Matrix.Pair, Reach>> byPair, Host host, PortNames unlisted) {
+            QuestionWorker worker,
+            ReachView view,
+            Supplier<Map<Matrix.Pair, Reach>> byPair,
+            Host host,
+            PortNames unlisted) {
         super(worker, view, view.text().verdict());
         overview = view.text().overview();
         this.byPair = byPair;

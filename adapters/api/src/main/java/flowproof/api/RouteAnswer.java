@@ -14,7 +14,7 @@ import java.util.TreeMap;
 public final class RouteAnswer extends Answer {
     private final RouteLookup lookup;
 
-    private RouteAnswer(Worker worker, RouteLookup lookup) {
+    private RouteAnswer(QuestionWorker worker, RouteLookup lookup) {
         super(worker, new RouteLookupView(lookup), lookup.doubts().isEmpty() ? Status.YES : Status.UNDECIDED);
         this.lookup = lookup;
     }

@@ -42,8 +42,9 @@ final class Settings {
     }
 
     /** Does the work of one question. */
-    <T> T run(Function<Worker, T> work) {
-        Worker worker = new Worker(engine, timeout.map(budget::within).orElse(budget));
+    <T> T run(Function<QuestionWorker, T> work) {
+        QuestionWorker worker =
+                new QuestionWorker(engine, timeout.map(budget::within).orElse(budget));
         return worker.run(() -> work.apply(worker));
     }
 }

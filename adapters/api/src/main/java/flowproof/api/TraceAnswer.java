@@ -19,7 +19,7 @@ public final class TraceAnswer extends Answer {
     private final Scenario.Exchange exchange;
     private final Dataplane dataplane;
 
-    private TraceAnswer(Worker worker, TraceView view, Scenario.Exchange exchange, Dataplane dataplane) {
+    private TraceAnswer(QuestionWorker worker, TraceView view, Scenario.Exchange exchange, Dataplane dataplane) {
         super(worker, view, exchange.isCertain() ? Status.YES : Status.UNDECIDED);
         this.exchange = exchange;
         this.dataplane = dataplane;
@@ -98,7 +98,7 @@ public final class TraceAnswer extends Answer {
                             dataplane.flows().reader().matches().copy(settings.warnings))));
         }
 
-        private TraceAnswer run(Worker worker, Pipeline pipeline, MatchParser parser) {
+        private TraceAnswer run(QuestionWorker worker, Pipeline pipeline, MatchParser parser) {
             TracedPackets reader = new TracedPackets(parser, pipeline, settings.warnings);
             Packet packet = reader.packet(fields, frame, nth);
             Scenario scenario = new Scenario(

@@ -10,11 +10,11 @@ import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 
 /** Runs the work of one question on a deep stack, and turns an interrupt of the waiting thread into its cancellation. */
-final class Worker {
+final class QuestionWorker {
     private final Theory theory;
     private volatile boolean isInterrupted;
 
-    Worker(DatalogEngine engine, Budget budget) {
+    QuestionWorker(DatalogEngine engine, Budget budget) {
         theory = new Theory(
                 engine,
                 budget.withCancellation(
