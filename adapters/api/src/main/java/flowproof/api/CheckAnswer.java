@@ -60,7 +60,9 @@ public final class CheckAnswer extends Answer {
                         each.to(),
                         Optional.of(each.packet())
                                 .filter(text -> !text.isEmpty())
-                                .map(text -> new Frame(each.from(), Inspector.packet(text))),
+                                .map(text -> new Frame(
+                                        each.from(),
+                                        Inspector.packet(text.replace("in_port=" + each.from() + ",", "")))),
                         inspector.flows(each.flows().stream()
                                 .map(flow -> new Origin(flow.file(), flow.line(), flow.text()))
                                 .toList())))

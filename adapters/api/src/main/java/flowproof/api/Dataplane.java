@@ -1,6 +1,7 @@
 package flowproof.api;
 
 import flowproof.engine.fib.Fib;
+import flowproof.engine.host.Bridge;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.openflow.Ruleset;
@@ -20,7 +21,16 @@ public final class Dataplane {
     private final Optional<Forwarding> single;
     private final Optional<Host> whole;
 
-    private Dataplane(String name, Settings settings, Optional<Forwarding> single, Optional<Host> whole) {
+    /** With the settings of its ports, if it is one bridge of a host. */
+    private final Optional<Bridge> bridge;
+
+    private Dataplane(
+            String name,
+            Settings settings,
+            Optional<Forwarding> single,
+            Optional<Host> whole,
+            Optional<Bridge> bridge) {
+        this.bridge = bridge;
         this.name = name;
         this.settings = settings;
         this.single = single;
@@ -28,11 +38,16 @@ public final class Dataplane {
     }
 
     static Dataplane of(String name, Forwarding forwarding, Settings settings) {
-        return new Dataplane(name, settings, Optional.of(forwarding), Optional.empty());
+        return new Dataplane(name, settings, Optional.of(forwarding), Optional.empty(), Optional.empty());
     }
 
     static Dataplane of(String name, Host host, Settings settings) {
-        return new Dataplane(name, settings, Optional.empty(), Optional.of(host));
+        return new Dataplane(
+                name,
+                settings,
+                Optional.empty(),
+                Optional.of(host),
+                Optional.of(host.bridges().get(0)).filter(first -> host.isLone()));
     }
 
     static Dataplane of(Ruleset ruleset, Settings settings) {
@@ -66,6 +81,18 @@ public final class Dataplane {
         return Collections.unmodifiableMap(bridges);
     }
 
+    /** One bridge of a host, as a switch by itself. Its patch ports are then ports like any other. */
+    public Dataplane bridge(String wanted) {
+        Bridge chosen = whole.orElseThrow(() -> new BadInput(name, "is no host, and so has no bridge " + wanted))
+                .bridge(wanted);
+        return new Dataplane(
+                name,
+                settings,
+                Optional.of(Forwarding.Flows.of(chosen.ruleset(), portNames())),
+                Optional.empty(),
+                Optional.of(chosen));
+    }
+
     /** The same as {@link #name}. */
     @Override
     public String toString() {
@@ -78,6 +105,10 @@ public final class Dataplane {
 
     Optional<Fib> routes() {
         return single.filter(Forwarding.Routes.class::isInstance).map(routes -> ((Forwarding.Routes) routes).fib());
+    }
+
+    Optional<Bridge> asBridge() {
+        return bridge;
     }
 
     /** The host, unless it was read as one switch. */

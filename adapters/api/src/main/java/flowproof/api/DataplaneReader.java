@@ -1,6 +1,5 @@
 package flowproof.api;
 
-import flowproof.engine.host.Host;
 import flowproof.engine.text.BadInput;
 import flowproof.formats.Forwarding;
 import flowproof.formats.host.Hosts;
@@ -56,9 +55,8 @@ public final class DataplaneReader {
         if (!companions.isEmpty() || entryTable.isPresent()) {
             throw new BadInput(location, "is a host, and --with and --entry-table are for a single ruleset");
         }
-        Host host = Hosts.read(location, settings.warnings);
-        return bridge.map(name -> single(Forwarding.Flows.of(host.bridge(name).ruleset(), settings.portNames)))
-                .orElseGet(() -> Dataplane.of(location, host, settings));
+        Dataplane host = Dataplane.of(location, Hosts.read(location, settings.warnings), settings);
+        return bridge.map(host::bridge).orElse(host);
     }
 
     private Dataplane single(Forwarding forwarding) {

@@ -1,6 +1,7 @@
 package flowproof.api;
 
 import flowproof.drools.RuleFiles;
+import flowproof.engine.equivalence.BridgeSettings;
 import flowproof.engine.equivalence.Difference;
 import flowproof.engine.equivalence.Equivalence;
 import flowproof.engine.equivalence.NamedVerdict;
@@ -36,7 +37,7 @@ public final class EquivAnswer extends Answer {
      *
      * @param difference the traffic, the state that it needs and the two outcomes, in words
      * @param packet one packet that is treated differently
-     * @param flowsOfA the flows that it meets in the first switch and that have no counterpart in the second
+     * @param flowsOfA the flows that it meets in the first switch and that the second lacks; none, if the second has only added some
      * @param flowsOfB likewise in the second
      */
     public record Counterexample(Difference difference, Frame packet, List<Flow> flowsOfA, List<Flow> flowsOfB) {}
@@ -163,6 +164,10 @@ public final class EquivAnswer extends Answer {
                 options.rules(RuleFiles.read(rules, parser)).warnings(settings.warnings);
             }
             Verdict verdict = Equivalence.compare(first.ruleset(), second.ruleset(), options);
+            if (a.asBridge().isPresent() && b.asBridge().isPresent()) {
+                verdict = BridgeSettings.qualify(
+                        verdict, a.asBridge().get(), b.asBridge().get());
+            }
             return answer(
                     worker, verdict, Optional.of(settings.dialect), Narration.ports(first.ruleset(), second.ruleset()));
         }

@@ -101,6 +101,13 @@ public final class Flowproof {
         return new TraceAnswer.Question(settings, dataplane, packet);
     }
 
+    /** What happens to a packet that another answer has given, if it comes in on its port? */
+    public TraceAnswer.Question trace(Dataplane dataplane, Frame packet) {
+        boolean isNumber = packet.port().matches("\\d+|LOCAL");
+        return trace(
+                dataplane, "in_port=" + (isNumber ? packet.port() : '"' + packet.port() + '"') + "," + packet.fields());
+    }
+
     /** Which route does an address take in each routing table? */
     public RouteAnswer.Question route(Dataplane routes, String address) {
         return new RouteAnswer.Question(settings, routes, address);

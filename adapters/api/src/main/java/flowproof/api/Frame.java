@@ -40,7 +40,7 @@ public final class Frame {
         return known.prerequisite().holdsFor(packet) ? packet.get(known.bits()) : BigInteger.ZERO;
     }
 
-    /** A field's value as flow syntax writes it, such as {@code 10.0.0.2}. */
+    /** A field's value as flow syntax writes it, such as {@code 10.0.0.2}. A missing header gives 0 here too. */
     public String text(String field) {
         return FlowText.value(field(field), number(field));
     }

@@ -3,8 +3,11 @@ package flowproof.api;
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
 import flowproof.engine.diagram.Budget;
+import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.diagram.Threads;
 import flowproof.engine.text.BadInput;
+import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
@@ -14,11 +17,16 @@ final class QuestionWorker {
     private final Theory theory;
     private volatile boolean isInterrupted;
 
-    QuestionWorker(DatalogEngine engine, Budget budget) {
+    private volatile long start;
+
+    /** Unlike the budget's deadline, the limit on each call starts anew with each. */
+    QuestionWorker(DatalogEngine engine, Budget budget, Optional<Duration> eachCall) {
+        long nanos = eachCall.map(Duration::toNanos).orElse(Long.MAX_VALUE);
         theory = new Theory(
                 engine,
-                budget.withCancellation(
-                        () -> isInterrupted || budget.isCancelled().getAsBoolean()));
+                budget.withCancellation(() -> isInterrupted
+                        || (eachCall.isPresent() && System.nanoTime() - start > nanos)
+                        || budget.isCancelled().getAsBoolean()));
     }
 
     Theory theory() {
@@ -32,6 +40,7 @@ final class QuestionWorker {
     /** Returns only when the work has ended, so that none goes on behind the caller's back. The caller keeps its interrupt. */
     synchronized <T> T run(Supplier<T> work) {
         isInterrupted = Thread.interrupted();
+        start = System.nanoTime();
         FutureTask<T> task = new FutureTask<>(work::get);
         Threads.withDeepStack(task).start();
         try {
@@ -41,6 +50,15 @@ final class QuestionWorker {
                 Thread.currentThread().interrupt();
             }
         }
+    }
+
+    /** For work whose result would not show that it was cut short. Throws {@link LimitExceeded} if it may have been. */
+    <T> T runWhole(Supplier<T> work) {
+        return run(() -> {
+            T result = work.get();
+            budget().checkTime();
+            return result;
+        });
     }
 
     private <T> T await(FutureTask<T> task) {

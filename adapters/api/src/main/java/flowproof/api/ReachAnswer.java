@@ -2,9 +2,8 @@ package flowproof.api;
 
 import flowproof.engine.delivery.Matrix;
 import flowproof.engine.delivery.Overview;
-import flowproof.engine.delivery.Reach;
 import flowproof.engine.delivery.Reachability;
-import flowproof.engine.delivery.Route;
+import flowproof.engine.diagram.LimitExceeded;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.openflow.Match;
@@ -17,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -24,11 +24,11 @@ import java.util.stream.Stream;
 
 /**
  * Which packets get from which port to which. It is a yes if any pair is connected, and a no if it is proved that none is. Evidence
- * for further pairs is found when it is first wanted, so the answer keeps its diagrams, and that work counts against its time limit.
+ * for further pairs is found when it is first wanted, so the answer keeps its diagrams, and each such call has the timeout anew.
  */
 public final class ReachAnswer extends Answer {
     private final Overview overview;
-    private final Supplier<Map<Matrix.Pair, Reach>> byPair;
+    private final Supplier<Map<Matrix.Pair, Overview.Verdict>> byPair;
     private final Host host;
     private final PortNames unlisted;
 
@@ -53,7 +53,7 @@ public final class ReachAnswer extends Answer {
     private ReachAnswer(
             QuestionWorker worker,
             ReachView view,
-            Supplier<Map<Matrix.Pair, Reach>> byPair,
+            Supplier<Map<Matrix.Pair, Overview.Verdict>> byPair,
             Host host,
             PortNames unlisted) {
         super(worker, view, view.text().verdict());
@@ -63,30 +63,35 @@ public final class ReachAnswer extends Answer {
         this.unlisted = unlisted;
     }
 
-    /** Each pair that was asked about: a yes if it is connected, and a no if it is proved not to be. */
+    /**
+     * Each pair that was asked about: a yes if it is connected, however ties between flows go, and a no if it is proved not to be. A
+     * switch without a port listing has one more port, whose number no flow names, which stands for all others.
+     *
+     * @throws LimitExceeded if it is cancelled or runs out of time
+     */
     public Map<Pair, Status> pairs() {
         Map<Pair, Status> statuses = new LinkedHashMap<>();
-        worker.run(byPair)
-                .forEach((pair, reach) ->
-                        statuses.put(new Pair(pair.from().name(), pair.to().name()), statusOf(reach)));
+        worker.runWhole(byPair)
+                .forEach((pair, verdict) -> statuses.put(
+                        new Pair(pair.from().name(), pair.to().name()),
+                        statusOf(verdict.name().toLowerCase(Locale.ROOT))));
         return Collections.unmodifiableMap(statuses);
     }
 
-    /** One for each pair that is connected. */
+    /**
+     * One for each pair that some packet can connect. Each costs a question of its own.
+     *
+     * @throws LimitExceeded if it is cancelled or runs out of time
+     */
     public List<Connection> connections() {
         Inspector inspector = new Inspector(host, unlisted);
-        List<Connection> connections = new ArrayList<>();
-        for (Reach reach : worker.run(byPair).values()) {
-            if (reach instanceof Reach.Reachable reachable) {
-                Route route = reachable.route();
-                connections.add(new Connection(
+        return worker.runWhole(overview::allRoutes).stream()
+                .map(route -> new Connection(
                         new Pair(route.from().name(), route.to().name()),
                         route.traffic().matches(),
                         inspector.trace(route.witness().trace()),
-                        route.reply().map(reply -> inspector.trace(reply.trace()))));
-            }
-        }
-        return List.copyOf(connections);
+                        route.reply().map(reply -> inspector.trace(reply.trace()))))
+                .toList();
     }
 
     /** For a no, a packet for each place at which the first pair's traffic ends, the furthest first. */
@@ -105,12 +110,6 @@ public final class ReachAnswer extends Answer {
     /** Why some pairs are undecided. */
     public List<String> reasons() {
         return List.copyOf(overview.reasons());
-    }
-
-    private static Status statusOf(Reach reach) {
-        return reach instanceof Reach.Reachable
-                ? Status.YES
-                : reach instanceof Reach.Unreachable ? Status.NO : Status.UNDECIDED;
     }
 
     /** The options of {@link Flowproof#reach}. Without any, it asks about all first packets between any two ports. */
@@ -153,7 +152,7 @@ public final class ReachAnswer extends Answer {
 
         /** Finds the pairs. */
         public ReachAnswer ask() {
-            return settings.run(worker -> {
+            return settings.runWithFollowUps(worker -> {
                 Host host = dataplane
                         .host()
                         .including(Stream.concat(from.stream(), to.stream()).toList())
@@ -169,7 +168,11 @@ public final class ReachAnswer extends Answer {
                 String title = host.name() + (match.isEmpty() ? "" : ", " + match);
                 ReachView view = new ReachView(title, new ReachText(overview, host), engine, traffic);
                 return new ReachAnswer(
-                        worker, view, () -> overview.byPair(senders, receivers), host, dataplane.portNames());
+                        worker,
+                        view,
+                        () -> overview.byPair(engine, senders, receivers, traffic),
+                        host,
+                        dataplane.portNames());
             });
         }
 

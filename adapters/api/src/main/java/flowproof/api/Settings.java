@@ -44,7 +44,13 @@ final class Settings {
     /** Does the work of one question. */
     <T> T run(Function<QuestionWorker, T> work) {
         QuestionWorker worker =
-                new QuestionWorker(engine, timeout.map(budget::within).orElse(budget));
+                new QuestionWorker(engine, timeout.map(budget::within).orElse(budget), Optional.empty());
+        return worker.run(() -> work.apply(worker));
+    }
+
+    /** The same for an answer that goes on to find evidence. It would decay if its time ran while nobody was asking. */
+    <T> T runWithFollowUps(Function<QuestionWorker, T> work) {
+        QuestionWorker worker = new QuestionWorker(engine, budget, timeout);
         return worker.run(() -> work.apply(worker));
     }
 }

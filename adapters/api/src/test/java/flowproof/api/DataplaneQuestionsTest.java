@@ -28,8 +28,7 @@ class DataplaneQuestionsTest {
         EquivAnswer.Counterexample example = answer.counterexamples().get(0);
         assertThat(example.packet().matches("ip,nw_src=10.0.9.128/25")).isTrue();
         assertThat(example.flowsOfA()).extracting(Flow::priority).containsExactly(90);
-        String packet =
-                "in_port=" + example.packet().port() + "," + example.packet().fields();
+        Frame packet = example.packet();
         assertThat(flowproof.trace(before, packet).ask().request().outputs()).isEmpty();
         assertThat(flowproof.trace(mistake, packet).ask().request().outputs()).hasSize(1);
         assertThat(flowproof.equiv(before, mistake).match("arp").ask().status()).isEqualTo(Answer.Status.YES);
@@ -48,6 +47,17 @@ class DataplaneQuestionsTest {
                         .text())
                 .contains("from tap1 to eth1", "in_port=tap1,")
                 .doesNotContain("652");
+        Frame leak = flowproof
+                .check(a)
+                .rules("p", "forbid(\"p\", \"tap1\", \"eth0\", \"tcp\").")
+                .ask()
+                .violations()
+                .get(0)
+                .packet()
+                .orElseThrow();
+        assertThat(flowproof.trace(a, leak).ask().request().outputs())
+                .extracting(Frame::port)
+                .containsExactly("eth0");
         Dataplane foreign = Flowproof.create().parse("b", "in_port=tap1 actions=output:eth1");
         assertThatThrownBy(() -> flowproof.equiv(a, foreign).ask()).hasMessageContaining("same Flowproof");
         assertThatThrownBy(() -> flowproof.equivFirstPackets(a, foreign).ask()).hasMessageContaining("same Flowproof");
@@ -197,5 +207,23 @@ class DataplaneQuestionsTest {
                 .ctNext("trk,est")
                 .ask();
         assertThat(warnings).anyMatch(warning -> warning.contains("--ct-next"));
+    }
+
+    @Test
+    void firstPacketsOfTrafficThatHasNoneProveNothing() {
+        Dataplane a = flowproof.parse("a", "ip actions=ct(table=1)\ntable=1,ip actions=2");
+        Dataplane b = flowproof.parse("b", "ip actions=ct(table=1)\ntable=1,ip actions=3");
+        assertThat(flowproof
+                        .equivFirstPackets(a, b)
+                        .match("icmp,icmp_type=0")
+                        .ask()
+                        .status())
+                .isEqualTo(Answer.Status.UNDECIDED);
+        assertThat(flowproof
+                        .check(a)
+                        .rules("p", "forbid(\"p\", \"1\", \"2\", \"icmp,icmp_type=0\").")
+                        .ask()
+                        .status())
+                .isEqualTo(Answer.Status.UNDECIDED);
     }
 }

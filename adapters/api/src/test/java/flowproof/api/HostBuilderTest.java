@@ -104,4 +104,35 @@ class HostBuilderTest {
                 .isInstanceOf(BadInput.class);
         assertThatThrownBy(() -> flowproof.host("hv").port(1, "a")).isInstanceOf(IllegalStateException.class);
     }
+
+    private Dataplane withVlan(int vlan, String flows) {
+        return flowproof
+                .host("hv")
+                .bridge("br0")
+                .accessPort(1, "a", 10)
+                .accessPort(2, "b", vlan)
+                .flows(flows)
+                .bridge("br1")
+                .build()
+                .bridge("br0");
+    }
+
+    @Test
+    void equalFlowsAreNoProofWhereNormalSeesOtherVlans() {
+        assertThat(flowproof
+                        .equiv(withVlan(10, "actions=NORMAL"), withVlan(10, "actions=NORMAL"))
+                        .ask()
+                        .status())
+                .isEqualTo(Answer.Status.YES);
+        assertThat(flowproof
+                        .equiv(withVlan(10, "actions=output:b"), withVlan(20, "actions=output:b"))
+                        .ask()
+                        .status())
+                .isEqualTo(Answer.Status.YES);
+        EquivAnswer retagged = flowproof
+                .equiv(withVlan(10, "actions=NORMAL"), withVlan(20, "actions=NORMAL"))
+                .ask();
+        assertThat(retagged.status()).isEqualTo(Answer.Status.UNDECIDED);
+        assertThat(retagged.text()).contains("b is an access port of VLAN 10 in the first");
+    }
 }

@@ -1,7 +1,9 @@
 package flowproof.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.LimitExceeded;
 import java.time.Duration;
 import java.util.Collections;
@@ -118,8 +120,26 @@ class ThreadsTest {
                 Answer answer = question.get();
                 assertThat(answer.status()).as(answer.getClass().getName()).isEqualTo(Answer.Status.UNDECIDED);
             } catch (LimitExceeded limit) {
-                assertThat(limit.reason()).contains("time limit");
+                assertThat(limit.reason()).containsAnyOf("time limit", "stopped");
             }
         }
+    }
+
+    @Test
+    void evidenceThatIsCutShortIsNotPassedOffAsWhole() {
+        AtomicBoolean isCancelled = new AtomicBoolean();
+        Flowproof cancellable = flowproof.withBudget(Budget.standard().withCancellation(isCancelled::get));
+        ReachAnswer answer = cancellable
+                .reach(flowproof.read(Examples.path("host/compute-1")))
+                .match("tcp")
+                .ask();
+        isCancelled.set(true);
+        assertThatThrownBy(answer::connections).isInstanceOf(LimitExceeded.class);
+        assertThatThrownBy(answer::pairs).isInstanceOf(LimitExceeded.class);
+        isCancelled.set(false);
+        assertThat(answer.connections()).hasSize(17);
+        assertThat(answer.pairs().values())
+                .filteredOn(Answer.Status.YES::equals)
+                .hasSize(17);
     }
 }

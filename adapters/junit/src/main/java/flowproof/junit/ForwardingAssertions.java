@@ -25,7 +25,7 @@ public final class ForwardingAssertions {
 
     private ForwardingAssertions() {}
 
-    /** Asserts that two switches treat every packet alike, in every state. For hosts, see {@link #assertSameFirstPackets}. */
+    /** Asserts that two switches treat every packet alike, in every state. Of a host, take one {@link Dataplane#bridge} at a time. */
     public static void assertEquivalent(Dataplane expected, Dataplane actual) {
         assertAnswer(
                 Status.YES,
@@ -42,7 +42,7 @@ public final class ForwardingAssertions {
     }
 
     /**
-     * Asserts that each sender gets some packet of the traffic to each receiver other than itself.
+     * Asserts that each sender gets some packet of the traffic to each receiver other than itself, however ties go.
      *
      * @param dataplane a switch or a host
      * @param from a port's name or number, or a glob such as {@code web-*}
@@ -53,7 +53,7 @@ public final class ForwardingAssertions {
         assertPairs(Status.YES, dataplane, from, to, traffic, from + " should reach " + to);
     }
 
-    /** Asserts that no sender gets any packet of the traffic to any receiver. The arguments are those of {@link #assertReaches}. */
+    /** Asserts that no sender gets any packet of the traffic to any receiver other than itself. The arguments are those of {@link #assertReaches}. */
     public static void assertCannotReach(Dataplane dataplane, String from, String to, String traffic) {
         assertPairs(Status.NO, dataplane, from, to, traffic, from + " should not reach " + to);
     }
@@ -92,8 +92,10 @@ public final class ForwardingAssertions {
         } else if (failing.isEmpty()) {
             return;
         } else if (pairs.size() == 1) {
-            throw new AssertionFailedError(heading + "\n" + answer.text());
+            throw new AssertionFailedError(heading + "\n" + report(answer, pairs.get(failing.get(0))));
         }
+        ReachAnswer first = decided(
+                () -> reach(dataplane, failing.get(0).from(), failing.get(0).to(), traffic), heading);
         String named = failing.stream()
                 .limit(MOST_PAIRS_NAMED)
                 .map(pair -> pair.from() + " to " + pair.to())
@@ -101,14 +103,13 @@ public final class ForwardingAssertions {
         throw new AssertionFailedError(
                 heading + "\nThat fails for " + failing.size() + " of " + pairs.size() + " pairs: " + named
                         + (failing.size() > MOST_PAIRS_NAMED ? ", ..." : "") + "\n"
-                        + decided(
-                                        () -> reach(
-                                                dataplane,
-                                                failing.get(0).from(),
-                                                failing.get(0).to(),
-                                                traffic),
-                                        heading)
-                                .text());
+                        + report(first, pairs.get(failing.get(0))));
+    }
+
+    private static String report(ReachAnswer onePair, Status status) {
+        boolean hangsOnTie = status == Status.UNDECIDED && onePair.status() == Status.YES;
+        return (hangsOnTie ? "That hangs on a tie between flows of one priority, which lint shows.\n" : "")
+                + onePair.text();
     }
 
     private static ReachAnswer reach(Dataplane dataplane, String from, String to, String traffic) {

@@ -17,6 +17,7 @@ import flowproof.engine.text.BadInput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.opentest4j.AssertionFailedError;
@@ -116,5 +117,36 @@ class ForwardingAssertionsTest {
                 .ask();
         assertStatus(Answer.Status.NO, untidy);
         assertThatThrownBy(() -> assertStatus(Answer.Status.YES, untidy)).hasMessageContaining("shadowed");
+    }
+
+    @Test
+    void trafficThatOpensNoConnectionIsNotProvedBlockedByThatAlone() {
+        String tracked = "ip actions=ct(table=1)\ntable=1,ip actions=output:db\n";
+        for (String traffic : List.of("icmp,icmp_type=0", "ip,nw_frag=yes", "tcp,tcp_flags=+syn+ack")) {
+            assertThatThrownBy(() -> assertCannotReach(bridge(tracked), "web-1", "db", traffic))
+                    .hasMessageContainingAll("undecided", "--any-state");
+            assertThatThrownBy(() -> assertCannotReach(bridge(tracked), "web-*", "db", traffic))
+                    .hasMessageContaining("undecided");
+            assertCannotReach(bridge(tracked + "priority=40000," + traffic + " actions=drop"), "web-*", "db", traffic);
+        }
+    }
+
+    @Test
+    void luckInATieIsNoWayThrough() {
+        Dataplane tied = bridge("priority=5,ip actions=drop\npriority=5,tcp actions=output:db");
+        assertThatThrownBy(() -> assertReaches(tied, "web-1", "db", "tcp")).hasMessageContaining("hangs on a tie");
+        assertThatThrownBy(() -> assertReaches(tied, "web-*", "db", "tcp")).hasMessageContaining("hangs on a tie");
+        assertThatThrownBy(() -> assertCannotReach(tied, "web-1", "db", "tcp"))
+                .isInstanceOf(AssertionFailedError.class);
+        assertReaches(
+                bridge("priority=5,ip actions=mod_nw_tos:4,output:db\npriority=5,tcp actions=output:db"),
+                "web-*",
+                "db",
+                "tcp");
+        assertReaches(
+                bridge("group_id=1,type=select,bucket=output:web-2,bucket=output:db\ntcp actions=group:1"),
+                "web-1",
+                "db",
+                "tcp");
     }
 }

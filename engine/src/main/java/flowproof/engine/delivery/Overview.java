@@ -105,22 +105,43 @@ public record Overview(
         return blocks.stream()
                 .flatMap(block -> block.entries().stream())
                 .flatMap(entry -> entry.evidence().stream())
-                .flatMap(reach ->
-                        reach instanceof Reach.Reachable reachable ? Stream.of(reachable.route()) : Stream.empty())
+                .flatMap(Overview::route)
                 .toList();
     }
 
-    /** The answer for each pair of the ports that were asked about. Each connected pair costs a question of its own. */
-    public Map<Matrix.Pair, Reach> byPair(List<OutsidePort> senders, List<OutsidePort> receivers) {
-        Map<Matrix.Pair, Reach> answers = new LinkedHashMap<>();
+    /** The verdict on each pair of the ports that were asked about. One that is connected only if a tie goes its way is undecided. */
+    public Map<Matrix.Pair, Verdict> byPair(
+            Reachability engine, List<OutsidePort> senders, List<OutsidePort> receivers, Match traffic) {
+        Map<Matrix.Pair, Verdict> verdicts = new LinkedHashMap<>();
         for (OutsidePort from : senders) {
             for (OutsidePort to : receivers) {
                 if (!from.equals(to) || isOnePair(senders, receivers)) {
-                    answers.computeIfAbsent(new Matrix.Pair(from, to), this::answer);
+                    verdicts.computeIfAbsent(new Matrix.Pair(from, to), pair -> verdict(pair, engine, traffic));
                 }
             }
         }
-        return answers;
+        return verdicts;
+    }
+
+    /** A confirmed route for each pair that has one. Each costs a question of its own. */
+    public List<Route> allRoutes() {
+        return matrix.map(all ->
+                        all.passing().map(all::explain).flatMap(Overview::route).toList())
+                .orElseGet(this::routes);
+    }
+
+    private Verdict verdict(Matrix.Pair pair, Reachability engine, Match traffic) {
+        if (matrix.filter(all -> all.isVouchedFor(pair)).isEmpty()) {
+            Reach reach = answer(pair);
+            if (!(reach instanceof Reach.Reachable)) {
+                return reach instanceof Reach.Unreachable ? Verdict.UNREACHABLE : Verdict.UNDECIDED;
+            }
+        }
+        return engine.hangsOnTie(pair.from(), pair.to(), traffic) ? Verdict.UNDECIDED : Verdict.REACHABLE;
+    }
+
+    private static Stream<Route> route(Reach reach) {
+        return reach instanceof Reach.Reachable reachable ? Stream.of(reachable.route()) : Stream.empty();
     }
 
     private Reach answer(Matrix.Pair pair) {

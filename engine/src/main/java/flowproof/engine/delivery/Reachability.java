@@ -12,6 +12,7 @@ import flowproof.engine.delivery.traffic.WorkingDiagrams;
 import flowproof.engine.diagram.Budget;
 import flowproof.engine.diagram.Diagrams;
 import flowproof.engine.diagram.LimitExceeded;
+import flowproof.engine.diagram.Rewrites;
 import flowproof.engine.host.Host;
 import flowproof.engine.host.OutsidePort;
 import flowproof.engine.interpreter.FirstPacketRun;
@@ -172,6 +173,16 @@ public final class Reachability {
                 .map(leaf -> witness(sender.pick(leaf.getValue()), Match.ANY));
     }
 
+    /** For a pair that is connected, whether no packet gets through unless some tie goes its way. */
+    boolean hangsOnTie(OutsidePort from, OutsidePort to, Match traffic) {
+        SenderTraffic sender = sender(from, traffic);
+        if (!fates.choices().hasTies()) {
+            return false;
+        }
+        int passing = working.dd().and(sender.reaching(to), sender.scope());
+        return Rewrites.forAll(working.dd(), passing, fates.choices()::isWinner) == Diagrams.FALSE;
+    }
+
     boolean isSure(OutsidePort from, Match traffic) {
         return sender(from, traffic).doubts().keySet().stream().noneMatch(Caveats::invalidatesWitness);
     }
@@ -181,6 +192,10 @@ public final class Reachability {
         Caveats found = caveats.computeIfAbsent(
                 List.of(from, traffic),
                 key -> Caveats.of(sender(from, traffic).doubts().keySet()));
+        if (fates.hasNoFirstPacket(traffic)
+                && sender(from, traffic).meeting(Fate.Invalid.class::isInstance) != Diagrams.FALSE) {
+            return new Reach.Undecided(List.of(Caveats.NO_FIRST_PACKET + "; ask reach with --any-state"));
+        }
         return found.reasons().isEmpty()
                 ? new Reach.Unreachable(found.assumptions())
                 : new Reach.Undecided(found.reasons());

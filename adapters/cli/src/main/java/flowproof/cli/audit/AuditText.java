@@ -50,7 +50,7 @@ final class AuditText {
                 (check, isInFull) -> console.line("  " + check.getKey() + ": "
                         + (check.getKey().equals("nothing")
                                 ? AuditView.some(view.unchecked())
-                                        + " (only linted; give an intent or a policy, or use --store)"
+                                        + " (only linted; give an intent or a policy, or audit again with --store)"
                                 : Text.count(check.getValue(), "switch", "switches"))));
         section(
                 "Families",

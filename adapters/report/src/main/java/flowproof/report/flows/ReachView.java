@@ -5,7 +5,6 @@ import static flowproof.report.view.JsonOutput.object;
 import flowproof.engine.delivery.DeadEnd;
 import flowproof.engine.delivery.Matrix;
 import flowproof.engine.delivery.Overview;
-import flowproof.engine.delivery.Reach;
 import flowproof.engine.delivery.Reachability;
 import flowproof.engine.delivery.Route;
 import flowproof.engine.host.OutsidePort;
@@ -19,7 +18,6 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * The answer of {@code reach}.
@@ -54,18 +52,11 @@ public record ReachView(String title, ReachText text, Reachability engine, Match
     public Object json() {
         Overview overview = text.overview();
         RouteWords words = text.words();
-        Optional<List<Reach>> all = overview.matrix()
-                .filter(matrix -> matrix.passing().count() <= MOST_PATHS)
-                .map(matrix -> matrix.passing().map(matrix::explain).toList());
-        List<Route> routes = all.map(answers -> answers.stream()
-                        .flatMap(reach ->
-                                reach instanceof Reach.Reachable found ? Stream.of(found.route()) : Stream.empty())
-                        .toList())
-                .orElseGet(overview::routes);
+        Optional<Long> pairs = overview.matrix().map(matrix -> matrix.passing().count());
+        List<Route> routes = pairs.orElse(0L) <= MOST_PATHS ? overview.allRoutes() : overview.routes();
         boolean isComplete = overview.reasons().isEmpty()
-                && (overview.matrix().isEmpty()
-                        || all.filter(answers -> answers.size() == routes.size())
-                                .isPresent());
+                && pairs.map(count -> count <= MOST_PATHS && count == routes.size())
+                        .orElse(true);
         return object(
                 "verdict", text.verdict(),
                 "assumptions", overview.assumptions(),

@@ -2,6 +2,7 @@ package flowproof.engine.delivery.comparison;
 
 import flowproof.engine.datalog.DatalogEngine;
 import flowproof.engine.datalog.Theory;
+import flowproof.engine.delivery.traffic.Caveats;
 import flowproof.engine.delivery.traffic.FateFold;
 import flowproof.engine.delivery.traffic.Fates;
 import flowproof.engine.delivery.traffic.FirstPacketAssumptions;
@@ -128,6 +129,9 @@ public final class FirstPackets {
 
     private Result compare(Consumer<String> progress) {
         try {
+            if (sides.stream().anyMatch(side -> side.fates().hasNoFirstPacket(traffic))) {
+                collector.doubt(Caveats.NO_FIRST_PACKET + "; compare without --first-packets");
+            }
             int done = 0;
             for (List<OutsidePort> batch : Fates.batches(ports.ports())) {
                 progress.accept("sender " + (done + 1) + " of " + ports.ports().size());

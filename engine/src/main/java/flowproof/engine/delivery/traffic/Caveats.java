@@ -20,6 +20,10 @@ import java.util.Set;
  * @param assumptions what a proof that there are none takes for granted
  */
 public record Caveats(List<String> reasons, List<String> assumptions) {
+    /** Why there is no proof about traffic that is all outside the question. */
+    public static final String NO_FIRST_PACKET =
+            "no such packet can open a connection, so conntrack finds each invalid or has to reassemble it";
+
     public static Caveats of(Collection<Fate> leaves) {
         Set<String> reasons = new LinkedHashSet<>();
         Set<String> assumptions = new LinkedHashSet<>();

@@ -79,6 +79,17 @@ public final class Fates {
         return firstOfConnection;
     }
 
+    /** Whether conntrack would find every packet of a match invalid, so that a proof about its first packets could be empty. */
+    public boolean hasNoFirstPacket(Match traffic) {
+        int asked = space.dd()
+                .and(
+                        arrivals,
+                        space.set(new Match(traffic.terms().stream()
+                                .filter(term -> space.layout().has(term.slot()))
+                                .toList())));
+        return asked != Diagrams.FALSE && !space.dd().meet(asked, firstOfConnection);
+    }
+
     /** For the same pipeline with fewer rules. */
     public Fates with(Pipeline part, Summariser.Limits limits) {
         return new Fates(space, part, choices, new Summariser(summariser, part, limits));

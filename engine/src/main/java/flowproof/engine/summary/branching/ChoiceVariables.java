@@ -40,6 +40,7 @@ public final class ChoiceVariables {
     private final Map<Object, Set<List<Operand>>> tieKeys = new HashMap<>();
     private final Map<Op, Integer> identities = new IdentityHashMap<>();
     private final BitSet picks = new BitSet();
+    private final BitSet winners = new BitSet();
     private final StateScope stateScope;
     private int next;
 
@@ -70,6 +71,15 @@ public final class ChoiceVariables {
     /** Whether a variable picks a bucket or a winner. Only guards depend on those, and two pipelines share none. */
     public boolean isPick(int variable) {
         return picks.get(variable);
+    }
+
+    /** Whether a variable picks the winner of a tie. */
+    public boolean isWinner(int variable) {
+        return winners.get(variable);
+    }
+
+    public boolean hasTies() {
+        return !winners.isEmpty();
     }
 
     /**
@@ -180,6 +190,7 @@ public final class ChoiceVariables {
         return splits.computeIfAbsent(List.of(identity, key), unused -> {
             int width = BigInteger.valueOf(count - 1L).bitLength();
             picks.set(next, next + width);
+            winners.set(next, next + width, !isHash);
             Word any = variables(width, BigInteger.ZERO);
             Word own = any.orElse(dd, any.below(dd, BigInteger.valueOf(count)), BigInteger.ZERO);
             Word index = isHash ? consistent(identity, key, own) : own;
