@@ -24,7 +24,6 @@ import flowproof.kb.model.ModelReader;
 import flowproof.kb.query.Demand;
 import flowproof.kb.query.Goal;
 import flowproof.kb.query.QueryText;
-import flowproof.kb.query.TrafficJoins;
 import flowproof.kb.store.StoreOverlay;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -88,7 +87,7 @@ public final class Reasoner {
     /** The stock relations and the user's. */
     public List<RelationInfo> relations() {
         return Goal.program(rules).schemas().values().stream()
-                .filter(relation -> !relation.name().equals(TrafficJoins.WANTED))
+                .filter(relation -> !relation.name().equals(Goal.WANTED))
                 .map(Reasoner::describe)
                 .toList();
     }
@@ -197,7 +196,7 @@ public final class Reasoner {
             }
             Database facts = new Database(goal.program());
             given.forEach((demand, rows) -> rows.forEach(row -> facts.add(demand.relation(), row.toArray())));
-            open = theory.derive(facts).rows(TrafficJoins.WANTED).stream()
+            open = theory.derive(facts).rows(Goal.WANTED).stream()
                     .flatMap(wanted -> goal.demands().stream()
                             .filter(demand ->
                                     demand.isJoined() && demand.relation().equals(wanted.text(0)))

@@ -43,8 +43,8 @@ class ArchitectureTest {
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("flowproof", "gg.jte.generated");
-    private static final Set<String> FOR_OTHER_PROGRAMS = Set.of(
-            "flowproof.junit.ForwardingAssertions", "flowproof.formats.Rulesets", "flowproof.formats.compile.Compiler");
+    private static final Set<String> FOR_OTHER_PROGRAMS =
+            Set.of("flowproof.formats.Rulesets", "flowproof.formats.compile.Compiler");
 
     @Test
     void packagesHaveNoCycles() {
@@ -61,23 +61,12 @@ class ArchitectureTest {
         "knowledge, engine formats kb",
         "audit, engine formats drools kb",
         "report, engine formats audit",
-        "api, engine formats drools souffle report",
-        "junit, engine api"
+        "api, engine formats drools souffle report"
     })
     void aModuleUsesOnlyThoseBelowIt(String module, String below) {
         List<String> allowed = List.of((module + " " + below).split(" "));
         String[] others = Stream.of(
-                        "engine",
-                        "kb",
-                        "formats",
-                        "souffle",
-                        "drools",
-                        "knowledge",
-                        "audit",
-                        "report",
-                        "api",
-                        "junit",
-                        "cli")
+                        "engine", "kb", "formats", "souffle", "drools", "knowledge", "audit", "report", "api", "cli")
                 .filter(other -> !allowed.contains(other))
                 .map(other -> "flowproof." + other + "..")
                 .toArray(String[]::new);
@@ -193,6 +182,7 @@ class ArchitectureTest {
                         type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC) && !isApi(type))
                 .filter(type -> type.tryGetMethod("main", String[].class).isEmpty())
                 .map(JavaClass::getName)
+                .filter(name -> name.startsWith("flowproof."))
                 .filter(name -> !needed.contains(name) && !FOR_OTHER_PROGRAMS.contains(name))
                 .toList();
         assertThat(needless).isEmpty();

@@ -23,6 +23,9 @@ import java.util.stream.Stream;
  * @param program the stock rules and the user's, as far as the answer needs them, and one for that
  */
 public record Goal(Program program, List<String> columns, Set<Demand> demands) {
+    /** The relation that holds each match with which the question joins a relation on traffic. */
+    public static final String WANTED = "wanted?";
+
     public static final String ANSWER = "answer?";
 
     /** Throws {@link BadInput} with the place of each fault in the user's own text. */

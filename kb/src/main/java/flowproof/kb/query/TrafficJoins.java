@@ -14,15 +14,13 @@ import java.util.stream.IntStream;
 /**
  * Passes matches sideways into the relations that take one, such as {@code hits}. There are infinitely many matches, so such a
  * relation can be computed only for given ones. Where the match is a variable that the rest of a body binds, a magic rule is
- * added that gathers its values in {@link #WANTED}.
+ * added that gathers its values in {@link Goal#WANTED}.
  */
-public final class TrafficJoins {
+final class TrafficJoins {
     /** Stands in a demand for a match that comes from a join. */
     static final Object JOINED = List.of("joined");
-    /** Holds each such relation with each match that it is joined with. */
-    public static final String WANTED = "wanted?";
 
-    static final String DECLARATION = ".decl " + WANTED + "(relation: symbol, traffic: symbol)\n";
+    static final String DECLARATION = ".decl " + Goal.WANTED + "(relation: symbol, traffic: symbol)\n";
 
     private final Set<String> takingMatches;
 
@@ -35,14 +33,14 @@ public final class TrafficJoins {
                 .collect(Collectors.toSet());
     }
 
-    /** The syntax with the rules for {@link #WANTED}. */
+    /** The syntax with the rules for {@link Goal#WANTED}. */
     Syntax addTo(Syntax syntax) {
         List<Syntax.Clause> clauses = new ArrayList<>(syntax.clauses());
         for (Syntax.Clause clause : syntax.clauses()) {
             for (Literal literal : clause.body()) {
                 if (literal instanceof Literal.Atom atom && isJoined(atom, clause)) {
                     Token at = atom.token();
-                    Token name = new Token(at.kind(), WANTED, at.file(), at.line(), at.column(), at.sourceLine());
+                    Token name = new Token(at.kind(), Goal.WANTED, at.file(), at.line(), at.column(), at.sourceLine());
                     clauses.add(new Syntax.Clause(
                             new Literal.Atom(name, List.of(new Term.Text(at, atom.relation()), match(atom)), false),
                             evaluatedBefore(atom, clause)));

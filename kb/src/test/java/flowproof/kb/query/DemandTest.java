@@ -61,7 +61,7 @@ class DemandTest {
                 .filteredOn(Demand::isJoined)
                 .extracting(Demand::relation)
                 .containsExactly("hits");
-        assertThat(Theory.embedded().derive(new Database(goal.program())).rows(TrafficJoins.WANTED))
+        assertThat(Theory.embedded().derive(new Database(goal.program())).rows(Goal.WANTED))
                 .extracting(row -> row.text(0) + " " + row.text(1))
                 .containsExactly("hits tcp", "hits udp");
     }
