@@ -1,5 +1,7 @@
 package flowproof.junit;
 
+import static java.util.Objects.requireNonNull;
+
 import flowproof.api.Answer;
 import flowproof.api.Answer.Status;
 import flowproof.api.Dataplane;
@@ -92,7 +94,7 @@ public final class ForwardingAssertions {
         } else if (failing.isEmpty()) {
             return;
         } else if (pairs.size() == 1) {
-            throw new AssertionFailedError(heading + "\n" + report(answer, pairs.get(failing.get(0))));
+            throw new AssertionFailedError(heading + "\n" + report(answer, requireNonNull(pairs.get(failing.get(0)))));
         }
         ReachAnswer first = decided(
                 () -> reach(dataplane, failing.get(0).from(), failing.get(0).to(), traffic), heading);
@@ -103,7 +105,7 @@ public final class ForwardingAssertions {
         throw new AssertionFailedError(
                 heading + "\nThat fails for " + failing.size() + " of " + pairs.size() + " pairs: " + named
                         + (failing.size() > MOST_PAIRS_NAMED ? ", ..." : "") + "\n"
-                        + report(first, pairs.get(failing.get(0))));
+                        + report(first, requireNonNull(pairs.get(failing.get(0)))));
     }
 
     private static String report(ReachAnswer onePair, Status status) {
